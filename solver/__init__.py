@@ -1,0 +1,1 @@
+"""Riverstow: stowage planning for inland container ships."""

@@ -1,0 +1,114 @@
+"""What can happen at a port between two stages."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+from solver.domain.box import Box
+from solver.domain.errors import Source
+from solver.domain.vessel import Slot
+
+Method = Literal["ma-fixed", "ma-random", "spm"]
+
+
+@dataclass(frozen=True)
+class _Action:
+    source: Source | None = field(default=None, compare=False, kw_only=True)
+
+
+@dataclass(frozen=True)
+class Add(_Action):
+    boxes: tuple[Box, ...]
+
+
+@dataclass(frozen=True)
+class Remove(_Action):
+    """A count falls: the solver chooses which unnumbered boxes go. None matches any value."""
+
+    destination: str
+    count: int
+    weight_class: str | None = None
+    weight_kg: int | None = None
+    length_ft: int | None = None
+
+
+@dataclass(frozen=True)
+class Amend(_Action):
+    """New details for boxes that are already listed under these ids."""
+
+    boxes: tuple[Box, ...]
+
+
+@dataclass(frozen=True)
+class Hold(_Action):
+    ids: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Release(_Action):
+    ids: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Pin(_Action):
+    """The boxes keep their slots. They settle only when a box beneath them is held."""
+
+    ids: tuple[str, ...]
+    on: bool = True
+
+
+@dataclass(frozen=True)
+class MarkLoaded(_Action):
+    """The boxes, and all beneath them, are aboard and stay put."""
+
+    ids: tuple[str, ...]
+    on: bool = True
+
+
+@dataclass(frozen=True)
+class Block(_Action):
+    """The slots, and so all above them, stay empty for the rest of the voyage."""
+
+    slots: tuple[Slot, ...]
+    on: bool = True
+
+
+@dataclass(frozen=True)
+class Move(_Action):
+    """Put a box in a slot, or on top of that stack if it is lower, and pin it."""
+
+    id: str
+    slot: Slot
+
+
+@dataclass(frozen=True)
+class Swap(_Action):
+    """Exchange two boxes of one length, and pin both."""
+
+    first: str
+    second: str
+
+
+@dataclass(frozen=True)
+class Replan(_Action):
+    """Re-plan the rest around moves by hand, which otherwise stand as they are."""
+
+
+@dataclass(frozen=True)
+class Tidy(_Action):
+    """Use as few stacks as a fresh plan would, at the cost of moves."""
+
+
+Action = (
+    Add | Remove | Amend | Hold | Release | Pin | MarkLoaded | Block | Move | Swap | Replan | Tidy
+)
+
+
+@dataclass(frozen=True)
+class Event:
+    """Actions that take effect together. A port's n-th event starts its stage n."""
+
+    port: str
+    actions: tuple[Action, ...]
+    method: Method | None = None  # overrides the voyage's method for this stage

@@ -1,0 +1,114 @@
+"""Views of a plan: its stacks, its balance, and how it differs from the stage before."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Literal, NamedTuple
+
+from solver.domain.box import Box
+from solver.domain.plan import Placement
+from solver.domain.vessel import Slot, StackId, Vessel
+
+StackChange = Literal["opened", "emptied", "reassigned", "contents"]
+
+
+class Balance(NamedTuple):
+    """Kilograms on each side. A 40 ft box puts half on each of its stacks."""
+
+    fore: float
+    aft: float
+    port: float
+    starboard: float
+
+    @property
+    def fore_aft(self) -> float:
+        return self.fore - self.aft
+
+    @property
+    def port_starboard(self) -> float:
+        return self.port - self.starboard
+
+
+class Shift(NamedTuple):
+    """A box whose slot differs between two stages; None is off the ship."""
+
+    box: Box
+    old: Slot | None
+    new: Slot | None
+
+    @property
+    def kind(self) -> Literal["take-off", "load", "move", "retier"]:
+        """A `retier` stays in its stack, and is not counted as a box moved."""
+        if self.new is None:
+            return "take-off"
+        if self.old is None:
+            return "load"
+        return "retier" if self.old[:2] == self.new[:2] else "move"
+
+
+def by_stack(placements: Iterable[Placement]) -> dict[StackId, list[Placement]]:
+    """The occupied stacks, each from the bottom up. A 40 ft box is in two."""
+    stacks: dict[StackId, list[Placement]] = {}
+    for placement in sorted(placements, key=lambda p: p.slot.tier):
+        for stack in placement.slot.stacks:
+            stacks.setdefault(stack, []).append(placement)
+    return stacks
+
+
+def stack_weight_kg(stack: Iterable[Placement]) -> float:
+    return sum(box.weight_kg / box.teu for box, _ in stack)
+
+
+def balance(vessel: Vessel, placements: Iterable[Placement]) -> Balance:
+    lengthwise = {1: 0.0, 0: 0.0, -1: 0.0}
+    across = dict(lengthwise)
+    for box, slot in placements:
+        for key in slot.stacks:
+            if stack := vessel.stacks.get(key):
+                lengthwise[stack.fore] += box.weight_kg / box.teu
+                across[stack.port] += box.weight_kg / box.teu
+    return Balance(lengthwise[1], lengthwise[-1], across[1], across[-1])
+
+
+def stack_flows(placements: Iterable[Placement]) -> set[tuple[StackId, tuple[str, str]]]:
+    """The paper's y: which flows each stack holds."""
+    return {(stack, box.flow) for box, slot in placements for stack in slot.stacks}
+
+
+def figures(old: Iterable[Placement] | None, new: Iterable[Placement]) -> tuple[int, int, int]:
+    """f1, f2 and boxes moved. `old` is None for a port's first plan."""
+    new = tuple(new)
+    flows = stack_flows(new)
+    f1 = len({stack for stack, _ in flows})
+    if old is None:
+        return f1, 0, 0
+    old = tuple(old)
+    return f1, len(flows ^ stack_flows(old)), sum(s.kind == "move" for s in shifts(old, new))
+
+
+def shifts(old: Iterable[Placement], new: Iterable[Placement]) -> list[Shift]:
+    """What to do: boxes to take off, from the top down, then the rest from the bottom up."""
+    was = {box.id: (box, slot) for box, slot in old}
+    arriving = []
+    for box, slot in new:
+        _, before = was.pop(box.id, (box, None))
+        if before != slot:
+            arriving.append((slot.tier, slot, Shift(box, before, slot)))
+    leaving = [(-slot.tier, slot, Shift(box, slot, None)) for box, slot in was.values()]
+    return [entry[2] for entry in sorted(leaving + arriving, key=lambda entry: entry[:2])]
+
+
+def stack_changes(old: Iterable[Placement], new: Iterable[Placement]) -> dict[StackId, StackChange]:
+    """Every stack whose boxes differ. `reassigned` means that its set of flows changed."""
+    was, now = by_stack(old), by_stack(new)
+    changes: dict[StackId, StackChange] = {}
+    for key in sorted(was.keys() | now.keys()):
+        if key not in was:
+            changes[key] = "opened"
+        elif key not in now:
+            changes[key] = "emptied"
+        elif {box.flow for box, _ in was[key]} != {box.flow for box, _ in now[key]}:
+            changes[key] = "reassigned"
+        elif {box.id for box, _ in was[key]} != {box.id for box, _ in now[key]}:
+            changes[key] = "contents"
+    return changes

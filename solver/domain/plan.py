@@ -1,0 +1,86 @@
+"""The plan of one stage: boxes in slots."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+from solver.domain.box import Box
+from solver.domain.vessel import Slot
+from solver.text import Message
+
+Status = Literal["optimal", "feasible", "out-of-limits", "infeasible", "timeout"]
+# Why a repair went beyond the destroyed stacks: it had no plan, its f2 was above LBM2,
+# or a wider one won on the other priorities.
+Widening = Literal["infeasible", "f2", "tie-break"]
+
+
+class Placement(NamedTuple):
+    box: Box
+    slot: Slot
+
+
+class Ashore(NamedTuple):
+    box: Box
+    reason: Message  # why, and what would let it sail
+
+
+class Outlook(NamedTuple):
+    """What the look-ahead expects at a later departure, on today's bookings."""
+
+    port: str
+    ashore: int
+    excess_kg: int
+
+
+@dataclass(frozen=True)
+class Plan:
+    port: str
+    stage: int
+    status: Status
+    placements: tuple[Placement, ...]  # everything aboard, through cargo included
+    ashore: tuple[Ashore, ...] = ()  # should sail and can't
+    held: tuple[Box, ...] = ()  # this port's boxes that are held now
+    f1: int = 0  # stacks used
+    f2: int = 0  # flows that entered or left a stack since the port's previous stage
+    moved: int = 0  # boxes in both stages whose stack differs
+    seconds: float = 0.0
+    lbm1: int | None = None  # no plan for these boxes uses fewer stacks
+    lbm2: int | None = None  # no plan for these boxes has a lower f2
+    widened: Widening | None = None
+    cause: Message | None = None  # why the status is out-of-limits, infeasible or timeout
+    outlook: tuple[Outlook, ...] = ()
+    pinned: frozenset[str] = frozenset()
+    loaded: frozenset[str] = frozenset()
+    blocked: frozenset[Slot] = frozenset()  # 20 ft slots
+    restows: tuple[str, ...] = ()  # loaded boxes to lift because a box beneath them left
+
+    @property
+    def planned(self) -> bool:
+        """False where there is no plan: only the through cargo is placed, and the voyage ends."""
+        return self.status not in ("infeasible", "timeout")
+
+    @property
+    def complete(self) -> bool:
+        """Within limits with nothing ashore."""
+        return self.status in ("optimal", "feasible") and not self.ashore
+
+    @property
+    def booked(self) -> tuple[Box, ...]:
+        """This port's boxes that should sail, aboard or ashore."""
+        aboard = (box for box, _ in self.placements if box.origin == self.port)
+        return (*aboard, *(box for box, _ in self.ashore))
+
+    @property
+    def gap1(self) -> float | None:
+        """f1 above its bound, as a share of the bound."""
+        return _gap(self.f1, self.lbm1)
+
+    @property
+    def gap2(self) -> float | None:
+        """f2 above its bound, as a share of the bound, or of 1 where the bound is 0."""
+        return _gap(self.f2, self.lbm2)
+
+
+def _gap(value: int, bound: int | None) -> float | None:
+    return None if bound is None else (value - bound) / max(bound, 1)

@@ -1,0 +1,40 @@
+"""A message is a catalogue key and its values; it gets a language only when shown."""
+
+from __future__ import annotations
+
+import tomllib
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+
+LANGUAGES = {"en": "English", "zh": "简体中文"}
+
+
+@cache
+def catalogue() -> dict[str, dict[str, str]]:
+    """Templates by key and language. Entry `x` of `catalogue/topic.toml` has the key `topic.x`."""
+    return {
+        f"{path.stem}.{name}": templates
+        for path in sorted(Path(__file__).with_name("catalogue").glob("*.toml"))
+        for name, templates in tomllib.loads(path.read_text(encoding="utf-8")).items()
+    }
+
+
+@dataclass(frozen=True, slots=True)
+class Message:
+    key: str
+    values: tuple[tuple[str, str | int | float | Message], ...] = ()
+
+    def text(self, language: str = "en") -> str:
+        """Plain text. Values may be users' own words, so escape the result for any markup."""
+        templates = catalogue()[self.key]
+        values = {k: v.text(language) if isinstance(v, Message) else v for k, v in self.values}
+        singular = templates.get(f"{language}_one") if values.get("count") == 1 else None
+        return (singular or templates[language]).format(**values)
+
+    def __str__(self) -> str:
+        return self.text()
+
+
+def msg(key: str, /, **values: str | int | float | Message) -> Message:
+    return Message(key, tuple(sorted(values.items())))
