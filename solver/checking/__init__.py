@@ -1,0 +1,22 @@
+"""Checks a plan against every rule, without the solver."""
+
+from solver.checking.check import (
+    BALANCE_RULES,
+    RULES,
+    check_plan,
+    check_plans,
+    require_checked,
+)
+from solver.checking.margins import Margin, margins
+from solver.checking.stage import Violation
+
+__all__ = [
+    "BALANCE_RULES",
+    "RULES",
+    "Margin",
+    "Violation",
+    "check_plan",
+    "check_plans",
+    "margins",
+    "require_checked",
+]

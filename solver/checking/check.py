@@ -1,0 +1,78 @@
+"""Runs the rules over a plan or a voyage."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+
+from solver.checking import cargo, claims, orders, stowage, weights
+from solver.checking.stage import Findings, Stage, Violation
+from solver.domain import InputError, Plan, Voyage
+from solver.text import msg
+
+# A rule's name is its function's.
+_RULES: tuple[Callable[[Stage], Findings], ...] = (
+    stowage.slot_exists,
+    stowage.one_box_per_slot,
+    stowage.bay_pair,
+    cargo.every_box_loaded,
+    cargo.through_cargo_stays,
+    stowage.one_flow_per_stack,
+    stowage.no_rehandle,
+    stowage.no_floating,
+    stowage.twenty_not_on_forty,
+    stowage.stack_height,
+    weights.stack_weight,
+    weights.fore_aft_balance,
+    weights.port_starboard_balance,
+    stowage.heavier_below,
+    stowage.reefer_plug,
+    stowage.forty_five_position,
+    stowage.leg_tiers,
+    weights.leg_weight,
+    orders.blocked_slot,
+    orders.pinned_stays,
+    orders.loaded_stays,
+    claims.reported_figures,
+)
+_WITHOUT_A_PLAN = (cargo.through_cargo_stays, claims.reported_figures)
+
+RULES = tuple(rule.__name__ for rule in _RULES)
+BALANCE_RULES = ("fore_aft_balance", "port_starboard_balance")
+
+
+def check_plan(voyage: Voyage, plan: Plan, previous: Plan | None = None) -> list[Violation]:
+    """Every rule that the plan breaks.
+
+    `previous` is the plan just before it in voyage order, by default the voyage's own.
+    The voyage must hold the event that started the plan's stage.
+    """
+    stage = Stage(voyage, plan, previous or _previous(voyage, plan))
+    return [
+        Violation(rule.__name__, size, message)
+        for rule in (_RULES if plan.planned else _WITHOUT_A_PLAN)
+        for size, message in rule(stage)
+    ]
+
+
+def check_plans(voyage: Voyage) -> list[tuple[Plan, Violation]]:
+    return [(plan, found) for plan in voyage.plans for found in check_plan(voyage, plan)]
+
+
+def require_checked(voyage: Voyage, plans: Iterable[Plan] | None = None) -> None:
+    """Raise if a plan, by default any of the voyage's, breaks a rule that its status hides."""
+    problems = [
+        msg("checking.refused", port=plan.port, stage=plan.stage, problem=found.message)
+        for plan in (voyage.plans if plans is None else plans)
+        for found in check_plan(voyage, plan)
+        if not (plan.status == "out-of-limits" and found.rule in BALANCE_RULES)
+    ]
+    if problems:
+        raise InputError(*problems)
+
+
+def _previous(voyage: Voyage, plan: Plan) -> Plan | None:
+    earlier = voyage.ports[: voyage.ports.index(plan.port)]
+    for other in reversed(voyage.plans):
+        if other.port in earlier or (other.port == plan.port and other.stage < plan.stage):
+            return other
+    return None

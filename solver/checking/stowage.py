@@ -1,0 +1,134 @@
+"""Rules on where a box may stand."""
+
+from __future__ import annotations
+
+from itertools import pairwise
+
+from solver.checking.stage import Findings, Stage, box_at, column, stack_at
+from solver.domain import Slot, Stack
+from solver.text import msg
+
+
+def slot_exists(stage: Stage) -> Findings:
+    for placement in stage.plan.placements:
+        slot = placement.slot
+        if slot.tier < 2 or slot.tier % 2 or len(_stacks(stage, slot)) < len(slot.stacks):
+            yield 1, msg("checking.slot_exists", box=box_at(placement))
+
+
+def one_box_per_slot(stage: Stage) -> Findings:
+    clashes = {
+        (first.box.id, second.box.id): second
+        for stack in stage.stacks.values()
+        for first, second in pairwise(stack)
+        if first.slot.tier == second.slot.tier
+    }
+    for (other, _), placement in clashes.items():
+        yield 1, msg("checking.one_box_per_slot", box=box_at(placement), other=other)
+
+
+def bay_pair(stage: Stage) -> Findings:
+    for placement in stage.plan.placements:
+        box, slot = placement
+        if box.teu == 1 and slot.bay % 2 == 0:
+            yield 1, msg("checking.bay_odd", box=box_at(placement))
+        elif box.teu == 2 and slot.bay % 4 != 2:
+            yield 1, msg("checking.bay_pair", box=box_at(placement), length=box.length_ft)
+
+
+def one_flow_per_stack(stage: Stage) -> Findings:
+    if not stage.paper_rules:
+        return
+    for key, stack in stage.stacks.items():
+        flows = {box.flow for box, _ in stack}
+        # A stack of through cargo alone was judged where it was loaded.
+        if len(flows) > 1 and any(origin == stage.plan.port for origin, _ in flows):
+            message = msg("checking.one_flow_per_stack", stack=stack_at(key), count=len(flows))
+            yield len(flows) - 1, message
+
+
+def no_rehandle(stage: Stage) -> Findings:
+    blocking = {}
+    for stack in stage.stacks.values():
+        first_off = stack[0]
+        for placement in stack[1:]:
+            if stage.leaves(placement) > stage.leaves(first_off):
+                blocking[placement.box.id] = placement, first_off.box
+            else:
+                first_off = placement
+    for placement, lower in blocking.values():
+        box = box_at(placement)
+        yield 1, msg("checking.no_rehandle", box=box, other=lower.id, port=lower.destination)
+
+
+def no_floating(stage: Stage) -> Findings:
+    for placement in stage.plan.placements:
+        if placement.slot.level > 1 and None in stage.beneath(placement.slot):
+            yield 1, msg("checking.no_floating", box=box_at(placement))
+
+
+def twenty_not_on_forty(stage: Stage) -> Findings:
+    for placement in stage.plan.placements:
+        if placement.box.teu == 1:
+            lower = stage.beneath(placement.slot)[0]
+            if lower and lower.box.teu == 2:
+                box = box_at(placement)
+                yield 1, msg("checking.twenty_not_on_forty", box=box, other=lower.box.id)
+
+
+def stack_height(stage: Stage) -> Findings:
+    for key, boxes in stage.stacks.items():
+        stack, height = stage.voyage.vessel.stacks.get(key), boxes[-1].slot.level
+        if stack and (over := height - stack.tiers) > 0:
+            where = stack_at(key)
+            yield over, msg("checking.stack_height", stack=where, tiers=height, limit=stack.tiers)
+
+
+def heavier_below(stage: Stage) -> Findings:
+    """Among like boxes loaded here. Reefers seek plugs, and the planner's own order stands."""
+    plan = stage.plan
+    fixed = plan.pinned | plan.loaded
+    kept = {column(slot) for box, slot in plan.placements if box.id in fixed}
+    if stage.by_hand and (before := stage.before):
+        fixed = before.pinned | before.loaded | stage.by_hand
+        kept |= {column(slot) for box, slot in before.placements if box.id in fixed}
+    for placement in plan.placements:
+        box, slot = placement
+        under = stage.beneath(slot)[0]
+        if under is None or box.origin != plan.port or column(slot) in kept:
+            continue
+        lower = under.box
+        excess = box.weight_kg - lower.weight_kg
+        if excess > 0 and (lower.flow, lower.teu) == (box.flow, box.teu) and not lower.reefer:
+            where = box_at(placement)
+            yield excess, msg("checking.heavier_below", box=where, other=lower.id, t=excess / 1000)
+
+
+def reefer_plug(stage: Stage) -> Findings:
+    for placement in stage.plan.placements:
+        box, slot = placement
+        if box.reefer and all(slot.level > stack.plugs for stack in _stacks(stage, slot)):
+            yield 1, msg("checking.reefer_plug", box=box_at(placement))
+
+
+def forty_five_position(stage: Stage) -> Findings:
+    for placement in stage.plan.placements:
+        box, slot = placement
+        if box.length_ft == 45 and not all(stack.allows_45 for stack in _stacks(stage, slot)):
+            yield 1, msg("checking.forty_five_position", box=box_at(placement))
+
+
+def leg_tiers(stage: Stage) -> Findings:
+    for leg, cargo in stage.legs_ahead():
+        if (limit := leg.max_tiers) is None:
+            continue
+        for placement in cargo:
+            if (over := placement.slot.level - limit) > 0:
+                box = box_at(placement)
+                yield over, msg("checking.leg_tiers", box=box, port=leg.port, limit=limit)
+
+
+def _stacks(stage: Stage, slot: Slot) -> list[Stack]:
+    """The ship's stacks under a slot."""
+    stacks = stage.voyage.vessel.stacks
+    return [stacks[key] for key in slot.stacks if key in stacks]
