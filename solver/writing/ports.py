@@ -1,0 +1,53 @@
+"""A colour and a short name for each port, shared by the screen and the workbook."""
+
+from __future__ import annotations
+
+import unicodedata
+from collections.abc import Iterator, Sequence
+from itertools import count
+
+# Okabe and Ito's palette, then Paul Tol's muted one: both are made for colour-blind eyes.
+_PALETTE = (
+    *("#E69F00", "#56B4E9", "#009E73", "#F0E442", "#0072B2", "#D55E00", "#CC79A7"),
+    *("#332288", "#DDCC77", "#882255", "#44AA99", "#999933"),
+)
+_FIRST_PORT = "#999999"  # nothing is bound for it
+_LANDS = ("CN", "NL", "BE", "DE", "FR", "CH")  # a UN/LOCODE is told apart by its last three letters
+
+
+def port_colours(ports: Sequence[str]) -> dict[str, str]:
+    """By place in the route, so a port keeps its colour at every stage. Long routes repeat."""
+    return {
+        port: _PALETTE[(at - 1) % len(_PALETTE)] if at else _FIRST_PORT
+        for at, port in enumerate(ports)
+    }
+
+
+def ink_on(colour: str) -> str:
+    """Black or white, whichever has more contrast with a `#RRGGBB` colour."""
+    red, green, blue = ((byte / 255) ** 2.2 for byte in bytes.fromhex(colour[1:]))
+    return "#000000" if 0.2126 * red + 0.7152 * green + 0.0722 * blue > 0.18 else "#FFFFFF"
+
+
+def tint(colour: str, share: float) -> str:
+    """A `#RRGGBB` colour mixed with this share of white."""
+    mixed = bytes(round(byte + (255 - byte) * share) for byte in bytes.fromhex(colour[1:]))
+    return f"#{mixed.hex().upper()}"
+
+
+def short_names(ports: Sequence[str]) -> dict[str, str]:
+    """Unique names of up to three letters or two Chinese characters, with no punctuation."""
+    names: dict[str, str] = {}
+    for port in ports:
+        names[port] = next(name for name in _candidates(port) if name not in names.values())
+    return names
+
+
+def _candidates(port: str) -> Iterator[str]:
+    letters = "".join(filter(str.isalnum, unicodedata.normalize("NFKC", port))).upper() or "P"
+    if len(port) == len(letters) == 5 and port.isupper() and port[:2] in _LANDS:
+        letters = letters[2:]
+    width = 2 if any(unicodedata.east_asian_width(c) == "W" for c in letters[:3]) else 3
+    yield letters[:width]
+    yield from (letters[: width - 1] + letter for letter in letters[width:])
+    yield from (f"{letters[0]}{n}" for n in count(2))
