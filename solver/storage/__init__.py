@@ -1,0 +1,16 @@
+"""Keeping voyages: the database in the user's data folder, and the file that travels."""
+
+from solver.storage.database import data_folder
+from solver.storage.document import read_voyage_file, voyage_file
+from solver.storage.store import Conflict, Entry, NotFound, Saved, Store
+
+__all__ = [
+    "Conflict",
+    "Entry",
+    "NotFound",
+    "Saved",
+    "Store",
+    "data_folder",
+    "read_voyage_file",
+    "voyage_file",
+]

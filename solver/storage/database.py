@@ -1,0 +1,130 @@
+"""The SQLite file: where it is, its schema, and transactions that fail with a clear message."""
+
+from __future__ import annotations
+
+import os
+import sqlite3
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from pathlib import Path
+
+from platformdirs import user_data_path
+
+from solver.domain import InputError, Problem, Source
+from solver.text import Message, msg
+
+FILE_NAME = "riverstow.sqlite3"
+APPLICATION_ID = 0x52565354  # "RVST"
+SCHEMA_VERSION = 1
+BUSY_SECONDS = 15.0
+
+_SCHEMA = (
+    """CREATE TABLE voyages (
+        id TEXT PRIMARY KEY, name TEXT NOT NULL, changed REAL NOT NULL,
+        revision INTEGER NOT NULL, position INTEGER NOT NULL,
+        vessel TEXT NOT NULL, first_port TEXT NOT NULL, last_port TEXT NOT NULL)""",
+    """CREATE TABLE history (
+        voyage TEXT NOT NULL REFERENCES voyages ON DELETE CASCADE,
+        position INTEGER NOT NULL, digests TEXT NOT NULL,
+        PRIMARY KEY (voyage, position))""",
+    """CREATE TABLE parts (
+        voyage TEXT NOT NULL REFERENCES voyages ON DELETE CASCADE,
+        digest TEXT NOT NULL, body TEXT NOT NULL,
+        PRIMARY KEY (voyage, digest))""",
+    "CREATE TABLE vessels (name TEXT PRIMARY KEY, body TEXT NOT NULL)",
+    "CREATE TABLE preferences (key TEXT PRIMARY KEY, value TEXT NOT NULL)",
+    f"PRAGMA application_id = {APPLICATION_ID}",
+    f"PRAGMA user_version = {SCHEMA_VERSION}",
+)
+_BUSY = (sqlite3.SQLITE_BUSY, sqlite3.SQLITE_LOCKED)
+_UNUSABLE = (
+    sqlite3.SQLITE_CANTOPEN,
+    sqlite3.SQLITE_FULL,
+    sqlite3.SQLITE_IOERR,
+    sqlite3.SQLITE_PERM,
+    sqlite3.SQLITE_READONLY,
+)
+
+
+def data_folder() -> Path:
+    """RIVERSTOW_HOME, or else this user's data folder."""
+    home = os.environ.get("RIVERSTOW_HOME")
+    return Path(home).expanduser() if home else user_data_path("riverstow", appauthor=False)
+
+
+class Database:
+    """Holds no connection, so any thread or process may use it at any time."""
+
+    def __init__(self, folder: Path) -> None:
+        self.path = folder.absolute() / FILE_NAME
+        self._inspected = False
+
+    @contextmanager
+    def reading(self) -> Iterator[sqlite3.Connection]:
+        """One consistent view."""
+        with self._connection() as db:
+            db.execute("BEGIN")
+            self._check_version(db)
+            yield db
+
+    @contextmanager
+    def writing(self) -> Iterator[sqlite3.Connection]:
+        """All or nothing: closing the connection without the commit rolls back."""
+        with self._connection() as db:
+            db.execute("BEGIN IMMEDIATE")
+            self._check_version(db)
+            # A write could spread damage that lies in pages which no query has read yet.
+            if not self._inspected and db.execute("PRAGMA quick_check(1)").fetchone() != ("ok",):
+                raise self._error(msg("storage.damaged_database"))
+            self._inspected = True
+            yield db
+            db.execute("COMMIT")
+
+    @contextmanager
+    def _connection(self) -> Iterator[sqlite3.Connection]:
+        try:
+            self.path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
+            with closing(sqlite3.connect(self.path, BUSY_SECONDS, isolation_level=None)) as db:
+                # One garbled name must not stop the list; the digests guard the voyages.
+                db.text_factory = lambda data: data.decode(errors="replace")
+                db.execute("PRAGMA foreign_keys = ON")
+                if _is_blank(db):
+                    _create(db)
+                yield db
+        except OSError as error:
+            raise self._error(msg("storage.unusable", cause=error.strerror or "")) from None
+        except (sqlite3.DatabaseError, UnicodeDecodeError) as error:
+            raise self._error(_explain(error)) from None
+
+    def _check_version(self, db: sqlite3.Connection) -> None:
+        (owner,) = db.execute("PRAGMA application_id").fetchone()
+        (version,) = db.execute("PRAGMA user_version").fetchone()
+        if owner != APPLICATION_ID or version < 1:
+            raise self._error(msg("storage.damaged_database"))
+        if version > SCHEMA_VERSION:
+            raise self._error(msg("storage.newer", found=version, known=SCHEMA_VERSION))
+
+    def _error(self, message: Message) -> InputError:
+        return InputError(Problem(message, Source(str(self.path))))
+
+
+def _is_blank(db: sqlite3.Connection) -> bool:
+    marks = ("schema_version", "application_id", "user_version")
+    return not any(db.execute(f"PRAGMA {mark}").fetchone()[0] for mark in marks)
+
+
+def _create(db: sqlite3.Connection) -> None:
+    db.execute("BEGIN IMMEDIATE")
+    if _is_blank(db):  # Another process may have been quicker.
+        for statement in _SCHEMA:
+            db.execute(statement)
+    db.execute("COMMIT")
+
+
+def _explain(error: Exception) -> Message:
+    code = getattr(error, "sqlite_errorcode", 0) & 0xFF
+    if code in _BUSY:
+        return msg("storage.busy")
+    if code in _UNUSABLE:
+        return msg("storage.unusable", cause=str(error))
+    return msg("storage.damaged_database")

@@ -1,0 +1,112 @@
+"""A whole voyage as one JSON document, and the voyage file that holds it."""
+
+from __future__ import annotations
+
+import json
+from typing import Any
+
+from solver.domain import InputError, Problem, Source, Voyage, limits
+from solver.storage.codec import Decoder, Encoder, Malformed, dumps
+from solver.text import Message, msg
+
+FORMAT = "riverstow-voyage"
+VERSION = 1
+MAX_FILE_BYTES = 64 * 2**20
+MAX_NAME = 200
+
+
+def to_document(voyage: Voyage) -> dict[str, Any]:
+    encoder = Encoder()
+    body = encoder.encode(voyage)
+    return {"boxes": encoder.boxes(), "messages": encoder.messages(), "voyage": body}
+
+
+def from_document(document: dict[str, Any], where: str) -> Voyage:
+    """The voyage that was stored in `where`, validated, with every plan checked."""
+    try:
+        return validated(document)
+    except InputError as error:
+        raise damaged(where, *error.problems) from None
+    except RecursionError:
+        raise damaged(where) from None
+
+
+def validated(document: dict[str, Any], *, trusted_plans: int = 0) -> Voyage:
+    # Imported here because listing voyages should not wait for the solver to load.
+    from solver.checking import require_checked
+    from solver.methods import check_voyage
+
+    try:
+        decoder = Decoder(document)
+        voyage = decoder.decode(Voyage, document.get("voyage"))
+        _check_outline(voyage, decoder)
+    except Malformed as error:
+        raise InputError(error.message) from None
+    check_voyage(voyage)
+    require_checked(voyage, voyage.plans[trusted_plans:])
+    return voyage
+
+
+def _check_outline(voyage: Voyage, decoder: Decoder) -> None:
+    """What the checks that follow take for granted."""
+    if not 2 <= len(voyage.ports) <= limits.MAX_PORTS:
+        raise Malformed(voyage.ports, "ports")
+    if len(voyage.events) > limits.MAX_EVENTS:
+        raise Malformed(len(voyage.events), "events")
+    for index, box in enumerate(decoder.boxes):
+        if box.weight_kg > limits.MAX_BOX_KG:
+            raise Malformed(box.weight_kg, "boxes", index, "weight_kg")
+        if box.origin not in voyage.ports or box.destination not in voyage.ports:
+            raise Malformed(box.flow, "boxes", index)
+    stages = voyage.stages
+    for index, plan in enumerate(voyage.plans):
+        if stages[index : index + 1] != ((plan.port, plan.stage),):
+            raise Malformed((plan.port, plan.stage), "plans", index)
+        if not plan.planned and index + 1 < len(voyage.plans):
+            raise Malformed(plan.status, "plans", index, "status")
+    if voyage.sailed > len(voyage.ports):
+        raise Malformed(voyage.sailed, "sailed")
+
+
+def damaged(where: str, *details: Problem | Message) -> InputError:
+    return InputError(Problem(msg("storage.damaged_voyage"), Source(where)), *details)
+
+
+def clean_name(name: str) -> str:
+    """A voyage's name on one line."""
+    name = " ".join(name.encode(errors="replace").decode().replace("\0", " ").split())
+    if not 0 < len(name) <= MAX_NAME:
+        raise InputError(msg("storage.bad_name", most=MAX_NAME))
+    return name
+
+
+def voyage_file(voyage: Voyage, name: str) -> bytes:
+    """The voyage with all its events and plans, to open elsewhere."""
+    head = {"format": FORMAT, "version": VERSION, "name": clean_name(name)}
+    return (dumps(head | to_document(voyage)) + "\n").encode()
+
+
+def read_voyage_file(data: bytes, file_name: str) -> tuple[str, Voyage]:
+    """The name and the voyage in a file from `voyage_file`. Nothing is solved."""
+
+    def refusal(message: Message) -> InputError:
+        return InputError(Problem(message, Source(file_name)))
+
+    if len(data) > MAX_FILE_BYTES:
+        raise refusal(msg("storage.file_too_large", most=MAX_FILE_BYTES // 2**20))
+    try:
+        document = json.loads(data)
+    except (ValueError, RecursionError):
+        if FORMAT.encode() in data[:200]:
+            raise damaged(file_name) from None
+        document = None
+    if type(document) is not dict or document.get("format") != FORMAT:
+        raise refusal(msg("storage.not_a_voyage_file"))
+    version, name = document.get("version"), document.get("name")
+    if type(version) is not int or version < 1:
+        raise damaged(file_name, Malformed(version, "version").message)
+    if version > VERSION:
+        raise refusal(msg("storage.newer", found=version, known=VERSION))
+    if type(name) is not str:
+        raise damaged(file_name, Malformed(name, "name").message)
+    return clean_name(name), from_document(document, file_name)

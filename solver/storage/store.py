@@ -1,0 +1,196 @@
+"""Saved voyages with undo, saved ships, and preferences."""
+
+from __future__ import annotations
+
+import json
+import secrets
+import sqlite3
+import time
+from contextlib import suppress
+from dataclasses import dataclass
+from datetime import UTC, datetime
+from pathlib import Path
+from typing import NamedTuple
+
+from solver.domain import InputError, Vessel, Voyage
+from solver.storage import history
+from solver.storage.codec import Decoder, Encoder, Malformed, dumps
+from solver.storage.database import Database, data_folder
+from solver.storage.document import clean_name, damaged
+from solver.text import Message, msg
+
+_YEAR_3000 = 32_503_680_000
+
+
+class Conflict(InputError):
+    """The voyage was changed elsewhere since this revision was read."""
+
+
+class NotFound(InputError):
+    """No saved voyage has this id."""
+
+
+@dataclass(frozen=True)
+class Entry:
+    id: str
+    name: str
+    changed: datetime  # in the local time zone
+    vessel: str
+    first_port: str
+    last_port: str
+
+
+@dataclass(frozen=True)
+class Saved:
+    id: str
+    name: str
+    revision: int  # rises with each save, undo and redo
+    voyage: Voyage
+    can_undo: bool
+    can_redo: bool
+
+
+class _Head(NamedTuple):
+    name: str
+    revision: int
+    position: int  # the current state in the history
+
+
+class Store:
+    """Each call is one transaction, from any thread. Every failure is an InputError."""
+
+    def __init__(self, folder: Path | str | None = None) -> None:
+        self._database = Database(data_folder() if folder is None else Path(folder))
+        self.path = self._database.path
+        with self._database.reading():
+            pass  # Create the database, or refuse it now.
+
+    def voyages(self) -> list[Entry]:
+        """The latest change first. No voyage is opened, so a damaged one is listed too."""
+        with self._database.reading() as db:
+            rows = db.execute(
+                "SELECT id, name, max(0, min(CAST(changed AS REAL), ?)), vessel, first_port,"
+                " last_port FROM voyages ORDER BY changed DESC, rowid DESC",
+                (_YEAR_3000,),
+            ).fetchall()
+        return [
+            Entry(id, str(name), datetime.fromtimestamp(at, UTC).astimezone(), *map(str, rest))
+            for id, name, at, *rest in rows
+        ]
+
+    def create(self, name: str, voyage: Voyage) -> Saved:
+        id, head = secrets.token_hex(6), _Head(clean_name(name), 0, 0)
+        with self._database.writing() as db:
+            db.execute("INSERT INTO voyages VALUES (?, ?, 0, 0, 0, '', '', '')", (id, head.name))
+            history.write(db, id, head.position, voyage)
+            return _advance(db, id, head, voyage)
+
+    def open(self, id: str) -> Saved:
+        with self._database.reading() as db:
+            head = _head(db, id)
+            return _saved(db, id, head, history.read(db, id, head.position, head.name))
+
+    def revision(self, id: str) -> int:
+        with self._database.reading() as db:
+            return _head(db, id).revision
+
+    def save(self, id: str, revision: int, voyage: Voyage, *, undoable: bool = True) -> Saved:
+        """Store a change. One that is not undoable replaces the current state and keeps redo."""
+        with self._database.writing() as db:
+            head = _head(db, id, revision)
+            if undoable:
+                history.drop_after(db, id, head.position)
+                head = head._replace(position=head.position + 1)
+            history.write(db, id, head.position, voyage)
+            return _advance(db, id, head, voyage)
+
+    def undo(self, id: str, revision: int) -> Saved:
+        return self._step(id, revision, -1, msg("storage.nothing_to_undo"))
+
+    def redo(self, id: str, revision: int) -> Saved:
+        return self._step(id, revision, +1, msg("storage.nothing_to_redo"))
+
+    def _step(self, id: str, revision: int, step: int, refusal: Message) -> Saved:
+        with self._database.writing() as db:
+            head = _head(db, id, revision)
+            head = head._replace(position=head.position + step)
+            if not history.exists(db, id, head.position):
+                raise InputError(refusal)
+            return _advance(db, id, head, history.read(db, id, head.position, head.name))
+
+    def rename(self, id: str, name: str) -> Saved:
+        """The revision stays, since no save can overwrite a name."""
+        with self._database.writing() as db:
+            head = _head(db, id)._replace(name=clean_name(name))
+            db.execute("UPDATE voyages SET name = ? WHERE id = ?", (head.name, id))
+            return _saved(db, id, head, history.read(db, id, head.position, head.name))
+
+    def copy(self, id: str, name: str) -> Saved:
+        """The current state as a new voyage, with no history."""
+        return self.create(name, self.open(id).voyage)
+
+    def delete(self, id: str) -> None:
+        with self._database.writing() as db:
+            db.execute("DELETE FROM voyages WHERE id = ?", (id,))
+
+    def vessels(self) -> list[Vessel]:
+        """By name. A damaged one is passed over and left as it is."""
+        with self._database.reading() as db:
+            rows = db.execute("SELECT body FROM vessels ORDER BY name COLLATE NOCASE").fetchall()
+        vessels = []
+        for (body,) in rows:
+            with suppress(ValueError, TypeError, RecursionError):
+                vessels.append(Decoder({}).decode(Vessel, json.loads(body)))
+        return vessels
+
+    def save_vessel(self, vessel: Vessel) -> None:
+        """Replaces a saved ship of the same name. Voyages keep their own copy of their ship."""
+        record = Encoder().encode(vessel)
+        try:
+            Decoder({}).decode(Vessel, record)
+        except Malformed as error:
+            raise InputError(error.message) from None
+        with self._database.writing() as db:
+            db.execute("INSERT OR REPLACE INTO vessels VALUES (?, ?)", (vessel.name, dumps(record)))
+
+    def delete_vessel(self, name: str) -> None:
+        with self._database.writing() as db:
+            db.execute("DELETE FROM vessels WHERE name = ?", (name,))
+
+    def preference(self, key: str) -> str | None:
+        with self._database.reading() as db:
+            row = db.execute("SELECT value FROM preferences WHERE key = ?", (key,)).fetchone()
+        return str(row[0]) if row else None
+
+    def set_preference(self, key: str, value: str) -> None:
+        with self._database.writing() as db:
+            db.execute("INSERT OR REPLACE INTO preferences VALUES (?, ?)", (key, value))
+
+
+def _head(db: sqlite3.Connection, id: str, expected: int | None = None) -> _Head:
+    row = db.execute("SELECT name, revision, position FROM voyages WHERE id = ?", (id,)).fetchone()
+    if row is None:
+        raise NotFound(msg("storage.no_such_voyage"))
+    head = _Head(str(row[0]), *row[1:])
+    if type(head.revision) is not int or type(head.position) is not int:
+        raise damaged(head.name)
+    if expected is not None and head.revision != expected:
+        raise Conflict(msg("storage.conflict", name=head.name))
+    return head
+
+
+def _advance(db: sqlite3.Connection, id: str, head: _Head, voyage: Voyage) -> Saved:
+    """Make the state at `head.position` the current one, under the next revision."""
+    head = head._replace(revision=head.revision + 1)
+    summary = (voyage.vessel.name, voyage.ports[0], voyage.ports[-1])
+    db.execute(
+        "UPDATE voyages SET changed = ?, revision = ?, position = ?,"
+        " vessel = ?, first_port = ?, last_port = ? WHERE id = ?",
+        (time.time(), head.revision, head.position, *summary, id),
+    )
+    return _saved(db, id, head, voyage)
+
+
+def _saved(db: sqlite3.Connection, id: str, head: _Head, voyage: Voyage) -> Saved:
+    can_undo, can_redo = (history.exists(db, id, head.position + step) for step in (-1, 1))
+    return Saved(id, head.name, head.revision, voyage, can_undo, can_redo)
