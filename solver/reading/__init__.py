@@ -1,0 +1,54 @@
+"""Planners' files in, boxes, events and ships out. The only error raised is `InputError`."""
+
+from solver.reading.bookings import BookingList, read_bookings
+from solver.reading.changes import ChangeList, read_changes
+from solver.reading.containers import parse_container_numbers
+from solver.reading.files import MAX_FILE_BYTES, read_file
+from solver.reading.layout import (
+    ENCODINGS,
+    SEPARATORS,
+    WEIGHT_UNITS,
+    Layout,
+    LayoutError,
+    ReadOptions,
+)
+from solver.reading.legs import read_legs
+from solver.reading.ports import locode, match_port
+from solver.reading.revisions import revision, revision_notes
+from solver.reading.route import port_order
+from solver.reading.sizes import parse_size
+from solver.reading.vessels import (
+    load_vessel,
+    read_vessel,
+    vessel_from_dict,
+    vessel_to_dict,
+    vessel_toml,
+)
+
+__all__ = [
+    "ENCODINGS",
+    "MAX_FILE_BYTES",
+    "SEPARATORS",
+    "WEIGHT_UNITS",
+    "BookingList",
+    "ChangeList",
+    "Layout",
+    "LayoutError",
+    "ReadOptions",
+    "load_vessel",
+    "locode",
+    "match_port",
+    "parse_container_numbers",
+    "parse_size",
+    "port_order",
+    "read_bookings",
+    "read_changes",
+    "read_file",
+    "read_legs",
+    "read_vessel",
+    "revision",
+    "revision_notes",
+    "vessel_from_dict",
+    "vessel_to_dict",
+    "vessel_toml",
+]

@@ -1,0 +1,54 @@
+"""A booking list, as counts or as one row a box."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from solver.domain import Box, Problem, Source
+from solver.reading.cargo import CargoReader
+from solver.reading.headings import BOOKINGS
+from solver.reading.layout import LayoutError, Reading, ReadOptions
+from solver.reading.report import Report
+from solver.reading.route import checked_route
+from solver.reading.tables import read_table
+from solver.text import msg
+
+
+@dataclass(frozen=True)
+class BookingList(Reading):
+    boxes: tuple[Box, ...]
+
+
+def read_bookings(
+    data: bytes,
+    name: str,
+    options: ReadOptions | None = None,
+    *,
+    ports: Sequence[str] = (),
+    taken: Iterable[str] = (),
+) -> BookingList:
+    """Read a table or an EDI message. Bad rows are left out and listed in `problems`.
+
+    With `ports`, the boxes take those spellings and must travel along that route. Generated
+    ids avoid those in `taken`.
+    """
+    options, report = options or ReadOptions(), Report(name)
+    route = checked_route(ports) if ports else ()
+    table = read_table(data, BOOKINGS, options, report)
+    reader = CargoReader(table, options, report, route, taken)
+    columns = table.layout.columns
+    if columns and not columns.keys() & {"container", "count"}:
+        report.note(msg("reading.one_box_a_row"))
+    boxes: list[Box] = []
+    for row in table.rows:
+        count = None
+        with report.catching(row.number):
+            count = reader.count(row)
+        if count == 0 and "container" in row.cells:
+            report.note(msg("reading.count_zero", value=row.cells["container"]), row.number)
+        if count:
+            boxes += reader.boxes(row, count)
+    if not boxes and not report.problems:
+        raise LayoutError(reader.layout, Problem(msg("reading.no_boxes"), Source(name)))
+    return BookingList(report.problems, report.notes, reader.layout, tuple(boxes))

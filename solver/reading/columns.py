@@ -1,0 +1,82 @@
+"""The choice of one column for each field: the planner's, else the likeliest heading."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from solver.reading.grids import Line
+from solver.reading.headings import FIELD_NAMES, Schema, candidates, heading_field, same_heading
+from solver.reading.layout import ReadOptions
+from solver.reading.report import Report, listed, shown
+from solver.reading.words import fold
+from solver.reading.workbooks import column_letter
+from solver.text import Message, msg
+
+
+def named_columns(headings: Sequence[str], options: ReadOptions) -> dict[str, int]:
+    """The columns that the options name by their heading."""
+    keys = [fold(heading) for heading in headings] if options.columns else []
+    return {
+        field: keys.index(fold(wanted))
+        for field, wanted in options.columns.items()
+        if isinstance(wanted, str) and fold(wanted) and fold(wanted) in keys
+    }
+
+
+def map_columns(
+    headings: Sequence[str], body: list[Line], schema: Schema, options: ReadOptions, report: Report
+) -> tuple[dict[str, int], list[Message]]:
+    """Field -> column, and what keeps the table from being read."""
+    columns, faults = _chosen(headings, options)
+    for field, places in candidates(headings, schema).items():
+        places = [at for at in places if at not in columns.values()]
+        if field in options.columns or not places:
+            continue
+        cells = {at: [line.cells[at : at + 1] or ("",) for line in body] for at in places}
+        first, *others = [at for at in places if any(map(any, cells[at]))] or places
+        columns[field] = first
+        for other in (at for at in others if cells[at] != cells[first]):
+            name, heading = FIELD_NAMES[field], shown(headings[first])
+            if same_heading(headings[first], headings[other]):
+                letters = listed(map(column_letter, (first, other)))
+                faults.append(msg("reading.heading_twice", value=heading, at=letters, key=field))
+            else:
+                rival = shown(headings[other])
+                report.note(
+                    msg("reading.column_chosen", field=name, value=heading, other=rival, key=field)
+                )
+    found = listed(filter(None, headings))
+    for field, *_ in schema.unmet({**columns, **({"origin": 0} if options.origin else {})}):
+        faults.append(_missing(field, found))
+    if "change" not in schema.fields and "weight" in schema.fields:
+        others_fields = {heading_field(heading) for heading in headings}
+        if "stage" in others_fields and others_fields & {"change", "action"}:
+            faults = [msg("reading.changes_as_bookings")]
+    if unread := [h for at, h in enumerate(headings) if h and at not in columns.values()]:
+        report.note(msg("reading.columns_unread", columns=listed(unread)))
+    return {field: columns[field] for field in schema.fields if field in columns}, faults
+
+
+def _chosen(headings: Sequence[str], options: ReadOptions) -> tuple[dict[str, int], list[Message]]:
+    columns = named_columns(headings, options)
+    letters = [column_letter(at) for at in range(len(headings))]
+    faults = []
+    for field, wanted in options.columns.items():
+        if field in columns or wanted is None or wanted == "":
+            continue
+        if isinstance(wanted, int) and 0 <= wanted < len(headings):
+            columns[field] = wanted
+        elif str(wanted).upper() in letters:
+            columns[field] = letters.index(str(wanted).upper())
+        else:
+            found = listed(filter(None, headings))
+            faults.append(msg("reading.no_such_column", value=shown(wanted), headings=found))
+    return columns, faults
+
+
+def _missing(field: str, headings: str) -> Message:
+    if field == "origin":
+        return msg("reading.no_origin_column", headings=headings)
+    if field == "weight":
+        return msg("reading.no_weight_column", headings=headings)
+    return msg("reading.no_column", field=FIELD_NAMES[field], key=field, headings=headings)

@@ -1,0 +1,62 @@
+"""EDIFACT syntax: text to segments."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from solver.reading.report import refusal
+from solver.text import msg
+
+MAX_SEGMENTS = 1_000_000
+_MAX_SEGMENT = 2_000  # characters kept
+_START = re.compile(r"UNA[^\w\s]{2}[.,].{3}\s*UN[BH]|UNB\+UNO|UNH\+[^+\n]*\+[A-Z]{6}:", re.I | re.S)
+_SEARCH = 5_000  # characters of mail text that may come first
+# Stand-ins from the private use area keep released characters out of the splitting.
+_STAND_INS = "\ue000\ue001\ue002\ue003"
+
+
+class Segment(NamedTuple):
+    number: int  # from 1: the line, in a file with one segment a line
+    elements: list[list[str]]
+
+    @property
+    def tag(self) -> str:
+        return self.code(0)
+
+    def text(self, element: int, component: int = 0) -> str:
+        parts = self.elements[element] if element < len(self.elements) else []
+        return parts[component].strip() if component < len(parts) else ""
+
+    def code(self, element: int, component: int = 0) -> str:
+        return self.text(element, component).upper()
+
+
+def is_edifact(text: str) -> bool:
+    return bool(_START.search(text, 0, _SEARCH))
+
+
+def segments(text: str, name: str) -> Iterator[Segment]:
+    start = _START.search(text, 0, _SEARCH)
+    text = text[start.start() if start else 0 :]
+    component, element, release, end = ":", "+", "?", "'"
+    first = 1
+    if text[:3].upper() == "UNA":
+        component, element, _, release, _, end = list(text[3:9])
+        text, first = text[9:], 2
+    if end in "\r\n" or end not in text:
+        text, end = re.sub("[\r\n]+", "\n", text), "\n"
+    else:
+        text = re.sub("[\r\n]", "", text)  # lines may be wrapped anywhere
+    special = release + component + element + end
+    if release != " ":
+        for character, stand_in in zip(special, _STAND_INS, strict=True):
+            text = text.replace(release + character, stand_in)
+    if text.count(end) > MAX_SEGMENTS:
+        raise refusal(msg("reading.edi_too_long", limit=MAX_SEGMENTS), name)
+    restore = str.maketrans(_STAND_INS, special)
+    pieces = (found[0] for found in re.finditer(f"[^{re.escape(end)}]+", text))
+    for number, piece in enumerate(filter(str.strip, pieces), first):
+        parts = (part.split(component) for part in piece[:_MAX_SEGMENT].split(element))
+        yield Segment(number, [[value.translate(restore) for value in part] for part in parts])

@@ -1,0 +1,120 @@
+"""Which column holds which field."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cache, lru_cache
+
+from solver.reading.words import fold, meaning, meanings, plain
+from solver.text import Message, msg
+
+FIELD_NAMES = {
+    "port": msg("reading.field_port"),
+    "stage": msg("reading.field_stage"),
+    "action": msg("reading.field_action"),
+    "change": msg("reading.field_change"),
+    "container": msg("reading.field_container"),
+    "origin": msg("reading.field_origin"),
+    "destination": msg("reading.field_destination"),
+    "weight": msg("reading.field_weight"),
+    "vgm": msg("reading.field_vgm"),
+    "weight_class": msg("reading.field_weight_class"),
+    "count": msg("reading.field_count"),
+    "size_type": msg("reading.field_size_type"),
+    "size_type_2": msg("reading.field_size_type_2"),
+    "length": msg("reading.field_length"),
+    "teu": msg("reading.field_teu"),
+    "priority": msg("reading.field_priority"),
+    "reefer": msg("reading.field_reefer"),
+    "temperature": msg("reading.field_temperature"),
+    "dangerous": msg("reading.field_dangerous"),
+    "trade": msg("reading.field_trade"),
+    "empty": msg("reading.field_empty"),
+    "hold": msg("reading.field_hold"),
+    "released": msg("reading.field_released"),
+    "customs": msg("reading.field_customs"),
+    "max_tiers": msg("reading.field_max_tiers"),
+    "max_cargo": msg("reading.field_max_cargo"),
+}
+_WEIGHED = ("weight", "vgm", "max_cargo")
+_NOT_GROSS = re.compile(r"\b(tar+[ae]|net|netto|cargo|payload|max)\b|皮重|货重|净重|自重")
+_BRACKETS = re.compile(r"[(\[【].*?[)\]】]")
+
+
+@dataclass(frozen=True)
+class Schema:
+    """A kind of table: its fields, and the groups of which it needs one field each."""
+
+    fields: tuple[str, ...]
+    needs: tuple[tuple[str, ...], ...]
+
+    def unmet(self, columns: Mapping[str, object]) -> list[tuple[str, ...]]:
+        return [group for group in self.needs if not any(field in columns for field in group)]
+
+    @property
+    def names(self) -> dict[str, Message]:
+        return {field: FIELD_NAMES[field] for field in self.fields}
+
+
+_ALL = tuple(FIELD_NAMES)
+_CARGO = _ALL[_ALL.index("container") : _ALL.index("max_tiers")]
+BOOKINGS = Schema(_CARGO, (("origin",), ("destination",), ("weight", "vgm", "weight_class")))
+CHANGES = Schema(
+    ("port", "stage", "action", "change", *_CARGO),
+    (("action", "change"), ("container", "destination"), ("port", "origin", "container")),
+)
+LEGS = Schema(
+    ("port", "origin", "max_tiers", "max_cargo"), (("port", "origin"), ("max_tiers", "max_cargo"))
+)
+
+
+@cache
+def _ranks() -> dict[str, int]:
+    return {word: rank for rank, word in enumerate(meanings("heading"))}
+
+
+@lru_cache(maxsize=4096)
+def _word(heading: str) -> str | None:
+    """The vocabulary's word for a heading, which may carry a unit, a remark or two languages."""
+    text = plain(heading)
+    bare = _BRACKETS.sub(" ", text)
+    for form in (text, bare, re.sub("[ -~]", "", bare), re.sub("[^ -~]", "", bare)):
+        key = fold(form)
+        weighed = (key.removesuffix(unit).removesuffix("in") for unit in meanings("unit"))
+        if key not in _ranks():
+            key = next((k for k in weighed if meanings("heading").get(k) in _WEIGHED), "")
+        if key:
+            gross = meanings("heading")[key] not in ("weight", "vgm") or not _NOT_GROSS.search(text)
+            return key if gross else None
+    return None
+
+
+def heading_field(heading: str) -> str | None:
+    return meanings("heading")[word] if (word := _word(heading)) else None
+
+
+def heading_unit(heading: str) -> str | None:
+    """The unit of weight that a heading states."""
+    words = re.findall("[a-z]+|公斤|千克|[吨噸磅]", plain(heading))
+    stated = [meaning("unit", word) for word in words]
+    stated.append(meaning("unit", fold(heading).removeprefix(_word(heading) or "")))
+    return next(filter(None, stated), None)
+
+
+def candidates(headings: Sequence[str], schema: Schema) -> dict[str, list[int]]:
+    """Each field's possible columns, the likeliest first."""
+    known = sorted((_ranks()[word], at) for at, h in enumerate(headings) if (word := _word(h)))
+    found: dict[str, list[int]] = {}
+    for _, at in known:
+        field = heading_field(headings[at])
+        if field == "size_type" and field in found:
+            field = "size_type_2"
+        if field in schema.fields:
+            found.setdefault(field, []).append(at)
+    return found
+
+
+def same_heading(first: str, second: str) -> bool:
+    return _word(first) == _word(second) and heading_unit(first) == heading_unit(second)

@@ -1,0 +1,68 @@
+"""How a file was understood, and how the planner can overrule each choice."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Self
+
+from solver.domain import InputError, Problem
+from solver.text import Message
+
+ENCODINGS = ("utf-8", "utf-16", "gb18030", "big5", "cp1252", "cp850", "mac-roman")
+SEPARATORS = (",", ";", "\t", "|", "，", " ")
+WEIGHT_UNITS = ("kg", "t", "lb")
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    """None, or a field left out of `columns`, means: work it out from the file."""
+
+    encoding: str | None = None
+    separator: str | None = None  # one character, or "tab"
+    sheet: str | None = None  # its name, or its number from 1
+    header_row: int | None = None  # from 1
+    # Field -> heading, column letter or index from 0. None or "" leaves the field unread.
+    columns: Mapping[str, str | int | None] = field(default_factory=dict)
+    weight_unit: str | None = None  # one of WEIGHT_UNITS
+    weight_per: str | None = None  # "box" or "row": what the weight beside a count stands for
+    decimal: str | None = None  # "." or ","
+    origin: str | None = None  # the loading port of rows that name none
+
+
+@dataclass(frozen=True)
+class Layout:
+    """The choices made. None is a choice that this kind of file doesn't have."""
+
+    format: str  # "text", "workbook", "BAPLIE" or "COPRAR"
+    encoding: str | None = None
+    separator: str | None = None
+    sheet: str | None = None
+    sheets: tuple[str, ...] = ()
+    header_row: int | None = None
+    headers: tuple[str, ...] = ()  # a blank heading is given as its column letter
+    columns: Mapping[str, int] = field(default_factory=dict)  # field -> index in `headers`
+    fields: Mapping[str, Message] = field(default_factory=dict)  # on offer, with their names
+    sample: tuple[tuple[str, ...], ...] = ()  # the first rows under the headings
+    weight_unit: str | None = None
+    weight_per: str | None = None
+
+
+class LayoutError(InputError):
+    """The file can be read once the planner settles a choice; `layout` is how far we got."""
+
+    def __init__(self, layout: Layout, *problems: Problem) -> None:
+        super().__init__(*problems)
+        self.layout = layout
+
+
+@dataclass(frozen=True)
+class Reading:
+    problems: tuple[Problem, ...]  # bad rows, which are left out
+    notes: tuple[Problem, ...]  # warnings and assumptions
+    layout: Layout
+
+    def require_clean(self) -> Self:
+        if self.problems:
+            raise InputError(*self.problems)
+        return self

@@ -1,0 +1,81 @@
+"""The yes-or-no columns of a list: reefer, dangerous goods, trade, empty and customs."""
+
+from __future__ import annotations
+
+import re
+
+from solver.domain import InputError
+from solver.reading.headings import FIELD_NAMES
+from solver.reading.report import shown
+from solver.reading.rows import Row, Table
+from solver.reading.words import fold, is_blank, meaning
+from solver.text import msg
+
+_TICKS = frozenset("✓✔√☑*")
+
+
+def _answer(text: str) -> str | None:
+    return "yes" if text in _TICKS else meaning("answer", re.sub(r"[.,]0+$", "", text))
+
+
+def _mark(row: Row, field: str, topic: str, yes: bool = True) -> bool | None:
+    """The topic's own word, else a plain yes (which means `yes`) or no; None for a blank."""
+    text = row.cells.get(field, "")
+    if sense := meaning(topic, text):
+        return sense == "yes"
+    if answer := _answer(text):
+        return (answer == "yes") == yes
+    if is_blank(text):
+        return None
+    raise InputError(
+        msg("reading.bad_mark", field=FIELD_NAMES[field], value=shown(text), key=field)
+    )
+
+
+def live_reefer(row: Row) -> bool | None:
+    """As the reefer column says; failing that, a set temperature means live."""
+    if re.fullmatch(
+        r"[-+−]\d[\d.,]* ?°?[cC]?|\d[\d.,]* ?(°[cC]?|[cC℃])", row.cells.get("reefer", "")
+    ):
+        return True
+    stated = _mark(row, "reefer", "reefer")
+    if stated is None and re.search(r"\d", row.cells.get("temperature", "")):
+        return True
+    return stated
+
+
+def dangerous_goods(row: Row) -> str:
+    text = row.cells.get("dangerous", "")
+    if _answer(text) == "yes" and not text[0].isdigit():
+        return "DG"
+    harmless = is_blank(text) or _answer(text) == "no" or meaning("harmless", text)
+    return "" if harmless else shown(text)
+
+
+def foreign_trade(row: Row) -> bool | None:
+    return _mark(row, "trade", "trade")
+
+
+def l_means_empty(table: Table) -> bool:
+    """L is laden in English, but leeg or leer beside V for vol or voll."""
+    heading = fold(table.heading("empty"))
+    local = heading in ("vl", "lv") or "lee" in heading
+    return local or any(fold(row.cells.get("empty", "")) == "v" for row in table.rows)
+
+
+def is_empty(row: Row, l_is_empty: bool) -> bool:
+    if l_is_empty and fold(row.cells.get("empty", "")) == "l":
+        return True
+    return bool(_mark(row, "empty", "empty"))
+
+
+def on_hold(row: Row) -> bool:
+    status = row.cells.get("customs", "")
+    if _answer(status) and not is_blank(status):
+        raise InputError(msg("reading.customs_unclear", value=shown(status)))
+    marks = (
+        _mark(row, "hold", "customs"),
+        _mark(row, "released", "customs", yes=False),
+        None if is_blank(status) else _mark(row, "customs", "customs"),
+    )
+    return any(marks)

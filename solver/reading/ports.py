@@ -1,0 +1,97 @@
+"""One port under all its spellings."""
+
+from __future__ import annotations
+
+import csv
+import re
+from collections.abc import Iterable, Sequence
+from functools import cache, lru_cache
+from typing import NamedTuple
+
+from solver.domain import InputError
+from solver.reading.report import listed, shown
+from solver.reading.words import DATA, plain, tidy
+from solver.text import msg
+
+MAX_NAME = 60
+_JOINERS = re.compile(r"[\s\-‐-―_.'’]")
+_HARBOUR = re.compile(r"^(portof|havenvan|haven|hafen)|(port|haven|hafen|港|市)$")
+# The countries, by ISO 3166 code, whose five-letter port names are taken for UN/LOCODEs.
+_LOCODE = re.compile(
+    "(AE|AT|AU|BD|BE|BG|BR|CA|CH|CN|CR|CZ|DE|DK|EG|ES|FI|FR|GB|GR|GT|HK|HR|HU|ID|IN|IT|JP|KH|KR"
+    "|LK|LU|MO|MX|MY|NL|NO|NZ|PH|PL|PT|RO|RS|RU|SE|SG|SK|TH|TR|TW|UA|US|VN|ZA) ?[A-Z2-9]{3}"
+)
+
+
+class KnownPort(NamedTuple):
+    code: str
+    river: str
+    position: int  # grows downstream
+
+
+def _squeezed(name: str) -> str:
+    return _JOINERS.sub("", plain(tidy(name))) or name
+
+
+@cache
+def _known() -> dict[str, KnownPort]:
+    lines = (DATA / "ports.csv").read_text(encoding="utf-8").splitlines()
+    rows = csv.reader(line for line in lines if not line.startswith("#"))
+    return {
+        _squeezed(name): KnownPort(code, river, position)
+        for position, (river, code, *names) in enumerate(rows)
+        for name in (code, *names)
+    }
+
+
+@lru_cache(maxsize=4096)
+def known_port(name: str) -> KnownPort | None:
+    key = _squeezed(name)
+    return _known().get(key) or _known().get(_HARBOUR.sub("", key))
+
+
+@lru_cache(maxsize=4096)
+def port_key(name: str) -> str:
+    """Equal for two spellings of one port."""
+    return known.code if (known := known_port(name)) else _squeezed(name)
+
+
+def locode(port: str) -> str | None:
+    """The UN/LOCODE of a port that we ship, or the name itself where it is written as one."""
+    if known := known_port(port):
+        return known.code
+    return port.replace(" ", "") if _LOCODE.fullmatch(port) else None
+
+
+def match_port(text: str, ports: Iterable[str]) -> str | None:
+    """The one of `ports` that the text names."""
+    return next((port for port in ports if port_key(port) == port_key(text)), None)
+
+
+class PortNames:
+    """Gives each port one spelling: the route's if there is a route, else the first seen."""
+
+    def __init__(self, route: Sequence[str] = ()) -> None:
+        self.route = tuple(route)
+        self.spellings = {port_key(port): port for port in route}
+
+    def __call__(self, text: str) -> str:
+        if len(text) > MAX_NAME:
+            raise InputError(msg("reading.port_too_long", value=shown(text), limit=MAX_NAME))
+        if self.route and port_key(text) not in self.spellings:
+            raise InputError(msg("reading.port_off_route", port=text, ports=listed(self.route)))
+        return self.spellings.setdefault(port_key(text), text)
+
+    def loading(self, text: str) -> str:
+        port = self(text)
+        if self.route and port == self.route[-1]:
+            raise InputError(msg("reading.last_port", port=port))
+        return port
+
+    def flow(self, origin: str, destination: str) -> tuple[str, str]:
+        origin, destination = self(origin), self(destination)
+        if origin == destination:
+            raise InputError(msg("reading.same_port", port=origin))
+        if self.route and self.route.index(origin) > self.route.index(destination):
+            raise InputError(msg("reading.backwards", origin=origin, destination=destination))
+        return origin, destination

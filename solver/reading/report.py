@@ -1,0 +1,70 @@
+"""Problems and notes, gathered so that the planner gets them all at once."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+
+from solver.domain import InputError, Problem, Source
+from solver.text import Message, msg
+
+_NOTES_OF_A_KIND = 5
+
+
+def refusal(message: Message, name: str, row: int | None = None) -> InputError:
+    return InputError(Problem(message, Source(name, row)))
+
+
+def shown(value: object) -> str:
+    """A user's value, short enough for a message."""
+    text = "".join(c if c.isprintable() else " " for c in str(value)[:61])
+    return text if len(text) <= 60 else text[:59] + "…"
+
+
+def listed(values: Iterable[object], most: int = 40) -> str:
+    texts = [shown(value) for value in values]
+    return ", ".join(texts[:most] + ["…"] * (len(texts) > most))
+
+
+class Report:
+    def __init__(self, name: str) -> None:
+        self.name = name
+        self._problems: list[Problem] = []
+        self._notes: list[Problem] = []
+        self._kinds: Counter[str] = Counter()
+
+    def problem(self, message: Message, row: int | None = None) -> None:
+        self._problems.append(Problem(message, Source(self.name, row)))
+
+    def note(self, message: Message, row: int | None = None) -> None:
+        self._kinds[message.key] += 1
+        if self._kinds[message.key] <= _NOTES_OF_A_KIND:
+            self._notes.append(Problem(message, Source(self.name, row)))
+
+    @contextmanager
+    def catching(self, row: int | None = None) -> Iterator[None]:
+        """Turn an error in the block into this row's problem, and carry on after the block."""
+        try:
+            yield
+        except InputError as error:
+            for problem in error.problems:
+                self.problem(problem.message, row)
+
+    @property
+    def problem_count(self) -> int:
+        return len(self._problems)
+
+    @property
+    def problems(self) -> tuple[Problem, ...]:
+        return tuple(sorted(self._problems, key=lambda p: (p.source and p.source.row) or 0))
+
+    @property
+    def notes(self) -> tuple[Problem, ...]:
+        """A note that repeats is given a few times, the last with a count of the rest."""
+        notes = list(self._notes)
+        for key, at in {note.message.key: at for at, note in enumerate(notes)}.items():
+            if (rest := self._kinds[key] - _NOTES_OF_A_KIND) > 0:
+                message = msg("reading.and_more", note=notes[at].message, count=rest)
+                notes[at] = Problem(message, notes[at].source)
+        return tuple(notes)

@@ -1,0 +1,152 @@
+"""Any file to one table: its type by content, then its sheet or separator and its header row."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from solver.domain import InputError, Problem, Source
+from solver.reading.columns import map_columns, named_columns
+from solver.reading.decoding import decode
+from solver.reading.edi import edi_table
+from solver.reading.edifact import is_edifact
+from solver.reading.files import check_size
+from solver.reading.grids import Grid, Line, declared_separator, head_grid, text_grid
+from solver.reading.headings import Schema, candidates
+from solver.reading.layout import SEPARATORS, WEIGHT_UNITS, Layout, LayoutError, ReadOptions
+from solver.reading.report import Report, listed, refusal, shown
+from solver.reading.rows import Table, data_rows, unit_row
+from solver.reading.words import fold
+from solver.reading.workbooks import column_letter, is_workbook, workbook_grids
+from solver.text import msg
+
+_HEADER_SEARCH = 50  # filled rows
+_SAMPLE_ROWS = 5
+
+
+def read_table(data: bytes, schema: Schema, options: ReadOptions, report: Report) -> Table:
+    check_size(data, report.name)
+    layout = Layout("workbook" if is_workbook(data) else "text", fields=schema.names)
+    try:
+        _check_options(options, schema, report.name)
+        if layout.format == "workbook":
+            grids = workbook_grids(data, report.name)
+            layout = replace(layout, sheets=tuple(grid.sheet or "" for grid in grids))
+            grid = _sheet(grids, schema, options, report)
+            layout = replace(layout, sheet=grid.sheet)
+        else:
+            text, encoding = decode(data, report.name, options.encoding)
+            if not options.encoding and not encoding.startswith("utf"):
+                report.note(msg("reading.encoding_assumed", encoding=encoding))
+            if is_edifact(text):
+                if "weight" not in schema.fields or "action" in schema.fields:
+                    raise refusal(msg("reading.edi_is_cargo"), report.name)
+                return edi_table(text, encoding, report)
+            layout = replace(layout, encoding=encoding, separator=_separator(text, schema, options))
+            grid = text_grid(text, layout.separator or ",", report.name)
+        header = _header(grid, schema, options)
+        if header is None:
+            raise refusal(msg("reading.no_header"), report.name, options.header_row)
+    except InputError as error:
+        raise LayoutError(layout, *error.problems) from None
+    return _table(grid, header, layout, schema, options, report)
+
+
+def _check_options(options: ReadOptions, schema: Schema, name: str) -> None:
+    choices = [
+        (options.weight_unit, WEIGHT_UNITS),
+        (options.weight_per, ("box", "row")),
+        (options.decimal, (".", ",")),
+        (options.separator, (*SEPARATORS, "tab", "\\t", ":", "~", "^", "；")),
+        *((field, schema.fields) for field in options.columns),
+    ]
+    for value, allowed in choices:
+        if value and value not in allowed:
+            offered = " ".join(filter(str.strip, allowed))
+            raise refusal(msg("reading.bad_option", value=shown(value), choices=offered), name)
+
+
+def _fit(line: Line | None, schema: Schema, options: ReadOptions) -> tuple[int, int]:
+    """How well a row would serve as the header: needs met, then fields recognised."""
+    if line is None:
+        return -len(schema.needs) - 1, 0
+    found = {**candidates(line.cells, schema), **named_columns(line.cells, options)}
+    return -len(schema.unmet(found)), len(found)
+
+
+def _header(grid: Grid, schema: Schema, options: ReadOptions) -> Line | None:
+    if options.header_row is not None:
+        return next((line for line in grid.lines if line.number == options.header_row), None)
+    head = grid.lines[:_HEADER_SEARCH]
+    best = max(head, key=lambda line: _fit(line, schema, options), default=None)
+    if _fit(best, schema, options)[1] > 1:
+        return best
+    return max(head, key=lambda line: sum(map(bool, line.cells)), default=None)
+
+
+def _separator(text: str, schema: Schema, options: ReadOptions) -> str:
+    def fit(separator: str) -> tuple[int, int, bool]:
+        header = _header(head_grid(text, separator, _HEADER_SEARCH), schema, anywhere)
+        unmet, known = _fit(header, schema, options)
+        # Spaces split headings into words that may look like headings too.
+        if separator == " ":
+            return (unmet, 0, False) if unmet == 0 else (*_fit(None, schema, options), False)
+        return unmet, known, header is not None and len(header.cells) > 1
+
+    if options.separator:
+        return "\t" if options.separator in ("tab", "\\t") else options.separator
+    anywhere = replace(options, header_row=None)
+    declared = declared_separator(text)
+    return declared if declared in SEPARATORS else max(SEPARATORS, key=fit)
+
+
+def _sheet(grids: tuple[Grid, ...], schema: Schema, options: ReadOptions, report: Report) -> Grid:
+    def fit(grid: Grid) -> tuple[int, bool, bool]:
+        header = _header(grid, schema, options)
+        has_rows = header is not None and header != grid.lines[-1]
+        return _fit(header, schema, options)[0], has_rows, not grid.hidden
+
+    if options.sheet:
+        named = [grid for grid in grids if grid.sheet == options.sheet]
+        named += [grid for grid in grids if fold(grid.sheet or "") == fold(options.sheet)]
+        named += [grid for at, grid in enumerate(grids, 1) if str(at) == options.sheet]
+        if not named:
+            sheets = listed(grid.sheet for grid in grids)
+            message = msg("reading.no_such_sheet", value=shown(options.sheet), sheets=sheets)
+            raise refusal(message, report.name)
+        return named[0]
+    filled = [grid for grid in grids if grid.lines]
+    if not filled:
+        raise refusal(msg("reading.empty_file"), report.name)
+    best = max(filled, key=fit)
+    rivals = [grid for grid in filled if fit(grid) == fit(best)]
+    if fit(best)[0] == 0 and any(grid.lines != best.lines for grid in rivals):
+        sheets = listed(grid.sheet for grid in rivals)
+        raise refusal(msg("reading.which_sheet", sheets=sheets), report.name)
+    if others := [grid.sheet for grid in filled if grid is not best]:
+        report.note(msg("reading.sheet_chosen", sheet=shown(best.sheet), others=listed(others)))
+    return best
+
+
+def _table(
+    grid: Grid, header: Line, layout: Layout, schema: Schema, options: ReadOptions, report: Report
+) -> Table:
+    body = [line for line in grid.lines if line.number > header.number]
+    headings = header.cells
+    if body and unit_row(body[0]):
+        units = dict(enumerate(body.pop(0).cells))
+        headings = tuple(f"{h} {units.get(at, '')}".strip() for at, h in enumerate(headings))
+    width = len(headings)
+    columns, faults = map_columns(headings, body, schema, options, report)
+    layout = replace(
+        layout,
+        header_row=header.number,
+        headers=tuple(str(h) or column_letter(at) for at, h in enumerate(headings)),
+        columns=columns,
+        sample=tuple(
+            tuple(map(str, (line.cells + ("",) * width)[:width])) for line in body[:_SAMPLE_ROWS]
+        ),
+    )
+    if faults:
+        source = Source(report.name, header.number)
+        raise LayoutError(layout, *(Problem(fault, source) for fault in faults))
+    return Table(layout, data_rows(body, header, grid, layout, schema, report))
