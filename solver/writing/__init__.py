@@ -1,5 +1,23 @@
 """Writes a checked voyage for scripts, crews and terminals."""
 
+from solver.writing.baplie import baplie_files, missing_port_codes
+from solver.writing.excel import workbook
+from solver.writing.plan_file import plan_json, read_plan_json
 from solver.writing.ports import ink_on, port_colours, short_names, tint
+from solver.writing.tables import bookings_template, boxes_csv, changes_template, csv_bytes
 
-__all__ = ["ink_on", "port_colours", "short_names", "tint"]
+__all__ = [
+    "baplie_files",
+    "bookings_template",
+    "boxes_csv",
+    "changes_template",
+    "csv_bytes",
+    "ink_on",
+    "missing_port_codes",
+    "plan_json",
+    "port_colours",
+    "read_plan_json",
+    "short_names",
+    "tint",
+    "workbook",
+]

@@ -1,0 +1,181 @@
+"""What happened at each stage, which boxes it moves, and which stacks it changes."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+from typing import assert_never
+
+from solver.domain import (
+    Action,
+    Add,
+    Amend,
+    Block,
+    Box,
+    Hold,
+    MarkLoaded,
+    Move,
+    Pin,
+    Placement,
+    Plan,
+    Release,
+    Remove,
+    Replan,
+    Shift,
+    Swap,
+    Tidy,
+    by_stack,
+    shifts,
+    stack_changes,
+)
+from solver.text import Message, msg
+from solver.writing.excel.lists import (
+    BAY,
+    BOX,
+    DESTINATION,
+    ORDER,
+    PORT,
+    REMARKS,
+    ROW,
+    STAGE,
+    box_values,
+)
+from solver.writing.excel.sheet import Book
+from solver.writing.excel.table import CODE, COUNT, Column, Row, list_sheet
+from solver.writing.excel.wording import joined, remarks
+
+_SHIFTS = {
+    "take-off": msg("writing.take_off"),
+    "load": msg("writing.load"),
+    "move": msg("writing.move"),
+    "retier": msg("writing.retier"),
+}
+_STACK_CHANGES = {
+    "opened": msg("writing.opened"),
+    "emptied": msg("writing.emptied"),
+    "reassigned": msg("writing.reassigned"),
+    "contents": msg("writing.contents"),
+}
+# A line of an event: what, for how many boxes or slots, to which port, and the particulars.
+_Line = tuple[Message, int | None, str | None, Message | str | None]
+
+
+def events(book: Book) -> None:
+    groups = []
+    for before, plan in _steps(book):
+        boxes = {box.id: box for p in (before, plan) for box in (*p.booked, *p.held)}
+        event = book.voyage.events_at(plan.port)[plan.stage - 1]
+        lines = (line for action in event.actions for line in _lines(action, boxes))
+        groups.append([Row((plan.port, plan.stage, *line)) for line in lines])
+    what, count = Column(msg("writing.change"), 130), Column(msg("writing.count"), 44, COUNT)
+    columns = (PORT, STAGE, what, count, DESTINATION, Column(msg("writing.details"), 200))
+    list_sheet(book, msg("writing.changes"), columns, groups, plans=book.voyage.plans)
+
+
+def moves(book: Book) -> None:
+    groups = [
+        [_move(plan, n, shift) for n, shift in enumerate(_work(before, plan), 1)]
+        for before, plan in _steps(book)
+        if plan.planned
+    ]
+    slots = (Column(msg("writing.from"), 50, CODE), Column(msg("writing.to"), 50, CODE))
+    what = Column(msg("writing.action"), 88)
+    columns = (PORT, STAGE, ORDER, what, *slots, *BOX, DESTINATION, REMARKS)
+    list_sheet(book, msg("writing.moves"), columns, groups, plans=book.voyage.plans)
+
+
+def changed_stacks(book: Book) -> None:
+    groups = []
+    for before, plan in _steps(book):
+        sides = by_stack(before.placements), by_stack(plan.placements)
+        changed = stack_changes(before.placements, plan.placements) if plan.planned else {}
+        rows = []
+        for key, change in changed.items():
+            was, now = (_contents(stacks.get(key, ())) for stacks in sides)
+            rows.append(Row((plan.port, plan.stage, *key, _STACK_CHANGES[change], was, now)))
+        groups.append(rows)
+    contents = (Column(msg("writing.before"), 250), Column(msg("writing.after"), 250))
+    columns = (PORT, STAGE, BAY, ROW, Column(msg("writing.change"), 100), *contents)
+    list_sheet(book, msg("writing.changed_stacks"), columns, groups, plans=book.voyage.plans)
+
+
+def _steps(book: Book) -> list[tuple[Plan, Plan]]:
+    return [(before, plan) for before, plan in pairwise(book.voyage.plans) if plan.stage]
+
+
+def _work(before: Plan, plan: Plan) -> list[Shift]:
+    """A restow is two lifts, off and on again, even where the box returns to its slot."""
+    was, now = ([p for p in s.placements if p.box.id not in plan.restows] for s in (before, plan))
+    off = [shift for shift in shifts(before.placements, now) if shift.new is None]
+    return off + [shift for shift in shifts(was, plan.placements) if shift.new]
+
+
+def _move(plan: Plan, order: int, shift: Shift) -> Row:
+    box, what = shift.box, _SHIFTS[shift.kind]
+    if box.id in plan.restows:
+        what = msg("writing.restow_on") if shift.new else msg("writing.restow_off")
+    slots = (str(slot) if slot else None for slot in (shift.old, shift.new))
+    details = (*box_values(box), box.destination, remarks(box, plan))
+    return Row((plan.port, plan.stage, order, what, *slots, *details), alert=bool(box.dangerous))
+
+
+def _contents(stack: Sequence[Placement]) -> Message | None:
+    counts = Counter(box.destination for box, _ in stack)
+    return joined(msg("writing.boxes_for", count=n, port=port) for port, n in counts.items())
+
+
+def _lines(action: Action, boxes: dict[str, Box]) -> Iterator[_Line]:
+    def named(what: Message, names: Sequence[str]) -> Iterator[_Line]:
+        return ((what, 1, boxes[n].destination if n in boxes else None, n) for n in names)
+
+    match action:
+        case Add():
+            alike = Counter(
+                (box.destination, _described(box, box.numbered)) for box in action.boxes
+            )
+            yield from ((msg("writing.added"), n, *key) for key, n in alike.items())
+        case Amend():
+            for box in action.boxes:
+                yield msg("writing.amended"), 1, box.destination, _described(box, True)
+        case Remove():
+            yield msg("writing.removed"), action.count, action.destination, _wanted(action)
+        case Hold():
+            yield from named(msg("writing.held"), action.ids)
+        case Release():
+            yield from named(msg("writing.released"), action.ids)
+        case Pin():
+            what = msg("writing.pinned") if action.on else msg("writing.unpinned")
+            yield from named(what, action.ids)
+        case MarkLoaded():
+            what = msg("writing.loaded") if action.on else msg("writing.unloaded")
+            yield from named(what, action.ids)
+        case Block():
+            what = msg("writing.blocked") if action.on else msg("writing.unblocked")
+            yield what, len(action.slots), None, ", ".join(map(str, action.slots))
+        case Move():
+            yield msg("writing.moved_by_hand"), 1, None, f"{action.id} → {action.slot}"
+        case Swap():
+            yield msg("writing.swapped"), 2, None, f"{action.first} ↔ {action.second}"
+        case Replan():
+            yield msg("writing.replanned"), None, None, None
+        case Tidy():
+            yield msg("writing.tidied"), None, None, None
+        case _:
+            assert_never(action)
+
+
+def _described(box: Box, named: bool) -> Message | None:
+    name = msg("common.verbatim", text=box.id) if named else None
+    size, weight = msg("writing.feet", ft=box.length_ft), msg("writing.kg", kg=box.weight_kg)
+    return joined([name, size, weight, remarks(box)])
+
+
+def _wanted(fall: Remove) -> Message | None:
+    return joined(
+        [
+            msg("writing.feet", ft=fall.length_ft) if fall.length_ft else None,
+            msg("writing.kg", kg=fall.weight_kg) if fall.weight_kg else None,
+            msg(f"common.{fall.weight_class}") if fall.weight_class else None,
+        ]
+    )

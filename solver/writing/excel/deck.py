@@ -1,0 +1,106 @@
+"""The deck plan: the ship from above with the bow to the right, whole and then tier by tier."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+from solver.domain import Placement, Plan, StackId, balance
+from solver.text import Message, msg
+from solver.writing.excel.drawing import AXIS, CAPTION, Drawing
+from solver.writing.excel.sheet import PAGE_WIDTH, Book
+from solver.writing.excel.wording import marks
+
+_BAYS_A_PAGE = 24  # even, so that no page parts a bay pair
+_MARGIN = 26  # for the row numbers
+_LINE = 14
+
+
+def deck_plan(book: Book, plan: Plan) -> None:
+    bays = book.voyage.vessel.bay_numbers
+    across = min(len(bays), _BAYS_A_PAGE)
+    widths = [_MARGIN, *[(PAGE_WIDTH - 2 * _MARGIN) / across] * across, _MARGIN]
+    sheet = Drawing(book, plan, msg("writing.deck_plan"), widths)
+    sheet.line(_load(book, plan), {})
+    sheet.key(msg("writing.key_deck"))
+    parts = [bays[at : at + across][::-1] for at in range(0, len(bays), across)]
+    for part in parts:
+        _from_above(sheet, part)
+    for tier in sorted({slot.tier for _, slot in plan.placements}):
+        for part in parts:
+            _tier(sheet, part, tier)
+
+
+def _load(book: Book, plan: Plan) -> Message:
+    vessel = book.voyage.vessel
+    tonnes = {side: kg / 1000 for side, kg in balance(vessel, plan.placements)._asdict().items()}
+    return msg(
+        "writing.deck_load",
+        count=len(plan.placements),
+        teu=sum(box.teu for box, _ in plan.placements),
+        capacity=vessel.teu,
+        stacks=plan.f1,
+        fore_aft_limit=vessel.fore_aft_limit_kg / 1000,
+        across_limit=vessel.port_starboard_limit_kg / 1000,
+        **tonnes,
+    )
+
+
+def _from_above(sheet: Drawing, bays: Sequence[int]) -> None:
+    """Each stack's top box, and under it the stack's height and weight."""
+    for row, column, key in _grid(sheet, bays, msg("writing.from_above"), lines=2):
+        if key not in sheet.stacks:
+            sheet.vacant(row, column, key, 2, down=2)
+            continue
+        top = sheet.stacks[key][-1]
+        _box(sheet, row, column, key, top, {"bottom": 0})
+        text = msg("writing.stack_load", tiers=top.slot.level, t=sheet.weight_t(key) or 0)
+        style = sheet.look(top.box, 8) | {"top": 0, "bold": False, "shrink": True}
+        if top.box.teu == 2:
+            style |= {"right" if key[0] > top.slot.bay else "left": 0}
+        sheet.put(row + 1, column, text, style)
+
+
+def _tier(sheet: Drawing, bays: Sequence[int], tier: int) -> None:
+    for row, column, key in _grid(sheet, bays, msg("writing.tier_plan", tier=tier), lines=1):
+        if placement := sheet.box_in(key, tier):
+            _box(sheet, row, column, key, placement, {}, weighed=True)
+        else:
+            sheet.vacant(row, column, key, tier)
+
+
+def _grid(
+    sheet: Drawing, bays: Sequence[int], caption: Message, lines: int
+) -> Iterator[tuple[int, int, StackId]]:
+    """Draws the caption and the axes, and yields each stack's cell."""
+    rows = sheet.vessel.row_numbers
+    sheet.keep_together(22 + _LINE * (1 + lines * len(rows)))
+    sheet.put(sheet.add_row(22), 1, caption, CAPTION)
+    axis, last = sheet.add_row(_LINE), len(bays) + 1
+    sheet.put(axis, 0, msg("writing.stern"), AXIS | {"bold": True, "shrink": True})
+    sheet.put(axis, last, msg("writing.bow"), AXIS | {"bold": True, "shrink": True})
+    for column, bay in enumerate(bays, 1):
+        sheet.put(axis, column, bay, AXIS)
+    for number in rows:
+        top = min(sheet.add_row(_LINE) for _ in range(lines))
+        for column in (0, last):
+            sheet.put(top, column, number, AXIS, down=lines)
+        yield from ((top, column, (bay, number)) for column, bay in enumerate(bays, 1))
+
+
+def _box(
+    sheet: Drawing,
+    row: int,
+    column: int,
+    key: StackId,
+    placement: Placement,
+    edges: dict[str, int],
+    weighed: bool = False,
+) -> None:
+    """A 40 ft box is drawn once, from its aft stack, across both of its columns."""
+    box, slot = placement
+    if key[0] < slot.bay:
+        return
+    words = [sheet.names[box.destination], *[f"{box.weight_kg / 1000:.0f}"] * weighed]
+    words += ["45′"] * (box.length_ft == 45) + [sheet.book.text(mark) for mark in marks(box)]
+    style = sheet.look(box, 8) | {"shrink": True} | edges
+    sheet.put(row, column, " ".join(words), style, across=box.teu)

@@ -1,0 +1,78 @@
+"""What the deck plan and the bay plan share: heading, key, and the look of a slot."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Sequence
+
+from solver.domain import Box, Placement, Plan, Slot, StackId, by_stack, stack_weight_kg
+from solver.text import Message, msg
+from solver.writing.excel.sheet import ALERT, GREY, NAVY, NOTE, RED, Book, Sheet, Style, clipped
+from solver.writing.excel.wording import joined
+from solver.writing.notices import disclaimers, excess
+from solver.writing.ports import ink_on, port_colours, short_names, tint
+
+AXIS: Style = {"align": "center", "font_size": 8, "font_color": GREY, "num_format": "00"}
+CAPTION: Style = {"bold": True, "font_color": NAVY, "valign": "bottom", "align": "left"}
+_FREE: Style = {"border": 1, "border_color": "#C4CBD0"}
+_BLOCKED: Style = _FREE | {"bg_color": "#404040", "font_color": "#FFFFFF", "align": "center"}
+
+
+class Drawing(Sheet):
+    """A sheet that pictures one departure."""
+
+    def __init__(self, book: Book, plan: Plan, kind: Message, widths: Sequence[float]) -> None:
+        ports = book.voyage.ports
+        number = ports.index(plan.port) + 1
+        name = msg("writing.drawing_tab", n=number, port=clipped(plan.port, 16), kind=kind)
+        super().__init__(book, name, widths, [plan])
+        self.plan, self.vessel = plan, book.voyage.vessel
+        self.colours, self.names = port_colours(ports), short_names(ports)
+        self.stacks = by_stack(plan.placements)
+        self._cells = {(key, p.slot.tier): p for key, boxes in self.stacks.items() for p in boxes}
+        self.tiers = max(stack.tiers for stack in self.vessel.stacks.values())
+        self.page.set_tab_color(self.colours[plan.port])
+        here, there = ports[number - 1 : number + 1]
+        self.title(msg("writing.drawing_title", kind=kind, port=here, next=there, stage=plan.stage))
+        if over := excess(book.voyage, plan):
+            self.line(joined([over, plan.cause]), ALERT)
+
+    def box_in(self, key: StackId, tier: int) -> Placement | None:
+        return self._cells.get((key, tier))
+
+    def weight_t(self, key: StackId) -> float | None:
+        return stack_weight_kg(self.stacks[key]) / 1000 if key in self.stacks else None
+
+    def look(self, box: Box, size: float) -> Style:
+        """Bold for boxes loaded here and italic for through cargo, which survives grey print."""
+        own = box.origin == self.plan.port
+        colour = self.colours[box.destination] if own else tint(self.colours[box.destination], 0.6)
+        frame = {"border": 5, "border_color": RED} if box.dangerous else {"border": 1}
+        font = {"font_color": ink_on(colour), "font_size": size, "bold": own, "italic": not own}
+        return {"bg_color": colour, "align": "center", **font, **frame}
+
+    def vacant(self, row: int, column: int, key: StackId, tier: int, down: int = 1) -> None:
+        """A slot with no box: free, blocked, or not on this ship."""
+        stack = self.vessel.stacks.get(key)
+        if Slot(*key, tier) in self.plan.blocked:
+            self.put(row, column, "#", _BLOCKED, down=down)
+        elif stack and tier <= 2 * stack.tiers:
+            self.put(row, column, None, _FREE, down=down)
+
+    def key(self, reading: Message) -> None:
+        """Each destination's colour and short name, and how to read the drawing."""
+        counts = Counter(box.destination for box, _ in self.plan.placements)
+        ports = [port for port in self.book.voyage.ports if counts[port]]
+        span = max(1, round(140 / max(self.widths[1:])))
+        columns = range(1, max(2, len(self.widths) - span + 1), span)
+        for at, port in enumerate(ports):
+            if at % len(columns) == 0:
+                self.add_row(16)
+            colour = self.colours[port]
+            style = {"bg_color": colour, "font_color": ink_on(colour), "font_size": 9}
+            style |= {"align": "center", "shrink": True, "border": 2, "border_color": "#FFFFFF"}
+            text = msg("writing.key_port", short=self.names[port], port=port, count=counts[port])
+            self.put(self.row - 1, columns[at % len(columns)], text, style, across=span)
+        self.line(msg("writing.key", reading=reading), NOTE)
+        for statement in disclaimers([self.plan])[1:]:
+            self.line(statement, NOTE | ALERT)

@@ -1,0 +1,139 @@
+"""A sheet on A4 paper. Every cell is written here, so that text always stays text."""
+
+from __future__ import annotations
+
+import math
+import re
+import unicodedata
+from collections.abc import Sequence
+from typing import Any
+
+from solver.domain import Plan, Voyage
+from solver.text import Message, msg
+from solver.writing.excel.wording import warning
+from solver.writing.notices import disclaimers
+
+Value = Message | str | int | float | None
+Style = dict[str, Any]  # XlsxWriter's format properties
+
+NAVY, RED, GREY = "#1F3A4D", "#B00020", "#5F6B73"
+ALERT: Style = {"bold": True, "font_color": RED}
+NOTE: Style = {"font_size": 9, "font_color": GREY}
+# The printable part of A4 inside our margins, in points, less a little for other fonts.
+PAGE_WIDTH, PAGE_HEIGHT = 784, 475
+_CONTROL = re.compile("[\x00-\x09\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
+
+
+class Book:
+    """What the sheets share."""
+
+    def __init__(self, file: Any, voyage: Voyage, language: str) -> None:
+        self.file, self.voyage, self.language = file, voyage, language
+        self.sailings = [plan for plan in voyage.departures if plan.planned]
+        self._formats: dict[tuple[Any, ...], Any] = {}
+
+    def text(self, value: Value) -> str:
+        text = value.text(self.language) if isinstance(value, Message) else str(value)
+        return _CONTROL.sub(" ", text)
+
+    def format(self, style: Style) -> Any:
+        key = tuple(style.items())
+        if key not in self._formats:
+            font = "Microsoft YaHei" if self.language == "zh" else "Calibri"
+            base = {"font_name": font, "font_size": 10, "valign": "vcenter"}
+            self._formats[key] = self.file.add_format(base | style)
+        return self._formats[key]
+
+
+class Sheet:
+    """Filled from the top down: `row` is the next free row."""
+
+    def __init__(
+        self, book: Book, name: Message, widths: Sequence[float], plans: Sequence[Plan]
+    ) -> None:
+        """Widths are in points. `plans` are those whose warnings head every printed page."""
+        self.book, self.widths, self.row = book, widths, 0
+        self.page = book.file.add_worksheet(_sheet_name(book.text(name)))
+        self.page.hide_gridlines(2)
+        self.page.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
+        for column, width in enumerate(widths):
+            self.page.set_column_pixels(column, column, round(width * 4 / 3))
+        self._breaks: list[int] = []
+        self._used = 0.0
+        self._set_up_paper(name, plans)
+
+    def put(
+        self, row: int, column: int, value: Value, style: Style, across: int = 1, down: int = 1
+    ) -> None:
+        look = self.book.format(style)
+        if across > 1 or down > 1:
+            self.page.merge_range(row, column, row + down - 1, column + across - 1, "", look)
+        if value is None or value == "":
+            self.page.write_blank(row, column, None, look)
+        elif isinstance(value, int | float):
+            self.page.write_number(row, column, value, look)
+        else:
+            text = self.book.text(value)
+            # XlsxWriter copies a string of this shape into the file as raw XML.
+            raw = text.startswith("<r>") and text.endswith("</r>")
+            self.page.write_string(row, column, text + " " * raw, look)
+
+    def add_row(self, height: float) -> int:
+        self.page.set_row(self.row, height)
+        self._used += height
+        self.row += 1
+        return self.row - 1
+
+    def line(self, value: Value, style: Style) -> None:
+        """A paragraph across the sheet. Excel doesn't fit merged cells to their text, so we do."""
+        size = style.get("font_size", 10)
+        lines = math.ceil(text_width(self.book.text(value), size) / sum(self.widths))
+        row = self.add_row(max(lines, 1) * size * 1.45 + 2)
+        self.put(row, 0, value, style | {"text_wrap": True}, across=len(self.widths))
+
+    def title(self, value: Message) -> None:
+        self.line(value, {"bold": True, "font_size": 15, "font_color": NAVY})
+
+    def keep_together(self, height: float) -> None:
+        """Start a new page unless this many points fit on the present one."""
+        if self._used + height > PAGE_HEIGHT * max(1, sum(self.widths) / PAGE_WIDTH):
+            self.new_page()
+
+    def new_page(self) -> None:
+        self._breaks.append(self.row)
+        self.page.set_h_pagebreaks(self._breaks)
+        self._used = 0
+
+    def _set_up_paper(self, name: Message, plans: Sequence[Plan]) -> None:
+        book, page = self.book, self.page
+        page.set_paper(9)
+        page.set_landscape()
+        page.fit_to_pages(1, 0)
+        page.center_horizontally()
+        page.set_margins(left=0.4, right=0.4, top=0.7, bottom=0.7)
+        title = f"{clipped(book.voyage.vessel.name, 24)} · {book.text(name)}"
+        alert = clipped(book.text(warning(book.voyage, plans) or ""), 80)
+        page.set_header(f"&L&9 {_printed(title)}&R&9&B {_printed(alert)}", {"margin": 0.35})
+        notes = "\n".join(map(book.text, disclaimers(plans)))
+        number = book.text(msg("writing.page", page="&P", pages="&N"))
+        page.set_footer(f"&L&7 {notes}&R&8 &D &T  {number}", {"margin": 0.3})
+
+
+def text_width(text: str, size: float = 10) -> float:
+    """A generous guess, in points."""
+    return size * sum(1.05 if unicodedata.east_asian_width(c) in "WF" else 0.56 for c in text)
+
+
+def clipped(text: str, length: int) -> str:
+    return text if len(text) <= length else text[: length - 1] + "…"
+
+
+def _sheet_name(text: str) -> str:
+    """Excel takes 31 UTF-16 units, and refuses several marks."""
+    words = "".join(c if c.isalnum() and c <= "\uffff" else " " for c in text).split()
+    return " ".join(words)[:31].strip()
+
+
+def _printed(text: str) -> str:
+    """An ampersand starts a code in a page header, and XlsxWriter misreads a doubled one."""
+    return " ".join(_CONTROL.sub(" ", text).replace("&", "＆").split())

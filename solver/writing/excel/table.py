@@ -1,0 +1,88 @@
+"""A list with a frozen header and filters."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from solver.domain import Plan
+from solver.text import Message, msg
+from solver.writing.excel.sheet import ALERT, NAVY, NOTE, PAGE_WIDTH, Book, Sheet, Style, Value
+from solver.writing.ports import ink_on, port_colours
+
+TEXT: Style = {"text_wrap": True, "align": "left"}
+CODE: Style = {"num_format": "@", "align": "center"}  # stays text when edited, zeros and all
+COUNT: Style = {"num_format": "#,##0", "align": "center"}
+PART: Style = {"num_format": "00", "align": "center"}  # a bay, row or tier
+KILOGRAMS: Style = {"num_format": "#,##0", "align": "right", "indent": 1}
+TONNES: Style = KILOGRAMS | {"num_format": "#,##0.0"}
+SIGNED: Style = KILOGRAMS | {"num_format": "+#,##0.0;-#,##0.0;0.0"}
+_HEADER: Style = {"bold": True, "font_size": 9, "font_color": "#FFFFFF", "bg_color": NAVY}
+
+
+class Column(NamedTuple):
+    title: Message
+    width: float  # points
+    style: Style = TEXT
+    coloured: bool = False  # holds a port, shown in its colour
+
+
+class Row(NamedTuple):
+    values: Sequence[Value]
+    alert: bool = False
+    bold: bool = False
+
+
+def list_sheet(
+    book: Book,
+    name: Message,
+    columns: Sequence[Column],
+    groups: Sequence[Sequence[Row]],
+    *,
+    page_each: bool = False,
+    plans: Sequence[Plan] | None = None,
+) -> None:
+    """A sheet that is one table from its first row, so that other programs can read it too."""
+    sheet = Sheet(book, name, widths(columns), book.voyage.departures if plans is None else plans)
+    table(sheet, columns, groups, page_each=page_each)
+
+
+def widths(columns: Sequence[Column]) -> list[float]:
+    """The last column takes what is left of the page."""
+    fixed = [column.width for column in columns[:-1]]
+    return [*fixed, max(columns[-1].width, PAGE_WIDTH - sum(fixed))]
+
+
+def table(
+    sheet: Sheet,
+    columns: Sequence[Column],
+    groups: Sequence[Sequence[Row]],
+    *,
+    page_each: bool = False,
+    header_lines: int = 1,
+) -> None:
+    """A darker line closes each group. With `page_each`, the next one starts a new page."""
+    header = sheet.add_row(13 * header_lines + 16)  # the filter buttons sit below the titles
+    for at, column in enumerate(columns):
+        align = "left" if column.style is TEXT else "center"
+        layout = {"align": align, "valign": "top", "text_wrap": True}
+        sheet.put(header, at, column.title, _HEADER | layout)
+    colours = port_colours(sheet.book.voyage.ports)
+    groups = [rows for rows in groups if rows]
+    for rows in groups:
+        if page_each and rows is not groups[0]:
+            sheet.new_page()
+        for row in rows:
+            look = {"bottom": 1, "bottom_color": NAVY if row is rows[-1] else "#D9DEE2"}
+            look |= ALERT if row.alert else {"bold": row.bold}
+            for at, (column, value) in enumerate(zip(columns, row.values, strict=True)):
+                style = column.style | look
+                if column.coloured and (colour := colours.get(str(value))):
+                    style |= {"bg_color": colour, "font_color": ink_on(colour)}
+                sheet.put(sheet.row, at, value, style)
+            sheet.row += 1
+    sheet.page.freeze_panes(header + 1, 0)
+    sheet.page.repeat_rows(header)
+    sheet.page.autofilter(header, 0, sheet.row - 1, len(columns) - 1)
+    if not groups:
+        sheet.line(msg("writing.nothing"), NOTE)

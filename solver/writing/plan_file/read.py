@@ -1,0 +1,182 @@
+"""Reads plan.json for checking. Its shape is judged here; its stowage is the checker's business."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Callable
+from dataclasses import fields, replace
+from typing import Any, NoReturn, get_args
+
+from solver.domain import (
+    CLASS_WEIGHTS_KG,
+    LENGTHS_FT,
+    Action,
+    Ashore,
+    Box,
+    Event,
+    InputError,
+    Leg,
+    Method,
+    Placement,
+    Plan,
+    Problem,
+    Rules,
+    Settings,
+    Slot,
+    Source,
+    Status,
+    Voyage,
+    Widening,
+    figures,
+)
+from solver.domain.limits import MAX_EVENTS, MAX_PORTS
+from solver.reading import vessel_from_dict
+from solver.text import Message, msg
+from solver.writing.plan_file.entry import Entry
+from solver.writing.plan_file.history import with_implied_history
+from solver.writing.plan_file.write import ACTIONS, BOX_DEFAULTS, FORMAT
+
+_MOST_FAULTS = 50  # a script's one mistake repeats in every box
+_FAR = 1_000  # a position off the ship is a broken rule, not a malformed file
+
+
+def read_plan_json(data: bytes, name: str) -> Voyage:
+    """The voyage as the file states it, unchecked. Raises InputError if the file is malformed."""
+    top = _document(data, name)
+    vessel, ports, stages = top.entry("vessel"), top.texts("ports"), top.entries("stages")
+    usual = Settings()
+    settings = Settings(
+        method=top.choice("method", get_args(Method), usual.method),
+        rules=top.choice("rules", get_args(Rules), usual.rules),
+        seed=seed if type(seed := top.values.get("seed")) is int else usual.seed,
+        lambda1=top.whole("lambda1", usual.lambda1),
+        lambda2=top.whole("lambda2", usual.lambda2),
+    )
+    legs = tuple(
+        Leg(leg.text("port"), leg.whole("max_tiers", None), leg.whole("max_cargo_kg", None))
+        for leg in top.entries("legs", ())
+    )
+    plans: list[Plan] = []
+    for stage in stages:
+        plans.append(_plan(stage, plans[-1] if plans else None))
+    events = tuple(_event(e, plan) for e, plan in zip(stages, plans, strict=True) if plan.stage)
+    bookings = tuple(map(_box, top.entries("bookings", ())))
+    sailed, tolerance = top.whole("sailed", 0), top.whole("tolerance_kg", 0)
+    if faults := top.faults or _out_of_order(ports, plans):
+        _refuse(name, *faults)
+    ship = vessel_from_dict(vessel.values, name)
+    voyage = Voyage(ship, ports, bookings, events, settings, legs, tuple(plans), sailed, tolerance)
+    return with_implied_history(voyage) if top.values.get("bookings") is None else voyage
+
+
+def _document(data: bytes, name: str) -> Entry:
+    try:
+        values = json.loads(data)
+    except json.JSONDecodeError as error:
+        problem = msg("writing.not_json", column=error.colno)
+        raise InputError(Problem(problem, Source(name, error.lineno))) from None
+    except (ValueError, RecursionError):
+        values = None
+    version = values.get("format") if isinstance(values, dict) else None
+    if type(version) is not int or version < 1:
+        _refuse(name, msg("writing.not_a_plan"))
+    if version > FORMAT:
+        _refuse(name, msg("writing.newer_plan", found=version, known=FORMAT))
+    return Entry(values, [])
+
+
+def _refuse(name: str, *faults: Message) -> NoReturn:
+    if (more := len(faults) - _MOST_FAULTS) > 1:
+        faults = (*faults[:_MOST_FAULTS], msg("writing.more_faults", count=more))
+    raise InputError(*(Problem(fault, Source(name)) for fault in faults))
+
+
+def _out_of_order(ports: tuple[str, ...], plans: list[Plan]) -> list[Message]:
+    if not 2 <= len(set(ports)) == len(ports) <= MAX_PORTS:
+        return [msg("writing.bad_ports", most=MAX_PORTS)]
+    if not 1 <= len(plans) <= MAX_EVENTS + MAX_PORTS:
+        return [msg("writing.bad_stages", most=MAX_EVENTS + MAX_PORTS)]
+    allowed = [(ports[0], 0)]
+    for at, plan in enumerate(plans):
+        if (plan.port, plan.stage) not in allowed or plan.port == ports[-1]:
+            return [msg("writing.stage_order", at=at, port=plan.port, stage=plan.stage)]
+        following = ports[ports.index(plan.port) + 1]
+        allowed = [(plan.port, plan.stage + 1), (following, 0)] if plan.planned else []
+    return []
+
+
+def _plan(entry: Entry, previous: Plan | None) -> Plan:
+    stage, cause = entry.whole("stage"), entry.text("cause", None)
+    placements = tuple(Placement(_box(box), _slot(box)) for box in entry.entries("boxes"))
+    f1, f2, moved = figures(previous.placements if previous and stage else None, placements)
+    return Plan(
+        port=entry.text("port"),
+        stage=stage,
+        status=entry.choice("status", get_args(Status)),
+        placements=placements,
+        ashore=tuple(
+            Ashore(_box(box), msg("common.verbatim", text=box.text("reason", "")))
+            for box in entry.entries("ashore", ())
+        ),
+        held=tuple(map(_box, entry.entries("held", ()))),
+        f1=entry.whole("f1", f1, low=-_FAR),
+        f2=entry.whole("f2", f2, low=-_FAR),
+        moved=entry.whole("moved", moved, low=-_FAR),
+        seconds=entry.number("seconds", 0.0),
+        lbm1=entry.whole("lbm1", None),
+        lbm2=entry.whole("lbm2", None),
+        widened=entry.choice("widened", get_args(Widening), None),
+        cause=msg("common.verbatim", text=cause) if cause else None,
+        pinned=frozenset(entry.texts("pinned", ())),
+        loaded=frozenset(entry.texts("loaded", ())),
+        blocked=frozenset(map(_slot, entry.entries("blocked", ()))),
+        restows=entry.texts("restows", ()),
+    )
+
+
+def _box(entry: Entry) -> Box:
+    box = Box(
+        entry.text("id"),
+        entry.text("origin"),
+        entry.text("destination"),
+        entry.whole("weight_kg"),
+        entry.choice("length_ft", LENGTHS_FT, 20),
+    )
+    extras = {key: _extra(entry, key) for key in BOX_DEFAULTS if key in entry.values}
+    return replace(box, **extras) if extras else box
+
+
+def _extra(entry: Entry, key: str) -> Any:
+    default = BOX_DEFAULTS[key]
+    if key == "priority":
+        return entry.whole(key, default, low=-(10**9))
+    return entry.text(key, default) if isinstance(default, str) else entry.flag(key, default)
+
+
+def _slot(entry: Entry) -> Slot:
+    return Slot(*(entry.whole(key, low=-_FAR) for key in Slot._fields))
+
+
+_ACTION_FIELDS: dict[str, Callable[[Entry, str], Any]] = {
+    **dict.fromkeys(("id", "first", "second", "destination"), Entry.text),
+    "ids": Entry.texts,
+    "on": Entry.flag,
+    "count": Entry.whole,
+    "weight_kg": lambda entry, key: entry.whole(key, None),
+    "weight_class": lambda entry, key: entry.choice(key, CLASS_WEIGHTS_KG, None),
+    "length_ft": lambda entry, key: entry.choice(key, LENGTHS_FT, None),
+    "boxes": lambda entry, key: tuple(map(_box, entry.entries(key))),
+    "slots": lambda entry, key: tuple(map(_slot, entry.entries(key))),
+    "slot": lambda entry, key: _slot(entry.entry(key)),
+}
+
+
+def _event(entry: Entry, plan: Plan) -> Event:
+    actions = tuple(map(_action, entry.entries("event", ())))
+    return Event(plan.port, actions, entry.choice("method", get_args(Method), None))
+
+
+def _action(entry: Entry) -> Action:
+    kind = ACTIONS[entry.choice("action", ACTIONS)]
+    names = (field.name for field in fields(kind) if field.compare)
+    return kind(**{name: _ACTION_FIELDS[name](entry, name) for name in names})

@@ -1,0 +1,7 @@
+import pytest
+from worked_voyage import worked
+
+
+@pytest.fixture(scope="session")
+def voyage():
+    return worked()
