@@ -1,0 +1,72 @@
+from hand_plans import box, broken, plan, slot
+
+from solver.domain import Ashore, Block, Hold, MarkLoaded, Move, Pin, Swap
+from solver.text import msg
+
+a, b, c = box("a"), box("b"), box("c")
+STACK = [(a, "010102"), (b, "010104")]
+PIN = {"pinned": frozenset("b")}
+LOADED = {"loaded": frozenset("ab")}
+
+
+def test_blocked_slot():
+    blocked = frozenset({slot("030102")})
+    assert broken(plan([(a, "010102")], blocked=blocked)) == []
+    assert broken(plan([(box("f", ft=40), "020102")], blocked=blocked)) == [("blocked_slot", 1)]
+
+
+def test_a_block_binds_from_its_event_until_it_is_lifted():
+    first, cell = plan(STACK), (slot("010104"),)
+    assert broken(first, plan(STACK, after=first), actions=[Block(cell)]) == [("blocked_slot", 1)]
+    shut = plan([(a, "010102")], blocked=frozenset(cell))
+    topped = [(a, "010102"), (box("x", "BC"), "010104")]
+    assert broken(shut, plan(topped, "B")) == [("blocked_slot", 1)]
+    shut = plan([(a, "010102"), (b, "030102")], blocked=frozenset(cell))
+    assert broken(shut, plan(STACK, after=shut), actions=[Block(cell, on=False)]) == []
+
+
+def test_pinned_stays():
+    first = plan(STACK, **PIN)
+    assert broken(first, plan(STACK, after=first, **PIN)) == []
+    for stowage in ([(a, "010102"), (b, "030102")], [(b, "010102"), (a, "010104")]):
+        assert broken(first, plan(stowage, after=first, **PIN)) == [("pinned_stays", 1)]
+    ashore = (Ashore(b, msg("common.verbatim", text="full")),)
+    assert broken(first, plan(STACK[:1], after=first, ashore=ashore, **PIN)) == [
+        ("pinned_stays", 1)
+    ]
+
+
+def test_a_pinned_box_settles_in_its_stack_when_one_beneath_is_held():
+    first, hold = plan(STACK, **PIN), [Hold(("a",))]
+    assert broken(first, plan([(b, "010102")], after=first, held=(a,), **PIN), actions=hold) == []
+    strayed = plan([(b, "030102")], after=first, held=(a,), **PIN)
+    assert broken(first, strayed, actions=hold) == [("pinned_stays", 1)]
+
+
+def test_the_planner_may_move_swap_or_unpin_a_pinned_box():
+    first, apart = plan(STACK, **PIN), [(a, "010102"), (b, "030102")]
+    assert broken(first, plan(apart, after=first, **PIN), actions=[Move("b", slot("030102"))]) == []
+    assert broken(first, plan(apart, after=first), actions=[Pin(("b",), on=False)]) == []
+    swapped = plan([(b, "010102"), (a, "010104")], after=first, pinned=frozenset("ab"))
+    assert broken(first, swapped, actions=[Swap("a", "b")]) == []
+
+
+def test_a_move_by_hand_may_lift_a_pinned_box():
+    first = plan([*STACK, (c, "050102")], **PIN)
+    lifted = plan([(c, "010102"), (a, "010104"), (b, "010106")], after=first, **PIN)
+    assert broken(first, lifted, actions=[Move("c", slot("010102"))]) == []
+
+
+def test_loaded_stays():
+    first, apart = plan(STACK, **LOADED), [(a, "010102"), (b, "030102")]
+    assert broken(first, plan(STACK, after=first, **LOADED)) == []
+    assert broken(first, plan(apart, after=first, **LOADED)) == [("loaded_stays", 1)]
+    assert broken(first, plan(apart, after=first), actions=[MarkLoaded(("a",), on=False)]) == []
+
+
+def test_a_loaded_box_over_a_held_one_must_be_listed_as_a_restow():
+    first, hold = plan(STACK, **LOADED), [Hold(("a",))]
+    listed = plan([(b, "010102")], after=first, held=(a,), restows=("b",))
+    assert broken(first, listed, actions=hold) == []
+    silent = plan([(b, "010102")], after=first, held=(a,))
+    assert broken(first, silent, actions=hold) == [("loaded_stays", 1)]
