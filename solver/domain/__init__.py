@@ -1,6 +1,6 @@
 """Plain, frozen data in whole kilograms. Nothing here reads files or solves."""
 
-from solver.domain.box import CLASS_WEIGHTS_KG, LENGTHS_FT, Box, fresh_ids
+from solver.domain.box import CLASS_WEIGHTS_KG, LENGTHS_FT, Box, fresh_ids, is_generated
 from solver.domain.errors import Cancelled, InputError, Problem, Source
 from solver.domain.events import (
     Action,
@@ -82,6 +82,7 @@ __all__ = [
     "figures",
     "forty_bay",
     "fresh_ids",
+    "is_generated",
     "shifts",
     "stack_changes",
     "stack_flows",

@@ -42,6 +42,10 @@ class Box:
         return min(CLASS_WEIGHTS_KG, key=lambda name: abs(CLASS_WEIGHTS_KG[name] - self.weight_kg))
 
 
+def is_generated(box_id: str) -> bool:
+    return box_id.startswith("BOX-")
+
+
 def fresh_ids(taken: Container[str] = ()) -> Iterator[str]:
     """Ids for boxes with no number. The hyphen keeps them apart from container numbers."""
     return (name for n in count(1) if (name := f"BOX-{n:04d}") not in taken)

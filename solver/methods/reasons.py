@@ -1,0 +1,68 @@
+"""Why a box stays ashore, and what would let it sail."""
+
+from __future__ import annotations
+
+from solver.problem import Kind, Layout
+from solver.text import Message, msg
+
+
+def tonnes(kg: float) -> str:
+    """To the kilogram, so that a small excess never reads as 0."""
+    return f"{kg / 1000 + 0:,.3f}".rstrip("0").rstrip(".")
+
+
+def why_ashore(layout: Layout, kind: Kind) -> Message:
+    """The obstacle nearest to being overcome, in the layout as it stands."""
+    return _never(layout, kind) or _not_now(layout, kind)
+
+
+def _never(layout: Layout, kind: Kind) -> Message | None:
+    """What no other stowage would cure."""
+    stage = layout.stage
+    spans = [spot for spot in layout.at if len(spot.stacks) == kind.teu]
+    suited = [spot for spot in spans if kind.suits(spot)]
+    if not spans:
+        return msg("ashore.no_bay_pair")
+    if kind.length == 45 and not any(spot.allows_45 for spot in spans):
+        return msg("ashore.no_45_position")
+    if not suited:
+        return msg("ashore.no_plug")
+    strongest = kind.teu * max(min(stage.stacks[s].weight_kg for s in x.stacks) for x in suited)
+    if kind.weight > strongest:
+        return msg("ashore.too_heavy", weight=tonnes(kind.weight), limit=tonnes(strongest))
+    return None
+
+
+def _not_now(layout: Layout, kind: Kind) -> Message:
+    stage = layout.stage
+    leg = min(kind.legs, key=lambda q: stage.leg_weight[q] - layout.cargo[q])
+    if (short := kind.weight - layout.draught_left(kind)) > 0:
+        limit = tonnes(stage.leg_weight[leg])
+        return msg("ashore.draught", port=stage.ports[leg], limit=limit, short=tonnes(short))
+    rooms = {spot: room for spot in layout.at if (room := layout.room(spot, kind))[0] > 0}
+    if fitting := [spot for spot, (_, kg) in rooms.items() if kg >= kind.weight]:
+        over = min(layout.excess(0, kind.weight * s.fore, kind.weight * s.port) for s in fitting)
+        return msg("ashore.balance", excess=tonnes(over)) if over else msg("ashore.out_of_time")
+    if rooms:
+        spare = max(kg for _, kg in rooms.values())
+        return msg("ashore.stack_weight", spare=tonnes(spare), short=tonnes(kind.weight - spare))
+
+    free = [
+        spot
+        for spot in layout.at
+        if len(spot.stacks) == kind.teu
+        and all(layout.height[s][0] < stage.stacks[s].tiers for s in spot.stacks)
+    ]
+    if not free:
+        slots = sum(
+            stack.tiers - h[0] for stack, h in zip(stage.stacks, layout.height, strict=True)
+        )
+        return msg("ashore.no_level_pair" if slots >= kind.teu else "ashore.full", teu=kind.teu)
+    if kind.choosy:
+        return msg("ashore.plugs_taken" if kind.reefer else "ashore.45_positions_taken")
+    low = min(kind.legs, key=stage.leg_tiers.__getitem__)
+    if any(layout.height[spot.stacks[0]][low] >= stage.leg_tiers[low] for spot in free):
+        return msg("ashore.bridge", port=stage.ports[low], tiers=stage.leg_tiers[low])
+    if kind.teu == 2 and not any(layout.level(spot, 0) for spot in free):
+        return msg("ashore.no_level_pair", teu=kind.teu)
+    return msg("ashore.order", destination=stage.ports[kind.destination])

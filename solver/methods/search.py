@@ -1,0 +1,149 @@
+"""Plan any stage: pack, trim, and repair with SCIP, widening only while something is to gain.
+
+Effort is counted in simplex iterations and not in seconds, so that the same input gives the
+same plan. The clock only cuts the search short.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Collection
+from random import Random
+
+from solver.domain import Widening
+from solver.methods import neighbourhoods
+from solver.methods.bounds import least_ashore, least_cost
+from solver.methods.exchanging import shed, stand_in, take_up_last_stage
+from solver.methods.packing import pack, place_rest
+from solver.methods.repairing import Repairer
+from solver.methods.trimming import trim
+from solver.models import Clock
+from solver.problem import Cost, Layout, Spot, Stage, rank
+
+_WHOLE, _PART = 700, 260  # variables in a repair of the whole ship, and of a part
+_NODES = 150
+_PATIENCE = 6  # fruitless repairs in a row
+_RESCUE_WORK, _POLISH_WORK = 45_000, 5_000
+
+
+class Search:
+    """Finds this port's departure; later ports are left to the look-ahead."""
+
+    def __init__(self, stage: Stage, clock: Clock, rng: Random) -> None:
+        self.stage, self.clock, self.rng = stage, clock, rng
+        self.bare, self.layout = Layout(stage), Layout(stage)
+        self.repairer = Repairer(self.layout, clock)
+        self.least_ashore = least_ashore(self.bare, 0)
+        self.widened: Widening | None = None
+        self.proven: Cost | None = None  # no plan within limits that loads all ranks better
+
+    @property
+    def troubled(self) -> bool:
+        score = self.layout.score()
+        return bool(score.unplaced_pins or score.excess) or score.ashore > self.least_ashore
+
+    @property
+    def bound(self) -> Cost:
+        sailing = [(kind, kind.count - self.layout.waiting[kind]) for kind in self.stage.kinds[0]]
+        return least_cost(self.bare, sailing)
+
+    @property
+    def optimal(self) -> bool:
+        score, goal = self.layout.score(), self.stage.goal
+        if score.excess or score.ashore:
+            return False
+        return any(c is not None and score.goal == rank(goal, c) for c in (self.proven, self.bound))
+
+    def first_plan(self) -> None:
+        pack(self.layout, 0)
+        self._trim()
+        self._rescue(None)
+        self._polish(None)
+        self._trim()
+
+    def replan(self, destroyed: Collection[Spot]) -> None:
+        layout, reach = self.layout, set(destroyed)
+        partial = any(spot not in reach for kind in self.stage.kinds[0] for spot in kind.was)
+        take_up_last_stage(layout, reach)
+        pack(layout, 0)
+        self._trim()
+        self._repair(reach if partial else None)
+        if partial and not self.optimal:
+            before = layout.score()
+            self._repair(None)
+            after = layout.score()
+            if after[:3] < before[:3]:
+                self.widened = "infeasible"
+            elif after < before:
+                self.widened = "tie-break" if self.stage.goal[0].moved else "f2"
+        self._trim()
+
+    def _trim(self, paid: Collection[Spot] = ()) -> None:
+        trim(self.layout, 0, self.clock, self.rng, paid)
+
+    def _repair(self, reach: set[Spot] | None) -> None:
+        if not self.optimal:
+            self._without_moves(reach)
+        self._rescue(reach)
+        self._polish(reach)
+
+    def _without_moves(self, reach: set[Spot] | None) -> None:
+        layout = self.layout
+        around = neighbourhoods.without_moves(layout, reach)
+        if neighbourhoods.size(layout, around) > 4 * _WHOLE:
+            return
+        if self.troubled or layout.moved:
+            self.repairer.rescue(around, _NODES)
+            around = neighbourhoods.without_moves(layout, reach)
+        if self.troubled or self.optimal:
+            return
+        settled = not around.loose or self.repairer.polish(around, _NODES).proven
+        whole = reach is None or not any(kind.leaving for kind in self.stage.kinds[0])
+        if settled and whole and self.stage.goal[0].moved and not layout.moved:
+            self.proven = layout.cost
+
+    def _rescue(self, reach: set[Spot] | None) -> None:
+        """Get within limits with as much aboard as can be."""
+        layout, spots = self.layout, self.layout.at if reach is None else reach
+        if layout.excess(0):
+            self._trim(spots)
+        limit = self.repairer.work + _RESCUE_WORK // (1 if reach is None else 6)
+        whole = neighbourhoods.everything(layout)
+        small = reach is None and neighbourhoods.size(layout, whole) <= _WHOLE
+        misses = 0
+        while self.troubled and self._may_go_on(limit, misses, 2 * _PATIENCE):
+            spare = self.least_ashore
+            if small and misses == 2:
+                small = False
+                repair = self.repairer.rescue(neighbourhoods.everything(layout), _NODES, spare)
+                if repair.proven:
+                    break
+            else:
+                around = neighbourhoods.part(layout, range(1), _PART, self.rng, reach)
+                repair = self.repairer.rescue(around, _NODES, spare)
+            misses = 0 if repair.better else misses + 1
+        if reach is None:
+            shed(layout, 0)
+            stand_in(layout)
+            place_rest(layout, 0, within_limits=True)
+
+    def _polish(self, reach: set[Spot] | None) -> None:
+        layout, goal = self.layout, self.stage.goal
+        limit, misses = self.repairer.work + _POLISH_WORK, 0
+        keen = None if goal[0].moved else lambda c: neighbourhoods.part_filled(layout, c)
+        while not self.optimal and self._may_go_on(limit, misses, _PATIENCE // 2):
+            # One move is the least there can be once a repair without any has failed.
+            floor = self.bound._replace(moved=1)
+            whole = neighbourhoods.everything(layout)
+            if reach is None and neighbourhoods.size(layout, whole) <= _PART:
+                if self.repairer.polish(whole, 4 * _NODES).proven:
+                    self.proven = layout.cost
+                return
+            if rank(goal, layout.cost)[0] <= rank(goal, floor)[0] and (
+                goal[0].moved or not layout.moved
+            ):
+                return
+            around = neighbourhoods.part(layout, range(1), _PART, self.rng, reach, keen)
+            misses = 0 if self.repairer.polish(around, _NODES).better else misses + 1
+
+    def _may_go_on(self, limit: int, misses: int, patience: int) -> bool:
+        return self.repairer.work < limit and misses < patience and self.clock.left() > 0

@@ -1,0 +1,68 @@
+"""A mixed-integer program as plain data, so that no solver object outlives its solve."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+Terms = dict[int, float]  # variable -> coefficient
+
+
+class Row(NamedTuple):
+    rule: str
+    terms: Terms
+    low: float
+    high: float
+
+
+@dataclass
+class Program:
+    """Minimise `objective`. Variables are numbered in the order made, and are at least 0."""
+
+    upper: list[float] = field(default_factory=list)
+    whole: list[bool] = field(default_factory=list)
+    rows: list[Row] = field(default_factory=list)
+    objective: Terms = field(default_factory=dict)
+    impossible: bool = False  # a row without variables fails
+
+    def variable(self, upper: float = math.inf, whole: bool = True) -> int:
+        self.upper.append(upper)
+        self.whole.append(whole)
+        return len(self.upper) - 1
+
+    def add(self, rule: str, terms: Terms, low: float = -math.inf, high: float = math.inf) -> None:
+        terms = {v: c for v, c in terms.items() if c}
+        if terms:
+            self.rows.append(Row(rule, terms, low, high))
+        elif not low <= 0 <= high:
+            self.impossible = True
+
+    def add_weights(
+        self, rule: str, kg: Terms, low: float = -math.inf, high: float = math.inf
+    ) -> None:
+        """A row of whole variables in half kilograms, cut down to their common unit.
+
+        With 7, 14 and 21 t boxes, a 45 t limit is then known to mean 42 t.
+        """
+        unit = math.gcd(*(round(2 * c) for c in kg.values())) / 2 or 1.0
+        low = low if low == -math.inf else math.ceil(low / unit)
+        high = high if high == math.inf else math.floor(high / unit)
+        if low > high:
+            self.impossible = True
+        else:
+            self.add(rule, {v: c / unit for v, c in kg.items()}, low, high)
+
+
+def total(*parts: tuple[float, Terms]) -> Terms:
+    """The sum of several expressions, each times its factor."""
+    terms: Terms = {}
+    for factor, part in parts:
+        for v, c in part.items():
+            terms[v] = terms.get(v, 0) + factor * c
+    return terms
+
+
+def ones(variables: Iterable[int]) -> Terms:
+    return dict.fromkeys(variables, 1)

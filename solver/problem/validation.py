@@ -1,0 +1,141 @@
+"""Refuse a voyage that makes no sense, before any solving."""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from collections.abc import Iterator
+from typing import get_args
+
+from solver.domain import (
+    CLASS_WEIGHTS_KG,
+    LENGTHS_FT,
+    Add,
+    Amend,
+    Block,
+    Box,
+    Event,
+    Hold,
+    InputError,
+    Method,
+    Problem,
+    Remove,
+    Rules,
+    Voyage,
+    limits,
+)
+from solver.problem.cargo import Cargo
+from solver.text import Message, msg
+
+MAX_LAMBDA = 1_000
+
+
+def check_voyage(voyage: Voyage) -> None:
+    """Raise InputError with every fault of the set-up or, if that is sound, of the events."""
+    problems = [Problem(fault) for fault in (*_numbers(voyage), *_route(voyage))]
+    problems = problems or list(_boxes(voyage)) or list(_events(voyage))
+    if problems:
+        raise InputError(*dict.fromkeys(problems))
+
+
+def _whole(name: str, value: object, low: int, high: int) -> Iterator[Message]:
+    if not isinstance(value, int) or isinstance(value, bool) or not low <= value <= high:
+        yield msg("voyage.out_of_range", name=name, value=str(value), low=low, high=high)
+
+
+def _one_of(name: str, value: object, choices: tuple[object, ...]) -> Iterator[Message]:
+    if value not in choices:
+        offered = ", ".join(map(str, choices))
+        yield msg("voyage.not_a_choice", name=name, value=str(value), choices=offered)
+
+
+def _numbers(voyage: Voyage) -> Iterator[Message]:
+    settings, vessel, most_kg = voyage.settings, voyage.vessel, limits.MAX_LIMIT_KG
+    yield from _one_of("method", settings.method, get_args(Method))
+    yield from _one_of("rules", settings.rules, get_args(Rules))
+    yield from _whole("lambda1", settings.lambda1, 0 if settings.lambda2 else 1, MAX_LAMBDA)
+    yield from _whole("lambda2", settings.lambda2, 0, MAX_LAMBDA)
+    if not 0 < settings.time_limit < math.inf:
+        yield msg("voyage.bad_time_limit", value=str(settings.time_limit))
+    yield from _whole("bays", vessel.bays, 1, limits.MAX_BAYS)
+    yield from _whole("rows", vessel.rows, 1, limits.MAX_ROWS)
+    yield from _whole("tiers", vessel.tiers, 1, limits.MAX_TIERS)
+    yield from _whole("stack_weight_kg", vessel.stack_weight_kg, 1, most_kg)
+    yield from _whole("fore_aft_limit_kg", vessel.fore_aft_limit_kg, 0, most_kg)
+    yield from _whole("port_starboard_limit_kg", vessel.port_starboard_limit_kg, 0, most_kg)
+    for stack in vessel.exceptions:
+        yield from _whole("tiers", stack.tiers or 0, 0, limits.MAX_TIERS)
+        yield from _whole("weight_kg", stack.weight_kg or 0, 0, most_kg)
+    for leg in voyage.legs:
+        yield from _whole("max_tiers", leg.max_tiers or 0, 0, limits.MAX_TIERS)
+        yield from _whole("max_cargo_kg", leg.max_cargo_kg or 0, 0, most_kg)
+    yield from _whole("tolerance_kg", voyage.tolerance_kg, 0, limits.MAX_BOX_KG)
+    yield from _whole("events", len(voyage.events), 0, limits.MAX_EVENTS)
+
+
+def _route(voyage: Voyage) -> Iterator[Message]:
+    ports = voyage.ports
+    if not 2 <= len(ports) <= limits.MAX_PORTS or len(set(ports)) < len(ports):
+        yield msg("voyage.bad_route", ports=", ".join(ports), most=limits.MAX_PORTS)
+    for port in [event.port for event in voyage.events] + [leg.port for leg in voyage.legs]:
+        if port not in ports[:-1]:
+            yield msg("voyage.no_loading_port", port=port, ports=", ".join(ports[:-1]))
+
+
+def _box(box: Box, order: dict[str, int]) -> Iterator[Message]:
+    if order.get(box.origin, math.inf) >= order.get(box.destination, -1):
+        yield msg(
+            "voyage.off_route",
+            origin=box.origin,
+            destination=box.destination,
+            ports=", ".join(order),
+        )
+    yield from _whole(f"{box.id}: weight_kg", box.weight_kg, 1, limits.MAX_BOX_KG)
+    yield from _one_of(f"{box.id}: length_ft", box.length_ft, LENGTHS_FT)
+
+
+def _boxes(voyage: Voyage) -> Iterator[Problem]:
+    order = {port: at for at, port in enumerate(voyage.ports)}
+    seen = Counter(box.id for box in voyage.bookings)
+    yield from (Problem(msg("voyage.listed_twice", id=i)) for i, n in seen.items() if n > 1)
+    yield from (Problem(fault) for box in voyage.bookings for fault in _box(box, order))
+    for event in voyage.events:
+        for action in event.actions:
+            for box in action.boxes if isinstance(action, Add | Amend) else ():
+                faults = list(_box(box, order))
+                if box.origin != event.port:
+                    faults.append(msg("voyage.other_origin", id=box.id, port=event.port))
+                if isinstance(action, Add):
+                    if seen[box.id]:
+                        faults.append(msg("voyage.listed_twice", id=box.id))
+                    seen[box.id] += 1
+                yield from (Problem(fault, action.source) for fault in faults)
+    yield from map(Problem, _whole("boxes", len(seen), 0, limits.MAX_BOXES))
+
+
+def _actions(voyage: Voyage, event: Event) -> Iterator[Problem]:
+    yield from map(Problem, _one_of("method", event.method or "spm", get_args(Method)))
+    for action in event.actions:
+        faults: list[Message] = []
+        if isinstance(action, Remove):
+            faults += _whole("count", action.count, 1, limits.MAX_BOXES)
+            faults += _one_of("class", action.weight_class or "light", tuple(CLASS_WEIGHTS_KG))
+        for slot in action.slots if isinstance(action, Block) else ():
+            stacks = [voyage.vessel.stacks.get(key) for key in slot.stacks]
+            if slot.tier % 2 or not all(s and 1 <= slot.level <= s.tiers for s in stacks):
+                faults.append(msg("voyage.no_such_slot", slot=str(slot)))
+        yield from (Problem(fault, action.source) for fault in faults)
+
+
+def _events(voyage: Voyage) -> Iterator[Problem]:
+    """Play each port's unplanned events through on its list alone."""
+    for port in voyage.ports[:-1]:
+        plans = voyage.plans_at(port)
+        cargo = Cargo.of(plans[-1]) if plans else Cargo.as_booked(voyage, port)
+        # The solver chooses what a count takes, so assume here that it spares what is named.
+        actions = [action for event in voyage.events_at(port) for action in event.actions]
+        cargo.anchored = {name for a in actions if isinstance(a, Hold) for name in a.ids}
+        for stage, event in enumerate(voyage.events_at(port), start=1):
+            if stage >= len(plans):
+                yield from list(_actions(voyage, event)) or cargo.apply(event, stage)
+                cargo.settle(sorted(cargo.leaving))
