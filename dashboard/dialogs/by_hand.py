@@ -1,0 +1,134 @@
+"""The planner's last word on one box or slot: pin, block, mark loaded, move, swap."""
+
+from __future__ import annotations
+
+import streamlit as st
+
+from dashboard.editing import Proposal, submit
+from dashboard.phrases import MARKS, box_facts, marks
+from dashboard.session import View
+from dashboard.widgets import choose, ht, md, notice, plain, row
+from solver.checking import BALANCE_RULES, check_plan
+from solver.domain import (
+    Action,
+    Block,
+    Box,
+    Event,
+    Hold,
+    MarkLoaded,
+    Move,
+    Pin,
+    Replan,
+    Slot,
+    StackId,
+    Swap,
+    by_stack,
+)
+from solver.methods import by_hand
+
+
+def show_controls(view: View, slot: Slot) -> None:
+    plan = view.plan
+    box = next((box for box, at in plan.placements if at == slot), None)
+    if box:
+        notes = " · ".join(ht(MARKS[mark][1]) for mark in marks(box, plan))
+        facts = ht("screen_hand.from", origin=box.origin, facts=box_facts(box))
+        st.html(f'<p class="rs-facts">{facts}<br><b>{notes}</b></p>')
+    if view.sailed:
+        st.caption(md("voyage.sailed", port=plan.port))
+    elif view.solve or not plan.planned:
+        st.caption(md("screen.busy" if view.solve else "screen.no_plan_to_follow"))
+    elif box and box.origin != plan.port:
+        st.caption(md("screen_hand.through", origin=box.origin))
+    else:
+        with row(gap="xsmall"):
+            offers = _for_box(view, box) if box else _for_slot(view, slot)
+            offers |= _for_stack(view, slot.stacks)
+            pressed = [actions for key, actions in offers.items() if st.button(md(key), key)]
+        if pressed:
+            submit(view, _proposal(view, *pressed[0]))
+        if box:
+            _move_or_swap(view, box, slot)
+
+
+def _proposal(view: View, *actions: Action) -> Proposal:
+    return Proposal(Event(view.plan.port, actions), view.plan.stage + 1)
+
+
+def _for_box(view: View, box: Box) -> dict[str, list[Action]]:
+    pinned, loaded, ids = box.id in view.plan.pinned, box.id in view.plan.loaded, (box.id,)
+    return {
+        "screen_hand.hold": [Hold(ids)],
+        "screen_hand.unload" if loaded else "screen_hand.load": [MarkLoaded(ids, not loaded)],
+        "screen_hand.unpin" if pinned else "screen_hand.pin": [Pin(ids, not pinned)],
+    }
+
+
+def _for_slot(view: View, slot: Slot) -> dict[str, list[Action]]:
+    """A slot is closed by a block on it or beneath it."""
+    closing = tuple(sorted(s for s in view.plan.blocked if s[:2] == slot[:2] and s <= slot))
+    if closing:
+        return {"screen_hand.unblock": [Block(closing, on=False)]}
+    return {"screen_hand.block": [Block((slot,))]}
+
+
+def _for_stack(view: View, keys: tuple[StackId, ...]) -> dict[str, list[Action]]:
+    """A pinned stack keeps its boxes and takes no more."""
+    plan, stacks = view.plan, by_stack(view.plan.placements)
+    boxes = [box for key in keys for box, _ in stacks.get(key, []) if box.origin == plan.port]
+    ids = tuple(dict.fromkeys(box.id for box in boxes))
+    if not ids:
+        return {}
+    heights = {key: len(stacks[key]) for key in keys}
+    lids = tuple(
+        Slot(*key, 2 * height + 2)
+        for key, height in heights.items()
+        if height < view.voyage.vessel.stacks[key].tiers
+    )
+    on = not (plan.pinned.issuperset(ids) and plan.blocked.issuperset(lids))
+    actions: list[Action] = [Pin(ids, on), Block(lids, on)] if lids else [Pin(ids, on)]
+    return {"screen_hand.pin_stack" if on else "screen_hand.unpin_stack": actions}
+
+
+def _move_or_swap(view: View, box: Box, slot: Slot) -> None:
+    moves: dict[Action | None, str] = {None: plain("screen_hand.stay")}
+    for target in _free_tops(view, box, slot):
+        moves[Move(box.id, target)] = plain("screen_hand.move_to", slot=str(target))
+    for other, at in sorted(view.plan.placements, key=lambda placement: placement.slot):
+        if other.origin == box.origin and other.teu == box.teu and other != box:
+            name = plain(
+                "screen_hand.swap_with", slot=str(at), box=other.id, facts=box_facts(other)
+            )
+            moves[Swap(box.id, other.id)] = name
+    action = choose("screen_hand.move_or_swap", moves, None, f"move-{view.index}-{slot}")
+    if action is None:
+        return
+    proposal = _proposal(view, action)
+    tried = by_hand(view.voyage, view.plan, (action,))
+    broken = check_plan(proposal.applied_to(view.voyage), tried, view.plan)
+    stands = all(violation.rule in BALANCE_RULES for violation in broken)
+    if broken:
+        title = "screen_hand.unbalanced" if stands else "screen_hand.breaks"
+        notice("warn" if stands else "bad", plain(title), [plain(v.message) for v in broken])
+    else:
+        notice("good", plain("screen_hand.keeps_rules"))
+    with row(gap="xsmall"):
+        label = md("screen_hand.anyway" if broken else "screen_change.apply")
+        standing = stands and st.button(label, "stand", type="secondary" if broken else "primary")
+        replanning = broken and st.button(md("screen_hand.replan"), "replan", type="primary")
+    if standing or replanning:
+        submit(view, proposal if standing else _proposal(view, action, Replan()))
+
+
+def _free_tops(view: View, box: Box, slot: Slot) -> list[Slot]:
+    """The first free slot of every other stack, or pair of stacks, that has one."""
+    vessel, stacks = view.voyage.vessel, by_stack(view.plan.placements)
+    tops = []
+    for stack in vessel.stacks.values():
+        floor = Slot(stack.bay + box.teu - 1, stack.row, 2)
+        keys = floor.stacks
+        if floor.bay % 4 and keys != slot.stacks and keys[-1] in vessel.stacks:
+            level = max(len(stacks.get(key, ())) for key in keys) + 1
+            if all(level <= vessel.stacks[key].tiers for key in keys):
+                tops.append(floor._replace(tier=2 * level))
+    return tops

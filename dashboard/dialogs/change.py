@@ -1,0 +1,107 @@
+"""Enter a change, or edit an earlier one. All its tabs add up to one event."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import partial
+
+import streamlit as st
+
+from dashboard.dialogs import change_forms as forms
+from dashboard.dialogs.picker import pick_boxes
+from dashboard.dialogs.preview import preview_dialog
+from dashboard.draft import Draft
+from dashboard.editing import Proposal, submit
+from dashboard.phrases import action_summary, stage_name
+from dashboard.session import Dialog, View, language, open_dialog, tab
+from dashboard.widgets import guarded, ht, md, notice, plain, row
+from solver.domain import Plan, Voyage
+from solver.methods import check_voyage
+from solver.text import msg
+
+_LISTED = 8
+
+
+def change_dialog(port: str, stage: int, *, editing: bool = False) -> Dialog:
+    """For the event that starts this stage."""
+    key = "screen_change.edit_title" if editing else "screen_change.title"
+    title = msg(key, port=port, stage=stage)
+    return Dialog(title, partial(_show, port=port, stage=stage, editing=editing), 1120)
+
+
+def _show(view: View, port: str, stage: int, editing: bool) -> None:
+    voyage, drafts = view.voyage, tab().drafts
+    events, plans = voyage.events_at(port), voyage.plans_at(port)
+    if stage > min(len(plans), len(events) + (not editing)):  # another tab took the stage away
+        notice("warn", plain("voyage.no_such_stage", port=port, stage=stage))
+        return
+    base = plans[stage - 1]
+    name = (port, stage, events[stage - 1]) if editing else port
+    if name not in drafts:
+        drafts[name] = Draft.of(events[stage - 1]) if editing else Draft(port)
+    draft: Draft = drafts[name]
+    others = voyage.without_event(port, stage) if editing else voyage
+    left, right = st.columns([0.72, 0.28], gap="medium")
+    with left, st.container(height=430, border=False):
+        _forms(draft, others, base)
+    with right, st.container(height=430, border=False, key="summary"):
+        _summary(draft, others, base)
+    with row():
+        later = len(others.stages) - others.stages.index((port, stage - 1)) - 1
+        follows = md("screen_change.follows", stage=stage_name(stage - 1))
+        st.caption(f"{follows} {md('screen_change.later', count=later) if later else ''}")
+        st.button(
+            md("screen_change.clear"), "clear", type="tertiary", on_click=drafts.pop, args=[name]
+        )
+        previewing = st.button(md("screen_change.preview"), "preview")
+        applying = st.button(md("screen_change.apply"), "apply", type="primary")
+    if not (previewing or applying):
+        return
+    proposal = Proposal(draft.event(others, base), stage, editing)
+    forget = partial(drafts.pop, name, None)
+    if not proposal.event.actions:
+        notice("warn", plain("screen_change.empty"))
+    elif applying:
+        submit(view, proposal, forget)
+    else:
+        check_voyage(proposal.applied_to(voyage))
+        open_dialog(preview_dialog(proposal, back=tab().dialog, on_saved=forget))
+        st.rerun()
+
+
+def _forms(draft: Draft, voyage: Voyage, base: Plan) -> None:
+    pages: dict[str, Callable[[], None]] = {
+        "screen_change.hold": lambda: pick_boxes(draft, "hold", base, base.booked),
+        "screen_change.release": lambda: pick_boxes(draft, "release", base, base.held),
+        "screen_change.add": lambda: forms.add_by_number(draft, voyage),
+        "screen_change.counts": lambda: forms.count_lines(draft, voyage, base),
+        "screen_change.random": lambda: forms.draw_inspection(draft, voyage, base),
+        "screen_change.revised": lambda: forms.revised_list(draft, voyage, base),
+    }
+    by_number = any(box.numbered for box in base.booked) or any(draft.lists.values())
+    first = md("screen_change.hold" if by_number else "screen_change.counts")
+    key = f"{draft.key}-tabs-{language()}"
+    if key not in st.session_state:
+        st.session_state[key] = first
+    tabs = st.tabs([md(label) for label in pages], key=key, on_change="rerun")
+    for container, show in zip(tabs, pages.values(), strict=True):
+        if container.open:
+            with container, guarded():
+                show()
+
+
+def _summary(draft: Draft, voyage: Voyage, base: Plan) -> None:
+    typed = draft.typed(voyage, base)
+    lines = "".join(f"<li>{ht(action_summary(action))}</li>" for action in typed)
+    if not typed and not any(draft.given.values()):
+        lines = f"<li><small>{ht('screen_change.nothing_yet')}</small></li>"
+    st.html(
+        f'<div class="rs-summary"><h3>{ht("screen_change.this_change")}</h3><ul>{lines}</ul></div>'
+    )
+    for source, actions in draft.given.items():
+        for at, action in enumerate(actions[:_LISTED]):
+            with row(wrap=False, gap="xsmall"):
+                st.html(f'<ul class="rs-summary"><li>{ht(action_summary(action))}</li></ul>')
+                forms.drop_button(f"drop-{source}-{at}", partial(actions.pop, at))
+        if len(actions) > _LISTED:
+            st.caption(md("screen.more_lines", count=len(actions) - _LISTED))

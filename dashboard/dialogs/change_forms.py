@@ -1,0 +1,151 @@
+"""The forms of the change dialog. Each writes into the draft."""
+
+from __future__ import annotations
+
+import secrets
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import partial
+
+import streamlit as st
+
+from dashboard.draft import BoxLine, CountLine, Draft
+from dashboard.phrases import WEIGHT_CLASSES
+from dashboard.views.upload import accept_reading, read_upload, upload
+from dashboard.widgets import choose, md, notice, plain, row, safely, show_problems
+from solver.domain import LENGTHS_FT, Box, Plan, Voyage
+from solver.domain.limits import MAX_BOX_KG, MAX_TEU
+from solver.methods import random_inspection
+from solver.reading import read_bookings, revision, revision_notes
+from solver.text import msg
+
+
+def drop_button(key: str, drop: Callable[[], object]) -> None:
+    label = md("screen_change.drop")
+    st.button(label, key, type="tertiary", icon=":material/close:", on_click=safely(drop))
+
+
+def count_lines(draft: Draft, voyage: Voyage, base: Plan) -> None:
+    ports = _later_ports(draft, voyage)
+    if not draft.counts:
+        draft.counts.append(CountLine(ports[0]))
+    for at, line in enumerate(draft.counts):
+        with st.container(horizontal=True, vertical_alignment="bottom", key=f"count-line-{at}"):
+            _count_line(line, ports, "collapsed" if at else "visible")
+            booked = sum(
+                not box.numbered
+                and box.destination == line.destination
+                and line.weight_class in (None, box.weight_class)
+                and line.length_ft in (None, box.length_ft)
+                for box in base.booked
+            )
+            hint = "" if line.adding else md("screen_change.booked", count=booked)
+            st.caption(hint, width=76)
+            drop_button(f"drop-{line.key}", partial(draft.counts.pop, at))
+    _another(lambda: draft.counts.append(CountLine(ports[0])))
+    st.caption(md("screen_change.counts_help"))
+
+
+def _count_line(line: CountLine, ports: Sequence[str], labels: str) -> None:
+    style = {"label_visibility": labels}
+    ways = {False: plain("screen_change.remove"), True: plain("screen_change.add_count")}
+    line.adding = choose("screen_change.way", ways, line.adding, f"{line.key}-way", 104, **style)
+    line.count = st.number_input(
+        md("screen_change.how_many"),
+        0,
+        MAX_TEU,
+        line.count,
+        key=f"{line.key}-count",
+        width=124,
+        label_visibility="visible" if labels == "visible" else "collapsed",
+    )
+    names = {port: port for port in ports}
+    line.destination = choose(
+        "screen.destination", names, line.destination, f"{line.key}-port", 150, **style
+    )
+    anything: dict[None, str] = {} if line.adding else {None: plain("screen_change.any")}
+    classes = anything | {name: plain(word) for name, word in WEIGHT_CLASSES.items()}
+    sizes = anything | {feet: plain("screen.feet", feet=feet) for feet in LENGTHS_FT}
+    key = f"{line.key}-{line.adding}"
+    line.weight_class = choose(
+        "screen_change.weight_class", classes, line.weight_class, f"{key}-class", 108, **style
+    )
+    line.length_ft = choose("screen_change.size", sizes, line.length_ft, f"{key}-size", 92, **style)
+
+
+def add_by_number(draft: Draft, voyage: Voyage) -> None:
+    ports = _later_ports(draft, voyage)
+    blank = Box("", draft.port, ports[0], 20_000, 40)
+    if not draft.boxes:
+        draft.boxes.append(BoxLine(blank))
+    for at, line in enumerate(draft.boxes):
+        with st.container(
+            horizontal=True, vertical_alignment="bottom", gap="xsmall", key=f"box-line-{at}"
+        ):
+            _box_line(line, ports)
+            drop_button(f"drop-{line.key}", partial(draft.boxes.pop, at))
+    _another(lambda: draft.boxes.append(BoxLine(blank)))
+    st.caption(md("screen_change.add_help"))
+
+
+def _box_line(line: BoxLine, ports: Sequence[str]) -> None:
+    box, key = line.details, line.key
+    line.numbers = st.text_input(md("screen.container"), line.numbers, key=f"{key}-ids", width=160)
+    names = {port: port for port in ports}
+    sizes = {feet: plain("screen.feet", feet=feet) for feet in LENGTHS_FT}
+    destination = choose("screen.destination", names, box.destination, f"{key}-port", 140)
+    feet = choose("screen_change.size", sizes, box.length_ft, f"{key}-size", 90)
+    weight = st.number_input(
+        md("screen_change.weight_kg"), 1, MAX_BOX_KG, box.weight_kg, 100, key=f"{key}-kg", width=100
+    )
+    dangerous = st.text_input(
+        md("screen_change.imdg"), box.dangerous, max_chars=20, key=f"{key}-dg", width=80
+    )
+    line.details = replace(
+        box,
+        destination=destination,
+        length_ft=feet,
+        size_type=box.size_type if feet == box.length_ft else "",
+        weight_kg=weight,
+        dangerous=dangerous.strip(),
+        reefer=st.checkbox(md("screen.reefer"), box.reefer, key=f"{key}-reefer"),
+    )
+
+
+def draw_inspection(draft: Draft, voyage: Voyage, base: Plan) -> None:
+    st.caption(md("screen_change.random_help"))
+    with row():
+        drawing = st.button(md("screen_change.draw"), "draw", icon=":material/casino:")
+    if drawing:
+        event = random_inspection(voyage, base, secrets.randbelow(2**31))
+        draft.given["drawn"] = list(event.actions)
+
+
+def revised_list(draft: Draft, voyage: Voyage, base: Plan) -> None:
+    st.caption(md("screen_change.revised_help", port=draft.port))
+    forget = safely(draft.given.pop, "revised", None)
+    file = upload("screen_change.revised", f"{draft.key}-revised", on_change=forget)
+    if not file:
+        return
+    read = partial(read_bookings, file.data, file.name, ports=voyage.ports)
+    listed = read_upload(file, read, origin=draft.port)
+    accepted = listed is not None and accept_reading(file, listed)
+    if listed and (ignored := revision_notes(base, listed.boxes)):
+        show_problems("info", msg("screen_setup.notes"), ignored)
+    state = file.key, listed.boxes if listed and accepted else None
+    if st.session_state.get(f"{draft.key}-read") != state:  # else lines dropped since would return
+        draft.given.pop("revised", None)
+        if listed and accepted:
+            draft.given["revised"] = list(revision(voyage, base, listed.boxes).actions)
+        st.session_state[f"{draft.key}-read"] = state
+    if accepted and not draft.given.get("revised"):
+        notice("info", plain("screen_change.same_list"))
+
+
+def _later_ports(draft: Draft, voyage: Voyage) -> tuple[str, ...]:
+    return voyage.ports[voyage.ports.index(draft.port) + 1 :]
+
+
+def _another(add: Callable[[], None]) -> None:
+    label = md("screen_change.another_line")
+    st.button(label, "another-line", type="tertiary", icon=":material/add:", on_click=add)

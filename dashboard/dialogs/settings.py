@@ -1,0 +1,29 @@
+"""Change how a voyage is planned."""
+
+from __future__ import annotations
+
+import streamlit as st
+
+from dashboard.editing import change
+from dashboard.session import Dialog, View, leave_dialog
+from dashboard.views.setup_form import legs_form, settings_form
+from dashboard.widgets import md, row
+from solver.text import msg
+
+
+def _show(view: View) -> None:
+    voyage = view.voyage
+    settings = settings_form(voyage.settings, "settings")
+    legs = legs_form(voyage.ports, voyage.legs, voyage.sailed, "settings")
+    with row():
+        st.caption(md("screen_setup.replans"))
+        applying = st.button(md("screen_change.apply"), "apply", type="primary")
+    if applying:
+        # The same settings plan again only what ran out of time.
+        same = settings == voyage.settings and set(legs) == set(voyage.legs)
+        if not same or any(plan.status == "timeout" for plan in voyage.plans):
+            change(view, voyage.with_setup(settings, legs))
+        leave_dialog()
+
+
+SETTINGS = Dialog(msg("screen_setup.title"), _show, 800)

@@ -1,0 +1,140 @@
+"""A change as the planner types it, and the event that it stands for."""
+
+from __future__ import annotations
+
+import secrets
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field, replace
+
+from solver.domain import (
+    CLASS_WEIGHTS_KG,
+    Action,
+    Add,
+    Box,
+    Event,
+    Hold,
+    Method,
+    Plan,
+    Release,
+    Remove,
+    Voyage,
+    fresh_ids,
+)
+from solver.reading import parse_container_numbers
+
+
+def _token() -> str:
+    return secrets.token_hex(4)
+
+
+@dataclass
+class CountLine:
+    """So many boxes more or fewer. None matches any box, which only a removal can mean."""
+
+    destination: str
+    adding: bool = False
+    count: int = 0
+    weight_class: str | None = None
+    length_ft: int | None = None
+    key: str = field(default_factory=_token, compare=False)
+
+    def action(self, port: str, ids: Iterator[str]) -> Action:
+        if not self.adding:
+            return Remove(self.destination, self.count, self.weight_class, None, self.length_ft)
+        weight = CLASS_WEIGHTS_KG[self.weight_class or "heavy"]
+        box = Box("", port, self.destination, weight, self.length_ft or 20, numbered=False)
+        return Add(tuple(replace(box, id=next(ids)) for _ in range(self.count)))
+
+
+@dataclass
+class BoxLine:
+    """New boxes by number, all with the same details."""
+
+    details: Box
+    numbers: str = ""
+    key: str = field(default_factory=_token, compare=False)
+
+
+@dataclass
+class Draft:
+    """Lives in the tab, not in the widgets, so a refusal or a closed dialog loses nothing."""
+
+    port: str
+    lists: dict[str, str] = field(default_factory=lambda: {"hold": "", "release": ""})
+    counts: list[CountLine] = field(default_factory=list)
+    boxes: list[BoxLine] = field(default_factory=list)
+    # Actions that no form holds, by where they came from: "kept", "drawn" or "revised".
+    given: dict[str, list[Action]] = field(default_factory=dict)
+    method: Method | None = None
+    key: str = field(default_factory=_token)
+
+    @classmethod
+    def of(cls, event: Event) -> Draft:
+        """An event opened for editing."""
+        draft = cls(event.port, method=event.method)
+        for action in event.actions:
+            if isinstance(action, Hold | Release):
+                name = "hold" if isinstance(action, Hold) else "release"
+                draft.lists[name] = "\n".join([*draft.lists[name].splitlines(), *action.ids])
+            elif line := _count_line(action):
+                draft.counts.append(line)
+            elif isinstance(action, Add) and len(action.boxes) <= 8 and _numbered(action.boxes):
+                draft.boxes += [BoxLine(box, box.id) for box in action.boxes]
+            else:
+                draft.given.setdefault("kept", []).append(action)
+        return draft
+
+    def ids(self, name: str, base: Plan) -> tuple[str, ...]:
+        return typed_ids(self.lists[name], (*base.booked, *base.held))
+
+    def typed(self, voyage: Voyage, base: Plan) -> list[Action]:
+        """The actions in the forms. `voyage` is without the event that is being edited."""
+        actions: list[Action] = []
+        if held := self.ids("hold", base):
+            actions.append(Hold(held))
+        if released := self.ids("release", base):
+            actions.append(Release(released))
+        added = [
+            replace(line.details, id=id)
+            for line in self.boxes
+            for id in typed_ids(line.numbers, ())
+        ]
+        if added:
+            actions.append(Add(tuple(added)))
+        given = (box.id for a in self._given() if isinstance(a, Add) for box in a.boxes)
+        ids = fresh_ids(voyage.box_ids.union(given))
+        return actions + [line.action(self.port, ids) for line in self.counts if line.count]
+
+    def event(self, voyage: Voyage, base: Plan) -> Event:
+        return Event(self.port, (*self._given(), *self.typed(voyage, base)), self.method)
+
+    def _given(self) -> list[Action]:
+        return [action for actions in self.given.values() for action in actions]
+
+
+def typed_ids(text: str, known: Iterable[Box]) -> tuple[str, ...]:
+    """A pasted list. A line that is one known id is taken whole, whatever its form."""
+    spelt = {box.id.casefold(): box.id for box in known}
+    ids: list[str] = []
+    for line in text.splitlines():
+        whole = line.strip().casefold() in spelt
+        ids += [line.strip()] if whole else parse_container_numbers(line)
+    return tuple(dict.fromkeys(spelt.get(id.casefold(), id) for id in ids))
+
+
+def _numbered(boxes: Iterable[Box]) -> bool:
+    return all(box.numbered for box in boxes)
+
+
+def _count_line(action: Action) -> CountLine | None:
+    """The line that gives this action again, if there is one."""
+    if isinstance(action, Remove) and action.weight_kg is None:
+        return CountLine(
+            action.destination, False, action.count, action.weight_class, action.length_ft
+        )
+    if isinstance(action, Add) and action.boxes:
+        box = action.boxes[0]
+        line = CountLine(box.destination, True, len(action.boxes), box.weight_class, box.length_ft)
+        if line.action(box.origin, (each.id for each in action.boxes)) == action:
+            return line
+    return None

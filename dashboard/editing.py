@@ -1,0 +1,92 @@
+"""Every change to a voyage goes through here, to be checked, planned and saved."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+import streamlit as st
+
+from dashboard.session import View, desk, go_to_voyage, leave_dialog, tab, wait_for
+from solver.domain import Event, Method, Voyage
+from solver.methods import check_voyage
+from solver.storage import Saved
+from solver.text import msg
+
+
+@dataclass(frozen=True)
+class Proposal:
+    """An event, and the stage of its port that it would start."""
+
+    event: Event
+    stage: int
+    replacing: bool = False
+
+    def applied_to(self, voyage: Voyage, method: Method | None = None) -> Voyage:
+        event = replace(self.event, method=method) if method else self.event
+        splice = voyage.replacing_event if self.replacing else voyage.with_event
+        return splice(event, self.stage)
+
+    @property
+    def place(self) -> tuple[str, int]:
+        return self.event.port, self.stage
+
+
+def change(
+    view: View,
+    voyage: Voyage,
+    goal: tuple[str, int] | None = None,
+    on_saved: Callable[[], object] | None = None,
+) -> None:
+    """Make `voyage` the successor of the one shown. A refusal raises and changes nothing."""
+    check_voyage(voyage)
+    _start(view.saved if view.saved.id else _adopt(view), voyage)
+    tab().goal, tab().on_saved = goal, on_saved
+
+
+def submit(view: View, proposal: Proposal, on_saved: Callable[[], object] | None = None) -> None:
+    """Apply a proposal from inside a dialog, and show its stage."""
+    change(view, proposal.applied_to(view.voyage), proposal.place, on_saved)
+    leave_dialog()
+
+
+def create(name: str, voyage: Voyage) -> None:
+    """Save first and plan afterwards, so that not even a crash loses the lists."""
+    check_voyage(voyage)
+    saved = desk().store.create(name, voyage)
+    go_to_voyage(voyage=saved.id, at="1.0")
+    resume(saved)
+
+
+def resume(saved: Saved) -> None:
+    _start(saved, saved.voyage)
+
+
+def step_history(view: View, forward: bool) -> None:
+    store = desk().store
+    saved = (store.redo if forward else store.undo)(view.saved.id, view.saved.revision)
+    old, new = view.voyage.plans, saved.voyage.plans
+    same = next((i for i, (a, b) in enumerate(zip(old, new, strict=False)) if a != b), None)
+    own = tab()
+    own.seen, own.toast = None, msg("screen.redone" if forward else "screen.undone")
+    if new and old != new:
+        # Show where the two differ; a stage that is gone gives way to the one before it.
+        first = min(len(old), len(new)) if same is None else same
+        gone = len(new) < len(old) and first > 0
+        shown = new[min(first - gone, len(new) - 1)]
+        own.goal = shown.port, shown.stage
+
+
+def _adopt(view: View) -> Saved:
+    """A sample becomes a voyage of the visitor's own."""
+    saved = desk().store.create(view.saved.name, view.saved.voyage)
+    st.query_params.pop("sample", None)
+    st.query_params["voyage"] = saved.id
+    tab().toast = msg("screen.adopted")
+    return saved
+
+
+def _start(saved: Saved, voyage: Voyage) -> None:
+    solve = tab().solve = desk().solve(saved, voyage)
+    wait_for(lambda: solve.latest or solve.job.done, 1.5)
+    solve.job.wait(0.3)

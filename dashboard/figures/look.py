@@ -1,0 +1,49 @@
+"""Colours and words that all figures share. They suit a light page and a dark one alike."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from dashboard.escaping import for_plotly
+from dashboard.phrases import MARKS
+from solver.domain import Box, Plan
+from solver.text import Message
+from solver.writing import ink_on, port_colours, short_names
+
+# Near black anywhere else; Streamlit swaps this value for the page's text colour in the
+# browser, so a figure follows a change of theme without being drawn again.
+INK = "#000037"
+SOFT = "#7b8791"
+GROUND = "rgba(128,145,160,0.14)"
+LINE = "rgba(128,145,160,0.6)"
+ACCENT = "#2b8cab"
+BAND = "rgba(46,160,110,0.3)"
+ALARM = "#e0483a"
+FOCUS = "#e6198c"
+
+
+class Look:
+    """How one voyage is drawn in one language."""
+
+    def __init__(self, ports: tuple[str, ...] = (), language: str = "en") -> None:
+        self.language = language
+        self.colours = port_colours(ports)
+        self.names = short_names(ports)
+
+    def say(self, message: Message) -> str:
+        return for_plotly(message.text(self.language))
+
+    def name(self, port: str) -> str:
+        return for_plotly(self.names[port])
+
+    def letters(self, marks: Iterable[str]) -> str:
+        present = set(marks)
+        return "".join(self.say(letter) for name, (letter, _) in MARKS.items() if name in present)
+
+    def paint(self, box: Box, plan: Plan) -> tuple[str, str]:
+        """A box's fill and the colour of text on it. Through cargo is muted."""
+        colour = self.colours[box.destination]
+        if box.origin == plan.port:
+            return colour, ink_on(colour)
+        red, green, blue = bytes.fromhex(colour[1:])
+        return f"rgba({red},{green},{blue},0.3)", INK

@@ -1,0 +1,177 @@
+"""Boxes, plans and events in a planner's words, as messages that have no language yet."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from functools import reduce
+
+from solver.domain import (
+    Action,
+    Add,
+    Amend,
+    Block,
+    Box,
+    Event,
+    Hold,
+    MarkLoaded,
+    Method,
+    Move,
+    Pin,
+    Plan,
+    Release,
+    Remove,
+    Replan,
+    Rules,
+    StackChange,
+    Swap,
+    Tidy,
+)
+from solver.text import Message, msg
+
+METHODS: dict[Method, str] = {"ma-fixed": "MA_Fixed", "ma-random": "MA_Random", "spm": "SPM"}
+RULES: dict[Rules, Message] = {
+    "practical": msg("screen.rules_practical"),
+    "paper": msg("screen.rules_paper"),
+}
+STATUS = {
+    "optimal": msg("screen.status_optimal"),
+    "feasible": msg("screen.status_feasible"),
+    "out-of-limits": msg("screen.status_closest"),
+    "infeasible": msg("screen.status_infeasible"),
+    "timeout": msg("screen.status_timeout"),
+}
+WEIGHT_CLASSES = {
+    "light": msg("common.light"),
+    "medium": msg("common.medium"),
+    "heavy": msg("common.heavy"),
+}
+STACK_CHANGES: dict[StackChange, tuple[str, Message]] = {
+    "opened": ("+", msg("screen.opened")),
+    "emptied": ("−", msg("screen.emptied")),
+    "reassigned": ("↔", msg("screen.reassigned")),
+    "contents": ("≠", msg("screen.contents")),
+}
+# The letter on a drawing, and what it stands for.
+MARKS = {
+    "dangerous": (msg("screen.letter_dangerous"), msg("screen.dangerous")),
+    "reefer": (msg("screen.letter_reefer"), msg("screen.reefer")),
+    "pinned": (msg("screen.letter_pinned"), msg("screen.pinned")),
+    "loaded": (msg("screen.letter_loaded"), msg("screen.loaded")),
+    "blocked": (msg("screen.letter_blocked"), msg("screen.blocked")),
+}
+_NAMED = 3  # more boxes than this are counted, not named
+
+
+def tonnes(kg: float) -> str:
+    return f"{kg / 1000:,.1f}".removesuffix(".0")
+
+
+def joined(parts: Iterable[Message]) -> Message:
+    return reduce(lambda first, second: msg("screen.and", first=first, second=second), parts)
+
+
+def marks(box: Box, plan: Plan) -> list[str]:
+    """The keys of MARKS that apply to a box."""
+    applies = {
+        "dangerous": bool(box.dangerous),
+        "reefer": box.reefer,
+        "pinned": box.id in plan.pinned,
+        "loaded": box.id in plan.loaded,
+    }
+    return [name for name, on in applies.items() if on]
+
+
+def box_facts(box: Box) -> Message:
+    weight = tonnes(box.weight_kg)
+    return msg("screen.box_facts", destination=box.destination, feet=box.length_ft, weight=weight)
+
+
+def stage_name(stage: int) -> Message:
+    return msg("screen.stage_number", stage=stage) if stage else msg("screen.first_plan")
+
+
+def verdict(plan: Plan) -> Message:
+    """A few words on whether the plan can sail as it is."""
+    if plan.status == "infeasible":
+        return msg("screen.verdict_infeasible")
+    if plan.status == "timeout":
+        return msg("screen.verdict_timeout")
+    within = plan.status != "out-of-limits"
+    limits = msg("screen.within_limits") if within else msg("screen.out_of_limits")
+    if plan.ashore:
+        return msg("screen.verdict_ashore", limits=limits, count=len(plan.ashore))
+    return msg("screen.verdict_aboard", limits=limits)
+
+
+def event_summary(event: Event) -> Message:
+    parts = [action_summary(action) for action in merged(event.actions)]
+    if len(parts) > _NAMED + 1:
+        parts[_NAMED:] = [msg("screen.more_actions", count=len(parts) - _NAMED)]
+    return joined(parts) if parts else msg("screen.no_difference")
+
+
+def merged(actions: Iterable[Action]) -> list[Action]:
+    """A changes file has an action for each row; a planner thinks of "hold these four"."""
+    result: list[Action] = []
+    for action in actions:
+        match result[-1:], action:
+            case ([Hold(ids)], Hold()) | ([Release(ids)], Release()):
+                result[-1] = replace(action, ids=ids + action.ids)
+            case [Add(boxes)], Add() if all(box.numbered for box in boxes + action.boxes):
+                result[-1] = Add(boxes + action.boxes)
+            case _:
+                result.append(action)
+    return result
+
+
+def action_summary(action: Action) -> Message:
+    match action:
+        case Add(boxes):
+            return _added(boxes)
+        case Remove():
+            return _removed(action)
+        case Amend(boxes):
+            return msg("screen.did_amend", boxes=_named([box.id for box in boxes]))
+        case Hold(ids):
+            return msg("screen.did_hold", boxes=_named(ids))
+        case Release(ids):
+            return msg("screen.did_release", boxes=_named(ids))
+        case Pin(ids, on):
+            return msg("screen.did_pin" if on else "screen.did_unpin", boxes=_named(ids))
+        case MarkLoaded(ids, on):
+            return msg("screen.did_load" if on else "screen.did_unload", boxes=_named(ids))
+        case Block(slots, on):
+            where = ", ".join(map(str, slots))
+            return msg("screen.did_block" if on else "screen.did_unblock", slots=where)
+        case Move(name, slot):
+            return msg("screen.did_move", box=name, slot=str(slot))
+        case Swap(first, second):
+            return msg("screen.did_swap", first=first, second=second)
+        case Replan():
+            return msg("screen.did_replan")
+        case Tidy():
+            return msg("screen.did_tidy")
+
+
+def _named(ids: Sequence[str]) -> str | Message:
+    return ", ".join(ids) if len(ids) <= _NAMED else msg("screen.boxes", count=len(ids))
+
+
+def _added(boxes: Sequence[Box]) -> Message:
+    alike = len({(box.destination, box.weight_kg, box.length_ft) for box in boxes}) == 1
+    if alike and not any(box.numbered for box in boxes):
+        return msg("screen.did_add_count", count=len(boxes), facts=box_facts(boxes[0]))
+    return msg("screen.did_add", boxes=_named([box.id for box in boxes]))
+
+
+def _removed(action: Remove) -> Message:
+    facts = [msg("common.verbatim", text=action.destination)]
+    if action.length_ft:
+        facts.append(msg("screen.feet", feet=action.length_ft))
+    if action.weight_class:
+        facts.append(WEIGHT_CLASSES[action.weight_class])
+    if action.weight_kg:
+        facts.append(msg("screen.tonnes", weight=tonnes(action.weight_kg)))
+    dotted = reduce(lambda first, second: msg("screen.dotted", first=first, second=second), facts)
+    return msg("screen.did_remove", count=action.count, facts=dotted)

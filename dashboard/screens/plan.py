@@ -1,0 +1,66 @@
+"""The main screen: one stage of one voyage."""
+
+from __future__ import annotations
+
+import streamlit as st
+
+from dashboard.opening import current_view
+from dashboard.session import Dialog, View, close_dialog, tab
+from dashboard.views.finder import find_boxes, show_found
+from dashboard.views.header import show_header
+from dashboard.views.panels import show_panels
+from dashboard.views.progress import show_progress
+from dashboard.views.ship import show_ship
+from dashboard.views.stepper import show_stepper
+from dashboard.views.todo import show_todo
+from dashboard.views.verdict import show_figures, show_verdict
+from dashboard.widgets import guarded, md, show_failure, show_pending
+from solver.checking import require_checked
+from solver.domain import InputError
+
+
+def show_plan() -> None:
+    try:
+        view = current_view()
+    except InputError as error:
+        show_header(None)
+        show_failure(error)
+        return
+    show_header(view)
+    # Always there, even when empty: an element that shifts the rest would redraw the charts.
+    with st.container(key="notices"):
+        if not tab().dialog:
+            show_pending()
+        show_progress(view)
+    if not view.voyage.plans:
+        return
+    show_stepper(view)
+    with guarded():
+        require_checked(view.voyage, [view.plan])
+        _show_stage(view)
+    if dialog := tab().dialog:
+        st.dialog(md(dialog.title), width=dialog.width, on_dismiss=close_dialog)(_body)(
+            dialog, view
+        )
+
+
+def _show_stage(view: View) -> None:
+    with st.container(key="stage"):
+        main, side = st.columns([0.735, 0.265], gap="medium")
+    with side:
+        show_figures(view.plan, view.changes, view.voyage)
+        found = find_boxes(view)
+        with st.container(key="work"):
+            show_found(view, found)
+            show_todo(view.voyage, view.plan, view.look)
+    with main:
+        show_verdict(view)
+        show_ship(view, [slot for _, slot in found or () if slot])
+    show_panels(view)
+
+
+def _body(dialog: Dialog, view: View) -> None:
+    with guarded():
+        with st.container(key="dialog-notices"):
+            show_pending()
+        dialog.body(view)

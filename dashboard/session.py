@@ -1,0 +1,173 @@
+"""One browser tab. Its place lives in the address, so that a refresh finds it again."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+import streamlit as st
+
+from dashboard.desk import Desk, Solve
+from dashboard.figures import Look
+from solver.domain import Event, Plan, StackChange, StackId, Voyage, stack_changes
+from solver.storage import Saved, Store, data_folder
+from solver.text import LANGUAGES, Message
+
+
+@dataclass(frozen=True)
+class View:
+    """The voyage on the screen, and the stage that is shown."""
+
+    saved: Saved  # a sample has no id
+    voyage: Voyage  # ahead of the saved one while a solve runs
+    index: int
+    solve: Solve | None = None
+
+    @property
+    def plan(self) -> Plan:
+        return self.voyage.plans[self.index]
+
+    @property
+    def before(self) -> Plan | None:
+        return self.voyage.before(self.plan)
+
+    @property
+    def event(self) -> Event | None:
+        port, stage = self.plan.port, self.plan.stage
+        return self.voyage.events_at(port)[stage - 1] if stage else None
+
+    @property
+    def sailed(self) -> bool:
+        return self.voyage.ports.index(self.plan.port) < self.voyage.sailed
+
+    @property
+    def locked(self) -> bool:
+        """The shown port takes no change now."""
+        return self.sailed or self.solve is not None
+
+    @cached_property
+    def changes(self) -> dict[StackId, StackChange]:
+        if not (self.before and self.plan.planned):
+            return {}
+        return stack_changes(self.before.placements, self.plan.placements)
+
+    @cached_property
+    def look(self) -> Look:
+        return Look(self.voyage.ports, language())
+
+
+@dataclass(frozen=True)
+class Dialog:
+    title: Message
+    body: Callable[[View], None]
+    width: int = 560
+    on_close: Callable[[], None] | None = None
+
+
+@dataclass
+class Tab:
+    """What a tab remembers between clicks. Nothing here is worth more than a refresh."""
+
+    language: str = ""
+    dialog: Dialog | None = None
+    failure: Exception | None = None  # to be shown once
+    toast: Message | None = None
+    seen: tuple[str, int] | None = None  # the voyage and revision last shown
+    solve: Solve | None = None  # whose end this tab waits for
+    goal: tuple[str, int] | None = None  # the port and stage to show once it has a plan
+    on_saved: Callable[[], object] | None = None
+    drafts: dict[Any, Any] = field(default_factory=dict)  # half-entered changes
+    clicks: int = 0  # a chart gets a new key after each, so that the same spot can be clicked again
+
+
+def tab() -> Tab:
+    own: Tab = st.session_state.setdefault("tab", Tab())
+    return own
+
+
+@st.cache_resource(show_spinner=False)
+def _desk_in(folder: str) -> Desk:
+    return Desk(Store(folder))
+
+
+def desk() -> Desk:
+    return _desk_in(str(data_folder()))
+
+
+def recall(name: str) -> str | None:
+    """Preferences are kept for each visitor's machine, so that visitors don't share a voyage."""
+    return desk().store.preference(_own(name))
+
+
+def remember(name: str, value: str) -> None:
+    if recall(name) != value:
+        desk().store.set_preference(_own(name), value)
+
+
+def _own(name: str) -> str:
+    address = st.context.ip_address
+    return f"{name}@{address}" if isinstance(address, str) else name
+
+
+def language() -> str:
+    return tab().language or "en"
+
+
+def choose_language() -> None:
+    """The address decides, then the last choice, then the browser."""
+    if tab().language:
+        return
+    browser = str(st.context.locale or "")[:2]
+    tab().language = browser if browser in LANGUAGES else "en"  # in case the store is damaged
+    if (chosen := st.query_params.get("lang") or recall("language")) in LANGUAGES:
+        tab().language = str(chosen)
+
+
+def set_language(code: str) -> None:
+    tab().language = code
+    st.query_params.pop("lang", None)
+    remember("language", code)
+
+
+def go_to_screen(name: str | None) -> None:
+    """None is the plan."""
+    tab().dialog = None
+    if name:
+        st.query_params["screen"] = name
+    else:
+        st.query_params.pop("screen", None)
+
+
+def go_to_stage(voyage: Voyage, port: str, stage: int) -> None:
+    st.query_params["at"] = f"{voyage.ports.index(port) + 1}.{stage}"
+
+
+def go_to_voyage(**address: str) -> None:
+    """Open `voyage=id` or `sample=key`, and forget what belonged to the one before."""
+    st.session_state["tab"] = Tab(language(), toast=tab().toast)
+    st.query_params.from_dict(address)
+
+
+def open_dialog(dialog: Dialog) -> None:
+    tab().dialog = dialog
+
+
+def close_dialog() -> None:
+    dialog, tab().dialog = tab().dialog, None
+    if dialog and dialog.on_close:
+        dialog.on_close()
+
+
+def leave_dialog() -> None:
+    close_dialog()
+    st.rerun()
+
+
+def wait_for(condition: Callable[[], object], seconds: float) -> None:
+    """A short wait spares the planner a progress bar for a solve that takes a blink."""
+    deadline = time.monotonic() + seconds
+    while not condition() and time.monotonic() < deadline:
+        time.sleep(0.01)

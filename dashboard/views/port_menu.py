@@ -1,0 +1,49 @@
+"""The rarer things to do at the shown port and stage."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import streamlit as st
+
+from dashboard.dialogs.change import change_dialog
+from dashboard.dialogs.confirm import delete_dialog, sail_dialog
+from dashboard.dialogs.loaded import LOADED
+from dashboard.dialogs.preview import preview_dialog
+from dashboard.editing import Proposal, change
+from dashboard.session import View, open_dialog
+from dashboard.widgets import md, safely
+from solver.domain import Event, Tidy
+
+
+def show_port_menu(view: View) -> None:
+    choices = _choices(view)
+    st.menu_button(
+        md("screen.more"),
+        list(choices),
+        key="port-menu",
+        disabled=view.solve is not None,
+        on_click=safely(lambda: choices[st.session_state["port-menu"]]()),
+    )
+
+
+def _choices(view: View) -> dict[str, Callable[[], None]]:
+    voyage, port, stage = view.voyage, view.plan.port, view.plan.stage
+    if view.sailed:
+        reopened = replace(voyage, sailed=voyage.ports.index(port))
+        return {md("screen.reopen", port=port): lambda: change(view, reopened)}
+    choices: dict[str, Callable[[], None]] = {}
+    if event := view.event:
+        again = Proposal(event, stage, replacing=True)
+        choices = {
+            md("screen.edit_change"): lambda: open_dialog(change_dialog(port, stage, editing=True)),
+            md("screen.compare"): lambda: open_dialog(preview_dialog(again, compare=True)),
+            md("screen.delete_change"): lambda: open_dialog(delete_dialog(event, stage)),
+        }
+    if view.plan.planned:
+        tidy = Proposal(Event(port, (Tidy(),)), stage + 1)
+        choices[md("screen.tidy")] = lambda: open_dialog(preview_dialog(tidy))
+        choices[md("screen.mark_loaded")] = lambda: open_dialog(LOADED)
+    choices[md("screen.mark_sailed", port=port)] = lambda: open_dialog(sail_dialog(port))
+    return choices

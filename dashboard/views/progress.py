@@ -1,0 +1,36 @@
+"""A running solve, or one that stopped short."""
+
+from __future__ import annotations
+
+import streamlit as st
+
+from dashboard.desk import Solve
+from dashboard.editing import resume
+from dashboard.phrases import stage_name
+from dashboard.session import View
+from dashboard.widgets import md, notice, plain, row, safely
+
+
+def show_progress(view: View) -> None:
+    if view.solve:
+        drawn = 0 if view.voyage is view.saved.voyage else view.solve.milestone
+        _poll(view.solve, drawn, cancellable=bool(view.saved.id))
+    elif not view.voyage.finished:
+        done, total = len(view.voyage.plans), len(view.voyage.stages)
+        with row():
+            notice("warn", plain("screen.unfinished", done=done, total=total))
+            st.button(md("screen.resume"), "resume", on_click=safely(resume, view.saved))
+
+
+@st.fragment(run_every=0.4)
+def _poll(solve: Solve, drawn: int, cancellable: bool) -> None:
+    if solve.job.done or solve.milestone != drawn:
+        st.rerun()
+    voyage = solve.latest or solve.target
+    done, stages = len(voyage.plans), voyage.stages
+    port, stage = stages[min(done, len(stages) - 1)]
+    text = md("screen.planning", port=port, stage=stage_name(stage), done=done, total=len(stages))
+    with row("progress"):
+        st.progress(done / len(stages), text)
+        if cancellable:
+            st.button(md("screen.cancel"), "cancel-solve", on_click=solve.job.cancel)

@@ -1,0 +1,99 @@
+"""Where the planner is, the way to other stages, and the way to change this one."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+import streamlit as st
+
+from dashboard.dialogs.change import change_dialog
+from dashboard.escaping import for_markdown
+from dashboard.phrases import stage_name
+from dashboard.session import View, go_to_stage, language, open_dialog
+from dashboard.views.port_menu import show_port_menu
+from dashboard.widgets import md, plain, row, safely
+
+
+def show_stepper(view: View) -> None:
+    voyage, plan = view.voyage, view.plan
+    ports = {
+        str(at): f"{last.port} ✓" if at < voyage.sailed else last.port + " !" * (not last.complete)
+        for at, last in enumerate(voyage.departures)
+    }
+    stages = {str(p.stage): plain(stage_name(p.stage)) for p in voyage.plans_at(plan.port)}
+    if 3 < len(stages) <= 7:
+        stages = {stage: stage if int(stage) > 1 else name for stage, name in stages.items()}
+
+    def to_port(at: int) -> None:
+        go_to_stage(voyage, voyage.ports[at], voyage.departures[at].stage)
+
+    with row("stepper", gap="xsmall"):
+        _step(view, "previous", "screen.previous", -1)
+        _step(view, "next", "screen.next", +1)
+        _choice("port", "screen.port", ports, voyage.ports.index(plan.port), to_port, 60)
+        _choice(
+            "stage",
+            "screen.stage",
+            stages,
+            plan.stage,
+            lambda t: go_to_stage(voyage, plan.port, t),
+            38,
+        )
+        st.space("stretch")
+        show_port_menu(view)
+        st.button(
+            md("screen.enter_change"),
+            "enter-change",
+            type="primary",
+            icon=":material/edit:",
+            disabled=view.locked or not plan.planned,
+            on_click=safely(open_dialog, change_dialog(plan.port, plan.stage + 1)),
+        )
+
+
+def _step(view: View, name: str, label: str, step: int) -> None:
+    plans = view.voyage.plans
+    target = plans[min(max(view.index + step, 0), len(plans) - 1)]
+    st.button(
+        md(label),
+        name,
+        icon=":material/chevron_left:" if step < 0 else ":material/chevron_right:",
+        icon_position="left" if step < 0 else "right",
+        disabled=target is view.plan,
+        on_click=safely(go_to_stage, view.voyage, target.port, target.stage),
+    )
+
+
+def _choice(
+    name: str,
+    label: str,
+    options: dict[str, str],
+    current: int,
+    go: Callable[[int], None],
+    room: int,
+) -> None:
+    """Buttons side by side, or a drop-down list where they need more than `room` letters."""
+    wide = sum(len(text.encode("gb18030", "replace")) + 3 for text in options.values()) > room
+    key = f"{name}-{'list' if wide else 'buttons'}-{language()}"
+    st.session_state[key] = str(current)
+    chosen = safely(lambda: go(int(st.session_state[key])))
+    if wide:
+        st.selectbox(
+            md(label),
+            list(options),
+            format_func=options.__getitem__,
+            key=key,
+            on_change=chosen,
+            label_visibility="collapsed",
+            width=4 * room,
+        )
+    else:
+        st.segmented_control(
+            md(label),
+            list(options),
+            required=True,
+            format_func=lambda option: for_markdown(options[option]),
+            key=key,
+            on_change=chosen,
+            label_visibility="collapsed",
+        )

@@ -1,0 +1,157 @@
+"""Text in the tab's language, and the few elements that every view needs."""
+
+from __future__ import annotations
+
+import logging
+import re
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, Any, TypeVar
+
+import streamlit as st
+
+from dashboard.escaping import for_html, for_markdown
+from dashboard.session import language, leave_dialog, tab
+from solver.domain import InputError, Problem
+from solver.text import Message, msg
+
+if TYPE_CHECKING:
+    import plotly.graph_objects as go
+
+T = TypeVar("T")
+Value = str | int | float | Message
+_LISTED = 200  # more problems than this would only slow the page
+
+
+def plain(text: str | Message, /, **values: Value) -> str:
+    """A message, or a catalogue key with its values. For tables and drop-down lists."""
+    return (text if isinstance(text, Message) else msg(text, **values)).text(language())
+
+
+def md(text: str | Message, /, **values: Value) -> str:
+    """For labels, captions and alerts."""
+    return for_markdown(plain(text, **values))
+
+
+def ht(text: str | Message, /, **values: Value) -> str:
+    return for_html(plain(text, **values))
+
+
+def chart(figure: go.Figure, key: str, alt: Message, **options: Any) -> None:
+    config = {"displayModeBar": False, "doubleClick": False, "showTips": False}
+    st.plotly_chart(figure, key=key, alt=plain(alt), config=config, **options)
+
+
+def clickable_chart(
+    figure: go.Figure, name: str, alt: Message, on_click: Callable[..., None], **options: Any
+) -> None:
+    """`on_click` gets the clicked target's data."""
+    key = f"{name}-{tab().clicks}"
+
+    def clicked() -> None:
+        if points := st.session_state[key]["selection"]["points"]:
+            tab().clicks += 1
+            on_click(*points[0]["customdata"])
+
+    chart(figure, key, alt, on_select=safely(clicked), selection_mode="points", **options)
+
+
+def table(rows: Sequence[Mapping[str, object]], **options: Any) -> Any:
+    """Cells of a data frame are never read as markup."""
+    return st.dataframe(list(rows), hide_index=True, placeholder="", **options)
+
+
+def notice(kind: str, title: str, lines: Sequence[str] = ()) -> None:
+    """A box of kind "good", "warn", "bad" or "info". The texts are plain."""
+    items = "".join(f"<li>{for_html(line)}</li>" for line in lines[:_LISTED])
+    if len(lines) > _LISTED:
+        items += f"<li>{ht('screen.more_lines', count=len(lines) - _LISTED)}</li>"
+    body = f"<b>{for_html(title)}</b>" + (f"<ul>{items}</ul>" if items else "")
+    role = "alert" if kind == "bad" else "status"
+    st.html(f'<div class="rs-notice rs-{kind}" role="{role}">{body}</div>')
+
+
+def show_problems(kind: str, title: Message, problems: Sequence[Problem]) -> None:
+    notice(kind, plain(title), [problem.text(language()) for problem in problems])
+
+
+def show_failure(error: Exception) -> None:
+    if isinstance(error, InputError):
+        show_problems("bad", msg("screen.refused"), error.problems)
+    else:
+        logging.getLogger("riverstow").error("Unexpected failure", exc_info=error)
+        notice("bad", plain("screen.unexpected"))
+
+
+@contextmanager
+def guarded() -> Iterator[None]:
+    """No traceback reaches the planner: a failure becomes a notice where it happened."""
+    try:
+        yield
+    except Exception as error:
+        show_failure(error)
+
+
+def safely(action: Callable[..., object], *args: object) -> Callable[[], None]:
+    """A widget's callback. It runs before the page, so its failure is kept for the page."""
+
+    def callback() -> None:
+        try:
+            action(*args)
+        except Exception as error:
+            tab().failure = error
+
+    return callback
+
+
+def show_pending() -> None:
+    """What a callback or a finished solve left to be said."""
+    own = tab()
+    if own.failure:
+        show_failure(own.failure)
+    own.failure = None
+
+
+def row(key: str | None = None, **options: Any) -> Any:
+    return st.container(horizontal=True, vertical_alignment="center", key=key, **options)
+
+
+def choose(
+    label: str, options: Mapping[T, str], value: T, key: str, width: Any = "stretch", **style: Any
+) -> T:
+    """A drop-down list of values under their plain names. It starts at `value`, if on offer."""
+    values = list(options)
+    at: int = st.selectbox(
+        md(label),
+        range(len(values)),
+        values.index(value) if value in options else 0,
+        lambda at: options[values[at]],
+        key=f"{key}-{language()}",
+        width=width,
+        **style,
+    )
+    return values[at]
+
+
+def step(title: str) -> Any:
+    """A titled card."""
+    card = st.container(border=True)
+    card.html(f'<h2 class="rs-step">{ht(title)}</h2>')
+    return card
+
+
+def download(label: str, make: Callable[[], bytes], file_name: str, **options: Any) -> None:
+    """The file is made on the click, so `make` must not touch the session."""
+    name = re.sub(r'[\x00-\x1f\\/:*?"<>|]+', "_", file_name).lstrip(". ")[-120:]
+    options.setdefault("key", label)
+    st.download_button(
+        md(label), make, name, on_click="ignore", icon=":material/download:", **options
+    )
+
+
+def confirmed(label: str) -> bool:
+    """The two buttons that end a question in a dialog."""
+    with row(horizontal_alignment="right"):
+        if st.button(md("screen.cancel"), "cancel"):
+            leave_dialog()
+        return st.button(md(label), "confirm", type="primary")
