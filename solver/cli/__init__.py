@@ -1,5 +1,39 @@
-"""The `riverstow` command."""
+"""The `riverstow` command. Each subcommand is a module, imported only when it runs."""
 
-from solver.cli.console import OK, Console, Parser, run
+from __future__ import annotations
 
-__all__ = ["OK", "Console", "Parser", "run"]
+import tomllib
+from collections.abc import Sequence
+from importlib import import_module
+from pathlib import Path
+
+from solver.cli.arguments import command_parser
+from solver.cli.console import BAD_INPUT, OK, Console, Parser, run
+
+__all__ = ["OK", "Console", "Parser", "main", "run"]
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    return run(_dispatch, argv)
+
+
+def _dispatch(console: Console, arguments: list[str]) -> int:
+    parser = command_parser(console)
+    chosen = parser.parse_args(arguments)
+    if chosen.version:
+        console.say(f"riverstow {_version()}")
+        return OK
+    if chosen.command is None:
+        parser.print_help()
+        return BAD_INPUT
+    return int(import_module(f"solver.cli.{chosen.command}").execute(console, chosen))
+
+
+def _version() -> str:
+    from importlib import metadata
+
+    try:
+        return metadata.version("riverstow")
+    except metadata.PackageNotFoundError:  # run from a clone that is not installed
+        project = Path(__file__).parents[2] / "pyproject.toml"
+        return str(tomllib.loads(project.read_text(encoding="utf-8"))["project"]["version"])

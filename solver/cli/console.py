@@ -50,12 +50,15 @@ class Parser(argparse.ArgumentParser):
         self.add_argument(name, help=self.console.text(about).replace("%", "%%"), **options)
 
     def whole(self, name: str, about: Message, allowed: range, **options: Any) -> None:
+        self.option(name, about, type=self.whole_in(allowed), metavar="N", **options)
+
+    def whole_in(self, allowed: range) -> Callable[[str], int]:
         def parse(text: str) -> int:
             if text.isdecimal() and len(text) < 20 and int(text) in allowed:
                 return int(text)
             raise self.refusal(msg("cli.not_whole", value=text, low=allowed[0], high=allowed[-1]))
 
-        self.option(name, about, type=parse, metavar="N", **options)
+        return parse
 
     def refusal(self, message: Message) -> argparse.ArgumentTypeError:
         return argparse.ArgumentTypeError(self.console.text(message))

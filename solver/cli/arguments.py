@@ -1,0 +1,177 @@
+"""The subcommands and their options."""
+
+from __future__ import annotations
+
+import argparse
+import math
+import re
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, get_args
+
+from solver.cli.console import Console, Parser
+from solver.domain import SHIPS, Method, Rules, Settings
+from solver.text import Message, msg
+
+_SEEDS = range(2**31)
+_LONGEST_SECONDS = 1_000_000
+_MOST_TOLERANCE_T = 10
+_MOST_LAMBDA = 1_000
+# The fields of ReadOptions that one value sets; the readers judge the values.
+READ_OPTIONS = {
+    "encoding": ("NAME", msg("cli.help_encoding")),
+    "separator": ("CHAR", msg("cli.help_separator")),
+    "sheet": ("NAME", msg("cli.help_sheet")),
+    "header_row": ("N", msg("cli.help_header_row")),
+    "weight_unit": ("kg|t|lb", msg("cli.help_weight_unit")),
+    "weight_per": ("box|row", msg("cli.help_weight_per")),
+    "decimal": (".|,", msg("cli.help_decimal")),
+    "origin": ("PORT", msg("cli.help_origin")),
+}
+# The keywords of baplie_files that fill in its header.
+BAPLIE_OPTIONS = {
+    "voyage_number": msg("cli.help_voyage_number"),
+    "ship_name": msg("cli.help_ship_name"),
+    "call_sign": msg("cli.help_call_sign"),
+    "carrier": msg("cli.help_carrier"),
+    "sender": msg("cli.help_sender"),
+    "recipient": msg("cli.help_recipient"),
+}
+
+
+def command_parser(console: Console) -> Parser:
+    top = Parser(console, msg("cli.about"), prog="riverstow")
+    top.option("--version", msg("cli.help_version"), action="store_true")
+    commands = top.add_subparsers(dest="command", parser_class=Parser)
+    for name, about, declare in (
+        ("plan", msg("cli.about_plan"), _plan),
+        ("read", msg("cli.about_read"), _read),
+        ("check", msg("cli.about_check"), _check),
+        ("study", msg("cli.about_study"), _study),
+    ):
+        declare(commands.add_parser(name, help=console.text(about), console=console, about=about))
+    return top
+
+
+def _plan(parser: Parser) -> None:
+    usual = Settings()
+    parser.option("--vessel", msg("cli.help_vessel"), metavar="S1|S2|S3|FILE.toml", required=True)
+    parser.option("--changes", msg("cli.help_changes"), metavar="FILE")
+    parser.option("--legs", msg("cli.help_legs"), metavar="FILE")
+    for name, about, kind, default in (
+        ("--method", msg("cli.help_method", default=usual.method), Method, usual.method),
+        ("--rules", msg("cli.help_rules", default=usual.rules), Rules, usual.rules),
+    ):
+        parser.option(name, about, choices=get_args(kind), default=default, type=str.lower)
+    parser.option(
+        "--lambda",
+        msg("cli.help_lambda", default=f"{usual.lambda1}:{usual.lambda2}"),
+        dest="lambdas",
+        metavar="L1:L2",
+        type=_ratio(parser),
+        default=(usual.lambda1, usual.lambda2),
+    )
+    _solving(parser)
+    tonnes = _number(parser, 0, _MOST_TOLERANCE_T)
+    parser.option("--tolerance", msg("cli.help_tolerance"), metavar="T", type=tonnes, default=0)
+    parser.option(
+        "--out", msg("cli.help_out"), metavar="FILE", type=Path, action="append", default=[]
+    )
+    parser.option("--baplie", msg("cli.help_baplie"), metavar="FOLDER", type=Path)
+    parser.option("--port-code", msg("cli.help_port_code"), **_pairs(parser, "NAME=CODE"))
+    for field, about in BAPLIE_OPTIONS.items():
+        parser.option(f"--{field.replace('_', '-')}", about, metavar="TEXT")
+    _reading(parser)
+
+
+def _read(parser: Parser) -> None:
+    parser.option("--changes", msg("cli.help_show_changes"), metavar="FILE")
+    _reading(parser)
+
+
+def _check(parser: Parser) -> None:
+    parser.option("plan", msg("cli.help_plan_file"), metavar="plan.json")
+
+
+def _study(parser: Parser) -> None:
+    def ships(text: str) -> tuple[str, ...]:
+        names = tuple(dict.fromkeys(_names(text.upper())))
+        if not names or not SHIPS.keys() >= set(names):
+            raise parser.refusal(msg("cli.not_ships", value=text, ships=",".join(SHIPS)))
+        return names
+
+    parser.option("--out", msg("cli.help_study_out"), metavar="FOLDER", type=Path, default="study")
+    parser.whole("--runs", msg("cli.help_runs"), range(1, 1001), default=10)
+    parser.option("--ships", msg("cli.help_ships"), type=ships, default=tuple(SHIPS))
+    parser.whole("--workers", msg("cli.help_workers"), range(1, 62))  # the most that Windows takes
+    _solving(parser)
+
+
+def _solving(parser: Parser) -> None:
+    usual = Settings()
+    parser.whole("--seed", msg("cli.help_seed", default=usual.seed), _SEEDS, default=usual.seed)
+    parser.option(
+        "--time-limit",
+        msg("cli.help_time_limit", default=usual.time_limit),
+        metavar="SECONDS",
+        type=_number(parser, 1e-6, _LONGEST_SECONDS),
+        default=usual.time_limit,
+    )
+
+
+def _reading(parser: Parser) -> None:
+    parser.option("bookings", msg("cli.help_bookings"), metavar="BOOKINGS")
+    parser.option("--ports", msg("cli.help_ports"), metavar="A,B,C", type=_names, default=())
+    parser.option("--skip-bad-rows", msg("cli.help_skip_bad_rows"), action="store_true")
+    text = parser.console.text
+    group = parser.add_argument_group(text(msg("cli.overrides")), text(msg("cli.about_overrides")))
+
+    def both(name: str, about: Message, **options: Any) -> None:
+        group.add_argument(f"--{name}", help=text(about), **options)
+        group.add_argument(f"--changes-{name}", help=argparse.SUPPRESS, **options)
+
+    for field, (metavar, about) in READ_OPTIONS.items():
+        kind = parser.whole_in(range(1, 1_000_001)) if metavar == "N" else str
+        both(field.replace("_", "-"), about, metavar=metavar, type=kind)
+    both("column", msg("cli.help_column"), **_pairs(parser, "FIELD=HEADING"))
+
+
+def _names(text: str) -> tuple[str, ...]:
+    return tuple(name for part in re.split("[,，、]", text) if (name := part.strip()))
+
+
+def _number(parser: Parser, low: float, high: int) -> Callable[[str], float]:
+    def parse(text: str) -> float:
+        try:
+            value = float(text)
+        except ValueError:
+            value = math.nan
+        if not low <= value <= high:
+            least = f"{low:f}".rstrip("0").rstrip(".")
+            raise parser.refusal(msg("cli.not_number", value=text, low=least, high=high))
+        return value
+
+    return parse
+
+
+def _ratio(parser: Parser) -> Callable[[str], tuple[int, int]]:
+    def parse(text: str) -> tuple[int, int]:
+        found = re.fullmatch(r"(\d{1,9})[:：](\d{1,9})", text)
+        first, second = map(int, found.groups()) if found else (0, 0)
+        if not 0 < max(first, second) <= _MOST_LAMBDA:
+            raise parser.refusal(msg("cli.not_ratio", value=text, high=_MOST_LAMBDA))
+        return first, second
+
+    return parse
+
+
+def _pairs(parser: Parser, form: str) -> dict[str, Any]:
+    """How to declare an option that takes `form`, such as NAME=CODE, any number of times."""
+
+    def parse(text: str) -> tuple[str, str]:
+        name, equals, value = (part.strip() for part in text.partition("="))
+        if not (name and equals):
+            raise parser.refusal(msg("cli.not_pair", value=text, form=form))
+        return name, value
+
+    return {"metavar": form, "type": parse, "action": "append", "default": []}

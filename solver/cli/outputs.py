@@ -1,0 +1,73 @@
+"""Output files: found writable before the work starts, and then written whole or not at all."""
+
+from __future__ import annotations
+
+import os
+import secrets
+import shutil
+import tempfile
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from solver.domain import InputError, Problem, Source
+from solver.text import Message, msg
+
+
+def check_file(path: Path, inputs: Iterable[Path]) -> None:
+    with _explaining(path):
+        if not path.parent.is_dir():
+            raise refusal(msg("cli.no_folder", folder=str(path.parent)), path)
+        if path.exists():
+            if any(path.samefile(source) for source in inputs):
+                raise refusal(msg("cli.is_input"), path)
+            if not path.is_file():
+                raise refusal(msg("cli.not_a_file"), path)
+            path.open("r+b").close()  # fails if it is read-only, or open in Excel
+        tempfile.TemporaryFile(dir=path.parent).close()
+
+
+def check_folder(folder: Path) -> None:
+    """The folder need not exist yet, and is not made here."""
+    with _explaining(folder):
+        nearest = next(path for path in (folder, *folder.absolute().parents) if path.exists())
+        if not nearest.is_dir():
+            raise refusal(msg("cli.not_a_folder"), nearest)
+        tempfile.TemporaryFile(dir=nearest).close()
+
+
+def write_files(files: Mapping[Path, bytes]) -> None:
+    """No old file is replaced until every new one is safely on the disk."""
+    drafts: dict[Path, Path] = {}
+    try:
+        for path, data in files.items():
+            with _explaining(path):
+                target = Path(os.path.realpath(path))  # write through a link, not over it
+                target.parent.mkdir(parents=True, exist_ok=True)
+                draft = target.with_name(f".riverstow-{secrets.token_hex(6)}.tmp")
+                drafts[draft] = target
+                with draft.open("xb") as file:
+                    file.write(data)
+                    file.flush()
+                    os.fsync(file.fileno())
+                with suppress(OSError):
+                    shutil.copymode(target, draft)
+        for draft, target in drafts.items():
+            with _explaining(target):
+                draft.replace(target)
+    finally:
+        for draft in drafts:
+            with suppress(OSError):
+                draft.unlink()
+
+
+def refusal(message: Message, path: Path) -> InputError:
+    return InputError(Problem(message, Source(str(path))))
+
+
+@contextmanager
+def _explaining(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise refusal(msg("cli.cant_write", cause=error.strerror or str(error)), path) from None

@@ -1,0 +1,87 @@
+"""`riverstow plan`."""
+
+from __future__ import annotations
+
+import sys
+from argparse import Namespace
+from pathlib import Path
+
+from solver.cli import outputs
+from solver.cli.arguments import BAPLIE_OPTIONS
+from solver.cli.console import FLAWED, OK, Console
+from solver.cli.inputs import voyage_of
+from solver.cli.report import report
+from solver.domain import InputError, Voyage
+from solver.jobs import Job
+from solver.methods import plan_voyage
+from solver.text import msg
+from solver.writing import baplie_files, missing_port_codes, plan_json, workbook
+
+_WRITERS = {".xlsx": workbook, ".json": plan_json}
+_BAPLIE_NAMES = "[0-9][0-9]_?????.edi"
+
+
+def execute(console: Console, chosen: Namespace) -> int:
+    voyage = voyage_of(console, chosen)
+    _check_outputs(chosen, voyage)
+    voyage = _solve(console, voyage)
+    files = {path: _WRITERS[path.suffix.lower()](voyage, console.language) for path in chosen.out}
+    if chosen.baplie:
+        files |= _baplie(chosen, voyage)
+    # The files come first, so that a closed pipe can't lose them.
+    outputs.write_files(files)
+    report(console, voyage)
+    for path in files:
+        console.note(msg("cli.wrote", file=str(path)))
+    for path in _already_in(chosen.baplie):
+        if path not in files:
+            console.note(msg("cli.stale_baplie", file=str(path)))
+    return OK if voyage.complete else FLAWED
+
+
+def _check_outputs(chosen: Namespace, voyage: Voyage) -> None:
+    named = (chosen.bookings, chosen.changes, chosen.legs, chosen.vessel)
+    inputs = [Path(name) for name in named if name and Path(name).exists()]
+    for path in chosen.out:
+        if path.suffix.lower() not in _WRITERS:
+            raise outputs.refusal(msg("cli.bad_suffix"), path)
+    if chosen.baplie:
+        outputs.check_folder(chosen.baplie)
+        try:
+            # With no plans yet, this writes nothing but judges the codes and the header.
+            _baplie(chosen, voyage)
+        except InputError as error:
+            missing = missing_port_codes(voyage)
+            remedies = (msg("cli.give_port_code", port=port) for port in missing[:1])
+            raise InputError(*error.problems, *remedies) from None
+    for path in (*chosen.out, *_already_in(chosen.baplie)):
+        outputs.check_file(path, inputs)
+
+
+def _baplie(chosen: Namespace, voyage: Voyage) -> dict[Path, bytes]:
+    header = {field: value for field in BAPLIE_OPTIONS if (value := getattr(chosen, field))}
+    return {chosen.baplie / name: data for name, data in baplie_files(voyage, **header).items()}
+
+
+def _already_in(folder: Path | None) -> list[Path]:
+    return sorted(folder.glob(_BAPLIE_NAMES)) if folder else []
+
+
+def _solve(console: Console, voyage: Voyage) -> Voyage:
+    """In a thread, since Ctrl-C can't reach this one while SCIP is at work."""
+    job = Job(lambda watch: plan_voyage(voyage, watch))
+    line = ""
+    try:
+        while not job.wait(0.3):
+            if sys.stderr.isatty():
+                done, total = job.progress[0], len(voyage.stages)
+                line = console.text(msg("cli.progress", stage=min(done + 1, total), total=total))
+                print(line, end="\r", file=sys.stderr, flush=True)
+    except KeyboardInterrupt:
+        job.cancel()
+        job.wait(5)
+        raise
+    finally:
+        if line:
+            print(" " * 2 * len(line), end="\r", file=sys.stderr)
+    return job.result()

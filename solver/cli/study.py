@@ -1,0 +1,24 @@
+"""`riverstow study`."""
+
+from __future__ import annotations
+
+from argparse import Namespace
+
+from solver.cli.console import OK, Console
+from solver.cli.outputs import check_folder
+from solver.study import run_study
+from solver.text import msg
+
+
+def execute(console: Console, chosen: Namespace) -> int:
+    check_folder(chosen.out)
+    run_study(
+        chosen.out,
+        seed=chosen.seed,
+        runs=chosen.runs,
+        ships=chosen.ships,
+        workers=chosen.workers,
+        time_limit=chosen.time_limit,
+    )
+    console.note(msg("cli.wrote", file=str(chosen.out)))
+    return OK
