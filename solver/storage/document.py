@@ -21,10 +21,10 @@ def to_document(voyage: Voyage) -> dict[str, Any]:
     return {"boxes": encoder.boxes(), "messages": encoder.messages(), "voyage": body}
 
 
-def from_document(document: dict[str, Any], where: str) -> Voyage:
-    """The voyage that was stored in `where`, validated, with every plan checked."""
+def from_document(document: dict[str, Any], where: str, *, trusted_plans: int = 0) -> Voyage:
+    """The voyage that was stored in `where`; any fault in it counts as damage."""
     try:
-        return validated(document)
+        return validated(document, trusted_plans=trusted_plans)
     except InputError as error:
         raise damaged(where, *error.problems) from None
     except RecursionError:
@@ -32,6 +32,7 @@ def from_document(document: dict[str, Any], where: str) -> Voyage:
 
 
 def validated(document: dict[str, Any], *, trusted_plans: int = 0) -> Voyage:
+    """The voyage, with every plan after the first `trusted_plans` put through the checker."""
     # Imported here because listing voyages should not wait for the solver to load.
     from solver.checking import require_checked
     from solver.methods import check_voyage

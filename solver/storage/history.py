@@ -64,7 +64,8 @@ def _assemble(bodies: tuple[str, ...], name: str) -> Voyage:
         document = {"voyage": setup | {"plans": plans}, "boxes": boxes, "messages": messages}
     except (ValueError, TypeError, RecursionError):
         raise damaged(name) from None
-    return from_document(document, name)
+    # Each plan passed the checker on its way in, and the digests show that it is still the same.
+    return from_document(document, name, trusted_plans=len(plans))
 
 
 def _same_plans(old: list[str], new: list[str]) -> int:
