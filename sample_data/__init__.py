@@ -36,17 +36,15 @@ def sample_title(key: str) -> Message:
 
 def load_sample(key: str) -> Voyage:
     """The voyage without plans, read from its files as a planner's would be."""
-    from solver import reading
+    from solver.reading import load_vessel, port_order, read_bookings, read_changes, read_legs
 
-    vessel = reading.load_vessel(str(FOLDER / "vessels" / _sample(key).vessel))
+    vessel = load_vessel(str(FOLDER / "vessels" / _sample(key).vessel))
     bookings, changes, legs = (FOLDER / key / f"{n}.csv" for n in ("bookings", "changes", "legs"))
-    booked = reading.read_bookings(bookings.read_bytes(), bookings.name)
-    booked.require_clean()
-    ports, boxes, _ = reading.port_order(booked.boxes)
-    limits = reading.read_legs(legs.read_bytes(), legs.name, ports) if legs.exists() else ()
+    booked = read_bookings(bookings.read_bytes(), bookings.name).require_clean()
+    ports, boxes, _ = port_order(booked.boxes)
+    limits = read_legs(legs.read_bytes(), legs.name, ports) if legs.exists() else ()
     voyage = Voyage(vessel, ports, boxes, legs=limits)
-    changed = reading.read_changes(changes.read_bytes(), changes.name, voyage)
-    changed.require_clean()
+    changed = read_changes(changes.read_bytes(), changes.name, voyage).require_clean()
     return replace(voyage, events=changed.events)
 
 

@@ -1,0 +1,54 @@
+import pytest
+from stdnum import iso6346
+
+from sample_data import FOLDER, SAMPLES, load_sample, sample_title, solved_sample
+from sample_data.generate import barge_files
+from solver.checking import check_plans
+from solver.domain import SHIPS, InputError
+from solver.reading import load_vessel
+
+
+def test_the_barge_files_are_what_the_generator_makes():
+    for name, text in barge_files().items():
+        assert (FOLDER / "barge" / name).read_text(encoding="utf-8") == text
+
+
+def test_the_barge_comes_first_and_carries_a_realistic_mix():
+    assert SAMPLES[0] == "barge"
+    voyage = load_sample("barge")
+    boxes = voyage.bookings
+    assert (voyage.vessel.teu, len(voyage.stages), voyage.plans) == (600, 10, ())
+    assert voyage.ports == ("Chongqing", "Yichang", "Wuhan", "Nanjing", "Shanghai")
+    assert all(iso6346.is_valid(number) for number in voyage.box_ids)
+    assert 0.65 < sum(box.length_ft == 40 for box in boxes) / len(boxes) < 0.75
+    assert sum(box.length_ft == 45 for box in boxes) == 2
+    assert sum(box.reefer for box in boxes) == 8
+    assert sum(bool(box.dangerous) for box in boxes) == 4
+    assert {box.empty for box in boxes} == {box.foreign for box in boxes} == {True, False}
+    assert {box.priority for box in boxes} == {0, 1, 2, 3}
+    assert voyage.leg("Wuhan").max_tiers == 4
+    assert voyage.leg("Yichang").max_cargo_kg == 4_600_000
+
+
+@pytest.mark.parametrize("key", SAMPLES)
+def test_every_box_of_each_sample_sails(key):
+    voyage = solved_sample(key)
+    assert voyage.complete
+    assert check_plans(voyage) == []
+    assert solved_sample(key) is voyage
+    assert f"{voyage.vessel.teu} TEU" in sample_title(key).text("zh")
+
+
+@pytest.mark.parametrize("name", SHIPS)
+def test_the_vessel_files_describe_the_built_in_ships(name):
+    assert load_vessel(str(FOLDER / "vessels" / f"{name}.toml")) == SHIPS[name]
+
+
+def test_the_irregular_ship_has_the_capacity_in_its_name():
+    vessel = load_vessel(str(FOLDER / "vessels" / "irregular.toml"))
+    assert vessel.name == f"Irregular {vessel.teu}"
+
+
+def test_an_unknown_sample_is_refused():
+    with pytest.raises(InputError, match="barge, s1"):
+        load_sample("../vessels")
