@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from itertools import islice
 
-from solver.domain import Box, InputError, fresh_ids
+from solver.domain import Box, InputError, fresh_ids, is_generated
 from solver.domain.limits import MAX_BOXES
 from solver.reading import marks
-from solver.reading.containers import container_id, doubt_about, id_key, is_generated
+from solver.reading.containers import container_id, doubt_about, id_key
 from solver.reading.headings import FIELD_NAMES
 from solver.reading.layout import Layout, ReadOptions
 from solver.reading.ports import PortNames
@@ -82,7 +83,7 @@ class CargoReader:
             number = self._number(row, count)
         with check(row.number):
             if (weight := self.weigher.kilograms(row, count)) is None:
-                raise InputError(msg("reading.no_weight"))
+                raise InputError(msg("reading.no_weight", value=shown(row.cells.get("weight", ""))))
         with check(row.number):
             size = self.size(row, count)
         with check(row.number):
@@ -130,7 +131,7 @@ class CargoReader:
             self.report.note(doubt, row.number)
         if box.numbered or (box.id and box.id not in self._taken):
             return [box]
-        return [replace(box, id=next(self._fresh)) for _ in range(count)]
+        return [replace(box, id=name) for name in islice(self._fresh, count)]
 
     def _flow(self, row: Row, origin: str | None) -> tuple[str, str]:
         return self.ports.flow(origin or self.text(row, "origin"), self.text(row, "destination"))

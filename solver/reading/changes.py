@@ -32,7 +32,9 @@ def read_changes(
     options, report = options or ReadOptions(), Report(name)
     table = read_table(data, CHANGES, options, report)
     reader = _ChangeReader(table, options, report, voyage)
-    if "stage" not in table.layout.columns:
+    if not table.rows:
+        report.note(msg("reading.no_changes"))
+    elif "stage" not in table.layout.columns:
         report.note(msg("reading.one_stage"))
     stages: dict[tuple[int, int], list[Row]] = {}
     for row in table.rows:

@@ -2,13 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
+from solver.reading.containers import is_standard
 from solver.reading.grids import Line
-from solver.reading.headings import FIELD_NAMES, Schema, candidates, heading_field, same_heading
+from solver.reading.headings import (
+    BOOKINGS,
+    FIELD_NAMES,
+    LEGS,
+    Schema,
+    candidates,
+    heading_field,
+    same_heading,
+)
 from solver.reading.layout import ReadOptions
+from solver.reading.quantities import readings
 from solver.reading.report import Report, listed, shown
-from solver.reading.words import fold
+from solver.reading.sizes import parse_size
+from solver.reading.words import fold, meaning
 from solver.reading.workbooks import column_letter
 from solver.text import Message, msg
 
@@ -45,16 +56,53 @@ def map_columns(
                 report.note(
                     msg("reading.column_chosen", field=name, value=heading, other=rival, key=field)
                 )
+    if schema is not LEGS:
+        for field, at in _by_content(headings, body, columns, options).items():
+            columns[field] = at
+            heading = shown(headings[at] or column_letter(at))
+            report.note(msg("reading.by_content", value=heading, field=FIELD_NAMES[field]))
     found = listed(filter(None, headings))
     for field, *_ in schema.unmet({**columns, **({"origin": 0} if options.origin else {})}):
         faults.append(_missing(field, found))
-    if "change" not in schema.fields and "weight" in schema.fields:
-        others_fields = {heading_field(heading) for heading in headings}
-        if "stage" in others_fields and others_fields & {"change", "action"}:
-            faults = [msg("reading.changes_as_bookings")]
+    if schema is BOOKINGS:
+        faults = _other_kind(headings, columns) or faults
     if unread := [h for at, h in enumerate(headings) if h and at not in columns.values()]:
         report.note(msg("reading.columns_unread", columns=listed(unread)))
     return {field: columns[field] for field in schema.fields if field in columns}, faults
+
+
+def _by_content(
+    headings: Sequence[str], body: list[Line], columns: dict[str, int], options: ReadOptions
+) -> dict[str, int]:
+    """Numbers and sizes are optional, so an unknown heading would lose them without a fault."""
+    tests: dict[str, Callable[[str], bool]] = {"container": is_standard}
+    if not columns.keys() & {"size_type", "length", "teu"}:
+        tests["size_type"] = lambda cell: not readings(cell) and bool(parse_size(cell))
+    found: dict[str, int] = {}
+    for at, heading in enumerate(headings):
+        if at in columns.values() or heading_field(heading):
+            continue
+        cells = [cell for line in body[:100] for cell in line.cells[at : at + 1] if cell]
+        for field, fits in tests.items():
+            wanted = field not in columns and field not in options.columns
+            if wanted and 2 * sum(map(fits, cells)) > len(cells):
+                found.setdefault(field, at)
+    return found
+
+
+def _other_kind(headings: Sequence[str], columns: dict[str, int]) -> list[Message]:
+    """Tables that would read as bookings, but as the wrong boxes."""
+    fields = {heading_field(heading) for heading in headings}
+    if "stage" in fields and fields & {"change", "action"}:
+        return [msg("reading.changes_as_bookings")]
+    across = [h for h in headings if parse_size(h) or meaning("weight_class", h)]
+    if len(across) > 1 and not columns.keys() & {"size_type", "length", "weight_class"}:
+        return (
+            [msg("reading.counts_across", columns=listed(across))]
+            if "destination" in columns
+            else []
+        )
+    return []
 
 
 def _chosen(headings: Sequence[str], options: ReadOptions) -> tuple[dict[str, int], list[Message]]:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 import unicodedata
 
-from solver.domain import InputError
+from solver.domain import InputError, is_generated
 from solver.reading.report import shown
 from solver.reading.words import is_blank, tidy
 from solver.text import Message, msg
@@ -13,16 +13,11 @@ from solver.text import Message, msg
 MAX_ID = 30
 _GAP = r"[ \-‐-―./]"
 _NUMBER = re.compile(rf"[A-Z]{{4}}{_GAP}*(?:\d{_GAP}*){{6}}\d(?!\d)", re.ASCII | re.IGNORECASE)
-_GENERATED = re.compile(r"BOX-\d{4,}", re.ASCII | re.IGNORECASE)
 _VALUES = "0123456789A?BCDEFGHIJK?LMNOPQRSTU?VWXYZ"  # the letters skip the multiples of 11
 
 
 def is_standard(text: str) -> bool:
     return bool(_NUMBER.fullmatch(text))
-
-
-def is_generated(box_id: str) -> bool:
-    return bool(_GENERATED.fullmatch(box_id))
 
 
 def id_key(box_id: str) -> str:
@@ -39,7 +34,7 @@ def container_id(text: str) -> str:
         raise InputError(msg("reading.bad_container", value=shown(text), limit=MAX_ID))
     if is_standard(text):
         return id_key(text)
-    return text.upper() if is_generated(text) else text
+    return text.upper() if is_generated(text.upper()) else text
 
 
 def doubt_about(number: str) -> Message | None:
@@ -56,4 +51,4 @@ def parse_container_numbers(text: str) -> tuple[str, ...]:
     lines = ",".join(map(tidy, unicodedata.normalize("NFKC", text).replace("\t", ",").splitlines()))
     joined = _NUMBER.sub(lambda found: f" {id_key(found[0])} ", lines)
     words = (word.strip(".:\"'()") for word in re.split(r"[\s,;|/、。]+", joined))
-    return tuple(dict.fromkeys(w.upper() if is_generated(w) else w for w in words if w))
+    return tuple(dict.fromkeys(w.upper() if is_generated(w.upper()) else w for w in words if w))

@@ -6,6 +6,7 @@ import codecs
 import re
 import unicodedata
 
+from solver.reading.ports import known_port
 from solver.reading.report import refusal, shown
 from solver.text import msg
 
@@ -46,8 +47,8 @@ def decode(data: bytes, name: str, encoding: str | None = None) -> tuple[str, st
     except (LookupError, ValueError):
         raise refusal(msg("reading.no_such_encoding", value=shown(encoding)), name) from None
     text = text.lstrip("\ufeff").rstrip("\x00\x1a")
-    if "\x00" in text:
-        raise refusal(msg("reading.unknown_type"), name)
+    if (at := text.find("\0")) >= 0:
+        raise refusal(msg("reading.binary_data"), name, text.count("\n", 0, at) + 1)
     if not text.strip():
         raise refusal(msg("reading.empty_file"), name)
     return unicodedata.normalize("NFC", text), encoding
@@ -107,11 +108,17 @@ def _chinese(text: str) -> float:
     """The share of the characters that are everyday Chinese and don't stand in a Latin word."""
     runs = list(_FOREIGN.finditer(text))
     fitting = sum(
-        len(run[0].encode("gb2312", "ignore")) // 2
+        len(run[0]) if known_port(run[0]) else sum(map(_everyday, run[0]))
         for run in runs
-        if len(run[0]) > 1 or not any(c.islower() for c in _neighbours(run))
+        if len(run[0]) > 1 or not run[0].isalpha() or not any(c.islower() for c in _neighbours(run))
     )
     return fitting / max(sum(len(run[0]) for run in runs), 1)
+
+
+def _everyday(character: str) -> float:
+    """GB 2312 lists its rarer characters from 0xD8 on, which is where Cyrillic text lands."""
+    code = character.encode("gb2312", "ignore")
+    return 0 if not code else 0.4 if code[0] >= 0xD8 else 1
 
 
 def _neighbours(run: re.Match[str]) -> str:

@@ -11,6 +11,7 @@ from solver.text import msg
 
 MAX_SEGMENTS = 1_000_000
 _MAX_SEGMENT = 2_000  # characters kept
+_PARTS = 8  # no later element or component is read
 _START = re.compile(r"UNA[^\w\s]{2}[.,].{3}\s*UN[BH]|UNB\+UNO|UNH\+[^+\n]*\+[A-Z]{6}:", re.I | re.S)
 _SEARCH = 5_000  # characters of mail text that may come first
 # Stand-ins from the private use area keep released characters out of the splitting.
@@ -58,5 +59,5 @@ def segments(text: str, name: str) -> Iterator[Segment]:
     restore = str.maketrans(_STAND_INS, special)
     pieces = (found[0] for found in re.finditer(f"[^{re.escape(end)}]+", text))
     for number, piece in enumerate(filter(str.strip, pieces), first):
-        parts = (part.split(component) for part in piece[:_MAX_SEGMENT].split(element))
+        parts = (p.split(component, _PARTS) for p in piece[:_MAX_SEGMENT].split(element, _PARTS))
         yield Segment(number, [[value.translate(restore) for value in part] for part in parts])

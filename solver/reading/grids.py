@@ -15,6 +15,7 @@ from solver.reading.words import tidy
 from solver.text import msg
 
 MAX_CELL = 200  # characters kept: no field that is read comes near it
+_MAX_LINES = 2**20  # a spreadsheet may save every one of its blank rows
 _DECLARED = re.compile(r'"?sep=(.)"?[,;]*(?:\r\n|\r|\n)', re.IGNORECASE)
 
 
@@ -44,6 +45,10 @@ def text_grid(text: str, separator: str, name: str) -> Grid:
         text = _DECLARED.sub("\n", text, count=1)
     try:
         for number, cells in enumerate(_reader(text, separator, name), 1):
+            if number > _MAX_LINES:
+                check_extent(number, width, name)
+            if not any(cells):
+                continue
             if separator in "".join(cells) and _swallows_rows(cells, separator, width):
                 raise refusal(msg("reading.open_quote"), name, number)
             line = Line(number, tuple(tidy(cell[:MAX_CELL]) for cell in cells))

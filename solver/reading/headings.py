@@ -6,6 +6,7 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache, lru_cache
+from itertools import zip_longest
 
 from solver.reading.words import fold, meaning, meanings, plain
 from solver.text import Message, msg
@@ -38,6 +39,7 @@ FIELD_NAMES = {
     "max_tiers": msg("reading.field_max_tiers"),
     "max_cargo": msg("reading.field_max_cargo"),
 }
+PORT_FIELDS = ("port", "origin", "destination")
 _WEIGHED = ("weight", "vgm", "max_cargo")
 _NOT_GROSS = re.compile(r"\b(tar+[ae]|net|netto|cargo|payload|max)\b|皮重|货重|净重|自重")
 _BRACKETS = re.compile(r"[(\[【].*?[)\]】]")
@@ -63,7 +65,7 @@ _CARGO = _ALL[_ALL.index("container") : _ALL.index("max_tiers")]
 BOOKINGS = Schema(_CARGO, (("origin",), ("destination",), ("weight", "vgm", "weight_class")))
 CHANGES = Schema(
     ("port", "stage", "action", "change", *_CARGO),
-    (("action", "change"), ("container", "destination"), ("port", "origin", "container")),
+    (("change", "action"), ("container", "destination"), ("port", "origin", "container")),
 )
 LEGS = Schema(
     ("port", "origin", "max_tiers", "max_cargo"), (("port", "origin"), ("max_tiers", "max_cargo"))
@@ -114,6 +116,27 @@ def candidates(headings: Sequence[str], schema: Schema) -> dict[str, list[int]]:
         if field in schema.fields:
             found.setdefault(field, []).append(at)
     return found
+
+
+def with_subheadings(headings: Sequence[str], below: Sequence[str]) -> tuple[str, ...] | None:
+    """Two header rows as one, where the second gives units or splits Weight into Tare and Gross."""
+    pairs = list(zip_longest(headings, below, fillvalue=""))
+    if any(
+        fold(low)[:1].isdigit() or (fold(low) and heading_field(top) in (*PORT_FIELDS, "container"))
+        for top, low in pairs
+    ) or not any(meaning("unit", low) or heading_field(low) in _WEIGHED for low in below):
+        return None
+    joined, above = [], ""
+    for top, low in pairs:
+        above = top or above
+        if heading_field(low) and heading_field(above) in (None, heading_field(low), "weight"):
+            unit = heading_unit(above) if heading_field(low) in _WEIGHED else None
+            joined.append(f"{low} ({unit})" if unit and not heading_unit(low) else low)
+        elif fold(low) and not (meaning("unit", low) and heading_unit(low) == heading_unit(top)):
+            joined.append(f"{above} ({low.strip('()（）')})")
+        else:
+            joined.append(top)
+    return tuple(joined)
 
 
 def same_heading(first: str, second: str) -> bool:

@@ -16,6 +16,8 @@ from solver.reading.tables import read_table
 from solver.reading.words import fold, meaning
 from solver.text import msg
 
+_LEAST_LIKELY_KG = 10_000  # so 4,600 is not 4.6 t, while 45,000 stays in doubt
+
 
 def read_legs(
     data: bytes, name: str, ports: Sequence[str], options: ReadOptions | None = None
@@ -64,8 +66,9 @@ def _cargo_kg(row: Row, unit: str, decimal: str | None) -> int | None:
     if not (text := _limit(row, "max_cargo")):
         return None
     figure, own_unit = split_unit(text)
-    value = one_value(readings(figure, decimal), text, FIELD_NAMES["max_cargo"])
-    kg = round(value * KG_PER_UNIT[own_unit or unit])
+    values, factor = readings(figure, decimal), KG_PER_UNIT[own_unit or unit]
+    likely = [value for value in values if value * factor >= _LEAST_LIKELY_KG]
+    kg = round(one_value(likely or values, text, FIELD_NAMES["max_cargo"]) * factor)
     if not 0 < kg <= MAX_LIMIT_KG:
         raise InputError(msg("reading.bad_cargo_limit", value=text, high=MAX_LIMIT_KG // 1000))
     return kg

@@ -16,6 +16,7 @@ from solver.text import msg
 MAX_NAME = 60
 _JOINERS = re.compile(r"[\s\-‐-―_.'’]")
 _HARBOUR = re.compile(r"^(portof|havenvan|haven|hafen)|(port|haven|hafen|港|市)$")
+_NO_PORT = re.compile(r"[-‐-―/?.]+|#?n/a|#[a-z/0]+[!?]|tb[acdn]|待定|未知", re.IGNORECASE)
 # The countries, by ISO 3166 code, whose five-letter port names are taken for UN/LOCODEs.
 _LOCODE = re.compile(
     "(AE|AT|AU|BD|BE|BG|BR|CA|CH|CN|CR|CZ|DE|DK|EG|ES|FI|FR|GB|GR|GT|HK|HR|HU|ID|IN|IT|JP|KH|KR"
@@ -57,9 +58,10 @@ def port_key(name: str) -> str:
 
 
 def locode(port: str) -> str | None:
-    """The UN/LOCODE of a port that we ship, or the name itself where it is written as one."""
+    """The name itself where it is written as a UN/LOCODE, else the code that we ship for it."""
     if known := known_port(port):
-        return known.code
+        code = _squeezed(port).upper()
+        return code if len(code) == 5 and code[:2] == known.code[:2] else known.code
     return port.replace(" ", "") if _LOCODE.fullmatch(port) else None
 
 
@@ -78,6 +80,8 @@ class PortNames:
     def __call__(self, text: str) -> str:
         if len(text) > MAX_NAME:
             raise InputError(msg("reading.port_too_long", value=shown(text), limit=MAX_NAME))
+        if _NO_PORT.fullmatch(text):
+            raise InputError(msg("reading.not_a_port", value=text))
         if self.route and port_key(text) not in self.spellings:
             raise InputError(msg("reading.port_off_route", port=text, ports=listed(self.route)))
         return self.spellings.setdefault(port_key(text), text)

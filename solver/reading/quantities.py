@@ -38,6 +38,8 @@ def readings(text: str, decimal: str | None = None) -> list[Decimal]:
     for mark in marks:
         if (found := _FORMS[mark].fullmatch(text)) and (found[1] or found[2]):
             whole = re.sub(r"\D", "", found[1])
+            if found[3] and whole != found[1]:
+                continue  # 4.600E+03 has no thousands mark
             values.add(Decimal(f"{whole or 0}.{found[2] or 0}{found[3] or ''}"))
     return [-value if negative else value for value in sorted(values)]
 

@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from difflib import get_close_matches
 from graphlib import CycleError, TopologicalSorter
 
 from solver.domain import Box, InputError, Problem
 from solver.domain.limits import MAX_PORTS
 from solver.reading.ports import PortNames, known_port
-from solver.reading.words import tidy
+from solver.reading.words import fold, tidy
 from solver.text import Message, msg
 
 Flow = tuple[str, str]
@@ -36,7 +37,14 @@ def port_order(
     ports = list(names.spellings.values())
     _check_count(ports)
     order, assumed = _sorted(ports, list(dict.fromkeys(flows.values())))
-    return order, boxes, (Problem(assumed),) if assumed else ()
+    return order, boxes, tuple(Problem(note) for note in (*_misspelt(ports), assumed) if note)
+
+
+def _misspelt(ports: list[str]) -> Iterator[Message]:
+    known = {fold(port): port for port in ports if known_port(port)}
+    for port in ports:
+        if not known_port(port) and (close := get_close_matches(fold(port), known, 1, 0.8)):
+            yield msg("reading.similar_ports", port=port, known=known[close[0]])
 
 
 def checked_route(given: Sequence[str]) -> tuple[str, ...]:

@@ -10,18 +10,18 @@ from typing import NamedTuple
 
 from solver.reading.containers import is_standard
 from solver.reading.grids import Grid, Line
-from solver.reading.headings import Schema, candidates
+from solver.reading.headings import PORT_FIELDS, Schema, candidates, heading_field, heading_unit
 from solver.reading.layout import Layout
 from solver.reading.quantities import readings, split_unit
 from solver.reading.report import Report, listed, shown
-from solver.reading.words import fold, is_blank, meaning, plain
+from solver.reading.words import fold, is_blank, plain
 from solver.text import msg
 
 _TOTAL = re.compile(
     r"\b((sub|grand)?totals?|sum|(sub|eind)?totaal|(zwischen|gesamt)?summe|(ins)?gesamt)\b"
     r"|[合总小共] ?计|汇总|總計"
 )
-_PORTS = ("port", "origin", "destination")
+_UNSPLIT = re.compile(r"([,;|，])\S.*\1")  # a row written with another separator
 _SUMMED = ("weight", "vgm", "count", "teu", "change")
 # A merged cell holds for each of its rows, unless it is an amount or names one box.
 _NOT_SHARED = (*_SUMMED, "container")
@@ -42,33 +42,34 @@ class Table:
         return field if at is None else self.layout.headers[at]
 
 
-def unit_row(line: Line) -> bool:
-    """A second header row that gives only units, such as (kg)."""
-    cells = [cell for cell in line.cells if fold(cell)]
-    units = [c for c in cells if meaning("unit", c)]
-    return bool(units) and all(c in units or fold(c) in ("ft", "c", "teu", "pcs") for c in cells)
-
-
 def data_rows(
-    body: list[Line], header: Line, grid: Grid, layout: Layout, schema: Schema, report: Report
+    body: list[Line],
+    header: tuple[str, ...],
+    grid: Grid,
+    layout: Layout,
+    schema: Schema,
+    report: Report,
 ) -> list[Row]:
     rows = [Row(line.number, _cells(line, layout)) for line in body]
     seen = Counter(text for row in rows for text in row.cells.values())
     _share_merged(rows, grid, layout)
+    ragged = layout.separator == "," and len({len(line.cells) for line in body}) > 1
     kept = []
     for line, row in zip(body, rows, strict=True):
         filled = [cell for cell in line.cells if cell]
-        if not any(map(fold, filled)) or _keys(line) == _keys(header):
+        if not any(map(fold, filled)) or line.cells == header:
             continue
+        if _is_header(line, schema):
+            if _repeats_header(row, layout):
+                continue
+            report.problem(msg("reading.second_table"), line.number)
+            break
         if _is_total(row, filled, last=line is body[-1]):
             report.note(msg("reading.totals_skipped", value=listed(filled, 6)), line.number)
         elif _is_remark(row, filled, seen):
             report.note(msg("reading.row_skipped", value=listed(filled, 6)), line.number)
-        elif _is_header(line, schema):
-            report.problem(msg("reading.second_table"), line.number)
-            break
-        elif extra := [cell for cell in line.cells[len(header.cells) :] if cell]:
-            report.problem(msg("reading.extra_cells", value=shown(extra[0])), line.number)
+        elif extra := _spill(line, layout, ragged):
+            report.problem(msg("reading.extra_cells", value=shown(extra)), line.number)
         else:
             kept.append(row)
     return kept
@@ -79,8 +80,14 @@ def _cells(line: Line, layout: Layout) -> dict[str, str]:
     return {f: cells[at] for f, at in layout.columns.items() if at < len(cells) and cells[at]}
 
 
-def _keys(line: Line) -> list[str]:
-    return [fold(cell) for cell in line.cells if cell]
+def _spill(line: Line, layout: Layout, ragged: bool) -> str | None:
+    """What a row has beyond the headings, or the half of a weight that a bare comma cut off."""
+    beyond = line.cells[len(layout.headers) :]
+    if beyond and ragged and (at := layout.columns.get("weight")) is not None:
+        halves = line.cells[at : at + 2]
+        if all(half.isdigit() and len(half) <= 3 for half in halves):
+            return halves[1]
+    return next(filter(None, beyond), None)
 
 
 def _share_merged(rows: list[Row], grid: Grid, layout: Layout) -> None:
@@ -98,29 +105,34 @@ def _is_header(line: Line, schema: Schema) -> bool:
     return no_figures and not schema.unmet(candidates(line.cells, schema))
 
 
+def _repeats_header(row: Row, layout: Layout) -> bool:
+    """The same columns again, perhaps in another language."""
+    for field, text in row.cells.items():
+        heading = layout.headers[layout.columns[field]]
+        units = {heading_unit(text), heading_unit(heading)} - {None}
+        if heading_field(text) not in (None, heading_field(heading)) or len(units) > 1:
+            return False
+    return any(map(heading_field, row.cells.values()))
+
+
 def _is_total(row: Row, filled: list[str], last: bool) -> bool:
     if is_standard(row.cells.get("container", "")):
         return False
-    ports = [row.cells[field] for field in _PORTS if not is_blank(row.cells.get(field, ""))]
-    plain_ports = [port for port in ports if not _TOTAL.search(plain(port))]
-    if len(plain_ports) > 1:
-        return False
-    if any(_TOTAL.search(plain(cell)) for cell in filled):
-        # With a port named, the word must stand in a column that is read: a shipper may be Total.
-        return not plain_ports or any(_TOTAL.search(plain(c)) for c in row.cells.values())
+    ports = [row.cells[field] for field in PORT_FIELDS if not is_blank(row.cells.get(field, ""))]
+    if len(ports) > 1:  # a terminal may have Total in its name
+        return any(_TOTAL.fullmatch(plain(port).strip(" :")) for port in ports)
+    # With a port named, the word must stand in a column that is read: so may a shipper.
+    if any(_TOTAL.search(plain(cell)) for cell in (row.cells.values() if ports else filled)):
+        return True
     sums_only = all(f in _SUMMED and readings(split_unit(c)[0]) for f, c in row.cells.items())
     return last and sums_only and bool(row.cells)
 
 
 def _is_remark(row: Row, filled: list[str], seen: Counter[str]) -> bool:
-    """Text outside the columns that are read, or one cell unlike any other."""
-    if not row.cells or (filled[0].startswith("#") and len(filled) == 1):
+    """Text outside the columns that are read, or one cell that is unlike any data."""
+    if not row.cells:
         return True
     text = filled[0]
-    lone = len(filled) == 1 and seen[text] == 1
-    return (
-        lone
-        and not is_standard(text)
-        and not readings(text)
-        and not re.search("[;\t|].*[;\t|]", text)
-    )
+    if len(filled) > 1 or text.startswith("#"):
+        return len(filled) == 1
+    return not (seen[text] > 1 or is_standard(text) or readings(text) or _UNSPLIT.search(text))

@@ -12,7 +12,7 @@ from solver.reading.words import fold, meaning, plain
 from solver.text import msg
 
 _ISO = re.compile(r"[24l][0-9c-flmnp][abghkprstuv][0-9]|(2[25]|42|4e|l[25e])[bghprtuv][a-z]")
-_OLD_ISO = re.compile(r"[249][0-9]{3}")
+_OLD_ISO = re.compile(r"[249][,. ]?[0-9]{3}")  # a spreadsheet may add a thousands mark
 _ISO_LENGTHS = {"2": 20, "4": 40, "l": 45, "9": 45}
 _FEET = "(?:ft|feet|foot|voet|fuss|英尺|尺|呎)?"
 _TRADE = re.compile(rf"(\D*)(20|40|45){_FEET}(\D*)")
@@ -23,8 +23,9 @@ _EITHER = re.compile("45(gp|rt|re|ut|pc|pf|pl|tn|vh|bu|bk)")
 @lru_cache(maxsize=1024)
 def parse_size(text: str) -> tuple[int, str] | None:
     """Length in feet and ISO code ("" for a bare length); None if unknown or ambiguous."""
-    code = fold(re.sub(r"^(\d+)[.,]0+$", r"\1", plain(text).strip()))
-    if _ISO.fullmatch(code) or (_OLD_ISO.fullmatch(code) and not re.search(r"\d[.,]\d\d$", text)):
+    written = re.sub(r"^(\d\d+)[.,]0+$", r"\1", plain(text).strip())
+    code = fold(written)
+    if _ISO.fullmatch(code) or _OLD_ISO.fullmatch(written):
         return _ISO_LENGTHS[code[0]], code.upper()
     if _EITHER.fullmatch(code) and not re.search("['’′]", text):
         return None

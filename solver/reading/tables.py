@@ -11,10 +11,11 @@ from solver.reading.edi import edi_table
 from solver.reading.edifact import is_edifact
 from solver.reading.files import check_size
 from solver.reading.grids import Grid, Line, declared_separator, head_grid, text_grid
-from solver.reading.headings import Schema, candidates
+from solver.reading.headings import BOOKINGS, Schema, candidates, with_subheadings
 from solver.reading.layout import SEPARATORS, WEIGHT_UNITS, Layout, LayoutError, ReadOptions
+from solver.reading.markup import is_markup, markup_grids
 from solver.reading.report import Report, listed, refusal, shown
-from solver.reading.rows import Table, data_rows, unit_row
+from solver.reading.rows import Table, data_rows
 from solver.reading.words import fold
 from solver.reading.workbooks import column_letter, is_workbook, workbook_grids
 from solver.text import msg
@@ -25,24 +26,30 @@ _SAMPLE_ROWS = 5
 
 def read_table(data: bytes, schema: Schema, options: ReadOptions, report: Report) -> Table:
     check_size(data, report.name)
-    layout = Layout("workbook" if is_workbook(data) else "text", fields=schema.names)
+    layout = Layout("workbook", fields=schema.names)
     try:
         _check_options(options, schema, report.name)
-        if layout.format == "workbook":
+        if is_workbook(data):
             grids = workbook_grids(data, report.name)
-            layout = replace(layout, sheets=tuple(grid.sheet or "" for grid in grids))
-            grid = _sheet(grids, schema, options, report)
-            layout = replace(layout, sheet=grid.sheet)
         else:
+            layout = replace(layout, format="text")
             text, encoding = decode(data, report.name, options.encoding)
+            layout = replace(layout, encoding=encoding)
             if not options.encoding and not encoding.startswith("utf"):
                 report.note(msg("reading.encoding_assumed", encoding=encoding))
             if is_edifact(text):
-                if "weight" not in schema.fields or "action" in schema.fields:
+                if schema is not BOOKINGS:
                     raise refusal(msg("reading.edi_is_cargo"), report.name)
                 return edi_table(text, encoding, report)
-            layout = replace(layout, encoding=encoding, separator=_separator(text, schema, options))
-            grid = text_grid(text, layout.separator or ",", report.name)
+            if is_markup(text):
+                layout, grids = replace(layout, format="workbook"), markup_grids(text, report.name)
+            else:
+                separator = _separator(text, schema, options)
+                layout = replace(layout, separator=separator)
+                grids = (text_grid(text, separator, report.name),)
+        layout = replace(layout, sheets=tuple(grid.sheet for grid in grids if grid.sheet))
+        grid = grids[0] if layout.format == "text" else _sheet(grids, schema, options, report)
+        layout = replace(layout, sheet=grid.sheet)
         header = _header(grid, schema, options)
         if header is None:
             raise refusal(msg("reading.no_header"), report.name, options.header_row)
@@ -84,13 +91,12 @@ def _header(grid: Grid, schema: Schema, options: ReadOptions) -> Line | None:
 
 
 def _separator(text: str, schema: Schema, options: ReadOptions) -> str:
-    def fit(separator: str) -> tuple[int, int, bool]:
-        header = _header(head_grid(text, separator, _HEADER_SEARCH), schema, anywhere)
-        unmet, known = _fit(header, schema, options)
-        # Spaces split headings into words that may look like headings too.
-        if separator == " ":
-            return (unmet, 0, False) if unmet == 0 else (*_fit(None, schema, options), False)
-        return unmet, known, header is not None and len(header.cells) > 1
+    def fit(separator: str) -> tuple[int, int, int]:
+        head = head_grid(text, separator, _HEADER_SEARCH)
+        unmet, known = _fit(_header(head, schema, anywhere), schema, options)
+        if separator == " ":  # words of a heading may look like headings too: only as a last resort
+            return (unmet if unmet == 0 else -len(schema.needs) - 1), 0, 0
+        return unmet, known, sum(len(line.cells) > 1 for line in head.lines)
 
     if options.separator:
         return "\t" if options.separator in ("tab", "\\t") else options.separator
@@ -132,9 +138,8 @@ def _table(
 ) -> Table:
     body = [line for line in grid.lines if line.number > header.number]
     headings = header.cells
-    if body and unit_row(body[0]):
-        units = dict(enumerate(body.pop(0).cells))
-        headings = tuple(f"{h} {units.get(at, '')}".strip() for at, h in enumerate(headings))
+    if body and (joined := with_subheadings(headings, body[0].cells)):
+        headings, body = joined, body[1:]
     width = len(headings)
     columns, faults = map_columns(headings, body, schema, options, report)
     layout = replace(
@@ -149,4 +154,4 @@ def _table(
     if faults:
         source = Source(report.name, header.number)
         raise LayoutError(layout, *(Problem(fault, source) for fault in faults))
-    return Table(layout, data_rows(body, header, grid, layout, schema, report))
+    return Table(layout, data_rows(body, header.cells, grid, layout, schema, report))

@@ -47,6 +47,7 @@ def load_vessel(name_or_path: str | PathLike[str]) -> Vessel:
 def read_vessel(data: bytes, name: str) -> Vessel:
     check_size(data, name, MAX_VESSEL_BYTES)
     text = re.sub("\r\n?", "\n", decode(data, name)[0])
+    text = re.sub("[\xa0\u202f\u3000]", " ", text)  # pasted from mail, or typed in Chinese
     try:
         table = tomllib.loads(text)
     except (ValueError, RecursionError) as error:
