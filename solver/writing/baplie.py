@@ -11,7 +11,7 @@ from datetime import datetime
 from solver.checking import require_checked
 from solver.domain import Box, InputError, Placement, Plan, Voyage
 from solver.reading import locode, parse_size
-from solver.text import msg
+from solver.text import Message, msg
 from solver.writing.edifact import fits, segment, unoa
 from solver.writing.notices import disclaimers, excess
 
@@ -135,7 +135,7 @@ def _header(voyage: Voyage, plan: Plan, envelope: _Envelope) -> Iterator[str]:
     yield _time(133, envelope.schedule.get(plan.port, envelope.prepared))
     yield _time(132, envelope.schedule.get(following, envelope.prepared))
     # The header has room for one FTX, of five lines of 70 characters.
-    notes = (note.text() for note in (excess(voyage, plan), *disclaimers([plan])) if note)
+    notes = (_remark(note) for note in (excess(voyage, plan), *disclaimers([plan])) if note)
     lines = tuple(line for note in notes for line in textwrap.wrap(note, 70))
     yield segment("FTX", "AAI", "", "", lines[:5])
 
@@ -144,7 +144,7 @@ def _cell(placement: Placement, envelope: _Envelope) -> Iterator[str]:
     box, slot = placement
     yield segment("LOC", 147, (f"{slot.bay:03d}{slot.row:02d}{slot.tier:02d}", "", 5))
     if box.reefer:
-        yield segment("FTX", "HAN", "", "", msg("writing.edi_reefer").text())
+        yield segment("FTX", "HAN", "", "", _remark(msg("writing.edi_reefer")))
     yield segment("MEA", "VGM" if box.verified else "WT", "", ("KGM", box.weight_kg))
     if box.reefer:
         yield segment("TMP", 2)  # no set point is known, and a guess could spoil the cargo
@@ -166,6 +166,11 @@ def _iso_type(box: Box) -> str:
     if size and size[0] == box.length_ft and _ISO_TYPE.fullmatch(size[1]):
         return size[1]
     return _STANDARD_SIZES[box.length_ft] + ("R1" if box.reefer else "G1")
+
+
+def _remark(note: Message) -> str:
+    """Our own words need no release character, which simple receivers mishandle."""
+    return note.text().replace("'", "").replace(":", " -")
 
 
 def _place(role: int, code: str) -> str:

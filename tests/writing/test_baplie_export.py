@@ -94,7 +94,7 @@ def test_dangerous_goods_give_what_the_list_gave(voyage, listed, written):
 
 def test_the_warnings_fit_the_header(voyage):
     lines = tagged(first_file(worked(across_kg=10_000)), "FTX")[0][-1]
-    assert lines[0] == "OUT OF LIMITS: PORT-STARBOARD BY 20.5 T"
+    assert lines[0] == "OUT OF LIMITS - PORT-STARBOARD BY 20.5 T"
     assert re.search("STABILITY BOOK GOVERNS.*SEGREGATION IS NOT CHECKED", " ".join(lines))
     assert len(lines) <= 5 and max(map(len, lines)) <= 70
     assert b"OUT OF LIMITS" not in b"".join(baplie_files(voyage).values())

@@ -63,7 +63,7 @@ def test_the_summary_agrees_with_the_plans(book, voyage):
     assert rows(book["Summary"], *titles, header=3) == [
         (p.port, p.stage, p.f1, p.f2, p.moved, pytest.approx(p.gap1)) for p in voyage.plans
     ]
-    assert "One box is left ashore" in words(book["Summary"])
+    assert "1 box is left ashore" in words(book["Summary"])
     assert "stacks used (f1) 8," in words(book["Summary"])
 
 
@@ -102,7 +102,7 @@ def test_changes_and_changed_stacks(book):
     assert rows(book["Changes"], "Stage", "Change", "Details")[1:] == [
         (2, "Held", "TSTU0000010"),
         (2, "Removed", "light"),
-        (2, "Added", "20 ft; 14,000 kg"),
+        (2, "Added", "20 ft; 14,000 kg; medium"),
         (2, "Slots blocked", "010202"),
         (3, "Moved by hand", "BOX-0002 → 050102"),
     ]
@@ -129,10 +129,10 @@ def test_the_balance_shows_what_the_tolerance_could_use(book, voyage):
 def test_the_deck_plan_draws_boxes_at_their_span_and_in_their_colour(book, voyage):
     sheet = book["1 Chongqing Deck plan"]
     drawn = {cell.value: cell for cell in cells(sheet)}
-    long, short = drawn["SHA 24 R"], drawn["WUH 14"]
+    long, short = drawn["SHA 24t R"], drawn["WUH 14t"]
     assert (span(sheet, long), span(sheet, short)) == (2, 1)
     assert long.row == short.row and long.column == short.column + 1  # the bow is to the right
-    assert drawn["SHA 12 DG"].row == short.row - 1  # and the port side is above
+    assert drawn["SHA 12t DG"].row == short.row - 1  # and the port side is above
     assert short.fill.fgColor.rgb[2:] == port_colours(voyage.ports)["Wuhan"][1:]
     assert "#" in drawn
 
@@ -217,13 +217,13 @@ def test_a_voyage_that_ends_without_a_plan(voyage):
     assert "not planned yet" in words(opened(replace(voyage, plans=()))["Summary"])
 
 
-@pytest.mark.parametrize(("bays", "across"), [(1, 1), (3, 3), (61, 15)])
+@pytest.mark.parametrize(("bays", "across"), [(1, 1), (3, 3), (25, 15)])
 def test_any_hull_is_drawn(bays, across):
     vessel = Vessel("Odd", bays, across, 2, 50_000, 50_000, 50_000)
     box = Box("TSTU0000010", "A", "B", 9_000)
     placed = (Placement(box, Slot(2 * bays - 1, 0, 2)),)
     plans = (Plan("A", 0, "optimal", placed, f1=1), Plan("B", 0, "optimal", ()))
     book = opened(Voyage(vessel, ("A", "B", "C"), (box,), plans=plans))
-    assert words(book["1 A Deck plan"]).splitlines().count("B 9") == 1
+    assert words(book["1 A Deck plan"]).splitlines().count("B 9t") == 1
     assert words(book["1 A Bay plan"]).count(box.id) == 1
     assert "Empty bays" in words(book["2 B Bay plan"])

@@ -56,10 +56,10 @@ def _box(sheet: Drawing, line: int, column: int, bay: int, placement: Placement)
     box, slot = placement
     if bay > slot.bay:
         style = sheet.look(box, 8)
-        cross = {"diag_type": 3, "diag_border": 1, "diag_color": style["font_color"]}
+        cross = {"diag_type": 3, "diag_border": 7, "diag_color": style["font_color"]}
         sheet.put(line, column, None, style | cross)
         return
-    words = [sheet.names[box.destination], f"{box.weight_kg / 1000:.1f}"]
+    words = [sheet.names[box.destination], f"{box.weight_kg / 1000:.1f}t"]
     words += [f"{box.length_ft}′"] * (box.teu == 2) + [sheet.book.text(m) for m in marks(box)]
     lines = [clipped(" ".join(box.id.split()), 14), " ".join(words)]
     # Wrapped text can't shrink to fit, so the size is chosen here.

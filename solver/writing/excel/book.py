@@ -16,7 +16,9 @@ def workbook(voyage: Voyage, language: str = "en") -> bytes:
 
     require_checked(voyage)
     out = io.BytesIO()
-    with xlsxwriter.Workbook(out, {"in_memory": True}) as file:
+    # Column widths follow the default font, and this one has the same measures everywhere.
+    font = {"font_name": "Arial", "font_size": 10}
+    with xlsxwriter.Workbook(out, {"in_memory": True, "default_format_properties": font}) as file:
         book = Book(file, voyage, language)
         summary.stages(book)
         lists.load_list(book)

@@ -8,6 +8,7 @@ from itertools import pairwise
 from typing import assert_never
 
 from solver.domain import (
+    CLASS_WEIGHTS_KG,
     Action,
     Add,
     Amend,
@@ -34,7 +35,6 @@ from solver.writing.excel.lists import (
     BAY,
     BOX,
     DESTINATION,
-    ORDER,
     PORT,
     REMARKS,
     ROW,
@@ -80,8 +80,8 @@ def moves(book: Book) -> None:
         if plan.planned
     ]
     slots = (Column(msg("writing.from"), 50, CODE), Column(msg("writing.to"), 50, CODE))
-    what = Column(msg("writing.action"), 88)
-    columns = (PORT, STAGE, ORDER, what, *slots, *BOX, DESTINATION, REMARKS)
+    number, what = Column(msg("writing.line"), 36, COUNT), Column(msg("writing.action"), 92)
+    columns = (PORT, STAGE, number, what, *slots, *BOX, DESTINATION, REMARKS)
     list_sheet(book, msg("writing.moves"), columns, groups, plans=book.voyage.plans)
 
 
@@ -168,7 +168,9 @@ def _lines(action: Action, boxes: dict[str, Box]) -> Iterator[_Line]:
 def _described(box: Box, named: bool) -> Message | None:
     name = msg("common.verbatim", text=box.id) if named else None
     size, weight = msg("writing.feet", ft=box.length_ft), msg("writing.kg", kg=box.weight_kg)
-    return joined([name, size, weight, remarks(box)])
+    counted = not box.numbered and box.weight_kg in CLASS_WEIGHTS_KG.values()
+    grade = msg(f"common.{box.weight_class}") if counted else None
+    return joined([name, size, weight, grade, remarks(box)])
 
 
 def _wanted(fall: Remove) -> Message | None:

@@ -12,7 +12,7 @@ from solver.writing.excel.wording import marks
 
 _BAYS_A_PAGE = 24  # even, so that no page parts a bay pair
 _MARGIN = 26  # for the row numbers
-_LINE = 14
+_CAPTION, _LINE = 18, 13
 
 
 def deck_plan(book: Book, plan: Plan) -> None:
@@ -73,8 +73,8 @@ def _grid(
 ) -> Iterator[tuple[int, int, StackId]]:
     """Draws the caption and the axes, and yields each stack's cell."""
     rows = sheet.vessel.row_numbers
-    sheet.keep_together(22 + _LINE * (1 + lines * len(rows)))
-    sheet.put(sheet.add_row(22), 1, caption, CAPTION)
+    sheet.keep_together(_CAPTION + _LINE * (1 + lines * len(rows)))
+    sheet.put(sheet.add_row(_CAPTION), 1, caption, CAPTION)
     axis, last = sheet.add_row(_LINE), len(bays) + 1
     sheet.put(axis, 0, msg("writing.stern"), AXIS | {"bold": True, "shrink": True})
     sheet.put(axis, last, msg("writing.bow"), AXIS | {"bold": True, "shrink": True})
@@ -100,7 +100,7 @@ def _box(
     box, slot = placement
     if key[0] < slot.bay:
         return
-    words = [sheet.names[box.destination], *[f"{box.weight_kg / 1000:.0f}"] * weighed]
+    words = [sheet.names[box.destination], *[f"{box.weight_kg / 1000:.0f}t"] * weighed]
     words += ["45′"] * (box.length_ft == 45) + [sheet.book.text(mark) for mark in marks(box)]
     style = sheet.look(box, 8) | {"shrink": True} | edges
     sheet.put(row, column, " ".join(words), style, across=box.teu)

@@ -14,7 +14,7 @@ from solver.writing.ports import ink_on, port_colours, short_names, tint
 
 AXIS: Style = {"align": "center", "font_size": 8, "font_color": GREY, "num_format": "00"}
 CAPTION: Style = {"bold": True, "font_color": NAVY, "valign": "bottom", "align": "left"}
-_FREE: Style = {"border": 1, "border_color": "#C4CBD0"}
+_FREE: Style = {"border": 7, "border_color": "#A9B2B9"}  # a hairline yields to a box's frame
 _BLOCKED: Style = _FREE | {"bg_color": "#404040", "font_color": "#FFFFFF", "align": "center"}
 
 

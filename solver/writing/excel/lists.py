@@ -8,21 +8,21 @@ from solver.writing.excel.sheet import Book, Value
 from solver.writing.excel.table import CODE, COUNT, KILOGRAMS, PART, Column, Row, list_sheet
 from solver.writing.excel.wording import joined, remarks
 
-PORT = Column(msg("writing.port"), 72)
+PORT = Column(msg("writing.port"), 66)
 STAGE = Column(msg("writing.stage"), 36, COUNT)
-ORDER = Column(msg("writing.order"), 36, COUNT)
+_ORDER = Column(msg("writing.order"), 36, COUNT)
 BAY = Column(msg("writing.bay"), 30, PART)
 ROW = Column(msg("writing.row"), 30, PART)
 REMARKS = Column(msg("writing.remarks"), 150)
-DESTINATION = Column(msg("writing.destination"), 72, coloured=True)
+DESTINATION = Column(msg("writing.destination"), 66, coloured=True)
 BOX = (
     Column(msg("writing.container"), 88),
-    Column(msg("writing.length"), 52, COUNT),
+    Column(msg("writing.length"), 42, COUNT),
     Column(msg("writing.size_type"), 40, CODE),
-    Column(msg("writing.weight_kg"), 58, KILOGRAMS),
+    Column(msg("writing.weight_kg"), 50, KILOGRAMS),
 )
 _POSITION = (
-    Column(msg("writing.position"), 52, CODE),
+    Column(msg("writing.position"), 48, CODE),
     BAY,
     ROW,
     Column(msg("writing.tier"), 30, PART),
@@ -46,8 +46,8 @@ def load_list(book: Book) -> None:
                 if slot
             ]
         )
-    columns = (PORT, ORDER, *_POSITION, *BOX, DESTINATION, REMARKS)
-    list_sheet(book, msg("writing.load_list"), columns, groups, page_each=True)
+    columns = (PORT, _ORDER, *_POSITION, *BOX, DESTINATION, REMARKS)
+    list_sheet(book, msg("writing.load_list"), columns, groups, long=True)
 
 
 def discharge_list(book: Book) -> None:
@@ -62,8 +62,8 @@ def discharge_list(book: Book) -> None:
                 if slot
             ]
         )
-    columns = (PORT, ORDER, *_POSITION, *BOX, Column(msg("writing.origin"), 72), REMARKS)
-    list_sheet(book, msg("writing.discharge_list"), columns, groups, page_each=True)
+    columns = (PORT, _ORDER, *_POSITION, *BOX, Column(msg("writing.origin"), 66), REMARKS)
+    list_sheet(book, msg("writing.discharge_list"), columns, groups, long=True)
 
 
 def left_behind(book: Book) -> None:

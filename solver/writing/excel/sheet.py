@@ -6,6 +6,7 @@ import math
 import re
 import unicodedata
 from collections.abc import Sequence
+from functools import cache
 from typing import Any
 
 from solver.domain import Plan, Voyage
@@ -20,7 +21,8 @@ NAVY, RED, GREY = "#1F3A4D", "#B00020", "#5F6B73"
 ALERT: Style = {"bold": True, "font_color": RED}
 NOTE: Style = {"font_size": 9, "font_color": GREY}
 # The printable part of A4 inside our margins, in points, less a little for other fonts.
-PAGE_WIDTH, PAGE_HEIGHT = 784, 475
+PAGE_WIDTH, PAGE_HEIGHT, PORTRAIT_WIDTH = 784, 480, 537
+_TALLEST_ROW = 409  # Excel's limit
 _CONTROL = re.compile("[\x00-\x09\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
@@ -39,9 +41,7 @@ class Book:
     def format(self, style: Style) -> Any:
         key = tuple(style.items())
         if key not in self._formats:
-            font = "Microsoft YaHei" if self.language == "zh" else "Calibri"
-            base = {"font_name": font, "font_size": 10, "valign": "vcenter"}
-            self._formats[key] = self.file.add_format(base | style)
+            self._formats[key] = self.file.add_format({"valign": "vcenter"} | style)
         return self._formats[key]
 
 
@@ -85,10 +85,9 @@ class Sheet:
         return self.row - 1
 
     def line(self, value: Value, style: Style) -> None:
-        """A paragraph across the sheet. Excel doesn't fit merged cells to their text, so we do."""
-        size = style.get("font_size", 10)
-        lines = math.ceil(text_width(self.book.text(value), size) / sum(self.widths))
-        row = self.add_row(max(lines, 1) * size * 1.45 + 2)
+        """A paragraph across the sheet."""
+        height = text_height(self.book.text(value), sum(self.widths), style.get("font_size", 10))
+        row = self.add_row(height)
         self.put(row, 0, value, style | {"text_wrap": True}, across=len(self.widths))
 
     def title(self, value: Message) -> None:
@@ -96,7 +95,7 @@ class Sheet:
 
     def keep_together(self, height: float) -> None:
         """Start a new page unless this many points fit on the present one."""
-        if self._used + height > PAGE_HEIGHT * max(1, sum(self.widths) / PAGE_WIDTH):
+        if self._used and self._used + height > PAGE_HEIGHT * max(1, sum(self.widths) / PAGE_WIDTH):
             self.new_page()
 
     def new_page(self) -> None:
@@ -116,12 +115,28 @@ class Sheet:
         page.set_header(f"&L&9 {_printed(title)}&R&9&B {_printed(alert)}", {"margin": 0.35})
         notes = "\n".join(map(book.text, disclaimers(plans)))
         number = book.text(msg("writing.page", page="&P", pages="&N"))
-        page.set_footer(f"&L&7 {notes}&R&8 &D &T  {number}", {"margin": 0.3})
+        page.set_footer(f"&L&7{notes}&R&8 &D &T  {number}", {"margin": 0.3})
 
 
 def text_width(text: str, size: float = 10) -> float:
-    """A generous guess, in points."""
-    return size * sum(1.05 if unicodedata.east_asian_width(c) in "WF" else 0.56 for c in text)
+    """A guess, in points, that is on the wide side for Arial."""
+    return size * sum(map(_ems, text))
+
+
+def text_height(text: str, width: float, size: float = 10) -> float:
+    """Of wrapped text. Spreadsheets don't reliably fit a row to its text, so we do."""
+    room = max(width - 4, size)
+    needed = (text_width(line, size) for line in text.split("\n"))
+    # Wrapped words don't quite fill their lines.
+    lines = sum(1 if line <= room else math.ceil(1.12 * line / room) for line in needed)
+    return min(lines * size * 1.3 + 2, _TALLEST_ROW)
+
+
+@cache
+def _ems(character: str) -> float:
+    if unicodedata.east_asian_width(character) in "WF":
+        return 1.0
+    return 0.3 if character in " .,:;ijlftrI()" else 0.73 if character.isupper() else 0.58
 
 
 def clipped(text: str, length: int) -> str:

@@ -29,7 +29,7 @@ _WIDENED = {
 _STAGE_COLUMNS = (
     PORT,
     STAGE,
-    Column(msg("writing.status"), 76),
+    Column(msg("writing.status"), 90),
     Column(msg("writing.aboard"), 42, COUNT),
     Column(msg("writing.teu"), 36, COUNT),
     Column(msg("writing.cargo_t"), 54, TONNES),
@@ -45,7 +45,7 @@ _STAGE_COLUMNS = (
     Column(msg("writing.lbm2"), 42, COUNT),
     Column(msg("writing.gap2"), 42, _SHARE),
     Column(msg("writing.seconds"), 38, COUNT | {"num_format": "0.00"}),
-    REMARKS,
+    REMARKS._replace(width=190),
 )
 
 
@@ -56,7 +56,7 @@ def stages(book: Book) -> None:
     sheet.title(msg("writing.title", ship=vessel.name, route=" → ".join(voyage.ports)))
     sheet.line(_verdict(voyage), {"bold": True} if voyage.complete else ALERT)
     groups = [[_stage(voyage, p) for p in voyage.plans_at(d.port)] for d in voyage.departures]
-    table(sheet, _STAGE_COLUMNS, groups, header_lines=3)
+    table(sheet, _STAGE_COLUMNS, groups)
     sheet.add_row(8)
     totals = msg(
         "writing.totals",
@@ -90,7 +90,7 @@ def limits(book: Book) -> None:
         Column(msg("writing.margin_t"), 60, TONNES),
         *used * len(worst),
         *worst,
-        Column(msg("writing.verdict"), 150),
+        Column(msg("writing.verdict"), 160),
     )
     groups = [[_limit(voyage, p, margin) for margin in margins(voyage, p)] for p in book.sailings]
     list_sheet(book, msg("writing.balance"), columns, groups)

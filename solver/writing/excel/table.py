@@ -7,8 +7,19 @@ from typing import NamedTuple
 
 from solver.domain import Plan
 from solver.text import Message, msg
-from solver.writing.excel.sheet import ALERT, NAVY, NOTE, PAGE_WIDTH, Book, Sheet, Style, Value
-from solver.writing.ports import ink_on, port_colours
+from solver.writing.excel.sheet import (
+    ALERT,
+    NAVY,
+    NOTE,
+    PAGE_WIDTH,
+    PORTRAIT_WIDTH,
+    Book,
+    Sheet,
+    Style,
+    Value,
+    text_height,
+)
+from solver.writing.ports import port_colours, tint
 
 TEXT: Style = {"text_wrap": True, "align": "left"}
 CODE: Style = {"num_format": "@", "align": "center"}  # stays text when edited, zeros and all
@@ -39,18 +50,24 @@ def list_sheet(
     columns: Sequence[Column],
     groups: Sequence[Sequence[Row]],
     *,
-    page_each: bool = False,
+    long: bool = False,
     plans: Sequence[Plan] | None = None,
 ) -> None:
-    """A sheet that is one table from its first row, so that other programs can read it too."""
-    sheet = Sheet(book, name, widths(columns), book.voyage.departures if plans is None else plans)
-    table(sheet, columns, groups, page_each=page_each)
+    """A sheet that is one table from its first row, so that other programs can read it too.
+
+    A `long` one is printed upright, and each group starts a new page.
+    """
+    sized = widths(columns, PORTRAIT_WIDTH if long else PAGE_WIDTH)
+    sheet = Sheet(book, name, sized, book.voyage.departures if plans is None else plans)
+    if long:
+        sheet.page.set_portrait()
+    table(sheet, columns, groups, page_each=long)
 
 
-def widths(columns: Sequence[Column]) -> list[float]:
+def widths(columns: Sequence[Column], page: float = PAGE_WIDTH) -> list[float]:
     """The last column takes what is left of the page."""
     fixed = [column.width for column in columns[:-1]]
-    return [*fixed, max(columns[-1].width, PAGE_WIDTH - sum(fixed))]
+    return [*fixed, max(columns[-1].width, page - sum(fixed))]
 
 
 def table(
@@ -59,10 +76,11 @@ def table(
     groups: Sequence[Sequence[Row]],
     *,
     page_each: bool = False,
-    header_lines: int = 1,
 ) -> None:
     """A darker line closes each group. With `page_each`, the next one starts a new page."""
-    header = sheet.add_row(13 * header_lines + 16)  # the filter buttons sit below the titles
+    text = sheet.book.text
+    titles = max(text_height(text(column.title), column.width, 9) for column in columns)
+    header = sheet.add_row(titles + 14)  # the filter buttons sit below the titles
     for at, column in enumerate(columns):
         align = "left" if column.style is TEXT else "center"
         layout = {"align": align, "valign": "top", "text_wrap": True}
@@ -75,12 +93,14 @@ def table(
         for row in rows:
             look = {"bottom": 1, "bottom_color": NAVY if row is rows[-1] else "#D9DEE2"}
             look |= ALERT if row.alert else {"bold": row.bold}
-            for at, (column, value) in enumerate(zip(columns, row.values, strict=True)):
+            cells = list(enumerate(zip(columns, row.values, strict=True)))
+            wrapped = ((text(v), sheet.widths[at]) for at, (c, v) in cells if c.style is TEXT)
+            line = sheet.add_row(max(text_height(*cell) for cell in wrapped))
+            for at, (column, value) in cells:
                 style = column.style | look
                 if column.coloured and (colour := colours.get(str(value))):
-                    style |= {"bg_color": colour, "font_color": ink_on(colour)}
-                sheet.put(sheet.row, at, value, style)
-            sheet.row += 1
+                    style |= {"bg_color": tint(colour, 0.5), "font_color": "#000000"}
+                sheet.put(line, at, value, style)
     sheet.page.freeze_panes(header + 1, 0)
     sheet.page.repeat_rows(header)
     sheet.page.autofilter(header, 0, sheet.row - 1, len(columns) - 1)
