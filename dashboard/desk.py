@@ -18,9 +18,15 @@ Keep = Callable[[Voyage], object]
 class Solve:
     """Plans a voyage's missing stages in a thread, and hands on each stage or only the whole."""
 
-    def __init__(self, voyage: Voyage, each: Keep | None = None, whole: Keep | None = None) -> None:
+    def __init__(
+        self,
+        voyage: Voyage,
+        each: Keep | None = None,
+        whole: Keep | None = None,
+        begun: bool = False,
+    ) -> None:
         self.target = voyage
-        self.latest: Voyage | None = None  # with the new plans so far
+        self.latest = voyage if begun else None  # with the new plans so far
 
         def on_plan(planned: Voyage) -> None:
             if each:
@@ -80,7 +86,9 @@ class Desk:
                 raise InputError(msg("screen.busy"))
             if self.store.revision(saved.id) != revision:
                 raise InputError(msg("screen.stale"))
-            solve = Solve(voyage, each=save) if resuming else Solve(voyage, whole=save)
+            # An accepted preview brings its first new plan along.
+            begun = voyage.plans != saved.voyage.plans[: len(voyage.plans)]
+            solve = Solve(voyage, each=save) if resuming else Solve(voyage, whole=save, begun=begun)
             self._solves[saved.id] = solve
         return solve
 

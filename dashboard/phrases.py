@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
 from functools import reduce
 
 from solver.domain import (
@@ -64,7 +63,7 @@ _NAMED = 3  # more boxes than this are counted, not named
 
 
 def tonnes(kg: float) -> str:
-    return f"{kg / 1000:,.1f}".removesuffix(".0")
+    return f"{kg / 1000:z,.1f}".removesuffix(".0")
 
 
 def joined(parts: Iterable[Message]) -> Message:
@@ -116,10 +115,12 @@ def merged(actions: Iterable[Action]) -> list[Action]:
     result: list[Action] = []
     for action in actions:
         match result[-1:], action:
-            case ([Hold(ids)], Hold()) | ([Release(ids)], Release()):
-                result[-1] = replace(action, ids=ids + action.ids)
-            case [Add(boxes)], Add() if all(box.numbered for box in boxes + action.boxes):
-                result[-1] = Add(boxes + action.boxes)
+            case [Hold(ids)], Hold(more):
+                result[-1] = Hold(ids + more)
+            case [Release(ids)], Release(more):
+                result[-1] = Release(ids + more)
+            case [Add(boxes)], Add(others) if all(box.numbered for box in boxes + others):
+                result[-1] = Add(boxes + others)
             case _:
                 result.append(action)
     return result

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import secrets
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -80,6 +81,7 @@ class Tab:
     goal: tuple[str, int] | None = None  # the port and stage to show once it has a plan
     on_saved: Callable[[], object] | None = None
     drafts: dict[Any, Any] = field(default_factory=dict)  # half-entered changes
+    page: str = field(default_factory=secrets.token_hex)  # a new value scrolls to the top
     clicks: int = 0  # a chart gets a new key after each, so that the same spot can be clicked again
 
 
@@ -135,10 +137,15 @@ def set_language(code: str) -> None:
 def go_to_screen(name: str | None) -> None:
     """None is the plan."""
     tab().dialog = None
+    scroll_to_top()
     if name:
         st.query_params["screen"] = name
     else:
         st.query_params.pop("screen", None)
+
+
+def scroll_to_top() -> None:
+    tab().page = secrets.token_hex()
 
 
 def go_to_stage(voyage: Voyage, port: str, stage: int) -> None:

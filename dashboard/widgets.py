@@ -133,10 +133,13 @@ def choose(
     return values[at]
 
 
-def step(title: str) -> Any:
-    """A titled card."""
-    card = st.container(border=True)
-    card.html(f'<h2 class="rs-step">{ht(title)}</h2>')
+def step(title: str, beside: Callable[[], object] | None = None) -> Any:
+    """A titled card. `beside` draws a button at the end of the title's line."""
+    card = st.container(border=True, gap="xsmall")
+    with card, row():
+        st.html(f'<h2 class="rs-step">{ht(title)}</h2>')
+        if beside:
+            beside()
     return card
 
 

@@ -69,7 +69,7 @@ def _show(view: View, cursor: _Cursor) -> None:
             view.voyage, plan, view.look, bays, changed=changed, chosen=cursor.slot
         )
         clickable_chart(figure, "section", msg("screen_hand.title"), cursor.move)
-        st.html(legend(view.voyage, plan, view.look, {}, msg("screen_hand.click_hint")))
+        st.html(legend(view.voyage, plan, view.look, None))
 
 
 def _slots(view: View, bays: list[int]) -> list[Slot]:

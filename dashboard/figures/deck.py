@@ -39,11 +39,14 @@ def deck_figure(
     small: bool = False,
 ) -> go.Figure:
     """Each stack shows its top box at true span, over a bar of its tiers from the bottom up."""
-    hull, stacks = Hull(vessel), by_stack(plan.placements)
+    height = max(250, 34 * vessel.rows + 50) if small else max(380, 36 * vessel.rows + 40)
+    hull, stacks = Hull(vessel, height), by_stack(plan.placements)
     size = 12 if vessel.bays > 12 else 13
     if small:
         size -= 3 if vessel.bays > 12 else 2
     canvas = hull.draw(look, any(box.teu == 2 for box, _ in plan.placements), size - 1)
+    if not small:
+        canvas.text(hull.corner, look.say(msg("screen.click_hint")), size, SOFT, "left")
     blocked: dict[StackId, int] = {}
     for slot in sorted(plan.blocked, reverse=True):
         blocked[slot.bay, slot.row] = slot.level
@@ -75,8 +78,9 @@ def deck_figure(
             fill, ink = look.paint(boxes[-1].box, plan)
             canvas.fill(face, fill)
             mixed = len({box.destination for column in columns for box, _ in column}) > 1
-            name = look.name(boxes[-1].box.destination) + "+" * mixed
-            tight = len(span) == 1 and vessel.bays > 12 and len(letters) > (not small)
+            narrow = len(span) == 1 and vessel.bays > 12
+            name = look.name(boxes[-1].box.destination) + "+" * (mixed and not (narrow and small))
+            tight = narrow and len(letters) > (not small)
             count = str(len(boxes)) if tight else f"{len(boxes)}/{tiers}"
             if vessel.bays <= 24 or not small:
                 detail = f"{count} <b>{letters}</b>" if letters else count
@@ -84,7 +88,7 @@ def deck_figure(
                 calm = [part for part in span if part not in changes]
                 if len(calm) == 1:
                     face = hull.area(calm).part(bottom=_BAR + 0.04)
-                canvas.text(face.part(bottom=0.46).centre, f"<b>{name}</b>", size, ink)
+                canvas.text(face.part(bottom=0.46).centre, f"<b>{name}</b>", size - narrow, ink)
                 canvas.text(face.part(top=0.54).centre, detail, size - 1, ink)
         elif letters:
             canvas.text(face.centre, f"<b>{letters}</b>", size, SOFT)
@@ -92,7 +96,7 @@ def deck_figure(
     for slot in found:
         ring = hull.area(slot.stacks).part(-0.02, 1.02, -0.04, 1.04)
         canvas.line(ring.outline, FOCUS, 4, name="found")
-    return canvas.figure(hull.view, max(250, 34 * vessel.rows + 50) if small else 380)
+    return canvas.figure(hull.view, height)
 
 
 def _mark_changes(
@@ -115,12 +119,12 @@ def _mark_changes(
     for kind, spans in badges.items():
         canvas.markers(
             kind,
-            [hull.area(span).part(right=0.99, top=0.97).outline[2] for span in spans],
+            [hull.area(span).outline[2] for span in spans],
             mode="markers+text",
             text=f"<b>{STACK_CHANGES[kind][0]}</b>",
             textfont={"size": 10 if small else 13, "color": "#000000"},
             marker={
-                "size": 12 if small else 16,
+                "size": 12 if small else 15,
                 "color": "#ffffff",
                 "line": {"color": "#000000", "width": 1.5},
             },

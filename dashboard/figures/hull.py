@@ -19,16 +19,19 @@ _HATCH_GAP = 0.1  # between 40 ft bays, in 20 ft bays
 class Hull:
     """Where each stack lies. A unit is one 20 ft bay along the ship and one row across it."""
 
-    def __init__(self, vessel: Vessel) -> None:
+    def __init__(self, vessel: Vessel, height: int) -> None:
         self.vessel = vessel
         self._x = {bay: -i - i // 2 * _HATCH_GAP for i, bay in enumerate(vessel.bay_numbers)}
         self._y = {row: -i for i, row in enumerate(vessel.row_numbers)}
         self.hold = Area(min(self._x.values()) - 0.5, 0.5, 0.5 - vessel.rows, 0.5)
-        beam = max(vessel.rows, 3)
-        self._rim, self._caption = 0.028 * beam, 0.07 * beam
+        # A line of captions takes the same pixels in a figure of any height.
+        line = 18 if height > 300 else 14
+        pixel = vessel.rows / (height - 4 * line - 14)
+        self._rim, self._caption = 7 * pixel, line * pixel
         along = self.hold.part(left=-0.045, right=1.125)
         margin = self._rim + 2 * self._caption
         self.view = Area(along.left, along.right, self.hold.bottom - margin, 0.5 + margin)
+        self.corner = along.right, self.view.bottom + self._caption / 2  # free for a remark
 
     def area(self, stacks: Sequence[StackId]) -> Area:
         """One stack, or the two that a 40 ft box spans."""
@@ -73,7 +76,7 @@ class Hull:
 
 def vessel_figure(vessel: Vessel, look: Look, height: int, labelled: bool = True) -> go.Figure:
     """Each stack with its tiers and weight limit; those that differ from the rest are outlined."""
-    hull = Hull(vessel)
+    hull = Hull(vessel, height)
     canvas = hull.draw(look, labelled, 11 if labelled else 9)
     exceptions = {(e.bay, e.row) for e in vessel.exceptions}
     for key in exceptions - vessel.stacks.keys():  # removed, but a click can bring it back
@@ -84,7 +87,8 @@ def vessel_figure(vessel: Vessel, look: Look, height: int, labelled: bool = True
         canvas.fill(area.part(top=min(1, stack.tiers / vessel.tiers)), "rgba(43,140,171,0.22)")
         if labelled and vessel.bays <= 30 and vessel.rows <= 10:
             extras = [look.letters(["reefer"])] * bool(stack.plugs) + ["45"] * stack.allows_45
-            canvas.text(area.centre, "<br>".join([f"<b>{stack.tiers}</b>", " ".join(extras)]), 10)
+            text = f"<b>{stack.tiers}</b>" + f"<br>{' '.join(extras)}" * bool(extras)
+            canvas.text(area.part(bottom=0.25 * bool(extras)).centre, text, 12)
         canvas.line(area.outline, *((INK, 1.5) if key in exceptions else (LINE, 0.5)))
         facts = msg(
             "screen_ship.stack_facts",

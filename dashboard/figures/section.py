@@ -23,7 +23,7 @@ def section_figure(
     changed: Collection[str] = (),
     chosen: Slot | None = None,
 ) -> go.Figure:
-    """One 20 ft bay, or a pair: each row then shows both, and a 40 ft box spans them."""
+    """One 20 ft bay, or a pair: each row then shows both, aft first, and a 40 spans them."""
     vessel, stacks = voyage.vessel, by_stack(plan.placements)
     rows = {row: i for i, row in enumerate(vessel.row_numbers)}
     size = 12 if vessel.rows * len(bays) <= 8 else 11 if vessel.rows * len(bays) <= 14 else 8
@@ -35,7 +35,7 @@ def section_figure(
         )
         if slot.bay % 2 == 0 or len(bays) == 1:
             return row
-        return row.part(right=0.49) if slot.bay == bays[0] else row.part(left=0.51)
+        return row.part(right=0.49) if slot.bay == bays[-1] else row.part(left=0.51)
 
     shown = [stack for (bay, _), stack in vessel.stacks.items() if bay in bays]
     for stack in shown:

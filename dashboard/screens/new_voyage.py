@@ -6,6 +6,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
+from functools import partial
 
 import streamlit as st
 
@@ -42,12 +43,17 @@ def show_new_voyage() -> None:
     show_pending()
     vessel = route = voyage = None
     events: tuple[Event, ...] | None = None
+    template = partial(download, type="tertiary")
+    bookings = partial(
+        template, "screen_setup.bookings_template", bookings_template, "bookings.csv"
+    )
+    changes = partial(template, "screen_setup.changes_template", changes_template, "changes.csv")
     with st.container(key="form"):
         with step("screen_setup.step_ship"), guarded():
             vessel = _ship()
-        with step("screen_setup.step_bookings"), guarded():
+        with step("screen_setup.step_bookings", bookings), guarded():
             route = _bookings()
-        with step("screen_setup.step_changes"), guarded():
+        with step("screen_setup.step_changes", changes), guarded():
             voyage = Voyage(vessel, *route) if vessel and route else None
             events = _changes(voyage)
         with step("screen_setup.step_plan"), guarded():
@@ -63,17 +69,16 @@ def _ship() -> Vessel | None:
         if vessel is None and (file := upload("screen_setup.vessel_file", "vessel-file")):
             vessel = read_vessel(file.data, file.name)
         edit = safely(go_to_screen, "ships")
-        st.button(md("screen_setup.own_ship"), "own-ship", type="tertiary", on_click=edit)
+        st.button(md("screen_setup.own_ship"), "own-ship", icon=":material/add:", on_click=edit)
     if vessel:
         with right:
-            figure = vessel_figure(vessel, Look((), language()), 170, labelled=False)
+            figure = vessel_figure(vessel, Look((), language()), 190, labelled=False)
             chart(figure, "ship-picture", msg("screen.deck_alt"))
     return vessel
 
 
 def _bookings() -> tuple[tuple[str, ...], tuple[Box, ...]] | None:
     file = upload("screen_setup.bookings_file", "bookings-file")
-    download("screen_setup.bookings_template", bookings_template, "bookings.csv", type="tertiary")
     listed = file and read_upload(file, lambda how: read_bookings(file.data, file.name, how))
     if not (file and listed):
         return None
@@ -132,7 +137,6 @@ def _flows(ports: Sequence[str], boxes: Sequence[Box]) -> None:
 def _changes(voyage: Voyage | None) -> tuple[Event, ...] | None:
     """None while a file is there that can't be used yet."""
     file = upload("screen_setup.changes_file", "changes-file")
-    download("screen_setup.changes_template", changes_template, "changes.csv", type="tertiary")
     if not (file and voyage):
         return ()
     listed = read_upload(file, lambda how: read_changes(file.data, file.name, voyage, how), voyage)

@@ -9,7 +9,7 @@ from dashboard.session import Dialog, View, close_dialog, tab
 from dashboard.views.finder import find_boxes, show_found
 from dashboard.views.header import show_header
 from dashboard.views.panels import show_panels
-from dashboard.views.progress import show_progress
+from dashboard.views.progress import show_unfinished
 from dashboard.views.ship import show_ship
 from dashboard.views.stepper import show_stepper
 from dashboard.views.todo import show_todo
@@ -31,13 +31,12 @@ def show_plan() -> None:
     with st.container(key="notices"):
         if not tab().dialog:
             show_pending()
-        show_progress(view)
-    if not view.voyage.plans:
-        return
-    show_stepper(view)
-    with guarded():
-        require_checked(view.voyage, [view.plan])
-        _show_stage(view)
+        show_unfinished(view)
+    if view.voyage.plans:
+        show_stepper(view)
+        with guarded():
+            require_checked(view.voyage, [view.plan])
+            _show_stage(view)
     if dialog := tab().dialog:
         st.dialog(md(dialog.title), width=dialog.width, on_dismiss=close_dialog)(_body)(
             dialog, view

@@ -19,6 +19,7 @@ from dashboard.widgets import (
     confirmed,
     download,
     guarded,
+    ht,
     md,
     plain,
     row,
@@ -83,10 +84,10 @@ def show_ship_editor() -> None:
         _outline(sketch)
     with right, guarded():
         vessel = sketch.vessel()
+        _buttons(vessel)
         _picture(sketch, vessel)
         with step("screen_ship.exceptions"):
             _exceptions(sketch, vessel)
-        _buttons(vessel)
 
 
 def _start() -> _Sketch:
@@ -131,8 +132,7 @@ def _picture(sketch: _Sketch, vessel: Vessel) -> None:
         st.session_state[f"{sketch.key}-in-bays"] = [bay]
         st.session_state[f"{sketch.key}-in-rows"] = [row]
 
-    st.markdown(f"**{md(ship_facts(vessel))}**")
-    figure = vessel_figure(vessel, Look((), language()), 300)
+    figure = vessel_figure(vessel, Look((), language()), 320)
     clickable_chart(figure, "sketch", msg("screen.deck_alt"), pick)
     st.caption(md("screen_ship.picture_help"))
 
@@ -188,7 +188,8 @@ def _exceptions(sketch: _Sketch, vessel: Vessel) -> None:
 
 def _buttons(vessel: Vessel) -> None:
     saved = {ship.name: ship for ship in desk().store.vessels()}
-    with row(horizontal_alignment="right"):
+    with row():
+        st.html(f'<h2 class="rs-step">{ht(ship_facts(vessel))}</h2>')
         if vessel.name in saved and st.button(md("screen.delete"), "delete-ship", type="tertiary"):
             st.dialog(md("screen_ship.delete_title"))(_delete)(vessel.name)
         download("screen_ship.download", vessel_toml(vessel).encode, f"{vessel.name}.toml")

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from collections import Counter
+
 from dashboard.phrases import verdict
 from dashboard.widgets import ht
 from solver.domain import Plan
-from solver.text import Message
+from solver.text import Message, msg
 
 
 def banner(
@@ -13,7 +15,10 @@ def banner(
 ) -> str:
     broken = plan.status not in ("optimal", "feasible")
     kind, sign = ("bad", "✕") if broken else ("warn", "!") if plan.ashore else ("good", "✓")
-    why = plan.cause or (plan.ashore[0].reason if plan.ashore else None)
+    reasons = Counter(reason for _, reason in plan.ashore)
+    why = plan.cause or max(reasons, key=reasons.__getitem__, default=None)
+    if why and not plan.cause and len(reasons) > 1:
+        why = msg("screen.most_often", reason=why)
     text = "".join(f'<p class="rs-cut" title="{ht(line)}">{ht(line)}</p>' for line in lines)
     text += f"<p>{ht(why)}</p>" if why else ""
     text += f'<p class="rs-downriver">{ht(warning)}</p>' if warning else ""

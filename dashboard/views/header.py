@@ -10,6 +10,7 @@ from dashboard.editing import step_history
 from dashboard.escaping import for_html
 from dashboard.phrases import RULES
 from dashboard.session import View, go_to_screen, language, open_dialog, set_language
+from dashboard.views.progress import show_progress
 from dashboard.widgets import ht, md, row, safely
 from solver.text import LANGUAGES, Message
 
@@ -20,7 +21,9 @@ def show_header(view: View | None, title: Message | None = None) -> None:
         st.html(
             f'<div class="rs-title"><span class="rs-brand">Riverstow</span>{_name(view, title)}'
         )
-        if view:
+        if view and view.solve:
+            show_progress(view, view.solve)
+        elif view:
             _voyage_buttons(view)
         if title:
             _link("screen.back_to_plan", "arrow_back", None)
@@ -57,7 +60,7 @@ def _voyage_buttons(view: View) -> None:
             name,
             type="tertiary",
             icon=f":material/{name}:",
-            disabled=not possible or view.solve is not None,
+            disabled=not possible,
             on_click=safely(step_history, view, forward),
         )
     for name, icon, dialog in (("export", "download", EXPORT), ("settings", "tune", SETTINGS)):
@@ -66,7 +69,7 @@ def _voyage_buttons(view: View) -> None:
             name,
             type="tertiary",
             icon=f":material/{icon}:",
-            disabled=view.solve is not None or not view.voyage.plans,
+            disabled=dialog is EXPORT and not view.voyage.plans,
             on_click=safely(open_dialog, dialog),
         )
 

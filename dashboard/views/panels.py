@@ -101,7 +101,7 @@ def _margins(view: View) -> None:
             kind, word = "bad", "screen.margin_broken"
         elif margin.at_risk:
             kind, word = "warn", "screen.margin_at_risk"
-        weights = abs(margin.value_kg), margin.limit_kg, margin.margin_kg, margin.tolerance_kg
+        weights = margin.value_kg, margin.limit_kg, margin.margin_kg, margin.tolerance_kg
         cells = "".join(f"<td>{tonnes(kg)} t</td>" for kg in weights)
         html += f'</tr><tr><td>{ht(margin.label)}</td>{cells}<td class="rs-{kind}">{ht(word)}</td>'
     st.html(f'<table class="rs-table"><tr>{html}</tr></table>')

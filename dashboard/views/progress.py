@@ -8,18 +8,13 @@ from dashboard.desk import Solve
 from dashboard.editing import resume
 from dashboard.phrases import stage_name
 from dashboard.session import View
-from dashboard.widgets import md, notice, plain, row, safely
+from dashboard.widgets import ht, md, notice, plain, row, safely
 
 
-def show_progress(view: View) -> None:
-    if view.solve:
-        drawn = 0 if view.voyage is view.saved.voyage else view.solve.milestone
-        _poll(view.solve, drawn, cancellable=bool(view.saved.id))
-    elif not view.voyage.finished:
-        done, total = len(view.voyage.plans), len(view.voyage.stages)
-        with row():
-            notice("warn", plain("screen.unfinished", done=done, total=total))
-            st.button(md("screen.resume"), "resume", on_click=safely(resume, view.saved))
+def show_progress(view: View, solve: Solve) -> None:
+    drawn = 0 if view.voyage is view.saved.voyage else solve.milestone
+    with st.container(width=470):
+        _poll(solve, drawn, cancellable=bool(view.saved.id))
 
 
 @st.fragment(run_every=0.4)
@@ -29,8 +24,24 @@ def _poll(solve: Solve, drawn: int, cancellable: bool) -> None:
     voyage = solve.latest or solve.target
     done, stages = len(voyage.plans), voyage.stages
     port, stage = stages[min(done, len(stages) - 1)]
-    text = md("screen.planning", port=port, stage=stage_name(stage), done=done, total=len(stages))
-    with row("progress"):
+    text = md(
+        "screen.planning", port=port[:20], stage=stage_name(stage), done=done, total=len(stages)
+    )
+    with row("progress", wrap=False):
         st.progress(done / len(stages), text)
         if cancellable:
             st.button(md("screen.cancel"), "cancel-solve", on_click=solve.job.cancel)
+
+
+def show_unfinished(view: View) -> None:
+    done, total = len(view.voyage.plans), len(view.voyage.stages)
+    if view.solve and not done:
+        show_waiting()
+    elif not view.solve and not view.voyage.finished:
+        with row():
+            notice("warn", plain("screen.unfinished", done=done, total=total))
+            st.button(md("screen.resume"), "resume", on_click=safely(resume, view.saved))
+
+
+def show_waiting() -> None:
+    st.html(f'<div class="rs-waiting" role="status">{ht("screen.saving")}</div>')

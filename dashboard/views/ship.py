@@ -28,7 +28,7 @@ def show_ship(view: View, found: Collection[Slot]) -> None:
             lambda bay, row: open_bay(view, bay, row),
             height="stretch",
         )
-    st.html(legend(view.voyage, plan, view.look, view.changes, msg("screen.click_hint")))
+    st.html(legend(view.voyage, plan, view.look, view.changes))
     gauges = gauges_figure(vessel, plan, view.before, view.look)
     chart(gauges, "gauges", msg("screen.gauges_alt"))
     statements = [ht("common.not_stability")]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import partial
 
 import streamlit as st
 
@@ -13,6 +14,9 @@ from dashboard.session import View, go_to_stage, language, open_dialog
 from dashboard.views.port_menu import show_port_menu
 from dashboard.widgets import md, plain, row, safely
 
+_STAGE_BUTTONS = 8
+_PORT_LETTERS = 60  # more than this would not fit a small screen
+
 
 def show_stepper(view: View) -> None:
     voyage, plan = view.voyage, view.plan
@@ -21,8 +25,13 @@ def show_stepper(view: View) -> None:
         for at, last in enumerate(voyage.departures)
     }
     stages = {str(p.stage): plain(stage_name(p.stage)) for p in voyage.plans_at(plan.port)}
-    if 3 < len(stages) <= 7:
+    if 3 < len(stages) <= _STAGE_BUTTONS:
         stages = {stage: stage if int(stage) > 1 else name for stage, name in stages.items()}
+
+    # A Chinese character is two letters wide, and two bytes long in this encoding.
+    long_route = (
+        sum(len(name.encode("gb18030", "replace")) + 3 for name in ports.values()) > _PORT_LETTERS
+    )
 
     def to_port(at: int) -> None:
         go_to_stage(voyage, voyage.ports[at], voyage.departures[at].stage)
@@ -30,15 +39,9 @@ def show_stepper(view: View) -> None:
     with row("stepper", gap="xsmall"):
         _step(view, "previous", "screen.previous", -1)
         _step(view, "next", "screen.next", +1)
-        _choice("port", "screen.port", ports, voyage.ports.index(plan.port), to_port, 60)
-        _choice(
-            "stage",
-            "screen.stage",
-            stages,
-            plan.stage,
-            lambda t: go_to_stage(voyage, plan.port, t),
-            38,
-        )
+        _choice("port", "screen.port", ports, voyage.ports.index(plan.port), to_port, long_route)
+        to_stage = partial(go_to_stage, voyage, plan.port)
+        _choice("stage", "screen.stage", stages, plan.stage, to_stage, len(stages) > _STAGE_BUTTONS)
         st.space("stretch")
         show_port_menu(view)
         st.button(
@@ -70,10 +73,9 @@ def _choice(
     options: dict[str, str],
     current: int,
     go: Callable[[int], None],
-    room: int,
+    wide: bool,
 ) -> None:
-    """Buttons side by side, or a drop-down list where they need more than `room` letters."""
-    wide = sum(len(text.encode("gb18030", "replace")) + 3 for text in options.values()) > room
+    """Buttons side by side, or a drop-down list where they would be too wide."""
     key = f"{name}-{'list' if wide else 'buttons'}-{language()}"
     st.session_state[key] = str(current)
     chosen = safely(lambda: go(int(st.session_state[key])))
@@ -85,7 +87,7 @@ def _choice(
             key=key,
             on_change=chosen,
             label_visibility="collapsed",
-            width=4 * room,
+            width=200,
         )
     else:
         st.segmented_control(

@@ -14,6 +14,7 @@ from dashboard.widgets import ht
 from solver.domain import Plan, Shift, Slot, Voyage, shifts
 
 _KINDS = {
+    "ashore": "screen.leave_ashore",
     "take-off": "screen.take_off",
     "move": "screen.move",
     "load": "screen.load_into",
@@ -41,6 +42,7 @@ def _steps(voyage: Voyage, plan: Plan, look: Look) -> str:
             arriving = voyage.departures[at - 1].placements
             html = f"<h3>{ht('screen.discharge', count=len(arriving) - len(old))}</h3>"
     groups: dict[str, list[Shift]] = {kind: [] for kind in _KINDS}
+    groups["ashore"] = [Shift(box, None, None) for box, _ in plan.ashore]
     for shift in shifts(old, plan.placements):
         restow = shift.kind == "retier" and shift.box.id in plan.restows
         groups["restow" if restow else shift.kind].append(shift)

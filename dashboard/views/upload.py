@@ -112,14 +112,14 @@ def _corrections(file: Upload, layout: Layout, options: ReadOptions) -> None:
             key=key,
             on_change=safely(correct),
             placeholder=plain("screen_setup.automatic"),
-            width=160,
+            width=190,
         )
 
     rows = range(1, max(30, layout.header_row or 0) + 1) if layout.format.islower() else ()
     marks = {mark: plain(_SEPARATOR_NAMES[mark]) if mark.isspace() else mark for mark in SEPARATORS}
     per = {"box": plain("screen_setup.per_box"), "row": plain("screen_setup.per_row")}
     text = layout.format == "text"
-    with st.container(horizontal=True):
+    with st.container(horizontal=True, vertical_alignment="bottom"):
         for label, name, choices in (
             ("screen_setup.sheet", "sheet", {sheet: sheet for sheet in layout.sheets}),
             ("screen_setup.encoding", "encoding", {e: e for e in ENCODINGS if not layout.sheets}),
@@ -137,7 +137,7 @@ def _corrections(file: Upload, layout: Layout, options: ReadOptions) -> None:
     columns: dict[int | None, str] = {None: plain("screen_setup.unread")}
     columns |= {at: f"{at + 1}: {heading}" for at, heading in enumerate(layout.headers)}
     if layout.headers:
-        with st.container(horizontal=True):
+        with st.container(horizontal=True, vertical_alignment="bottom"):
             for field in sorted(layout.fields, key=lambda field: field not in layout.columns):
                 offer(
                     md(layout.fields[field]), f"column-{field}", layout.columns.get(field), columns
@@ -153,7 +153,7 @@ def _origin(file: Upload, options: ReadOptions) -> None:
         st.session_state[f"{file.key}-options"] = replace(options, origin=origin)
 
     label, key = md("screen_setup.origin"), f"{file.key}-origin"
-    st.text_input(label, options.origin or "", key=key, on_change=correct, width=160)
+    st.text_input(label, options.origin or "", key=key, on_change=correct, width=190)
 
 
 def _undo_corrections(file: Upload) -> None:

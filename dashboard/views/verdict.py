@@ -31,7 +31,7 @@ def show_verdict(view: View) -> None:
     tag = msg("screen.superseded") if later else msg("screen.latest")
     if view.sailed:
         tag = msg("screen.sailed")
-    st.html(banner(plan, [where], tag, _downriver(view)))
+    st.html(banner(plan, [where], tag if plan.planned else None, _downriver(view)))
     if not plan.planned and not view.locked:
         with row():
             if voyage.settings.rules == "paper":
@@ -94,7 +94,8 @@ def show_figures(plan: Plan, changes: Mapping[StackId, StackChange], voyage: Voy
 def _bound(name: str, bound: int | None, gap: float | None) -> str:
     if bound is None or gap is None:
         return name
-    return f"{name} · {ht('screen.bound', bound=bound)}<br>{ht('screen.gap', gap=gap)}"
+    above = f"{gap:.1%}" if bound else f"{gap:.0f}"  # nothing is a share of 0
+    return f"{name} · {ht('screen.bound', bound=bound)}<br>{ht('screen.gap', gap=above)}"
 
 
 def _restows(plan: Plan) -> str:
