@@ -134,7 +134,8 @@ def test_the_deck_plan_draws_boxes_at_their_span_and_in_their_colour(book, voyag
     assert long.row == short.row and long.column == short.column + 1  # the bow is to the right
     assert drawn["SHA 12t DG"].row == short.row - 1  # and the port side is above
     assert short.fill.fgColor.rgb[2:] == port_colours(voyage.ports)["Wuhan"][1:]
-    assert "#" in drawn
+    assert {"#", "WUH = Wuhan (2)"} <= drawn.keys()
+    assert "This leg allows 2 tiers at most." in words(book["2 Wuhan Deck plan"])
 
 
 def test_the_bay_plan_names_each_box_once_and_mutes_through_cargo(book):

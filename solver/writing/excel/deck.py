@@ -10,7 +10,7 @@ from solver.writing.excel.drawing import AXIS, CAPTION, Drawing
 from solver.writing.excel.sheet import PAGE_WIDTH, Book
 from solver.writing.excel.wording import marks
 
-_BAYS_A_PAGE = 24  # even, so that no page parts a bay pair
+_BAYS_A_PAGE = 20  # even, so that no page parts a bay pair
 _MARGIN = 26  # for the row numbers
 _CAPTION, _LINE = 18, 13
 
@@ -21,6 +21,8 @@ def deck_plan(book: Book, plan: Plan) -> None:
     widths = [_MARGIN, *[(PAGE_WIDTH - 2 * _MARGIN) / across] * across, _MARGIN]
     sheet = Drawing(book, plan, msg("writing.deck_plan"), widths)
     sheet.line(_load(book, plan), {})
+    if (tiers := book.voyage.leg(plan.port).max_tiers) is not None:
+        sheet.line(msg("writing.leg_tiers", count=tiers), {"bold": True})
     sheet.key(msg("writing.key_deck"))
     parts = [bays[at : at + across][::-1] for at in range(0, len(bays), across)]
     for part in parts:

@@ -71,7 +71,8 @@ class Drawing(Sheet):
             colour = self.colours[port]
             style = {"bg_color": colour, "font_color": ink_on(colour), "font_size": 9}
             style |= {"align": "center", "shrink": True, "border": 2, "border_color": "#FFFFFF"}
-            text = msg("writing.key_port", short=self.names[port], port=port, count=counts[port])
+            name = port if self.names[port] == port else f"{self.names[port]} = {port}"
+            text = msg("writing.key_port", port=name, count=counts[port])
             self.put(self.row - 1, columns[at % len(columns)], text, style, across=span)
         self.line(msg("writing.key", reading=reading), NOTE)
         for statement in disclaimers([self.plan])[1:]:
