@@ -84,7 +84,8 @@ class Database:
     def _connection(self) -> Iterator[sqlite3.Connection]:
         try:
             self.path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
-            with closing(sqlite3.connect(self.path, BUSY_SECONDS, isolation_level=None)) as db:
+            connection = sqlite3.connect(self.path, timeout=BUSY_SECONDS, isolation_level=None)
+            with closing(connection) as db:
                 # One garbled name must not stop the list; the digests guard the voyages.
                 db.text_factory = lambda data: data.decode(errors="replace")
                 db.execute("PRAGMA foreign_keys = ON")

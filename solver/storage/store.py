@@ -19,7 +19,7 @@ from solver.storage.database import Database, data_folder
 from solver.storage.document import clean_name, damaged
 from solver.text import Message, msg
 
-_YEAR_3000 = 32_503_680_000
+_YEAR_2000, _YEAR_3000 = 946_684_800, 32_503_680_000
 
 
 class Conflict(InputError):
@@ -69,14 +69,10 @@ class Store:
         """The latest change first. No voyage is opened, so a damaged one is listed too."""
         with self._database.reading() as db:
             rows = db.execute(
-                "SELECT id, name, max(0, min(CAST(changed AS REAL), ?)), vessel, first_port,"
-                " last_port FROM voyages ORDER BY changed DESC, rowid DESC",
-                (_YEAR_3000,),
+                "SELECT id, name, changed, vessel, first_port, last_port FROM voyages"
+                " ORDER BY changed DESC, rowid DESC"
             ).fetchall()
-        return [
-            Entry(id, str(name), datetime.fromtimestamp(at, UTC).astimezone(), *map(str, rest))
-            for id, name, at, *rest in rows
-        ]
+        return [Entry(id, str(name), _when(at), *map(str, rest)) for id, name, at, *rest in rows]
 
     def create(self, name: str, voyage: Voyage) -> Saved:
         id, head = secrets.token_hex(6), _Head(clean_name(name), 0, 0)
@@ -165,6 +161,13 @@ class Store:
     def set_preference(self, key: str, value: str) -> None:
         with self._database.writing() as db:
             db.execute("INSERT OR REPLACE INTO preferences VALUES (?, ?)", (key, value))
+
+
+def _when(seconds: object) -> datetime:
+    """A damaged time must not stop the list, so it reads as the year 2000."""
+    if not (isinstance(seconds, float) and _YEAR_2000 < seconds < _YEAR_3000):
+        seconds = _YEAR_2000
+    return datetime.fromtimestamp(seconds, UTC).astimezone()
 
 
 def _head(db: sqlite3.Connection, id: str, expected: int | None = None) -> _Head:
