@@ -62,9 +62,10 @@ def test_plan_writes_every_output_and_check_accepts_it(riverstow):
         ("Chongqing", 1, 8),
         ("Wuhan", 0, 8),
     ]
-    rows = [line.split() for line in out.splitlines() if line.startswith(("Chongqing ", "Wuhan "))]
-    assert [row[:4] for row in rows] == [
-        [s["port"], str(s["stage"]), "Optimal", str(s["f1"])] for s in stages
+    rows = [line for line in out.splitlines() if line.startswith(("Chongqing ", "Wuhan "))]
+    words = {"optimal": "Optimal", "feasible": "Within limits"}
+    assert [re.split("  +", row)[:4] for row in rows] == [
+        [s["port"], str(s["stage"]), words[s["status"]], str(s["f1"])] for s in stages
     ]
     assert "stability book" in out
     assert "Wrote p.json" in err
