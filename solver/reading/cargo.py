@@ -99,7 +99,7 @@ class CargoReader:
         if self.report.problem_count > faults or weight is None:
             return []
         length, code = size or (20, "")
-        if size is None and self._sized:
+        if size is None and self._sized and not self.weigher.weight_class(row):
             self.report.note(msg("reading.size_assumed"), row.number)
         if reefer is None and code[2:3] == "R" and not empty:
             self.report.note(msg("reading.reefer_assumed_off", code=code), row.number)

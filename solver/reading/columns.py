@@ -23,6 +23,9 @@ from solver.reading.words import fold, meaning
 from solver.reading.workbooks import column_letter
 from solver.text import Message, msg
 
+_SAMPLE_ROWS = 100
+_VAGUE = ("container", "count", "unit")
+
 
 def named_columns(headings: Sequence[str], options: ReadOptions) -> dict[str, int]:
     """The columns that the options name by their heading."""
@@ -40,7 +43,11 @@ def map_columns(
     """Field -> column, and what keeps the table from being read."""
     columns, faults = _chosen(headings, options)
     for field, places in candidates(headings, schema).items():
-        places = [at for at in places if at not in columns.values()]
+        places = [
+            at
+            for at in places
+            if at not in columns.values() and not _belied(field, _sample(body, at))
+        ]
         if field in options.columns or not places:
             continue
         cells = {at: [line.cells[at : at + 1] or ("",) for line in body] for at in places}
@@ -66,9 +73,23 @@ def map_columns(
         faults.append(_missing(field, found))
     if schema is BOOKINGS:
         faults = _other_kind(headings, columns) or faults
+        if not faults and "count" not in options.columns:
+            faults = _missed_counts(headings, body, columns)
     if unread := [h for at, h in enumerate(headings) if h and at not in columns.values()]:
         report.note(msg("reading.columns_unread", columns=listed(unread)))
     return {field: columns[field] for field in schema.fields if field in columns}, faults
+
+
+def _sample(body: list[Line], at: int) -> list[str]:
+    return [cell for line in body[:_SAMPLE_ROWS] for cell in line.cells[at : at + 1] if cell]
+
+
+def _mostly(fits: Callable[[str], bool], cells: list[str]) -> bool:
+    return 2 * sum(map(fits, cells)) > len(cells)
+
+
+def _is_size_code(cell: str) -> bool:
+    return not readings(cell) and bool(parse_size(cell))
 
 
 def _by_content(
@@ -77,17 +98,46 @@ def _by_content(
     """Numbers and sizes are optional, so an unknown heading would lose them without a fault."""
     tests: dict[str, Callable[[str], bool]] = {"container": is_standard}
     if not columns.keys() & {"size_type", "length", "teu"}:
-        tests["size_type"] = lambda cell: not readings(cell) and bool(parse_size(cell))
+        tests["size_type"] = _is_size_code
     found: dict[str, int] = {}
     for at, heading in enumerate(headings):
-        if at in columns.values() or heading_field(heading):
+        if at in columns.values() or heading_field(heading) not in (None, *_VAGUE):
             continue
-        cells = [cell for line in body[:100] for cell in line.cells[at : at + 1] if cell]
         for field, fits in tests.items():
             wanted = field not in columns and field not in options.columns
-            if wanted and 2 * sum(map(fits, cells)) > len(cells):
+            if wanted and _mostly(fits, _sample(body, at)):
                 found.setdefault(field, at)
     return found
+
+
+def _belied(field: str, cells: list[str]) -> bool:
+    """Headings such as Container, Containers and Unit stand over numbers, sizes or counts."""
+    if field == "container":
+        return _mostly(_is_size_code, cells) or _like_counts(cells)
+    return field in _VAGUE and _mostly(is_standard, cells)
+
+
+def _like_counts(cells: list[str]) -> bool:
+    """Small whole numbers that are not just the rows' own, counted from 1."""
+    if not all(cell.isascii() and cell.isdigit() and len(cell) < 4 for cell in cells):
+        return False
+    numbers = list(map(int, cells))
+    return max(numbers, default=0) > 1 and sorted(numbers) != list(range(1, len(numbers) + 1))
+
+
+def _missed_counts(
+    headings: Sequence[str], body: list[Line], columns: dict[str, int]
+) -> list[Message]:
+    """Without its count column, a list of counts would read as one box a row."""
+    if columns.keys() & {"count", "container"}:
+        return []
+    return [
+        msg("reading.maybe_count", value=shown(heading or column_letter(at)))
+        for at, heading in enumerate(headings)
+        if at not in columns.values()
+        and _like_counts(cells := _sample(body, at))
+        and 2 * len(cells) > len(body[:_SAMPLE_ROWS])
+    ][:1]
 
 
 def _other_kind(headings: Sequence[str], columns: dict[str, int]) -> list[Message]:

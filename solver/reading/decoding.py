@@ -27,7 +27,7 @@ _NOT_TEXT = (
     b"7z\xbc",
     b"{\\rtf",
 )
-_SAMPLE = 200_000  # characters that are enough to judge by
+_SAMPLE = 200_000  # bytes
 _FOREIGN = re.compile(r"[^\x00-\x7f]+")
 _WESTERN = re.compile("[À-ÖØ-öø-ÿŠšŒœŽž]{1,3}|[\xa0°±²³×€£§©®«»´·º‘’‚“”„–—…•]{1,2}")
 _MISPLACED = re.compile("[a-zA-Z][‚“”„†‡ˆ‰‹›˜™šŠŸ][a-z]")  # an umlaut from DOS or an old Mac
@@ -70,18 +70,28 @@ def _guessed(data: bytes, name: str) -> str:
         return "utf-8"
     if b"\0" in data.rstrip(b"\0"):
         raise refusal(msg("reading.unknown_type"), name)
-    foreign = b"\n".join(line for line in data.splitlines() if not line.isascii())
-    patched = "".join(_FOREIGN.findall(foreign[:_SAMPLE].decode("utf-8", "replace")))
+    foreign = _foreign_lines(data)
+    patched = "".join(_FOREIGN.findall(foreign.decode("utf-8", "replace")))
     if 4 * patched.count("\ufffd") < len(patched):
         return "utf-8"  # damaged or mixed: decoding names the line
     scores = {
-        "cp1252": _western((_decoded(foreign, "cp1252") or "")[:_SAMPLE]),
-        "gb18030": _chinese((_decoded(foreign, "gb18030") or "")[:_SAMPLE]),
+        "cp1252": _western(_decoded(foreign, "cp1252") or ""),
+        "gb18030": _chinese(_decoded(foreign, "gb18030") or ""),
     }
     best = max(scores, key=scores.__getitem__)
     if scores[best] < 0.7:
         raise refusal(msg("reading.unknown_encoding"), name)
     return best
+
+
+def _foreign_lines(data: bytes) -> bytes:
+    """Enough of the lines that aren't ASCII to judge by, cut only where a character ends."""
+    first = re.search(rb"[\x80-\xff]", data)
+    start = max(first.start() - 1, 0) if first else 0
+    sample = data[start : start + _SAMPLE]
+    if len(sample) == _SAMPLE:
+        sample = sample.rstrip(bytes(range(0x30, 0x100)))
+    return b"\n".join(line for line in sample.splitlines() if not line.isascii())
 
 
 def _decoded(data: bytes, encoding: str) -> str | None:

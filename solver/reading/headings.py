@@ -20,6 +20,7 @@ FIELD_NAMES = {
     "origin": msg("reading.field_origin"),
     "destination": msg("reading.field_destination"),
     "weight": msg("reading.field_weight"),
+    "unit": msg("reading.field_unit"),
     "vgm": msg("reading.field_vgm"),
     "weight_class": msg("reading.field_weight_class"),
     "count": msg("reading.field_count"),

@@ -20,7 +20,8 @@ def _answer(text: str) -> str | None:
 
 def _mark(row: Row, field: str, topic: str, yes: bool = True) -> bool | None:
     """The topic's own word, else a plain yes (which means `yes`) or no; None for a blank."""
-    text = row.cells.get(field, "")
+    if not (text := row.cells.get(field, "")):
+        return None
     if sense := meaning(topic, text):
         return sense == "yes"
     if answer := _answer(text):

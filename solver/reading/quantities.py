@@ -29,8 +29,10 @@ class Exact(str):
 def readings(text: str, decimal: str | None = None) -> list[Decimal]:
     """Each value that the text can mean, smallest first. Only the likes of 1,234 have two."""
     marks = "." if isinstance(text, Exact) else decimal or ".,"
-    if len(text) > 40:
+    if not 0 < len(text) <= 40:
         return []
+    if text.isdecimal():
+        return [Decimal(text)]
     text = re.sub("[−‐-―]", "-", unicodedata.normalize("NFKC", text)).lower()
     negative = _SIGNED.fullmatch(text)
     text = "".join(negative.groups("")) if negative else text.removeprefix("+").strip()
@@ -45,7 +47,7 @@ def readings(text: str, decimal: str | None = None) -> list[Decimal]:
 
 
 def split_unit(text: str) -> tuple[str, str | None]:
-    """ "21.5 t" gives "21.5" and "t"."""
+    """The figure, and the unit of weight written after it."""
     if (found := _WITH_UNIT.fullmatch(text)) and (unit := meaning("unit", found[2])):
         return type(text)(found[1]), unit
     return text, None

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
+from operator import attrgetter
 
 from solver.domain import (
     Action,
@@ -22,6 +23,7 @@ from solver.domain import (
     fresh_ids,
 )
 from solver.reading.containers import id_key
+from solver.reading.headings import FIELD_NAMES
 from solver.reading.ports import match_port
 from solver.reading.report import listed
 from solver.reading.route import port_order
@@ -83,10 +85,15 @@ def revision(voyage: Voyage, plan: Plan, boxes: Iterable[Box]) -> Event:
 
 
 def revision_notes(plan: Plan, boxes: Iterable[Box]) -> tuple[Problem, ...]:
-    """What `revision` leaves out of the list."""
-    others = Counter(box.origin for box in boxes if not match_port(box.origin, (plan.port,)))
-    message = msg("reading.revision_ignored", count=others.total(), ports=listed(others))
-    return (Problem(message),) if others else ()
+    """What `revision` leaves out of the list, and marks that the list would wipe."""
+    boxes, notes = tuple(boxes), []
+    if others := Counter(box.origin for box in boxes if not match_port(box.origin, (plan.port,))):
+        notes.append(msg("reading.revision_ignored", count=others.total(), ports=listed(others)))
+    for mark in ("priority", "reefer", "dangerous"):
+        marked = attrgetter(mark)
+        if any(map(marked, plan.booked)) and not any(map(marked, boxes)):
+            notes.append(msg("reading.revision_wipes", field=FIELD_NAMES[mark]))
+    return tuple(map(Problem, notes))
 
 
 def _details(box: Box) -> Box:
@@ -100,6 +107,11 @@ def _compare_numbered(plan: Plan, revised: list[Box], difference: _Difference) -
         if not (old := before.pop(id_key(box.id), None)):
             difference.add.append(box)
             continue
+        # What the new list doesn't say stays as it was.
+        if box.foreign is None:
+            box = replace(box, foreign=old.foreign)
+        if not box.size_type and box.length_ft == old.length_ft:
+            box = replace(box, size_type=old.size_type)
         if _details(box) != _details(old):
             difference.amend.append(replace(box, id=old.id, on_hold=old.on_hold))
         if box.on_hold != (old.id in held):
@@ -117,8 +129,9 @@ def _by_details(boxes: Iterable[Box]) -> defaultdict[Box, list[Box]]:
 
 def _compare_unnumbered(plan: Plan, revised: list[Box], difference: _Difference) -> None:
     sailing, held, wanted = _by_details(plan.booked), _by_details(plan.held), _by_details(revised)
-    kinds = Counter((kind.destination, kind.weight_kg, kind.length_ft) for kind in sailing)
-    for kind in {**sailing, **wanted}:
+    every_kind = list({**sailing, **wanted})
+    kinds = Counter((kind.destination, kind.weight_kg, kind.length_ft) for kind in every_kind)
+    for kind in every_kind:
         to_hold = sum(box.on_hold for box in wanted[kind])
         rise = len(wanted[kind]) - to_hold - len(sailing[kind])
         more_held = to_hold - len(held[kind])

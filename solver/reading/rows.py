@@ -21,6 +21,7 @@ _TOTAL = re.compile(
     r"\b((sub|grand)?totals?|sum|(sub|eind)?totaal|(zwischen|gesamt)?summe|(ins)?gesamt)\b"
     r"|[合总小共] ?计|汇总|總計"
 )
+_LABELLED = re.compile(r"[^\W\d][\w ]*[:：]")
 _UNSPLIT = re.compile(r"([,;|，])\S.*\1")  # a row written with another separator
 _SUMMED = ("weight", "vgm", "count", "teu", "change")
 # A merged cell holds for each of its rows, unless it is an amount or names one box.
@@ -120,7 +121,8 @@ def _is_total(row: Row, filled: list[str], last: bool) -> bool:
         return False
     ports = [row.cells[field] for field in PORT_FIELDS if not is_blank(row.cells.get(field, ""))]
     if len(ports) > 1:  # a terminal may have Total in its name
-        return any(_TOTAL.fullmatch(plain(port).strip(" :")) for port in ports)
+        labels = (*ports, row.cells.get("container", ""))
+        return any(_TOTAL.fullmatch(plain(label).strip(" :")) for label in labels)
     # With a port named, the word must stand in a column that is read: so may a shipper.
     if any(_TOTAL.search(plain(cell)) for cell in (row.cells.values() if ports else filled)):
         return True
@@ -129,8 +131,8 @@ def _is_total(row: Row, filled: list[str], last: bool) -> bool:
 
 
 def _is_remark(row: Row, filled: list[str], seen: Counter[str]) -> bool:
-    """Text outside the columns that are read, or one cell that is unlike any data."""
-    if not row.cells:
+    """Text outside the columns that are read, signatures, or one cell unlike any data."""
+    if not row.cells or (len(filled) > 1 and all(_LABELLED.match(cell) for cell in filled)):
         return True
     text = filled[0]
     if len(filled) > 1 or text.startswith("#"):

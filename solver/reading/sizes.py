@@ -60,10 +60,7 @@ def row_size(cells: Sequence[str], teu: int | None) -> tuple[int, str] | None:
         return None
     length = sizes[0][0]
     if any(other != length for other, _ in sizes) or teu not in (None, length // 20):
-        raise InputError(msg("reading.sizes_differ", values=listed([*cells, *_teu_text(teu)])))
+        stated = [*cells, f"{teu} TEU"] if teu else cells
+        raise InputError(msg("reading.sizes_differ", values=listed(stated)))
     codes = [code for _, code in sizes] + [_iso_code(length, cell) for cell in unread]
     return length, next(filter(None, codes), "")
-
-
-def _teu_text(teu: int | None) -> list[str]:
-    return [f"{teu} TEU"] if teu else []

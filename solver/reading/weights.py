@@ -20,6 +20,10 @@ _USUAL_KG = range(1_500, 40_001)
 _TOTAL = re.compile("total|totaal|gesamt|总")
 
 
+def _own_unit(row: Row, field: str) -> str | None:
+    return split_unit(row.cells[field])[1] or meaning("unit", row.cells.get("unit", ""))
+
+
 class Weigher:
     def __init__(self, table: Table, options: ReadOptions, report: Report) -> None:
         self.table, self.options, self.report = table, options, report
@@ -53,7 +57,7 @@ class Weigher:
         # 21.500 is 21.5 t or 21,500 kg, and only one reading is a container's weight.
         possible = [kg for kg in values if MIN_BOX_KG <= kg <= MAX_BOX_KG]
         if values and not possible:
-            unit = split_unit(text)[1] or self.units[field] or "kg"
+            unit = _own_unit(row, field) or self.units[field] or "kg"
             raise InputError(
                 msg("reading.bad_weight", value=text, unit=unit, low=MIN_BOX_KG, high=MAX_BOX_KG)
             )
@@ -70,13 +74,13 @@ class Weigher:
         return None if is_blank(weight) or meaning("weight_class", weight) else "weight"
 
     def _readings(self, row: Row, field: str) -> list[Decimal]:
-        figure, unit = split_unit(row.cells[field])
-        factor = KG_PER_UNIT[unit or self.units[field] or "kg"]
+        figure = split_unit(row.cells[field])[0]
+        factor = KG_PER_UNIT[_own_unit(row, field) or self.units[field] or "kg"]
         return [value * factor for value in readings(figure, self.options.decimal)]
 
     def _unit(self, field: str) -> str | None:
-        cells = [row.cells[field] for row in self.table.rows if self._field(row) == field]
-        if not cells:
+        rows = [row for row in self.table.rows if self._field(row) == field]
+        if not rows:
             return None
         heading = self.table.heading(field)
         if (
@@ -85,9 +89,10 @@ class Weigher:
             or heading_unit(heading)
         ):
             return unit
+        cells = [row.cells[field] for row in rows if not _own_unit(row, field)]
         figures = [found for cell in cells if (found := readings(cell, self.options.decimal))]
         if not figures:
-            return split_unit(cells[0])[1]
+            return _own_unit(rows[0], field)
         small = [values[0] < MIN_BOX_KG for values in figures if len(values) == 1]
         unit = "t" if 2 * sum(small) > len(small) else "kg"
         self.report.note(msg("reading.unit_assumed", heading=shown(heading), unit=unit))

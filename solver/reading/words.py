@@ -22,6 +22,8 @@ def tidy(text: str) -> str:
 
 def plain(text: str) -> str:
     """Lower case, half width and without accents."""
+    if text.isascii():
+        return text.lower()
     letters = unicodedata.normalize("NFKD", text).casefold()
     return "".join(c for c in letters if not unicodedata.combining(c))
 

@@ -92,6 +92,8 @@ def test_one_bad_byte_in_utf8_names_its_line():
         "sep=;\n" + CLEAN.replace(",", ";"),
         f"Load list, voyage 12\n\n{CLEAN}\n,,,,\nTotal,,,,25625\nPrinted on Monday\n",
         f"{CLEAN},,,,25625\n",
+        f"{CLEAN}Subtotal,Köln,Basel,,25625\n制表：,,审核：,,\n",
+        CLEAN.replace("container,", "Containers,").replace("size_type", "Container"),
         f"{CLEAN},Köln Total,,,25625\n,合计,合计,,25625\n",
         CLEAN.replace("\n,", f"\n{HEAD}\n,"),
         CLEAN.replace("kg\n", "kg\n箱号,装货港,卸货港,箱型,重量\n"),
@@ -285,6 +287,20 @@ def test_the_layout_lets_a_planner_mend_the_mapping():
         assert (result.boxes[0].flow, result.boxes[0].weight_kg) == (("Köln", "Basel"), 21_500)
         assert result.layout.columns == {"destination": 1, "weight": 2}
         assert result.layout.weight_unit == "t"
+
+
+@pytest.mark.parametrize("heading", ["cuont", "Container"])
+def test_counts_under_an_unknown_heading_are_not_dropped(heading):
+    text = f"POL,POD,weight_class,{heading}\nA,B,heavy,12\n"
+    with pytest.raises(LayoutError, match="may hold counts"):
+        read(text)
+    assert len(boxes(text, columns={"count": heading})) == 12
+    assert len(boxes(text, columns={"count": None})) == 1
+
+
+def test_a_column_of_units():
+    found = boxes("No.,POL,POD,Weight,UOM\n1,A,B,20000,LBS\n2,A,B,9,t\n")
+    assert [box.weight_kg for box in found] == [9_072, 9_000]
 
 
 def test_a_column_can_be_left_unread():

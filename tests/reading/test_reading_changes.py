@@ -149,6 +149,13 @@ def test_numbered_boxes_match_by_number():
     assert difference([], [NUMBERED], [marked]) == ()
 
 
+def test_a_sparser_list_keeps_what_it_can_and_warns_of_the_rest():
+    known = replace(NUMBERED, foreign=True, size_type="45G1")
+    assert difference([known], [], [NUMBERED]) == ()
+    (note,) = revision_notes(stage([replace(known, reefer=True)]), [NUMBERED])
+    assert "Live reefer" in note.text()
+
+
 def test_unnumbered_boxes_match_by_count():
     first, second, third = PLAIN
     assert difference(PLAIN, [], [first]) == (Remove("Wuhan", 2, None, 7_000, 20),)
@@ -161,6 +168,7 @@ def test_unnumbered_boxes_match_by_count():
 def test_a_falling_count_never_takes_a_reefer_for_a_dry_box():
     reefer = replace(PLAIN[0], reefer=True)
     assert difference([reefer, PLAIN[1]], [], [reefer]) == (Hold((PLAIN[1].id,)),)
+    assert difference([PLAIN[1]], [], [reefer])[0] == Hold((PLAIN[1].id,))
 
 
 def test_a_list_that_is_not_this_ports_is_refused():
