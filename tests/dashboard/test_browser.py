@@ -1,0 +1,194 @@
+"""The planner's work in real Chromium. The `screen` fixture also fails on any outside request."""
+
+from dataclasses import replace
+
+import openpyxl
+from playwright.sync_api import expect
+
+from solver.domain import SHIPS, Box, Voyage, stack_changes
+from solver.methods import plan_voyage
+from solver.storage import Store
+from tests.dashboard.browser_driver import Screen, Server
+from tests.dashboard.small_voyages import numbered_voyage, slots
+
+BOOKINGS = """origin,destination,weight_class,count
+Chongqing,Wuhan,heavy,8
+Chongqing,Shanghai,light,9
+Wuhan,Shanghai,medium,6
+"""
+CHANGES = "port,stage,destination,weight_class,change\nChongqing,1,Shanghai,light,2\n"
+
+
+def sheet(book, name):
+    """A sheet's rows under its headings, which start with "Port"."""
+    rows = list(book[name].iter_rows(values_only=True))
+    at = next(at for at, row in enumerate(rows) if row[0] == "Port")
+    return [dict(zip(rows[at], row, strict=True)) for row in rows[at + 1 :]]
+
+
+def download_workbook(screen, folder):
+    screen.press("export")
+    with screen.page.expect_download() as download:
+        screen.press("get-workbook")
+    download.value.save_as(folder / "plan.xlsx")
+    return openpyxl.load_workbook(folder / "plan.xlsx")
+
+
+def test_upload_step_inject_and_export(screen, server, tmp_path):
+    page = screen.open("screen=new").page
+    screen.upload("bookings-file", "bookings.csv", BOOKINGS)
+    expect(page.get_by_text("Understood: 23 boxes, 23 TEU, 315.0 t")).to_be_visible()
+    screen.upload("changes-file", "changes.csv", CHANGES)
+    expect(page.get_by_text("Understood: 1 change, at Chongqing")).to_be_visible()
+    screen.settle().press("plan-voyage")
+    assert screen.shows("Chongqing, First plan").marked_stacks() == {}
+    store = Store(server.home)
+    first = store.open(screen.voyage_id)
+    for key, place in ("next", "Stage 1"), ("next", "Wuhan, First plan"), ("previous", "Stage 1"):
+        screen.press(key)
+        screen.shows(place)
+    assert store.revision(first.id) == first.revision
+
+    screen.press("enter-change")
+    screen.part("count-line-0").get_by_role("spinbutton").fill("5")
+    page.keyboard.press("Enter")
+    expect(screen.part("summary")).to_contain_text("remove 5 (Wuhan)")
+    screen.settle().press("apply")
+    screen.shows("Chongqing, Stage 2: remove 5 (Wuhan)")
+
+    plans = store.open(first.id).voyage.plans
+    assert plans[:2] == first.voyage.plans[:2]
+    assert len(plans[1].placements) - len(plans[2].placements) == 5
+    marked = screen.marked_stacks()
+    assert marked == stack_changes(plans[1].placements, plans[2].placements) != {}
+    figures, work = screen.figures(), screen.part("work").inner_text()
+
+    book = download_workbook(screen, tmp_path)
+    summary, stacks, moves = (
+        [row for row in sheet(book, name) if (row["Port"], row["Stage"]) == ("Chongqing", 2)]
+        for name in ("Summary", "Changed stacks", "Moves")
+    )
+    columns = "Stacks used (f1)", "Stacks changed (f2)", "Boxes moved"
+    assert tuple(summary[0][column] for column in columns) == figures
+    assert {(row["Bay"], row["Row"]) for row in stacks} == marked.keys()
+    taken = [row for row in moves if row["Action"] == "Take off"]
+    assert len(taken) == 5
+    assert all(row["Container"] in work and row["From"] in work for row in taken)
+
+
+def test_the_first_screen_needs_no_scrolling(screen):
+    page = screen.open("sample=barge").page
+    for selector in (
+        ".st-key-stepper",
+        ".rs-verdict",
+        ".st-key-ship",
+        ".st-key-gauges",
+        ".rs-figures",
+    ):
+        expect(page.locator(selector)).to_be_in_viewport(ratio=1)
+    expect(page.get_by_text("What to do")).to_be_in_viewport()
+    expect(page.get_by_text("segregation is not checked")).to_be_in_viewport()
+    assert screen.marked_stacks()
+
+
+def test_a_chart_click_a_pin_and_undo(screen, server):
+    store = Store(server.home)
+    saved = store.create("Pins", numbered_voyage())
+    slot = slots(saved.voyage.plans[1])["LONG0000000"]
+    page = screen.open(f"voyage={saved.id}").page
+    screen.click_chart("deck", *slot.stacks[0])
+    expect(screen.plot("section")).to_contain_text("LONG0000000")
+    screen.click_chart("section", *slot)
+    expect(page.get_by_role("dialog")).to_contain_text("Chongqing → Shanghai · 40 ft · 20 t")
+    page.get_by_role("button", name="Pin box").click()
+    screen.shows("Stage 2: pin LONG0000000")
+    expect(page.locator(".rs-legend")).to_contain_text("pinned")
+    assert store.open(saved.id).voyage.plans[2].pinned == {"LONG0000000"}
+
+    screen.press("undo")
+    screen.shows("Stage 1: hold")
+    assert store.open(saved.id).voyage == saved.voyage
+    screen.press("redo")
+    screen.shows("Stage 2: pin LONG0000000")
+
+
+def test_a_box_is_ticked_in_the_table_and_previewed(screen, server):
+    store = Store(server.home)
+    saved = store.create("Ticks", numbered_voyage())
+    page = screen.open(f"voyage={saved.id}").page
+    screen.press("enter-change")
+    grid = page.get_by_role("dialog").get_by_test_id("stDataFrame")
+    expect(grid.locator("tbody tr").nth(1)).to_be_attached()
+    page.get_by_placeholder("Search by number").fill("dang")
+    expect(grid.locator("tbody tr")).to_have_count(1)
+    screen.settle()
+    grid.click(position={"x": 16, "y": 48})
+    expect(screen.part("summary")).to_contain_text("hold DANG0000000")
+    screen.settle().press("preview")
+    expect(screen.plot("before")).to_be_visible()
+    expect(screen.plot("after")).to_be_visible()
+    assert store.revision(saved.id) == saved.revision
+    screen.settle().press("accept")
+    screen.shows("Stage 2: hold DANG0000000")
+
+
+def test_a_refresh_and_a_restart_bring_back_the_same_plans(browser, tmp_path):
+    store, server = Store(tmp_path), Server(tmp_path)
+    id = store.create("Evening boat", numbered_voyage()).id
+    with server:
+        screen = Screen(browser, server).open(f"voyage={id}")
+        screen.hold("near 000000-1")
+        screen.press("apply")
+        shown = screen.shows("Stage 2: hold NEAR0000001").marked_stacks()
+        saved = store.open(id)
+        screen.press("next")
+        screen.shows("Wuhan, First plan").page.reload()
+        screen.shows("Wuhan, First plan").page.context.close()
+    with server:
+        screen = Screen(browser, server).open()
+        assert screen.shows("Stage 2: hold NEAR0000001").marked_stacks() == shown
+        assert screen.voyage_id == id
+        assert store.open(id) == saved
+        screen.press("undo")
+        screen.shows("Stage 1: hold").page.context.close()
+    assert screen.outside_requests == []
+
+
+def test_markup_and_formulas_in_names_stay_text(screen, server, tmp_path):
+    # Each would fetch /bait from our own server if it were read as markup.
+    ports = ("![a](/bait) **b**", "<img src=/bait><a href=/bait>c</a>", "=1+1 :smile: www.d.test")
+    boxes = (
+        Box("<b>![e](/bait)</b>", *ports[:2], 9_000),
+        Box("PLAIN", *ports[::2], 9_000, dangerous="<img src=/bait>"),
+        Box("=2+2", *ports[1:], 9_000),
+    )
+    voyage = plan_voyage(Voyage(replace(SHIPS["S1"], name=ports[1]), ports, boxes))
+    id = Store(server.home).create(ports[0], voyage).id
+    page = screen.open(f"voyage={id}").page
+
+    def is_inert():
+        screen.settle()
+        expect(
+            page.locator("img[src*=bait], a[href*=bait], a[href*='d.test'], svg a")
+        ).to_have_count(0)
+
+    expect(page.locator(".rs-verdict")).to_contain_text(ports[0])
+    expect(page.locator(".rs-legend")).to_contain_text(ports[1])
+    expect(page.get_by_text("in all: stacks used")).to_contain_text("=1+1 :\u2060smile: www")
+    page.get_by_placeholder("Find a box").fill("bait")
+    expect(screen.part("found-0")).to_contain_text("![e](/bait)")
+    is_inert()
+    screen.click_chart("deck", *slots(voyage.plans[0])[boxes[0].id][:2])
+    expect(page.get_by_role("dialog")).to_contain_text(ports[1])
+    is_inert()
+    page.keyboard.press("Escape")
+    screen.shows(ports[0]).hold("![f](/bait)")
+    screen.press("apply")
+    expect(page.get_by_role("alert")).to_contain_text(ports[0])
+    is_inert()
+    page.keyboard.press("Escape")
+    book = download_workbook(screen.shows(ports[0]), tmp_path)
+    is_inert()
+    cells = [cell for each in book for row in each.iter_rows() for cell in row]
+    assert {cell.data_type for cell in cells if cell.value == "=2+2"} == {"s"}
+    assert not [url for url in screen.requests if "bait" in url]

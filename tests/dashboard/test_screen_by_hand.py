@@ -1,0 +1,63 @@
+"""The planner's last word, in the bay dialog."""
+
+from dataclasses import replace
+
+import pytest
+
+from solver.domain import SHIPS, Box, Slot, Voyage
+from solver.methods import plan_voyage
+from tests.dashboard.small_voyages import PORTS, slots
+
+MOVE = "Move or swap (type a position or a number)"
+
+
+@pytest.fixture
+def saved(store):
+    """Four stacks, one in each quarter of the ship; two 20 t boxes balance only diagonally."""
+    ship = replace(SHIPS["S1"], bays=2, rows=2, tiers=2, stack_weight_kg=30_000)
+    boxes = (Box("HEAVY1", *PORTS[:2], 20_000), Box("HEAVY2", *PORTS[:2], 20_000))
+    return store.create("Hand", plan_voyage(Voyage(ship, PORTS[:2], boxes)))
+
+
+@pytest.fixture
+def bay(tab):
+    return tab.fill("text_input", "Find a box by number", "heavy 1").press("found-0")
+
+
+def latest(store, saved):
+    return store.open(saved.id).voyage.plans[-1]
+
+
+def test_a_swap_within_the_rules_stands(bay, store, saved):
+    assert "This keeps every rule" in bay.pick(MOVE, "Swap").text
+    bay.press("stand")
+    assert slots(latest(store, saved))["HEAVY1"] == slots(saved.voyage.plans[0])["HEAVY2"]
+
+
+@pytest.mark.parametrize(("button", "complete"), [("stand", False), ("replan", True)])
+def test_a_move_out_of_limits_stands_or_is_planned_around(bay, store, saved, button, complete):
+    placed = slots(saved.voyage.plans[0])
+    target = Slot(placed["HEAVY2"].bay, placed["HEAVY1"].row, 2)
+    assert "out of limits" in bay.pick(MOVE, f"Move to {target}").text
+    assert ("Out of limits" not in bay.press(button).text) == complete
+    assert slots(latest(store, saved))["HEAVY1"] == target
+
+
+def test_a_move_that_breaks_a_rule_cannot_stand(bay, saved):
+    above = slots(saved.voyage.plans[0])["HEAVY2"]._replace(tier=4)
+    assert "This breaks a rule" in bay.pick(MOVE, f"Move to {above}").text
+    assert "stand" not in [button.key for button in bay.app.button]
+
+
+def test_a_pinned_stack_keeps_its_boxes_and_takes_no_more(bay, store, saved):
+    lid = slots(saved.voyage.plans[0])["HEAVY1"]._replace(tier=4)
+    bay.press("screen_hand.pin_stack")
+    assert (latest(store, saved).pinned, latest(store, saved).blocked) == ({"HEAVY1"}, {lid})
+    bay.press("found-0").press("screen_hand.unpin_stack")
+    assert not latest(store, saved).pinned | latest(store, saved).blocked
+
+
+def test_a_free_slot_is_blocked(bay, store, saved):
+    free = slots(saved.voyage.plans[0])["HEAVY1"]._replace(tier=4)
+    bay.pick("Box or slot", str(free)).press("screen_hand.block")
+    assert latest(store, saved).blocked == {free}

@@ -1,0 +1,132 @@
+"""Setting up, listing and exporting voyages, and the states that a plan can be in."""
+
+from dataclasses import replace
+
+import pytest
+
+from solver.domain import SHIPS, Leg, Settings, Voyage
+from solver.methods import plan_voyage
+from solver.storage import voyage_file
+from tests.dashboard.small_voyages import PORTS, counted
+
+LIST = """POL;POD;Count;Gross weight (t);Other
+Wuhan;Shanghai;2;21,5;10
+Wuhan;Nanjing;1;14;10
+Wuhan;Nanjing;many;14;10
+"""
+
+
+def only(store):
+    (entry,) = store.voyages()
+    return store.open(entry.id).voyage
+
+
+def test_bad_rows_are_left_out_only_knowingly(visit, store):
+    tab = visit(screen="new").upload("list.csv", LIST)
+    assert "list.csv, row 4" in tab.text
+    assert tab.app.button("plan-voyage").disabled
+    tab.app.checkbox[0].check()
+    tab.run().press("plan-voyage")
+    assert len(only(store).plans[0].placements) == 3
+
+
+def test_the_mapping_the_route_and_the_settings_can_be_corrected(visit, store):
+    tab = visit(screen="new").upload("list.csv", LIST.replace("many", "1"))
+    assert "4 boxes, 4 TEU, 40.0 t" in tab.pick("Gross weight", "5").pick("Weight unit", "t").text
+    tab.fill(
+        "text_area", "Ports in calling order, one to a line", "Wuhan\nJiujiang\nNanjing\nShanghai"
+    )
+    tab.pick("Ship", "S2").pick("Method", "SPM").fill("number_input", "λ2, for SPM", 3)
+    tab.fill("number_input", "At most (tiers)", 2, 1).press("plan-voyage")
+    voyage = only(store)
+    assert (voyage.vessel.name, voyage.ports[1]) == ("S2", "Jiujiang")
+    assert (voyage.settings, voyage.legs) == (Settings("spm", lambda2=3), (Leg("Jiujiang", 2),))
+
+
+def test_an_unusable_file_is_explained(visit):
+    tab = visit(screen="new").upload("photo.png", b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR")
+    assert "photo.png" in tab.text
+    assert tab.app.button("plan-voyage").disabled
+
+
+def test_a_ship_is_edited_saved_and_offered(visit, store):
+    tab = visit(screen="ships").fill("text_input", "Name", "Heron").fill("number_input", "Rows", 3)
+    tab.fill("multiselect", "In bays", [1]).fill("number_input", "Tiers (0 removes it)", 0)
+    tab.press("set-stacks").press("save-ship")
+    assert [(ship.name, ship.teu) for ship in store.vessels()] == [("Heron", 63)]
+    assert visit(screen="new").field("selectbox", "Ship").options[0].startswith("Heron")
+
+
+def test_voyages_are_copied_and_deleted_only_when_confirmed(visit, store, saved):
+    tab = visit(screen="voyages").press(f"copy-{saved.id}").press(f"delete-{saved.id}")
+    assert len(store.voyages()) == 2
+    tab.press("confirm")
+    assert [entry.name for entry in store.voyages()] == ["Morning boat (copy)"]
+
+
+def test_a_voyage_is_renamed(visit, store, saved):
+    tab = visit(screen="voyages").press(f"rename-{saved.id}")
+    tab.field("text_input", "Name of the voyage").set_value("Night boat")
+    tab.press("confirm")
+    assert store.open(saved.id).name == "Night boat"
+
+
+def test_a_voyage_file_opens_and_a_damaged_one_does_not(visit, store, saved):
+    data = voyage_file(saved.voyage, "From the office")
+    assert "cut.json" in visit(screen="voyages").upload("cut.json", data[:200]).text
+    assert len(store.voyages()) == 1
+    assert "From the office" in visit(screen="voyages").upload("whole.json", data).text
+
+
+def test_an_unknown_voyage_leaves_a_way_out(visit):
+    assert "Saved voyages" in visit(voyage="gone").press("to-voyages").text
+
+
+def test_a_voyage_that_stopped_short_is_planned_only_on_request(visit, store, saved):
+    short = store.create("Short", replace(saved.voyage, plans=saved.voyage.plans[:1]))
+    tab = visit(voyage=short.id)
+    assert "Planning stopped after 1 of 3 stages" in tab.text
+    tab.press("resume")
+    assert store.open(short.id).voyage.finished
+
+
+def test_an_infeasible_voyage_offers_the_practical_rules(visit, store):
+    boxes = counted((*PORTS[:2], 7_000, 3), (*PORTS[1:], 7_000, 100))
+    voyage = plan_voyage(Voyage(SHIPS["S1"], PORTS, boxes, settings=Settings(rules="paper")))
+    tab = visit(voyage=store.create("Full", voyage).id)
+    assert "Later, at Wuhan: No plan keeps the rules" in tab.text
+    assert voyage.plans[1].cause.text() in tab.press("next").text
+    assert "4 boxes left ashore" in tab.press("use-practical").text
+    assert len(tab.open_tab("Held and ashore").app.dataframe[0].value) == 4
+
+
+def test_a_plan_that_fails_the_checker_is_not_shown(visit, saved, monkeypatch):
+    first, *rest = saved.voyage.plans
+    wrong = replace(saved.voyage, plans=(replace(first, placements=first.placements[1:]), *rest))
+    monkeypatch.setattr("solver.storage.Store.open", lambda *_: replace(saved, voyage=wrong))
+    tab = visit(voyage=saved.id, at="1.0")
+    assert "Within limits" not in tab.text
+    assert not tab.app.get("plotly_chart")
+
+
+def test_margins_show_what_a_tolerance_could_use(tab):
+    assert "Could be exceeded" not in tab.open_tab("Margins").text
+    assert "Could be exceeded" in tab.fill("number_input", "Weight tolerance (± t a box)", 5.0).text
+
+
+def test_baplie_asks_for_unknown_port_codes(visit, store):
+    ports = ("Wuhan", "Heron Quay")
+    voyage = plan_voyage(Voyage(SHIPS["S1"], ports, counted((*ports, 7_000, 2))))
+    tab = visit(voyage=store.create("Codes", voyage).id).press("export")
+    assert "Needs port codes" in tab.text
+    for code, refused in ("12", True), ("cnhqy", False):
+        tab.field("text_input", "Heron Quay").set_value(code)
+        assert ("needs a UN/LOCODE" in tab.press("save-codes").text) == refused
+    assert only(store).port_codes == (("Heron Quay", "CNHQY"),)
+    assert "Needs port codes" not in tab.text
+
+
+@pytest.mark.parametrize("screen", ["", "new", "voyages", "ships"])
+def test_chinese_is_remembered_and_owns_up_to_its_author(tab, visit, screen):
+    assert "占用堆栈" in tab.press("language").text
+    assert "模型撰写" in visit(screen=screen).text
