@@ -6,6 +6,7 @@ import re
 
 from solver.domain import InputError
 from solver.reading.headings import FIELD_NAMES
+from solver.reading.quantities import readings
 from solver.reading.report import shown
 from solver.reading.rows import Row, Table
 from solver.reading.words import fold, is_blank, meaning
@@ -50,7 +51,11 @@ def dangerous_goods(row: Row) -> str:
     if _answer(text) == "yes" and not text[0].isdigit():
         return "DG"
     harmless = is_blank(text) or _answer(text) == "no" or meaning("harmless", text)
-    return "" if harmless else shown(text)
+    if harmless:
+        return ""
+    # A spreadsheet writes class 5.1 as 5,1 and class 3 as 3.0.
+    classes = [value for value in readings(text) if 1 <= value < 10 and value == round(value, 1)]
+    return f"{classes[0].normalize():f}" if classes else shown(text)
 
 
 def foreign_trade(row: Row) -> bool | None:

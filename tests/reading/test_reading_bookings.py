@@ -186,6 +186,8 @@ def test_size_columns_combine_row_by_row():
         ("DG", "/", "dangerous", ""),
         ("危类", "1", "dangerous", "1"),
         ("IMDG", "UN1263", "dangerous", "UN1263"),
+        ("IMDG", '"5,1"', "dangerous", "5.1"),
+        ("IMDG", "3.0", "dangerous", "3"),
         ("DG", "Y", "dangerous", "DG"),
         ("内外贸（D/F）", "NW", "foreign", True),
         ("内外贸（D/F）", "N", "foreign", False),
