@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 import streamlit as st
 
-from dashboard.session import View, desk, go_to_voyage, leave_dialog, tab, wait_for
+from dashboard.session import View, desk, go_to_voyage, leave_dialog, tab
 from solver.domain import Event, Method, Voyage
 from solver.methods import check_voyage
 from solver.storage import Saved
@@ -88,5 +88,8 @@ def _adopt(view: View) -> Saved:
 
 def _start(saved: Saved, voyage: Voyage) -> None:
     solve = tab().solve = desk().solve(saved, voyage)
-    wait_for(lambda: solve.latest or solve.job.done, 1.5)
+    # A short wait spares the planner a progress bar for a solve that takes a blink.
+    for _ in range(30):
+        if solve.latest or solve.job.wait(0.05):
+            break
     solve.job.wait(0.3)

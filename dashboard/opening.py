@@ -5,7 +5,7 @@ from __future__ import annotations
 import streamlit as st
 
 from dashboard.desk import Solve
-from dashboard.session import View, desk, go_to_stage, recall, remember, tab, wait_for
+from dashboard.session import View, desk, go_to_stage, recall, remember, tab
 from sample_data import SAMPLES, sample_title
 from solver.domain import Cancelled, Voyage
 from solver.storage import NotFound, Saved
@@ -29,7 +29,7 @@ def _saved(id: str) -> tuple[Saved, Solve | None]:
     saved = desk().store.open(id)
     if solve or own.solve:
         own.seen = None
-    if own.solve and own.solve is not solve:
+    if own.solve and own.solve is not solve and own.solve.job.done:
         _report(own.solve)
     own.solve = solve
     if own.seen != (id, saved.revision):
@@ -55,12 +55,11 @@ def _voyage_id() -> str | None:
 
 
 def _sample() -> tuple[Saved, Solve | None]:
-    """The first visitor sees the first port while the later ones are still being planned."""
+    """The first visitor sees the first plans while the later ones are still being planned."""
     key = st.query_params.get("sample", "")
     if key not in SAMPLES:
         key = st.query_params["sample"] = SAMPLES[0]
     solve = desk().sample(key)
-    wait_for(lambda: solve.milestone > 1 or solve.job.done, 2)
     done = solve.job.done
     voyage = solve.job.result() if done else solve.target
     name = sample_title(key).text(tab().language)

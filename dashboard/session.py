@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import secrets
-import time
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
@@ -13,7 +13,7 @@ import streamlit as st
 
 from dashboard.desk import Desk, Solve
 from dashboard.figures import Look
-from solver.domain import Event, Plan, StackChange, StackId, Voyage, stack_changes
+from solver.domain import Event, InputError, Plan, StackChange, StackId, Voyage, stack_changes
 from solver.storage import Saved, Store, data_folder
 from solver.text import LANGUAGES, Message
 
@@ -123,9 +123,10 @@ def choose_language() -> None:
     if tab().language:
         return
     browser = str(st.context.locale or "")[:2]
-    tab().language = browser if browser in LANGUAGES else "en"  # in case the store is damaged
-    if (chosen := st.query_params.get("lang") or recall("language")) in LANGUAGES:
-        tab().language = str(chosen)
+    chosen = st.query_params.get("lang")
+    with suppress(InputError):  # the page itself reports a damaged store
+        chosen = chosen or recall("language")
+    tab().language = next(code for code in (chosen, browser, "en") if code and code in LANGUAGES)
 
 
 def set_language(code: str) -> None:
@@ -171,10 +172,3 @@ def close_dialog() -> None:
 def leave_dialog() -> None:
     close_dialog()
     st.rerun()
-
-
-def wait_for(condition: Callable[[], object], seconds: float) -> None:
-    """A short wait spares the planner a progress bar for a solve that takes a blink."""
-    deadline = time.monotonic() + seconds
-    while not condition() and time.monotonic() < deadline:
-        time.sleep(0.01)

@@ -5,8 +5,8 @@ from __future__ import annotations
 import logging
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
-from typing import TYPE_CHECKING, Any, TypeVar
+from contextlib import contextmanager, nullcontext
+from typing import TYPE_CHECKING, Any, TypeVar, cast
 
 import streamlit as st
 
@@ -84,12 +84,13 @@ def show_failure(error: Exception) -> None:
 
 
 @contextmanager
-def guarded() -> Iterator[None]:
-    """No traceback reaches the planner: a failure becomes a notice where it happened."""
+def guarded(where: Any = None) -> Iterator[None]:
+    """No traceback reaches the planner: a failure becomes a notice, here or in `where`."""
     try:
         yield
     except Exception as error:
-        show_failure(error)
+        with where or nullcontext():
+            show_failure(error)
 
 
 def safely(action: Callable[..., object], *args: object) -> Callable[[], None]:
@@ -116,21 +117,33 @@ def row(key: str | None = None, **options: Any) -> Any:
     return st.container(horizontal=True, vertical_alignment="center", key=key, **options)
 
 
-def choose(
-    label: str, options: Mapping[T, str], value: T, key: str, width: Any = "stretch", **style: Any
-) -> T:
+def choose(label: str, options: Mapping[T, str], value: T, key: str, **style: Any) -> T:
     """A drop-down list of values under their plain names. It starts at `value`, if on offer."""
-    values = list(options)
-    at: int = st.selectbox(
-        md(label),
-        range(len(values)),
-        values.index(value) if value in options else 0,
-        lambda at: options[values[at]],
-        key=f"{key}-{language()}",
-        width=width,
-        **style,
+    state, kept = st.session_state, f"{key}-value"
+    if key not in state or state.get(kept) not in options:
+        state[kept] = value if value in options else next(iter(options))
+    switch(label, options, state[kept], key, lambda chosen: state.update({kept: chosen}), **style)
+    return cast(T, state[kept])
+
+
+def switch(
+    label: str | Message,
+    options: Mapping[T, str],
+    value: T | None,
+    key: str,
+    on_change: Callable[[T], object],
+    **style: Any,
+) -> None:
+    """A drop-down list for a value that is kept elsewhere.
+
+    Streamlit knows a choice only by its name, and would lose it with a change of language.
+    """
+    values, names = list(options), list(options.values())
+    st.session_state[key] = next((at for at, each in enumerate(values) if each == value), None)
+    changed = safely(lambda: on_change(values[st.session_state[key]]))
+    st.selectbox(
+        md(label), range(len(names)), 0, names.__getitem__, key, on_change=changed, **style
     )
-    return values[at]
 
 
 def step(title: str, beside: Callable[[], object] | None = None) -> Any:

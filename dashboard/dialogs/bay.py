@@ -11,7 +11,7 @@ from dashboard.dialogs.by_hand import show_controls
 from dashboard.figures import section_figure
 from dashboard.session import Dialog, View, open_dialog
 from dashboard.views.legend import legend
-from dashboard.widgets import choose, clickable_chart, ht, md, plain, row
+from dashboard.widgets import clickable_chart, ht, md, plain, row, switch
 from solver.domain import Slot, by_stack, forty_bay, shifts
 from solver.text import msg
 
@@ -60,8 +60,9 @@ def _show(view: View, cursor: _Cursor) -> None:
                 slot: f"{slot}  {aboard[slot].id if slot in aboard else plain('screen_hand.free')}"
                 for slot in sorted(offered)
             }
-            key = f"slot-{cursor.slot}"
-            cursor.slot = choose("screen_hand.chosen", names, cursor.slot, key)
+            if cursor.slot not in names:  # another tab has changed the plan
+                cursor.slot = offered[0]
+            switch("screen_hand.chosen", names, cursor.slot, "slot", lambda to: cursor.move(*to))
             show_controls(view, cursor.slot)
         old = view.before.placements if view.before else plan.placements
         changed = {shift.box.id for shift in shifts(old, plan.placements)}

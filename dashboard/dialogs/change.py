@@ -42,9 +42,9 @@ def _show(view: View, port: str, stage: int, editing: bool) -> None:
     draft: Draft = drafts[name]
     others = voyage.without_event(port, stage) if editing else voyage
     left, right = st.columns([0.72, 0.28], gap="medium")
-    with left, st.container(height=430, border=False):
+    with left, st.container(height=400, border=False):
         _forms(draft, others, base)
-    with right, st.container(height=430, border=False, key="summary"):
+    with right, st.container(height=400, border=False, key="summary"):
         _summary(draft, others, base)
     with row():
         later = len(others.stages) - others.stages.index((port, stage - 1)) - 1

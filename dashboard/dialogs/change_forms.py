@@ -6,13 +6,14 @@ import secrets
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
 import streamlit as st
 
 from dashboard.draft import BoxLine, CountLine, Draft
 from dashboard.phrases import WEIGHT_CLASSES
 from dashboard.views.upload import accept_reading, read_upload, upload
-from dashboard.widgets import choose, md, notice, plain, row, safely, show_problems
+from dashboard.widgets import choose, ht, md, notice, plain, safely, show_problems
 from solver.domain import LENGTHS_FT, Box, Plan, Voyage
 from solver.domain.limits import MAX_BOX_KG, MAX_TEU
 from solver.methods import random_inspection
@@ -31,7 +32,7 @@ def count_lines(draft: Draft, voyage: Voyage, base: Plan) -> None:
         draft.counts.append(CountLine(ports[0]))
     for at, line in enumerate(draft.counts):
         with st.container(horizontal=True, vertical_alignment="bottom", key=f"count-line-{at}"):
-            _count_line(line, ports, "collapsed" if at else "visible")
+            _count_line(line, ports, labelled=at == 0)
             booked = sum(
                 not box.numbered
                 and box.destination == line.destination
@@ -39,17 +40,19 @@ def count_lines(draft: Draft, voyage: Voyage, base: Plan) -> None:
                 and line.length_ft in (None, box.length_ft)
                 for box in base.booked
             )
-            hint = "" if line.adding else md("screen_change.booked", count=booked)
-            st.caption(hint, width=76)
+            hint = "" if line.adding else ht("screen_change.booked", count=booked)
+            st.html(f'<p class="rs-leg"><small>{hint}</small></p>', width=76)
             drop_button(f"drop-{line.key}", partial(draft.counts.pop, at))
     _another(lambda: draft.counts.append(CountLine(ports[0])))
     st.caption(md("screen_change.counts_help"))
 
 
-def _count_line(line: CountLine, ports: Sequence[str], labels: str) -> None:
-    style = {"label_visibility": labels}
+def _count_line(line: CountLine, ports: Sequence[str], labelled: bool) -> None:
+    style: dict[str, Any] = {} if labelled else {"label_visibility": "collapsed"}
     ways = {False: plain("screen_change.remove"), True: plain("screen_change.add_count")}
-    line.adding = choose("screen_change.way", ways, line.adding, f"{line.key}-way", 104, **style)
+    line.adding = choose(
+        "screen_change.way", ways, line.adding, f"{line.key}-way", width=104, **style
+    )
     line.count = st.number_input(
         md("screen_change.how_many"),
         0,
@@ -57,20 +60,22 @@ def _count_line(line: CountLine, ports: Sequence[str], labels: str) -> None:
         line.count,
         key=f"{line.key}-count",
         width=124,
-        label_visibility="visible" if labels == "visible" else "collapsed",
+        **style,
     )
     names = {port: port for port in ports}
     line.destination = choose(
-        "screen.destination", names, line.destination, f"{line.key}-port", 150, **style
+        "screen.destination", names, line.destination, f"{line.key}-port", width=150, **style
     )
     anything: dict[None, str] = {} if line.adding else {None: plain("screen_change.any")}
     classes = anything | {name: plain(word) for name, word in WEIGHT_CLASSES.items()}
     sizes = anything | {feet: plain("screen.feet", feet=feet) for feet in LENGTHS_FT}
     key = f"{line.key}-{line.adding}"
     line.weight_class = choose(
-        "screen_change.weight_class", classes, line.weight_class, f"{key}-class", 108, **style
+        "screen_change.weight_class", classes, line.weight_class, f"{key}-class", width=108, **style
     )
-    line.length_ft = choose("screen_change.size", sizes, line.length_ft, f"{key}-size", 92, **style)
+    line.length_ft = choose(
+        "screen_change.size", sizes, line.length_ft, f"{key}-size", width=92, **style
+    )
 
 
 def add_by_number(draft: Draft, voyage: Voyage) -> None:
@@ -93,8 +98,8 @@ def _box_line(line: BoxLine, ports: Sequence[str]) -> None:
     line.numbers = st.text_input(md("screen.container"), line.numbers, key=f"{key}-ids", width=160)
     names = {port: port for port in ports}
     sizes = {feet: plain("screen.feet", feet=feet) for feet in LENGTHS_FT}
-    destination = choose("screen.destination", names, box.destination, f"{key}-port", 140)
-    feet = choose("screen_change.size", sizes, box.length_ft, f"{key}-size", 90)
+    destination = choose("screen.destination", names, box.destination, f"{key}-port", width=140)
+    feet = choose("screen_change.size", sizes, box.length_ft, f"{key}-size", width=90)
     weight = st.number_input(
         md("screen_change.weight_kg"), 1, MAX_BOX_KG, box.weight_kg, 100, key=f"{key}-kg", width=100
     )
@@ -114,9 +119,7 @@ def _box_line(line: BoxLine, ports: Sequence[str]) -> None:
 
 def draw_inspection(draft: Draft, voyage: Voyage, base: Plan) -> None:
     st.caption(md("screen_change.random_help"))
-    with row():
-        drawing = st.button(md("screen_change.draw"), "draw", icon=":material/casino:")
-    if drawing:
+    if st.button(md("screen_change.draw"), "draw", icon=":material/casino:"):
         event = random_inspection(voyage, base, secrets.randbelow(2**31))
         draft.given["drawn"] = list(event.actions)
 

@@ -26,7 +26,7 @@ def pick_boxes(draft: Draft, name: str, base: Plan, boxes: Sequence[Box]) -> Non
         draft.lists[name] = st.text_area(
             md("screen_change.paste"),
             key=key,
-            height=350,
+            height=320,
             placeholder=plain("screen_change.paste_hint"),
         )
     chosen = draft.ids(name, base)
@@ -67,7 +67,7 @@ def pick_boxes(draft: Draft, name: str, base: Plan, boxes: Sequence[Box]) -> Non
         table(
             [rows[id] for id in shown],
             key=f"{key}-table-{version}",
-            height=270,
+            height=244,
             row_height=28,
             on_select=safely(ticked),
             selection_default={"selection": {"rows": ticks}},

@@ -15,7 +15,6 @@ from dashboard.phrases import METHODS, STATUS, event_summary, stage_name, verdic
 from dashboard.session import Dialog, View, close_dialog, leave_dialog, open_dialog
 from dashboard.views.banner import banner
 from dashboard.views.legend import legend
-from dashboard.views.progress import show_waiting
 from dashboard.views.todo import show_todo
 from dashboard.widgets import chart, ht, md, row
 from solver.domain import Method, Plan, Tidy, Voyage, stack_changes
@@ -116,7 +115,7 @@ def _show(view: View, trial: Trial) -> None:
 def _wait(job: Job[Plan]) -> None:
     if job.done:
         st.rerun()
-    show_waiting()
+    st.html(f'<div class="rs-waiting" role="status">{ht("screen.saving")}</div>')
 
 
 def _tidying(trial: Trial) -> bool:

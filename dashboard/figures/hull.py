@@ -77,7 +77,7 @@ class Hull:
 def vessel_figure(vessel: Vessel, look: Look, height: int, labelled: bool = True) -> go.Figure:
     """Each stack with its tiers and weight limit; those that differ from the rest are outlined."""
     hull = Hull(vessel, height)
-    canvas = hull.draw(look, labelled, 11 if labelled else 9)
+    canvas = hull.draw(look, labelled, 11 if height > 300 else 9)
     exceptions = {(e.bay, e.row) for e in vessel.exceptions}
     for key in exceptions - vessel.stacks.keys():  # removed, but a click can bring it back
         canvas.target(hull.area([key]), look.say(msg("screen_ship.no_stack")), key)

@@ -59,7 +59,7 @@ def _show_stage(view: View) -> None:
 
 
 def _body(dialog: Dialog, view: View) -> None:
-    with guarded():
-        with st.container(key="dialog-notices"):
-            show_pending()
+    with (notices := st.container(key="dialog-notices")):
+        show_pending()
+    with guarded(notices):
         dialog.body(view)

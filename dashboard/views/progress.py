@@ -6,9 +6,11 @@ import streamlit as st
 
 from dashboard.desk import Solve
 from dashboard.editing import resume
+from dashboard.figures import vessel_figure
 from dashboard.phrases import stage_name
 from dashboard.session import View
-from dashboard.widgets import ht, md, notice, plain, row, safely
+from dashboard.widgets import chart, md, notice, plain, row, safely
+from solver.text import msg
 
 
 def show_progress(view: View, solve: Solve) -> None:
@@ -17,7 +19,7 @@ def show_progress(view: View, solve: Solve) -> None:
         _poll(solve, drawn, cancellable=bool(view.saved.id))
 
 
-@st.fragment(run_every=0.4)
+@st.fragment(run_every=0.25)
 def _poll(solve: Solve, drawn: int, cancellable: bool) -> None:
     if solve.job.done or solve.milestone != drawn:
         st.rerun()
@@ -36,12 +38,11 @@ def _poll(solve: Solve, drawn: int, cancellable: bool) -> None:
 def show_unfinished(view: View) -> None:
     done, total = len(view.voyage.plans), len(view.voyage.stages)
     if view.solve and not done:
-        show_waiting()
+        # The empty ship also has the browser load Plotly while the solver works.
+        with st.container(key="form"):
+            figure = vessel_figure(view.voyage.vessel, view.look, 380, labelled=False)
+            chart(figure, "empty-ship", msg("screen.deck_alt"))
     elif not view.solve and not view.voyage.finished:
         with row():
             notice("warn", plain("screen.unfinished", done=done, total=total))
             st.button(md("screen.resume"), "resume", on_click=safely(resume, view.saved))
-
-
-def show_waiting() -> None:
-    st.html(f'<div class="rs-waiting" role="status">{ht("screen.saving")}</div>')

@@ -10,9 +10,9 @@ import streamlit as st
 from dashboard.dialogs.change import change_dialog
 from dashboard.escaping import for_markdown
 from dashboard.phrases import stage_name
-from dashboard.session import View, go_to_stage, language, open_dialog
+from dashboard.session import View, go_to_stage, open_dialog
 from dashboard.views.port_menu import show_port_menu
-from dashboard.widgets import md, plain, row, safely
+from dashboard.widgets import md, plain, row, safely, switch
 
 _STAGE_BUTTONS = 8
 _PORT_LETTERS = 60  # more than this would not fit a small screen
@@ -21,12 +21,12 @@ _PORT_LETTERS = 60  # more than this would not fit a small screen
 def show_stepper(view: View) -> None:
     voyage, plan = view.voyage, view.plan
     ports = {
-        str(at): f"{last.port} ✓" if at < voyage.sailed else last.port + " !" * (not last.complete)
+        at: f"{last.port} ✓" if at < voyage.sailed else last.port + " !" * (not last.complete)
         for at, last in enumerate(voyage.departures)
     }
-    stages = {str(p.stage): plain(stage_name(p.stage)) for p in voyage.plans_at(plan.port)}
+    stages = {p.stage: plain(stage_name(p.stage)) for p in voyage.plans_at(plan.port)}
     if 3 < len(stages) <= _STAGE_BUTTONS:
-        stages = {stage: stage if int(stage) > 1 else name for stage, name in stages.items()}
+        stages = {stage: str(stage) if stage > 1 else name for stage, name in stages.items()}
 
     # A Chinese character is two letters wide, and two bytes long in this encoding.
     long_route = (
@@ -68,34 +68,20 @@ def _step(view: View, name: str, label: str, step: int) -> None:
 
 
 def _choice(
-    name: str,
-    label: str,
-    options: dict[str, str],
-    current: int,
-    go: Callable[[int], None],
-    wide: bool,
+    name: str, label: str, options: dict[int, str], now: int, go: Callable[[int], None], wide: bool
 ) -> None:
     """Buttons side by side, or a drop-down list where they would be too wide."""
-    key = f"{name}-{'list' if wide else 'buttons'}-{language()}"
-    st.session_state[key] = str(current)
-    chosen = safely(lambda: go(int(st.session_state[key])))
     if wide:
-        st.selectbox(
-            md(label),
-            list(options),
-            format_func=options.__getitem__,
-            key=key,
-            on_change=chosen,
-            label_visibility="collapsed",
-            width=200,
-        )
-    else:
-        st.segmented_control(
-            md(label),
-            list(options),
-            required=True,
-            format_func=lambda option: for_markdown(options[option]),
-            key=key,
-            on_change=chosen,
-            label_visibility="collapsed",
-        )
+        switch(label, options, now, f"{name}-list", go, label_visibility="collapsed", width=200)
+        return
+    key = f"{name}-buttons"
+    st.session_state[key] = now
+    st.segmented_control(
+        md(label),
+        list(options),
+        required=True,
+        format_func=lambda option: for_markdown(options[option]),
+        key=key,
+        on_change=safely(lambda: go(st.session_state[key])),
+        label_visibility="collapsed",
+    )

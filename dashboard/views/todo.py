@@ -21,7 +21,8 @@ _KINDS = {
     "restow": "screen.restow",
     "retier": "screen.retier",
 }
-_LISTED = 40  # the whole list is in the Boxes panel and the workbook
+# A first plan loads every box: the whole list is in a panel and in the workbook.
+_FIRST_LINES, _REPLAN_LINES = 40, 600
 
 
 def show_todo(voyage: Voyage, plan: Plan, look: Look) -> None:
@@ -56,18 +57,16 @@ def _steps(voyage: Voyage, plan: Plan, look: Look) -> str:
 
 
 def _lines(kind: str, group: Sequence[Shift], plan: Plan, look: Look) -> str:
-    lines = []
-    for box, old, new in group[:_LISTED]:
+    lines, most = [], _REPLAN_LINES if plan.stage else _FIRST_LINES
+    for box, old, new in group[:most]:
         facts = f"{box.length_ft}′ {tonnes(box.weight_kg)} t {look.letters(marks(box, plan))}"
         places = " → ".join(position(slot) for slot in (old, new) if slot)
         lines.append(
             f"<li>{chip(box.destination, look)}<span><b>{for_html(box.id)}</b>"
             f" <small>{facts}</small></span><span>{places}</span></li>"
         )
-    if len(group) > _LISTED:
-        lines.append(
-            f"<li><small>{ht('screen.more_boxes', count=len(group) - _LISTED)}</small></li>"
-        )
+    if len(group) > most:
+        lines.append(f"<li><small>{ht('screen.more_boxes', count=len(group) - most)}</small></li>")
     return f'<ul data-kind="{kind}">{"".join(lines)}</ul>'
 
 

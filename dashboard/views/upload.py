@@ -8,8 +8,7 @@ from typing import Any, NamedTuple, TypeVar
 
 import streamlit as st
 
-from dashboard.session import language
-from dashboard.widgets import md, plain, safely, show_problems, table
+from dashboard.widgets import md, plain, safely, show_problems, switch, table
 from solver.domain import InputError
 from solver.reading import (
     ENCODINGS,
@@ -21,7 +20,7 @@ from solver.reading import (
     LayoutError,
     ReadOptions,
 )
-from solver.text import msg
+from solver.text import Message, msg
 
 Listed = TypeVar("Listed", BookingList, ChangeList)
 _SEPARATOR_NAMES = {"\t": "screen_setup.tab", " ": "screen_setup.space"}
@@ -54,6 +53,11 @@ def read_upload(
     failed = isinstance(outcome, InputError)
     if failed:
         show_problems("bad", msg("screen_setup.unusable"), outcome.problems)
+        if any(problem.message.key == "reading.maybe_count" for problem in outcome.problems):
+            # The count already shows as "not read", so choosing that can't settle the doubt.
+            settled = replace(options, columns={**options.columns, "count": None})
+            settle = safely(st.session_state.update, {f"{file.key}-options": settled})
+            st.button(md("screen_setup.one_box_a_row"), "one-box-a-row", on_click=settle)
     if not failed or isinstance(outcome, LayoutError):
         _show_layout(file, outcome.layout, options, opened=failed)
     elif options != ReadOptions(origin=origin or None):
@@ -90,30 +94,19 @@ def _show_layout(file: Upload, layout: Layout, options: ReadOptions, opened: boo
 
 
 def _corrections(file: Upload, layout: Layout, options: ReadOptions) -> None:
-    def offer(label: str, name: str, now: Any, choices: Mapping[Any, str]) -> None:
+    def offer(label: str | Message, name: str, now: Any, choices: Mapping[Any, str]) -> None:
         """`name` is an option, or a field whose column is to be chosen."""
-        values = list(choices)
-        key = f"{file.key}-{name}-{hash(repr((options, layout.headers)))}-{language()}"
 
-        def correct() -> None:
-            value = values[st.session_state[key]]
-            changes: dict[str, Any] = {name: value}
+        def correct(value: Any) -> None:
+            changes = {name: value}
             if name.startswith("column-"):
                 changes = {"columns": {**options.columns, name.removeprefix("column-"): value}}
             elif name in ("sheet", "separator", "header_row"):
                 changes["columns"] = {}  # they are other columns now
             st.session_state[f"{file.key}-options"] = replace(options, **changes)
 
-        st.selectbox(
-            label,
-            range(len(values)),
-            values.index(now) if now in choices else None,
-            lambda at: choices[values[at]],
-            key=key,
-            on_change=safely(correct),
-            placeholder=plain("screen_setup.automatic"),
-            width=190,
-        )
+        style = {"placeholder": plain("screen_setup.automatic"), "width": 190}
+        switch(label, choices, now, f"{file.key}-{name}", correct, **style)
 
     rows = range(1, max(30, layout.header_row or 0) + 1) if layout.format.islower() else ()
     marks = {mark: plain(_SEPARATOR_NAMES[mark]) if mark.isspace() else mark for mark in SEPARATORS}
@@ -131,7 +124,7 @@ def _corrections(file: Upload, layout: Layout, options: ReadOptions) -> None:
         ):
             if choices:
                 now = getattr(layout, name, None) or getattr(options, name)
-                offer(md(label), name, now, choices)
+                offer(label, name, now, choices)
         if "origin" not in layout.columns:
             _origin(file, options)
     columns: dict[int | None, str] = {None: plain("screen_setup.unread")}
@@ -139,9 +132,7 @@ def _corrections(file: Upload, layout: Layout, options: ReadOptions) -> None:
     if layout.headers:
         with st.container(horizontal=True, vertical_alignment="bottom"):
             for field in sorted(layout.fields, key=lambda field: field not in layout.columns):
-                offer(
-                    md(layout.fields[field]), f"column-{field}", layout.columns.get(field), columns
-                )
+                offer(layout.fields[field], f"column-{field}", layout.columns.get(field), columns)
         names = list(columns.values())[1:]
         table([dict(zip(names, cells, strict=False)) for cells in layout.sample])
     _undo_corrections(file)

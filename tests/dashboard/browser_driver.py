@@ -114,6 +114,11 @@ class Screen:
         self.part(key).locator("input[type=file]").set_input_files(file)
 
     def pick(self, box: Locator, option: str) -> None:
+        box.scroll_into_view_if_needed()
+        # A scroll is reported a frame late, and would close the list that the click opens.
+        box.evaluate(
+            "() => new Promise(f => requestAnimationFrame(() => requestAnimationFrame(f)))"
+        )
         box.click()
         self.page.get_by_role("option", name=option, exact=True).click()
 

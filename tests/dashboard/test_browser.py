@@ -76,6 +76,19 @@ def test_upload_step_inject_and_export(screen, server, tmp_path):
     assert all(row["Container"] in work and row["From"] in work for row in taken)
 
 
+def test_a_change_of_language_keeps_what_was_chosen(screen):
+    page = screen.open("screen=new").page
+    screen.pick(page.get_by_role("combobox", name="Rules"), "Paper rules")
+    expect(page.get_by_text("As published")).to_be_visible()
+    try:
+        screen.press("language")
+        expect(page.get_by_role("combobox", name="规则")).to_have_value("论文规则")
+        expect(page.get_by_text("与论文一致")).to_be_visible()
+    finally:  # the server remembers the language for the other tests
+        screen.press("language")
+        expect(page.get_by_text("1. Ship")).to_be_visible()
+
+
 def test_the_first_screen_needs_no_scrolling(screen):
     page = screen.open("sample=barge").page
     for selector in (

@@ -4,9 +4,10 @@ from dataclasses import replace
 
 import pytest
 
-from solver.domain import SHIPS, Leg, Settings, Voyage
+from solver.domain import SHIPS, Ashore, Leg, Plan, Settings, Voyage
 from solver.methods import plan_voyage
 from solver.storage import voyage_file
+from solver.text import msg
 from tests.dashboard.small_voyages import PORTS, counted
 
 LIST = """POL;POD;Count;Gross weight (t);Other
@@ -41,6 +42,11 @@ def test_the_mapping_the_route_and_the_settings_can_be_corrected(visit, store):
     voyage = only(store)
     assert (voyage.vessel.name, voyage.ports[1]) == ("S2", "Jiujiang")
     assert (voyage.settings, voyage.legs) == (Settings("spm", lambda2=3), (Leg("Jiujiang", 2),))
+
+
+def test_a_doubt_about_counts_is_settled_with_one_click(visit):
+    rows = "POL,POD,weight_kg,Pieces aboard\nWuhan,Shanghai,9000,2\nWuhan,Nanjing,8000,3\n"
+    assert "2 boxes" in visit(screen="new").upload("list.csv", rows).press("one-box-a-row").text
 
 
 def test_an_unusable_file_is_explained(visit):
@@ -98,6 +104,22 @@ def test_an_infeasible_voyage_offers_the_practical_rules(visit, store):
     assert voyage.plans[1].cause.text() in tab.press("next").text
     assert "4 boxes left ashore" in tab.press("use-practical").text
     assert len(tab.open_tab("Held and ashore").app.dataframe[0].value) == 4
+
+
+def test_a_stage_that_ran_out_of_time_is_planned_again_from_the_settings(visit, store, saved):
+    late = Plan(PORTS[0], 0, "timeout", (), cause=msg("common.verbatim", text="Too slow"))
+    first = saved.voyage.plans[0]
+    late = replace(late, ashore=tuple(Ashore(box, late.cause) for box in first.booked))
+    tab = visit(voyage=store.create("Late", replace(saved.voyage, plans=(late,))).id)
+    assert "No plan was found in time" in tab.text
+    assert "Within limits" in tab.press("mend-settings").press("apply").text
+
+
+def test_a_damaged_store_is_reported_and_left_alone(visit, store, saved):
+    visit(voyage=saved.id)
+    store.path.write_bytes(b"not a database" * 400)
+    assert "Nothing was changed" in visit().text
+    assert store.path.read_bytes() == b"not a database" * 400
 
 
 def test_a_plan_that_fails_the_checker_is_not_shown(visit, saved, monkeypatch):

@@ -1,0 +1,60 @@
+"""Take the pictures in this folder again, from the samples: python -m docs.images.retake"""
+
+from __future__ import annotations
+
+import sys
+import tempfile
+from pathlib import Path
+
+from playwright.sync_api import Browser, expect, sync_playwright
+
+from sample_data import FOLDER, solved_sample
+from tests.dashboard.browser_driver import Screen, Server, launch
+
+
+def take(screen: Screen, name: str) -> None:
+    screen.page.mouse.move(0, 0)
+    screen.settle().page.wait_for_timeout(1000)  # tables and dialogs fade in
+    screen.page.screenshot(path=Path(__file__).with_name(f"{name}.png"))
+
+
+def take_all(browser: Browser, server: Server) -> None:
+    plan = solved_sample("barge").departures[0]
+    screen = Screen(browser, server).open("sample=barge")
+    take(screen, "dashboard")
+
+    screen.click_chart(
+        "deck", *next(slot for box, slot in plan.placements if box.dangerous).stacks[0]
+    )
+    expect(screen.plot("section")).to_be_visible()
+    take(screen, "bay")
+
+    screen.open("sample=barge").hold(*sorted(box.id for box in plan.booked)[1:4])
+    take(screen, "change")
+    screen.press("preview")
+    screen.page.get_by_text("Compare methods").click()
+    expect(screen.page.get_by_role("dialog").locator(".rs-table")).to_contain_text("SPM")
+    take(screen, "preview")
+
+    screen.open("screen=new")
+    screen.pick(
+        screen.page.get_by_role("combobox", name="Ship"), "Barge 600 · 600 TEU (20 × 6 × 5)"
+    )
+    bookings = (FOLDER / "barge" / "bookings.csv").read_text(encoding="utf-8")
+    screen.upload("bookings-file", "bookings.csv", bookings)
+    expect(screen.page.get_by_text("Understood")).to_be_visible()
+    screen.settle().page.get_by_text("2. Bookings").evaluate("title => title.scrollIntoView()")
+    take(screen, "new-voyage")
+
+    wide = {"width": 1920, "height": 1200}
+    dark = Screen(browser, server, color_scheme="dark", viewport=wide)
+    take(dark.open("sample=s3&at=2.1&lang=zh"), "chinese-dark")
+
+
+if __name__ == "__main__":
+    with (
+        sync_playwright() as playwright,
+        tempfile.TemporaryDirectory() as home,
+        Server(Path(home)) as running,
+    ):
+        take_all(launch(playwright) or sys.exit("No Chromium was found."), running)
