@@ -10,9 +10,9 @@ from solver.domain import Box, Plan
 from solver.text import Message
 from solver.writing import ink_on, port_colours, short_names
 
-# Near black anywhere else; Streamlit swaps this value for the page's text colour in the
-# browser, so a figure follows a change of theme without being drawn again.
-INK = "#000037"
+# The style sheet swaps this very value for the page's text colour, so a figure follows a change
+# of theme without being drawn again.
+INK = "rgb(27, 39, 49)"
 SOFT = "#7b8791"
 GROUND = "rgba(128,145,160,0.14)"
 LINE = "rgba(128,145,160,0.6)"

@@ -102,6 +102,9 @@ def test_the_first_screen_needs_no_scrolling(screen):
     expect(page.get_by_text("What to do")).to_be_in_viewport()
     expect(page.get_by_text("segregation is not checked")).to_be_in_viewport()
     assert screen.marked_stacks()
+    # The figures' text follows the theme, also when that changes under an open page.
+    page.emulate_media(color_scheme="dark")
+    expect(screen.plot("gauges").locator("text").first).to_have_css("fill", "rgb(228, 234, 238)")
 
 
 def test_a_chart_click_a_pin_and_undo(screen, server):
