@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
 from solver.domain import InputError, Voyage
+from solver.reading import load_voyage
 from solver.text import Message, msg
 
 __all__ = ["FOLDER", "SAMPLES", "load_sample", "sample_title", "solved_sample"]
@@ -36,16 +36,9 @@ def sample_title(key: str) -> Message:
 
 def load_sample(key: str) -> Voyage:
     """The voyage without plans, read from its files as a planner's would be."""
-    from solver.reading import load_vessel, port_order, read_bookings, read_changes, read_legs
-
-    vessel = load_vessel(str(FOLDER / "vessels" / _sample(key).vessel))
+    vessel = FOLDER / "vessels" / _sample(key).vessel
     bookings, changes, legs = (FOLDER / key / f"{n}.csv" for n in ("bookings", "changes", "legs"))
-    booked = read_bookings(bookings.read_bytes(), bookings.name).require_clean()
-    ports, boxes, _ = port_order(booked.boxes)
-    limits = read_legs(legs.read_bytes(), legs.name, ports) if legs.exists() else ()
-    voyage = Voyage(vessel, ports, boxes, legs=limits)
-    changed = read_changes(changes.read_bytes(), changes.name, voyage).require_clean()
-    return replace(voyage, events=changed.events)
+    return load_voyage(bookings, vessel, changes=changes, legs=legs if legs.exists() else None)
 
 
 @cache

@@ -12,13 +12,15 @@ from solver.text import msg
 
 def execute(console: Console, chosen: Namespace) -> int:
     check_folder(chosen.out)
-    run_study(
+    report = run_study(
         chosen.out,
         seed=chosen.seed,
         runs=chosen.runs,
         ships=chosen.ships,
         workers=chosen.workers,
         time_limit=chosen.time_limit,
+        language=console.language,
     )
+    console.say(report)
     console.note(msg("cli.wrote", file=str(chosen.out)))
     return OK

@@ -41,7 +41,14 @@ def least_ashore(layout: Layout, origin: int) -> int:
         slots, kg = free_capacity(layout, leg, origin)
         for sizes, room in ([k.teu for k in boxes], slots), ([k.weight for k in boxes], kg):
             surplus = max(surplus, _fewest(sizes, sum(sizes) - max(room, 0)))
-    return hopeless + surplus
+    stacks, height = layout.stage.stacks, layout.height
+    plugs = sum(max(0, s.plugs - h[origin]) for s, h in zip(stacks, height, strict=True))
+    long = sum(s.tiers - h[origin] for s, h in zip(stacks, height, strict=True) if s.allows_45) // 2
+    return hopeless + max(
+        surplus,
+        sum(kind.count for kind in kinds if kind.reefer) - plugs,
+        sum(kind.count for kind in kinds if kind.length == 45) - long,
+    )
 
 
 def overbooked(layout: Layout, port: int) -> int:
@@ -49,6 +56,8 @@ def overbooked(layout: Layout, port: int) -> int:
     stage, surplus = layout.stage, 0
     boxes = [kind for kind in stage.kinds[port] for _ in range(kind.count)]
     left = [kind for kind, n in layout.ashore(port) for _ in range(n)]
+    if not left:
+        return 0
     hopeless = [k for k in left if not any(map(k.suits, layout.at))]
     for kind in hopeless:
         left.remove(kind)

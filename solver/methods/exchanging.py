@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 
-from solver.problem import Kind, Layout, Spot
+from solver.problem import Kind, Layout, Spot, rank
 
 
 def take_up_last_stage(layout: Layout, destroyed: Collection[Spot]) -> None:
@@ -50,6 +50,35 @@ def _misfit(layout: Layout, cell: list[Spot]) -> tuple[Spot, Kind]:
         )
 
     return max(boxes, key=lambda entry: (blame(entry), entry[1].layer))
+
+
+def trade(
+    layout: Layout,
+    here: Spot,
+    these: Sequence[Kind],
+    there: Spot,
+    those: Sequence[Kind],
+    moves: int | None = None,
+) -> bool:
+    """Exchange boxes between two spots if every stacking rule allows it.
+
+    It may cost so many `moves`; with None, it must do no harm to the goal or the limits.
+    """
+    cost, goal, origin = layout.cost, layout.stage.goal, (these or those)[0].origin
+    excess = layout.excess(origin)
+    undo = {spot: dict(layout.at[spot]) for spot in (here, there)}
+    for source, kinds, target in (here, these, there), (there, those, here):
+        for kind in kinds:
+            layout.put(source, kind, -1)
+            layout.put(target, kind)
+    if moves is None:
+        allowed = rank(goal, layout.cost) <= rank(goal, cost) and layout.excess(origin) <= excess
+    else:
+        allowed = layout.moved <= cost.moved + moves
+    if allowed and layout.sound(here.cell) and layout.sound(there.cell):
+        return True
+    layout.restore(undo)
+    return False
 
 
 def shed(layout: Layout, origin: int) -> None:

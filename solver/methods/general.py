@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Collection
-from dataclasses import replace
 from random import Random
 
 from solver.domain import InputError, Status
@@ -12,6 +11,7 @@ from solver.methods.answer import Answer
 from solver.methods.causes import why_infeasible, why_no_room
 from solver.methods.lookahead import look_ahead
 from solver.methods.search import Search
+from solver.methods.tidying import tidy
 from solver.models import Clock
 from solver.problem import FIRST_PLAN, TIDY, Spot, Stage
 from solver.text import msg
@@ -26,14 +26,14 @@ def solve_general(stage: Stage, destroyed: Collection[Spot], clock: Clock, rng: 
     else:
         search.replan(destroyed)
     if stage.goal == TIDY:
-        _tidy(search, rng)
+        tidy(search)
     layout = search.layout
     for kind, _ in layout.ashore(0):
         if kind.only:
             stack = f"{kind.only.bay:02d}{kind.only.row:02d}"
             raise InputError(msg("voyage.cannot_stay", id=kind.boxes[0].id, stack=stack))
 
-    if stage.one_flow_per_stack and any(layout.score()[:3]):
+    if stage.one_flow_per_stack and any(layout.score().trouble):
         failure = _load_everything(search)
         if failure == "infeasible":
             return Answer(failure, cause=why_infeasible(stage, None, clock))
@@ -48,22 +48,8 @@ def solve_general(stage: Stage, destroyed: Collection[Spot], clock: Clock, rng: 
     bound = search.bound
     if stage.goal == FIRST_PLAN and search.proven is not None and not layout.score().ashore:
         bound = search.proven
-    stowage = {
-        spot: own
-        for spot, pile in layout.at.items()
-        if (own := {kind: n for kind, n in pile.items() if kind.origin == 0})
-    }
     lbm2 = None if stage.before is None else bound.f2
-    return Answer(status, stowage, bound.f1, lbm2, search.widened, outlook=outlook)
-
-
-def _tidy(search: Search, rng: Random) -> None:
-    """Fall back on a fresh plan if moving a few boxes doesn't free as many stacks."""
-    fresh = Search(replace(search.stage, goal=FIRST_PLAN), search.clock, rng)
-    fresh.first_plan()
-    score = fresh.layout.score()
-    if (*score[:4], fresh.layout.f1) < (*search.layout.score()[:4], search.layout.f1):
-        search.layout.restore(fresh.layout.snapshot())
+    return Answer(status, layout.snapshot(), bound.f1, lbm2, search.widened, outlook=outlook)
 
 
 def _load_everything(search: Search) -> Status | None:

@@ -17,12 +17,14 @@ def without_moves(layout: Layout, reach: Collection[Spot] | None) -> Neighbourho
     loose: Stowage = {}
     for spot, pile in layout.at.items():
         for kind, n in pile.items():
-            choice = kind.leaving and (reach is None or spot in reach)
-            if free := n if choice else max(0, n - kind.was.get(spot, 0)):
+            may_leave = kind.leaving if reach is None or spot in reach else 0
+            if not kind.origin and (free := n - max(0, kind.was.get(spot, 0) - may_leave)) > 0:
                 loose.setdefault(spot, {})[kind] = free
     waiting = dict(layout.ashore(0))
     kinds = {*waiting, *(kind for pile in loose.values() for kind in pile)}
-    arriving = sum(max(0, kind.count + kind.leaving - sum(kind.was.values())) for kind in kinds)
+    new = {kind: len(kind.boxes) - sum(kind.was.values()) for kind in kinds}
+    homebound = {k for k in kinds if not new[k] and layout.displaced[k] <= k.leaving}
+    arriving = sum(new.values())
     needed = {spot.cell for spot in loose} | {spot.cell for kind in kinds for spot in kind.was}
     # Empty cells that are alike stand for one another.
     cells, alike = [], Counter[object]()
@@ -42,13 +44,18 @@ def without_moves(layout: Layout, reach: Collection[Spot] | None) -> Neighbourho
             if alike[likeness] > arriving + layout.moved and not emptied and not asked:
                 continue
         cells.append(at)
-    return Neighbourhood(cells, loose, waiting)
+    return Neighbourhood(cells, loose, waiting, homebound=homebound)
 
 
 def everything(layout: Layout) -> Neighbourhood:
-    """All of this port's boxes, and the whole ship."""
-    loose = {spot: dict(pile) for spot, pile in layout.at.items() if pile}
-    return Neighbourhood(range(len(layout.stage.cells)), loose, dict(layout.ashore(0)))
+    """The whole ship, and the boxes of every port in play."""
+    loose = {
+        spot: own
+        for spot, pile in layout.at.items()
+        if (own := {kind: n for kind, n in pile.items() if kind.origin <= layout.horizon})
+    }
+    waiting = dict(left for port in range(layout.horizon + 1) for left in layout.ashore(port))
+    return Neighbourhood(range(len(layout.stage.cells)), loose, waiting, sheds=layout.horizon > 0)
 
 
 def size(layout: Layout, around: Neighbourhood) -> int:
@@ -58,7 +65,7 @@ def size(layout: Layout, around: Neighbourhood) -> int:
         any(spot in around.loose for spot in layout.stage.cells[c]) or _has_room(layout, c, 0)
         for c in around.cells
     )
-    return open_cells * sum(3 - kind.teu for kind in kinds)
+    return open_cells * sum(3 - kind.teu for kind in kinds if kind not in around.homebound)
 
 
 def part(
@@ -74,7 +81,8 @@ def part(
     Boxes of the last stage come loose only within `reach`.
     """
     stage, leg = layout.stage, origins[-1]
-    left = [entry for origin in origins for entry in layout.ashore(origin)]
+    # Looking ahead never reopens what today leaves ashore.
+    left = [entry for origin in origins if origin or not leg for entry in layout.ashore(origin)]
     rng.shuffle(left)
     left.sort(key=lambda entry: (entry[0].only is None, -entry[0].priority))
     waiting = dict(left[:_WAITING])

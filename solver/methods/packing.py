@@ -13,7 +13,11 @@ _TOP_UP, _ODD_STACK, _EMPTY = range(3)  # the order in which spots are filled
 
 
 def pack(layout: Layout, origin: int) -> None:
-    """Never moves a box that is in the layout."""
+    """Never moves a box that is in the layout.
+
+    Later ports' reefers and 45 ft boxes go in before this port's ordinary ones, to reserve
+    the few places that they can use.
+    """
     waiting = Counter(dict(layout.ashore(origin)))
     if not waiting:
         return
@@ -21,23 +25,32 @@ def pack(layout: Layout, origin: int) -> None:
     for kind in sorted((k for k in waiting if k.choosy), key=lambda k: k.only is None):
         for _ in range(waiting.pop(kind)):
             place_one(layout, kind)
+    for later in range(origin + 1, len(layout.stage.kinds)):
+        for kind, n in list(layout.ashore(later)):
+            while kind.choosy and n and place_one(layout, kind):
+                n -= 1
     _Packer(layout, origin, waiting).run()
     place_rest(layout, origin)
+    if any(not kind.choosy for kind, _ in layout.ashore(origin)) and layout.forget_after(origin):
+        place_rest(layout, origin)
 
 
-def place_rest(layout: Layout, origin: int, within_limits: bool = False) -> None:
+def place_rest(layout: Layout, origin: int, balanced_legs: int = 0) -> None:
+    """Box by box, putting the first `balanced_legs` legs no further out of limits."""
     for kind, n in sorted(layout.ashore(origin), key=lambda left: -left[0].priority):
-        while n and place_one(layout, kind, within_limits):
+        while n and place_one(layout, kind, balanced_legs):
             n -= 1
 
 
-def place_one(layout: Layout, kind: Kind, within_limits: bool = False) -> bool:
+def place_one(layout: Layout, kind: Kind, balanced_legs: int = 0) -> bool:
     slope = _slope(layout, kind)
     spots = (spot for spot in layout.at if kind.suits(spot) and layout.fits(spot, kind))
-    if within_limits:
-        leg, kg = kind.origin, kind.weight
+    if balanced_legs:
+        kg, legs = kind.weight, kind.legs[:balanced_legs]
         spots = (
-            s for s in spots if layout.excess(leg, kg * s.fore, kg * s.port) <= layout.excess(leg)
+            s
+            for s in spots
+            if all(layout.excess(q, kg * s.fore, kg * s.port) <= layout.excess(q) for q in legs)
         )
     best = min(spots, key=lambda s: (_turn(layout, s, kind), _lean(slope, s)), default=None)
     if best is not None:
@@ -109,6 +122,8 @@ class _Packer:
         self.unit = self.stage.weight_unit
         self.spare_slots = -sum(kind.teu * n for kind, n in waiting.items())
         self.spare_kg = -float(sum(kind.weight * n for kind, n in waiting.items()))
+        self.beds: set[int] = set()  # cells whose 20s await 40s
+        self.promised = 0  # 40s that those will take
         self.counted: set[int] = set()  # stacks whose free room is in those two
         for s, height in enumerate(layout.height):
             if height[origin] and not self.stage.one_flow_per_stack:
@@ -128,6 +143,8 @@ class _Packer:
     def run(self) -> None:
         for key, queue in self.queues.items():
             for spot in self._spots(queue):
+                if key[1] == 1 and spot.cell in self.beds:
+                    continue
                 while self.spare_slots < 0 or self.spare_kg < 0:  # one more stack is needed
                     self.spare_slots += self.tiers
                     self.spare_kg += max(self._usable(self.limit), 1)
@@ -176,7 +193,8 @@ class _Packer:
             ),
             None,
         )
-        if not forties or mean * slots <= kg * 0.95:
+        to_come = sum(len(other) for (_, teu), other in self.queues.items() if teu == 2)
+        if not forties or to_come <= self.promised or mean * slots <= kg * 0.95:
             return False
         half = sum(map(weight_of, forties)) / len(forties) / 2
         for depth in range(min(slots - 1, len(queue) // 2), 0, -1):
@@ -184,6 +202,8 @@ class _Packer:
                 for twenty in cell[:2]:
                     free = min(kg - (slots - depth) * half, self.layout.room(twenty, queue[0])[1])
                     self._put(twenty, next(candidate_piles(queue, [], depth, free), []))
+                self.beds.add(spot.cell)
+                self.promised += slots - depth
                 return True
         return False
 
@@ -214,6 +234,8 @@ class _Packer:
             self.spare_slots -= best[1]
             self.spare_kg -= best[2]
             self.counted.difference_update(spot.stacks)
+            if spot.cell in self.beds:
+                self.promised -= len(best[3])
             self._put(spot, best[3])
 
     def _put(self, spot: Spot, pile: Queue) -> None:

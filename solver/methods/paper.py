@@ -15,12 +15,15 @@ from solver.models import Clock, CountProblem, Stows, solve_grouped, solve_moves
 from solver.problem import F1, F2, Cost, Goal, Spot, blend, rank
 from solver.text import msg
 
+_FEW_MOVES = 4
+
 
 def solve_counted(counted: Counted, destroyed: Collection[Spot], clock: Clock) -> Answer:
     problem, stage = counted.problem, counted.stage
     if sum(problem.needs.values()) > len(problem.stacks):
         return Answer("infeasible", cause=why_infeasible(stage, problem, clock))
-    kept = set(problem.before or ()) - {spot.stacks[0] for spot in destroyed}
+    kept = {stack for stack, (_, load) in (problem.before or {}).items() if any(load)}
+    kept -= {spot.stacks[0] for spot in destroyed}
     search = _Search(problem, stage.goal, kept, clock)
     stows = search.first_plan() if problem.before is None else search.replan()
     if stows is None and search.proven:
@@ -97,23 +100,25 @@ class _Search:
         return result.stows
 
     def _fewest_moves(self, best: Stows) -> Stows:
-        """A model with a budget of b moves that finds a plan with b + 1 has proven it."""
-        cost, budget, floor = self.problem.cost(best), 0, 0
-        reaches = [self.narrow] if self.kept and not self.widened else []
-        while cost.moved > floor:
-            for problem in *reaches, self.problem:
-                most = min(budget + 1, cost.moved - 1)
-                if most < floor:
-                    break
-                settled, found = self._moves(problem, cost, min(budget, most), most)
-                if found is not None:
-                    best, cost = found, self.problem.cost(found)
-                    if reaches and problem is self.problem:
-                        self.widened = "tie-break"
-                if not settled:
-                    self.proven = False
-                    return best
-            floor, budget = budget + 1, 2 * budget + 1
+        if self.kept and not self.widened:
+            repaired = self._descend(self.narrow, best)
+            best = self._descend(self.problem, repaired, at_once=True)
+            self.widened = None if best is repaired else "tie-break"
+            return best
+        return self._descend(self.problem, best)
+
+    def _descend(self, problem: CountProblem, best: Stows, at_once: bool = False) -> Stows:
+        """Grow the budget until it covers every plan with fewer moves than the best known."""
+        cost, covered = self.problem.cost(best), -1
+        while cost.moved - 1 > covered:
+            close = at_once and cost.moved <= _FEW_MOVES
+            covered = cost.moved - 1 if close else min(cost.moved - 1, 2 * covered + 2)
+            settled, found = self._moves(problem, cost, covered, min(covered + 1, cost.moved - 1))
+            if found is not None:
+                best, cost = found, self.problem.cost(found)
+            if not settled:
+                self.proven = False
+                break
         return best
 
     def _moves(

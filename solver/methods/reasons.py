@@ -41,8 +41,12 @@ def _not_now(layout: Layout, kind: Kind) -> Message:
         return msg("ashore.draught", port=stage.ports[leg], limit=limit, short=tonnes(short))
     rooms = {spot: room for spot in layout.at if (room := layout.room(spot, kind))[0] > 0}
     if fitting := [spot for spot, (_, kg) in rooms.items() if kg >= kind.weight]:
-        over = min(layout.excess(0, kind.weight * s.fore, kind.weight * s.port) for s in fitting)
-        return msg("ashore.balance", excess=tonnes(over)) if over else msg("ashore.out_of_time")
+        for leg in kind.legs:
+            over = [layout.excess(leg, kind.weight * s.fore, kind.weight * s.port) for s in fitting]
+            if min(over):
+                return msg("ashore.balance", excess=tonnes(min(over)), port=stage.ports[leg])
+            fitting = [spot for spot, excess in zip(fitting, over, strict=True) if not excess]
+        return msg("ashore.out_of_time")
     if rooms:
         spare = max(kg for _, kg in rooms.values())
         return msg("ashore.stack_weight", spare=tonnes(spare), short=tonnes(kind.weight - spare))

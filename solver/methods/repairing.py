@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -18,6 +18,8 @@ class Neighbourhood(NamedTuple):
     cells: Sequence[int]
     loose: Stowage  # boxes to take out
     waiting: dict[Kind, int]  # boxes ashore to try as well
+    sheds: bool = False  # today's boxes may stay ashore for a later departure's sake
+    homebound: Collection[Kind] = ()  # these only choose which of them leave the ship
 
 
 class Repair(NamedTuple):
@@ -58,7 +60,7 @@ class Repairer:
             for kind, n in pile.items():
                 self.layout.put(spot, kind, -n)
                 pool[kind] += n
-        return RepairModel(self.layout, pool, around.cells)
+        return RepairModel(self.layout, pool, around.cells, around.homebound)
 
     def _repair(
         self, around: Neighbourhood, goal: Goal, nodes: int | None, floor: int | None
@@ -77,7 +79,7 @@ class Repairer:
                 model.balance(leg, allowed)
             model.program.add("every_box_loaded", ones(model.left.values()), high=0)
         else:
-            trouble, current, box = _trouble(model, around.waiting, excess, score, sum(weights))
+            trouble, current, box = _trouble(model, around, excess, score, sum(weights))
             terms, below = total((1, terms), (1, trouble)), below + current
             if layout.stage.before is None:  # f1 is for the polish
                 terms, below, enough = trouble, current - 0.5, box * floor + 0.25
@@ -100,31 +102,40 @@ def _goal_terms(model: RepairModel, weights: Cost) -> tuple[Terms, float]:
 
 
 def _trouble(
-    model: RepairModel, waiting: dict[Kind, int], excess: list[float], score: Score, scale: int
+    model: RepairModel, around: Neighbourhood, excess: list[float], score: Score, scale: int
 ) -> tuple[Terms, float, float]:
     """The price of boxes ashore and tonnes over, its value now, and that of one box.
 
-    While looking ahead, today's departure is only kept from getting worse.
+    Prices stand in for the priorities; the exact score has the last word on the result.
     """
-    ahead = model.layout.horizon > 0
-    priorities = sorted({kind.priority for kind in model.pool if kind.origin == 0 and not ahead})
-    step = _BOX_ASHORE * scale
-    box = step * (1 + max(0, len(priorities) - 1) * min(max(1, sum(waiting.values())), 5))
+    program, waiting, ahead = model.program, around.waiting, model.layout.horizon > 0
+    today = around.sheds or not ahead  # may today's boxes be left, or fetched from ashore?
+    several = min(sum(waiting.values()), 4) + 1
+    later_box = _BOX_ASHORE * scale
+    step = later_box * (several if ahead else 1)
+    priorities = sorted({kind.priority for kind in model.pool if kind.origin == 0})
+    box = step * (1 + max(0, len(priorities) - 1) * several) if today else later_box
     prices: dict[Kind, float] = {}
     for kind, left in model.left.items():
-        if (ahead and kind.origin == 0) or (kind.only and kind not in waiting):
-            model.program.add("every_box_loaded", {left: 1}, high=0)
+        if kind.origin:
+            prices[kind] = later_box
+        elif not today or (kind.only and kind not in waiting):
+            program.add("every_box_loaded", {left: 1}, high=0)
         elif kind.only:
             prices[kind] = box * _TONNE_OVER * 1_000
         else:
-            prices[kind] = box + (0 if ahead else step * priorities.index(kind.priority))
+            prices[kind] = box + step * priorities.index(kind.priority)
     terms: Terms = {model.left[kind]: price for kind, price in prices.items()}
     current = sum(prices[kind] * n for kind, n in waiting.items())
-    if not any(excess[ahead:]) and not score.unplaced_pins:
-        model.program.add("every_box_loaded", ones(terms), high=sum(waiting.values()))
-    for leg, allowed in enumerate(excess):
-        over = model.balance(leg, allowed + 1e6 * score.unplaced_pins)
-        if leg or not ahead:
-            terms |= dict.fromkeys(over, box * _TONNE_OVER)
-            current += allowed / 1000 * box * _TONNE_OVER
+    if not any(excess[ahead:]) and not score.unplaced_pins and not around.sheds:
+        program.add("every_box_loaded", ones(terms), high=sum(waiting.values()))
+    for leg, now in enumerate(excess):
+        allowed = now + 1e6 * score.unplaced_pins
+        over = model.balance(leg, allowed)
+        if allowed and (leg or not ahead):
+            # Being over at all has a price too, lest a few kilograms seem cheaper than a box.
+            out = program.variable(1)
+            program.add("excess", over | {out: -allowed / 1000}, high=0)
+            terms |= dict.fromkeys([*over, out], box * _TONNE_OVER)
+            current += (now / 1000 + (now > 0)) * box * _TONNE_OVER
     return terms, current, box

@@ -6,18 +6,20 @@ same plan. The clock only cuts the search short.
 
 from __future__ import annotations
 
+import math
 from collections.abc import Collection
 from random import Random
 
 from solver.domain import Widening
 from solver.methods import neighbourhoods
-from solver.methods.bounds import least_ashore, least_cost
+from solver.methods.bounds import least_ashore, least_cost, stowable
 from solver.methods.exchanging import shed, stand_in, take_up_last_stage
 from solver.methods.packing import pack, place_rest
 from solver.methods.repairing import Repairer
+from solver.methods.roominess import keep_room
 from solver.methods.trimming import trim
 from solver.models import Clock
-from solver.problem import Cost, Layout, Spot, Stage, rank
+from solver.problem import TIDY, Cost, Layout, Spot, Stage, rank
 
 _WHOLE, _PART = 700, 260  # variables in a repair of the whole ship, and of a part
 _NODES = 150
@@ -39,7 +41,17 @@ class Search:
     @property
     def troubled(self) -> bool:
         score = self.layout.score()
-        return bool(score.unplaced_pins or score.excess) or score.ashore > self.least_ashore
+        over = score.unplaced_pins or score.excess or score.ashore > self.least_ashore
+        return bool(over) or self._outranked
+
+    @property
+    def _outranked(self) -> bool:
+        """Whether a box that could sail waits ashore while one of a lower priority is aboard."""
+        waiting = self.layout.waiting
+        aboard = (kind.priority for kind in self.stage.kinds[0] if waiting[kind] < kind.count)
+        lowest = min(aboard, default=math.inf)
+        left = self.layout.ashore(0)
+        return any(kind.priority > lowest and stowable(self.bare, kind) for kind, _ in left)
 
     @property
     def bound(self) -> Cost:
@@ -57,8 +69,8 @@ class Search:
         pack(self.layout, 0)
         self._trim()
         self._rescue(None)
-        self._polish(None)
-        self._trim()
+        self.polish(None)
+        self._finish()
 
     def replan(self, destroyed: Collection[Spot]) -> None:
         layout, reach = self.layout, set(destroyed)
@@ -71,11 +83,19 @@ class Search:
             before = layout.score()
             self._repair(None)
             after = layout.score()
-            if after[:3] < before[:3]:
+            if after.trouble < before.trouble:
                 self.widened = "infeasible"
             elif after < before:
                 self.widened = "tie-break" if self.stage.goal[0].moved else "f2"
+        self._finish()
+
+    def _finish(self) -> None:
+        """Among plans that rank alike, prefer one that later changes will find easy."""
+        if not self.stage.one_flow_per_stack:
+            keep_room(self.layout, self.clock, self.rng)
         self._trim()
+        self.layout.forget_after(0)
+        place_rest(self.layout, 0, balanced_legs=1)
 
     def _trim(self, paid: Collection[Spot] = ()) -> None:
         trim(self.layout, 0, self.clock, self.rng, paid)
@@ -84,7 +104,8 @@ class Search:
         if not self.optimal:
             self._without_moves(reach)
         self._rescue(reach)
-        self._polish(reach)
+        if self.stage.goal != TIDY:  # which has a search of its own
+            self.polish(reach)
 
     def _without_moves(self, reach: set[Spot] | None) -> None:
         layout = self.layout
@@ -99,19 +120,28 @@ class Search:
         settled = not around.loose or self.repairer.polish(around, _NODES).proven
         whole = reach is None or not any(kind.leaving for kind in self.stage.kinds[0])
         if settled and whole and self.stage.goal[0].moved and not layout.moved:
-            self.proven = layout.cost
+            self._prove()
+
+    def _prove(self) -> None:
+        """Reserved places narrow a repair, so then it has proven nothing."""
+        if not self.layout.last_port():
+            self.proven = self.layout.cost
 
     def _rescue(self, reach: set[Spot] | None) -> None:
         """Get within limits with as much aboard as can be."""
         layout, spots = self.layout, self.layout.at if reach is None else reach
         if layout.excess(0):
             self._trim(spots)
+        if self.troubled:  # today's boxes come before the places reserved for later ones
+            layout.forget_after(0)
+        if reach is None:
+            stand_in(layout)
         limit = self.repairer.work + _RESCUE_WORK // (1 if reach is None else 6)
         whole = neighbourhoods.everything(layout)
         small = reach is None and neighbourhoods.size(layout, whole) <= _WHOLE
         misses = 0
         while self.troubled and self._may_go_on(limit, misses, 2 * _PATIENCE):
-            spare = self.least_ashore
+            spare = 0 if self._outranked else self.least_ashore
             if small and misses == 2:
                 small = False
                 repair = self.repairer.rescue(neighbourhoods.everything(layout), _NODES, spare)
@@ -124,9 +154,9 @@ class Search:
         if reach is None:
             shed(layout, 0)
             stand_in(layout)
-            place_rest(layout, 0, within_limits=True)
+            place_rest(layout, 0, balanced_legs=1)
 
-    def _polish(self, reach: set[Spot] | None) -> None:
+    def polish(self, reach: set[Spot] | None) -> None:
         layout, goal = self.layout, self.stage.goal
         limit, misses = self.repairer.work + _POLISH_WORK, 0
         keen = None if goal[0].moved else lambda c: neighbourhoods.part_filled(layout, c)
@@ -136,7 +166,7 @@ class Search:
             whole = neighbourhoods.everything(layout)
             if reach is None and neighbourhoods.size(layout, whole) <= _PART:
                 if self.repairer.polish(whole, 4 * _NODES).proven:
-                    self.proven = layout.cost
+                    self._prove()
                 return
             if rank(goal, layout.cost)[0] <= rank(goal, floor)[0] and (
                 goal[0].moved or not layout.moved

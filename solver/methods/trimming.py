@@ -9,8 +9,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from solver.methods.exchanging import trade
 from solver.models import Clock
-from solver.problem import Kind, Layout, Spot, rank
+from solver.problem import Kind, Layout, Spot
 
 Floats = NDArray[np.float64]
 _CELLS, _LOADS, _TRIES = 72, 160, 40  # looked at in one round, whatever the ship's size
@@ -84,12 +85,17 @@ class _Trimmer:
     def step(self, urgent: bool) -> bool:
         loads = list(self._loads(urgent))
         trades = [
-            trade
+            option
             for teu in (1, 2)
-            for trade in self._trades([x for x in loads if len(x.spot.stacks) == teu], urgent)
+            for option in self._trades([x for x in loads if len(x.spot.stacks) == teu], urgent)
         ]
-        trades.sort(key=lambda trade: trade[0])
-        return any(self._trade(a, b, urgent) for _, a, b in trades)
+        trades.sort(key=lambda option: option[0])
+        return any(
+            trade(
+                self.layout, a.spot, a.kinds, b.spot, b.kinds, a.price + b.price if urgent else None
+            )
+            for _, a, b in trades
+        )
 
     def _loads(self, urgent: bool) -> Iterator[_Load]:
         layout, cells = self.layout, self.stage.cells
@@ -164,21 +170,3 @@ class _Trimmer:
         useful = np.nonzero(gain > 1e-9)[0]
         for at in useful[np.lexsort([key[useful] for key in reversed(keys)])[:_TRIES]]:
             yield tuple(float(key[at]) for key in keys), loads[a[at]], loads[b[at]]
-
-    def _trade(self, a: _Load, b: _Load, urgent: bool) -> bool:
-        layout = self.layout
-        cost = layout.cost
-        undo = {load.spot: dict(layout.at[load.spot]) for load in (a, b)}
-        for source, target in (a, b), (b, a):
-            for kind in source.kinds:
-                layout.put(source.spot, kind, -1)
-                layout.put(target.spot, kind)
-        allowed = (
-            layout.moved <= cost.moved + a.price + b.price
-            if urgent
-            else rank(self.stage.goal, layout.cost) <= rank(self.stage.goal, cost)
-        )
-        if allowed and layout.sound(a.spot.cell) and layout.sound(b.spot.cell):
-            return True
-        layout.restore(undo)
-        return False

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -94,10 +95,20 @@ class CountProblem:
         return Cost(moved, len(old ^ new), len(stows))
 
     def add_balance(self, program: Program, kg: Iterable[tuple[Group, Terms]]) -> None:
-        """Equations 11 and 12, given the weight in each group."""
-        rows: tuple[Terms, Terms] = {}, {}
+        """Equations 11 and 12, given the weight in each group.
+
+        Each quarter's weight is a whole variable: one branch on it settles what would take
+        thousands on the many ways to make up that weight.
+        """
+        quarters: dict[tuple[int, int], Terms] = {}
         for group, terms in kg:
-            for row, sign in zip(rows, group[:2], strict=True):
-                row.update({v: sign * c for v, c in terms.items()})
+            quarters.setdefault(group[:2], {}).update(terms)
+        rows: tuple[Terms, Terms] = {}, {}
+        for signs, terms in quarters.items():
+            unit, weight = math.gcd(*map(int, terms.values())), program.variable()
+            program.decisive[weight] = 1
+            program.add_weights("quarter_weight", terms | {weight: -unit}, 0, 0)
+            for row, sign in zip(rows, signs, strict=True):
+                row[weight] = sign * unit
         for rule, row, tilt, limit in zip(BALANCE_RULES, rows, self.tilt, self.limits, strict=True):
             program.add_weights(rule, row, -limit - tilt, limit - tilt)

@@ -55,6 +55,7 @@ class GroupedModel:
             for at, flow in problem.flows.items():
                 if any(flow.counts):
                     self.stacks[group, at] = self.program.variable(len(members))
+                    self.program.decisive[self.stacks[group, at]] = 2
                     self.boxes[group, at] = [self.program.variable(n) for n in flow.counts]
         self.every_box_loaded()
         self.one_flow_per_stack()

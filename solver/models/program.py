@@ -25,6 +25,7 @@ class Program:
     whole: list[bool] = field(default_factory=list)
     rows: list[Row] = field(default_factory=list)
     objective: Terms = field(default_factory=dict)
+    decisive: dict[int, int] = field(default_factory=dict)  # branch on these first, by rank
     impossible: bool = False  # a row without variables fails
 
     def variable(self, upper: float = math.inf, whole: bool = True) -> int:

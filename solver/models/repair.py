@@ -4,25 +4,33 @@ from __future__ import annotations
 
 import itertools
 import math
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 from solver.models.counts import BALANCE_RULES
 from solver.models.program import Program, Terms, ones, total
 from solver.problem import Kind, Layer, Layout, Spot, Stowage
 
 Linear = tuple[Terms, float]  # terms and a constant
+_FEW = 6  # up to so many variables, a row for each tightens a flag more than it costs
 
 
 class RepairModel:
     """Stow `pool` in `cells`, around all that is in the layout now."""
 
-    def __init__(self, layout: Layout, pool: dict[Kind, int], cells: Sequence[int]) -> None:
+    def __init__(
+        self,
+        layout: Layout,
+        pool: dict[Kind, int],
+        cells: Sequence[int],
+        homebound: Collection[Kind] = (),
+    ) -> None:
+        self.homebound = homebound  # these may only return to where the last stage had them
         self.layout, self.stage, self.pool = layout, layout.stage, pool
-        self.program = Program()
+        self.program, self.last_port = Program(), layout.last_port()
         self.spots = [spot for cell in cells for spot in self.stage.cells[cell]]
         self.x: dict[tuple[Spot, Kind], int] = {}
         self.inside: dict[int, dict[int, Kind]] = {}  # stack -> its variables
-        self._present: dict[tuple[int, Layer], int] = {}
+        self._flags: dict[tuple[int, ...], int] = {}
         for spot in self.spots:
             self._offer(spot)
         self.left = {kind: self.program.variable(n) for kind, n in pool.items()}
@@ -40,7 +48,9 @@ class RepairModel:
     def _offer(self, spot: Spot) -> None:
         spaces: dict[Layer, tuple[int, float]] = {}
         for kind, n in self.pool.items():
-            if kind.suits(spot):
+            if kind in self.homebound:
+                n = min(n, kind.was.get(spot, 0) - self.layout.at[spot].get(kind, 0))
+            if n > 0 and kind.suits(spot):
                 if kind.layer not in spaces:
                     spaces[kind.layer] = self.layout.space(spot, kind)
                 slots, kg = spaces[kind.layer]
@@ -53,23 +63,27 @@ class RepairModel:
         loose = (kind.layer for kind in self.inside.get(stack, {}).values())
         return sorted({*self.layout.layers[stack], *loose})
 
-    def _any(self, rule: str, stack: int, variables: list[int]) -> int:
-        """A binary that is 1 if any of these variables of a stack is above 0."""
-        upper = self.program.upper
-        if len(variables) == 1 and upper[variables[0]] == 1:
-            return variables[0]
-        flag = self.program.variable(1)
-        most = min(self.stage.stacks[stack].tiers, sum(upper[v] for v in variables))
-        self.program.add(rule, ones(variables) | {flag: -most}, high=0)
-        return flag
+    def _any(self, stack: int, variables: list[int]) -> int:
+        """A binary that is 1 if any of these variables, all of one port and stack, is above 0."""
+        program, key = self.program, tuple(variables)
+        if len(key) == 1 and program.upper[key[0]] == 1:
+            return key[0]
+        if key not in self._flags:
+            flag = self._flags[key] = program.variable(1)
+            leg = self.inside[stack][key[0]].origin
+            free = self.stage.stacks[stack].tiers - self.layout.height[stack][leg]
+            most = min(free, sum(program.upper[v] for v in key))
+            program.add("any_box", ones(key) | {flag: -most}, high=0)
+            for v in key if len(key) <= _FEW else ():
+                if program.upper[v] < most:
+                    program.add("any_box", {v: 1, flag: -program.upper[v]}, high=0)
+        return self._flags[key]
 
     def present(self, stack: int, layer: Layer) -> Linear:
         if layer in self.layout.layers[stack]:
             return {}, 1
-        if (stack, layer) not in self._present:
-            own = [v for v, kind in self.inside[stack].items() if kind.layer == layer]
-            self._present[stack, layer] = self._any("layer_present", stack, own)
-        return {self._present[stack, layer]: 1}, 0
+        own = [v for v, kind in self.inside[stack].items() if kind.layer == layer]
+        return {self._any(stack, own): 1}, 0
 
     def _if_present(self, rule: str, stack: int, layer: Layer, row: Terms, high: float) -> None:
         flag, constant = self.present(stack, layer)
@@ -88,7 +102,7 @@ class RepairModel:
         tiers = self.stage.leg_tiers
         for leg, limit in enumerate(tiers):
             # A stack only shrinks after the last loading port, so only a lower bridge matters.
-            loading = leg <= layout.horizon
+            loading = leg <= self.last_port
             aboard = {v: kind for v, kind in inside.items() if kind.layer.aboard(leg)}
             if aboard and (loading or limit < tiers[leg - 1]):
                 free = min(stack.tiers, limit) - layout.height[s][leg]
@@ -162,20 +176,17 @@ class RepairModel:
         return ones(over)
 
     def f1(self) -> Linear:
-        opened = []
+        opened: Terms = {}
         for s, inside in self.inside.items():
             today = {v: kind for v, kind in inside.items() if kind.origin == 0}
             if today and not self.layout.height[s][0]:
-                flag = self.program.variable(1)
-                stack = self.stage.stacks[s]
-                self.program.add("f1", ones(today) | {flag: -stack.tiers}, high=0)
+                flag = self._any(s, list(today))
+                opened[flag] = opened.get(flag, 0) + 1
                 kg = {v: kind.weight / kind.teu for v, kind in today.items()}
                 unit = math.gcd(*(round(2 * c) for c in kg.values())) / 2
-                self.program.add_weights(
-                    "f1", kg | {flag: -(stack.weight_kg // unit) * unit}, high=0
-                )
-                opened.append(flag)
-        return ones(opened), self.layout.f1
+                usable = self.stage.stacks[s].weight_kg // unit * unit
+                self.program.add_weights("f1", total((1, kg), (-usable, {flag: 1})), high=0)
+        return opened, self.layout.f1
 
     def f2(self) -> Linear:
         terms: Terms = {}
@@ -190,7 +201,7 @@ class RepairModel:
                     self.program.add("f2", ones(own) | {stays: -1}, 0)
                     terms[stays] = -1
                 else:
-                    enters = self._any("f2", s, own)
+                    enters = self._any(s, own)
                     terms[enters] = terms.get(enters, 0) + 1
         return terms, self.layout.f2
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import time
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
 
@@ -17,6 +17,10 @@ _OUTCOMES: dict[str, Outcome] = {
     "infeasible": "infeasible",
     "inforunbd": "infeasible",  # every objective here is bounded below
 }
+_LEAN: dict[str, Any] = {"misc/usesymmetry": 0, "presolving/maxrestarts": 0}
+# Within a node limit, strong branching took most of the time and found no better plans.
+_GLANCE = _LEAN | {"conflict/enable": False, "branching/pscost/priority": 100_000}
+_LEAN_NODES = 2_000
 
 
 @dataclass
@@ -58,6 +62,27 @@ def solve(
 
     With `below`, "infeasible" means that nothing is better. `tuned=False` keeps SCIP's defaults.
     """
+    goals = {} if enough is None else {"limits/primal": enough}
+    if not tuned:
+        return _run(program, clock, goals, below, lean=False)
+    if nodes is not None:
+        return _run(program, clock, goals | _GLANCE | {"limits/totalnodes": nodes}, below)
+    # Nearly every program here falls to a lean search; the rest get all that SCIP has.
+    first = _run(program, clock, goals | _LEAN | {"limits/totalnodes": _LEAN_NODES}, below)
+    if first.outcome != "stopped":
+        return first
+    full = _run(program, clock, goals, below, lean=False, start=first.values)
+    return full._replace(values=full.values or first.values, bound=max(full.bound, first.bound))
+
+
+def _run(
+    program: Program,
+    clock: Clock,
+    settings: dict[str, Any],
+    below: float | None,
+    lean: bool = True,
+    start: list[float] | None = None,
+) -> Result:
     import pyscipopt  # here, so that reading and checking files doesn't load it
 
     if program.impossible:
@@ -66,19 +91,22 @@ def solve(
         return Result("stopped", None, -math.inf)
     model = pyscipopt.Model()
     model.hideOutput()
-    settings: dict[str, Any] = {"misc/catchctrlc": False}
-    if tuned:
-        settings |= _tuning(model)
-    if nodes is not None:
-        settings["limits/totalnodes"] = nodes
-    if enough is not None:
-        settings["limits/primal"] = enough
+    if lean:  # the programs are small and many: most of SCIP's set-up costs more than it saves
+        emphasis = pyscipopt.scip.PY_SCIP_PARAMSETTING
+        model.setPresolve(emphasis.FAST)
+        model.setHeuristics(emphasis.FAST)
+        model.setSeparating(emphasis.OFF)
     variables = _load(model, program)
+    if start is not None:
+        known = model.createSol()
+        for variable, value in zip(variables, start, strict=True):
+            model.setSolVal(known, variable, value)
+        model.addSol(known)
     if below is not None:
         model.setObjlimit(below)
     if clock.cancelled:
         _watch(model, clock.cancelled)
-    model.setParams(settings | {"limits/time": min(clock.left(), 1e9)})
+    model.setParams(settings | {"misc/catchctrlc": False, "limits/time": min(clock.left(), 1e9)})
     model.optimizeNogil()
     clock.left()
 
@@ -94,16 +122,6 @@ def solve(
     return result
 
 
-def _tuning(model: Any) -> Mapping[str, Any]:
-    """These programs are small and many: most of SCIP's set-up costs more than it saves."""
-    from pyscipopt.scip import PY_SCIP_PARAMSETTING as SCIP_PARAMSETTING
-
-    model.setPresolve(SCIP_PARAMSETTING.FAST)
-    model.setHeuristics(SCIP_PARAMSETTING.FAST)
-    model.setSeparating(SCIP_PARAMSETTING.OFF)
-    return {"misc/usesymmetry": 0, "presolving/maxrestarts": 0}
-
-
 def _load(model: Any, program: Program) -> list[Any]:
     from pyscipopt.scip import Expr, ExprCons, Term
 
@@ -115,6 +133,8 @@ def _load(model: Any, program: Program) -> list[Any]:
         )
         for v, (upper, whole) in enumerate(zip(program.upper, program.whole, strict=True))
     ]
+    for v, rank in program.decisive.items():
+        model.chgVarBranchPriority(variables[v], rank)
     terms = [Term(variable) for variable in variables]
     for at, (rule, row, low, high) in enumerate(program.rows):
         sides = None if low == -math.inf else low, None if high == math.inf else high

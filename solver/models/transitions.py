@@ -88,7 +88,16 @@ class _Model:
 
     def keep_within(self, caps: Sequence[tuple[Cost, int]]) -> None:
         f1 = ones(v for v, c in self.changes.items() if c.new)
-        f2 = ones(v for v, c in self.changes.items() if c.new is None or c.old is None)
+        # Which flows open or empty stacks decides most, so the search settles that first.
+        turnover: dict[tuple[int, bool], list[int]] = {}
+        for v, change in self.changes.items():
+            if change.old is None or change.new is None:
+                turnover.setdefault((change.flow, change.old is None), []).append(v)
+        f2: Terms = {}
+        for members in turnover.values():
+            stacks = self.program.variable()
+            self.program.decisive[stacks], f2[stacks] = 2, 1
+            self.program.add("f2", ones(members) | {stacks: -1}, 0, 0)
         for weights, cap in caps:
             self.program.add("higher_priority", total((weights.f1, f1), (weights.f2, f2)), high=cap)
 

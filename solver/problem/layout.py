@@ -16,11 +16,16 @@ class Score(NamedTuple):
 
     unplaced_pins: int
     excess: float
+    later_excess: float
     ashore: int
     priority_ashore: int
-    later_excess: float
     later_ashore: int
     goal: tuple[int, ...]
+
+    @property
+    def trouble(self) -> tuple[float, ...]:
+        """All that outranks the goal."""
+        return self[:-1]
 
 
 class Layout:
@@ -169,12 +174,27 @@ class Layout:
         return Score(
             sum(n for kind, n in left if kind.only),
             self.excess(0),
+            sum(self.excess(leg) for leg in later),
             sum(n for _, n in left),
             sum(n * kind.priority for kind, n in left),
-            sum(self.excess(leg) for leg in later),
             sum(n for origin in later for _, n in self.ashore(origin)),
             rank(self.stage.goal, self.cost),
         )
+
+    def last_port(self) -> int:
+        """The latest loading port with a box in the layout, or the horizon if that is later."""
+        ports = range(self.horizon + 1, len(self.stage.kinds))
+        placed = (q for q in ports for k in self.stage.kinds[q] if self.waiting[k] < k.count)
+        return max(placed, default=self.horizon)
+
+    def forget_after(self, port: int) -> bool:
+        """Take out the boxes of later ports; false if there were none."""
+        later = [
+            (s, k, n) for s, pile in self.at.items() for k, n in pile.items() if k.origin > port
+        ]
+        for spot, kind, n in later:
+            self.put(spot, kind, -n)
+        return bool(later)
 
     def snapshot(self) -> Stowage:
         return {spot: dict(pile) for spot, pile in self.at.items()}

@@ -33,7 +33,7 @@ MAX_LAMBDA = 1_000
 def check_voyage(voyage: Voyage) -> None:
     """Raise InputError with every fault of the set-up or, if that is sound, of the events."""
     problems = [Problem(fault) for fault in (*_numbers(voyage), *_route(voyage))]
-    problems = problems or list(_boxes(voyage)) or list(_events(voyage))
+    problems = problems or list(_boxes(voyage)) or [*_events(voyage), *_sailed_cargo(voyage)]
     if problems:
         raise InputError(*dict.fromkeys(problems))
 
@@ -125,6 +125,20 @@ def _actions(voyage: Voyage, event: Event) -> Iterator[Problem]:
             if slot.tier % 2 or not all(s and 1 <= slot.level <= s.tiers for s in stacks):
                 faults.append(msg("voyage.no_such_slot", slot=str(slot)))
         yield from (Problem(fault, action.source) for fault in faults)
+
+
+def _sailed_cargo(voyage: Voyage) -> Iterator[Problem]:
+    """A leg limit can't be set below what has sailed already."""
+    if not voyage.sailed or len(voyage.departures) < voyage.sailed:
+        return
+    aboard = voyage.departures[voyage.sailed - 1].placements
+    for port in voyage.ports[voyage.sailed : -1]:
+        aboard = tuple(p for p in aboard if p.box.destination != port)
+        leg, kg = voyage.leg(port), sum(box.weight_kg for box, _ in aboard)
+        tiers = max((slot.level for _, slot in aboard), default=0)
+        limited = (leg.max_tiers, tiers), (leg.max_cargo_kg, kg)
+        if any(limit is not None and value > limit for limit, value in limited):
+            yield Problem(msg("voyage.leg_below_sailed", port=port, tiers=tiers, cargo=kg / 1000))
 
 
 def _events(voyage: Voyage) -> Iterator[Problem]:

@@ -24,6 +24,7 @@ from solver.reading.vessels import (
     vessel_to_dict,
     vessel_toml,
 )
+from solver.reading.voyages import load_voyage
 
 __all__ = [
     "ENCODINGS",
@@ -36,6 +37,7 @@ __all__ = [
     "LayoutError",
     "ReadOptions",
     "load_vessel",
+    "load_voyage",
     "locode",
     "match_port",
     "parse_container_numbers",

@@ -251,11 +251,11 @@ def test_no_traceback(riverstow, monkeypatch, error, status, said):
 
 def test_study_passes_its_options_on(riverstow, monkeypatch):
     calls = []
-    monkeypatch.setattr("solver.cli.study.run_study", lambda out, **k: calls.append((out, k)))
+    monkeypatch.setattr("solver.cli.study.run_study", lambda out, **k: calls.append((out, k)) or "")
     line = "study --out here --seed 3 --runs 2 --ships s2,S1 --workers 1 --time-limit 5"
     assert riverstow(line)[0] == 0
     options = {"seed": 3, "runs": 2, "ships": ("S2", "S1"), "workers": 1, "time_limit": 5}
-    assert calls == [(Path("here"), options)]
+    assert calls == [(Path("here"), options | {"language": "en"})]
 
 
 def test_version_and_help(riverstow):
