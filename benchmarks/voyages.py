@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import csv
 from collections.abc import Iterator
+from functools import cache
 from itertools import count
 from pathlib import Path
 from random import Random
@@ -22,6 +23,7 @@ def case_index() -> list[dict[str, str]]:
         return list(csv.DictReader(index))
 
 
+@cache
 def stored_cases() -> dict[str, Voyage]:
     return {
         row["case"]: load_voyage(

@@ -17,7 +17,7 @@ from solver.methods.exchanging import shed, stand_in, take_up_last_stage
 from solver.methods.packing import pack, place_rest
 from solver.methods.repairing import Repairer
 from solver.methods.roominess import keep_room
-from solver.methods.trimming import trim
+from solver.methods.trimming import guard_later_balance, trim
 from solver.models import Clock
 from solver.problem import TIDY, Cost, Layout, Spot, Stage, rank
 
@@ -95,6 +95,8 @@ class Search:
             keep_room(self.layout, self.clock, self.rng)
         self._trim()
         self.layout.forget_after(0)
+        if not self.stage.one_flow_per_stack and self.stage.goal != TIDY:
+            guard_later_balance(self.layout, self.clock, self.rng)
         place_rest(self.layout, 0, balanced_legs=1)
 
     def _trim(self, paid: Collection[Spot] = ()) -> None:

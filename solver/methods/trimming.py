@@ -17,6 +17,8 @@ Floats = NDArray[np.float64]
 _CELLS, _LOADS, _TRIES = 72, 160, 40  # looked at in one round, whatever the ship's size
 _ROUNDS = 12  # beyond those that bring the ship within its limits
 _CALM = 0.3  # a tilt within this share of its limit is left alone
+_COUNTERWEIGHT = 0.3  # the share of later ports' cargo that is counted on to offset a tilt
+_DOUBTFUL_BOXES = 8  # of later ports' boxes, so many are not counted on at all
 _PILE = -1
 
 
@@ -53,6 +55,20 @@ def trim(
             misses += 1
 
 
+def guard_later_balance(layout: Layout, clock: Clock, rng: Random) -> None:
+    """Keep what stays aboard from leaning on a later port's last few boxes, which may be held.
+
+    This may take another stack, but never moves a box of the last stage.
+    """
+    trimmer = _Trimmer(layout, 0, rng, set())
+    boxes = [kind.weight for kind in layout.stage.kinds[0] for _ in range(kind.count)]
+    doubtful = _DOUBTFUL_BOXES * sum(boxes) / max(len(boxes), 1)
+    trimmer.bands = trimmer.limits + np.maximum(0, trimmer.later - doubtful) * _COUNTERWEIGHT
+    for _ in range(_ROUNDS):
+        if not (trimmer.excess(trimmer.tilt()) and clock.left() and trimmer.step(urgent=True)):
+            break
+
+
 class _Trimmer:
     def __init__(self, layout: Layout, origin: int, rng: Random, paid: set[Spot]) -> None:
         self.layout, self.stage = layout, layout.stage
@@ -65,16 +81,20 @@ class _Trimmer:
         for kinds in self.stage.kinds[origin + 1 :]:
             for kind in kinds:
                 later[kind.origin : kind.destination] += kind.weight * kind.count
-        self.calm = self.limits * (1 if origin else _CALM) + later[origin:] * (
-            0.3 if origin else 0.02
-        )
-        self.trust = 1 / (1 + later[origin:] / (4 * self.scale))
+        self.later = later[origin:]
+        self.calm = self.limits + self.later * _COUNTERWEIGHT
+        if not origin:  # today's plan is the real one, and is worth centring
+            self.calm = self.limits * _CALM + self.later * 0.02
+        self.trust = 1 / (1 + self.later / (4 * self.scale))
+        self.bands = np.where(self.legs == origin, self.limits, np.inf)  # the tilt to get within
+        self.urgency = np.where(self.legs == origin, 1, 1e-6)
 
     def tilt(self) -> Floats:
         return np.array(self.layout.tilt)[:, self.origin :]
 
     def excess(self, tilt: Floats) -> Floats:
-        over: Floats = np.maximum(0, np.abs(tilt[..., 0]) - self.limits[:, 0]).sum(axis=-1)
+        beyond = np.maximum(0, np.abs(tilt) - self.bands)
+        over: Floats = (beyond * self.urgency).sum(axis=(-1, -2))
         return over
 
     def unease(self, tilt: Floats) -> Floats:

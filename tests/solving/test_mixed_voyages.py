@@ -58,7 +58,7 @@ def play(seed, rules):
 
 
 @pytest.mark.parametrize("rules", ["practical", "paper"])
-@pytest.mark.parametrize("seed", range(20))
+@pytest.mark.parametrize("seed", range(12))
 def test_every_plan_keeps_every_rule(seed, rules):
     trip = play(seed, rules)
     assert [

@@ -1,0 +1,23 @@
+"""What docs/api.md promises."""
+
+import re
+import shutil
+from pathlib import Path
+
+import solver
+
+ROOT = Path(__file__).parents[2]
+MANUAL = (ROOT / "docs" / "api.md").read_text(encoding="utf-8")
+
+
+def test_the_example_runs(tmp_path, monkeypatch, capsys):
+    shutil.copytree(ROOT / "sample_data" / "s2", tmp_path / "sample_data" / "s2")
+    monkeypatch.chdir(tmp_path)
+    exec(re.search("```python\n(.*?)```", MANUAL, re.DOTALL)[1], {})
+    assert capsys.readouterr().out.split()[0] in ("optimal", "feasible")
+    assert (tmp_path / "plan.xlsx").read_bytes().startswith(b"PK")
+
+
+def test_every_public_name_exists_and_is_in_the_manual():
+    assert [name for name in solver.__all__ if not hasattr(solver, name)] == []
+    assert [name for name in solver.__all__ if not re.search(rf"`{name}\b", MANUAL)] == []
