@@ -24,7 +24,7 @@ def why_no_room(stage: Stage) -> Message | None:
     kinds = [kind for kind in stage.kinds[0] if kind.count]
     for kind in kinds:
         if not stowable(bare, kind) and bare.f1 < len(stage.stacks):
-            return msg("cause.box", id=kind.boxes[0].id, reason=why_ashore(bare, kind))
+            return msg("cause.box", id=kind.boxes[0].id, reason=why_ashore(bare, [kind])[kind])
     for leg, limit in enumerate(stage.leg_weight):
         kg = bare.cargo[leg] + sum(k.weight * k.count for k in kinds if k.destination > leg)
         if kg > limit and kg > bare.cargo[leg]:

@@ -4,7 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Collection, Sequence
 
+from solver.models import Clock
 from solver.problem import Kind, Layout, Spot, rank
+
+_RIVALS = 60  # tried in vain for one box, at most
 
 
 def take_up_last_stage(layout: Layout, destroyed: Collection[Spot]) -> None:
@@ -98,9 +101,11 @@ def shed(layout: Layout, origin: int) -> None:
             return
 
 
-def stand_in(layout: Layout) -> None:
+def stand_in(layout: Layout, clock: Clock) -> None:
     """Let boxes ashore take the places of boxes of a lower priority."""
     for kind, _ in sorted(layout.ashore(0), key=lambda left: -left[0].priority):
+        if not clock.left():
+            return
         rivals = [
             (spot, rival)
             for spot, pile in layout.at.items()
@@ -108,7 +113,15 @@ def stand_in(layout: Layout) -> None:
             if rival.origin == 0 and rival.priority < kind.priority and not rival.only
             for _ in range(n * kind.suits(spot))
         ]
-        for spot, rival in sorted(rivals, key=lambda entry: entry[1].priority):
+        # Of the lowest priority, and the most like it in weight and port.
+        rivals.sort(
+            key=lambda r: (
+                r[1].priority,
+                r[1].destination != kind.destination,
+                abs(r[1].weight - kind.weight),
+            )
+        )
+        for spot, rival in rivals[: layout.waiting[kind] + _RIVALS]:
             if layout.waiting[kind]:
                 _try(layout, spot, rival, kind)
 

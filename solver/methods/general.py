@@ -39,7 +39,12 @@ def solve_general(stage: Stage, destroyed: Collection[Spot], clock: Clock, rng: 
             return Answer(failure, cause=why_infeasible(stage, None, clock))
         if failure:
             return Answer(failure, cause=msg("cause.timeout"))
+        search.widened = "infeasible"
+        search.polish(None)
+    moved = layout.moved
     outlook = () if stage.one_flow_per_stack else look_ahead(search.repairer, rng)
+    if layout.moved > moved:  # the later ports had no plan after the repair
+        search.widened = "infeasible"
 
     status: Status = "out-of-limits" if layout.excess(0) else "feasible"
     seen_all = stage.one_flow_per_stack or len(outlook) == len(stage.kinds) - 1
@@ -49,7 +54,9 @@ def solve_general(stage: Stage, destroyed: Collection[Spot], clock: Clock, rng: 
     if stage.goal == FIRST_PLAN and search.proven is not None and not layout.score().ashore:
         bound = search.proven
     lbm2 = None if stage.before is None else bound.f2
-    return Answer(status, layout.snapshot(), bound.f1, lbm2, search.widened, outlook=outlook)
+    return Answer(
+        status, layout.snapshot(), bound.f1, lbm2, search.widening(destroyed), outlook=outlook
+    )
 
 
 def _load_everything(search: Search) -> Status | None:

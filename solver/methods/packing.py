@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from functools import partial
 
 from solver.methods.bounds import free_capacity, stowable
 from solver.methods.picking import Queue, candidate_piles, weight_of
@@ -24,10 +25,10 @@ def pack(layout: Layout, origin: int) -> None:
     waiting -= _shut_out(layout, origin, waiting)
     for kind in sorted((k for k in waiting if k.choosy), key=lambda k: k.only is None):
         for _ in range(waiting.pop(kind)):
-            place_one(layout, kind)
+            _place_one(layout, kind, layout.at)
     for later in range(origin + 1, len(layout.stage.kinds)):
         for kind, n in list(layout.ashore(later)):
-            while kind.choosy and n and place_one(layout, kind):
+            while kind.choosy and n and _place_one(layout, kind, layout.at):
                 n -= 1
     _Packer(layout, origin, waiting).run()
     place_rest(layout, origin)
@@ -37,14 +38,15 @@ def pack(layout: Layout, origin: int) -> None:
 
 def place_rest(layout: Layout, origin: int, balanced_legs: int = 0) -> None:
     """Box by box, putting the first `balanced_legs` legs no further out of limits."""
+    spots = layout.unfilled(origin)
     for kind, n in sorted(layout.ashore(origin), key=lambda left: -left[0].priority):
-        while n and place_one(layout, kind, balanced_legs):
+        while n and _place_one(layout, kind, spots, balanced_legs):
             n -= 1
 
 
-def place_one(layout: Layout, kind: Kind, balanced_legs: int = 0) -> bool:
+def _place_one(layout: Layout, kind: Kind, among: Iterable[Spot], balanced_legs: int = 0) -> bool:
     slope = _slope(layout, kind)
-    spots = (spot for spot in layout.at if kind.suits(spot) and layout.fits(spot, kind))
+    spots = (spot for spot in among if kind.suits(spot) and layout.fits(spot, kind))
     if balanced_legs:
         kg, legs = kind.weight, kind.legs[:balanced_legs]
         spots = (
@@ -65,24 +67,27 @@ def _shut_out(layout: Layout, origin: int, waiting: Counter[Kind]) -> Counter[Ki
         slots, kg = free_capacity(layout, leg, origin)
         boxes = [kind for kind in (waiting - out).elements() if kind.destination > leg]
         slots, kg = sum(kind.teu for kind in boxes) - slots, sum(map(weight_of, boxes)) - kg
-        if slots > 0 or kg > 0:
-            hopeless = {kind: not stowable(layout, kind) for kind in waiting}
+        if slots <= 0 and kg <= 0:
+            continue
+        doomed = {kind: not stowable(layout, kind) for kind in dict.fromkeys(boxes)}
+        heaviest, sorted_for = max(map(weight_of, boxes), default=0), None
         while boxes and (slots > 0 or kg > 0):
-            kind = min(
-                boxes,
-                key=lambda k: (
-                    k.only is not None,
-                    not hopeless[k],
-                    -min(k.weight, max(kg, 0)),
-                    -min(k.teu, max(slots, 0)),
-                    k.priority,
-                    -k.destination,
-                ),
-            )
-            boxes.remove(kind)
+            # A box is no better for being bigger than what is still too much.
+            worth = min(max(kg, 0), heaviest), min(max(slots, 0), 2)
+            if worth != sorted_for:
+                boxes.sort(key=partial(_readiness_to_stay, doomed, *worth))
+                sorted_for = worth
+            kind = boxes.pop()
             out[kind] += 1
             slots, kg = slots - kind.teu, kg - kind.weight
     return out
+
+
+def _readiness_to_stay(
+    doomed: dict[Kind, bool], kg: float, slots: int, kind: Kind
+) -> tuple[float, ...]:
+    relief = min(kind.weight, kg), min(kind.teu, slots)
+    return kind.only is None, doomed[kind], *relief, -kind.priority, kind.destination
 
 
 def _slope(layout: Layout, kind: Kind) -> tuple[float, float]:

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from solver.problem import Kind, Layout
+from collections.abc import Iterable
+
+from solver.problem import Kind, Layout, Spot
 from solver.text import Message, msg
 
 
@@ -11,35 +13,38 @@ def tonnes(kg: float) -> str:
     return f"{kg / 1000 + 0:,.3f}".rstrip("0").rstrip(".")
 
 
-def why_ashore(layout: Layout, kind: Kind) -> Message:
-    """The obstacle nearest to being overcome, in the layout as it stands."""
-    return _never(layout, kind) or _not_now(layout, kind)
+def why_ashore(layout: Layout, kinds: Iterable[Kind]) -> dict[Kind, Message]:
+    """For each kind, the obstacle nearest to being overcome, in the layout as it stands."""
+    unfilled = layout.unfilled(0)
+    return {kind: _never(layout, kind) or _not_now(layout, kind, unfilled) for kind in kinds}
 
 
 def _never(layout: Layout, kind: Kind) -> Message | None:
     """What no other stowage would cure."""
-    stage = layout.stage
+    strongest = 0
+    for spot in filter(kind.suits, layout.at):
+        bears = kind.teu * min(layout.stage.stacks[s].weight_kg for s in spot.stacks)
+        if bears >= kind.weight:
+            return None
+        strongest = max(strongest, bears)
+    if strongest:
+        return msg("ashore.too_heavy", weight=tonnes(kind.weight), limit=tonnes(strongest))
     spans = [spot for spot in layout.at if len(spot.stacks) == kind.teu]
-    suited = [spot for spot in spans if kind.suits(spot)]
     if not spans:
         return msg("ashore.no_bay_pair")
     if kind.length == 45 and not any(spot.allows_45 for spot in spans):
         return msg("ashore.no_45_position")
-    if not suited:
-        return msg("ashore.no_plug")
-    strongest = kind.teu * max(min(stage.stacks[s].weight_kg for s in x.stacks) for x in suited)
-    if kind.weight > strongest:
-        return msg("ashore.too_heavy", weight=tonnes(kind.weight), limit=tonnes(strongest))
-    return None
+    return msg("ashore.no_plug")
 
 
-def _not_now(layout: Layout, kind: Kind) -> Message:
+def _not_now(layout: Layout, kind: Kind, unfilled: list[Spot]) -> Message:
     stage = layout.stage
     leg = min(kind.legs, key=lambda q: stage.leg_weight[q] - layout.cargo[q])
     if (short := kind.weight - layout.draught_left(kind)) > 0:
         limit = tonnes(stage.leg_weight[leg])
         return msg("ashore.draught", port=stage.ports[leg], limit=limit, short=tonnes(short))
-    rooms = {spot: room for spot in layout.at if (room := layout.room(spot, kind))[0] > 0}
+    free = [spot for spot in unfilled if len(spot.stacks) == kind.teu]
+    rooms = {spot: room for spot in free if (room := layout.room(spot, kind))[0] > 0}
     if fitting := [spot for spot, (_, kg) in rooms.items() if kg >= kind.weight]:
         for leg in kind.legs:
             over = [layout.excess(leg, kind.weight * s.fore, kind.weight * s.port) for s in fitting]
@@ -51,17 +56,10 @@ def _not_now(layout: Layout, kind: Kind) -> Message:
         spare = max(kg for _, kg in rooms.values())
         return msg("ashore.stack_weight", spare=tonnes(spare), short=tonnes(kind.weight - spare))
 
-    free = [
-        spot
-        for spot in layout.at
-        if len(spot.stacks) == kind.teu
-        and all(layout.height[s][0] < stage.stacks[s].tiers for s in spot.stacks)
-    ]
     if not free:
-        slots = sum(
-            stack.tiers - h[0] for stack, h in zip(stage.stacks, layout.height, strict=True)
+        return msg(
+            "ashore.no_level_pair" if len(unfilled) >= kind.teu else "ashore.full", teu=kind.teu
         )
-        return msg("ashore.no_level_pair" if slots >= kind.teu else "ashore.full", teu=kind.teu)
     if kind.choosy:
         return msg("ashore.plugs_taken" if kind.reefer else "ashore.45_positions_taken")
     low = min(kind.legs, key=stage.leg_tiers.__getitem__)

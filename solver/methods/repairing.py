@@ -70,7 +70,9 @@ class Repairer:
         excess = [layout.excess(leg) for leg in range(layout.horizon + 1)]
         undo = {s: dict(layout.at[s]) for c in around.cells for s in layout.stage.cells[c]}
         model = self._model(around)
-        weights = blend(goal, 2 * max(cost.f2, cost.moved) + 7)
+        # No figure varies by as much. f1 changes only with f2, which settles it if no box moves.
+        settled = goal[0].moved and not cost.moved
+        weights = blend(goal, 2 * (cost.f2 + (0 if settled else sum(model.pool.values()))) + 1)
         terms, constant = _goal_terms(model, weights)
         (now,) = rank((weights,), cost)
         below, enough = now - constant - 0.5, None

@@ -80,14 +80,21 @@ class Search:
         self._trim()
         self._repair(reach if partial else None)
         if partial and not self.optimal:
-            before = layout.score()
+            before, f2 = layout.score(), layout.f2
             self._repair(None)
             after = layout.score()
             if after.trouble < before.trouble:
                 self.widened = "infeasible"
-            elif after < before:
-                self.widened = "tie-break" if self.stage.goal[0].moved else "f2"
+            elif layout.f2 < f2:
+                self.widened = "f2"
         self._finish()
+
+    def widening(self, destroyed: Collection[Spot]) -> Widening | None:
+        """Why a box left a stack that the method had kept, if one did."""
+        reach, at = set(destroyed), self.layout.at
+        kept = ((k, s, n) for k in self.stage.kinds[0] for s, n in k.was.items() if s not in reach)
+        taken = any(at[spot].get(kind, 0) < n for kind, spot, n in kept)
+        return (self.widened or "tie-break") if taken else None
 
     def _finish(self) -> None:
         """Among plans that rank alike, prefer one that later changes will find easy."""
@@ -125,8 +132,8 @@ class Search:
             self._prove()
 
     def _prove(self) -> None:
-        """Reserved places narrow a repair, so then it has proven nothing."""
-        if not self.layout.last_port():
+        """A repair proves nothing if it had fewer boxes, wider limits or places reserved."""
+        if not self.layout.last_port() and not any(self.layout.score().trouble):
             self.proven = self.layout.cost
 
     def _rescue(self, reach: set[Spot] | None) -> None:
@@ -137,7 +144,7 @@ class Search:
         if self.troubled:  # today's boxes come before the places reserved for later ones
             layout.forget_after(0)
         if reach is None:
-            stand_in(layout)
+            stand_in(layout, self.clock)
         limit = self.repairer.work + _RESCUE_WORK // (1 if reach is None else 6)
         whole = neighbourhoods.everything(layout)
         small = reach is None and neighbourhoods.size(layout, whole) <= _WHOLE
@@ -155,7 +162,7 @@ class Search:
             misses = 0 if repair.better else misses + 1
         if reach is None:
             shed(layout, 0)
-            stand_in(layout)
+            stand_in(layout, self.clock)
             place_rest(layout, 0, balanced_legs=1)
 
     def polish(self, reach: set[Spot] | None) -> None:

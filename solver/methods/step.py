@@ -129,7 +129,7 @@ def _as_plan(stage: Stage, cargo: Cargo, answer: Answer, previous: Plan | None) 
         if left or answer.status == "out-of-limits":
             layout = Layout(stage)
             layout.restore(answer.stowage)
-            reasons = {kind: why_ashore(layout, kind) for kind in dict(left)}
+            reasons = why_ashore(layout, dict(left))
             ashore = tuple(Ashore(box, reasons[kind]) for kind, box in left)
             cause = why_out_of_limits(layout) if layout.excess(0) else None
         f1, f2, moved = figures(previous.placements if previous else None, placements)

@@ -117,6 +117,13 @@ class Layout:
                         slots = min(slots, spot.plugs - self.top(s, layer))
         return slots, min(kg, self.draught_left(kind))
 
+    def unfilled(self, leg: int) -> list[Spot]:
+        """The spots with a free slot."""
+        free = [
+            h[leg] < stack.tiers for h, stack in zip(self.height, self.stage.stacks, strict=True)
+        ]
+        return [spot for spot in self.at if free[spot.stacks[0]] and free[spot.stacks[-1]]]
+
     def fits(self, spot: Spot, kind: Kind) -> bool:
         slots, kg = self.room(spot, kind)
         return slots > 0 and kg >= kind.weight
