@@ -81,12 +81,12 @@ def _plan(parser: Parser) -> None:
     parser.option("--port-code", msg("cli.help_port_code"), **_pairs(parser, "NAME=CODE"))
     for field, about in BAPLIE_OPTIONS.items():
         parser.option(f"--{field.replace('_', '-')}", about, metavar="TEXT")
-    _reading(parser)
+    _reading(parser, "changes", "legs")
 
 
 def _read(parser: Parser) -> None:
     parser.option("--changes", msg("cli.help_show_changes"), metavar="FILE")
-    _reading(parser)
+    _reading(parser, "changes")
 
 
 def _check(parser: Parser) -> None:
@@ -119,21 +119,22 @@ def _solving(parser: Parser) -> None:
     )
 
 
-def _reading(parser: Parser) -> None:
+def _reading(parser: Parser, *other_files: str) -> None:
     parser.option("bookings", msg("cli.help_bookings"), metavar="BOOKINGS")
     parser.option("--ports", msg("cli.help_ports"), metavar="A,B,C", type=_names, default=())
     parser.option("--skip-bad-rows", msg("cli.help_skip_bad_rows"), action="store_true")
     text = parser.console.text
     group = parser.add_argument_group(text(msg("cli.overrides")), text(msg("cli.about_overrides")))
 
-    def both(name: str, about: Message, **options: Any) -> None:
+    def for_each_file(name: str, about: Message, **options: Any) -> None:
         group.add_argument(f"--{name}", help=text(about), **options)
-        group.add_argument(f"--changes-{name}", help=argparse.SUPPRESS, **options)
+        for file in other_files:
+            group.add_argument(f"--{file}-{name}", help=argparse.SUPPRESS, **options)
 
     for field, (metavar, about) in READ_OPTIONS.items():
         kind = parser.whole_in(range(1, 1_000_001)) if metavar == "N" else str
-        both(field.replace("_", "-"), about, metavar=metavar, type=kind)
-    both("column", msg("cli.help_column"), **_pairs(parser, "FIELD=HEADING"))
+        for_each_file(field.replace("_", "-"), about, metavar=metavar, type=kind)
+    for_each_file("column", msg("cli.help_column"), **_pairs(parser, "FIELD=HEADING"))
 
 
 def _names(text: str) -> tuple[str, ...]:

@@ -9,7 +9,7 @@ import sys
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
-from typing import Any
+from typing import Any, NoReturn
 
 from solver.domain import InputError, Problem
 from solver.text import LANGUAGES, Message, msg
@@ -45,6 +45,11 @@ class Parser(argparse.ArgumentParser):
         super().__init__(description=console.text(about), allow_abbrev=False, **options)
         self.console = console
         self.option("--language", msg("cli.help_language"), choices=list(LANGUAGES))
+
+    def error(self, message: str) -> NoReturn:
+        """The fault alone: a screenful of usage would bury it."""
+        self.console.note(msg("cli.bad_option", command=self.prog, fault=message))
+        self.exit(BAD_INPUT)
 
     def option(self, name: str, about: Message, **options: Any) -> None:
         self.add_argument(name, help=self.console.text(about).replace("%", "%%"), **options)

@@ -9,7 +9,7 @@ from dataclasses import replace
 
 from solver.cli.arguments import READ_OPTIONS
 from solver.cli.console import Console
-from solver.domain import Event, InputError, Problem, Settings, Source, Voyage
+from solver.domain import Event, InputError, Leg, Problem, Settings, Source, Voyage
 from solver.reading import (
     BookingList,
     ChangeList,
@@ -22,7 +22,9 @@ from solver.reading import (
     read_file,
     read_legs,
 )
-from solver.text import msg
+from solver.text import Message, msg
+
+_UNLIKELY_STACK_KG = 10_000_000  # a limit of 10 t or more, written in kilograms
 
 
 def voyage_of(console: Console, chosen: Namespace) -> Voyage:
@@ -37,6 +39,9 @@ def voyage_of(console: Console, chosen: Namespace) -> Voyage:
         raise InputError(*problems)
     for note in notes:
         console.note(note)
+    if vessel.stack_weight_kg >= _UNLIKELY_STACK_KG:
+        doubt = msg("cli.limits_in_kg", tonnes=vessel.stack_weight_kg // 1000)
+        console.note(Problem(doubt, Source(chosen.vessel)))
     settings = Settings(
         chosen.method, chosen.rules, chosen.seed, chosen.time_limit, *chosen.lambdas
     )
@@ -48,8 +53,7 @@ def voyage_of(console: Console, chosen: Namespace) -> Voyage:
             voyage = replace(voyage, events=events_of(console, chosen, voyage))
     with _gathering(problems):
         if chosen.legs is not None:
-            legs = read_legs(read_file(chosen.legs), chosen.legs, ports)
-            voyage = replace(voyage, legs=legs)
+            voyage = replace(voyage, legs=_legs_of(console, chosen, ports))
     with _gathering(problems):
         voyage = replace(voyage, port_codes=_port_codes(chosen.port_code, ports))
     if problems:
@@ -67,14 +71,27 @@ def bookings_of(console: Console, chosen: Namespace) -> BookingList:
 
 def events_of(console: Console, chosen: Namespace, voyage: Voyage) -> tuple[Event, ...]:
     name, options = chosen.changes, _options(chosen, "changes_")
-    try:
+    with _pointing_to(msg("cli.changes_overrides")):
         changed = read_changes(read_file(name), name, voyage, options)
         _accept(console, changed, name, skip=chosen.skip_bad_rows)
-    except InputError as error:
-        if "(--" in error.text():  # The remedy names an option of the bookings.
-            raise InputError(*error.problems, msg("cli.changes_overrides")) from None
-        raise
     return changed.events
+
+
+def _legs_of(console: Console, chosen: Namespace, ports: tuple[str, ...]) -> tuple[Leg, ...]:
+    name, options = chosen.legs, _options(chosen, "legs_")
+    with _pointing_to(msg("cli.legs_overrides")):
+        return read_legs(read_file(name), name, ports, options, on_note=console.note)
+
+
+@contextmanager
+def _pointing_to(own_options: Message) -> Iterator[None]:
+    """The readers' remedies name the options of the bookings."""
+    try:
+        yield
+    except InputError as error:
+        if "(--" in error.text():
+            raise InputError(*error.problems, own_options) from None
+        raise
 
 
 def _options(chosen: Namespace, prefix: str = "") -> ReadOptions:

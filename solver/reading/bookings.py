@@ -38,7 +38,8 @@ def read_bookings(
     table = read_table(data, BOOKINGS, options, report)
     reader = CargoReader(table, options, report, route, taken)
     columns = table.layout.columns
-    if columns and not columns.keys() & {"container", "count"}:
+    counted = any("count" in row.cells for row in table.rows)
+    if columns and not counted and not columns.keys() & {"container", "count"}:
         report.note(msg("reading.one_box_a_row"))
     boxes: list[Box] = []
     for row in table.rows:

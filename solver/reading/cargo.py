@@ -10,7 +10,7 @@ from solver.domain import Box, InputError, fresh_ids, is_generated
 from solver.domain.limits import MAX_BOXES
 from solver.reading import marks
 from solver.reading.containers import container_id, doubt_about, id_key
-from solver.reading.headings import FIELD_NAMES
+from solver.reading.headings import FIELD_NAMES, SIZE_FIELDS
 from solver.reading.layout import Layout, ReadOptions
 from solver.reading.ports import PortNames
 from solver.reading.quantities import readings, whole_number
@@ -22,7 +22,6 @@ from solver.reading.words import is_blank, tidy
 from solver.text import msg
 
 MAX_PRIORITY = 1_000_000
-_SIZES = ("size_type", "size_type_2", "length")
 
 
 class CargoReader:
@@ -43,7 +42,7 @@ class CargoReader:
         self._fresh = fresh_ids(self._taken | listed_ids)
         self._first_rows: dict[str, int] = {}
         self._l_is_empty = marks.l_means_empty(table)
-        self._sized = any(row.cells.keys() & {*_SIZES, "teu"} for row in table.rows)
+        self._sized = any(row.cells.keys() & {*SIZE_FIELDS, "teu"} for row in table.rows)
 
     @property
     def layout(self) -> Layout:
@@ -71,7 +70,9 @@ class CargoReader:
         return self.whole(row, "count", 0, MAX_BOXES)
 
     def size(self, row: Row, count: int) -> tuple[int, str] | None:
-        cells = [row.cells[field] for field in _SIZES if not is_blank(row.cells.get(field, ""))]
+        cells = [
+            row.cells[field] for field in SIZE_FIELDS if not is_blank(row.cells.get(field, ""))
+        ]
         return row_size(cells, self._teu(row, count))
 
     def boxes(self, row: Row, count: int, origin: str | None = None) -> list[Box]:
@@ -160,6 +161,6 @@ class CargoReader:
             fitting = [2]
         if len(fitting) == 1:
             return fitting[0]
-        if fitting and row.cells.keys() & _SIZES:
+        if fitting and row.cells.keys() & SIZE_FIELDS:
             return None
         raise InputError(msg("reading.bad_teu", value=shown(text), found=count))

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from solver.domain import Action, Add, Event, Hold, InputError, Release, Remove, Source, Voyage
 from solver.domain.limits import MAX_BOXES, MAX_EVENTS
+from solver.problem import check_voyage
 from solver.reading.cargo import CargoReader
 from solver.reading.containers import container_id, id_key
 from solver.reading.headings import CHANGES
@@ -53,7 +54,27 @@ def read_changes(
         numbers = sorted(stage for place, stage in stages if place == at)
         if numbers and numbers[-1] != len(numbers):
             report.note(msg("reading.stages_renumbered", port=port, stages=listed(numbers)))
-    return ChangeList(report.problems, report.notes, reader.layout, tuple(events))
+    possible = _possible(events, voyage, report)
+    return ChangeList(report.problems, report.notes, reader.layout, possible)
+
+
+def _possible(events: list[Event], voyage: Voyage, report: Report) -> tuple[Event, ...]:
+    """Without the rows that their stage's cargo rules out, such as a second hold of one box."""
+    sources = {action.source for event in events for action in event.actions}
+    refused = set()
+    try:
+        check_voyage(replace(voyage, events=(*voyage.events, *events)))
+    except InputError as error:
+        for problem in error.problems:
+            if problem.source and problem.source in sources:
+                report.problem(problem.message, problem.source.row)
+                refused.add(problem.source)
+    kept = []
+    for event in events:
+        actions = tuple(action for action in event.actions if action.source not in refused)
+        if actions or not event.actions:
+            kept.append(replace(event, actions=actions))
+    return tuple(kept)
 
 
 class _ChangeReader(CargoReader):

@@ -10,6 +10,7 @@ from solver.reading.headings import (
     BOOKINGS,
     FIELD_NAMES,
     LEGS,
+    SIZE_FIELDS,
     Schema,
     candidates,
     heading_field,
@@ -18,7 +19,7 @@ from solver.reading.headings import (
 from solver.reading.layout import ReadOptions
 from solver.reading.quantities import readings
 from solver.reading.report import Report, listed, shown
-from solver.reading.sizes import parse_size
+from solver.reading.sizes import has_count, parse_size
 from solver.reading.words import fold, meaning
 from solver.reading.workbooks import column_letter
 from solver.text import Message, msg
@@ -89,7 +90,7 @@ def _mostly(fits: Callable[[str], bool], cells: list[str]) -> bool:
 
 
 def _is_size_code(cell: str) -> bool:
-    return not readings(cell) and bool(parse_size(cell))
+    return not readings(cell) and (bool(parse_size(cell)) or has_count(cell))
 
 
 def _by_content(
@@ -99,6 +100,8 @@ def _by_content(
     tests: dict[str, Callable[[str], bool]] = {"container": is_standard}
     if not columns.keys() & {"size_type", "length", "teu"}:
         tests["size_type"] = _is_size_code
+    else:
+        tests["size_type_2"] = has_count
     found: dict[str, int] = {}
     for at, heading in enumerate(headings):
         if at in columns.values() or heading_field(heading) not in (None, *_VAGUE):
@@ -114,6 +117,8 @@ def _belied(field: str, cells: list[str]) -> bool:
     """Headings such as Container, Containers and Unit stand over numbers, sizes or counts."""
     if field == "container":
         return _mostly(_is_size_code, cells) or _like_counts(cells)
+    if field == "count" and _mostly(has_count, cells):
+        return True
     return field in _VAGUE and _mostly(is_standard, cells)
 
 
@@ -129,7 +134,8 @@ def _missed_counts(
     headings: Sequence[str], body: list[Line], columns: dict[str, int]
 ) -> list[Message]:
     """Without its count column, a list of counts would read as one box a row."""
-    if columns.keys() & {"count", "container"}:
+    sizes = (_sample(body, at) for field, at in columns.items() if field in SIZE_FIELDS)
+    if columns.keys() & {"count", "container"} or any(_mostly(has_count, s) for s in sizes):
         return []
     return [
         msg("reading.maybe_count", value=shown(heading or column_letter(at)))

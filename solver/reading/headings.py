@@ -41,6 +41,7 @@ FIELD_NAMES = {
     "max_cargo": msg("reading.field_max_cargo"),
 }
 PORT_FIELDS = ("port", "origin", "destination")
+SIZE_FIELDS = ("size_type", "size_type_2", "length")
 _WEIGHED = ("weight", "vgm", "max_cargo")
 _NOT_GROSS = re.compile(r"\b(tar+[ae]|net|netto|cargo|payload|max)\b|皮重|货重|净重|自重")
 _BRACKETS = re.compile(r"[(\[【].*?[)\]】]")

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
-from solver.domain import InputError, Leg
+from solver.domain import InputError, Leg, Problem
 from solver.domain.limits import MAX_LIMIT_KG, MAX_TIERS
 from solver.reading.headings import FIELD_NAMES, LEGS, heading_unit
 from solver.reading.layout import ReadOptions
@@ -20,16 +20,24 @@ _LEAST_LIKELY_KG = 10_000  # so 4,600 is not 4.6 t, while 45,000 stays in doubt
 
 
 def read_legs(
-    data: bytes, name: str, ports: Sequence[str], options: ReadOptions | None = None
+    data: bytes,
+    name: str,
+    ports: Sequence[str],
+    options: ReadOptions | None = None,
+    *,
+    on_note: Callable[[Problem], None] | None = None,
 ) -> tuple[Leg, ...]:
     """The legs in route order. A limit is never skipped: any bad row refuses the file."""
     options, report = options or ReadOptions(), Report(name)
     table = read_table(data, LEGS, options, report)
+    if on_note:
+        for note in report.notes:
+            on_note(note)
     layout, names = table.layout, PortNames(ports)
     for at, heading in enumerate(layout.headers):
         if at not in layout.columns.values() and fold(heading).startswith("max"):
             report.problem(msg("reading.unknown_limit", value=shown(heading)), layout.header_row)
-    unit = heading_unit(table.heading("max_cargo")) or "t"
+    unit = options.weight_unit or heading_unit(table.heading("max_cargo")) or "t"
     legs: dict[str, tuple[int, Leg]] = {}
     for row in table.rows:
         tiers = cargo = None

@@ -16,7 +16,9 @@ from solver.text import msg
 MAX_NAME = 60
 _JOINERS = re.compile(r"[\s\-‐-―_.'’]")
 _HARBOUR = re.compile(r"^(portof|havenvan|haven|hafen)|(port|haven|hafen|港|市)$")
-_NO_PORT = re.compile(r"[-‐-―/?.]+|#?n/a|#[a-z/0]+[!?]|tb[acdn]|待定|未知", re.IGNORECASE)
+_NO_PORT = re.compile(
+    r'[-‐-―/?."〃”]+|#?n/a|#[a-z/0]+[!?]|tb[acdn]|待定|未知|同上|ditt?o|idem', re.IGNORECASE
+)
 # The countries, by ISO 3166 code, whose five-letter port names are taken for UN/LOCODEs.
 _LOCODE = re.compile(
     "(AE|AT|AU|BD|BE|BG|BR|CA|CH|CN|CR|CZ|DE|DK|EG|ES|FI|FR|GB|GR|GT|HK|HR|HU|ID|IN|IT|JP|KH|KR"

@@ -10,11 +10,20 @@ from typing import NamedTuple
 
 from solver.reading.containers import is_standard
 from solver.reading.grids import Grid, Line
-from solver.reading.headings import PORT_FIELDS, Schema, candidates, heading_field, heading_unit
+from solver.reading.headings import (
+    BOOKINGS,
+    PORT_FIELDS,
+    SIZE_FIELDS,
+    Schema,
+    candidates,
+    heading_field,
+    heading_unit,
+)
 from solver.reading.layout import Layout
 from solver.reading.quantities import readings, split_unit
 from solver.reading.report import Report, listed, shown
-from solver.reading.words import fold, is_blank, plain
+from solver.reading.sizes import counted_sizes
+from solver.reading.words import fold, is_blank, meaning, plain
 from solver.text import msg
 
 _TOTAL = re.compile(
@@ -72,8 +81,28 @@ def data_rows(
         elif extra := _spill(line, layout, ragged):
             report.problem(msg("reading.extra_cells", value=shown(extra)), line.number)
         else:
-            kept.append(row)
+            if schema is BOOKINGS and (word := _cancellation(line, layout)):
+                report.note(msg("reading.maybe_cancelled", value=shown(word)), line.number)
+            kept.append(_with_count_apart(row))
     return kept
+
+
+def _cancellation(line: Line, layout: Layout) -> str | None:
+    """A word such as Cancelled, in a column that isn't read."""
+    read = layout.columns.values()
+    unread = (cell for at, cell in enumerate(line.cells) if cell and at not in read)
+    return next((cell for cell in unread if meaning("booking", cell)), None)
+
+
+def _with_count_apart(row: Row) -> Row:
+    """2x40HC as a count and a size. A cell in doubt stays whole, to be refused as a size."""
+    ways = [(f, *way) for f in SIZE_FIELDS for way in counted_sizes(row.cells.get(f, ""))]
+    if len(ways) != 1 or "change" in row.cells:
+        return row
+    field, count, size = ways[0]
+    if row.cells.get("count", count) != count:
+        return row
+    return Row(row.number, row.cells | {"count": count, field: size})
 
 
 def _cells(line: Line, layout: Layout) -> dict[str, str]:

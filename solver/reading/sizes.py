@@ -18,6 +18,7 @@ _FEET = "(?:ft|feet|foot|voet|fuss|英尺|尺|呎)?"
 _TRADE = re.compile(rf"(\D*)(20|40|45){_FEET}(\D*)")
 # As ISO type groups these are 40 ft high cubes; as the trade's shorthand they are 45 ft long.
 _EITHER = re.compile("45(gp|rt|re|ut|pc|pf|pl|tn|vh|bu|bk)")
+_TIMES = re.compile(" ?[x×*] ?")
 
 
 @lru_cache(maxsize=1024)
@@ -37,6 +38,23 @@ def parse_size(text: str) -> tuple[int, str] | None:
     return (length, iso) if (iso := _iso_code(length, kind)) else None
 
 
+def counted_sizes(text: str) -> list[tuple[str, str]]:
+    """Each way to take a cell such as 2x40HC or 20GP*3 as a count and a size."""
+    halves = _TIMES.split(plain(text))
+    if len(halves) != 2:
+        return []
+    return [
+        (count, size.upper())
+        for count, size in (halves, halves[::-1])
+        if count.isdecimal() and (parse_size(size) or _EITHER.fullmatch(size))
+    ]
+
+
+def has_count(text: str) -> bool:
+    """Whether the cell counts boxes of a size, or of several as in 2x20GP + 1x40HC."""
+    return any(map(counted_sizes, re.split(" ?[+,;&/] ?", plain(text))))
+
+
 def _iso_code(length: int, kind: str) -> str:
     if not (sense := meaning("box_type", kind)):
         return ""
@@ -49,6 +67,8 @@ def row_size(cells: Sequence[str], teu: int | None) -> tuple[int, str] | None:
     sizes = [size for cell in cells if (size := parse_size(cell))]
     unread = [cell for cell in cells if not parse_size(cell)]
     for cell in unread:
+        if has_count(cell):
+            raise InputError(msg("reading.counted_size", value=shown(cell)))
         if _EITHER.fullmatch(fold(cell)):
             if not sizes:
                 raise InputError(msg("reading.size_either", value=shown(cell)))

@@ -18,6 +18,7 @@ from solver.text import msg
 MIN_BOX_KG = 500  # well under any tare, and well over any weight in tonnes
 _USUAL_KG = range(1_500, 40_001)
 _TOTAL = re.compile("total|totaal|gesamt|总")
+_EACH = re.compile("each|per|box|unit|单箱")
 
 
 def _own_unit(row: Row, field: str) -> str | None:
@@ -109,7 +110,9 @@ class Weigher:
         if not counted:
             return None
         heading = self.table.heading("weight")
-        if not _TOTAL.search(plain(heading)):
+        # Beside a cell such as 2x40HC, forwarders give the row's weight as often as a box's.
+        plain_count = self.table.layout.columns.keys() & {"count", "change"}
+        if not _TOTAL.search(plain(heading)) and (plain_count or _EACH.search(plain(heading))):
             return "box"
         each = all(any(int(kg) in _USUAL_KG for kg in kgs) for kgs, _ in counted)
         together = all(any(int(kg / n) in _USUAL_KG for kg in kgs) for kgs, n in counted)

@@ -271,3 +271,27 @@ def test_the_manual_names_every_option(riverstow, command):
     options = [line.split()[0] for line in lines if line.startswith("  --")]
     assert len(options) > 5
     assert [option for option in options if f"`{option}" not in manual] == []
+
+
+def test_a_legs_error_names_options_that_work(riverstow):
+    Path("l.csv").write_text("quay,max_cargo_t,bridge\nWuhan,45.000,2\n")
+    line = f"{PLAN} --legs l.csv --out p.json"
+    status, _, err = riverstow(line)
+    assert (status, "--legs-column" in err) == (2, True)
+    status, _, err = riverstow(f"{line} --legs-column port=quay")
+    assert (status, "--decimal" in err, "put legs-" in err) == (2, True, True)
+    status, _, err = riverstow(f"{line} --legs-column port=quay --legs-decimal .")
+    assert (status, load()["legs"][0]["max_cargo_kg"]) == (1, 45_000)  # 56 t are booked
+    assert "not read: bridge" in err
+
+
+def test_ship_limits_in_kilograms_are_doubted(riverstow):
+    limits = ("stack_weight_t", "fore_aft_limit_t", "port_starboard_limit_t")
+    Path("v.toml").write_text("bays=4\nrows=2\ntiers=3\n" + "".join(f"{k}=45000\n" for k in limits))
+    assert "45,000 t" in riverstow("plan b.csv --vessel v.toml")[2]
+
+
+def test_a_bad_option_is_not_buried_in_usage(riverstow):
+    fault, remedy = riverstow(f"{PLAN} --seed x")[2].splitlines()
+    assert "--seed" in fault
+    assert remedy.endswith("riverstow plan --help")

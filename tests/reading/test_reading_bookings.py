@@ -320,3 +320,41 @@ def test_guarded_text_and_generated_ids_read_back():
     second, first = boxes(f"{HEAD}\n,'=A1,B,20,9000\nBOX-0001,'=A1,B,20,9000\n")
     assert (first.id, first.numbered, first.origin) == ("BOX-0001", False, "=A1")
     assert second.id == "BOX-0002"
+
+
+@pytest.mark.parametrize("heading", ["箱型箱量", "Equipment", "Qty", "Containers"])
+def test_a_count_and_a_size_may_share_a_cell(heading):
+    result = read(f"POL,POD,{heading},Weight each (kg)\nA,B,2*40HQ,20000\nA,B,20GP × 3,9000\n")
+    found = [(box.length_ft, box.weight_kg) for box in result.require_clean().boxes]
+    assert found == [(40, 20_000)] * 2 + [(20, 9_000)] * 3
+    assert "one_box_a_row" not in notes(result)
+
+
+def test_the_weight_beside_such_a_cell_may_be_the_rows():
+    head = "POL,POD,Equipment,Gross kg\n"
+    assert [box.weight_kg for box in boxes(head + "A,B,3x40HC,60000")] == [20_000] * 3
+    with pytest.raises(LayoutError, match="--weight-per"):
+        read(head + "A,B,2x40HC,30000")
+
+
+@pytest.mark.parametrize(("cell", "count"), [("2x20GP + 1x40HC", 3), ("20x40", 20), ("2x40HC", 3)])
+def test_a_shared_cell_in_doubt_is_a_bad_row(cell, count):
+    result = read(f"POL,POD,Equipment,count,weight_kg\nA,B,{cell},{count},9000\n")
+    assert faults(result) == [(2, "counted_size")]
+
+
+def test_a_cancelled_row_is_pointed_out():
+    result = read("POL,POD,weight_kg,count,Status\nA,B,9000,1,OK\nA,B,9000,1,Storniert\n")
+    assert len(result.boxes) == 2
+    assert [n.source.row for n in result.notes if "Storniert" in n.text()] == [3]
+
+
+@pytest.mark.parametrize("mark", ["同上", "Ditto", "〃"])
+def test_a_ditto_mark_is_no_port(mark):
+    result = read(f"POL,POD,weight_kg\nA,B,9000\nA,{mark},9000\n")
+    assert faults(result) == [(3, "not_a_port")]
+
+
+def test_a_shared_cell_counts_beside_a_size_column_too():
+    found = boxes("POL,POD,Size,Qty,Weight each (kg)\nA,B,40,2x40HC,9000\n")
+    assert [box.size_type for box in found] == ["45G1"] * 2

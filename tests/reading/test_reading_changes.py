@@ -176,3 +176,13 @@ def test_a_list_that_is_not_this_ports_is_refused():
         difference(PLAIN, [], [LATER])
     with pytest.raises(InputError, match="booked from Wuhan"):
         difference(PLAIN, [], [replace(LATER, origin="Chongqing")])
+
+
+def test_rows_that_the_cargo_rules_out_come_with_the_other_bad_rows():
+    result = read(
+        "port,stage,container,action,destination,change\n"
+        "Chongqing,1,CSQU3054383,hold,,\nChongqing,1,,,Wuhan,-4\n"
+        "Chongqing,2,CSQU3054383,hold,,\nWuhan,1,TGHU7378319,sink,,\n"
+    )
+    assert [problem.source.row for problem in result.problems] == [3, 4, 5]
+    assert result.events == (Event("Chongqing", (Hold(("CSQU3054383",)),)),)
