@@ -57,16 +57,18 @@ def why_infeasible(stage: Stage, problem: CountProblem | None, clock: Clock) -> 
                 offset=tonnes(abs(offset)),
                 limit=tonnes(limit),
             )
-    fore, port = stage.fixed_tilt()
-    return msg(
+    cause = msg(
         "cause.packing_or_balance" if problem is None else "cause.balance",
-        fore=tonnes(fore),
-        port=tonnes(port),
         fore_limit=tonnes(stage.limits[0]),
         port_limit=tonnes(stage.limits[1]),
         boxes=sum(kind.count for kind in stage.kinds[0]),
         cargo=tonnes(loadable),
     )
+    for axis, tilt in enumerate(stage.fixed_tilt()):
+        if tilt:
+            start = msg("cause.starts", side=_side(axis, tilt), through=tonnes(abs(tilt)))
+            cause = msg("cause.both", first=cause, second=start)
+    return cause
 
 
 def _no_packing(stage: Stage) -> Message:

@@ -47,7 +47,9 @@ def _not_now(layout: Layout, kind: Kind, unfilled: list[Spot]) -> Message:
     rooms = {spot: room for spot in free if (room := layout.room(spot, kind))[0] > 0}
     if fitting := [spot for spot, (_, kg) in rooms.items() if kg >= kind.weight]:
         for leg in kind.legs:
-            over = [layout.excess(leg, kind.weight * s.fore, kind.weight * s.port) for s in fitting]
+            over = [
+                max(layout.overs(leg, kind.weight * s.fore, kind.weight * s.port)) for s in fitting
+            ]
             if min(over):
                 return msg("ashore.balance", excess=tonnes(min(over)), port=stage.ports[leg])
             fitting = [spot for spot, excess in zip(fitting, over, strict=True) if not excess]

@@ -163,11 +163,14 @@ class Layout:
                         return False
         return True
 
-    def excess(self, leg: int, fore: float = 0, port: float = 0) -> float:
-        """Kilograms beyond the two balance limits, if so much more were fore and to port."""
+    def overs(self, leg: int, fore: float = 0, port: float = 0) -> tuple[float, float]:
+        """Kilograms beyond each balance limit, if so much more were fore and to port."""
         lengthwise = abs(self.tilt[0][leg] + fore) - self.stage.limits[0]
         across = abs(self.tilt[1][leg] + port) - self.stage.limits[1]
-        return max(0.0, lengthwise) + max(0.0, across)
+        return max(0.0, lengthwise), max(0.0, across)
+
+    def excess(self, leg: int, fore: float = 0, port: float = 0) -> float:
+        return sum(self.overs(leg, fore, port))
 
     def ashore(self, origin: int) -> Iterator[tuple[Kind, int]]:
         return ((k, n) for k in self.stage.kinds[origin] if (n := self.waiting[k]))
