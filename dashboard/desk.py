@@ -3,40 +3,57 @@
 from __future__ import annotations
 
 import threading
-from collections.abc import Callable
+from contextlib import suppress
 
-from sample_data import load_sample
 from solver.domain import InputError, Voyage
 from solver.jobs import Job
 from solver.methods import Watch, plan_voyage
 from solver.storage import Saved, Store
 from solver.text import msg
 
-Keep = Callable[[Voyage], object]
+
+class Saving:
+    """Saves one change, from its first new plan on, as one step of the undo history."""
+
+    def __init__(self, store: Store, saved: Saved, *, undoable: bool) -> None:
+        self._store, self._id, self._revision = store, saved.id, saved.revision
+        self._undoable = undoable
+        self._last: Voyage | None = None
+
+    def keep(self, voyage: Voyage) -> None:
+        if voyage != self._last:
+            step = self._undoable and self._last is None
+            saved = self._store.save(self._id, self._revision, voyage, undoable=step)
+            self._revision, self._last = saved.revision, voyage
+
+    def take_back(self) -> None:
+        if self._undoable and self._last:
+            with suppress(InputError):  # deleted or changed meanwhile: no longer ours to undo
+                self._store.undo(self._id, self._revision)
 
 
 class Solve:
-    """Plans a voyage's missing stages in a thread, and hands on each stage or only the whole."""
+    """Plans a voyage's missing stages in a thread. A plan is saved before it is shown."""
 
-    def __init__(
-        self,
-        voyage: Voyage,
-        each: Keep | None = None,
-        whole: Keep | None = None,
-        begun: bool = False,
-    ) -> None:
+    def __init__(self, voyage: Voyage, saving: Saving | None = None, begun: bool = False) -> None:
         self.target = voyage
-        self.latest = voyage if begun else None  # with the new plans so far
+        self.latest: Voyage | None = None  # with the new plans so far
 
         def on_plan(planned: Voyage) -> None:
-            if each:
-                each(planned)
+            if saving:
+                saving.keep(planned)
             self.latest = planned
 
         def work(watch: Watch) -> Voyage:
-            planned = plan_voyage(voyage, Watch(watch.cancelled, on_plan))
-            if whole:
-                whole(planned)
+            try:
+                if begun:
+                    on_plan(voyage)
+                planned = plan_voyage(voyage, Watch(watch.cancelled, on_plan))
+                on_plan(planned)  # some changes need no new plan
+            except Exception:
+                if saving:
+                    saving.take_back()
+                raise
             return planned
 
         self.job = Job(work)
@@ -54,15 +71,7 @@ class Desk:
     def __init__(self, store: Store) -> None:
         self.store = store
         self._solves: dict[str, Solve] = {}
-        self._samples: dict[str, Solve] = {}
         self._lock = threading.Lock()
-
-    def sample(self, key: str) -> Solve:
-        """Planned once, for all visitors."""
-        with self._lock:
-            if key not in self._samples:
-                self._samples[key] = Solve(load_sample(key))
-            return self._samples[key]
 
     def running(self, id: str) -> Solve | None:
         solve = self._solves.get(id)
@@ -71,25 +80,19 @@ class Desk:
     def solve(self, saved: Saved, voyage: Voyage) -> Solve:
         """Start to plan and save `voyage` as the successor of `saved`.
 
-        A change is saved whole or not at all, so a refusal, Cancel or a crash leaves the last
-        plans. Stages that the saved voyage itself lacks replace nothing: each is saved as it comes.
+        A crash keeps every plan that was shown. Cancel or a refusal takes the change back, except
+        for stages that the saved voyage itself lacked, as those replace nothing.
         """
-        resuming, revision = voyage is saved.voyage, saved.revision
-
-        def save(planned: Voyage) -> None:
-            nonlocal revision
-            revision = self.store.save(saved.id, revision, planned, undoable=not resuming).revision
-
+        saving = Saving(self.store, saved, undoable=voyage is not saved.voyage)
         with self._lock:
             self._solves = {id: s for id, s in self._solves.items() if not s.job.done}
             if saved.id in self._solves:
                 raise InputError(msg("screen.busy"))
-            if self.store.revision(saved.id) != revision:
+            if self.store.revision(saved.id) != saved.revision:
                 raise InputError(msg("screen.stale"))
             # An accepted preview brings its first new plan along.
             begun = voyage.plans != saved.voyage.plans[: len(voyage.plans)]
-            solve = Solve(voyage, each=save) if resuming else Solve(voyage, whole=save, begun=begun)
-            self._solves[saved.id] = solve
+            solve = self._solves[saved.id] = Solve(voyage, saving, begun)
         return solve
 
     def delete(self, id: str) -> None:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import errno
+import importlib
 import ipaddress
 import os
 import socket
@@ -78,6 +79,8 @@ def server_options(address: str, port: int, names: Sequence[str] = ()) -> dict[s
         "server.headless": True,
         "logger.hideWelcomeMessage": True,
         "logger.level": "warning",
+        # A full collection after each click takes about as long as the click itself.
+        "runner.postScriptGC": False,
     }
 
 
@@ -112,19 +115,30 @@ def _announce(console: Console, local: tuple[str, int], open_browser: bool) -> N
             time.sleep(0.1)
         else:
             console.say(msg("cli.serving", url=_url(*local), folder=str(data_folder())))
+            threading.Thread(target=_warm_up, daemon=True).start()
             if open_browser:
                 webbrowser.open(_url(*local))
             return
 
 
+def _warm_up() -> None:
+    """Do the first page's work while the browser is still loading Streamlit."""
+    from dashboard.samples import start_first_sample
+
+    start_first_sample()
+    importlib.import_module("dashboard.screens")
+
+
 def _serve(options: dict[str, Any]) -> None:
-    from streamlit import net_util
+    from streamlit import env_util, net_util
     from streamlit.web import bootstrap
 
     # To judge a request from a foreign page, Streamlit asks an outside service for this
     # computer's address, and no option turns that off.
     for lookup in ("get_external_ip", "get_internal_ip"):
         setattr(net_util, lookup, lambda: None)
+    # The first element would have Streamlit look through every loaded module to learn this.
+    env_util.is_repl = lambda: False
     # Given as flags, the options outrank any config.toml of the user's or the working folder's.
     bootstrap.load_config_options(options)
     bootstrap.run(str(HERE / "app.py"), False, [], options)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import streamlit as st
 
 from dashboard.desk import Solve
+from dashboard.samples import sample_solve
 from dashboard.session import View, desk, go_to_stage, recall, remember, tab
 from sample_data import SAMPLES, sample_title
 from solver.domain import Cancelled, Voyage
@@ -59,7 +60,7 @@ def _sample() -> tuple[Saved, Solve | None]:
     key = st.query_params.get("sample", "")
     if key not in SAMPLES:
         key = st.query_params["sample"] = SAMPLES[0]
-    solve = desk().sample(key)
+    solve = sample_solve(key)
     done = solve.job.done
     voyage = solve.job.result() if done else solve.target
     name = sample_title(key).text(tab().language)

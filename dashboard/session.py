@@ -23,7 +23,7 @@ class View:
     """The voyage on the screen, and the stage that is shown."""
 
     saved: Saved  # a sample has no id
-    voyage: Voyage  # ahead of the saved one while a solve runs
+    voyage: Voyage  # the latest of a running solve, else the saved one
     index: int
     solve: Solve | None = None
 

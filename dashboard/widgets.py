@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any, TypeVar, cast
 import streamlit as st
 
 from dashboard.escaping import for_html, for_markdown
+from dashboard.remedies import with_controls
 from dashboard.session import language, leave_dialog, tab
 from solver.domain import InputError, Problem
 from solver.text import Message, msg
@@ -71,13 +72,18 @@ def notice(kind: str, title: str, lines: Sequence[str] = ()) -> None:
     st.html(f'<div class="rs-notice rs-{kind}" role="{role}">{body}</div>')
 
 
-def show_problems(kind: str, title: Message, problems: Sequence[Problem]) -> None:
-    notice(kind, plain(title), [problem.text(language()) for problem in problems])
+def show_problems(
+    kind: str, title: Message, problems: Sequence[Problem], *, controls: bool = True
+) -> None:
+    """`controls` says that the screen offers the corrections that the readers suggest."""
+    code = language()
+    lines = [with_controls(problem.text(code), code, offered=controls) for problem in problems]
+    notice(kind, plain(title), lines)
 
 
 def show_failure(error: Exception) -> None:
     if isinstance(error, InputError):
-        show_problems("bad", msg("screen.refused"), error.problems)
+        show_problems("bad", msg("screen.refused"), error.problems, controls=False)
     else:
         logging.getLogger("riverstow").error("Unexpected failure", exc_info=error)
         notice("bad", plain("screen.unexpected"))

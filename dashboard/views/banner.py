@@ -17,8 +17,8 @@ def banner(
     kind, sign = ("bad", "✕") if broken else ("warn", "!") if plan.ashore else ("good", "✓")
     reasons = Counter(reason for _, reason in plan.ashore)
     why = plan.cause or max(reasons, key=reasons.__getitem__, default=None)
-    if why and not plan.cause and len(reasons) > 1:
-        why = msg("screen.most_often", reason=why)
+    if why and not plan.cause:
+        why = msg("screen.ashore_because", count=reasons[why], reason=why)
     text = "".join(f'<p class="rs-cut" title="{ht(line)}">{ht(line)}</p>' for line in lines)
     text += f"<p>{ht(why)}</p>" if why else ""
     text += f'<p class="rs-downriver">{ht(warning)}</p>' if warning else ""

@@ -2,21 +2,24 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import streamlit as st
 
 from dashboard.editing import change
+from dashboard.escaping import for_html
 from dashboard.figures import overview_figure
-from dashboard.phrases import tonnes
+from dashboard.phrases import box_facts, tonnes
 from dashboard.session import View, language
-from dashboard.tables import box_row, headed
+from dashboard.tables import box_row
 from dashboard.views.history import show_history
 from dashboard.views.verdict import outlook
 from dashboard.widgets import chart, guarded, ht, md, notice, plain, safely, table
 from solver.checking import margins
+from solver.domain import Box
 from solver.domain.limits import MAX_BOX_KG
-from solver.text import msg
+from solver.text import Message, msg
 
 
 def show_panels(view: View) -> None:
@@ -61,20 +64,28 @@ def _boxes(view: View) -> None:
 
 def _not_aboard(view: View) -> None:
     plan = view.plan
-    held = [box_row(box, plan, origin=False) for box in plan.held]
-    ashore = [
-        box_row(box, plan, origin=False) | headed({"screen.reason": plain(reason)})
-        for box, reason in plan.ashore
-    ]
-    for rows, title, none in (
-        (ashore, "screen.ashore_title", "screen.none_ashore"),
-        (held, "screen.held_title", "screen.none_held"),
-    ):
-        if rows:
-            st.markdown(f"**{md(title, count=len(rows), port=plan.port)}**")
-            table(rows)
-        else:
-            st.caption(md(none, port=plan.port))
+    if plan.ashore:
+        st.markdown(f"**{md('screen.ashore_title', count=len(plan.ashore), port=plan.port)}**")
+        # A data frame would cut each reason short.
+        by_reason: dict[Message, list[Box]] = {}
+        for box, reason in plan.ashore:
+            by_reason.setdefault(reason, []).append(box)
+        html = f"<tr><th>{ht('screen.container')}</th><th>{ht('screen.reason')}</th></tr>"
+        for reason, boxes in by_reason.items():
+            html += f"<tr><td>{_listed(boxes)}</td><td>{ht(reason)}</td></tr>"
+        st.html(f'<table class="rs-table rs-ashore">{html}</table>')
+    else:
+        st.caption(md("screen.none_ashore", port=plan.port))
+    if plan.held:
+        st.markdown(f"**{md('screen.held_title', count=len(plan.held), port=plan.port)}**")
+        table([box_row(box, plan, origin=False) for box in plan.held])
+    else:
+        st.caption(md("screen.none_held", port=plan.port))
+
+
+def _listed(boxes: Sequence[Box]) -> str:
+    lines = (f"<p>{for_html(box.id)} <small>{ht(box_facts(box))}</small></p>" for box in boxes)
+    return f"<div>{''.join(lines)}</div>"
 
 
 def _margins(view: View) -> None:

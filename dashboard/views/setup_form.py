@@ -3,15 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import partial
 from itertools import pairwise
 from typing import Any
 
 import streamlit as st
 
 from dashboard.phrases import METHODS, RULES
-from dashboard.widgets import choose, ht, md, plain, row
+from dashboard.views.upload import read_upload, upload
+from dashboard.widgets import choose, ht, md, notice, plain, row
 from solver.domain import Leg, Settings
 from solver.domain.limits import MAX_LIMIT_KG, MAX_TIERS
+from solver.reading import read_legs
 
 _METHOD_HELP = {
     "ma-fixed": "screen_setup.ma_fixed",
@@ -19,6 +22,15 @@ _METHOD_HELP = {
     "spm": "screen_setup.spm",
 }
 _RULES_HELP = {"practical": "screen_setup.practical", "paper": "screen_setup.paper"}
+_LEG_FIELDS: dict[str, dict[str, Any]] = {
+    "screen_setup.max_tiers": {"min_value": 1, "max_value": MAX_TIERS},
+    "screen_setup.max_cargo": {
+        "min_value": 0.0,
+        "max_value": MAX_LIMIT_KG / 1000,
+        "step": 100.0,
+        "format": "%g",
+    },
+}
 
 
 def settings_form(old: Settings, key: str) -> Settings:
@@ -55,9 +67,12 @@ def settings_form(old: Settings, key: str) -> Settings:
 
 def legs_form(ports: Sequence[str], old: Sequence[Leg], sailed: int, key: str) -> tuple[Leg, ...]:
     st.caption(md("screen_setup.legs_help"))
+    _legs_from_file(ports, sailed, key)
     known, legs = {leg.port: leg for leg in old}, []
     for at, (port, following) in enumerate(pairwise(ports)):
-        leg = known.get(port, Leg(port))
+        # A field can be emptied only if its first value comes through the session's state.
+        for name, value in _values(key, known.get(port, Leg(port))).items():
+            st.session_state.setdefault(name, value)
         with st.container(horizontal=True, vertical_alignment="bottom", wrap=False):
             st.html(f'<p class="rs-leg">{ht("screen.route", first=port, last=following)}</p>')
             tiers, weight = (
@@ -71,7 +86,7 @@ def legs_form(ports: Sequence[str], old: Sequence[Leg], sailed: int, key: str) -
                     value=None,
                     **limits,
                 )
-                for label, limits in _fields(key, leg)
+                for label, limits in _LEG_FIELDS.items()
             )
         kg = None if weight is None else round(weight * 1000)
         if tiers is not None or kg is not None:
@@ -79,19 +94,23 @@ def legs_form(ports: Sequence[str], old: Sequence[Leg], sailed: int, key: str) -
     return tuple(legs)
 
 
-def _fields(key: str, leg: Leg) -> list[tuple[str, dict[str, Any]]]:
-    """A field can be emptied only if its first value comes through the session's state."""
+def _legs_from_file(ports: Sequence[str], sailed: int, key: str) -> None:
+    """A file fills the fields once; they can be typed over afterwards."""
+    with st.expander(md("screen_setup.legs_from_file"), key=f"{key}-legs-from", type="compact"):
+        file = upload("screen_setup.legs_file", f"{key}-legs-file")
+        legs = file and read_upload(file, partial(read_legs, file.data, file.name, ports), ports)
+        if file is None or legs is None:
+            return
+        notice("good", plain("screen_setup.legs_read", count=len(legs)))
+    if st.session_state.get(f"{key}-filled") != (file.key, legs):
+        st.session_state[f"{key}-filled"] = file.key, legs
+        given = {leg.port: leg for leg in legs}
+        for port in ports[sailed:-1]:
+            st.session_state.update(_values(key, given.get(port, Leg(port))))
+
+
+def _values(key: str, leg: Leg) -> dict[str, float | None]:
+    """A leg's limits under the keys of their fields."""
     weight = None if leg.max_cargo_kg is None else leg.max_cargo_kg / 1000
-    for label, value in (
-        ("screen_setup.max_tiers", leg.max_tiers),
-        ("screen_setup.max_cargo", weight),
-    ):
-        st.session_state.setdefault(f"{key}-{label}-{leg.port}", value)
-    heaviest = MAX_LIMIT_KG / 1000
-    return [
-        ("screen_setup.max_tiers", {"min_value": 1, "max_value": MAX_TIERS}),
-        (
-            "screen_setup.max_cargo",
-            {"min_value": 0.0, "max_value": heaviest, "step": 100.0, "format": "%g"},
-        ),
-    ]
+    values = zip(_LEG_FIELDS, (leg.max_tiers, weight), strict=True)
+    return {f"{key}-{label}-{leg.port}": value for label, value in values}

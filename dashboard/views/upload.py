@@ -9,7 +9,7 @@ from typing import Any, NamedTuple, TypeVar
 import streamlit as st
 
 from dashboard.widgets import md, plain, safely, show_problems, switch, table
-from solver.domain import InputError
+from solver.domain import InputError, Leg
 from solver.reading import (
     ENCODINGS,
     SEPARATORS,
@@ -22,7 +22,7 @@ from solver.reading import (
 )
 from solver.text import Message, msg
 
-Listed = TypeVar("Listed", BookingList, ChangeList)
+Listed = TypeVar("Listed", BookingList, ChangeList, tuple[Leg, ...])
 _SEPARATOR_NAMES = {"\t": "screen_setup.tab", " ": "screen_setup.space"}
 
 
@@ -51,14 +51,15 @@ def read_upload(
             outcome = error
         st.session_state[f"{file.key}-read"] = (options, context), outcome
     failed = isinstance(outcome, InputError)
+    correctable = isinstance(outcome, BookingList | ChangeList | LayoutError)
     if failed:
-        show_problems("bad", msg("screen_setup.unusable"), outcome.problems)
+        show_problems("bad", msg("screen_setup.unusable"), outcome.problems, controls=correctable)
         if any(problem.message.key == "reading.maybe_count" for problem in outcome.problems):
             # The count already shows as "not read", so choosing that can't settle the doubt.
             settled = replace(options, columns={**options.columns, "count": None})
             settle = safely(st.session_state.update, {f"{file.key}-options": settled})
             st.button(md("screen_setup.one_box_a_row"), "one-box-a-row", on_click=settle)
-    if not failed or isinstance(outcome, LayoutError):
+    if correctable:
         _show_layout(file, outcome.layout, options, opened=failed)
     elif options != ReadOptions(origin=origin or None):
         _undo_corrections(file)
@@ -119,7 +120,7 @@ def _corrections(file: Upload, layout: Layout, options: ReadOptions) -> None:
             ("screen_setup.separator", "separator", marks if text else {}),
             ("screen_setup.header_row", "header_row", {row: str(row) for row in rows}),
             ("screen_setup.weight_unit", "weight_unit", {unit: unit for unit in WEIGHT_UNITS}),
-            ("screen_setup.weight_per", "weight_per", per if "count" in layout.columns else {}),
+            ("screen_setup.weight_per", "weight_per", per if "weight" in layout.columns else {}),
             ("screen_setup.decimal", "decimal", {".": "1,234.5", ",": "1.234,5"}),
         ):
             if choices:

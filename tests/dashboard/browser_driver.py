@@ -21,7 +21,7 @@ PATIENCE_S = 90  # only a failure waits this long; the machine may be busy
 _DRAWN = """() => document.querySelector('.rs-title')
     && document.querySelector('[data-test-script-state=notRunning]')
     && !document.querySelector('.st-key-progress, .rs-waiting, [data-testid=stSkeleton]')
-    && [...document.querySelectorAll('.stPlotlyChart')].every(c => c.querySelector('.point'))"""
+    && [...document.querySelectorAll('.stPlotlyChart')].every(c => c.querySelector('.trace'))"""
 _MIDDLE = """(plot, wanted) => {
     const bars = plot.data.find(trace => trace.name == 'targets')
     const at = bars.customdata.findIndex(data => data.join() == wanted.join())
@@ -44,20 +44,15 @@ def launch(playwright: Playwright) -> Browser | None:
 class Server:
     """`riverstow-dashboard` on a free port of 127.0.0.1, with its data in `home`."""
 
-    def __init__(self, home: Path) -> None:
+    def __init__(self, home: Path, module: str = "dashboard.launcher") -> None:
+        self._module = module
         with socket.create_server(("127.0.0.1", 0)) as probe:
             self.port: int = probe.getsockname()[1]
         self.home, self.log = home, home / "server.log"
         self.url = f"http://127.0.0.1:{self.port}"
 
     def __enter__(self) -> Self:
-        command = [
-            sys.executable,
-            "-m",
-            "dashboard.launcher",
-            f"--port={self.port}",
-            "--no-browser",
-        ]
+        command = [sys.executable, "-m", self._module, f"--port={self.port}", "--no-browser"]
         settings = os.environ | {"RIVERSTOW_HOME": str(self.home)}
         with self.log.open("ab") as log:
             self._process = subprocess.Popen(

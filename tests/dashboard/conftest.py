@@ -1,7 +1,6 @@
 import html
 import os
 import re
-import threading
 import time
 
 import pytest
@@ -9,9 +8,9 @@ from playwright.sync_api import sync_playwright
 from streamlit.testing.v1 import AppTest
 
 from dashboard import desk
-from solver.domain import Cancelled
 from solver.storage import Store
 from tests.dashboard.browser_driver import PATIENCE_S, ROOT, Screen, Server, launch
+from tests.dashboard.gate import Gate
 from tests.dashboard.small_voyages import numbered_voyage
 
 
@@ -122,15 +121,7 @@ def tab(saved):
 
 @pytest.fixture
 def gate(monkeypatch):
-    """Holds every solve up until it is set, or the solve is cancelled."""
-    opened, plan_voyage = threading.Event(), desk.plan_voyage
-
-    def held_up(voyage, watch):
-        while not opened.wait(0.01):
-            if watch.cancelled():
-                raise Cancelled
-        return plan_voyage(voyage, watch)
-
-    monkeypatch.setattr(desk, "plan_voyage", held_up)
-    yield opened
-    opened.set()
+    gate = Gate()
+    monkeypatch.setattr(desk, "plan_voyage", gate.plan_voyage)
+    yield gate
+    gate.opened.set()

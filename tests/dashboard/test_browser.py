@@ -107,7 +107,7 @@ def test_the_first_screen_needs_no_scrolling(screen):
     expect(screen.plot("gauges").locator("text").first).to_have_css("fill", "rgb(228, 234, 238)")
 
 
-def test_a_chart_click_a_pin_and_undo(screen, server):
+def test_a_chart_click_a_pin_a_refresh_and_undo(screen, server):
     store = Store(server.home)
     saved = store.create("Pins", numbered_voyage())
     slot = slots(saved.voyage.plans[1])["LONG0000000"]
@@ -120,6 +120,12 @@ def test_a_chart_click_a_pin_and_undo(screen, server):
     screen.shows("Stage 2: pin LONG0000000")
     expect(page.locator(".rs-legend")).to_contain_text("pinned")
     assert store.open(saved.id).voyage.plans[2].pinned == {"LONG0000000"}
+
+    pinned = store.open(saved.id)
+    screen.press("next")
+    screen.shows("Wuhan, First plan").page.reload()
+    screen.shows("Wuhan, First plan")
+    assert store.open(saved.id) == pinned
 
     screen.press("undo")
     screen.shows("Stage 1: hold")
@@ -148,25 +154,29 @@ def test_a_box_is_ticked_in_the_table_and_previewed(screen, server):
     screen.shows("Stage 2: hold DANG0000000")
 
 
-def test_a_refresh_and_a_restart_bring_back_the_same_plans(browser, tmp_path):
-    store, server = Store(tmp_path), Server(tmp_path)
-    id = store.create("Evening boat", numbered_voyage()).id
-    with server:
-        screen = Screen(browser, server).open(f"voyage={id}")
-        screen.hold("near 000000-1")
+def test_a_restart_after_a_kill_in_mid_solve_keeps_every_plan_that_was_shown(browser, tmp_path):
+    store = Store(tmp_path)
+    old = store.create("Night boat", numbered_voyage())
+    with Server(tmp_path, "tests.dashboard.gate") as server:
+        screen = Screen(browser, server).open(f"voyage={old.id}")
+        screen.hold("NEAR0000001")
         screen.press("apply")
-        shown = screen.shows("Stage 2: hold NEAR0000001").marked_stacks()
-        saved = store.open(id)
-        screen.press("next")
-        screen.shows("Wuhan, First plan").page.reload()
-        screen.shows("Wuhan, First plan").page.context.close()
-    with server:
-        screen = Screen(browser, server).open()
-        assert screen.shows("Stage 2: hold NEAR0000001").marked_stacks() == shown
-        assert screen.voyage_id == id
-        assert store.open(id) == saved
-        screen.press("undo")
+        expect(screen.page.locator(".rs-verdict")).to_contain_text("Stage 2: hold NEAR0000001")
+        expect(screen.part("progress")).to_contain_text("Wuhan")
+        work = screen.part("work").inner_text()
+    screen.page.context.close()
+    killed = store.open(old.id)
+    with Server(tmp_path) as server:
+        screen = Screen(browser, server).open().shows("Stage 2: hold NEAR0000001")
+        assert screen.part("work").inner_text() == work
+        expect(screen.part("notices")).to_contain_text("Planning stopped after 3 of 4 stages")
+        assert store.open(screen.voyage_id) == killed
+        screen.press("resume")
+        expect(screen.part("stepper")).to_contain_text("Wuhan")
+        assert store.open(old.id).voyage.plans[:3] == killed.voyage.plans
+        screen.settle().press("undo")
         screen.shows("Stage 1: hold").page.context.close()
+    assert store.open(old.id).voyage == old.voyage
     assert screen.outside_requests == []
 
 

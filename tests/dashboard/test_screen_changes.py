@@ -1,6 +1,7 @@
 """Entering, previewing and undoing changes."""
 
 from solver.domain import Add, Hold, Release, Remove, Tidy
+from tests.dashboard.browser_driver import PATIENCE_S
 from tests.dashboard.small_voyages import slots
 
 
@@ -121,12 +122,22 @@ def test_cancel_keeps_the_last_plans_and_what_was_typed(tab, store, saved, gate)
     assert tab.press("previous").press("enter-change").app.text_area[0].value == "NEAR0000001"
 
 
+def test_a_change_is_saved_with_its_first_plan_and_cancel_takes_it_back(tab, store, saved, gate):
+    gate.free_stages = 1
+    hold(tab, "NEAR0000001").press("apply", wait=False)
+    assert gate.reached.wait(PATIENCE_S)
+    assert store.open(saved.id).voyage.plans[-1].stage == 2
+    tab.run(wait=False).press("cancel-solve")
+    assert store.open(saved.id).voyage == saved.voyage
+    assert tab.app.button("undo").disabled
+
+
 def test_a_solve_outlives_its_tab(tab, visit, store, saved, gate):
     hold(tab, "NEAR0000001").press("apply", wait=False)
     assert store.open(saved.id) == saved  # what a kill at this moment would leave
     refreshed = visit(wait=False, voyage=saved.id)
     assert refreshed.app.button("cancel-solve")
-    gate.set()
+    gate.opened.set()
     assert "Stage 2: hold NEAR0000001" in refreshed.run().text
 
 

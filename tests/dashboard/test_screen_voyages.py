@@ -49,6 +49,21 @@ def test_a_doubt_about_counts_is_settled_with_one_click(visit):
     assert "2 boxes" in visit(screen="new").upload("list.csv", rows).press("one-box-a-row").text
 
 
+def test_a_remedy_names_a_control_that_is_there(visit):
+    tab = visit(screen="new").upload("list.csv", "POD,weight_kg\nShanghai,9000\n")
+    assert '("Loading port of all rows", under "Correct how the file is read")' in tab.text
+    assert "1 box" in tab.fill("text_input", "Loading port of all rows", "Wuhan").text
+
+
+def test_a_legs_file_fills_the_fields_and_can_be_typed_over(tab, store, saved):
+    tab.press("settings").fill("number_input", "At most (tiers)", 3)
+    assert "legs.csv, row 2" in tab.upload("legs.csv", "port,max_tiers\nWuhan,many\n").text
+    assert tab.field("number_input", "At most (tiers)").value == 3
+    tab.upload("legs.csv", "port,max_tiers,max_cargo_t\n武汉,2,500\n")
+    tab.fill("number_input", "At most (t of cargo)", 600.0, 1).press("apply")
+    assert store.open(saved.id).voyage.legs == (Leg("Wuhan", 2, 600_000),)
+
+
 def test_an_unusable_file_is_explained(visit):
     tab = visit(screen="new").upload("photo.png", b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR")
     assert "photo.png" in tab.text
@@ -103,7 +118,9 @@ def test_an_infeasible_voyage_offers_the_practical_rules(visit, store):
     assert "Later, at Wuhan: No plan keeps the rules" in tab.text
     assert voyage.plans[1].cause.text() in tab.press("next").text
     assert "4 boxes left ashore" in tab.press("use-practical").text
-    assert len(tab.open_tab("Held and ashore").app.dataframe[0].value) == 4
+    assert "For each of 4 boxes: The ship is full" in tab.text
+    before = tab.text.count("BOX-")
+    assert tab.open_tab("Held and ashore").text.count("BOX-") == before + 4
 
 
 def test_a_stage_that_ran_out_of_time_is_planned_again_from_the_settings(visit, store, saved):

@@ -6,6 +6,7 @@ from string import Formatter
 
 from dashboard.draft import Draft
 from dashboard.escaping import for_markdown, for_plotly
+from dashboard.remedies import with_controls
 from solver.domain import Add, Box, Event, Hold, Pin, Release, Remove
 from solver.text import catalogue
 from tests.dashboard.browser_driver import ROOT
@@ -35,6 +36,12 @@ def test_every_value_that_a_sentence_needs_is_given():
         if (key := key_in(call.args[0])) and None not in given:
             for template in catalogue()[key].values():
                 assert {name for _, name, *_ in Formatter().parse(template) if name} <= given, key
+
+
+def test_no_reader_names_a_command_line_option_on_the_screen():
+    for key, templates in catalogue().items():
+        for language, template in templates.items() if key.startswith("reading.") else ():
+            assert not re.search(r"--\w", with_controls(template, language[:2])), key
 
 
 def test_escaping_leaves_plain_words_alone():
