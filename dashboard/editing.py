@@ -69,7 +69,8 @@ def step_history(view: View, forward: bool) -> None:
     same = next((i for i, (a, b) in enumerate(zip(old, new, strict=False)) if a != b), None)
     own = tab()
     own.seen, own.toast = None, msg("screen.redone" if forward else "screen.undone")
-    if new and old != new:
+    # New settings alter every plan, which is no reason to leave the stage on the screen.
+    if new and old != new and saved.voyage.events != view.voyage.events:
         # Show where the two differ; a stage that is gone gives way to the one before it.
         first = min(len(old), len(new)) if same is None else same
         gone = len(new) < len(old) and first > 0

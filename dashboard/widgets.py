@@ -164,7 +164,7 @@ def step(title: str, beside: Callable[[], object] | None = None) -> Any:
 
 def download(label: str, make: Callable[[], bytes], file_name: str, **options: Any) -> None:
     """The file is made on the click, so `make` must not touch the session."""
-    name = re.sub(r'[\x00-\x1f\\/:*?"<>|]+', "_", file_name).lstrip(". ")[-120:]
+    name = re.sub(r'[\x00-\x1f\\/:*?"<>|]+ ?', "_", file_name).lstrip(". ")[-120:]
     options.setdefault("key", label)
     st.download_button(
         md(label), make, name, on_click="ignore", icon=":material/download:", **options

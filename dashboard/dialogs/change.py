@@ -41,6 +41,8 @@ def _show(view: View, port: str, stage: int, editing: bool) -> None:
         drafts[name] = Draft.of(events[stage - 1]) if editing else Draft(port)
     draft: Draft = drafts[name]
     others = voyage.without_event(port, stage) if editing else voyage
+    if not editing and stage <= len(events):
+        notice("warn", plain("screen_change.not_latest", port=port, stage=stage))
     left, right = st.columns([0.72, 0.28], gap="medium")
     with left, st.container(height=400, border=False):
         _forms(draft, others, base)

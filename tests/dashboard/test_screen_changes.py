@@ -38,7 +38,8 @@ def test_a_refused_change_loses_nothing(tab, store, saved):
 
 
 def test_a_change_goes_in_after_the_shown_stage(tab, store, saved):
-    hold(tab.press("previous"), "NEAR0000001").press("apply")
+    assert "This goes in before stage 1" in hold(tab.press("previous"), "NEAR0000001").text
+    tab.press("apply")
     events = store.open(saved.id).voyage.events
     assert [event.actions[0].ids for event in events] == [("NEAR0000001",), ("NEAR0000005",)]
     assert "Stage 1: hold NEAR0000001" in tab.text
@@ -89,6 +90,11 @@ def test_an_earlier_change_is_edited_and_deleted(tab, store, saved):
     assert store.open(saved.id).voyage.events == ()
     tab.press("undo").press("undo")
     assert store.open(saved.id).voyage == saved.voyage
+
+
+def test_undoing_new_settings_stays_on_the_stage(tab):
+    tab.press("settings").fill("number_input", "At most (tiers)", 2).press("apply")
+    assert "Chongqing, Stage 1" in tab.press("undo").text
 
 
 def test_a_sailed_port_is_frozen_until_it_is_reopened(tab, store, saved):
