@@ -103,7 +103,8 @@ def _show(view: View, trial: Trial) -> None:
     with body:
         _before_and_after(view, trial, plans, method)
     label = md("screen_change.adopt", method=METHODS[method]) if trial.comparing else None
-    if buttons.button(label or md("screen_change.accept"), "accept", type="primary"):
+    idle = _tidying(trial) and plans[method].f1 >= trial.proposed(voyage, method).plans[-1].f1
+    if buttons.button(label or md("screen_change.accept"), "accept", type="primary", disabled=idle):
         # The very plan that was shown is kept; only later stages are solved.
         proposed = trial.proposed(voyage, method)
         accepted = replace(proposed, plans=(*proposed.plans, plans[method]))

@@ -106,6 +106,10 @@ def part(
         (c for c in order if any(kind.suits(s) for kind in choosy for s in stage.cells[c])),
         _by_sides(layout, (c for c in order if _has_room(layout, c, leg))),
         _by_sides(layout, (c for c in order if loose_in(c))),
+        # Where stacks with free slots are at their weight limit, full but light ones can help.
+        iter(
+            sorted(order if waiting else (), key=lambda c: -_idle_kg(layout, c, leg) * rng.random())
+        ),
     ]
     cells: list[int] = []
     loose: Stowage = {}
@@ -140,6 +144,14 @@ def _upset(layout: Layout, cell: int) -> bool:
 def _has_room(layout: Layout, cell: int, leg: int) -> bool:
     stage = layout.stage
     return any(layout.height[s][leg] < stage.stacks[s].tiers for s in stage.cells[cell][-1].stacks)
+
+
+def _idle_kg(layout: Layout, cell: int, leg: int) -> float:
+    """Weight that the cell's full stacks could still bear."""
+    stacks = ((s, layout.stage.stacks[s]) for s in layout.stage.cells[cell][-1].stacks)
+    full = ((s, stack) for s, stack in stacks if layout.height[s][leg] >= stack.tiers)
+    unit = layout.stage.weight_unit
+    return sum((stack.weight_kg - layout.weight[s][leg]) // unit * unit for s, stack in full)
 
 
 def _by_sides(layout: Layout, cells: Iterable[int]) -> Iterable[int]:
