@@ -47,7 +47,7 @@ def hindsight(voyage: Voyage) -> Hindsight:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--seeds", type=int, nargs="*", default=[301, 302])
+    parser.add_argument("--seeds", type=int, nargs="*", default=[401, 402])
     sets = {"stored": stored_cases()}
     sets |= {f"seed {seed}": paper_cases(seed) for seed in parser.parse_args().seeds}
     rows: list[dict[str, object]] = []

@@ -17,7 +17,7 @@ Floats = NDArray[np.float64]
 _CELLS, _LOADS, _TRIES = 72, 160, 40  # looked at in one round, whatever the ship's size
 _ROUNDS = 12  # beyond those that bring the ship within its limits
 _CALM = 0.3  # a tilt within this share of its limit is left alone
-_COUNTERWEIGHT = 0.3  # the share of later ports' cargo that is counted on to offset a tilt
+_COUNTERWEIGHT = 0.1  # the share of later ports' cargo that is counted on to offset a tilt
 _DOUBTFUL_BOXES = 8  # of later ports' boxes, so many are not counted on at all
 _PILE = -1
 
