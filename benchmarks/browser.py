@@ -36,14 +36,13 @@ _CLICK = """key => new Promise(done => {
 })"""
 
 
-def first_screen(browser: Browser, home: Path) -> float:
-    """From the command to the drawn ship and gauges, with no data and an empty browser cache."""
-    server = Server(home)
+def first_screen(browser: Browser, server: Server, *charts: str) -> float:
+    """From the command to the drawn charts, with no data and an empty browser cache."""
     screen = Screen(browser, server)
     start = time.perf_counter()
     with server:
         screen.page.goto(server.url)
-        for name in "deck", "gauges":
+        for name in charts:
             screen.plot(name).locator(".textpoint").first.wait_for()
         seconds = time.perf_counter() - start
         screen.page.context.close()
@@ -95,18 +94,21 @@ def _spread(seconds: list[float]) -> str:
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--starts", type=int, default=3, help="how often to time the first screen")
+    parser.add_argument("--starts", type=int, default=5, help="how often to time the first screen")
     starts = parser.parse_args().starts
     with sync_playwright() as playwright, tempfile.TemporaryDirectory() as folder:
         if not (browser := launch(playwright)):
             sys.exit("No Chromium: set RIVERSTOW_CHROMIUM, or run `playwright install chromium`.")
-        homes = [Path(tempfile.mkdtemp(dir=folder)) for _ in range(starts)]
-        firsts = [first_screen(browser, home) for home in homes]
+        firsts, floors = [], []
+        for home in (Path(tempfile.mkdtemp(dir=folder)) for _ in range(starts)):
+            floors.append(first_screen(browser, Server(home, "benchmarks.bare_page"), "deck"))
+            firsts.append(first_screen(browser, Server(home), "deck", "gauges"))
         with Server(Path(folder)) as server:
             clicks = stage_clicks(browser, server)
             right, seconds = sessions_at_once(browser, server)
     print("| On the 600 TEU barge | Measured | Target |\n|---|---|---|")
     print(f"| First screen after start | {_spread(firsts)} | under 5 s |")
+    print(f"| The same for Streamlit with one bare chart | {_spread(floors)} | |")
     print(f"| Stage click | {_spread(clicks)} | under 0.5 s |")
     outcome = f"{right} right, all voyages re-planned in {seconds:.1f} s"
     print(f"| {SESSIONS} sessions solving at once | {outcome} | {SESSIONS} right |")

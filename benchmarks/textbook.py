@@ -7,6 +7,7 @@ also include naming the boxes and the checker. A capped run counts as the cap, w
 from __future__ import annotations
 
 import argparse
+import math
 import statistics
 import time
 from dataclasses import replace
@@ -74,7 +75,10 @@ def main() -> None:
     races = in_processes(race, [(voyage, cap) for voyage in stored_cases().values()])
     ours = [times["Riverstow"] for times in races]
     entries = {name: [times[name] for times in races] for name in races[0]}
-    entries["The quicker of the two"] = [min(list(times.values())[1:]) for times in races]
+    entries["The quicker of the two"] = [
+        min(list(times.values())[1:], key=lambda run: (run.seconds, run.f1 or math.inf))
+        for times in races
+    ]
     mean = statistics.geometric_mean
     show(
         [
