@@ -19,7 +19,7 @@ from solver.methods.repairing import Repairer
 from solver.methods.roominess import keep_room
 from solver.methods.trimming import guard_later_balance, trim
 from solver.models import Clock
-from solver.problem import TIDY, Cost, Layout, Spot, Stage, rank
+from solver.problem import F2, TIDY, Cost, Layout, Spot, Stage, rank
 
 _WHOLE, _PART = 700, 260  # variables in a repair of the whole ship, and of a part
 _NODES = 150
@@ -63,6 +63,8 @@ class Search:
         score, goal = self.layout.score(), self.stage.goal
         if score.excess or score.ashore:
             return False
+        if F2 in goal and not self.layout.moved and not self.layout.f2:
+            return True  # f1 ranks lower, and can't change unless f2 does
         return any(c is not None and score.goal == rank(goal, c) for c in (self.proven, self.bound))
 
     def first_plan(self) -> None:
