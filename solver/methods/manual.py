@@ -116,6 +116,10 @@ class Anchors(NamedTuple):
 
 def anchors(plan: Plan, cargo: Cargo, wanted: dict[str, Slot]) -> Anchors:
     """What stays where it is in `plan`. `wanted` boxes are to go to other stacks."""
+    # A count may have taken a box beneath one that this very event marks; then that box goes.
+    for name in sorted(cargo.leaving & with_beneath(plan, cargo.pinned | cargo.loaded)):
+        cargo.leaving.remove(name)
+        del cargo.booked[name]
     cargo.loaded = with_beneath(plan, cargo.loaded) & cargo.booked.keys() & cargo.slots.keys()
     cargo.pinned &= cargo.slots.keys() | wanted.keys()
     held_fast = with_beneath(plan, (cargo.pinned | cargo.loaded) - wanted.keys())
@@ -137,7 +141,6 @@ def anchors(plan: Plan, cargo: Cargo, wanted: dict[str, Slot]) -> Anchors:
     cargo.loaded -= lifted
     confined = {name: cargo.slots[name] for name in sorted(cargo.pinned & lifted - wanted.keys())}
     held_fast = with_beneath(plan, (cargo.pinned | cargo.loaded) - lifted)
-    cargo.leaving -= held_fast
     fixed = tuple(
         Placement(cargo.booked.get(box.id, box), slot)
         for box, slot in plan.placements

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 import pytest
-from voyage_kit import box, planned, ship, slots
+from voyage_kit import box, counted, planned, ship, slots
 
 from solver.checking import check_plan
 from solver.domain import (
@@ -17,6 +17,7 @@ from solver.domain import (
     MarkLoaded,
     Move,
     Pin,
+    Remove,
     Replan,
     Slot,
     Swap,
@@ -61,6 +62,12 @@ def test_loaded_boxes_above_a_held_one_are_listed_as_restows(tower):
     assert (plan.restows, plan.loaded) == (("t10",), {"t30"})
     with pytest.raises(InputError, match="marked as loaded"):
         then(trip, Move("t10", Slot(1, other_row(tower), 2)))
+
+
+def test_a_count_takes_its_box_from_beneath_one_marked_in_the_same_event():
+    trip = planned(ship(1, 1, 2), "AB", [*counted("AB", 21), box("top", "AB", 7)])
+    _, plan = then(trip, Remove("B", 1), MarkLoaded(("top",)))
+    assert (slots(plan), plan.restows) == ({"top": (1, 0, 2)}, ("top",))
 
 
 def test_a_blocked_slot_is_cleared_and_stays_empty_at_later_ports():
