@@ -63,9 +63,7 @@ def main() -> None:
                     "Cases": name,
                     "Rules": rules,
                     "All loaded": sum(voyage.complete for voyage in voyages),
-                    "Stages not within limits": sum(
-                        p.status not in ("optimal", "feasible") for p in plans
-                    ),
+                    "Stages not within limits": sum(not p.within_limits for p in plans),
                     "Moves per re-plan": round(
                         statistics.mean(p.moved for p in plans if p.stage and p.planned), 3
                     ),

@@ -13,7 +13,7 @@ from solver.text import Message, msg
 def banner(
     plan: Plan, lines: list[Message], tag: Message | None = None, warning: Message | None = None
 ) -> str:
-    broken = plan.status not in ("optimal", "feasible")
+    broken = not plan.within_limits
     kind, sign = ("bad", "✕") if broken else ("warn", "!") if plan.ashore else ("good", "✓")
     reasons = Counter(reason for _, reason in plan.ashore)
     why = plan.cause or max(reasons, key=reasons.__getitem__, default=None)

@@ -5,6 +5,7 @@ from solver.checking.check import (
     RULES,
     check_plan,
     check_plans,
+    hidden_violations,
     require_checked,
 )
 from solver.checking.margins import Margin, margins
@@ -17,6 +18,7 @@ __all__ = [
     "Violation",
     "check_plan",
     "check_plans",
+    "hidden_violations",
     "margins",
     "require_checked",
 ]

@@ -82,7 +82,7 @@ def _removed(stage: Stage, gone: list[Box]) -> Findings:
     def assign(box: Box, tried: set[int]) -> bool:
         # Counts may overlap ("any two" and "one heavy"), so a box may push another along.
         for at, fall in enumerate(falls):
-            if at in tried or not _matches(fall, box):
+            if at in tried or not fall.matches(box):
                 continue
             tried.add(at)
             if len(taken[at]) < fall.count:
@@ -100,12 +100,3 @@ def _removed(stage: Stage, gone: list[Box]) -> Findings:
     for fall, boxes in zip(falls, taken, strict=True):
         if short := fall.count - len(boxes):
             yield short, msg("checking.not_removed", count=short, port=fall.destination)
-
-
-def _matches(fall: Remove, box: Box) -> bool:
-    return (
-        fall.destination == box.destination
-        and fall.weight_kg in (None, box.weight_kg)
-        and fall.length_ft in (None, box.length_ft)
-        and fall.weight_class in (None, box.weight_class)
-    )

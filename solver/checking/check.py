@@ -58,13 +58,18 @@ def check_plans(voyage: Voyage) -> list[tuple[Plan, Violation]]:
     return [(plan, found) for plan in voyage.plans for found in check_plan(voyage, plan)]
 
 
+def hidden_violations(voyage: Voyage, plan: Plan) -> list[Violation]:
+    """The broken rules that the plan's status doesn't own up to."""
+    owned = BALANCE_RULES if plan.status == "out-of-limits" else ()
+    return [found for found in check_plan(voyage, plan) if found.rule not in owned]
+
+
 def require_checked(voyage: Voyage, plans: Iterable[Plan] | None = None) -> None:
     """Raise if a plan, by default any of the voyage's, breaks a rule that its status hides."""
     problems = [
         msg("checking.refused", port=plan.port, stage=plan.stage, problem=found.message)
         for plan in (voyage.plans if plans is None else plans)
-        for found in check_plan(voyage, plan)
-        if not (plan.status == "out-of-limits" and found.rule in BALANCE_RULES)
+        for found in hidden_violations(voyage, plan)
     ]
     if problems:
         raise InputError(*problems)

@@ -32,6 +32,14 @@ class Remove(_Action):
     weight_kg: int | None = None
     length_ft: int | None = None
 
+    def matches(self, box: Box) -> bool:
+        return (
+            box.destination == self.destination
+            and self.weight_kg in (None, box.weight_kg)
+            and self.length_ft in (None, box.length_ft)
+            and self.weight_class in (None, box.weight_class)
+        )
+
 
 @dataclass(frozen=True)
 class Amend(_Action):

@@ -61,9 +61,13 @@ class Plan:
         return self.status not in ("infeasible", "timeout")
 
     @property
+    def within_limits(self) -> bool:
+        return self.status in ("optimal", "feasible")
+
+    @property
     def complete(self) -> bool:
         """Within limits with nothing ashore."""
-        return self.status in ("optimal", "feasible") and not self.ashore
+        return self.within_limits and not self.ashore
 
     @property
     def booked(self) -> tuple[Box, ...]:

@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-import math
 from collections import Counter
 from collections.abc import Iterable, Sequence
 
-from solver.problem import Cost, Kind, Layout, Stage
+from solver.problem import Cost, Kind, Layout, Stage, weight_unit
 
 
 def stowable(layout: Layout, kind: Kind) -> bool:
@@ -22,7 +21,7 @@ def stowable(layout: Layout, kind: Kind) -> bool:
 def free_capacity(layout: Layout, leg: int, at: int) -> tuple[int, float]:
     """TEU and kilograms that port `at` could still load for a leg."""
     stage, slots, kg = layout.stage, 0, 0.0
-    unit = math.gcd(*(2 * kind.weight // kind.teu for kind in stage.kinds[at])) / 2 or 1
+    unit = weight_unit(stage.kinds[at])
     for s, stack in enumerate(stage.stacks):
         free = min(stack.tiers, stage.leg_tiers[leg]) - layout.height[s][leg]
         if free > 0:
@@ -90,13 +89,12 @@ def _fewest(sizes: Iterable[float], amount: float) -> int:
     return taken + (amount > 0)
 
 
-def _stacks_for(stage: Stage, boxes: Sequence[tuple[Kind, int]], empty: Iterable[int]) -> int:
+def _stacks_for(stage: Stage, boxes: Sequence[tuple[Kind, int]]) -> int:
     """Empty stacks for these boxes, with no through cargo to top up."""
-    stacks = [stage.stacks[s] for s in empty]
     tiers = max((min(stage.leg_tiers[: kind.destination]) for kind, _ in boxes), default=0)
     return max(
-        _fewest((min(s.tiers, tiers) for s in stacks), sum(k.teu * n for k, n in boxes)),
-        _fewest((s.weight_kg for s in stacks), sum(k.weight * n for k, n in boxes)),
+        _fewest((min(s.tiers, tiers) for s in stage.stacks), sum(k.teu * n for k, n in boxes)),
+        _fewest((s.weight_kg for s in stage.stacks), sum(k.weight * n for k, n in boxes)),
     )
 
 
@@ -109,7 +107,7 @@ def least_cost(bare: Layout, sailing: Sequence[tuple[Kind, int]]) -> Cost:
         if n:
             flows.setdefault(kind.destination, []).append((kind, n))
     fixed = Counter(flow for own in bare.flows for flow in own)
-    needs = {flow: _stacks_for(stage, own, range(len(stage.stacks))) for flow, own in flows.items()}
+    needs = {flow: _stacks_for(stage, own) for flow, own in flows.items()}
     f1 = _least_f1(bare, [entry for own in flows.values() for entry in own], empty)
     if stage.one_flow_per_stack:
         f1 = max(f1, sum(max(0, need - fixed[flow]) for flow, need in needs.items()))
@@ -128,7 +126,7 @@ def _least_f1(bare: Layout, sailing: list[tuple[Kind, int]], empty: list[int]) -
     for leg in sorted({kind.destination - 1 for kind, _ in sailing}):
         boxes = [(kind, n) for kind, n in sailing if kind.destination > leg]
         layers = dict.fromkeys(kind.layer for kind, _ in boxes)
-        unit = math.gcd(*(2 * kind.weight // kind.teu for kind, _ in boxes)) / 2
+        unit = weight_unit(kind for kind, _ in boxes)
         tiers = min(stage.leg_tiers[: leg + 1])
         slots: float = sum(kind.teu * n for kind, n in boxes)
         kg: float = sum(kind.weight * n for kind, n in boxes)

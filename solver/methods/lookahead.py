@@ -17,7 +17,7 @@ _PART, _NODES, _PATIENCE, _WORK = 240, 60, 4, 30_000
 
 
 def look_ahead(repairer: Repairer, rng: Random) -> tuple[Outlook, ...]:
-    """Leaves the layout with this port's boxes alone, as it found it."""
+    """May restow this port's boxes. The later ports' boxes are taken out again at the end."""
     layout = repairer.layout
     outlook = _roll_forward(repairer, rng)
     ashore = _ashore(layout, 0)

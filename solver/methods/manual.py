@@ -122,7 +122,6 @@ def anchors(plan: Plan, cargo: Cargo, wanted: dict[str, Slot]) -> Anchors:
         del cargo.booked[name]
     cargo.loaded = with_beneath(plan, cargo.loaded) & cargo.booked.keys() & cargo.slots.keys()
     cargo.pinned &= cargo.slots.keys() | wanted.keys()
-    held_fast = with_beneath(plan, (cargo.pinned | cargo.loaded) - wanted.keys())
     lifted = {
         box.id
         for box, _ in plan.placements
@@ -130,7 +129,7 @@ def anchors(plan: Plan, cargo: Cargo, wanted: dict[str, Slot]) -> Anchors:
         and (box.id not in cargo.booked or box.id in wanted or _recast(box, cargo))
     }
     restows = []
-    if held_fast:
+    if (cargo.pinned | cargo.loaded) - wanted.keys():
         stacks = by_stack(plan.placements)
         for box, slot in sorted(plan.placements, key=lambda p: p.slot.tier):
             beneath = (p for stack in slot.stacks for p in stacks[stack] if p.slot.tier < slot.tier)

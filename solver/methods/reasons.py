@@ -10,7 +10,7 @@ from solver.text import Message, msg
 
 def tonnes(kg: float) -> str:
     """To the kilogram, so that a small excess never reads as 0."""
-    return f"{kg / 1000 + 0:,.3f}".rstrip("0").rstrip(".")
+    return f"{kg / 1000:,.3f}".rstrip("0").rstrip(".")
 
 
 def why_ashore(layout: Layout, kinds: Iterable[Kind]) -> dict[Kind, Message]:

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from random import Random
 
-from solver.checking import BALANCE_RULES, check_plan
+from solver.checking import BALANCE_RULES, check_plan, hidden_violations
 from solver.domain import (
     Ashore,
     Event,
@@ -49,11 +49,9 @@ def step(voyage: Voyage, cancelled: Callable[[], bool] | None = None) -> Plan:
         plan = _replan(voyage, previous, voyage.events_at(port)[number - 1], clock)
     else:
         plan = _first_plan(voyage, port, previous, clock)
-    allowed = BALANCE_RULES if plan.status == "out-of-limits" else ()
-    for violation in check_plan(voyage, plan, previous):
-        if violation.rule not in allowed:
-            fault = msg("voyage.failed_check", problem=violation.message)
-            raise InputError(msg("voyage.at_stage", port=port, stage=number, problem=fault))
+    if broken := hidden_violations(voyage, plan):
+        fault = msg("voyage.failed_check", problem=broken[0].message)
+        raise InputError(msg("voyage.at_stage", port=port, stage=number, problem=fault))
     return replace(plan, seconds=clock.spent)
 
 
@@ -91,7 +89,7 @@ def _replan(voyage: Voyage, previous: Plan, event: Event, clock: Clock) -> Plan:
     cargo.pinned |= wanted.keys()
     fixed, confined, restows = anchors(start, cargo, wanted)
     if manual and event.actions and not wanted:
-        plan = by_hand(voyage, previous, event.actions)
+        plan = by_hand(voyage, previous, ()) if start is previous else start
         return replace(plan, pinned=frozenset(cargo.pinned), loaded=frozenset(cargo.loaded))
 
     settings = replace(voyage.settings, method=event.method or voyage.settings.method)

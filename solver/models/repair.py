@@ -8,7 +8,7 @@ from collections.abc import Collection, Sequence
 
 from solver.models.counts import BALANCE_RULES
 from solver.models.program import Program, Terms, ones, total
-from solver.problem import Kind, Layer, Layout, Spot, Stowage
+from solver.problem import Kind, Layer, Layout, Spot, Stowage, weight_unit
 
 Linear = tuple[Terms, float]  # terms and a constant
 _FEW = 6  # up to so many variables, a row for each tightens a flag more than it costs
@@ -183,7 +183,7 @@ class RepairModel:
                 flag = self._any(s, list(today))
                 opened[flag] = opened.get(flag, 0) + 1
                 kg = {v: kind.weight / kind.teu for v, kind in today.items()}
-                unit = math.gcd(*(round(2 * c) for c in kg.values())) / 2
+                unit = weight_unit(today.values())
                 usable = self.stage.stacks[s].weight_kg // unit * unit
                 self.program.add_weights("f1", total((1, kg), (-usable, {flag: 1})), high=0)
         return opened, self.layout.f1

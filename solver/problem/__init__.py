@@ -15,7 +15,7 @@ from solver.problem.goal import (
     replan_goal,
 )
 from solver.problem.layout import Layout, Score
-from solver.problem.stage import Kind, Layer, Spot, Stage, Stowage
+from solver.problem.stage import Kind, Layer, Spot, Stage, Stowage, weight_unit
 from solver.problem.validation import check_voyage
 
 __all__ = [
@@ -39,5 +39,6 @@ __all__ = [
     "check_voyage",
     "rank",
     "replan_goal",
+    "weight_unit",
     "with_beneath",
 ]

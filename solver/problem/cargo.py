@@ -119,7 +119,7 @@ class Cargo:
         ]
 
     def _remove(self, removal: Remove) -> list[Message]:
-        matching = [box for box in self.booked.values() if _matches(removal, box)]
+        matching = [box for box in self.booked.values() if removal.matches(box)]
         pool = [box for box in matching if not box.numbered and box.id not in self.leaving]
         if len(pool) < removal.count:
             return [
@@ -188,15 +188,6 @@ def _transfer(ids: Iterable[str], source: dict[str, Box], target: dict[str, Box]
 
 def _likeness(box: Box) -> tuple[int, int, bool]:
     return box.weight_kg, box.length_ft, box.reefer
-
-
-def _matches(removal: Remove, box: Box) -> bool:
-    return (
-        box.destination == removal.destination
-        and removal.weight_kg in (None, box.weight_kg)
-        and removal.length_ft in (None, box.length_ft)
-        and removal.weight_class in (None, box.weight_class)
-    )
 
 
 def _describe(removal: Remove) -> Message:

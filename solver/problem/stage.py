@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
@@ -90,6 +91,11 @@ class Kind:
 Stowage = dict[Spot, dict[Kind, int]]
 
 
+def weight_unit(kinds: Iterable[Kind]) -> float:
+    """Whatever of these is loaded on a stack weighs a multiple of this."""
+    return math.gcd(*(2 * kind.weight // kind.teu for kind in kinds)) / 2 or 1
+
+
 @dataclass(frozen=True, eq=False)
 class Stage:
     ports: tuple[str, ...]  # this port and the later ones
@@ -113,8 +119,7 @@ class Stage:
 
     @cached_property
     def weight_unit(self) -> float:
-        """Whatever is loaded on a stack weighs a multiple of this."""
-        return math.gcd(*(2 * k.weight // k.teu for kinds in self.kinds for k in kinds)) / 2 or 1
+        return weight_unit(kind for kinds in self.kinds for kind in kinds)
 
     def fixed_tilt(self) -> tuple[float, float]:
         return (

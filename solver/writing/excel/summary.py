@@ -129,7 +129,7 @@ def _stage(voyage: Voyage, plan: Plan) -> Row:
         *(sides.fore_aft / 1000, sides.port_starboard / 1000),
         *(plan.lbm1, plan.gap1, plan.lbm2, plan.gap2, plan.seconds, joined(notes)),
     )
-    alert = plan.status not in ("optimal", "feasible")
+    alert = not plan.within_limits
     return Row(values, alert=alert, bold=plan.stage == len(events))
 
 
