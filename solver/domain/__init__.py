@@ -1,6 +1,6 @@
 """Plain, frozen data in whole kilograms. Nothing here reads files or solves."""
 
-from solver.domain.box import CLASS_WEIGHTS_KG, LENGTHS_FT, Box, fresh_ids, is_generated
+from solver.domain.box import CLASS_WEIGHTS_KG, LENGTHS_FT, Box, Overhang, fresh_ids, is_generated
 from solver.domain.errors import Cancelled, InputError, Problem, Source
 from solver.domain.events import (
     Action,
@@ -19,24 +19,38 @@ from solver.domain.events import (
     Swap,
     Tidy,
 )
+from solver.domain.hull import Hull, Hydrostatics, Tank
 from solver.domain.measures import (
     Balance,
     Shift,
     StackChange,
     balance,
+    bases_mm,
     by_stack,
+    disturbed,
     figures,
+    reslotted,
     shifts,
     stack_changes,
     stack_flows,
     stack_weight_kg,
 )
-from solver.domain.plan import Ashore, Outlook, Placement, Plan, Status, Widening
-from solver.domain.vessel import SHIPS, Slot, Stack, StackException, StackId, Vessel, forty_bay
-from solver.domain.voyage import Leg, Rules, Settings, Voyage
+from solver.domain.plan import EDITION, Ashore, Outlook, Placement, Plan, Status, Widening
+from solver.domain.vessel import (
+    SHIPS,
+    CargoHold,
+    Slot,
+    Stack,
+    StackException,
+    StackId,
+    Vessel,
+    forty_bay,
+)
+from solver.domain.voyage import Leg, Rules, Segregation, Settings, Stow, TankContent, Voyage
 
 __all__ = [
     "CLASS_WEIGHTS_KG",
+    "EDITION",
     "LENGTHS_FT",
     "SHIPS",
     "Action",
@@ -47,14 +61,18 @@ __all__ = [
     "Block",
     "Box",
     "Cancelled",
+    "CargoHold",
     "Event",
     "Hold",
+    "Hull",
+    "Hydrostatics",
     "InputError",
     "Leg",
     "MarkLoaded",
     "Method",
     "Move",
     "Outlook",
+    "Overhang",
     "Pin",
     "Placement",
     "Plan",
@@ -63,6 +81,7 @@ __all__ = [
     "Remove",
     "Replan",
     "Rules",
+    "Segregation",
     "Settings",
     "Shift",
     "Slot",
@@ -72,17 +91,23 @@ __all__ = [
     "StackException",
     "StackId",
     "Status",
+    "Stow",
     "Swap",
+    "Tank",
+    "TankContent",
     "Tidy",
     "Vessel",
     "Voyage",
     "Widening",
     "balance",
+    "bases_mm",
     "by_stack",
+    "disturbed",
     "figures",
     "forty_bay",
     "fresh_ids",
     "is_generated",
+    "reslotted",
     "shifts",
     "stack_changes",
     "stack_flows",

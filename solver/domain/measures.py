@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from typing import Literal, NamedTuple
 
 from solver.domain.box import Box
-from solver.domain.plan import Placement
+from solver.domain.plan import Placement, Plan
 from solver.domain.vessel import Slot, StackId, Vessel
 
 StackChange = Literal["opened", "emptied", "reassigned", "contents"]
@@ -84,6 +84,27 @@ def figures(old: Iterable[Placement] | None, new: Iterable[Placement]) -> tuple[
         return f1, 0, 0
     old = tuple(old)
     return f1, len(flows ^ stack_flows(old)), sum(s.kind == "move" for s in shifts(old, new))
+
+
+def reslotted(old: Iterable[Placement] | None, new: Iterable[Placement]) -> int:
+    """Count the boxes in both stages whose bay, row or tier differs."""
+    was = {box.id: slot for box, slot in old or ()}
+    return sum(was.get(box.id, slot) != slot for box, slot in new)
+
+
+def disturbed(before: Plan, after: Plan) -> list[Shift]:
+    """List the later ports' boxes whose intended slot differs between two stages of a port."""
+    return shifts(before.forecast, after.forecast) if before.forecast else []
+
+
+def bases_mm(vessel: Vessel, placements: Iterable[Placement]) -> dict[str, int]:
+    """Return the height of each box's underside above the keel, or the floor if no hull."""
+    tops = {key: round(1000 * stack.floor_m) for key, stack in vessel.stacks.items()}
+    bases = {}
+    for box, slot in sorted(placements, key=lambda p: p.slot.tier):
+        base = bases[box.id] = max(tops.get(key, 0) for key in slot.stacks)
+        tops.update(dict.fromkeys(slot.stacks, base + box.height_mm))
+    return bases
 
 
 def shifts(old: Iterable[Placement], new: Iterable[Placement]) -> list[Shift]:

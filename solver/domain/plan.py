@@ -13,6 +13,8 @@ Status = Literal["optimal", "feasible", "out-of-limits", "infeasible", "timeout"
 # Why a repair went beyond the destroyed stacks: it had no plan, its f2 was above LBM2,
 # or a wider one won on the other priorities.
 Widening = Literal["infeasible", "f2", "tie-break"]
+# Edition 1 knew no heights, slot changes, segregation or overhang.
+EDITION = 2
 
 
 class Placement(NamedTuple):
@@ -30,7 +32,8 @@ class Outlook(NamedTuple):
 
     port: str
     ashore: int
-    excess_kg: int
+    excess_kg: int  # beyond the two weight-difference limits
+    broken: tuple[str, ...] = ()  # the checker's names of all the limits that would not hold
 
 
 @dataclass(frozen=True)
@@ -54,6 +57,10 @@ class Plan:
     loaded: frozenset[str] = frozenset()
     blocked: frozenset[Slot] = frozenset()  # 20 ft slots
     restows: tuple[str, ...] = ()  # loaded boxes to lift because a box beneath them left
+    reslotted: int = 0  # boxes in both stages whose bay, row or tier differs
+    heavier_above: tuple[str, ...] = ()  # boxes left on lighter ones, to save slot changes
+    forecast: tuple[Placement, ...] = ()  # the slots meant for later ports' bookings
+    edition: int = EDITION  # of the rules that it was made under, and is checked by
 
     @property
     def planned(self) -> bool:

@@ -6,6 +6,9 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
+from solver.domain.hull import Hull
+
+BAY_PITCH_M, ROW_PITCH_M = 6.13, 2.5  # taken for a ship without a hull
 StackId = tuple[int, int]  # 20 ft bay, row
 
 
@@ -41,6 +44,17 @@ class StackException:
     weight_kg: int | None = None
     plugs: int | None = None
     allows_45: bool | None = None
+    floor_m: float | None = None  # above the keel; needs a hull
+    allows_dangerous: bool | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class CargoHold:
+    """The 20 ft bays between two bulkheads."""
+
+    name: str
+    first_bay: int
+    last_bay: int
 
 
 @dataclass(frozen=True, slots=True)
@@ -53,6 +67,8 @@ class Stack:
     allows_45: bool  # a 45 ft box needs this in both of its stacks
     fore: int  # +1 fore, -1 aft, 0 in a centre bay
     port: int  # +1 port, -1 starboard, 0 in a centre row
+    floor_m: float = 0.0
+    allows_dangerous: bool = True
 
 
 @dataclass(frozen=True)
@@ -62,11 +78,14 @@ class Vessel:
     rows: int
     tiers: int
     stack_weight_kg: int
-    fore_aft_limit_kg: int
-    port_starboard_limit_kg: int
+    fore_aft_limit_kg: int | None = None  # a ship with a hull needs neither limit
+    port_starboard_limit_kg: int | None = None
     exceptions: tuple[StackException, ...] = ()
     plugs: int = 0
     allows_45: bool = False
+    hull: Hull | None = None
+    forty_bays: tuple[int, ...] | None = None  # which bays pair up; by default 2, 6, 10, …
+    holds: tuple[CargoHold, ...] = ()  # from the bow; with none, the ship is one hold
 
     @property
     def bay_numbers(self) -> tuple[int, ...]:
@@ -83,7 +102,7 @@ class Vessel:
     def stacks(self) -> dict[StackId, Stack]:
         """The stacks that exist, bow to stern and port to starboard."""
         exceptions = {(e.bay, e.row): e for e in self.exceptions}
-        stacks = {}
+        stacks, floor = {}, self.hull.hold_floor_m if self.hull else 0.0
         for bay in self.bay_numbers:
             for row in self.row_numbers:
                 own = exceptions.get((bay, row), StackException(bay, row))
@@ -97,12 +116,34 @@ class Vessel:
                         self.allows_45 if own.allows_45 is None else own.allows_45,
                         fore=(bay < self.bays) - (bay > self.bays),
                         port=0 if row == 0 else -1 if row % 2 else 1,
+                        floor_m=floor if own.floor_m is None else own.floor_m,
+                        allows_dangerous=own.allows_dangerous is not False,
                     )
         return stacks
 
     @property
     def teu(self) -> int:
         return sum(stack.tiers for stack in self.stacks.values())
+
+    @cached_property
+    def _pairs(self) -> dict[int, int]:
+        usual = range(2, 2 * self.bays - 1, 4)
+        pairs = usual if self.forty_bays is None else self.forty_bays
+        return {bay: pair for pair in pairs for bay in (pair - 1, pair, pair + 1)}
+
+    def forty_bay(self, bay: int) -> int | None:
+        """Return the 40 ft bay that a bay belongs to, or None if it pairs with no other."""
+        return self._pairs.get(bay)
+
+    def bay_x(self, bay: int) -> float:
+        """Return the centre of a bay, in metres forward. Without a hull, 0 is mid-hold."""
+        return self.hull.bay_x(bay) if self.hull else (self.bays - bay) / 2 * BAY_PITCH_M
+
+    def row_y(self, row: int) -> float:
+        """Return the centre of a row, in metres to starboard."""
+        rows = (row + 1) // 2 - (0 if self.rows % 2 else 0.5)
+        pitch = self.hull.row_pitch_m if self.hull else ROW_PITCH_M
+        return pitch * rows * (1 if row % 2 else -1)
 
 
 def forty_bay(bay: int) -> int:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field, replace
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from solver.domain.box import Box
 from solver.domain.errors import InputError
@@ -13,6 +13,8 @@ from solver.domain.vessel import Vessel
 from solver.text import msg
 
 Rules = Literal["practical", "paper"]
+Stow = Literal["compact", "low"]
+Segregation = Literal["imdg", "none"]
 
 
 @dataclass(frozen=True)
@@ -23,6 +25,27 @@ class Settings:
     time_limit: float = 60.0  # seconds for one whole stage
     lambda1: int = 1  # SPM(t) minimises lambda1 * f1 + lambda2 * f2
     lambda2: int = 10
+    stow: Stow = "compact"  # of a first plan without a hull; with one it is always low
+    segregation: Segregation = "imdg"
+    # The inspection risk of a box whose list gives no figure, by what the list does say.
+    risk_inspection: float = 0.6
+    risk_pending: float = 0.3
+    risk_foreign: float = 0.05
+
+    def risk(self, box: Box) -> float:
+        """Return the chance that customs will hold a box."""
+        if box.inspection_risk is not None:
+            return box.inspection_risk
+        if box.customs == "inspection":
+            return self.risk_inspection
+        if box.customs == "pending":
+            return self.risk_pending
+        return self.risk_foreign if box.foreign and box.customs != "released" else 0.0
+
+
+class TankContent(NamedTuple):
+    name: str
+    content_t: float
 
 
 @dataclass(frozen=True)
@@ -32,6 +55,9 @@ class Leg:
     port: str
     max_tiers: int | None = None
     max_cargo_kg: int | None = None
+    max_draught_m: float | None = None  # this and the next need a hull
+    max_air_draught_m: float | None = None
+    tanks: tuple[TankContent, ...] = ()  # those that differ from the vessel's usual content
 
 
 @dataclass(frozen=True)
@@ -46,7 +72,7 @@ class Voyage:
     legs: tuple[Leg, ...] = ()
     plans: tuple[Plan, ...] = ()  # in order of port and stage
     sailed: int = 0  # this many ports, from the first, are frozen
-    tolerance_kg: int = 0  # how far a box's weight may be off; shown, not planned for
+    tolerance_kg: int = 0  # how far a box's weight may be off
     port_codes: tuple[tuple[str, str], ...] = ()  # port and UN/LOCODE, where we ship none
 
     def leg(self, port: str) -> Leg:

@@ -21,6 +21,7 @@ from solver.domain import (
     by_stack,
     figures,
     forty_bay,
+    reslotted,
 )
 from solver.problem import Cargo, with_beneath
 from solver.text import msg
@@ -99,6 +100,7 @@ def by_hand(voyage: Voyage, plan: Plan, actions: Iterable[Action]) -> Plan:
         f1=f1,
         f2=f2,
         moved=moved,
+        reslotted=reslotted(plan.placements, placements),
         lbm2=0,
         widened=None,
         cause=None if within else msg("cause.by_hand"),

@@ -20,6 +20,7 @@ from solver.domain import (
     Tidy,
     Voyage,
     figures,
+    reslotted,
 )
 from solver.methods.answer import Answer
 from solver.methods.causes import why_out_of_limits
@@ -149,4 +150,7 @@ def _as_plan(stage: Stage, cargo: Cargo, answer: Answer, previous: Plan | None) 
         pinned=frozenset(cargo.pinned),
         loaded=frozenset(cargo.loaded),
         blocked=frozenset(cargo.blocked),
+        reslotted=reslotted(previous.placements if previous else None, placements)
+        if answer.stowage is not None
+        else 0,
     )

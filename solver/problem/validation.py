@@ -61,8 +61,8 @@ def _numbers(voyage: Voyage) -> Iterator[Message]:
     yield from _whole("rows", vessel.rows, 1, limits.MAX_ROWS)
     yield from _whole("tiers", vessel.tiers, 1, limits.MAX_TIERS)
     yield from _whole("stack_weight_kg", vessel.stack_weight_kg, 1, most_kg)
-    yield from _whole("fore_aft_limit_kg", vessel.fore_aft_limit_kg, 0, most_kg)
-    yield from _whole("port_starboard_limit_kg", vessel.port_starboard_limit_kg, 0, most_kg)
+    yield from _whole("fore_aft_limit_kg", vessel.fore_aft_limit_kg or 0, 0, most_kg)
+    yield from _whole("port_starboard_limit_kg", vessel.port_starboard_limit_kg or 0, 0, most_kg)
     for stack in vessel.exceptions:
         yield from _whole("tiers", stack.tiers or 0, 0, limits.MAX_TIERS)
         yield from _whole("weight_kg", stack.weight_kg or 0, 0, most_kg)

@@ -1,0 +1,146 @@
+"""The loading condition of a stowage, computed from the hull apart from the search."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from solver.domain import Hull, Hydrostatics, Leg, Placement, Plan, Vessel, Voyage, bases_mm
+
+
+class Weight(NamedTuple):
+    """Tonnes, and their centre in metres."""
+
+    t: float
+    x: float
+    y: float
+    z: float
+
+
+@dataclass(frozen=True, slots=True)
+class Condition:
+    """How the ship floats. Trim is positive by the bow, and list to starboard."""
+
+    displacement_t: float
+    draught_fore_m: float
+    draught_aft_m: float
+    trim_m: float
+    list_deg: float | None  # None where GM is not above 0
+    kg_m: float  # after free surface
+    max_kg_m: float
+    gm_m: float
+    air_draught_m: float
+    blind_m: float | None  # inf where the eye can't see the water; None if no eye is given
+    lcg_m: float
+    tcg_m: float
+    free_surface_m: float  # the part of KG that slack tanks add
+
+    @property
+    def draught_m(self) -> float:
+        """The deeper end."""
+        return max(self.draught_fore_m, self.draught_aft_m)
+
+
+def loading_condition(voyage: Voyage, plan: Plan) -> Condition | None:
+    """Compute a stage's condition on leaving; None without a hull, or outside its table."""
+    return condition_of(voyage.vessel, plan.placements, voyage.leg(plan.port))
+
+
+def condition_of(vessel: Vessel, placements: Sequence[Placement], leg: Leg) -> Condition | None:
+    """Compute the condition with these boxes, and the tanks as they are on this leg."""
+    if (hull := vessel.hull) is None:
+        return None
+    bases = bases_mm(vessel, placements)
+    boxes = [
+        Weight(
+            box.weight_kg / 1000,
+            hull.bay_x(slot.bay),
+            vessel.row_y(slot.row),
+            (bases[box.id] + hull.box_cg * (box.height_mm + box.over_height_mm)) / 1000,
+        )
+        for box, slot in placements
+    ]
+    tops: dict[int, float] = {}
+    for box, slot in placements:
+        top = (bases[box.id] + box.height_mm + box.over_height_mm) / 1000
+        for bay, _ in slot.stacks:
+            tops[bay] = max(top, tops.get(bay, 0.0))
+    return condition_with(hull, leg, boxes, tops)
+
+
+def condition_with(
+    hull: Hull, leg: Leg, boxes: Sequence[Weight], tops: dict[int, float]
+) -> Condition | None:
+    """Compute the condition from the cargo's weights, and its top in each 20 ft bay."""
+    contents = {tank.name: tank.content_t for tank in hull.tanks} | dict(leg.tanks)
+    tanks = [Weight(contents[tank.name], tank.x_m, tank.y_m, tank.z_m) for tank in hull.tanks]
+    weights = [Weight(hull.light_t, hull.light_lcg_m, 0.0, hull.light_kg_m), *tanks, *boxes]
+    total = math.fsum(weight.t for weight in weights)
+    if not hull.covers(total):
+        return None
+    lcg, tcg, solid_kg = (math.fsum(w.t * w[axis] for w in weights) / total for axis in (1, 2, 3))
+    slack = (tank for tank in hull.tanks if 0 < contents[tank.name] < tank.capacity_t)
+    free_surface = sum(tank.free_surface_tm for tank in slack) / total
+    book, kg = hull.at(total), solid_kg + free_surface
+    gm = book.km_m - kg
+    if book.kml_m is not None:
+        trim = (lcg - book.lcb_m) * hull.length_m / (book.kml_m - kg)
+    else:
+        trim = (lcg - book.lcb_m) * total / (100 * (book.mct_tm_cm or math.inf))
+    water = _Waterline(book.draught_m, trim / hull.length_m, book.lcf_m)
+    return Condition(
+        displacement_t=total,
+        draught_fore_m=water.at(hull.length_m),
+        draught_aft_m=water.at(0.0),
+        trim_m=trim,
+        list_deg=math.degrees(math.atan(tcg / gm)) if gm > 0 else None,
+        kg_m=kg,
+        max_kg_m=_highest_kg(book, kg, total, boxes),
+        gm_m=gm,
+        air_draught_m=_air_draught(hull, water, tops),
+        blind_m=_blind_zone(hull, water, tops),
+        lcg_m=lcg,
+        tcg_m=tcg,
+        free_surface_m=free_surface,
+    )
+
+
+class _Waterline(NamedTuple):
+    draught: float
+    slope: float
+    lcf: float
+
+    def at(self, x: float) -> float:
+        return self.draught + self.slope * (x - self.lcf)
+
+
+def _highest_kg(book: Hydrostatics, kg: float, total: float, boxes: Sequence[Weight]) -> float:
+    """Take the book's limit, or the ship's KG with the cargo's centre at its own limit."""
+    limits = [] if book.max_kg_m is None else [book.max_kg_m]
+    if book.max_cargo_kg_m is not None:
+        limits.append(kg + sum(box.t * (book.max_cargo_kg_m - box.z) for box in boxes) / total)
+    return min(limits, default=book.km_m)
+
+
+def _air_draught(hull: Hull, water: _Waterline, tops: dict[int, float]) -> float:
+    points = [(hull.bay_x(bay), top) for bay, top in tops.items()]
+    if hull.fixed_top_m is not None:
+        x = hull.length_m / 2 if hull.fixed_top_x_m is None else hull.fixed_top_x_m
+        points.append((x, hull.fixed_top_m))
+    return max([0.0, *(top - water.at(x) for x, top in points)])
+
+
+def _blind_zone(hull: Hull, water: _Waterline, tops: dict[int, float]) -> float | None:
+    if hull.eye_x_m is None or hull.eye_z_m is None:
+        return None
+    eye, blind = hull.eye_z_m - water.at(hull.eye_x_m), 0.0
+    for bay, top in tops.items():
+        edge = hull.bay_x(bay) + hull.bay_pitch_m / 2
+        distance, height = edge - hull.eye_x_m, top - water.at(edge)
+        if distance > 0:  # a stack behind the wheelhouse hides nothing ahead
+            if height >= eye:
+                return math.inf
+            blind = max(blind, distance * eye / (eye - height) - (hull.length_m - hull.eye_x_m))
+    return blind
