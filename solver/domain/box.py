@@ -18,7 +18,11 @@ _HEIGHTS_MM = {
     **dict.fromkeys("4DM", 2_743),
     **dict.fromkeys("5EN", HIGH_CUBE_MM),
     "8": 1_295,
+    "9": 1_219,
 }
+# In the trade's shorthand, such as 20GP or 40HC, the second character is part of the length.
+_SHORTHAND = re.compile(r"[24]0\W*[A-Z]{2,}")
+_HIGH = re.compile("HC|HQ|RH|RQ|HR|DH")
 _HAZARD_CLASS = re.compile(r"(?<![\d.])(?:1\.[1-6]|2\.[1-3]|4\.[1-3]|[56]\.[12]|[1-9])(?![\d.])")
 
 # What a list says of a box that customs has not stopped: nothing, or that it is released, not
@@ -67,7 +71,11 @@ class Box:
     def stated_height_mm(self) -> int | None:
         """The height that the size code gives, if it gives one."""
         code = self.size_type.upper()
-        return HIGH_CUBE_MM if code.endswith(("HC", "HQ")) else _HEIGHTS_MM.get(code[1:2])
+        if _HIGH.search(code, 2):
+            return HIGH_CUBE_MM
+        if _SHORTHAND.fullmatch(code):
+            return STANDARD_MM
+        return _HEIGHTS_MM.get(code[1]) if len(code) == 4 and code != "9999" else None
 
     @property
     def height_mm(self) -> int:

@@ -10,6 +10,7 @@ from solver.domain import Box, InputError, fresh_ids, is_generated
 from solver.domain.limits import MAX_BOXES
 from solver.reading import marks
 from solver.reading.containers import container_id, doubt_about, id_key
+from solver.reading.customs import customs_state, inspection_risk
 from solver.reading.headings import FIELD_NAMES, SIZE_FIELDS
 from solver.reading.layout import Layout, ReadOptions
 from solver.reading.ports import PortNames
@@ -96,7 +97,9 @@ class CargoReader:
         with check(row.number):
             empty = marks.is_empty(row, self._l_is_empty)
         with check(row.number):
-            held = marks.on_hold(row)
+            held, customs = customs_state(row, self.table, self.options.uncleared == "plan")
+        with check(row.number):
+            risk = inspection_risk(row, self.table, self.options.decimal)
         if self.report.problem_count > faults or weight is None:
             return []
         length, code = size or (20, "")
@@ -118,7 +121,16 @@ class CargoReader:
             empty=empty,
             verified=self.weigher.verified(row),
             on_hold=held,
+            inspection_risk=risk,
+            customs=customs,
         )
+        if size and not box.stated_height_mm:
+            height = box.height_mm / 1000
+            self.report.default(
+                msg("reading.height_assumed", feet=length, height=height), row.number
+            )
+        if customs in ("pending", "inspection") and not held:
+            self.report.note(msg("reading.uncleared_planned"), row.number)
         return self._with_ids(box, count, row)
 
     def _with_ids(self, box: Box, count: int, row: Row) -> list[Box]:

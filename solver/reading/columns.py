@@ -15,6 +15,7 @@ from solver.reading.headings import (
     candidates,
     heading_field,
     same_heading,
+    tank_name,
 )
 from solver.reading.layout import ReadOptions
 from solver.reading.quantities import readings
@@ -76,7 +77,8 @@ def map_columns(
         faults = _other_kind(headings, columns) or faults
         if not faults and "count" not in options.columns:
             faults = _missed_counts(headings, body, columns)
-    if unread := [h for at, h in enumerate(headings) if h and at not in columns.values()]:
+    unread = [h for at, h in enumerate(headings) if h and at not in columns.values()]
+    if unread := [h for h in unread if not (schema is LEGS and tank_name(h))]:
         report.note(msg("reading.columns_unread", columns=listed(unread)))
     return {field: columns[field] for field in schema.fields if field in columns}, faults
 

@@ -37,12 +37,21 @@ FIELD_NAMES = {
     "hold": msg("reading.field_hold"),
     "released": msg("reading.field_released"),
     "customs": msg("reading.field_customs"),
+    "inspection_risk": msg("reading.field_inspection_risk"),
     "max_tiers": msg("reading.field_max_tiers"),
     "max_cargo": msg("reading.field_max_cargo"),
+    "max_draught": msg("reading.field_max_draught"),
+    "max_air_draught": msg("reading.field_max_air_draught"),
+    "tank": msg("reading.field_tank"),
 }
 PORT_FIELDS = ("port", "origin", "destination")
 SIZE_FIELDS = ("size_type", "size_type_2", "length")
 _WEIGHED = ("weight", "vgm", "max_cargo")
+_MEASURED = ("max_draught", "max_air_draught")
+_TANK = re.compile(
+    r"(?:tank[\s_:：]+|液舱[\s_:：]*)(.+?)(?:[\s_]+(?:t|kg|%)|\s*[(（](?:t|kg|%|吨)[)）])?",
+    re.IGNORECASE,
+)
 _NOT_GROSS = re.compile(r"\b(tar+[ae]|net|netto|cargo|payload|max)\b|皮重|货重|净重|自重")
 _BRACKETS = re.compile(r"[(\[【].*?[)\]】]")
 
@@ -69,9 +78,8 @@ CHANGES = Schema(
     ("port", "stage", "action", "change", *_CARGO),
     (("change", "action"), ("container", "destination"), ("port", "origin", "container")),
 )
-LEGS = Schema(
-    ("port", "origin", "max_tiers", "max_cargo"), (("port", "origin"), ("max_tiers", "max_cargo"))
-)
+_LIMITS = _ALL[_ALL.index("max_tiers") :]
+LEGS = Schema(("port", "origin", *_LIMITS), (("port", "origin"), _LIMITS))
 
 
 @cache
@@ -86,13 +94,23 @@ def _word(heading: str) -> str | None:
     bare = _BRACKETS.sub(" ", text)
     for form in (text, bare, re.sub("[ -~]", "", bare), re.sub("[^ -~]", "", bare)):
         key = fold(form)
-        weighed = (key.removesuffix(unit).removesuffix("in") for unit in meanings("unit"))
         if key not in _ranks():
-            key = next((k for k in weighed if meanings("heading").get(k) in _WEIGHED), "")
+            key = _before(key, "unit", _WEIGHED) or _before(key, "length_unit", _MEASURED)
         if key:
             gross = meanings("heading")[key] not in ("weight", "vgm") or not _NOT_GROSS.search(text)
             return key if gross else None
     return None
+
+
+def _before(key: str, units: str, fields: Sequence[str]) -> str:
+    """Return the word for one of these fields that is left without a unit at the key's end."""
+    stems = (key.removesuffix(unit).removesuffix("in") for unit in meanings(units))
+    return next((stem for stem in stems if meanings("heading").get(stem) in fields), "")
+
+
+def tank_name(heading: str) -> str:
+    """Return the tank that a legs file's heading such as "tank Fore peak (t)" names, if any."""
+    return found[1] if (found := _TANK.fullmatch(heading)) else ""
 
 
 def heading_field(heading: str) -> str | None:
@@ -117,6 +135,8 @@ def candidates(headings: Sequence[str], schema: Schema) -> dict[str, list[int]]:
             field = "size_type_2"
         if field in schema.fields:
             found.setdefault(field, []).append(at)
+    if schema is LEGS and (tanks := [at for at, h in enumerate(headings) if tank_name(h)]):
+        found["tank"] = tanks[:1]  # stands for them all
     return found
 
 

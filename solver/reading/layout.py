@@ -28,6 +28,8 @@ class ReadOptions:
     weight_per: str | None = None  # "box" or "row": what the weight beside a count stands for
     decimal: str | None = None  # "." or ","
     origin: str | None = None  # the loading port of rows that name none
+    # "plan" gives a slot to boxes that are not released or are to be inspected; else they are held.
+    uncleared: str | None = None
 
 
 @dataclass(frozen=True)

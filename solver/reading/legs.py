@@ -1,22 +1,33 @@
-"""A legs file: the bridge and low-water limits from each port to the next."""
+"""A legs file: the bridge and low-water limits from each port to the next, and tank contents."""
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Sequence
+from decimal import Decimal
+from typing import TypeVar
 
-from solver.domain import InputError, Leg, Problem
+from solver.domain import InputError, Leg, Problem, Vessel
+from solver.domain.hull import Tank
 from solver.domain.limits import MAX_LIMIT_KG, MAX_TIERS
-from solver.reading.headings import FIELD_NAMES, LEGS, heading_unit
+from solver.domain.voyage import TankContent
+from solver.reading.headings import FIELD_NAMES, LEGS, heading_unit, tank_name
 from solver.reading.layout import ReadOptions
+from solver.reading.lengths import length_unit, metres
 from solver.reading.ports import PortNames
 from solver.reading.quantities import KG_PER_UNIT, one_value, readings, split_unit, whole_number
-from solver.reading.report import Report, shown
-from solver.reading.rows import Row
+from solver.reading.report import Report, listed, shown
+from solver.reading.rows import Row, Table
 from solver.reading.tables import read_table
-from solver.reading.words import fold, meaning
+from solver.reading.words import fold, meaning, plain
 from solver.text import msg
 
+_T = TypeVar("_T")
 _LEAST_LIKELY_KG = 10_000  # so 4,600 is not 4.6 t, while 45,000 stays in doubt
+_LIKELY_M = {"max_draught": (0.3, 16), "max_air_draught": (1.5, 70)}
+_LIKE_A_LIMIT = re.compile(
+    "^max|limit|dra(ugh|f)t|height|depth|clearance|ballast|diep|hoogte|tief|hohe|限|最[大高]|吃水|水深|压载"
+)
 
 
 def read_legs(
@@ -26,25 +37,21 @@ def read_legs(
     options: ReadOptions | None = None,
     *,
     on_note: Callable[[Problem], None] | None = None,
+    vessel: Vessel | None = None,
 ) -> tuple[Leg, ...]:
-    """The legs in route order. A limit is never skipped: any bad row refuses the file."""
+    """Return the legs in route order. A limit is never skipped: any bad row refuses the file.
+
+    With `vessel`, tanks take its spelling of their names, and may be given as a share of full.
+    """
     options, report = options or ReadOptions(), Report(name)
     table = read_table(data, LEGS, options, report)
     if on_note:
         for note in report.notes:
             on_note(note)
-    layout, names = table.layout, PortNames(ports)
-    for at, heading in enumerate(layout.headers):
-        if at not in layout.columns.values() and fold(heading).startswith("max"):
-            report.problem(msg("reading.unknown_limit", value=shown(heading)), layout.header_row)
-    unit = options.weight_unit or heading_unit(table.heading("max_cargo")) or "t"
+    reader, names = _LegReader(table, options, report, vessel), PortNames(ports)
     legs: dict[str, tuple[int, Leg]] = {}
     for row in table.rows:
-        tiers = cargo = None
-        with report.catching(row.number):
-            tiers = _tiers(row, options.decimal)
-        with report.catching(row.number):
-            cargo = _cargo_kg(row, unit, options.decimal)
+        port = ""
         with report.catching(row.number):
             if not (text := row.cells.get("port") or row.cells.get("origin")):
                 raise InputError(msg("reading.blank_cell", field=FIELD_NAMES["port"]))
@@ -53,30 +60,104 @@ def read_legs(
                 raise InputError(
                     msg("reading.duplicate", value=port, first=first, second=row.number)
                 )
-            legs[port] = row.number, Leg(port, tiers, cargo)
+        leg = reader.leg(row, port)
+        if port:
+            legs.setdefault(port, (row.number, leg))
     if report.problems:
         raise InputError(*report.problems)
     return tuple(legs[port][1] for port in ports if port in legs)
 
 
-def _limit(row: Row, field: str) -> str:
-    """The cell, or "" where it sets no limit. NaN is a failed calculation, not a blank."""
-    text = row.cells.get(field, "")
+def _stated(text: str) -> str:
+    """Return the cell, or "" where it sets nothing. NaN is a failed calculation, not a blank."""
     return "" if not fold(text) or (meaning("filler", text) and fold(text) != "nan") else text
 
 
-def _tiers(row: Row, decimal: str | None) -> int | None:
-    text = _limit(row, "max_tiers")
-    return whole_number(text, FIELD_NAMES["max_tiers"], 1, MAX_TIERS, decimal) if text else None
+class _LegReader:
+    def __init__(
+        self, table: Table, options: ReadOptions, report: Report, vessel: Vessel | None
+    ) -> None:
+        self.table, self.options, self.report, self.vessel = table, options, report, vessel
+        self.tanks: dict[int, tuple[str, Tank | None]] = {}  # by column
+        layout = table.layout
+        for at, heading in enumerate(layout.headers):
+            with report.catching(layout.header_row):
+                if tank_name(heading):
+                    self._add_tank(at, heading)
+                elif at not in layout.columns.values() and _LIKE_A_LIMIT.search(plain(heading)):
+                    raise InputError(msg("reading.unknown_limit", value=shown(heading)))
 
+    def leg(self, row: Row, port: str) -> Leg:
+        def checked(read: Callable[..., _T], *where: str | int) -> _T | None:
+            with self.report.catching(row.number):
+                return read(row, *where)
+            return None
 
-def _cargo_kg(row: Row, unit: str, decimal: str | None) -> int | None:
-    if not (text := _limit(row, "max_cargo")):
-        return None
-    figure, own_unit = split_unit(text)
-    values, factor = readings(figure, decimal), KG_PER_UNIT[own_unit or unit]
-    likely = [value for value in values if value * factor >= _LEAST_LIKELY_KG]
-    kg = round(one_value(likely or values, text, FIELD_NAMES["max_cargo"]) * factor)
-    if not 0 < kg <= MAX_LIMIT_KG:
-        raise InputError(msg("reading.bad_cargo_limit", value=text, high=MAX_LIMIT_KG // 1000))
-    return kg
+        contents = (checked(self._content, at) for at in self.tanks)
+        return Leg(
+            port,
+            checked(self._tiers),
+            checked(self._cargo_kg),
+            checked(self._metres, "max_draught"),
+            checked(self._metres, "max_air_draught"),
+            tuple(filter(None, contents)),
+        )
+
+    def _tiers(self, row: Row) -> int | None:
+        if not (text := _stated(row.cells.get("max_tiers", ""))):
+            return None
+        return whole_number(text, FIELD_NAMES["max_tiers"], 1, MAX_TIERS, self.options.decimal)
+
+    def _cargo_kg(self, row: Row) -> int | None:
+        if not (text := _stated(row.cells.get("max_cargo", ""))):
+            return None
+        unit = self.options.weight_unit or heading_unit(self.table.heading("max_cargo")) or "t"
+        figure, own_unit = split_unit(text)
+        values, factor = readings(figure, self.options.decimal), KG_PER_UNIT[own_unit or unit]
+        likely = [value for value in values if value * factor >= _LEAST_LIKELY_KG]
+        kg = round(one_value(likely or values, text, FIELD_NAMES["max_cargo"]) * factor)
+        if not 0 < kg <= MAX_LIMIT_KG:
+            raise InputError(msg("reading.bad_cargo_limit", value=text, high=MAX_LIMIT_KG // 1000))
+        return kg
+
+    def _metres(self, row: Row, field: str) -> float | None:
+        if not (text := _stated(row.cells.get(field, ""))):
+            return None
+        unit, (low, high) = length_unit(self.table.heading(field)) or "m", _LIKELY_M[field]
+        values = metres(text, unit, self.options.decimal)
+        likely = [value for value in values if low <= value <= high]
+        name = FIELD_NAMES[field]
+        if values and not likely:
+            raise InputError(
+                msg("reading.bad_metres", field=name, value=text, unit=unit, low=low, high=high)
+            )
+        return float(one_value(likely, text, name))
+
+    def _add_tank(self, at: int, heading: str) -> None:
+        name, tank = tank_name(heading), None
+        if self.vessel:
+            aboard = self.vessel.hull.tanks if self.vessel.hull else ()
+            tank = next((t for t in aboard if fold(t.name) in (fold(name), fold(heading))), None)
+            if not tank:
+                known = listed(t.name for t in aboard) or "–"
+                raise InputError(msg("reading.no_such_tank", value=shown(name), tanks=known))
+            name = tank.name
+        if any(fold(name) == fold(other) for other, _ in self.tanks.values()):
+            raise InputError(msg("reading.tank_twice", value=shown(name)))
+        self.tanks[at] = name, tank
+
+    def _content(self, row: Row, at: int) -> TankContent | None:
+        if not (text := _stated(row.cell(at))):
+            return None
+        (name, tank), heading = self.tanks[at], self.table.layout.headers[at]
+        text = meaning("filling", text) or text
+        figure, unit = split_unit(text)
+        factor = KG_PER_UNIT[unit or heading_unit(heading.replace(name, "")) or "t"] / 1000
+        if tank and not unit and "%" in plain(text + heading):
+            figure, factor = text.rstrip("%％ "), Decimal(str(tank.capacity_t)) / 100
+        most = tank.capacity_t if tank else MAX_LIMIT_KG / 1000
+        values = [] if "%" in heading and not tank else readings(figure, self.options.decimal)
+        tonnes = [value * factor for value in values if 0 <= float(value * factor) <= most]
+        if len(tonnes) != 1:
+            raise InputError(msg("reading.bad_content", tank=name, value=shown(text), high=most))
+        return TankContent(name, float(tonnes[0]))

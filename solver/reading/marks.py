@@ -1,4 +1,4 @@
-"""The yes-or-no columns of a list: reefer, dangerous goods, trade, empty and customs."""
+"""The yes-or-no columns of a list: reefer, dangerous goods, trade and empty."""
 
 from __future__ import annotations
 
@@ -15,23 +15,26 @@ from solver.text import msg
 _TICKS = frozenset("✓✔√☑*")
 
 
-def _answer(text: str) -> str | None:
+def answer(text: str) -> str | None:
     return "yes" if text in _TICKS else meaning("answer", re.sub(r"[.,]0+$", "", text))
 
 
-def _mark(row: Row, field: str, topic: str, yes: bool = True) -> bool | None:
-    """The topic's own word, else a plain yes (which means `yes`) or no; None for a blank."""
+def _mark(row: Row, field: str, topic: str) -> bool | None:
+    """The topic's own word, else a plain yes or no; None for a blank."""
     if not (text := row.cells.get(field, "")):
         return None
     if sense := meaning(topic, text):
         return sense == "yes"
-    if answer := _answer(text):
-        return (answer == "yes") == yes
+    if said := answer(text):
+        return said == "yes"
     if is_blank(text):
         return None
-    raise InputError(
-        msg("reading.bad_mark", field=FIELD_NAMES[field], value=shown(text), key=field)
-    )
+    raise bad_mark(field, text)
+
+
+def bad_mark(field: str, text: str) -> InputError:
+    name = FIELD_NAMES[field]
+    return InputError(msg("reading.bad_mark", field=name, value=shown(text), key=field))
 
 
 def live_reefer(row: Row) -> bool | None:
@@ -48,9 +51,9 @@ def live_reefer(row: Row) -> bool | None:
 
 def dangerous_goods(row: Row) -> str:
     text = row.cells.get("dangerous", "")
-    if _answer(text) == "yes" and not text[0].isdigit():
+    if answer(text) == "yes" and not text[0].isdigit():
         return "DG"
-    harmless = is_blank(text) or _answer(text) == "no" or meaning("harmless", text)
+    harmless = is_blank(text) or answer(text) == "no" or meaning("harmless", text)
     if harmless:
         return ""
     # A spreadsheet writes class 5.1 as 5,1 and class 3 as 3.0.
@@ -73,15 +76,3 @@ def is_empty(row: Row, l_is_empty: bool) -> bool:
     if l_is_empty and fold(row.cells.get("empty", "")) == "l":
         return True
     return bool(_mark(row, "empty", "empty"))
-
-
-def on_hold(row: Row) -> bool:
-    status = row.cells.get("customs", "")
-    if _answer(status) and not is_blank(status):
-        raise InputError(msg("reading.customs_unclear", value=shown(status)))
-    marks = (
-        _mark(row, "hold", "customs"),
-        _mark(row, "released", "customs", yes=False),
-        None if is_blank(status) else _mark(row, "customs", "customs"),
-    )
-    return any(marks)

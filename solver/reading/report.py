@@ -33,6 +33,7 @@ class Report:
         self._problems: list[Problem] = []
         self._notes: list[Problem] = []
         self._kinds: Counter[str] = Counter()
+        self._defaults: dict[Message, list[int]] = {}
 
     def problem(self, message: Message, row: int | None = None) -> None:
         self._problems.append(Problem(message, Source(self.name, row)))
@@ -41,6 +42,10 @@ class Report:
         self._kinds[message.key] += 1
         if self._kinds[message.key] <= _NOTES_OF_A_KIND:
             self._notes.append(Problem(message, Source(self.name, row)))
+
+    def default(self, message: Message, row: int) -> None:
+        """Note a default that many rows may take: once, with a count of the rest."""
+        self._defaults.setdefault(message, []).append(row)
 
     @contextmanager
     def catching(self, row: int | None = None) -> Iterator[None]:
@@ -67,4 +72,7 @@ class Report:
             if (rest := self._kinds[key] - _NOTES_OF_A_KIND) > 0:
                 message = msg("reading.and_more", note=notes[at].message, count=rest)
                 notes[at] = Problem(message, notes[at].source)
+        for message, (first, *others) in self._defaults.items():
+            counted = msg("reading.and_more", note=message, count=len(others))
+            notes.append(Problem(counted if others else message, Source(self.name, first)))
         return tuple(notes)

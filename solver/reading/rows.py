@@ -40,6 +40,10 @@ _NOT_SHARED = (*_SUMMED, "container")
 class Row(NamedTuple):
     number: int
     cells: dict[str, str]  # by field; only those that are filled
+    line: tuple[str, ...] = ()  # every cell, by column
+
+    def cell(self, column: int) -> str:
+        return self.line[column] if column < len(self.line) else ""
 
 
 @dataclass(frozen=True)
@@ -60,7 +64,7 @@ def data_rows(
     schema: Schema,
     report: Report,
 ) -> list[Row]:
-    rows = [Row(line.number, _cells(line, layout)) for line in body]
+    rows = [Row(line.number, _cells(line, layout), line.cells) for line in body]
     seen = Counter(text for row in rows for text in row.cells.values())
     _share_merged(rows, grid, layout)
     ragged = layout.separator == "," and len({len(line.cells) for line in body}) > 1
@@ -102,7 +106,7 @@ def _with_count_apart(row: Row) -> Row:
     field, count, size = ways[0]
     if row.cells.get("count", count) != count:
         return row
-    return Row(row.number, row.cells | {"count": count, field: size})
+    return row._replace(cells=row.cells | {"count": count, field: size})
 
 
 def _cells(line: Line, layout: Layout) -> dict[str, str]:

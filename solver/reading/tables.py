@@ -62,6 +62,7 @@ def _check_options(options: ReadOptions, schema: Schema, name: str) -> None:
     choices = [
         (options.weight_unit, WEIGHT_UNITS),
         (options.weight_per, ("box", "row")),
+        (options.uncleared, ("hold", "plan")),
         (options.decimal, (".", ",")),
         (options.separator, (*SEPARATORS, "tab", "\\t", ":", "~", "^", "；")),
         *((field, schema.fields) for field in options.columns),

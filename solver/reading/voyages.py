@@ -30,7 +30,7 @@ def load_voyage(
     ship = vessel if isinstance(vessel, Vessel) else load_vessel(vessel)
     booked = read_bookings(read_file(bookings), str(bookings), ports=ports).require_clean()
     route, boxes, _ = port_order(booked.boxes, ports or None)
-    limits = () if legs is None else read_legs(read_file(legs), str(legs), route)
+    limits = () if legs is None else read_legs(read_file(legs), str(legs), route, vessel=ship)
     voyage = Voyage(ship, route, boxes, settings=settings or Settings(), legs=limits)
     if changes is None:
         return voyage

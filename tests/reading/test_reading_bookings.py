@@ -243,7 +243,7 @@ def test_a_bad_check_digit_is_only_a_note():
 
 
 def test_repeated_notes_are_counted():
-    rows = "".join(f"X{n},A,B,20,9000\n" for n in range(30))
+    rows = "".join(f"X{n},A,B,20GP,9000\n" for n in range(30))
     result = read(f"{HEAD}\n{rows}")
     assert len(result.notes) == 5
     assert "25 more rows" in result.notes[-1].text()
