@@ -6,15 +6,15 @@ from functools import cache
 
 from dashboard.session import desk
 from sample_data import FOLDER
-from solver.domain import SHIPS, Vessel
-from solver.reading import load_vessel
+from solver.domain import Vessel
+from solver.reading import built_in_vessels, load_vessel
 from solver.text import Message, msg
 
 
 @cache
 def built_in_ships() -> dict[str, Vessel]:
     samples = map(load_vessel, sorted((FOLDER / "vessels").glob("*.toml")))
-    return SHIPS | {ship.name: ship for ship in samples}
+    return built_in_vessels() | {ship.name: ship for ship in samples}
 
 
 def known_ships() -> list[Vessel]:

@@ -18,6 +18,7 @@ from solver.reading.revisions import revision, revision_notes
 from solver.reading.route import port_order
 from solver.reading.sizes import parse_size
 from solver.reading.vessels import (
+    built_in_vessels,
     load_vessel,
     read_vessel,
     vessel_from_dict,
@@ -36,6 +37,7 @@ __all__ = [
     "Layout",
     "LayoutError",
     "ReadOptions",
+    "built_in_vessels",
     "load_vessel",
     "load_voyage",
     "locode",
