@@ -8,6 +8,8 @@ from dataclasses import dataclass
 from itertools import count
 from typing import Literal
 
+from solver.domain.hazards import Hazard, hazards_label, parse_hazards
+
 CLASS_WEIGHTS_KG = {"light": 7_000, "medium": 14_000, "heavy": 21_000}
 LENGTHS_FT = (20, 40, 45)
 STANDARD_MM, HIGH_CUBE_MM = 2_591, 2_896
@@ -21,9 +23,16 @@ _HEIGHTS_MM = {
     "9": 1_219,
 }
 # In the trade's shorthand, such as 20GP or 40HC, the second character is part of the length.
-_SHORTHAND = re.compile(r"[24]0\W*[A-Z]{2,}")
-_HIGH = re.compile("HC|HQ|RH|RQ|HR|DH")
-_HAZARD_CLASS = re.compile(r"(?<![\d.])(?:1\.[1-6]|2\.[1-3]|4\.[1-3]|[56]\.[12]|[1-9])(?![\d.])")
+_SHORTHAND = re.compile(r"[24]0\W*([A-Z]{2,})")
+_HIGH = re.compile("HC|HQ|RH|RQ|HR|DH|OH|OQ")
+
+SpecialType = Literal["", "tank", "flat", "open_top"]
+# By the third character of a new or old ISO code, or by the letters of the shorthand.
+_SPECIAL_TYPES: dict[str, SpecialType] = {
+    **dict.fromkeys(("T", "K", "7", "TK", "TN", "TC", "TG", "TD"), "tank"),
+    **dict.fromkeys(("P", "6", "FR", "FL", "PF", "PL", "PC"), "flat"),
+    **dict.fromkeys(("U", "5", "OT", "UT", "OH", "OQ"), "open_top"),
+}
 
 # What a list says of a box that customs has not stopped: nothing, or that it is released, not
 # yet released, or selected for inspection.
@@ -42,6 +51,30 @@ class Overhang:
 
 
 @dataclass(frozen=True, slots=True)
+class Temperature:
+    """What a live reefer is to keep: a set point, a range, or both."""
+
+    set_point: float | None = None
+    low: float | None = None
+    high: float | None = None
+    unit: Literal["C", "F"] = "C"
+
+    @property
+    def label(self) -> str:
+        """The set point, or else the range, as in "-18 °C" or "2…8 °C"."""
+        ends = (self.low, self.high) if self.set_point is None else (self.set_point,)
+        return "…".join("" if end is None else f"{end:g}" for end in ends) + f" °{self.unit}"
+
+
+@dataclass(frozen=True, slots=True)
+class AttachedUnit:
+    """Equipment that travels in a box's slot, such as a flat in a bundle or a generator."""
+
+    number: str
+    kind: str = "CN"  # EDIFACT's equipment qualifier
+
+
+@dataclass(frozen=True, slots=True)
 class Box:
     id: str
     origin: str
@@ -52,7 +85,7 @@ class Box:
     size_type: str = ""  # ISO 6346 code such as 45G1, where known
     priority: int = 0  # the higher number sails first
     reefer: bool = False  # live: needs a plug
-    dangerous: str = ""  # IMDG class or UN number as listed; empty for none
+    dangerous: str = ""  # IMDG classes and UN numbers, such as "3 (8) UN2924"; empty for none
     foreign: bool | None = None  # foreign trade; None where the list doesn't say
     empty: bool = False
     verified: bool = False  # the weight is a VGM
@@ -61,6 +94,13 @@ class Box:
     customs: Customs = ""
     overhang: Overhang | None = None  # out of gauge
     no_overstow: bool = False  # the list says that nothing may stand on it
+    declared: tuple[Hazard, ...] = ()  # where a list says more than `dangerous` can; see `hazards`
+    temperature: Temperature | None = None
+    attached: tuple[AttachedUnit, ...] = ()  # their weight is part of the box's
+    carrier: str = ""  # the line that operates the box
+    origin_terminal: str = ""
+    destination_terminal: str = ""
+    handling: tuple[str, ...] = ()  # instructions that are passed on, and not planned for
 
     @property
     def teu(self) -> int:
@@ -75,7 +115,7 @@ class Box:
             return HIGH_CUBE_MM
         if _SHORTHAND.fullmatch(code):
             return STANDARD_MM
-        return _HEIGHTS_MM.get(code[1]) if len(code) == 4 and code != "9999" else None
+        return _HEIGHTS_MM.get(code[1]) if len(code) == 4 and code[1:] != "999" else None
 
     @property
     def height_mm(self) -> int:
@@ -93,14 +133,41 @@ class Box:
         return self.no_overstow or self.over_height_mm > 0
 
     @property
+    def high_cube(self) -> bool:
+        """Whether the list says that it is higher than a standard box."""
+        return (self.stated_height_mm or 0) > STANDARD_MM
+
+    @property
+    def hazards(self) -> tuple[Hazard, ...]:
+        """Each dangerous substance. `dangerous` decides, so that editing it is enough."""
+        if not self.dangerous:
+            return ()
+        current = hazards_label(self.declared) == self.dangerous
+        return self.declared if current else parse_hazards(self.dangerous)
+
+    @property
     def hazard_classes(self) -> tuple[str, ...]:
         """Every IMDG class that is known, subsidiary hazards included, such as "5.1"."""
-        return tuple(dict.fromkeys(_HAZARD_CLASS.findall(self.dangerous)))
+        return tuple(dict.fromkeys(name for hazard in self.hazards for name in hazard.classes))
+
+    @property
+    def unknown_hazard(self) -> bool:
+        """Whether it holds dangerous goods whose class the list doesn't give."""
+        return any(not hazard.imdg_class for hazard in self.hazards)
+
+    @property
+    def special_type(self) -> SpecialType:
+        """Whether the size code says tank, flat or open top."""
+        code = self.size_type.upper()
+        if code[2:] == "PW":  # pallet-wide, and no platform
+            return ""
+        shorthand = _SHORTHAND.fullmatch(code)
+        return _SPECIAL_TYPES.get(shorthand[1] if shorthand else code[2:3], "")
 
     @property
     def open_unit(self) -> bool:
         """Whether it is an open top or a flat, which segregation keeps further apart."""
-        return self.size_type[2:3].upper() in ("U", "P", "5", "6")
+        return self.special_type in ("flat", "open_top")
 
     @property
     def flow(self) -> tuple[str, str]:

@@ -6,10 +6,10 @@ import unicodedata
 from collections.abc import Iterator, Sequence
 from itertools import count
 
-# Okabe and Ito's palette, then Paul Tol's muted one: both are made for colour-blind eyes.
+# The first four are Okabe and Ito's, made for colour-blind eyes. Neighbours differ in lightness.
 _PALETTE = (
-    *("#E69F00", "#56B4E9", "#009E73", "#F0E442", "#0072B2", "#D55E00", "#CC79A7"),
-    *("#332288", "#DDCC77", "#882255", "#44AA99", "#999933"),
+    *("#E69F00", "#56B4E9", "#009E73", "#F0E442", "#7B3294", "#D7301F", "#F7B6D2"),
+    *("#6B4423", "#B2DF8A", "#1F3A93", "#4D4D4D", "#999933"),
 )
 _FIRST_PORT = "#999999"  # nothing is bound for it
 _LANDS = ("CN", "NL", "BE", "DE", "FR", "CH")  # a UN/LOCODE is told apart by its last three letters
