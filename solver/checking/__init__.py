@@ -1,28 +1,56 @@
-"""Checks a plan against every rule, without the solver."""
+"""Checks a plan against every rule, without the solver, and says how near it is to each limit."""
 
+from solver.checking.ballast import ballast_advice, ballast_cure
+from solver.checking.chances import chance_in_words, chances
 from solver.checking.check import (
     BALANCE_RULES,
+    LIMIT_RULES,
     RULES,
     check_plan,
     check_plans,
     hidden_violations,
     require_checked,
 )
-from solver.checking.condition import Condition, condition_of, loading_condition
+from solver.checking.condition import (
+    Condition,
+    Moments,
+    cargo_moments,
+    condition_of,
+    loading_condition,
+    tank_contents,
+)
+from solver.checking.limits import HULL_RULES, Limit, hull_limits, limits_of
 from solver.checking.margins import Margin, margins
 from solver.checking.stage import Violation
+from solver.checking.statements import disclaimers, limit_names, limits_held, limits_statement
 
 __all__ = [
     "BALANCE_RULES",
+    "HULL_RULES",
+    "LIMIT_RULES",
     "RULES",
     "Condition",
+    "Limit",
     "Margin",
+    "Moments",
     "Violation",
+    "ballast_advice",
+    "ballast_cure",
+    "cargo_moments",
+    "chance_in_words",
+    "chances",
     "check_plan",
     "check_plans",
     "condition_of",
+    "disclaimers",
     "hidden_violations",
+    "hull_limits",
+    "limit_names",
+    "limits_held",
+    "limits_of",
+    "limits_statement",
     "loading_condition",
     "margins",
     "require_checked",
+    "tank_contents",
 ]

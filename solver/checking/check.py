@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 
-from solver.checking import cargo, claims, orders, stowage, weights
+from solver.checking import cargo, claims, orders, special, stability, stowage, weights
+from solver.checking.limits import HULL_RULES
 from solver.checking.stage import Findings, Stage, Violation
 from solver.domain import InputError, Plan, Voyage
 from solver.text import msg
@@ -19,14 +20,27 @@ _RULES: tuple[Callable[[Stage], Findings], ...] = (
     stowage.one_flow_per_stack,
     stowage.no_rehandle,
     stowage.no_floating,
+    stowage.level_stacks,
     stowage.twenty_not_on_forty,
     stowage.stack_height,
     weights.stack_weight,
     weights.fore_aft_balance,
     weights.port_starboard_balance,
+    stability.hydrostatic_table,
+    stability.draught,
+    stability.trim,
+    stability.list_angle,
+    stability.highest_kg,
+    stability.least_gm,
+    stability.air_draught,
+    stability.blind_zone,
     stowage.heavier_below,
     stowage.reefer_plug,
     stowage.forty_five_position,
+    special.segregation,
+    special.dangerous_position,
+    special.no_overstow,
+    special.overhang,
     stowage.leg_tiers,
     weights.leg_weight,
     orders.blocked_slot,
@@ -38,6 +52,7 @@ _WITHOUT_A_PLAN = (cargo.through_cargo_stays, claims.reported_figures)
 
 RULES = tuple(rule.__name__ for rule in _RULES)
 BALANCE_RULES = ("fore_aft_balance", "port_starboard_balance")
+LIMIT_RULES = (*BALANCE_RULES, *HULL_RULES)  # those that the status "out-of-limits" owns up to
 
 
 def check_plan(voyage: Voyage, plan: Plan, previous: Plan | None = None) -> list[Violation]:
@@ -60,7 +75,7 @@ def check_plans(voyage: Voyage) -> list[tuple[Plan, Violation]]:
 
 def hidden_violations(voyage: Voyage, plan: Plan) -> list[Violation]:
     """The broken rules that the plan's status doesn't own up to."""
-    owned = BALANCE_RULES if plan.status == "out-of-limits" else ()
+    owned = LIMIT_RULES if plan.status == "out-of-limits" else ()
     return [found for found in check_plan(voyage, plan) if found.rule not in owned]
 
 

@@ -1,26 +1,50 @@
-"""The rule on what a plan says of itself."""
+"""The rule on what a plan says of itself. It counts for itself, and not as the solver does."""
 
 from __future__ import annotations
 
 from solver.checking.stage import Findings, Stage
 from solver.checking.weights import fore_aft_balance, port_starboard_balance
-from solver.domain import figures
+from solver.domain import Plan
 from solver.text import msg
 
 
 def reported_figures(stage: Stage) -> Findings:
-    plan, before = stage.plan, stage.before
+    plan = stage.plan
     if not plan.planned:
         if count := sum(box.id not in stage.through for box, _ in plan.placements):
             yield count, msg("checking.status_no_plan", status=plan.status, count=count)
         return
-    actual = figures(before.placements if before else None, plan.placements)
-    stated = {"f1": plan.f1, "f2": plan.f2, "moved": plan.moved}
-    for (name, said), found in zip(stated.items(), actual, strict=True):
-        if said != found:
+    for name, found in _counted(stage).items():
+        if (said := getattr(plan, name)) != found:
             yield abs(said - found), msg("checking.figure", name=name, said=said, found=found)
-    if plan.status == "out-of-limits" and not [
-        *fore_aft_balance(stage),
-        *port_starboard_balance(stage),
-    ]:
+    if plan.status == "out-of-limits" and _within_limits(stage):
         yield 1, msg("checking.status_within_limits")
+
+
+def _counted(stage: Stage) -> dict[str, int]:
+    before = stage.before or stage.plan  # a first plan has changed nothing
+    was = {box.id: slot for box, slot in before.placements}
+    changes = [(was[name], now.slot) for name, now in stage.aboard.items() if name in was]
+    counted = {
+        "f1": len(stage.stacks),
+        "f2": len(_flows_by_stack(before) ^ _flows_by_stack(stage.plan)) if stage.before else 0,
+        "moved": sum((old.bay, old.row) != (new.bay, new.row) for old, new in changes),
+    }
+    if stage.plan.edition > 1:
+        counted["reslotted"] = sum(old != new for old, new in changes)
+    return counted
+
+
+def _flows_by_stack(plan: Plan) -> set[tuple[int, int, str, str]]:
+    return {
+        (bay, row, box.origin, box.destination)
+        for box, slot in plan.placements
+        for bay, row in slot.stacks
+    }
+
+
+def _within_limits(stage: Stage) -> bool:
+    if stage.voyage.vessel.hull and not stage.limits:
+        return False  # outside the table, where there is no verdict
+    balances = [*fore_aft_balance(stage), *port_starboard_balance(stage)]
+    return not balances and all(limit.within for limit in stage.limits.values())

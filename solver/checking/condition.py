@@ -7,7 +7,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from solver.domain import Hull, Hydrostatics, Leg, Placement, Plan, Vessel, Voyage, bases_mm
+from solver.domain import Hull, Hydrostatics, Leg, Placement, Plan, Tank, Vessel, Voyage, bases_mm
+from solver.text import Message, msg
 
 
 class Weight(NamedTuple):
@@ -17,6 +18,28 @@ class Weight(NamedTuple):
     x: float
     y: float
     z: float
+
+
+class Moments(NamedTuple):
+    """The cargo's moments in tonne-metres, positive to starboard and towards the bow."""
+
+    heeling_tm: float
+    trimming_tm: float
+
+    @property
+    def heeling(self) -> Message:
+        """The heeling moment in words, such as "529 t·m to port"."""
+        return _moment(self.heeling_tm, "starboard", "port")
+
+    @property
+    def trimming(self) -> Message:
+        """The trimming moment in words, such as "80 t·m aft"."""
+        return _moment(self.trimming_tm, "forward", "aft")
+
+
+def _moment(tm: float, positive: str, negative: str) -> Message:
+    side = "none" if round(tm) == 0 else positive if tm > 0 else negative
+    return msg(f"condition.moment_{side}", value=abs(tm))
 
 
 @dataclass(frozen=True, slots=True)
@@ -52,37 +75,68 @@ def condition_of(vessel: Vessel, placements: Sequence[Placement], leg: Leg) -> C
     """Compute the condition with these boxes, and the tanks as they are on this leg."""
     if (hull := vessel.hull) is None:
         return None
+    return condition_with(hull, leg, *cargo_weights(vessel, placements))
+
+
+def cargo_weights(
+    vessel: Vessel, placements: Sequence[Placement]
+) -> tuple[list[Weight], dict[int, float]]:
+    """Return each box's weight and centre, in the order given, and the top of each 20 ft bay."""
+    share = vessel.hull.box_cg if vessel.hull else 0.5
     bases = bases_mm(vessel, placements)
-    boxes = [
-        Weight(
-            box.weight_kg / 1000,
-            hull.bay_x(slot.bay),
-            vessel.row_y(slot.row),
-            (bases[box.id] + hull.box_cg * (box.height_mm + box.over_height_mm)) / 1000,
-        )
-        for box, slot in placements
-    ]
+    boxes: list[Weight] = []
     tops: dict[int, float] = {}
     for box, slot in placements:
-        top = (bases[box.id] + box.height_mm + box.over_height_mm) / 1000
+        base, height = bases[box.id] / 1000, (box.height_mm + box.over_height_mm) / 1000
+        x, y = vessel.bay_x(slot.bay), vessel.row_y(slot.row)
+        boxes.append(Weight(box.weight_kg / 1000, x, y, base + share * height))
         for bay, _ in slot.stacks:
-            tops[bay] = max(top, tops.get(bay, 0.0))
-    return condition_with(hull, leg, boxes, tops)
+            tops[bay] = max(base + height, tops.get(bay, 0.0))
+    return boxes, tops
+
+
+def combined(weights: Sequence[Weight]) -> Weight:
+    """Add weights up into one, at their common centre."""
+    total = math.fsum(weight.t for weight in weights)
+    moments = (math.fsum(w.t * w[axis] for w in weights) for axis in (1, 2, 3))
+    return Weight(total, *(moment / total if total else 0.0 for moment in moments))
+
+
+def tank_contents(hull: Hull, leg: Leg) -> dict[str, float]:
+    """Return the tonnes in each tank on a leg."""
+    own = dict(leg.tanks)
+    return {tank.name: own.get(tank.name, tank.content_t) for tank in hull.tanks}
+
+
+def ship_weights(hull: Hull, leg: Leg) -> list[Weight]:
+    """List the light ship, and then each tank as it is on a leg."""
+    contents = tank_contents(hull, leg)
+    tanks = (Weight(contents[tank.name], tank.x_m, tank.y_m, tank.z_m) for tank in hull.tanks)
+    return [Weight(hull.light_t, hull.light_lcg_m, 0.0, hull.light_kg_m), *tanks]
+
+
+def free_surface_tm(tank: Tank, content_t: float) -> float:
+    """Return a tank's free-surface moment, which counts only while it is slack."""
+    return tank.free_surface_tm if 0 < content_t < tank.capacity_t else 0.0
+
+
+def cargo_moments(vessel: Vessel, placements: Sequence[Placement]) -> Moments:
+    """Compute the cargo's moments about the centreline and the middle of the bays."""
+    middle = (vessel.bay_x(1) + vessel.bay_x(vessel.bay_numbers[-1])) / 2
+    heeling = math.fsum(box.weight_kg * vessel.row_y(slot.row) for box, slot in placements)
+    trimming = math.fsum(b.weight_kg * (vessel.bay_x(slot.bay) - middle) for b, slot in placements)
+    return Moments(heeling / 1000, trimming / 1000)
 
 
 def condition_with(
     hull: Hull, leg: Leg, boxes: Sequence[Weight], tops: dict[int, float]
 ) -> Condition | None:
     """Compute the condition from the cargo's weights, and its top in each 20 ft bay."""
-    contents = {tank.name: tank.content_t for tank in hull.tanks} | dict(leg.tanks)
-    tanks = [Weight(contents[tank.name], tank.x_m, tank.y_m, tank.z_m) for tank in hull.tanks]
-    weights = [Weight(hull.light_t, hull.light_lcg_m, 0.0, hull.light_kg_m), *tanks, *boxes]
-    total = math.fsum(weight.t for weight in weights)
+    total, lcg, tcg, solid_kg = combined([*ship_weights(hull, leg), *boxes])
     if not hull.covers(total):
         return None
-    lcg, tcg, solid_kg = (math.fsum(w.t * w[axis] for w in weights) / total for axis in (1, 2, 3))
-    slack = (tank for tank in hull.tanks if 0 < contents[tank.name] < tank.capacity_t)
-    free_surface = sum(tank.free_surface_tm for tank in slack) / total
+    contents = tank_contents(hull, leg)
+    free_surface = sum(free_surface_tm(tank, contents[tank.name]) for tank in hull.tanks) / total
     book, kg = hull.at(total), solid_kg + free_surface
     gm = book.km_m - kg
     if book.kml_m is not None:

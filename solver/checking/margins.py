@@ -34,7 +34,7 @@ class Margin:
 
 
 def margins(voyage: Voyage, plan: Plan) -> list[Margin]:
-    """Both balances, the tightest stack in use, and the leg's weight limit if it has one."""
+    """List the balances that have a limit, the tightest stack, and any weight limit of the leg."""
     return [*_balances(voyage, plan), *_tightest_stack(voyage, plan), *_leg(voyage, plan)]
 
 
@@ -47,22 +47,14 @@ def _balances(voyage: Voyage, plan: Plan) -> list[Margin]:
         lengthwise += abs(sum(stack.fore for stack in stacks)) / box.teu
         across += abs(sum(stack.port for stack in stacks)) / box.teu
     sides = balance(vessel, plan.placements)
-    return [
-        Margin(
-            "fore_aft_balance",
-            msg("checking.margin_fore_aft"),
-            sides.fore_aft,
-            vessel.fore_aft_limit_kg,
-            lengthwise * voyage.tolerance_kg,
-        ),
-        Margin(
-            "port_starboard_balance",
-            msg("checking.margin_port_starboard"),
-            sides.port_starboard,
-            vessel.port_starboard_limit_kg,
-            across * voyage.tolerance_kg,
-        ),
-    ]
+    margins = []
+    if (limit := vessel.fore_aft_limit_kg) is not None:
+        label, worst = msg("checking.margin_fore_aft"), lengthwise * voyage.tolerance_kg
+        margins.append(Margin("fore_aft_balance", label, sides.fore_aft, limit, worst))
+    if (limit := vessel.port_starboard_limit_kg) is not None:
+        label, worst = msg("checking.margin_port_starboard"), across * voyage.tolerance_kg
+        margins.append(Margin("port_starboard_balance", label, sides.port_starboard, limit, worst))
+    return margins
 
 
 def _tightest_stack(voyage: Voyage, plan: Plan) -> list[Margin]:

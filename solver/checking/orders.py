@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from solver.checking.stage import Findings, Stage, box_at, column
+from solver.checking.stage import Findings, Stage, box_at
 from solver.domain import Block, MarkLoaded, Pin, Placement, Plan, Slot, StackId
 from solver.text import Message, msg
 
@@ -26,7 +26,7 @@ def pinned_stays(stage: Stage) -> Findings:
     pinned = stage.plan.pinned - stage.by_hand - stage.amended - unpinned
     disturbed = _disturbed(stage, before)
     for was, now in _displaced(stage, before, pinned):
-        lowest = disturbed.get(column(was.slot))
+        lowest = disturbed.get(stage.column(was.slot))
         settled = now and now[:2] == was.slot[:2] and lowest and lowest <= was.slot.tier
         if not settled:
             yield 1, msg("checking.pinned_stays", box=box_at(was), where=_where(now))
@@ -62,7 +62,7 @@ def _disturbed(stage: Stage, before: Plan) -> dict[StackId, int]:
     touched = stage.by_hand | stage.amended
     slots = [s for box, s in before.placements if box.id in touched or box.id not in stage.aboard]
     slots += [stage.aboard[name].slot for name in stage.by_hand if name in stage.aboard]
-    return {column(slot): slot.tier for slot in sorted(slots, key=lambda slot: -slot.tier)}
+    return {stage.column(s): s.tier for s in sorted(slots, key=lambda slot: -slot.tier)}
 
 
 def _where(slot: Slot | None) -> Message:

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
+from solver.checking.limits import Limit, hull_limits
 from solver.domain import (
     Action,
     Amend,
@@ -15,22 +16,24 @@ from solver.domain import (
     Placement,
     Plan,
     Slot,
+    Stack,
     StackId,
     Swap,
     Voyage,
     balance,
+    bases_mm,
     by_stack,
-    forty_bay,
 )
 from solver.text import Message, msg
 
 Findings = Iterator[tuple[float, Message]]  # the size of each breach, and where it is
+LEVEL_MM = 50  # two tops this near in height count as level
 
 
 @dataclass(frozen=True, slots=True)
 class Violation:
     rule: str
-    size: float  # kilograms for a rule about weight; otherwise boxes, tiers or stacks
+    size: float  # in kilograms, metres or degrees where the rule measures; otherwise a count
     message: Message
 
 
@@ -62,6 +65,30 @@ class Stage:
     @cached_property
     def balance(self) -> Balance:
         return balance(self.voyage.vessel, self.plan.placements)
+
+    @cached_property
+    def bases(self) -> dict[str, int]:
+        """The height of each box's underside, in millimetres."""
+        return bases_mm(self.voyage.vessel, self.plan.placements)
+
+    @cached_property
+    def limits(self) -> dict[str, Limit]:
+        """The hull's figures by rule; none without a hull, or outside its table."""
+        return {limit.rule: limit for limit in hull_limits(self.voyage, self.plan)}
+
+    @cached_property
+    def given(self) -> set[str]:
+        """The boxes whose slots were settled before this stage: through, loaded or pinned."""
+        earlier = list(self.through.values())
+        if before := self.before:
+            fixed = before.loaded | before.pinned
+            earlier += (p for p in before.placements if p.box.id in fixed)
+        slots = {name: now.slot for name, now in self.aboard.items()}
+        return {box.id for box, slot in earlier if slots.get(box.id) == slot}
+
+    def chose(self, *placements: Placement) -> bool:
+        """Say whether this stage answers for any of these slots, under the rules of edition 2."""
+        return self.plan.edition > 1 and any(p.box.id not in self.given for p in placements)
 
     @cached_property
     def through(self) -> dict[str, Placement]:
@@ -119,10 +146,14 @@ class Stage:
         """What a box in this slot stands on, in each of its stacks."""
         return [self.cells.get((key, slot.tier - 2)) for key in slot.stacks]
 
+    def under(self, slot: Slot) -> list[Stack]:
+        """The ship's stacks under a slot."""
+        stacks = self.voyage.vessel.stacks
+        return [stacks[key] for key in slot.stacks if key in stacks]
 
-def column(slot: Slot) -> StackId:
-    """The bay pair and row: its two stacks settle together, as 40 ft boxes tie them."""
-    return forty_bay(slot.bay), slot.row
+    def column(self, slot: Slot) -> StackId:
+        """The bay pair and row: its two stacks settle together, as 40 ft boxes tie them."""
+        return self.voyage.vessel.forty_bay(slot.bay) or slot.bay, slot.row
 
 
 def box_at(placement: Placement) -> Message:

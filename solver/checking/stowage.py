@@ -4,15 +4,14 @@ from __future__ import annotations
 
 from itertools import pairwise
 
-from solver.checking.stage import Findings, Stage, box_at, column, stack_at
-from solver.domain import Slot, Stack
+from solver.checking.stage import LEVEL_MM, Findings, Stage, box_at, stack_at
 from solver.text import msg
 
 
 def slot_exists(stage: Stage) -> Findings:
     for placement in stage.plan.placements:
         slot = placement.slot
-        if slot.tier < 2 or slot.tier % 2 or len(_stacks(stage, slot)) < len(slot.stacks):
+        if slot.tier < 2 or slot.tier % 2 or len(stage.under(slot)) < len(slot.stacks):
             yield 1, msg("checking.slot_exists", box=box_at(placement))
 
 
@@ -28,12 +27,16 @@ def one_box_per_slot(stage: Stage) -> Findings:
 
 
 def bay_pair(stage: Stage) -> Findings:
+    vessel = stage.voyage.vessel
     for placement in stage.plan.placements:
         box, slot = placement
         if box.teu == 1 and slot.bay % 2 == 0:
             yield 1, msg("checking.bay_odd", box=box_at(placement))
-        elif box.teu == 2 and slot.bay % 4 != 2:
-            yield 1, msg("checking.bay_pair", box=box_at(placement), length=box.length_ft)
+        elif box.teu == 2 and vessel.forty_bay(slot.bay) != slot.bay and box.id not in stage.given:
+            pairs = [f"{b + 1:02d}" for b in vessel.bay_numbers if vessel.forty_bay(b) == b + 1]
+            where, length = box_at(placement), box.length_ft
+            key = "checking.bay_pair" if pairs else "checking.no_bay_pair"
+            yield 1, msg(key, box=where, length=length, bays=", ".join(pairs))
 
 
 def one_flow_per_stack(stage: Stage) -> Findings:
@@ -67,6 +70,21 @@ def no_floating(stage: Stage) -> Findings:
             yield 1, msg("checking.no_floating", box=box_at(placement))
 
 
+def level_stacks(stage: Stage) -> Findings:
+    """A long box rests on two tops, or two floors, of one height. The size is in metres."""
+    for placement in stage.plan.placements:
+        slot = placement.slot
+        if slot.bay % 2 or not stage.chose(placement):
+            continue
+        if slot.level == 1:
+            tops = [round(1000 * stack.floor_m) for stack in stage.under(slot)]
+        else:
+            tops = [stage.bases[p.box.id] + p.box.height_mm for p in stage.beneath(slot) if p]
+        if len(tops) == 2 and (step := abs(tops[0] - tops[1])) > LEVEL_MM:
+            message = msg("checking.level_stacks", box=box_at(placement), step=step / 1000)
+            yield (step - LEVEL_MM) / 1000, message
+
+
 def twenty_not_on_forty(stage: Stage) -> Findings:
     for placement in stage.plan.placements:
         if placement.box.teu == 1:
@@ -85,17 +103,25 @@ def stack_height(stage: Stage) -> Findings:
 
 
 def heavier_below(stage: Stage) -> Findings:
-    """Among like boxes loaded here. Reefers seek plugs, and the planner's own order stands."""
+    """Among like boxes loaded here. Reefers seek plugs, and the planner's own order stands.
+
+    With a hull, KG takes this rule's place. A practical re-plan may list the boxes it excuses.
+    """
+    if stage.voyage.vessel.hull:
+        return
     plan = stage.plan
+    excused = set(plan.heavier_above if plan.stage and not stage.paper_rules else ())
     fixed = plan.pinned | plan.loaded
-    kept = {column(slot) for box, slot in plan.placements if box.id in fixed}
+    kept = {stage.column(slot) for box, slot in plan.placements if box.id in fixed}
     if stage.by_hand and (before := stage.before):
         fixed = before.pinned | before.loaded | stage.by_hand
-        kept |= {column(slot) for box, slot in before.placements if box.id in fixed}
+        kept |= {stage.column(slot) for box, slot in before.placements if box.id in fixed}
     for placement in plan.placements:
         box, slot = placement
         under = stage.beneath(slot)[0]
-        if under is None or box.origin != plan.port or column(slot) in kept:
+        if under is None or box.origin != plan.port or stage.column(slot) in kept:
+            continue
+        if box.id in excused:
             continue
         lower = under.box
         excess = box.weight_kg - lower.weight_kg
@@ -107,14 +133,14 @@ def heavier_below(stage: Stage) -> Findings:
 def reefer_plug(stage: Stage) -> Findings:
     for placement in stage.plan.placements:
         box, slot = placement
-        if box.reefer and all(slot.level > stack.plugs for stack in _stacks(stage, slot)):
+        if box.reefer and all(slot.level > stack.plugs for stack in stage.under(slot)):
             yield 1, msg("checking.reefer_plug", box=box_at(placement))
 
 
 def forty_five_position(stage: Stage) -> Findings:
     for placement in stage.plan.placements:
         box, slot = placement
-        if box.length_ft == 45 and not all(stack.allows_45 for stack in _stacks(stage, slot)):
+        if box.length_ft == 45 and not all(stack.allows_45 for stack in stage.under(slot)):
             yield 1, msg("checking.forty_five_position", box=box_at(placement))
 
 
@@ -126,9 +152,3 @@ def leg_tiers(stage: Stage) -> Findings:
             if (over := placement.slot.level - limit) > 0:
                 box = box_at(placement)
                 yield over, msg("checking.leg_tiers", box=box, port=leg.port, limit=limit)
-
-
-def _stacks(stage: Stage, slot: Slot) -> list[Stack]:
-    """The ship's stacks under a slot."""
-    stacks = stage.voyage.vessel.stacks
-    return [stacks[key] for key in slot.stacks if key in stacks]

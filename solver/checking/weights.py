@@ -36,8 +36,8 @@ def leg_weight(stage: Stage) -> Findings:
             yield weight - limit, msg("checking.leg_weight", port=leg.port, over=over)
 
 
-def _balance(side: Message, difference: float, limit: int) -> Findings:
-    if difference > limit:
+def _balance(side: Message, difference: float, limit: int | None) -> Findings:
+    if limit is not None and difference > limit:
         yield difference - limit, msg("checking.balance", side=side, over=_over(difference, limit))
 
 

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from solver.checking import BALANCE_RULES, margins
+from solver.checking import BALANCE_RULES, hull_limits, margins
+from solver.checking.statements import listed
 from solver.domain import Plan, Voyage
 from solver.text import Message, msg
 
@@ -16,14 +17,24 @@ def disclaimers(plans: Iterable[Plan]) -> list[Message]:
 
 
 def excess(voyage: Voyage, plan: Plan) -> Message | None:
-    """By how much an out-of-limits plan misses each balance."""
+    """Say by how much an out-of-limits plan misses its limits."""
     if plan.status != "out-of-limits":
         return None
-    fore_aft, across = (
-        max(0.0, -margin.margin_kg / 1000)
-        for margin in margins(voyage, plan)
-        if margin.rule in BALANCE_RULES
-    )
+    over = {margin.rule: max(0.0, -margin.margin_kg / 1000) for margin in margins(voyage, plan)}
+    fore_aft, across = (over.get(rule, 0.0) for rule in BALANCE_RULES)
+    if outside := [limit for limit in hull_limits(voyage, plan) if not limit.within]:
+        misses = [
+            msg("writing.miss", label=limit.label, reading=limit.reading, band=limit.band)
+            for limit in outside
+        ]
+        misses += (
+            msg("writing.miss_weight", label=msg(f"condition.{rule}"), t=over[rule])
+            for rule in BALANCE_RULES
+            if over.get(rule)
+        )
+        estimated = voyage.vessel.hull and voyage.vessel.hull.estimated
+        key = "writing.excess_estimate" if estimated else "writing.excess_hull"
+        return msg(key, misses=listed(misses))
     if fore_aft and across:
         return msg("writing.excess_both", fore_aft=fore_aft, across=across)
     if fore_aft:

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from solver.checking import check_plan
-from solver.domain import Box, Event, Placement, Plan, Slot, Vessel, Voyage, figures
+from solver.domain import Box, Event, Placement, Plan, Slot, Vessel, Voyage, figures, reslotted
 
 SHIP = Vessel("Tiny", 4, 2, 3, 45_000, 100_000, 100_000)
 
@@ -21,7 +21,9 @@ def plan(stowage, port="A", after=None, **details):
     placements = tuple(Placement(b, slot(position)) for b, position in stowage)
     f1, f2, moved = figures(after.placements if after else None, placements)
     stage = after.stage + 1 if after else 0
-    return replace(Plan(port, stage, "feasible", placements, f1=f1, f2=f2, moved=moved), **details)
+    counts = {"f1": f1, "f2": f2, "moved": moved}
+    counts["reslotted"] = reslotted(after.placements if after else None, placements)
+    return Plan(port, stage, **{"status": "feasible", "placements": placements} | counts | details)
 
 
 def voyage(*plans, actions=(), ship=SHIP, **details):

@@ -147,3 +147,24 @@ def test_a_sailed_port_is_spared_the_settings_that_came_after_it():
     later = {"settings": PAPER, "legs": (Leg("B", max_cargo_kg=1),)}
     assert len(broken(sailed, **later)) == 3
     assert broken(sailed, sailed=1, **later) == []
+
+
+def test_no_rehandle_remembers_the_first_box_off_anywhere_in_the_stack():
+    far, near, farther = box("far", "AD"), box("near", "AB"), box("next", "AC")
+    stowage = [(far, "010102"), (near, "010104"), (farther, "010106")]
+    assert broken(plan(stowage)) == [("no_rehandle", 1)]
+
+
+def test_leg_weight_may_be_reached():
+    only = plan([(a, "010102")])
+    assert broken(only, legs=(Leg("A", max_cargo_kg=10_000),)) == []
+    assert broken(only, legs=(Leg("A", max_cargo_kg=9_999),)) == [("leg_weight", 1)]
+
+
+def test_heavier_below_gives_way_only_in_a_practical_re_plan_that_says_so():
+    stowage, found = [(a, "010102"), (box("h", t=21), "010104")], [("heavier_below", 11_000)]
+    first = plan(stowage, heavier_above=("h",))
+    second = plan(stowage, after=first, heavier_above=("h",))
+    assert broken(first, second) == []
+    assert broken(first) == broken(first, replace(second, heavier_above=("a",))) == found
+    assert broken(first, second, settings=PAPER) == found

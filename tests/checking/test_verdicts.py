@@ -23,6 +23,14 @@ def test_reported_figures():
     assert broken(replace(first, status="out-of-limits")) == [("reported_figures", 1)]
 
 
+def test_a_change_of_tier_counts_as_reslotted_but_not_as_moved():
+    first = plan([(a, "010102"), (b, "010104")])
+    second = plan([(b, "010102"), (a, "010104")], after=first)
+    assert (second.f2, second.moved, second.reslotted, broken(first, second)) == (0, 0, 2, [])
+    assert broken(first, replace(second, reslotted=0)) == [("reported_figures", 2)]
+    assert broken(first, replace(second, reslotted=0, edition=1)) == []
+
+
 def test_a_message_says_where_and_by_how_much():
     heavy = plan([(box("a", t=30), "030202"), (box("b", t=17.5), "030204")])
     (found,) = check_plan(voyage(heavy), heavy)

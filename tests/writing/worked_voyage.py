@@ -20,6 +20,7 @@ from solver.domain import (
     Vessel,
     Voyage,
     figures,
+    reslotted,
 )
 from solver.text import msg
 
@@ -49,7 +50,8 @@ def worked(ports=PORTS, ship="Test Barge", number="CSQU3054383", across_kg=40_00
         status = "optimal" if abs(across) <= across_kg else "out-of-limits"
         at = before.stage + 1 if before else 0
         plan = Plan(port, at, status, placements, f1=f1, f2=f2, moved=moved, seconds=0.25, lbm1=3)
-        plans.append(replace(plan, **details))
+        changed = reslotted(before.placements if before else None, placements)
+        plans.append(replace(plan, reslotted=changed, **details))
 
     pair = {reefer: (2, 1, 2), long: (2, 1, 4)}
     start = pair | {held: (5, 2, 2), risky: (5, 2, 4), spare: (7, 1, 2)}

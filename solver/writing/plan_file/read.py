@@ -28,6 +28,7 @@ from solver.domain import (
     Voyage,
     Widening,
     figures,
+    reslotted,
 )
 from solver.domain.limits import MAX_EVENTS, MAX_PORTS
 from solver.reading import vessel_from_dict
@@ -130,6 +131,7 @@ def _plan(entry: Entry, previous: Plan | None) -> Plan:
         pinned=frozenset(entry.texts("pinned", ())),
         loaded=frozenset(entry.texts("loaded", ())),
         blocked=frozenset(map(_slot, entry.entries("blocked", ()))),
+        reslotted=reslotted(previous.placements if previous and stage else None, placements),
         restows=entry.texts("restows", ()),
     )
 

@@ -78,7 +78,7 @@ def plan_json(voyage: Voyage, language: str = "en") -> bytes:
 
 def _stage(voyage: Voyage, plan: Plan, language: str) -> dict[str, Any]:
     event = voyage.events_at(plan.port)[plan.stage - 1] if plan.stage else None
-    balances = dict(zip(("fore_aft", "port_starboard"), margins(voyage, plan), strict=False))
+    balances = {m.rule[:-8]: m for m in margins(voyage, plan) if m.rule.endswith("_balance")}
     return {
         "port": plan.port,
         "stage": plan.stage,

@@ -1,0 +1,122 @@
+"""Each limit's chance of holding, when every box's weight may be off by up to the tolerance."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Sequence
+
+from solver.checking.condition import Weight, cargo_weights, combined, condition_with
+from solver.checking.limits import Limit, limits_of
+from solver.checking.odds import Bound, chance_of_all
+from solver.checking.stage import Stage
+from solver.domain import Hull, Leg, Placement, Plan, StackId, Voyage, stack_weight_kg
+from solver.text import Message, msg
+
+_PROBE_T = 0.01  # the weight that is added to see how a figure answers
+
+
+def chances(voyage: Voyage, plan: Plan) -> dict[str, float]:
+    """Return each limit's chance of holding, by the rule's name; none without a tolerance.
+
+    The errors are independent, and uniform within the tolerance. `stack_weight` is the chance that
+    every stack holds, and the hull's figures are taken as linear in the errors.
+    """
+    if not voyage.tolerance_kg or not plan.planned:
+        return {}
+    stage = Stage(voyage, plan, None)
+    bounds = _hull_bounds(voyage, plan) | dict(_weight_bounds(stage))
+    found = {rule: chance_of_all(own) for rule, own in bounds.items()}
+    return found | {"stack_weight": math.prod(map(chance_of_all, _stack_bounds(stage)))}
+
+
+def chance_in_words(chance: float) -> Message:
+    """Word a chance as a percentage that never rounds to a certainty."""
+    if chance > 0.99:
+        return msg("condition.chance_high")
+    return msg("condition.chance_low") if chance < 0.01 else msg("condition.chance", chance=chance)
+
+
+def _weight_bounds(stage: Stage) -> Iterator[tuple[str, list[Bound]]]:
+    voyage, placements = stage.voyage, stage.plan.placements
+    vessel, error = voyage.vessel, voyage.tolerance_kg
+    halves = [(stage.under(slot), error / box.teu) for box, slot in placements]
+    if (limit := vessel.fore_aft_limit_kg) is not None:
+        effects = [half * sum(stack.fore for stack in stacks) for stacks, half in halves]
+        yield "fore_aft_balance", _band(stage.balance.fore_aft, -limit, limit, effects)
+    if (limit := vessel.port_starboard_limit_kg) is not None:
+        effects = [half * sum(stack.port for stack in stacks) for stacks, half in halves]
+        yield "port_starboard_balance", _band(stage.balance.port_starboard, -limit, limit, effects)
+    if (limit := voyage.leg(stage.plan.port).max_cargo_kg) is not None:
+        weight = sum(box.weight_kg for box, _ in placements)
+        yield "leg_weight", _band(weight, None, limit, [error] * len(placements))
+
+
+def _stack_bounds(stage: Stage) -> Iterator[list[Bound]]:
+    """List the bounds of each bay pair's row, whose two stacks share the errors of long boxes."""
+    stacks, error = stage.voyage.vessel.stacks, stage.voyage.tolerance_kg
+    columns: dict[StackId, list[Placement]] = {}
+    for placement in stage.plan.placements:
+        columns.setdefault(stage.column(placement.slot), []).append(placement)
+    for boxes in columns.values():
+        yield [
+            Bound(
+                stacks[key].weight_kg - stack_weight_kg(stage.stacks[key]),
+                [error / box.teu * (key in slot.stacks) for box, slot in boxes],
+            )
+            for key in sorted({key for _, slot in boxes for key in slot.stacks if key in stacks})
+        ]
+
+
+def _hull_bounds(voyage: Voyage, plan: Plan) -> dict[str, list[Bound]]:
+    if (hull := voyage.vessel.hull) is None:
+        return {}
+    leg, error = voyage.leg(plan.port), voyage.tolerance_kg / 1000
+    boxes, tops = cargo_weights(voyage.vessel, plan.placements)
+    cargo = combined(boxes)
+    if not (figures := _figures(hull, leg, [cargo], tops)):
+        return {}
+    # A box's effect is linear in its position, so four probes give that of every box.
+    for probe in (_PROBE_T, -_PROBE_T):  # one of the two stays within the table
+        places = ((0, 0, 0), (1, 0, 0), (0, 1, 0), (0, 0, 1))
+        probed = [_figures(hull, leg, [cargo, Weight(probe, *place)], tops) for place in places]
+        if all(probed):
+            break
+    bounds: dict[str, list[Bound]] = {}
+    for figure, *moved in zip(figures, *probed, strict=True):
+        if not figure.limited:
+            continue
+        values = [_from_limit(each) for each in (figure, *moved)]
+        own = bounds.setdefault(figure.rule, [])
+        if not all(map(math.isfinite, values)):
+            own.append(Bound(0.0 if figure.within else -1.0, ()))
+            continue
+        base, x, y, z = ((value - values[0]) * error / probe for value in values[1:])
+        effects = [base + (x - base) * b.x + (y - base) * b.y + (z - base) * b.z for b in boxes]
+        own += _band(figure.value or 0.0, figure.low, figure.high, effects)
+    return bounds
+
+
+def _figures(hull: Hull, leg: Leg, cargo: Sequence[Weight], tops: dict[int, float]) -> list[Limit]:
+    """List the figures so that each is smooth: a draught for each end, and each bay by itself."""
+    bare = condition_with(hull, leg, cargo, {})
+    if bare is None:
+        return []
+    deepest, *figures = limits_of(hull, leg, bare)
+    ends = (bare.draught_fore_m, bare.draught_aft_m)
+    figures += (Limit("draught", end, None, deepest.high) for end in ends)
+    for bay, top in tops.items():
+        alone = limits_of(hull, leg, condition_with(hull, leg, cargo, {bay: top}) or bare)
+        figures += (limit for limit in alone if limit.rule in ("air_draught", "blind_zone"))
+    return figures
+
+
+def _from_limit(figure: Limit) -> float:
+    """Measure a figure from its upper limit, since the highest KG moves with the weights too."""
+    return math.inf if figure.value is None else figure.value - (figure.high or 0.0)
+
+
+def _band(
+    value: float, low: float | None, high: float | None, effects: Sequence[float]
+) -> list[Bound]:
+    bounds = [] if high is None else [Bound(high - value, effects)]
+    return bounds if low is None else [*bounds, Bound(value - low, [-x for x in effects])]
