@@ -1,7 +1,7 @@
 """Domain objects as JSON values and back, led by the dataclasses' own annotations.
 
 Field names are therefore part of the stored format. A new field needs a default; a renamed one
-needs a new version and a conversion, and the committed fixtures fail until it has both.
+needs a new version and a step in upgrades.py, and the committed fixtures fail until it has both.
 """
 
 from __future__ import annotations
@@ -81,11 +81,17 @@ class Encoder:
     def __init__(self) -> None:
         self._boxes: dict[Box, int] = {}
         self._messages: dict[Message, int] = {}
+        # By identity, as hashing a box is slow. Holding the box keeps its id from being reused.
+        self._seen: dict[int, tuple[int, Box]] = {}
 
     def boxes(self) -> list[dict[str, Any]]:
         defaults = [(name, default) for name, (_, default) in _fields(Box).items()]
         return [
-            {name: value for name, default in defaults if (value := getattr(box, name)) != default}
+            {
+                name: self.encode(value)
+                for name, default in defaults
+                if (value := getattr(box, name)) != default
+            }
             for box in self._boxes
         ]
 
@@ -95,11 +101,11 @@ class Encoder:
     def encode(self, value: Any) -> Any:
         kind: Any = type(value)
         if kind is Placement:
-            return [self._boxes.setdefault(value.box, len(self._boxes)), *value.slot]
+            return [self._box(value.box), *value.slot]
         if value is None or isinstance(value, str | int | float):
             return value
         if kind is Box:
-            return self._boxes.setdefault(value, len(self._boxes))
+            return self._box(value)
         if kind is Message:
             return self._messages.setdefault(value, len(self._messages))
         if kind in (tuple, frozenset):
@@ -107,10 +113,22 @@ class Encoder:
         record = {name: self.encode(getattr(value, name)) for name in _fields(kind)}
         return {"action": kind.__name__, **record} if isinstance(value, Action) else record
 
+    def _box(self, box: Box) -> int:
+        if id(box) not in self._seen:
+            self._seen[id(box)] = self._boxes.setdefault(box, len(self._boxes)), box
+        return self._seen[id(box)][0]
+
 
 def _message_record(message: Message) -> dict[str, Any]:
-    values = {k: _message_record(v) if isinstance(v, Message) else v for k, v in message.values}
+    values = {name: _message_value(value) for name, value in message.values}
     return {"key": message.key, "values": values, "en": message.text()}
+
+
+def _message_value(value: str | float | Message) -> Any:
+    if isinstance(value, Message):
+        return _message_record(value)
+    # JSON has no infinity, which an unbounded blind zone is.
+    return str(value) if isinstance(value, float) and not math.isfinite(value) else value
 
 
 class Decoder:
@@ -163,9 +181,12 @@ class Decoder:
                 return self._action(value)
             return None if value is None else self._value(args[0], value, name)
         items = _list(value)
-        if origin is tuple and args[-1] is not ... and len(items) != len(args):
+        if args[0] is Placement:
+            return origin(self._stowage(items))
+        hints = args if origin is tuple and args[-1] is not ... else args[:1] * len(items)
+        if len(items) != len(hints):
             raise Malformed(value)
-        return origin([self._at(index, args[0], item) for index, item in enumerate(items)])
+        return origin([self._at(index, hints[index], item) for index, item in enumerate(items)])
 
     def _record(self, kind: Any, value: Any) -> Any:
         if type(value) is not dict:
@@ -182,13 +203,17 @@ class Decoder:
             raise Malformed(name, "action")
         return self._record(_ACTIONS[name], {k: v for k, v in value.items() if k != "action"})
 
-    def _placement(self, value: Any) -> Placement:
+    def _stowage(self, items: list[Any]) -> list[Placement]:
         # Most boxes keep their slot from stage to stage, so most are built only once.
         try:
-            return self._placements[tuple(value)]
-        except (KeyError, TypeError):
-            if len(_list(value)) != 4:
-                raise Malformed(value) from None
+            known = list(map(self._placements.get, map(tuple, items)))
+        except TypeError:
+            known = [None] * len(items)
+        return [found or self._at(at, Placement, items[at]) for at, found in enumerate(known)]
+
+    def _placement(self, value: Any) -> Placement:
+        if len(_list(value)) != 4:
+            raise Malformed(value)
         box = self._at(0, Box, value[0])
         slot = self._record(Slot, dict(zip(Slot._fields, value[1:], strict=True)))
         return self._placements.setdefault(tuple(value), Placement(box, slot))

@@ -15,7 +15,7 @@ from solver.text import Message, msg
 
 FILE_NAME = "riverstow.sqlite3"
 APPLICATION_ID = 0x52565354  # "RVST"
-SCHEMA_VERSION = 1
+SCHEMA_VERSION = 2  # the tables of version 1, which may hold hulls and version 2 voyages
 BUSY_SECONDS = 15.0
 
 _SCHEMA = (
@@ -107,6 +107,11 @@ class Database:
 
     def _error(self, message: Message) -> InputError:
         return InputError(Problem(message, Source(str(self.path))))
+
+
+def mark_current(db: sqlite3.Connection) -> None:
+    """Raise the version with a record that an older release would take for damage."""
+    db.execute(f"PRAGMA user_version = {SCHEMA_VERSION}")
 
 
 def _is_blank(db: sqlite3.Connection) -> bool:

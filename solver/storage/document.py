@@ -6,11 +6,13 @@ import json
 from typing import Any
 
 from solver.domain import InputError, Problem, Source, Voyage, limits
+from solver.domain.hull_checks import vessel_faults
 from solver.storage.codec import Decoder, Encoder, Malformed, dumps
+from solver.storage.upgrades import upgraded
 from solver.text import Message, msg
 
 FORMAT = "riverstow-voyage"
-VERSION = 1
+VERSION = 2
 MAX_FILE_BYTES = 64 * 2**20
 MAX_NAME = 200
 
@@ -18,11 +20,18 @@ MAX_NAME = 200
 def to_document(voyage: Voyage) -> dict[str, Any]:
     encoder = Encoder()
     body = encoder.encode(voyage)
-    return {"boxes": encoder.boxes(), "messages": encoder.messages(), "voyage": body}
+    tables = {"boxes": encoder.boxes(), "messages": encoder.messages()}
+    return {"version": VERSION, **tables, "voyage": body}
 
 
 def from_document(document: dict[str, Any], where: str, *, trusted_plans: int = 0) -> Voyage:
-    """The voyage that was stored in `where`; any fault in it counts as damage."""
+    """Build the voyage that was stored in `where`; any fault in it counts as damage."""
+    version = document.get("version")
+    if type(version) is not int or version < 1:
+        raise damaged(where, Malformed(version, "version").message)
+    if version > VERSION:
+        newer = msg("storage.newer", found=version, known=VERSION)
+        raise InputError(Problem(newer, Source(where)))
     try:
         return validated(document, trusted_plans=trusted_plans)
     except InputError as error:
@@ -43,6 +52,9 @@ def validated(document: dict[str, Any], *, trusted_plans: int = 0) -> Voyage:
         _check_outline(voyage, decoder)
     except Malformed as error:
         raise InputError(error.message) from None
+    if faults := vessel_faults(voyage.vessel):
+        raise InputError(*faults)
+    voyage = upgraded(voyage, document["version"])
     check_voyage(voyage)
     require_checked(voyage, voyage.plans[trusted_plans:])
     return voyage
@@ -65,8 +77,21 @@ def _check_outline(voyage: Voyage, decoder: Decoder) -> None:
             raise Malformed((plan.port, plan.stage), "plans", index)
         if not plan.planned and index + 1 < len(voyage.plans):
             raise Malformed(plan.status, "plans", index, "status")
+        _check_forecast(voyage, index)
     if voyage.sailed > len(voyage.ports):
         raise Malformed(voyage.sailed, "sailed")
+
+
+def _check_forecast(voyage: Voyage, index: int) -> None:
+    """Refuse a forecast slot that the ship doesn't have: the checker judges only what is aboard."""
+    forecast = voyage.plans[index].forecast
+    if index and forecast == voyage.plans[index - 1].forecast:
+        return
+    stacks = voyage.vessel.stacks
+    for _, slot in forecast:
+        for key in slot.stacks:
+            if key not in stacks or slot.tier > 2 * stacks[key].tiers:
+                raise Malformed(str(slot), "plans", index, "forecast")
 
 
 def damaged(where: str, *details: Problem | Message) -> InputError:
@@ -103,11 +128,7 @@ def read_voyage_file(data: bytes, file_name: str) -> tuple[str, Voyage]:
         document = None
     if type(document) is not dict or document.get("format") != FORMAT:
         raise refusal(msg("storage.not_a_voyage_file"))
-    version, name = document.get("version"), document.get("name")
-    if type(version) is not int or version < 1:
-        raise damaged(file_name, Malformed(version, "version").message)
-    if version > VERSION:
-        raise refusal(msg("storage.newer", found=version, known=VERSION))
+    voyage, name = from_document(document, file_name), document.get("name")
     if type(name) is not str:
         raise damaged(file_name, Malformed(name, "name").message)
-    return clean_name(name), from_document(document, file_name)
+    return clean_name(name), voyage

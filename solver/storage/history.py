@@ -2,6 +2,7 @@
 
 A state is a list of parts: the set-up, the boxes, the messages, then one part a plan. Parts are
 named by their content, so one that a change leaves alone is stored once, and damage shows.
+Each state has its own version, so an older one stays as it was written, and undo can reach it.
 """
 
 from __future__ import annotations
@@ -13,6 +14,7 @@ from functools import lru_cache
 
 from solver.domain import Voyage
 from solver.storage.codec import dumps
+from solver.storage.database import mark_current
 from solver.storage.document import damaged, from_document, to_document, validated
 
 UNDO_STEPS = 100
@@ -23,10 +25,12 @@ def write(db: sqlite3.Connection, id: str, position: int, voyage: Voyage) -> Non
     """Store a state, unless it could not be opened again."""
     document = to_document(voyage)
     setup = document["voyage"]
-    pieces = (setup | {"plans": []}, document["boxes"], document["messages"], *setup["plans"])
+    head = setup | {"plans": [], "version": document["version"]}
+    pieces = (head, document["boxes"], document["messages"], *setup["plans"])
     bodies = [dumps(piece) for piece in pieces]
     digests = [_digest(body) for body in bodies]
     validated(document, trusted_plans=_same_plans(_digests(db, id, position), digests))
+    mark_current(db)
     db.executemany(
         "INSERT OR REPLACE INTO parts VALUES (?, ?, ?)",
         [
@@ -61,7 +65,9 @@ def drop_after(db: sqlite3.Connection, id: str, position: int) -> None:
 def _assemble(bodies: tuple[str, ...], name: str) -> Voyage:
     try:
         setup, boxes, messages, *plans = map(json.loads, bodies)
-        document = {"voyage": setup | {"plans": plans}, "boxes": boxes, "messages": messages}
+        voyage = setup | {"plans": plans}
+        version = voyage.pop("version", 1)
+        document = {"version": version, "voyage": voyage, "boxes": boxes, "messages": messages}
     except (ValueError, TypeError, RecursionError):
         raise damaged(name) from None
     # Each plan passed the checker on its way in, and the digests show that it is still the same.

@@ -13,9 +13,10 @@ from pathlib import Path
 from typing import NamedTuple
 
 from solver.domain import InputError, Vessel, Voyage
+from solver.domain.hull_checks import vessel_faults
 from solver.storage import history
 from solver.storage.codec import Decoder, Encoder, Malformed, dumps
-from solver.storage.database import Database, data_folder
+from solver.storage.database import Database, data_folder, mark_current
 from solver.storage.document import clean_name, damaged
 from solver.text import Message, msg
 
@@ -136,17 +137,15 @@ class Store:
         vessels = []
         for (body,) in rows:
             with suppress(ValueError, TypeError, RecursionError):
-                vessels.append(Decoder({}).decode(Vessel, json.loads(body)))
+                vessels.append(_vessel(json.loads(body)))
         return vessels
 
     def save_vessel(self, vessel: Vessel) -> None:
         """Replaces a saved ship of the same name. Voyages keep their own copy of their ship."""
         record = Encoder().encode(vessel)
-        try:
-            Decoder({}).decode(Vessel, record)
-        except Malformed as error:
-            raise InputError(error.message) from None
+        _vessel(record)
         with self._database.writing() as db:
+            mark_current(db)
             db.execute("INSERT OR REPLACE INTO vessels VALUES (?, ?)", (vessel.name, dumps(record)))
 
     def delete_vessel(self, name: str) -> None:
@@ -161,6 +160,16 @@ class Store:
     def set_preference(self, key: str, value: str) -> None:
         with self._database.writing() as db:
             db.execute("INSERT OR REPLACE INTO preferences VALUES (?, ?)", (key, value))
+
+
+def _vessel(record: object) -> Vessel:
+    try:
+        vessel = Decoder({}).decode(Vessel, record)
+    except Malformed as error:
+        raise InputError(error.message) from None
+    if faults := vessel_faults(vessel):
+        raise InputError(*faults)
+    return vessel
 
 
 def _when(seconds: object) -> datetime:

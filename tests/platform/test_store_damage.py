@@ -2,11 +2,13 @@ import sqlite3
 import subprocess
 import sys
 from contextlib import closing
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
 
 from solver.domain import SHIPS, InputError
+from solver.reading import load_vessel
 from solver.storage import Store, database
 
 
@@ -16,7 +18,7 @@ def execute(path, *statement):
 
 
 def newer(path):
-    execute(path, "PRAGMA user_version = 2")
+    execute(path, "PRAGMA user_version = 3")
 
 
 def foreign(path):
@@ -93,6 +95,13 @@ def test_one_damaged_ship_does_not_hide_the_others(store):
     store.save_vessel(SHIPS["S2"])
     execute(store.path, "UPDATE vessels SET body = '{' WHERE name = 'S1'")
     assert store.vessels() == [SHIPS["S2"]]
+
+
+def test_a_ship_whose_hull_makes_no_sense_is_not_saved(store):
+    ship = load_vessel("Canal86")
+    with pytest.raises(InputError, match="beam_m = 950"):
+        store.save_vessel(replace(ship, hull=replace(ship.hull, beam_m=950)))
+    assert store.vessels() == []
 
 
 def test_a_folder_that_cannot_be_made_is_explained(tmp_path):

@@ -4,14 +4,26 @@ import sqlite3
 from contextlib import closing
 from pathlib import Path
 
-from solver.domain import Slot, Source, StackException
-from solver.storage import Store, database, document, read_voyage_file
+from solver.domain import Leg, Slot, Source, StackException
+from solver.reading import load_vessel
+from solver.storage import Store, database, document, read_voyage_file, voyage_file
 
 FIXTURES = Path(__file__).with_name("fixtures")
 
 
-def voyage_1():
-    return read_voyage_file((FIXTURES / "voyage-1.json").read_bytes(), "voyage-1.json")
+def opened(name):
+    return read_voyage_file((FIXTURES / name).read_bytes(), name)
+
+
+def restored(name, folder):
+    with closing(sqlite3.connect(folder / "riverstow.sqlite3")) as db:
+        db.executescript((FIXTURES / name).read_text(encoding="utf-8"))
+    return Store(folder)
+
+
+def schema_version(store):
+    with closing(sqlite3.connect(store.path)) as db:
+        return db.execute("PRAGMA user_version").fetchone()[0]
 
 
 def test_each_current_version_has_a_fixture():
@@ -20,7 +32,7 @@ def test_each_current_version_has_a_fixture():
 
 
 def test_voyage_file_version_1():
-    name, voyage = voyage_1()
+    name, voyage = opened("voyage-1.json")
     assert (name, voyage.ports) == ("晨班 42E", ("重庆", "Wuhan", "Old Quay"))
     assert voyage.vessel.exceptions[0] == StackException(1, 0, 2, 30_000)
     assert (voyage.sailed, voyage.tolerance_kg, voyage.settings.seed) == (1, 500, 7)
@@ -39,16 +51,49 @@ def test_voyage_file_version_1():
 
 
 def test_database_version_1(tmp_path):
-    with closing(sqlite3.connect(tmp_path / "riverstow.sqlite3")) as db:
-        db.executescript((FIXTURES / "database-1.sql").read_text(encoding="utf-8"))
-    store = Store(tmp_path)
+    store = restored("database-1.sql", tmp_path)
     [entry] = store.voyages()
     saved = store.open(entry.id)
-    assert (saved.name, saved.voyage) == voyage_1()
+    assert (saved.name, saved.voyage) == opened("voyage-1.json")
     assert (store.vessels(), store.preference("language")) == ([saved.voyage.vessel], "zh")
     saved = store.redo(saved.id, saved.revision)
     assert saved.voyage.tolerance_kg == 1000
     for _ in range(2):
         saved = store.undo(saved.id, saved.revision)
     assert (len(saved.voyage.plans), saved.can_undo) == (8, False)
-    assert store.save(saved.id, saved.revision, voyage_1()[1]).can_undo
+    assert {plan.edition for plan in saved.voyage.plans} == {1}
+    assert schema_version(store) == 1  # so far the release that wrote it can still open it
+    newer = store.save(saved.id, saved.revision, opened("voyage-1.json")[1])
+    assert schema_version(store) == 2
+    assert store.undo(newer.id, newer.revision).voyage == saved.voyage
+
+
+def test_version_1_opens_though_later_rules_forbid_its_plans(store):
+    name, voyage = opened("voyage-1-uneven.json")
+    assert [(plan.edition, plan.moved, plan.reslotted) for plan in voyage.plans] == [
+        *((1, 0, 0), (1, 0, 1), (1, 0, 1))
+    ]
+    slots = {box.id: str(slot) for box, slot in voyage.plans[0].placements}
+    assert (slots["FUEL"], slots["OXIDE"], slots["LONG0"]) == ("010102", "010202", "020204")
+    assert read_voyage_file(voyage_file(voyage, name), "again.json") == (name, voyage)
+    assert store.open(store.create(name, voyage).id).voyage == voyage
+
+
+def test_voyage_file_version_2():
+    _, voyage = opened("voyage-2.json")
+    assert voyage.vessel == load_vessel(
+        FIXTURES.parents[1] / "reading/fixtures/vessel_format_2.toml"
+    )
+    assert voyage.leg("Mainz") == Leg("Mainz", None, None, 2.5, 9.1, (("Fore peak", 10),))
+    assert (voyage.settings.stow, voyage.settings.risk_pending) == ("low", 0.25)
+    paint, cold, tall, *_ = voyage.bookings
+    assert (paint.hazards[0].name, cold.temperature.set_point) == ("PAINT", -18)
+    assert (cold.inspection_risk, tall.overhang.height_cm) == (0.4, 40)
+
+
+def test_database_version_2(tmp_path):
+    store = restored("database-2.sql", tmp_path)
+    saved = store.open(store.voyages()[0].id)
+    assert (saved.name, saved.voyage) == opened("voyage-2.json")
+    assert store.vessels() == [saved.voyage.vessel]
+    assert store.undo(saved.id, saved.revision).voyage.events == ()

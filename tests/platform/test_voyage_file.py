@@ -1,20 +1,29 @@
 import json
 import random
-from dataclasses import fields, replace
-from typing import get_args
+from dataclasses import replace
+from inspect import signature
+from itertools import count
+from pathlib import Path
+from types import NoneType, UnionType
+from typing import Literal, Union, get_args, get_origin, get_type_hints
 
 import pytest
 
 from solver import domain as d
 from solver.storage import document, read_voyage_file, voyage_file
-from solver.storage.codec import Decoder
-from solver.text import msg
+from solver.storage.codec import Decoder, dumps
+from solver.text import Message, msg
 
 
 def decoded(stored):
     """The codec alone, for voyages that the checker would refuse."""
     stored = json.loads(json.dumps(stored))
     return Decoder(stored).decode(d.Voyage, stored["voyage"])
+
+
+def with_hull():
+    data = (Path(__file__).with_name("fixtures") / "voyage-2.json").read_bytes()
+    return read_voyage_file(data, "voyage-2.json")[1]
 
 
 def edited(voyage, path, value):
@@ -40,41 +49,64 @@ def test_a_voyage_comes_back_whole_with_each_box_written_once(voyage):
     assert data.count(b'"B7"') == 1
 
 
+def filled(hint, numbers, default=None):
+    """A value of this type in which no field, at any depth, has its default."""
+    origin, args = get_origin(hint), [arg for arg in get_args(hint) if arg is not NoneType]
+    if hint is bool:
+        return not default
+    if hint in (str, float):
+        return hint(next(numbers) + 0.5)
+    if hint is int:
+        return 40 if default == 20 else 6 if default == 4 else 4
+    if hint is Message:
+        return msg("common.in_row", file="f", row=1.5, problem=msg("common.heavy"))
+    if origin is Literal:
+        return next(arg for arg in args if arg != default)
+    if origin in (Union, UnionType):
+        return filled(args[0], numbers, default)
+    if args and args[0] == d.Action:
+        return tuple(filled(kind, numbers) for kind in get_args(d.Action))
+    if origin:
+        return origin(filled(arg, numbers) for arg in args if arg is not ...)
+    defaults = {name: p.default for name, p in signature(hint).parameters.items()}
+    values = {n: filled(h, numbers, defaults[n]) for n, h in get_type_hints(hint).items()}
+    return hint(**values | ({"length_ft": 40} if "length_ft" in values else {}))
+
+
 def test_every_field_and_every_action_round_trips():
-    box = d.Box("X", "A", "B", 9, 45, False, "L5G1", -2, True, "3", False, True, True, True)
-    slot = d.Slot(2, 0, 4)
-    actions = (
-        d.Add((box,), source=d.Source("changes.csv", 7)),
-        d.Remove("B", 2, "heavy", 21_000, 20),
-        d.Amend((replace(box, weight_kg=10),)),
-        d.Hold(("X",)),
-        d.Release(("X",)),
-        d.Pin(("X",), on=False),
-        d.MarkLoaded(("X",), on=False),
-        d.Block((slot,), on=False),
-        d.Move("X", slot),
-        d.Swap("X", "Y"),
-        d.Replan(),
-        d.Tidy(),
-    )
-    assert {type(action) for action in actions} == set(get_args(d.Action))
-    reason = msg("common.in_row", file="f", row=1.5, problem=msg("common.heavy"))
-    plan = d.Plan(
-        *("A", 0, "out-of-limits", (d.Placement(box, slot),), (d.Ashore(box, reason),), (box,)),
-        *(1, 2, 3, 0.25, 4, 5, "tie-break", reason, (d.Outlook("B", 1, 2),)),
-        *(frozenset("XY"), frozenset("X"), frozenset([slot]), ("X",)),
-    )
-    vessel = d.Vessel("V", 2, 1, 3, 4, 5, 6, (d.StackException(1, 0, 2, 3, 1, False),), 2, True)
-    settings = d.Settings("spm", "paper", 5, 1.5, 2, 3)
-    voyage = d.Voyage(
-        *(vessel, ("A", "B"), (box,), (d.Event("A", actions, "ma-random"),), settings),
-        *((d.Leg("A", 3, 1000),), (plan,), 1, 500, (("A", "CNAAA"),)),
-    )
-    for record in (box, plan, vessel, settings, voyage):
-        assert [f.name for f in fields(record) if getattr(record, f.name) == f.default] == []
+    voyage = filled(d.Voyage, count(2))
     back = decoded(document.to_document(voyage))
-    assert back == voyage
-    assert back.events[0].actions[0].source == d.Source("changes.csv", 7)
+    assert back.vessel.hull.tanks[0].kind == "fuel"
+    assert back.plans[0].forecast[0].box.overhang.back_cm == 4
+    assert repr(back) == repr(voyage)  # an action's source is left out of ==
+
+
+def test_a_message_may_hold_an_unbounded_figure(voyage):
+    cause = msg("common.verbatim", text=float("inf"))
+    stored = document.to_document(replace(voyage, plans=(replace(voyage.plans[0], cause=cause),)))
+    assert decoded(json.loads(dumps(stored))).plans[0].cause.text() == "inf"
+
+
+@pytest.mark.parametrize(
+    ("path", "value", "said"),
+    [
+        (["hydrostatics"], [], "needs 2 to 2,000 rows"),
+        (["hydrostatics", 1, "displacement_t"], 629.75, "row 2: displacement_t is 629.75, after"),
+        (["hydrostatics", 0, "km_m"], None, "/hull/hydrostatics/0/km_m"),
+        (["length_m"], 0, "length_m = 0"),
+        (["bay_x_m"], [70], "1 centres for 5 bays"),
+        (["tanks", 0, "kind"], "beer", "/hull/tanks/0/kind"),
+    ],
+)
+def test_a_damaged_hull_is_named(path, value, said):
+    with pytest.raises(d.InputError, match=f"(?s)v.json: This voyage is damaged.*{said}"):
+        read_voyage_file(edited(with_hull(), ["voyage", "vessel", "hull", *path], value), "v.json")
+
+
+def test_a_forecast_slot_that_the_ship_lacks_is_named(voyage):
+    data = edited(voyage, ["voyage", "plans", 0, "forecast"], [[0, 99, 1, 2]])
+    with pytest.raises(d.InputError, match=r"/plans/0/forecast.*990102"):
+        read_voyage_file(data, "v.json")
 
 
 @pytest.mark.parametrize("change", [{"key": "gone.since"}, {"values": {"other": 1}}])
@@ -89,7 +121,7 @@ def test_a_message_that_the_catalogue_has_lost_shows_in_its_stored_english(voyag
 @pytest.mark.parametrize(
     ("path", "value", "said"),
     [
-        (["version"], 2, "newer Riverstow"),
+        (["version"], 3, "newer Riverstow"),
         (["version"], "1", "/version"),
         (["format"], 1, "not a Riverstow voyage file"),
         (["boxes", 0, "weight_kg"], float("nan"), "/boxes/0/weight_kg .* nan"),
@@ -130,7 +162,8 @@ def test_a_file_that_is_cut_short_or_too_large_is_refused(voyage, monkeypatch):
         read_voyage_file(data, "v.json")
 
 
-def test_any_value_anywhere_gives_a_voyage_or_an_input_error(voyage):
+def test_any_value_anywhere_gives_a_voyage_or_an_input_error():
+    voyage = with_hull()
     odd = [None, True, -1, 0, 3, 10**30, 0.5, "", "Wuhan", [], [[]], [0, 0], {}]
     rng, refused = random.Random(0), 0
     everywhere = list(paths(json.loads(voyage_file(voyage, "V"))))
