@@ -65,7 +65,8 @@ def ballast_cure(
     if not search.tanks or search.excess(search.start) == 0:
         return None
     found = [search.whole_tanks()]
-    if search.excess(found[0]) or search.changed(found[0]) > 1:
+    # A part-filled tank may do the work of two or three whole ones that offset each other.
+    if search.excess(found[0]) or search.changed(found[0]) in (2, 3):
         found += [search.part_filled(search.start), search.part_filled(found[0])]
     cures = [filling for filling in found if search.excess(filling) == 0]
     return search.leg_with(min(cures, key=search.cost)).tanks if cures else None

@@ -12,8 +12,6 @@ from solver.checking.stage import Stage
 from solver.domain import Hull, Leg, Placement, Plan, StackId, Voyage, stack_weight_kg
 from solver.text import Message, msg
 
-_PROBE_T = 0.01  # the weight that is added to see how a figure answers
-
 
 def chances(voyage: Voyage, plan: Plan) -> dict[str, float]:
     """Return each limit's chance of holding, by the rule's name; none without a tolerance.
@@ -75,25 +73,40 @@ def _hull_bounds(voyage: Voyage, plan: Plan) -> dict[str, list[Bound]]:
     cargo = combined(boxes)
     if not (figures := _figures(hull, leg, [cargo], tops)):
         return {}
-    # A box's effect is linear in its position, so four probes give that of every box.
-    for probe in (_PROBE_T, -_PROBE_T):  # one of the two stays within the table
-        places = ((0, 0, 0), (1, 0, 0), (0, 1, 0), (0, 0, 1))
-        probed = [_figures(hull, leg, [cargo, Weight(probe, *place)], tops) for place in places]
-        if all(probed):
-            break
+    # A box's effect is linear in its position, so probes in four places give that of every box.
+    # They weigh what the errors usually add up to, and so average over a bend in the table.
+    probe = error * math.sqrt(max(len(boxes), 1) / 3)
+    places = [cargo, *(cargo._replace(**{axis: getattr(cargo, axis) + 1}) for axis in "xyz")]
+    slopes = [_slopes(hull, leg, cargo, tops, place._replace(t=probe)) for place in places]
     bounds: dict[str, list[Bound]] = {}
-    for figure, *moved in zip(figures, *probed, strict=True):
+    for figure, centre, *beside in zip(figures, *slopes, strict=True):
         if not figure.limited:
             continue
-        values = [_from_limit(each) for each in (figure, *moved)]
         own = bounds.setdefault(figure.rule, [])
-        if not all(map(math.isfinite, values)):
+        if not all(map(math.isfinite, (_from_limit(figure), centre, *beside))):
             own.append(Bound(0.0 if figure.within else -1.0, ()))
             continue
-        base, x, y, z = ((value - values[0]) * error / probe for value in values[1:])
-        effects = [base + (x - base) * b.x + (y - base) * b.y + (z - base) * b.z for b in boxes]
+        x, y, z = (slope - centre for slope in beside)
+        effects = [
+            error * (centre + x * (b.x - cargo.x) + y * (b.y - cargo.y) + z * (b.z - cargo.z))
+            for b in boxes
+        ]
         own += _band(figure.value or 0.0, figure.low, figure.high, effects)
     return bounds
+
+
+def _slopes(
+    hull: Hull, leg: Leg, cargo: Weight, tops: dict[int, float], probe: Weight
+) -> list[float]:
+    """Return how much each figure gains for a tonne more where the probe is."""
+    more, less = (
+        _figures(hull, leg, [cargo, probe._replace(t=t)], tops) for t in (probe.t, -probe.t)
+    )
+    span = probe.t * (2 if more and less else 1)
+    if not (more and less):  # one lies outside the table
+        now = _figures(hull, leg, [cargo], tops)
+        more, less = more or now, less or now
+    return [(_from_limit(a) - _from_limit(b)) / span for a, b in zip(more, less, strict=True)]
 
 
 def _figures(hull: Hull, leg: Leg, cargo: Sequence[Weight], tops: dict[int, float]) -> list[Limit]:

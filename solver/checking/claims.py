@@ -2,10 +2,22 @@
 
 from __future__ import annotations
 
-from solver.checking.stage import Findings, Stage
+import math
+from collections.abc import Mapping
+
+from solver.checking.condition import loading_condition
+from solver.checking.stage import Findings, Stage, Violation
 from solver.checking.weights import fore_aft_balance, port_starboard_balance
-from solver.domain import Plan
+from solver.domain import Plan, Voyage
 from solver.text import msg
+
+# The figures of a condition that a plan file states, and how far off rounding may leave each.
+STATED_FIGURES = {
+    "displacement_t": 0.06,
+    **dict.fromkeys(("draught_fore_m", "draught_aft_m", "trim_m", "list_deg"), 0.006),
+    **dict.fromkeys(("kg_m", "max_kg_m", "gm_m", "air_draught_m"), 0.006),
+    "blind_m": 0.06,
+}
 
 
 def reported_figures(stage: Stage) -> Findings:
@@ -19,6 +31,19 @@ def reported_figures(stage: Stage) -> Findings:
             yield abs(said - found), msg("checking.figure", name=name, said=said, found=found)
     if plan.status == "out-of-limits" and _within_limits(stage):
         yield 1, msg("checking.status_within_limits")
+
+
+def misstated_condition(voyage: Voyage, plan: Plan, stated: Mapping[str, float]) -> list[Violation]:
+    """Hold the figures that a file states of a stage's condition against the checker's own."""
+    condition, wrong = loading_condition(voyage, plan), []
+    for name, said in stated.items():
+        found = getattr(condition, name) if condition else None
+        if found is None or math.isinf(found):
+            wrong.append((1.0, msg("checking.no_such_figure", name=name, said=said)))
+        elif abs(said - found) > STATED_FIGURES[name]:
+            message = msg("checking.figure", name=name, said=said, found=round(found, 3))
+            wrong.append((abs(said - found), message))
+    return [Violation(reported_figures.__name__, *finding) for finding in wrong]
 
 
 def _counted(stage: Stage) -> dict[str, int]:

@@ -109,7 +109,7 @@ def overhang(stage: Stage) -> Findings:
         if placement.box.overhang is None or not stage.under(placement.slot):
             continue
         box, clear = box_at(placement), stage.bases[placement.box.id] + LEVEL_MM
-        for key in dict.fromkeys(_reached(vessel, placement)):
+        for key in dict.fromkeys(reached_stacks(vessel, placement)):
             if key is None or key not in vessel.stacks:
                 if stage.chose(placement):
                     yield 1, msg("checking.overhang_outside", box=box)
@@ -126,10 +126,11 @@ def overhang(stage: Stage) -> Findings:
             yield 1, msg("checking.overhangs_meet", box=box_at(pair[0]), other=box_at(pair[1]))
 
 
-def _reached(vessel: Vessel, placement: Placement) -> Iterator[StackId | None]:
+def reached_stacks(vessel: Vessel, placement: Placement) -> Iterator[StackId | None]:
     """List the stacks that a box's cargo reaches into. None is beyond the ship's side."""
-    excess, slot, rows = placement.box.overhang, placement.slot, vessel.row_numbers
-    assert excess is not None
+    if (excess := placement.box.overhang) is None:
+        return
+    slot, rows = placement.slot, vessel.row_numbers
     bays, at = [bay for bay, _ in slot.stacks], rows.index(slot.row)
     for cm, beside in ((excess.left_cm, at - 1), (excess.right_cm, at + 1)):
         if cm > 0:

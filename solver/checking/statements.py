@@ -80,7 +80,7 @@ def _on_dangerous_goods(voyage: Voyage, boxes: Sequence[Box]) -> list[Message]:
     if voyage.settings.segregation == "none":
         return [msg("common.no_segregation")]
     notes = [msg("condition.by_class_alone")]
-    if unknown := [box.id for box in dangerous if not box.hazard_classes]:
+    if unknown := [box.id for box in dangerous if box.unknown_hazard]:
         names = msg("common.verbatim", text=", ".join(unknown[:_MOST_NAMED]))
         if len(unknown) > _MOST_NAMED:
             names = msg("condition.and_more", names=names, count=len(unknown) - _MOST_NAMED)

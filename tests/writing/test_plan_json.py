@@ -49,14 +49,16 @@ def test_a_plan_reads_back_whole(voyage):
     assert read_plan_json(plan_json(voyage), "plan.json") == voyage
 
 
-def test_format_1_still_opens(voyage):
-    assert read_plan_json(FIXTURE.read_bytes(), FIXTURE.name) == voyage
+def test_format_1_still_opens_as_edition_1_with_its_slot_changes_counted(voyage):
+    plans = tuple(replace(plan, edition=1) for plan in voyage.plans)
+    assert [plan.reslotted for plan in plans] == [0, 0, 1, 1, 0]
+    assert read_plan_json(FIXTURE.read_bytes(), FIXTURE.name) == replace(voyage, plans=plans)
 
 
 def test_the_promised_fields(voyage):
     document = json.loads(plan_json(voyage))
     assert (document["format"], document["rules"], document["method"]) == (
-        1,
+        2,
         "practical",
         "ma-fixed",
     )
@@ -69,9 +71,7 @@ def test_the_promised_fields(voyage):
     through = [last["boxes"][0][key] for key in (*BOX, "bay", "row", "tier")]
     assert through == ["CSQU3054383", "Chongqing", "Shanghai", 40, 24_000, 2, 1, 2]
     assert last["ashore"][0]["reason"] == "Heavier than any stack allows."
-    assert ["stability" in document["notes"][0], "segregation" in document["notes"][1]] == [
-        True
-    ] * 2
+    assert "stability book" in document["notes"][0] and "class alone" in document["notes"][-1]
 
 
 def test_out_of_limits_comes_with_its_excess():
@@ -138,7 +138,7 @@ def test_the_bookings_reveal_a_box_that_was_made_lighter():
         (b"[]", "not a plan file"),
         pytest.param(b"[" * 100_000, "not a plan file", id="nested too deeply"),
         (b'{"format": true}', "not a plan file"),
-        (b'{"format": 2}', "format 2.*Update"),
+        (b'{"format": 3}', "format 3.*Update"),
         (b'{"format": 1}', "vessel is missing.*\n.*ports is missing.*\n.*stages is missing"),
     ],
 )

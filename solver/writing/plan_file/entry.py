@@ -11,7 +11,7 @@ from typing import Any
 from solver.domain.limits import MAX_LIMIT_KG
 from solver.text import Message, msg
 
-_REQUIRED: Any = object()
+REQUIRED: Any = object()
 _UNPRINTABLE = re.compile("[\ud800-\udfff]")  # JSON can spell half a character
 
 
@@ -23,7 +23,7 @@ class Entry:
     faults: list[Message]
     path: str = ""
 
-    def whole(self, key: str, default: Any = _REQUIRED, low: int = 0) -> Any:
+    def whole(self, key: str, default: Any = REQUIRED, low: int = 0) -> Any:
         def fits(value: Any) -> bool:
             return _is_number(value, low) and value == int(value)
 
@@ -31,30 +31,38 @@ class Entry:
         value = self._get(key, default, fits, wanted, low)
         return None if value is None else int(value)
 
-    def number(self, key: str, default: Any = _REQUIRED) -> Any:
+    def number(self, key: str, default: Any = REQUIRED) -> Any:
         return self._get(key, default, _is_number, msg("writing.want_number"), 0)
 
-    def text(self, key: str, default: Any = _REQUIRED) -> Any:
+    def signed(self, key: str, default: Any = REQUIRED) -> Any:
+        wanted = msg("writing.want_signed")
+        return self._get(key, default, lambda v: _is_number(v, -MAX_LIMIT_KG), wanted, 0)
+
+    def chance(self, key: str, default: Any = REQUIRED) -> Any:
+        wanted = msg("writing.want_chance")
+        return self._get(key, default, lambda v: _is_number(v) and v <= 1, wanted, 0)
+
+    def text(self, key: str, default: Any = REQUIRED) -> Any:
         return self._get(key, default, _is_text, msg("writing.want_text"), "")
 
-    def flag(self, key: str, default: Any = _REQUIRED) -> Any:
+    def flag(self, key: str, default: Any = REQUIRED) -> Any:
         return self._get(key, default, lambda v: type(v) is bool, msg("writing.want_flag"), False)
 
-    def choice(self, key: str, options: Collection[Any], default: Any = _REQUIRED) -> Any:
+    def choice(self, key: str, options: Collection[Any], default: Any = REQUIRED) -> Any:
         allowed = list(options)
         wanted = msg("writing.want_choice", options=", ".join(map(str, allowed)))
         value = self._get(key, default, allowed.__contains__, wanted, allowed[0])
         return None if value is None else allowed[allowed.index(value)]  # 40.0 becomes 40
 
-    def texts(self, key: str, default: Any = _REQUIRED) -> tuple[str, ...]:
+    def texts(self, key: str, default: Any = REQUIRED) -> tuple[str, ...]:
         wanted = msg("writing.want_texts")
         return tuple(self._get(key, default, _list_of(_is_text), wanted, ()))
 
     def entry(self, key: str) -> Entry:
-        values = self._get(key, _REQUIRED, _is_object, msg("writing.want_object"), None)
+        values = self._get(key, REQUIRED, _is_object, msg("writing.want_object"), None)
         return Entry({}, []) if values is None else Entry(values, self.faults, f"{self.path}{key}.")
 
-    def entries(self, key: str, default: Any = _REQUIRED) -> list[Entry]:
+    def entries(self, key: str, default: Any = REQUIRED) -> list[Entry]:
         items = self._get(key, default, _list_of(_is_object), msg("writing.want_objects"), ())
         return [Entry(v, self.faults, f"{self.path}{key}[{at}].") for at, v in enumerate(items)]
 
@@ -63,7 +71,7 @@ class Entry:
     ) -> Any:
         value = self.values.get(key)
         if value is None:
-            if default is not _REQUIRED:
+            if default is not REQUIRED:
                 return default
             self.faults.append(msg("writing.field_missing", field=self.path + key, wanted=wanted))
         elif fits(value):

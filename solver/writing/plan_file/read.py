@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import json
 from collections.abc import Callable
-from dataclasses import fields, replace
+from dataclasses import fields
 from typing import Any, NoReturn, get_args
 
+from solver.checking.claims import STATED_FIGURES
 from solver.domain import (
     CLASS_WEIGHTS_KG,
+    EDITION,
     LENGTHS_FT,
     Action,
     Ashore,
@@ -21,10 +23,13 @@ from solver.domain import (
     Plan,
     Problem,
     Rules,
+    Segregation,
     Settings,
     Slot,
     Source,
     Status,
+    Stow,
+    Vessel,
     Voyage,
     Widening,
     figures,
@@ -35,7 +40,8 @@ from solver.reading import vessel_from_dict
 from solver.text import Message, msg
 from solver.writing.plan_file.entry import Entry
 from solver.writing.plan_file.history import with_implied_history
-from solver.writing.plan_file.write import ACTIONS, BOX_DEFAULTS, FORMAT
+from solver.writing.plan_file.records import record
+from solver.writing.plan_file.write import ACTIONS, FORMAT
 
 _MOST_FAULTS = 50  # a script's one mistake repeats in every box
 _FAR = 1_000  # a position off the ship is a broken rule, not a malformed file
@@ -52,22 +58,53 @@ def read_plan_json(data: bytes, name: str) -> Voyage:
         seed=seed if type(seed := top.values.get("seed")) is int else usual.seed,
         lambda1=top.whole("lambda1", usual.lambda1),
         lambda2=top.whole("lambda2", usual.lambda2),
+        stow=top.choice("stow", get_args(Stow), usual.stow),
+        segregation=top.choice("segregation", get_args(Segregation), usual.segregation),
+        risk_inspection=top.chance("risk_inspection", usual.risk_inspection),
+        risk_pending=top.chance("risk_pending", usual.risk_pending),
+        risk_foreign=top.chance("risk_foreign", usual.risk_foreign),
     )
-    legs = tuple(
-        Leg(leg.text("port"), leg.whole("max_tiers", None), leg.whole("max_cargo_kg", None))
-        for leg in top.entries("legs", ())
-    )
+    legs = tuple(record(Leg, leg) for leg in top.entries("legs", ()))
     plans: list[Plan] = []
     for stage in stages:
-        plans.append(_plan(stage, plans[-1] if plans else None))
+        plans.append(_plan(stage, plans[-1] if plans else None, top.values["format"]))
+        stage.texts("rehandled", ())
+        _condition(stage)
     events = tuple(_event(e, plan) for e, plan in zip(stages, plans, strict=True) if plan.stage)
     bookings = tuple(map(_box, top.entries("bookings", ())))
     sailed, tolerance = top.whole("sailed", 0), top.whole("tolerance_kg", 0)
     if faults := top.faults or _out_of_order(ports, plans):
         _refuse(name, *faults)
     ship = vessel_from_dict(vessel.values, name)
+    if faults := _wrong_tanks(ship, legs):
+        _refuse(name, *faults)
     voyage = Voyage(ship, ports, bookings, events, settings, legs, tuple(plans), sailed, tolerance)
     return with_implied_history(voyage) if top.values.get("bookings") is None else voyage
+
+
+def stated_conditions(data: bytes, name: str) -> list[dict[str, float]]:
+    """Return the figures that each stage gives of its loading condition, for the checker."""
+    return [_condition(stage) for stage in _document(data, name).entries("stages")]
+
+
+def _condition(stage: Entry) -> dict[str, float]:
+    if stage.values.get("condition") is None:
+        return {}
+    condition = stage.entry("condition")
+    stated = {figure: condition.signed(figure, None) for figure in STATED_FIGURES}
+    return {figure: value for figure, value in stated.items() if value is not None}
+
+
+def _wrong_tanks(ship: Vessel, legs: tuple[Leg, ...]) -> list[Message]:
+    room = {tank.name: tank.capacity_t for tank in ship.hull.tanks} if ship.hull else {}
+    return [
+        msg("writing.tank_overfull", port=leg.port, tank=name, t=t, capacity=room[name])
+        if name in room
+        else msg("writing.no_such_tank", port=leg.port, tank=name)
+        for leg in legs
+        for name, t in leg.tanks
+        if t > room.get(name, -1)
+    ]
 
 
 def _document(data: bytes, name: str) -> Entry:
@@ -106,14 +143,17 @@ def _out_of_order(ports: tuple[str, ...], plans: list[Plan]) -> list[Message]:
     return []
 
 
-def _plan(entry: Entry, previous: Plan | None) -> Plan:
+def _plan(entry: Entry, previous: Plan | None, version: int) -> Plan:
     stage, cause = entry.whole("stage"), entry.text("cause", None)
     placements = tuple(Placement(_box(box), _slot(box)) for box in entry.entries("boxes"))
-    f1, f2, moved = figures(previous.placements if previous and stage else None, placements)
+    status = entry.choice("status", get_args(Status))
+    planned = status not in ("infeasible", "timeout")
+    before = previous.placements if previous and stage and planned else None
+    f1, f2, moved = figures(before, placements)
     return Plan(
         port=entry.text("port"),
         stage=stage,
-        status=entry.choice("status", get_args(Status)),
+        status=status,
         placements=placements,
         ashore=tuple(
             Ashore(_box(box), msg("common.verbatim", text=box.text("reason", "")))
@@ -131,28 +171,15 @@ def _plan(entry: Entry, previous: Plan | None) -> Plan:
         pinned=frozenset(entry.texts("pinned", ())),
         loaded=frozenset(entry.texts("loaded", ())),
         blocked=frozenset(map(_slot, entry.entries("blocked", ()))),
-        reslotted=reslotted(previous.placements if previous and stage else None, placements),
+        reslotted=entry.whole("reslotted", reslotted(before, placements), low=-_FAR),
+        heavier_above=entry.texts("heavier_above", ()),
+        edition=1 if version == 1 else entry.choice("edition", range(EDITION, 0, -1), EDITION),
         restows=entry.texts("restows", ()),
     )
 
 
 def _box(entry: Entry) -> Box:
-    box = Box(
-        entry.text("id"),
-        entry.text("origin"),
-        entry.text("destination"),
-        entry.whole("weight_kg"),
-        entry.choice("length_ft", LENGTHS_FT, 20),
-    )
-    extras = {key: _extra(entry, key) for key in BOX_DEFAULTS if key in entry.values}
-    return replace(box, **extras) if extras else box
-
-
-def _extra(entry: Entry, key: str) -> Any:
-    default = BOX_DEFAULTS[key]
-    if key == "priority":
-        return entry.whole(key, default, low=-(10**9))
-    return entry.text(key, default) if isinstance(default, str) else entry.flag(key, default)
+    return record(Box, entry)
 
 
 def _slot(entry: Entry) -> Slot:

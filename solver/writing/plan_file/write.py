@@ -3,10 +3,20 @@
 from __future__ import annotations
 
 import json
-from dataclasses import MISSING, asdict, fields
+import math
+from dataclasses import asdict, fields
 from typing import Any
 
-from solver.checking import margins, require_checked
+from solver.checking import (
+    cargo_moments,
+    chances,
+    disclaimers,
+    hull_limits,
+    loading_condition,
+    margins,
+    require_checked,
+)
+from solver.checking.claims import STATED_FIGURES
 from solver.domain import (
     Action,
     Add,
@@ -14,6 +24,7 @@ from solver.domain import (
     Block,
     Box,
     Hold,
+    Leg,
     MarkLoaded,
     Move,
     Pin,
@@ -21,15 +32,19 @@ from solver.domain import (
     Release,
     Remove,
     Replan,
+    Shift,
     Slot,
     Swap,
     Tidy,
     Voyage,
+    balance,
+    disturbed,
 )
+from solver.lifts import lift_order
 from solver.reading import vessel_to_dict
-from solver.writing.notices import disclaimers
+from solver.writing.plan_file.records import plain
 
-FORMAT = 1
+FORMAT = 2
 ACTIONS: dict[str, type[Action]] = {
     "add": Add,
     "remove": Remove,
@@ -44,12 +59,7 @@ ACTIONS: dict[str, type[Action]] = {
     "replan": Replan,
     "tidy": Tidy,
 }
-# What a box may say beyond its id, ports, length and weight; written only where it differs.
-BOX_DEFAULTS = {
-    field.name: field.default
-    for field in fields(Box)
-    if field.default is not MISSING and field.name != "length_ft"
-}
+_BALANCES = ("fore_aft", "port_starboard")
 _inline = json.JSONEncoder(ensure_ascii=False, allow_nan=False).encode
 
 
@@ -66,10 +76,15 @@ def plan_json(voyage: Voyage, language: str = "en") -> bytes:
         "seed": settings.seed,
         "lambda1": settings.lambda1,
         "lambda2": settings.lambda2,
-        "legs": [asdict(leg) for leg in voyage.legs],
+        "stow": settings.stow,
+        "segregation": settings.segregation,
+        "risk_inspection": settings.risk_inspection,
+        "risk_pending": settings.risk_pending,
+        "risk_foreign": settings.risk_foreign,
+        "legs": [_leg(leg) for leg in voyage.legs],
         "sailed": voyage.sailed,
         "tolerance_kg": voyage.tolerance_kg,
-        "notes": [note.text(language) for note in disclaimers(voyage.plans)],
+        "notes": [note.text(language) for note in disclaimers(voyage)],
         "stages": [_stage(voyage, plan, language) for plan in voyage.plans],
         "bookings": [_box(box) for box in voyage.bookings],
     }
@@ -78,7 +93,8 @@ def plan_json(voyage: Voyage, language: str = "en") -> bytes:
 
 def _stage(voyage: Voyage, plan: Plan, language: str) -> dict[str, Any]:
     event = voyage.events_at(plan.port)[plan.stage - 1] if plan.stage else None
-    balances = {m.rule[:-8]: m for m in margins(voyage, plan) if m.rule.endswith("_balance")}
+    before = voyage.before(plan)
+    sails = plan.planned and plan.stage == len(voyage.events_at(plan.port))
     return {
         "port": plan.port,
         "stage": plan.stage,
@@ -87,14 +103,14 @@ def _stage(voyage: Voyage, plan: Plan, language: str) -> dict[str, Any]:
         "f1": plan.f1,
         "f2": plan.f2,
         "moved": plan.moved,
+        "reslotted": plan.reslotted,
         "lbm1": plan.lbm1,
         "lbm2": plan.lbm2,
         "gap1": plan.gap1,
         "gap2": plan.gap2,
         "widened": plan.widened,
         "cause": plan.cause.text(language) if plan.cause else None,
-        "balance_kg": {name: margin.value_kg for name, margin in balances.items()},
-        "excess_kg": {name: max(0, -margin.margin_kg) for name, margin in balances.items()},
+        **_figures(voyage, plan),
         "method": event.method if event else None,
         "event": [_action(action) for action in event.actions] if event else [],
         "boxes": [_box(box) | slot._asdict() for box, slot in plan.placements],
@@ -104,19 +120,56 @@ def _stage(voyage: Voyage, plan: Plan, language: str) -> dict[str, Any]:
         "loaded": sorted(plan.loaded),
         "blocked": [slot._asdict() for slot in sorted(plan.blocked)],
         "restows": plan.restows,
+        "rehandled": [],
+        "heavier_above": plan.heavier_above,
+        "disturbed": [_disturbance(shift) for shift in disturbed(before, plan)] if before else [],
+        "lifts": [lift.box.id for lift in lift_order(voyage, plan)] if sails else None,
+        "edition": plan.edition,
     }
+
+
+def _figures(voyage: Voyage, plan: Plan) -> dict[str, Any]:
+    """Give the balance, the moments and the condition, and how they stand to their limits."""
+    sides, condition = balance(voyage.vessel, plan.placements), loading_condition(voyage, plan)
+    over = {margin.rule: max(0, -margin.margin_kg) for margin in margins(voyage, plan)}
+    moments = cargo_moments(voyage.vessel, plan.placements)
+    figures: dict[str, Any] = {
+        "balance_kg": {name: getattr(sides, name) for name in _BALANCES},
+        "excess_kg": {name: over.get(f"{name}_balance", 0) for name in _BALANCES},
+        "moments_tm": dict(zip(("heeling", "trimming"), map(_rounded, moments), strict=True)),
+    }
+    if condition:
+        figures["condition"] = {name: _rounded(getattr(condition, name)) for name in STATED_FIGURES}
+        figures["limits"] = [
+            asdict(limit)
+            | {"value": _rounded(limit.value), "high": _rounded(limit.high)}
+            | {"within": limit.within}
+            for limit in hull_limits(voyage, plan)
+            if limit.limited
+        ]
+    if odds := chances(voyage, plan):
+        figures["chances"] = {rule: round(chance, 3) for rule, chance in odds.items()}
+    return figures
+
+
+def _rounded(value: float | None) -> float | None:
+    """JSON has no infinity, so an unbounded figure is null, like one that can't be given."""
+    return round(value, 6) + 0.0 if value is not None and math.isfinite(value) else None
+
+
+def _disturbance(shift: Shift) -> dict[str, Any]:
+    old, new = plain(shift.old), plain(shift.new)
+    return {"id": shift.box.id, "origin": shift.box.origin, "from": old, "to": new}
+
+
+def _leg(leg: Leg) -> dict[str, Any]:
+    return asdict(leg) | {"tanks": plain(leg.tanks)}
 
 
 def _box(box: Box) -> dict[str, Any]:
-    extras = ((name, getattr(box, name)) for name in BOX_DEFAULTS)
-    return {
-        "id": box.id,
-        "origin": box.origin,
-        "destination": box.destination,
-        "length_ft": box.length_ft,
-        "weight_kg": box.weight_kg,
-        **{name: value for name, value in extras if value != BOX_DEFAULTS[name]},
-    }
+    """Give a box's ports, length and weight, and the rest only where it has something to say."""
+    ports = {"origin": box.origin, "destination": box.destination}
+    return {"id": box.id, **ports, "length_ft": box.length_ft, **plain(box)}
 
 
 def _action(action: Action) -> dict[str, Any]:

@@ -1,0 +1,143 @@
+"""Numbers the lifts of a call: tier by tier and bay by bay, as far as risk and list allow."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import NamedTuple
+
+from solver.checking.condition import cargo_moments, ship_weights
+from solver.checking.special import reached_stacks
+from solver.domain import Box, Placement, Plan, Slot, Vessel, Voyage, bases_mm, by_stack
+
+# How far the ship may heel before the crane leaves its bay, as a share of the most that one box
+# heels it. No order keeps below a half.
+_HEEL_SHARE = 0.75
+# How far the trimming moment may stray before the crane turns, in the most that one box trims.
+_TRIM_BOXES = 3
+
+
+class Lift(NamedTuple):
+    number: int  # from 1
+    box: Box
+    slot: Slot
+    loaded: bool = False  # marked as done
+
+
+class _Run(NamedTuple):
+    """Lifts that the crane takes together: one tier of one bay pair, at one risk."""
+
+    risk: float
+    tier: int
+    bay: int
+
+
+def lift_order(voyage: Voyage, plan: Plan) -> tuple[Lift, ...]:
+    """Number this port's boxes so that they can be loaded as listed.
+
+    Boxes marked as loaded come first. A risky box, and all that stands on it, comes as late as the
+    list allows. Marking the first lifts as loaded leaves every number as it was.
+    """
+    own = [p for p in plan.placements if p.box.origin == plan.port]
+    crane = _Crane(voyage, plan, own, voyage.settings.risk)
+    ordered = [*crane.work(p for p in own if p.box.id in plan.loaded)]
+    ordered += crane.work(own)
+    return tuple(Lift(n, *p, p.box.id in plan.loaded) for n, p in enumerate(ordered, 1))
+
+
+def discharge_order(voyage: Voyage, plan: Plan) -> tuple[Lift, ...]:
+    """Number the boxes that leave at the next port: a loading, run backwards."""
+    port = voyage.ports[voyage.ports.index(plan.port) + 1]
+    leaving = [p for p in plan.placements if p.box.destination == port]
+    ordered = [*_Crane(voyage, plan, leaving, lambda _: 0.0).work(leaving)]
+    return tuple(Lift(n, *p) for n, p in enumerate(reversed(ordered), 1))
+
+
+class _Crane:
+    """Puts some of a plan's boxes aboard a ship that holds the others."""
+
+    def __init__(
+        self, voyage: Voyage, plan: Plan, boxes: Sequence[Placement], risk: Callable[[Box], float]
+    ) -> None:
+        vessel = voyage.vessel
+        self.waiting = {box.id for box, _ in boxes}
+        self.needs = _prerequisites(vessel, boxes, bases_mm(vessel, plan.placements))
+        self.moments = {p.box.id: cargo_moments(vessel, [p]) for p in boxes}
+        self.runs: dict[str, _Run] = {}
+        for name, (placement, below) in self.needs.items():
+            box, slot = placement
+            held_up = max([risk(box), *(self.runs[other].risk for other in below)])
+            self.runs[name] = _Run(held_up, slot.tier, vessel.forty_bay(slot.bay) or slot.bay)
+        others = [p for p in plan.placements if p.box.id not in self.waiting]
+        self.heel = cargo_moments(vessel, others).heeling_tm
+        if vessel.hull:
+            self.heel += sum(w.t * w.y for w in ship_weights(vessel.hull, voyage.leg(plan.port)))
+        moments = self.moments.values()
+        self.most_heel = _HEEL_SHARE * max((abs(m.heeling_tm) for m in moments), default=0)
+        self.most_stray = _TRIM_BOXES * max((abs(m.trimming_tm) for m in moments), default=0)
+        self.trim_a_lift = cargo_moments(vessel, boxes).trimming_tm / max(len(boxes), 1)
+        self.stray = 0.0  # the trimming moment, less that of a loading spread evenly
+        self.run, self.middle = _Run(0.0, 0, 0), vessel.bays  # the bay number of mid-hold
+
+    def work(self, boxes: Iterable[Placement]) -> Iterator[Placement]:
+        """Yield those of the boxes that still wait, each after all that it needs."""
+        names = {box.id for box, _ in boxes} & self.waiting
+        missing = {name: self.needs[name].below & names for name in names}
+        above: dict[str, list[str]] = {name: [] for name in names}
+        ready: dict[_Run, set[str]] = {}
+        for name, below in missing.items():
+            for other in below:
+                above[other].append(name)
+            if not below:
+                ready.setdefault(self.runs[name], set()).add(name)
+        while ready:
+            name = self._choose(ready)
+            self.run = self.runs[name]
+            self.heel += self.moments[name].heeling_tm
+            self.stray += self.moments[name].trimming_tm - self.trim_a_lift
+            self.waiting.remove(name)
+            ready[self.run].remove(name)
+            if not ready[self.run]:
+                del ready[self.run]
+            for other in above[name]:
+                missing[other].remove(name)
+                if not missing[other]:
+                    ready.setdefault(self.runs[other], set()).add(other)
+            yield self.needs[name].placement
+
+    def _choose(self, ready: dict[_Run, set[str]]) -> str:
+        """Take the first run with a box that keeps the ship upright, or else the least harm."""
+        tried = []
+        for run in sorted(ready, key=self._rank):
+            heel, _, name = best = min(map(self._heel_after, ready[run]))
+            if heel <= self.most_heel or heel < abs(self.heel) - 1e-6:
+                return name
+            tried.append(best)
+        return min(tried)[2]
+
+    def _heel_after(self, name: str) -> tuple[float, Slot, str]:
+        heel = round(abs(self.heel + self.moments[name].heeling_tm), 6)
+        return heel, self.needs[name].placement.slot, name
+
+    def _rank(self, run: _Run) -> tuple[float, int, bool, bool, int, int]:
+        strays = abs(self.stray) > self.most_stray and self.stray * (self.middle - run.bay) > 0
+        elsewhere = run != self.run
+        return run.risk, run.tier, elsewhere, strays, abs(run.bay - self.run.bay), run.bay
+
+
+class _Needs(NamedTuple):
+    placement: Placement
+    below: set[str]
+
+
+def _prerequisites(
+    vessel: Vessel, boxes: Sequence[Placement], bases: dict[str, int]
+) -> dict[str, _Needs]:
+    """Map each box, from the lowest up, to those it stands on or that its overhang would cover."""
+    stacks = by_stack(boxes)
+    needs = {}
+    for placement in sorted(boxes, key=lambda p: (bases[p.box.id], p.slot)):
+        box, slot = placement
+        keys = [*slot.stacks, *(key for key in reached_stacks(vessel, placement) if key)]
+        near = (other.id for key in keys for other, _ in stacks.get(key, ()))
+        needs[box.id] = _Needs(placement, {name for name in near if bases[name] < bases[box.id]})
+    return needs

@@ -1,0 +1,75 @@
+from collections import Counter
+from dataclasses import replace
+from random import Random
+
+import pytest
+from hand_plans import SHIP, box, plan, voyage
+from witnesses import with_hull, witness
+
+from solver.checking import chance_in_words, chances, limits_held, loading_condition
+from solver.domain import Leg, Placement
+
+
+def simulated(trip, stage, trials):
+    random, held, error = Random(7), Counter(), trip.tolerance_kg
+    for _ in range(trials):
+        weighed = tuple(
+            Placement(replace(b, weight_kg=b.weight_kg + random.randint(-error, error)), slot)
+            for b, slot in stage.placements
+        )
+        trial = replace(stage, placements=weighed)
+        found = limits_held(replace(trip, tolerance_kg=0), trial)
+        held.update({rule: int(holds) for rule, holds in found.items()})
+    return {rule: count / trials for rule, count in held.items()}
+
+
+def test_few_boxes_have_exact_chances():
+    one = plan([(box("a", t=44.5), "010102")])
+    two = plan([(box("a", t=22), "010102"), (box("b", t=22), "010104")])
+    assert chances(voyage(one, tolerance_kg=1_000), one)["stack_weight"] == pytest.approx(0.75)
+    found = chances(voyage(two, tolerance_kg=1_000, legs=(Leg("A", None, 46_000),)), two)
+    assert found == pytest.approx(
+        {
+            "fore_aft_balance": 1,
+            "port_starboard_balance": 1,
+            "leg_weight": 1,
+            "stack_weight": 7 / 8,
+        },
+        abs=1e-3,
+    )
+    assert chances(voyage(two), two) == {}
+
+
+def test_weight_limits_agree_with_simulation():
+    stowage = [(box("a", t=30), "010102"), (box("b", t=29.5), "030102")]
+    stowage += [(box("c", t=29, ft=40), "020104"), (box("d", t=44, ft=40), "060202")]
+    only = plan([*stowage, (box("e", t=45, ft=40), "060204")])
+    ship = replace(SHIP, fore_aft_limit_kg=2_000, port_starboard_limit_kg=1_000)
+    trip = voyage(only, ship=ship, tolerance_kg=1_500, legs=(Leg("A", None, 178_000),))
+    found = chances(trip, only)
+    assert found == pytest.approx(simulated(trip, only, 2_500), abs=0.03)
+    assert len(found) == 4 and all(0.1 < chance < 0.9 for chance in found.values())
+
+
+def test_the_hulls_limits_agree_with_simulation():
+    trip = replace(witness("Canal86-light"), tolerance_kg=2_000)
+    stage = trip.plans[0]
+    c = loading_condition(trip, stage)
+    book = tuple(replace(row, max_kg_m=c.kg_m + 0.005) for row in trip.vessel.hull.hydrostatics)
+    trip = with_hull(
+        replace(trip, legs=(Leg(stage.port, max_air_draught_m=c.air_draught_m + 0.004),)),
+        hydrostatics=book,
+        max_draught_m=c.draught_m + 0.01,
+        max_trim_stern_m=-c.trim_m + 0.02,
+        max_list_deg=0.25,
+        min_gm_m=c.gm_m + 0.02,
+        max_blind_m=c.blind_m + 0.3,
+    )
+    found = chances(trip, stage)
+    assert found == pytest.approx(simulated(trip, stage, 1_200), abs=0.04)
+    assert sum(0.1 < chance < 0.95 for chance in found.values()) == 7
+
+
+def test_a_chance_is_never_rounded_to_a_certainty():
+    words = [str(chance_in_words(chance)) for chance in (0.004, 0.874, 0.996)]
+    assert words == ["under 1%", "87%", "over 99%"]
