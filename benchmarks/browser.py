@@ -80,7 +80,7 @@ def sessions_at_once(browser: Browser, server: Server) -> tuple[int, float]:
             saved.events == changed.events
             and saved.finished
             and saved.departures[0].placements == plan.placements
-            and screen.figures() == (plan.f1, plan.f2, plan.moved)
+            and screen.figures("reslotted", "f1", "f2") == (plan.reslotted, plan.f1, plan.f2)
             and screen.marked_stacks() == stack_changes(base.placements, plan.placements)
         )
         screen.page.context.close()

@@ -8,7 +8,7 @@ from contextlib import suppress
 from solver.domain import InputError, Voyage
 from solver.jobs import Job
 from solver.methods import Watch, plan_voyage
-from solver.storage import Saved, Store
+from solver.storage import Conflict, Saved, Store
 from solver.text import msg
 
 
@@ -89,7 +89,7 @@ class Desk:
             if saved.id in self._solves:
                 raise InputError(msg("screen.busy"))
             if self.store.revision(saved.id) != saved.revision:
-                raise InputError(msg("screen.stale"))
+                raise Conflict(msg("screen.stale"))
             # An accepted preview brings its first new plan along.
             begun = voyage.plans != saved.voyage.plans[: len(voyage.plans)]
             solve = self._solves[saved.id] = Solve(voyage, saving, begun)

@@ -6,7 +6,7 @@ import streamlit as st
 
 from dashboard.desk import Solve
 from dashboard.samples import sample_solve
-from dashboard.session import View, desk, go_to_stage, recall, remember, tab
+from dashboard.session import View, close_dialog, desk, go_to_stage, recall, remember, tab
 from sample_data import SAMPLES, sample_title
 from solver.domain import Cancelled, Voyage
 from solver.storage import NotFound, Saved
@@ -28,7 +28,7 @@ def _saved(id: str) -> tuple[Saved, Solve | None]:
     # Asked before the voyage is read: a solve that ends in between is then waited for once more.
     solve = desk().running(id)
     saved = desk().store.open(id)
-    if solve or own.solve:
+    if own.solve:  # this tab has followed that change
         own.seen = None
     if own.solve and own.solve is not solve and own.solve.job.done:
         _report(own.solve)
@@ -36,9 +36,19 @@ def _saved(id: str) -> tuple[Saved, Solve | None]:
     if own.seen != (id, saved.revision):
         if own.seen and own.seen[0] == id:
             own.toast = msg("screen.changed_elsewhere")
+            _show_latest_stage(saved.voyage)
         own.seen = id, saved.revision
         remember("voyage", id)
     return saved, solve
+
+
+def _show_latest_stage(voyage: Voyage) -> None:
+    """Go to the shown port's last stage. A dialog that was opened on an earlier one closes."""
+    if voyage.plans:
+        shown = voyage.plans[_index(voyage)]
+        if (latest := voyage.plans_at(shown.port)[-1]) is not shown:
+            go_to_stage(voyage, latest.port, latest.stage)
+            close_dialog()
 
 
 def _voyage_id() -> str | None:

@@ -54,16 +54,33 @@ STACK_CHANGES: dict[StackChange, tuple[str, Message]] = {
 # The letter on a drawing, and what it stands for.
 MARKS = {
     "dangerous": (msg("screen.letter_dangerous"), msg("screen.dangerous")),
+    "unknown_class": (msg("screen.letter_unknown_class"), msg("screen.unknown_class")),
     "reefer": (msg("screen.letter_reefer"), msg("screen.reefer")),
+    "tank": (msg("screen.letter_tank"), msg("screen.tank")),
+    "flat": (msg("screen.letter_flat"), msg("screen.flat")),
+    "open_top": (msg("screen.letter_open_top"), msg("screen.open_top")),
+    "out_of_gauge": (msg("screen.letter_out_of_gauge"), msg("screen.out_of_gauge")),
+    "no_overstow": (msg("screen.letter_no_overstow"), msg("screen.no_overstow")),
     "pinned": (msg("screen.letter_pinned"), msg("screen.pinned")),
     "loaded": (msg("screen.letter_loaded"), msg("screen.loaded")),
     "blocked": (msg("screen.letter_blocked"), msg("screen.blocked")),
+}
+_OVERHANGS = {
+    "height_cm": "screen.over_top",
+    "left_cm": "screen.port_short",
+    "right_cm": "screen.starboard_short",
+    "front_cm": "common.fore",
+    "back_cm": "common.aft",
 }
 _NAMED = 3  # more boxes than this are counted, not named
 
 
 def tonnes(kg: float) -> str:
     return f"{kg / 1000:z,.1f}".removesuffix(".0")
+
+
+def metres(length_m: float) -> str:
+    return f"{length_m:z.2f}"
 
 
 def joined(parts: Iterable[Message]) -> Message:
@@ -74,11 +91,35 @@ def marks(box: Box, plan: Plan) -> list[str]:
     """The keys of MARKS that apply to a box."""
     applies = {
         "dangerous": bool(box.dangerous),
+        "unknown_class": box.unknown_hazard,
         "reefer": box.reefer,
+        box.special_type: bool(box.special_type),
+        "out_of_gauge": box.overhang is not None,
+        "no_overstow": box.no_overstow,
         "pinned": box.id in plan.pinned,
         "loaded": box.id in plan.loaded,
     }
     return [name for name, on in applies.items() if on]
+
+
+def box_notes(box: Box, plan: Plan) -> list[Message]:
+    """Word all that is special about a box, with its classes, set point and overhang."""
+    details = {"dangerous": msg("screen.dangerous_class", code=box.dangerous)}
+    if box.temperature:
+        details["reefer"] = msg("screen.reefer_at", temperature=box.temperature.label)
+    if box.overhang:
+        excess = ((key, getattr(box.overhang, side)) for side, key in _OVERHANGS.items())
+        if parts := [msg("screen.overhang", side=msg(key), cm=cm) for key, cm in excess if cm]:
+            details["out_of_gauge"] = msg("screen.out_of_gauge_by", excess=_dotted(parts))
+    notes = [details.get(mark, MARKS[mark][1]) for mark in marks(box, plan)]
+    notes += [msg("screen.high_cube")] * box.high_cube + [msg("screen.empty_box")] * box.empty
+    if box.id in plan.heavier_above:
+        notes.append(msg("screen.on_lighter"))
+    return notes
+
+
+def size_label(box: Box) -> Message:
+    return msg("screen.size_high" if box.high_cube else "screen.size", feet=box.length_ft)
 
 
 def box_facts(box: Box) -> Message:
@@ -100,6 +141,8 @@ def verdict(plan: Plan) -> Message:
     limits = msg("screen.within_limits") if within else msg("screen.out_of_limits")
     if plan.ashore:
         return msg("screen.verdict_ashore", limits=limits, count=len(plan.ashore))
+    if plan.held:
+        return msg("screen.verdict_held", limits=limits, count=len(plan.held))
     return msg("screen.verdict_aboard", limits=limits)
 
 
@@ -174,5 +217,8 @@ def _removed(action: Remove) -> Message:
         facts.append(WEIGHT_CLASSES[action.weight_class])
     if action.weight_kg:
         facts.append(msg("screen.tonnes", weight=tonnes(action.weight_kg)))
-    dotted = reduce(lambda first, second: msg("screen.dotted", first=first, second=second), facts)
-    return msg("screen.did_remove", count=action.count, facts=dotted)
+    return msg("screen.did_remove", count=action.count, facts=_dotted(facts))
+
+
+def _dotted(parts: Iterable[Message]) -> Message:
+    return reduce(lambda first, second: msg("screen.dotted", first=first, second=second), parts)

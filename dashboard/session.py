@@ -81,6 +81,8 @@ class Tab:
     goal: tuple[str, int] | None = None  # the port and stage to show once it has a plan
     on_saved: Callable[[], object] | None = None
     drafts: dict[Any, Any] = field(default_factory=dict)  # half-entered changes
+    drawing: str = "deck"  # how the ship is shown
+    hold_costs: dict[Any, dict[str, int | None]] = field(default_factory=dict)
     page: str = field(default_factory=secrets.token_hex)  # a new value scrolls to the top
     clicks: int = 0  # a chart gets a new key after each, so that the same spot can be clicked again
 

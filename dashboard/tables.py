@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dashboard.phrases import MARKS, marks
+from dashboard.phrases import box_notes
 from dashboard.widgets import plain
 from solver.domain import Box, Plan, Slot
 
@@ -16,13 +16,7 @@ def matches(search: str, text: str) -> bool:
 
 
 def box_row(box: Box, plan: Plan, slot: Slot | None = None, *, origin: bool = True) -> Row:
-    notes = [
-        plain("screen.dangerous_class", code=box.dangerous)
-        if mark == "dangerous"
-        else plain(MARKS[mark][1])
-        for mark in marks(box, plan)
-    ]
-    notes += [plain("screen.empty_box")] * box.empty + [plain("screen.foreign")] * bool(box.foreign)
+    notes = [*map(plain, box_notes(box, plan)), *[plain("screen.foreign")] * bool(box.foreign)]
     cells: Row = {"screen.container": box.id}
     if slot:
         cells["screen.position"] = str(slot)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import logging
 import re
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, nullcontext
 from typing import TYPE_CHECKING, Any, TypeVar, cast
 
@@ -60,6 +60,13 @@ def clickable_chart(
 def table(rows: Sequence[Mapping[str, object]], **options: Any) -> Any:
     """Cells of a data frame are never read as markup."""
     return st.dataframe(list(rows), hide_index=True, placeholder="", **options)
+
+
+def html_table(heads: Sequence[Message | str], lines: Iterable[Sequence[str]]) -> str:
+    """Lay out cells that are HTML already. Unlike a data frame, it never cuts a text short."""
+    top = "".join(f"<th>{ht(head) if head else ''}</th>" for head in heads)
+    body = "".join(f"<tr>{''.join(f'<td>{cell}</td>' for cell in line)}</tr>" for line in lines)
+    return f'<table class="rs-table"><tr>{top}</tr>{body}</table>'
 
 
 def notice(kind: str, title: str, lines: Sequence[str] = ()) -> None:

@@ -12,7 +12,7 @@ from dashboard.figures import section_figure
 from dashboard.session import Dialog, View, open_dialog
 from dashboard.views.legend import legend
 from dashboard.widgets import clickable_chart, ht, md, plain, row, switch
-from solver.domain import Slot, by_stack, forty_bay, shifts
+from solver.domain import Slot, by_stack, shifts
 from solver.text import msg
 
 
@@ -36,16 +36,16 @@ def _show(view: View, cursor: _Cursor) -> None:
     paired = any(box.teu == 2 for box, _ in plan.placements)
     sections: dict[int, list[int]] = {}
     for bay in dict.fromkeys(bay for bay, _ in vessel.stacks):
-        sections.setdefault(forty_bay(bay) if paired else bay, []).append(bay)
+        sections.setdefault((paired and vessel.forty_bay(bay)) or bay, []).append(bay)
     numbers = list(sections)
     first = cursor.slot.stacks[0][0]
     at = next((at for at, n in enumerate(numbers) if first in sections[n]), 0)
     bays = sections[numbers[at]]
-    left, right = st.columns([0.75, 0.25], gap="medium")
+    left, right = st.columns([0.72, 0.28], gap="medium")
     with left:
         with row():
             name, seen = ht("screen.bay_number", bay=numbers[at]), ht("screen_hand.view")
-            parts = f" ({' + '.join(f'{bay:02d}' for bay in bays)})" if paired else ""
+            parts = f" ({' + '.join(f'{bay:02d}' for bay in bays)})" if len(bays) > 1 else ""
             st.html(f'<p class="rs-line"><b>{name}{parts}</b><small>{seen}</small></p>')
             for key, label, to in (
                 ("aft", "screen_hand.aft", at + 1),
@@ -70,7 +70,7 @@ def _show(view: View, cursor: _Cursor) -> None:
             view.voyage, plan, view.look, bays, changed=changed, chosen=cursor.slot
         )
         clickable_chart(figure, "section", msg("screen_hand.title"), cursor.move)
-        st.html(legend(view.voyage, plan, view.look, None))
+        st.html(legend(view.voyage, plan, view.look, "section"))
 
 
 def _slots(view: View, bays: list[int]) -> list[Slot]:

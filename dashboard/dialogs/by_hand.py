@@ -5,10 +5,11 @@ from __future__ import annotations
 import streamlit as st
 
 from dashboard.editing import Proposal, submit
-from dashboard.phrases import MARKS, box_facts, marks
+from dashboard.figures.gauges import gauges
+from dashboard.phrases import box_facts, box_notes
 from dashboard.session import View
-from dashboard.widgets import choose, ht, md, notice, plain, row
-from solver.checking import BALANCE_RULES, check_plan
+from dashboard.widgets import choose, ht, html_table, md, notice, plain, row
+from solver.checking import LIMIT_RULES, check_plan, hull_limits
 from solver.domain import (
     Action,
     Block,
@@ -18,11 +19,14 @@ from solver.domain import (
     MarkLoaded,
     Move,
     Pin,
+    Plan,
     Replan,
     Slot,
     StackId,
     Swap,
+    Voyage,
     by_stack,
+    reslotted,
 )
 from solver.methods import by_hand
 
@@ -31,7 +35,7 @@ def show_controls(view: View, slot: Slot) -> None:
     plan = view.plan
     box = next((box for box, at in plan.placements if at == slot), None)
     if box:
-        notes = " · ".join(ht(MARKS[mark][1]) for mark in marks(box, plan))
+        notes = " · ".join(map(ht, box_notes(box, plan)))
         facts = ht("screen_hand.from", origin=box.origin, facts=box_facts(box))
         st.html(f'<p class="rs-facts">{facts}<br><b>{notes}</b></p>')
     if view.sailed:
@@ -106,12 +110,13 @@ def _move_or_swap(view: View, box: Box, slot: Slot) -> None:
     proposal = _proposal(view, action)
     tried = by_hand(view.voyage, view.plan, (action,))
     broken = check_plan(proposal.applied_to(view.voyage), tried, view.plan)
-    stands = all(violation.rule in BALANCE_RULES for violation in broken)
+    stands = all(violation.rule in LIMIT_RULES for violation in broken)
     if broken:
         title = "screen_hand.unbalanced" if stands else "screen_hand.breaks"
         notice("warn" if stands else "bad", plain(title), [plain(v.message) for v in broken])
     else:
         notice("good", plain("screen_hand.keeps_rules"))
+    st.html(_effect(view, tried))
     with row(gap="xsmall"):
         label = md("screen_hand.anyway" if broken else "screen_change.apply")
         standing = stands and st.button(label, "stand", type="secondary" if broken else "primary")
@@ -120,14 +125,39 @@ def _move_or_swap(view: View, box: Box, slot: Slot) -> None:
         submit(view, proposal if standing else _proposal(view, action, Replan()))
 
 
+def _effect(view: View, tried: Plan) -> str:
+    """Tabulate the figures that a move would change, before and after it."""
+    old, new = _readings(view.voyage, view.plan), _readings(view.voyage, tried)
+    lines = [
+        (name, old.get(name, "–"), text) for name, text in new.items() if old.get(name) != text
+    ]
+    lines.append(
+        (ht("screen.slots_changed"), "", str(reslotted(view.plan.placements, tried.placements)))
+    )
+    hull = view.voyage.vessel.hull
+    first = "screen_condition.estimate" if hull and hull.estimated else ""
+    table = html_table([first, "screen.now", "screen_hand.then"], lines)
+    return f'<div class="rs-effect">{table}</div>'
+
+
+def _readings(voyage: Voyage, plan: Plan) -> dict[str, str]:
+    """Return the condition, or else the weight differences, as HTML by each figure's name."""
+    figures = [(limit.label, limit.reading, limit.within) for limit in hull_limits(voyage, plan)]
+    figures = figures or [(each.title, each.reading, each.within) for each in gauges(voyage, plan)]
+    return {
+        ht(name): ht(reading) if within else f'<b class="rs-bad">{ht(reading)}</b>'
+        for name, reading, within in figures
+    }
+
+
 def _free_tops(view: View, box: Box, slot: Slot) -> list[Slot]:
     """The first free slot of every other stack, or pair of stacks, that has one."""
     vessel, stacks = view.voyage.vessel, by_stack(view.plan.placements)
     tops = []
     for stack in vessel.stacks.values():
         floor = Slot(stack.bay + box.teu - 1, stack.row, 2)
-        keys = floor.stacks
-        if floor.bay % 4 and keys != slot.stacks and keys[-1] in vessel.stacks:
+        keys, fits = floor.stacks, box.teu == 1 or vessel.forty_bay(stack.bay) == floor.bay
+        if fits and keys != slot.stacks and keys[-1] in vessel.stacks:
             level = max(len(stacks.get(key, ())) for key in keys) + 1
             if all(level <= vessel.stacks[key].tiers for key in keys):
                 tops.append(floor._replace(tier=2 * level))

@@ -104,7 +104,7 @@ def _box_line(line: BoxLine, ports: Sequence[str]) -> None:
         md("screen_change.weight_kg"), 1, MAX_BOX_KG, box.weight_kg, 100, key=f"{key}-kg", width=100
     )
     dangerous = st.text_input(
-        md("screen_change.imdg"), box.dangerous, max_chars=20, key=f"{key}-dg", width=80
+        md("screen_change.imdg"), box.dangerous, max_chars=200, key=f"{key}-dg", width=80
     )
     line.details = replace(
         box,

@@ -11,13 +11,13 @@ import streamlit as st
 from dashboard.editing import Proposal, change
 from dashboard.figures import deck_figure
 from dashboard.figures.gauges import gauges
-from dashboard.phrases import METHODS, STATUS, event_summary, stage_name, verdict
+from dashboard.phrases import METHODS, STATUS, event_summary, verdict
 from dashboard.session import Dialog, View, close_dialog, leave_dialog, open_dialog
 from dashboard.views.banner import banner
 from dashboard.views.legend import legend
 from dashboard.views.todo import show_todo
-from dashboard.widgets import chart, ht, md, row
-from solver.domain import Method, Plan, Tidy, Voyage, stack_changes
+from dashboard.widgets import chart, ht, html_table, md, row
+from solver.domain import Method, Plan, Tidy, Voyage, disturbed, stack_changes
 from solver.jobs import Job
 from solver.methods import next_plan
 from solver.text import Message, msg
@@ -128,46 +128,57 @@ def _before_and_after(view: View, trial: Trial, plans: dict[Method, Plan], metho
     before = voyage.plans[-1]
     changes = stack_changes(before.placements, plan.placements) if plan.planned else {}
     what = _saving(before, plan) if _tidying(trial) else event_summary(trial.proposal.event)
-    st.html(banner(plan, [what]))
+    st.html(banner(voyage, plan, what))
     sides = ("before", "screen_change.before", before), ("after", "screen_change.after", plan)
     for column, (name, title, shown) in zip(st.columns(2), sides, strict=True):
         with column:
-            leans = " · ".join(ht(gauge.reading) for gauge in gauges(voyage.vessel, shown))
-            heading = ht(title, stage=stage_name(shown.stage), count=shown.f1)
+            leans = " · ".join(ht(gauge.reading) for gauge in gauges(voyage, shown))
+            heading = ht(title)
             st.html(f'<p class="rs-line"><b>{heading}</b><small>{leans}</small></p>')
             marked = changes if shown is plan else {}
             figure = deck_figure(voyage.vessel, shown, view.look, marked, small=True)
             chart(figure, name, msg("screen.deck_alt"))
-    left, right = st.columns([0.62, 0.38], gap="medium")
-    left.html(legend(voyage, plan, view.look, changes))
-    left.html(_comparison(plans, method))
-    with right, st.container(height=160, border=False):
+    left, right = st.columns([0.6, 0.4], gap="medium")
+    left.html(legend(voyage, plan, view.look, "deck", changes))
+    left.html(_comparison(voyage, plans, method))
+    with right, st.container(height=175, border=False):
         show_todo(voyage, plan, view.look)
 
 
 def _saving(before: Plan, plan: Plan) -> Message:
     if plan.f1 >= before.f1:
         return msg("screen_change.tidy_already")
-    return msg("screen_change.tidy_saves", count=before.f1 - plan.f1, moved=plan.moved)
+    return msg("screen_change.tidy_saves", count=before.f1 - plan.f1, slots=plan.reslotted)
 
 
-def _comparison(plans: dict[Method, Plan], chosen: Method) -> str:
-    heads = ["screen_setup.method", "screen.stacks_used", "screen.stacks_changed"]
-    heads += ["screen.boxes_moved", "screen_change.time", "screen_change.result"]
-    html = "<tr>" + "".join(f"<th>{ht(head)}</th>" for head in heads) + "</tr>"
+def _comparison(voyage: Voyage, plans: dict[Method, Plan], chosen: Method) -> str:
+    lines = []
     for method, plan in plans.items():
+        figures = _figures(voyage, plan)
+        name = METHODS[method]
+        if method == chosen and len(plans) > 1:
+            name = f'<span class="rs-chosen">{name}</span>'
         result = ht(STATUS[plan.status] if plan.complete else verdict(plan))
-        cells = (
-            METHODS[method],
-            _bounded(plan.f1, plan.lbm1),
-            _bounded(plan.f2, plan.lbm2),
-            plan.moved,
-            f"{plan.seconds:.2f} s",
-            result + f" · {ht('screen.widened')}" * bool(plan.widened),
-        )
-        marked = ' class="rs-chosen"' * (method == chosen and len(plans) > 1)
-        html += f"<tr{marked}>{''.join(f'<td>{cell}</td>' for cell in cells)}</tr>"
-    return f'<table class="rs-table">{html}</table>'
+        result += f" · {ht('screen.widened')}" * bool(plan.widened)
+        lines.append((name, *figures.values(), f"{plan.seconds:.2f} s", result))
+    heads = "screen_setup.method", *figures, "screen_change.time", "screen_change.result"
+    return html_table(heads, lines)
+
+
+def _figures(voyage: Voyage, plan: Plan) -> dict[str, str]:
+    """Return what the methods are compared by, under the keys of the headings."""
+    slots = {"screen.slots_changed": str(plan.reslotted)}
+    if voyage.settings.rules == "paper":
+        return {
+            "screen.stacks_used": _bounded(plan.f1, plan.lbm1),
+            "screen.stacks_changed": _bounded(plan.f2, plan.lbm2),
+            "screen.boxes_moved": str(plan.moved),
+        } | slots
+    return slots | {
+        "screen_change.later_slots": str(len(disturbed(voyage.plans[-1], plan))),
+        "screen.ashore": str(len(plan.ashore)),
+        "screen.stacks_used": str(plan.f1),
+    }
 
 
 def _bounded(value: int, bound: int | None) -> str:

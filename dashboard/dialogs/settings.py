@@ -2,28 +2,32 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 import streamlit as st
 
 from dashboard.editing import change
 from dashboard.session import Dialog, View, leave_dialog
-from dashboard.views.setup_form import legs_form, settings_form
+from dashboard.views.legs_form import legs_form
+from dashboard.views.settings_form import settings_form
 from dashboard.widgets import md, row
 from solver.text import msg
 
 
 def _show(view: View) -> None:
     voyage = view.voyage
-    settings = settings_form(voyage.settings, "settings")
-    legs = legs_form(voyage.ports, voyage.legs, voyage.sailed, "settings")
+    old = voyage.settings, voyage.tolerance_kg
+    settings, tolerance = settings_form(*old, voyage.vessel, "settings")
+    legs = legs_form(voyage, "settings")
     with row():
         st.caption(md("screen_setup.replans"))
         applying = st.button(md("screen_change.apply"), "apply", type="primary")
     if applying:
         # The same settings plan again only what ran out of time.
-        same = settings == voyage.settings and set(legs) == set(voyage.legs)
+        same = (settings, tolerance) == old and set(legs) == set(voyage.legs)
         if not same or any(plan.status == "timeout" for plan in voyage.plans):
-            change(view, voyage.with_setup(settings, legs))
+            change(view, replace(voyage.with_setup(settings, legs), tolerance_kg=tolerance))
         leave_dialog()
 
 
-SETTINGS = Dialog(msg("screen_setup.title"), _show, 800)
+SETTINGS = Dialog(msg("screen_setup.title"), _show, 900)

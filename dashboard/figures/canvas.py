@@ -42,6 +42,7 @@ class Area(NamedTuple):
 class Canvas:
     def __init__(self) -> None:
         self._fills: list[tuple[Area, str]] = []
+        self._shades: list[dict[str, Any]] = []
         self._targets: list[tuple[Area, str, list[int]]] = []
         self._lines: dict[tuple[str, float, str, str], list[Point | tuple[None, None]]]
         self._lines = defaultdict(list)
@@ -50,6 +51,11 @@ class Canvas:
 
     def fill(self, area: Area, colour: str) -> None:
         self._fills.append((area, colour))
+
+    def shade(self, corners: Iterable[Point], colour: str) -> None:
+        """Fill a polygon. It lies over the plain fills, so its colour should be see-through."""
+        xs, ys = zip(*corners, strict=True)
+        self._shades.append(_scatter("shade", xs, ys, mode="none", fill="toself", fillcolor=colour))
 
     def target(self, area: Area, hover: str, data: Iterable[int]) -> None:
         """An unseen area that shows `hover`, and reports `data` when clicked."""
@@ -95,7 +101,7 @@ class Canvas:
         return go.Figure({"data": self._traces(), "layout": layout}, _validate=False)
 
     def _traces(self) -> list[dict[str, Any]]:
-        traces = []
+        traces = list(self._shades)
         if self._fills:
             areas, colours = zip(*self._fills, strict=True)
             traces.append(_bars("fills", areas, list(colours), hoverinfo="skip"))

@@ -9,9 +9,9 @@ import plotly.graph_objects as go
 
 from dashboard.escaping import for_plotly
 from dashboard.figures.canvas import Canvas
-from dashboard.figures.hull import Hull
 from dashboard.figures.look import FOCUS, GROUND, INK, SOFT, Look
-from dashboard.phrases import STACK_CHANGES, box_facts, marks, tonnes
+from dashboard.figures.top_view import TopView
+from dashboard.phrases import STACK_CHANGES, box_facts, box_notes, marks, tonnes
 from solver.domain import (
     Placement,
     Plan,
@@ -21,7 +21,6 @@ from solver.domain import (
     StackId,
     Vessel,
     by_stack,
-    forty_bay,
     stack_weight_kg,
 )
 from solver.text import msg
@@ -40,31 +39,31 @@ def deck_figure(
 ) -> go.Figure:
     """Each stack shows its top box at true span, over a bar of its tiers from the bottom up."""
     height = max(250, 34 * vessel.rows + 50) if small else max(380, 36 * vessel.rows + 40)
-    hull, stacks = Hull(vessel, height), by_stack(plan.placements)
+    top_view, stacks = TopView(vessel, height), by_stack(plan.placements)
     size = 12 if vessel.bays > 12 else 13
     if small:
         size -= 3 if vessel.bays > 12 else 2
-    canvas = hull.draw(look, any(box.teu == 2 for box, _ in plan.placements), size - 1)
+    canvas = top_view.draw(look, any(box.teu == 2 for box, _ in plan.placements), size - 1)
     if not small:
-        canvas.text(hull.corner, look.say(msg("screen.click_hint")), size, SOFT, "left")
+        canvas.text(top_view.corner, look.say(msg("screen.click_hint")), size, SOFT, "left")
     blocked: dict[StackId, int] = {}
     for slot in sorted(plan.blocked, reverse=True):
         blocked[slot.bay, slot.row] = slot.level
     for key, stack in vessel.stacks.items():
         boxes = stacks.get(key, [])
         hover = _hover(stack, boxes, plan, look, changes.get(key))
-        canvas.target(hull.area([key]), hover, key)
+        canvas.target(top_view.area([key]), hover, key)
         span = boxes[-1].slot.stacks if boxes else (key,)
         if key != span[0]:
             continue
-        area = hull.area(span)
+        area = top_view.area(span)
         canvas.fill(area, GROUND)
         columns = [stacks.get(part, []) for part in span]
         tiers = min(vessel.stacks[part].tiers for part in span)
         # Two 20 ft stacks under a 40 keep a bar each.
         apart = any(box.teu == 1 for column in columns for box, _ in column)
         for part, column in zip(span, columns, strict=True) if apart else [(key, boxes)]:
-            bar = (hull.area([part]) if apart else area).part(top=_BAR)
+            bar = (top_view.area([part]) if apart else area).part(top=_BAR)
             level = 0
             for (colour, _), run in groupby(look.paint(box, plan) for box, _ in column):
                 start, level = level, level + len(list(run))
@@ -87,21 +86,21 @@ def deck_figure(
                 # An outline round half of a 40 ft box would strike through a centred label.
                 calm = [part for part in span if part not in changes]
                 if len(calm) == 1:
-                    face = hull.area(calm).part(bottom=_BAR + 0.04)
+                    face = top_view.area(calm).part(bottom=_BAR + 0.04)
                 canvas.text(face.part(bottom=0.46).centre, f"<b>{name}</b>", size - narrow, ink)
                 canvas.text(face.part(top=0.54).centre, detail, size - 1, ink)
         elif letters:
             canvas.text(face.centre, f"<b>{letters}</b>", size, SOFT)
-    _mark_changes(canvas, hull, stacks, changes, small)
+    _mark_changes(canvas, top_view, stacks, changes, small)
     for slot in found:
-        ring = hull.area(slot.stacks).part(-0.02, 1.02, -0.04, 1.04)
+        ring = top_view.area(slot.stacks).part(-0.02, 1.02, -0.04, 1.04)
         canvas.line(ring.outline, FOCUS, 4, name="found")
-    return canvas.figure(hull.view, height)
+    return canvas.figure(top_view.view, height)
 
 
 def _mark_changes(
     canvas: Canvas,
-    hull: Hull,
+    top_view: TopView,
     stacks: Mapping[StackId, Sequence[Placement]],
     changes: Mapping[StackId, StackChange],
     small: bool,
@@ -110,16 +109,15 @@ def _mark_changes(
     badges: dict[StackChange, list[tuple[StackId, ...]]] = {}
     for (bay, row), kind in changes.items():
         boxes = stacks.get((bay, row))
-        pair = Slot(forty_bay(bay), row, 2).stacks
-        spanned = boxes[-1].box.teu == 2 if boxes else False
-        span = pair if spanned and all(changes.get(key) == kind for key in pair) else ((bay, row),)
+        top = boxes[-1].slot.stacks if boxes else ()
+        span = top if top and all(changes.get(key) == kind for key in top) else ((bay, row),)
         if (bay, row) == span[0]:
-            canvas.line(hull.area(span).outline, INK, 2 if small else 2.5, name="outlines")
+            canvas.line(top_view.area(span).outline, INK, 2 if small else 2.5, name="outlines")
             badges.setdefault(kind, []).append(span)
     for kind, spans in badges.items():
         canvas.markers(
             kind,
-            [hull.area(span).outline[2] for span in spans],
+            [top_view.area(span).outline[2] for span in spans],
             mode="markers+text",
             text=f"<b>{STACK_CHANGES[kind][0]}</b>",
             textfont={"size": 10 if small else 13, "color": "#000000"},
@@ -141,6 +139,6 @@ def _hover(
     if change:
         lines.append(look.say(STACK_CHANGES[change][1]))
     for box, slot in reversed(boxes):
-        facts = f"{look.say(box_facts(box))} {look.letters(marks(box, plan))}"
+        facts = " · ".join(map(look.say, (box_facts(box), *box_notes(box, plan))))
         lines.append(f"{slot.tier:02d}  {for_plotly(box.id)}  {facts}")
     return "<br>".join(lines)

@@ -1,7 +1,8 @@
-"""The two balance gauges, centred on zero."""
+"""The gauges: fore-aft and port-starboard on every ship, and KG where there is a hull."""
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import plotly.graph_objects as go
@@ -9,81 +10,181 @@ import plotly.graph_objects as go
 from dashboard.figures.canvas import Area, Canvas
 from dashboard.figures.look import ALARM, BAND, GROUND, INK, LINE, SOFT, Look
 from dashboard.phrases import tonnes
-from solver.domain import Plan, Vessel, balance
+from solver.checking import Limit, cargo_moments, hull_limits
+from solver.domain import Plan, Voyage, balance
 from solver.text import Message, msg
 
+_PITCH = 1.1  # from one gauge to the next, in widths of a gauge
 
-class Gauge(NamedTuple):
-    """Two sides of the ship, as they lie on the screen, and their kilograms."""
+
+class Sides(NamedTuple):
+    """Two halves of the ship, as they lie on the screen, and their kilograms."""
 
     title: Message
     left: Message
     right: Message
     left_kg: float
     right_kg: float
-    limit_kg: int
+    limit_kg: int | None
 
     @property
-    def lean(self) -> float:
+    def lean_kg(self) -> float:
         return self.right_kg - self.left_kg
 
     @property
-    def colour(self) -> str:
-        return ALARM if abs(self.lean) > self.limit_kg else INK
+    def within(self) -> bool:
+        return self.limit_kg is None or abs(self.lean_kg) <= self.limit_kg
 
     @property
     def reading(self) -> Message:
-        if tonnes(abs(self.lean)) == "0":
-            return msg("screen.level")
-        side = self.right if self.lean > 0 else self.left
-        return msg("screen.heavier", side=side, weight=tonnes(abs(self.lean)))
+        weight = tonnes(abs(self.lean_kg))
+        side = self.right if self.lean_kg > 0 else self.left
+        return (
+            msg("screen.heavier", side=side, weight=weight)
+            if weight != "0"
+            else msg("screen.level")
+        )
+
+    @property
+    def weights(self) -> tuple[Message, Message]:
+        return (
+            msg("screen.side_weight", side=self.left, weight=tonnes(self.left_kg)),
+            msg("screen.side_weight", side=self.right, weight=tonnes(self.right_kg)),
+        )
 
 
-def gauges(vessel: Vessel, plan: Plan) -> tuple[Gauge, Gauge]:
+class Gauge(NamedTuple):
+    """A figure and its band. The figure rises to the right; an end that is None has no limit."""
+
+    title: Message
+    reading: Message
+    value: float | None
+    low: float | None
+    high: float | None
+    within: bool
+    pattern: str  # writes a value with its unit
+    notes: tuple[Message, ...]  # beneath the scale, from left to right
+    notes_within: bool = True
+    decimals: int = 2
+    centred: bool = True  # on zero; otherwise the scale starts there
+
+    @property
+    def colour(self) -> str:
+        return INK if self.within else ALARM
+
+
+def gauges(voyage: Voyage, plan: Plan) -> list[Gauge]:
+    """List trim, list and KG where there is a condition, and else the two weight differences."""
+    vessel = voyage.vessel
     kg = balance(vessel, plan.placements)
-    ends = msg("screen.fore_aft"), msg("common.aft"), msg("common.fore")
-    sides = msg("screen.port_starboard"), msg("common.port_side"), msg("common.starboard")
-    return (
-        Gauge(*ends, kg.aft, kg.fore, vessel.fore_aft_limit_kg),
-        Gauge(*sides, kg.port, kg.starboard, vessel.port_starboard_limit_kg),
+    names = msg("screen.fore_aft"), msg("common.aft"), msg("common.fore")
+    ends = Sides(*names, kg.aft, kg.fore, vessel.fore_aft_limit_kg)
+    names = msg("screen.port_starboard"), msg("screen.port_short"), msg("screen.starboard_short")
+    sides = Sides(*names, kg.port, kg.starboard, vessel.port_starboard_limit_kg)
+    limits = {limit.rule: limit for limit in hull_limits(voyage, plan)}
+    if not limits:
+        moments = cargo_moments(vessel, plan.placements)
+        return [_difference(ends, moments.trimming), _difference(sides, moments.heeling)]
+    return [
+        _attitude(ends, limits["trim"], "{:.2f} m"),
+        _attitude(sides, limits["list_angle"], "{:g}°"),
+        _kg(limits["highest_kg"], limits["least_gm"], limits["draught"]),
+    ]
+
+
+def _difference(sides: Sides, moment: Message) -> Gauge:
+    limit = None if sides.limit_kg is None else sides.limit_kg / 1000
+    band = None if limit is None else -limit, limit
+    left, right = sides.weights
+    notes = left, msg("screen.moment", moment=moment), right
+    lean = sides.lean_kg / 1000
+    return Gauge(
+        sides.title, sides.reading, lean, *band, sides.within, "{:,g} t", notes, decimals=1
     )
 
 
-def draw_scale(canvas: Canvas, track: Area, gauge: Gauge, reach: float) -> None:
-    """The track from -reach to reach, with the allowed band and the needle."""
-    band, needle = gauge.limit_kg / reach / 2, 0.5 + gauge.lean / reach / 2
+def _attitude(sides: Sides, limit: Limit, pattern: str) -> Gauge:
+    reading = named(limit) if limit.value is not None else msg("screen_condition.no_list")
+    scale = limit.value, limit.low, limit.high, limit.within
+    return Gauge(sides.title, reading, *scale, pattern, sides.weights, sides.within)
+
+
+def _kg(kg: Limit, gm: Limit, draught: Limit) -> Gauge:
+    notes = named(gm), named(draught)
+    scale = kg.value, None, kg.high, kg.within
+    title, others_within = msg("screen_condition.height"), gm.within and draught.within
+    return Gauge(title, named(kg), *scale, "{:.2f} m", notes, others_within, centred=False)
+
+
+def named(limit: Limit) -> Message:
+    """Word a figure with its name, as in "Trim 0.31 m by the stern"."""
+    return msg("screen_condition.named", name=limit.label, value=limit.reading)
+
+
+class Scale(NamedTuple):
+    """The values at the two ends of a track."""
+
+    left: float
+    right: float
+
+    @classmethod
+    def of(cls, shown: Sequence[Gauge]) -> Scale:
+        """Make a scale that holds these readings of one gauge, and their bands."""
+        ends = [abs(end) for gauge in shown for end in (gauge.low, gauge.high) if end is not None]
+        values = [1.1 * abs(gauge.value) for gauge in shown if gauge.value is not None]
+        if not shown[0].centred:
+            return cls(0.0, max(1.0, 1.2 * max(ends, default=0), *values))
+        reach = max([1.5 * max(ends, default=0), *values]) or 1.0
+        return cls(-reach, reach)
+
+    def share(self, value: float) -> float:
+        return (value - self.left) / (self.right - self.left)
+
+
+def draw_scale(canvas: Canvas, track: Area, gauge: Gauge, scale: Scale) -> None:
+    """Draw the track, with the allowed band and the needle."""
     canvas.fill(track, GROUND)
-    canvas.fill(track.part(0.5 - band, 0.5 + band), BAND)
-    canvas.line(track.part(0.5, 0.5).outline[1:3], LINE)
-    canvas.line(track.part(needle, needle, -0.25, 1.25).outline[1:3], gauge.colour, 4)
+    if gauge.low is not None or gauge.high is not None:
+        low = 0 if gauge.low is None else scale.share(gauge.low)
+        canvas.fill(track.part(low, 1 if gauge.high is None else scale.share(gauge.high)), BAND)
+    if gauge.centred:
+        canvas.line(track.part(0.5, 0.5).outline[1:3], LINE)
+    if gauge.value is not None:
+        needle = scale.share(gauge.value)
+        canvas.line(track.part(needle, needle, -0.25, 1.25).outline[1:3], gauge.colour, 4)
 
 
-def reach_of(*shown: Gauge) -> float:
-    return max(1.0, *(max(1.5 * gauge.limit_kg, 1.1 * abs(gauge.lean)) for gauge in shown))
-
-
-def gauges_figure(vessel: Vessel, plan: Plan, previous: Plan | None, look: Look) -> go.Figure:
-    canvas = Canvas()
-    now = gauges(vessel, plan)
-    for left, gauge, was in zip((0, 1.1), now, gauges(vessel, previous or plan), strict=True):
-        track, reach = Area(left, left + 1, 3.6, 5.2), reach_of(gauge, was)
-        draw_scale(canvas, track, gauge, reach)
-        canvas.text((track.left, 8.6), f"<b>{look.say(gauge.title)}</b>", 14, INK, "right")
-        canvas.text((track.right, 8.6), look.say(gauge.reading), 14, gauge.colour, "left")
-        for kg in {-gauge.limit_kg, 0, gauge.limit_kg}:
-            tick = f"{tonnes(abs(kg))} t" if kg else "0"
-            if kg == 0 or gauge.limit_kg > reach / 6:
-                canvas.text((left + 0.5 + kg / reach / 2, 2.5), tick, 11, SOFT)
-        for x, side, name, weight in (
-            (track.left, "right", gauge.left, gauge.left_kg),
-            (track.right, "left", gauge.right, gauge.right_kg),
-        ):
-            canvas.text((x, 0.9), f"{look.say(name)} {tonnes(weight)} t", 12, INK, side)
-        if previous:
-            x = left + 0.5 + was.lean / reach / 2
+def gauges_figure(voyage: Voyage, plan: Plan, previous: Plan | None, look: Look) -> go.Figure:
+    canvas, now = Canvas(), gauges(voyage, plan)
+    before = gauges(voyage, previous) if previous else []
+    for at, gauge in enumerate(now):
+        was = before[at] if len(before) == len(now) else None
+        track = Area(at * _PITCH, at * _PITCH + 1, 3.8, 5.4)
+        scale = Scale.of([gauge, was or gauge])
+        _draw_gauge(canvas, track, gauge, scale, look)
+        if was and was.value is not None:
+            x = track.left + scale.share(was.value)
             marker = {"symbol": "triangle-down-open", "size": 8, "color": SOFT}
-            canvas.markers("previous", [(x, 6.3)], marker=marker)
-            before = look.say(msg("screen.before_value", weight=tonnes(abs(was.lean))))
-            gap, side = (-0.02, "left") if was.lean > 0 else (0.02, "right")
-            canvas.text((x + gap, 6.5), before, 11, SOFT, side)
-    return canvas.figure(Area(-0.01, 2.11, 0, 10), 92)
+            canvas.markers("previous", [(x, 6.5)], marker=marker)
+            value = was.pattern.format(round(abs(was.value), was.decimals))
+            gap, side = (-0.03, "left") if x > track.centre[0] else (0.03, "right")
+            text = look.say(msg("screen.before_value", value=value))
+            canvas.text((x + gap, 6.7), text, 11, SOFT, side)
+    return canvas.figure(Area(-0.01, len(now) * _PITCH - 0.09, 0, 10), 86)
+
+
+def _draw_gauge(canvas: Canvas, track: Area, gauge: Gauge, scale: Scale, look: Look) -> None:
+    draw_scale(canvas, track, gauge, scale)
+    canvas.text((track.left, 8.8), f"<b>{look.say(gauge.title)}</b>", 14, INK, "right")
+    canvas.text((track.right, 8.8), look.say(gauge.reading), 14, gauge.colour, "left")
+    ticks: list[float] = []
+    for end in (gauge.low, gauge.high):
+        if end is not None and all(abs(scale.share(end) - tick) > 0.14 for tick in ticks):
+            ticks.append(scale.share(end))
+            canvas.text((track.left + ticks[-1], 2.7), gauge.pattern.format(abs(end)), 11, SOFT)
+    first, *middle, last = map(look.say, gauge.notes)
+    colour = INK if gauge.notes_within else ALARM
+    canvas.text((track.left, 1), first, 12, colour, "right")
+    canvas.text((track.right, 1), last, 12, colour, "left")
+    for note in middle:
+        canvas.text((track.centre[0], 1), note, 12, SOFT)

@@ -18,6 +18,7 @@ GROUND = "rgba(128,145,160,0.14)"
 LINE = "rgba(128,145,160,0.6)"
 ACCENT = "#2b8cab"
 BAND = "rgba(46,160,110,0.3)"
+WATER = "rgba(43,140,171,0.16)"
 ALARM = "#e0483a"
 FOCUS = "#e6198c"
 

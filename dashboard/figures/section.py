@@ -9,9 +9,11 @@ import plotly.graph_objects as go
 from dashboard.escaping import for_plotly
 from dashboard.figures.canvas import Area, Canvas
 from dashboard.figures.look import ACCENT, ALARM, FOCUS, GROUND, INK, SOFT, Look
-from dashboard.phrases import box_facts, marks, tonnes
-from solver.domain import Plan, Slot, Voyage, by_stack, stack_weight_kg
+from dashboard.phrases import box_facts, box_notes, marks, size_label, tonnes
+from solver.domain import Placement, Plan, Slot, Stack, Voyage, by_stack, stack_weight_kg
 from solver.text import msg
+
+_GAP = 0.07  # between two sections, as a share of the width of one
 
 
 def section_figure(
@@ -23,82 +25,108 @@ def section_figure(
     changed: Collection[str] = (),
     chosen: Slot | None = None,
 ) -> go.Figure:
-    """One 20 ft bay, or a pair: each row then shows both, aft first, and a 40 spans them."""
-    vessel, stacks = voyage.vessel, by_stack(plan.placements)
-    rows = {row: i for i, row in enumerate(vessel.row_numbers)}
-    size = 12 if vessel.rows * len(bays) <= 8 else 11 if vessel.rows * len(bays) <= 14 else 8
-    canvas = Canvas()
+    """Draw one section for each 20 ft bay, side by side, the aft one first.
 
-    def area(slot: Slot) -> Area:
-        row = Area(
-            rows[slot.row] + 0.03, rows[slot.row] + 0.97, slot.level - 0.96, slot.level - 0.04
+    As in print, a long box stands in its forward bay, and is crossed through in the other.
+    """
+    vessel, stacks, canvas = voyage.vessel, by_stack(plan.placements), Canvas()
+    shown = [stack for stack in vessel.stacks.values() if stack.bay in bays]
+    tiers = max((stack.tiers for stack in shown), default=vessel.tiers)
+    columns = vessel.rows * len(bays)
+    size = 12 if columns <= 8 else 11 if columns <= 10 else 10 if columns <= 12 else 8
+    pitch = vessel.rows * (1 + _GAP)
+    for at, bay in enumerate(sorted(bays, reverse=True)):
+        section = _Section(canvas, look, bay, at * pitch, vessel.row_numbers, size)
+        section.draw_frame(tiers, voyage.leg(plan.port).max_tiers)
+        for stack in shown:
+            if stack.bay == bay:
+                boxes = stacks.get((bay, stack.row), [])
+                section.draw_room(stack, boxes, plan)
+                for placement in boxes:
+                    section.draw_box(placement, plan, placement.box.id in changed)
+        if chosen and (bay, chosen.row) in chosen.stacks:
+            canvas.line(section.area(chosen).outline, FOCUS, 4, name="chosen")
+    view = Area(
+        -_GAP * vessel.rows, len(bays) * pitch - _GAP * vessel.rows + 0.02, -0.9, tiers + 0.8
+    )
+    return canvas.figure(view, round((62 if tiers <= 6 else 46) * (tiers + 1.7)))
+
+
+class _Section:
+    """One 20 ft bay. A unit is one row across and one tier up."""
+
+    def __init__(
+        self, canvas: Canvas, look: Look, bay: int, left: float, rows: Sequence[int], size: int
+    ) -> None:
+        self._canvas, self._look, self._bay, self._size = canvas, look, bay, size
+        self._x = {row: left + at for at, row in enumerate(rows)}
+        self._left, self._right = left, left + len(rows)
+
+    def area(self, slot: Slot) -> Area:
+        x = self._x[slot.row]
+        return Area(x + 0.03, x + 0.97, slot.level - 0.96, slot.level - 0.04)
+
+    def draw_frame(self, tiers: int, max_tiers: int | None) -> None:
+        canvas, say, left, right = self._canvas, self._look.say, self._left, self._right
+        middle = (left + right) / 2
+        canvas.text(
+            (middle, tiers + 0.55), f"<b>{say(msg('screen.bay_number', bay=self._bay))}</b>", 14
         )
-        if slot.bay % 2 == 0 or len(bays) == 1:
-            return row
-        return row.part(right=0.49) if slot.bay == bays[-1] else row.part(left=0.51)
+        for row, x in self._x.items():
+            name = say(msg("screen.row_number", row=row))
+            canvas.text((x + 0.5, -0.68), f"<b>{name}</b>", self._size)
+        for level in range(1, tiers + 1):
+            canvas.text(
+                (left - _GAP * len(self._x) * 0.4, level - 0.5), f"{2 * level:02d}", 12, SOFT
+            )
+        canvas.line([(left, tiers), (left, -0.04), (right, -0.04), (right, tiers)], SOFT, 1.6)
+        canvas.text((left, tiers + 0.2), say(msg("common.port_side")), 12, SOFT, "right")
+        canvas.text((right, tiers + 0.2), say(msg("common.starboard")), 12, SOFT, "left")
+        if max_tiers is not None and max_tiers < tiers:
+            canvas.line([(left, max_tiers), (right, max_tiers)], ALARM, 1.5, "dash")
+            canvas.text(
+                (middle, tiers + 0.2), say(msg("screen.leg_tiers", count=max_tiers)), 12, ALARM
+            )
 
-    shown = [stack for (bay, _), stack in vessel.stacks.items() if bay in bays]
-    for stack in shown:
-        boxes = stacks.get((stack.bay, stack.row), [])
-        closed = False
+    def draw_room(self, stack: Stack, boxes: Sequence[Placement], plan: Plan) -> None:
+        """Draw a stack's free slots, and its weight against its limit."""
+        canvas, closed = self._canvas, False
         for level in range(len(boxes) + 1, stack.tiers + 1):
             slot = Slot(stack.bay, stack.row, 2 * level)
             closed = closed or slot in plan.blocked
-            canvas.fill(area(slot), GROUND)
-            canvas.target(area(slot), str(slot), slot)
+            canvas.fill(self.area(slot), GROUND)
+            canvas.target(self.area(slot), str(slot), slot)
             if closed:
-                corners = area(slot).outline
-                canvas.line([corners[0], corners[2]], SOFT, 1.5, name="blocked")
-                canvas.line([corners[1], corners[3]], SOFT, 1.5, name="blocked")
+                self._cross(self.area(slot), SOFT, "blocked")
         kg = stack_weight_kg(boxes)
-        foot = area(Slot(stack.bay, stack.row, 2))._replace(bottom=-0.2, top=-0.12)
-        canvas.fill(foot, GROUND)
+        foot = self.area(Slot(stack.bay, stack.row, 2))._replace(bottom=-0.2, top=-0.12)
         share = kg / stack.weight_kg
+        canvas.fill(foot, GROUND)
         canvas.fill(foot.part(right=min(1, share)), ALARM if share > 1 else ACCENT)
-        x = foot.centre[0]
-        canvas.text((x, -0.36), f"{tonnes(kg)}/{tonnes(stack.weight_kg)} t", size)
-        if len(bays) > 1:
-            canvas.text((x, -0.6), look.say(msg("screen.bay_number", bay=stack.bay)), size, SOFT)
-    for box, slot in plan.placements:
-        if slot.stacks[0][0] not in bays:
-            continue
+        weights = f"{tonnes(kg)}/{tonnes(stack.weight_kg)} t"
+        canvas.text((foot.centre[0], -0.38), weights, self._size)
+
+    def draw_box(self, placement: Placement, plan: Plan, changed: bool) -> None:
+        (box, slot), canvas, look = placement, self._canvas, self._look
+        area = self.area(slot)
         fill, ink = look.paint(box, plan)
-        canvas.fill(area(slot), fill)
-        letters = look.letters(marks(box, plan))
-        name = for_plotly(box.id if len(box.id) <= 12 else f"…{box.id[-11:]}")
-        narrow = box.teu < len(bays)
-        lines = (
-            f"<b>{look.name(box.destination)}</b> {box.length_ft}′ <b>{letters}</b>",
-            name,
-            f"{tonnes(box.weight_kg)} t",
-        )
-        for text, height in zip(lines, (0.76, 0.5, 0.24), strict=True):
-            at = area(slot).part(bottom=height, top=height).centre
-            canvas.text(at, text, size - narrow, ink)
-        hover = f"<b>{for_plotly(box.id)}</b> {slot}<br>{look.say(box_facts(box))}"
-        canvas.target(area(slot), hover, slot)
-        if box.id in changed:
-            canvas.line(area(slot).outline, INK, 2.5, name="outlines")
-    if chosen:
-        canvas.line(area(chosen).outline, FOCUS, 4, name="chosen")
-    tiers = max((stack.tiers for stack in shown), default=vessel.tiers)
-    _frame(canvas, look, rows, tiers, voyage.leg(plan.port).max_tiers)
-    view = Area(-0.045 * len(rows), len(rows) + 0.02, -1.1, tiers + 0.4)
-    return canvas.figure(view, round((62 if tiers <= 6 else 46) * (tiers + 1.5)))
+        canvas.fill(area, fill)
+        if slot.bay < self._bay:
+            self._cross(area.part(0.04, 0.96, 0.06, 0.94), ink, "long")
+        else:
+            lines = (
+                f"<b>{look.name(box.destination)}</b> {look.say(size_label(box))}",
+                for_plotly(box.id if len(box.id) <= 12 else f"…{box.id[-11:]}"),
+                f"{tonnes(box.weight_kg)} t <b>{look.letters(marks(box, plan))}</b>",
+            )
+            for text, height in zip(lines, (0.76, 0.5, 0.24), strict=True):
+                canvas.text(area.part(bottom=height, top=height).centre, text, self._size, ink)
+        facts = map(look.say, (box_facts(box), *box_notes(box, plan)))
+        canvas.target(area, "<br>".join((f"<b>{for_plotly(box.id)}</b> {slot}", *facts)), slot)
+        if changed:
+            canvas.line(area.outline, INK, 2.5, name="outlines")
 
-
-def _frame(
-    canvas: Canvas, look: Look, rows: dict[int, int], tiers: int, max_tiers: int | None
-) -> None:
-    width = len(rows)
-    for row, x in rows.items():
-        canvas.text((x + 0.5, -0.9), f"<b>{look.say(msg('screen.row_number', row=row))}</b>")
-    for level in range(1, tiers + 1):
-        canvas.text((-0.025 * width, level - 0.5), f"{2 * level:02d}", 12, SOFT)
-    canvas.line([(0, tiers), (0, -0.04), (width, -0.04), (width, tiers)], SOFT, 1.6)
-    canvas.text((0, tiers + 0.2), look.say(msg("common.port_side")), 12, SOFT, "right")
-    canvas.text((width, tiers + 0.2), look.say(msg("common.starboard")), 12, SOFT, "left")
-    if max_tiers is not None and max_tiers < tiers:
-        canvas.line([(0, max_tiers), (width, max_tiers)], ALARM, 1.5, "dash")
-        limit = look.say(msg("screen.leg_tiers", count=max_tiers))
-        canvas.text((width / 2, tiers + 0.2), limit, 12, ALARM)
+    def _cross(self, area: Area, colour: str, name: str) -> None:
+        corners = area.outline
+        self._canvas.line([corners[0], corners[2]], colour, 1, name=name)
+        self._canvas.line([corners[1], corners[3]], colour, 1, name=name)

@@ -15,7 +15,6 @@ from dashboard.session import choose_language, language, tab
 from dashboard.widgets import guarded, md, plain
 
 _ASSETS = Path(__file__).parent.parent / "assets"
-_TO_TOP = "document.querySelector('[data-testid=stMainBlockContainer]').scrollIntoView()"
 _SCREENS = {"new": show_new_voyage, "voyages": show_voyages, "ships": show_ship_editor}
 
 
@@ -31,9 +30,10 @@ def show_page() -> None:
     # Streamlit's own upload box speaks only English; the style sheet puts these words on it.
     words = f'--upload: "{plain("screen.upload")}"; --drop: "{plain("screen.drop")}"'
     st.html(f"<style>{_asset('style.css')} :root {{ {words} }}</style>")
-    # Streamlit keeps the scroll position from page to page, and runs a script once for each text.
+    # Streamlit runs a script once for each text, so a new comment runs it again.
     with st.container(key="scroll"):
-        st.html(f"<script>{_TO_TOP} // {tab().page}</script>", unsafe_allow_javascript=True)
+        script = f"<script>{_asset('page.js')} // {tab().page}</script>"
+        st.html(script, unsafe_allow_javascript=True)
     with guarded():
         _SCREENS.get(st.query_params.get("screen", ""), show_plan)()
     if language() != "en":

@@ -16,7 +16,8 @@ from dashboard.fleet import known_ships, ship_facts
 from dashboard.session import go_to_screen, language
 from dashboard.tables import headed
 from dashboard.views.header import show_header
-from dashboard.views.setup_form import legs_form, settings_form
+from dashboard.views.legs_form import legs_form
+from dashboard.views.settings_form import settings_form
 from dashboard.views.upload import Upload, accept_reading, read_upload, upload
 from dashboard.widgets import (
     chart,
@@ -57,7 +58,7 @@ def show_new_voyage() -> None:
             voyage = Voyage(vessel, *route) if vessel and route else None
             events = _changes(voyage)
         with step("screen_setup.step_plan"), guarded():
-            _plan(voyage, events)
+            _plan(vessel, voyage, events)
 
 
 def _ship() -> Vessel | None:
@@ -147,12 +148,14 @@ def _changes(voyage: Voyage | None) -> tuple[Event, ...] | None:
     return listed.events
 
 
-def _plan(voyage: Voyage | None, events: tuple[Event, ...] | None) -> None:
-    settings = settings_form(Settings(), "new")
+def _plan(vessel: Vessel | None, voyage: Voyage | None, events: tuple[Event, ...] | None) -> None:
+    settings, tolerance = settings_form(Settings(), 0, vessel, "new")
     if voyage:
         with st.expander(md("screen_setup.legs"), key="new-legs", type="compact"):
-            legs = legs_form(voyage.ports, (), 0, "new")
-        voyage = replace(voyage, settings=settings, legs=legs, events=events or ())
+            legs = legs_form(voyage, "new")
+        voyage = replace(
+            voyage, settings=settings, legs=legs, events=events or (), tolerance_kg=tolerance
+        )
     route = f"{voyage.ports[0]} – {voyage.ports[-1]} {date.today()}" if voyage else ""
     with st.container(horizontal=True, vertical_alignment="bottom"):
         name = st.text_input(

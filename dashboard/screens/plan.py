@@ -5,7 +5,7 @@ from __future__ import annotations
 import streamlit as st
 
 from dashboard.opening import current_view
-from dashboard.session import Dialog, View, close_dialog, tab
+from dashboard.session import Dialog, View, close_dialog, leave_dialog, tab
 from dashboard.views.finder import find_boxes, show_found
 from dashboard.views.header import show_header
 from dashboard.views.panels import show_panels
@@ -13,10 +13,12 @@ from dashboard.views.progress import show_unfinished
 from dashboard.views.ship import show_ship
 from dashboard.views.stepper import show_stepper
 from dashboard.views.todo import show_todo
-from dashboard.views.verdict import show_figures, show_verdict
+from dashboard.views.totals import show_totals
+from dashboard.views.verdict import show_verdict
 from dashboard.widgets import guarded, md, show_failure, show_pending
 from solver.checking import require_checked
 from solver.domain import InputError
+from solver.storage import Conflict
 
 
 def show_plan() -> None:
@@ -47,7 +49,7 @@ def _show_stage(view: View) -> None:
     with st.container(key="stage"):
         main, side = st.columns([0.735, 0.265], gap="medium")
     with side:
-        show_figures(view.plan, view.changes, view.voyage)
+        show_totals(view.voyage, view.plan, view.changes)
         found = find_boxes(view)
         with st.container(key="work"):
             show_found(view, found)
@@ -62,4 +64,8 @@ def _body(dialog: Dialog, view: View) -> None:
     with (notices := st.container(key="dialog-notices")):
         show_pending()
     with guarded(notices):
-        dialog.body(view)
+        try:
+            dialog.body(view)
+        except Conflict as error:  # the dialog belongs to an outdated plan; what was typed is kept
+            tab().failure = error
+            leave_dialog()

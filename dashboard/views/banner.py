@@ -6,23 +6,39 @@ from collections import Counter
 
 from dashboard.phrases import verdict
 from dashboard.widgets import ht
-from solver.domain import Plan
+from solver.checking import limits_statement
+from solver.domain import Plan, Voyage
 from solver.text import Message, msg
 
 
 def banner(
-    plan: Plan, lines: list[Message], tag: Message | None = None, warning: Message | None = None
+    voyage: Voyage,
+    plan: Plan,
+    what: Message,
+    tag: Message | None = None,
+    warning: Message | None = None,
 ) -> str:
-    broken = not plan.within_limits
+    broken, hull = not plan.within_limits, voyage.vessel.hull
     kind, sign = ("bad", "✕") if broken else ("warn", "!") if plan.ashore else ("good", "✓")
-    reasons = Counter(reason for _, reason in plan.ashore)
-    why = plan.cause or max(reasons, key=reasons.__getitem__, default=None)
-    if why and not plan.cause:
-        why = msg("screen.ashore_because", count=reasons[why], reason=why)
-    text = "".join(f'<p class="rs-cut" title="{ht(line)}">{ht(line)}</p>' for line in lines)
-    text += f"<p>{ht(why)}</p>" if why else ""
-    text += f'<p class="rs-downriver">{ht(warning)}</p>' if warning else ""
+    title = verdict(plan)
+    if hull and hull.estimated and plan.planned:
+        title = msg("screen.by_estimate", verdict=title)
+    text = f'<p class="rs-cut" title="{ht(what)}">{ht(what)}</p>'
+    if why := plan.cause or _commonest_reason(plan):
+        text += f"<p>{ht(why)}</p>"
+    if warning:
+        text += f'<p class="rs-downriver">{ht(warning)}</p>'
+    if plan.planned:
+        book = ht("screen.book_governs" if hull else "screen.no_stability")
+        text += f'<p class="rs-fine">{ht(limits_statement(voyage, plan))} {book}</p>'
     return (
         f'<div class="rs-verdict rs-{kind}" role="status" data-stage="{plan.stage}"><i>{sign}</i>'
-        f"<div><b>{ht(verdict(plan))}</b>{text}</div><small>{ht(tag) if tag else ''}</small></div>"
+        f"<div><header><b>{ht(title)}</b><small>{ht(tag) if tag else ''}</small></header>"
+        f"{text}</div></div>"
     )
+
+
+def _commonest_reason(plan: Plan) -> Message | None:
+    for reason, count in Counter(reason for _, reason in plan.ashore).most_common(1):
+        return msg("screen.ashore_because", count=count, reason=reason)
+    return None

@@ -9,6 +9,7 @@ from dashboard.dialogs.confirm import delete_dialog
 from dashboard.phrases import event_summary, stage_name
 from dashboard.session import Dialog, View, go_to_stage, open_dialog, scroll_to_top
 from dashboard.widgets import ht, md, row, safely
+from solver.domain import Plan, Voyage
 
 _PAGE = 12
 
@@ -31,7 +32,7 @@ def show_history(view: View) -> None:
         port, stage, at = plan.port, plan.stage, voyage.ports.index(plan.port)
         event = voyage.events_at(port)[stage - 1]
         where = ht("screen.where", port=port, stage=stage_name(stage), what=event_summary(event))
-        cost = ht("screen.cost", f1=plan.f1, f2=plan.f2, moved=plan.moved) if plan.planned else ""
+        cost = _cost(voyage, plan) if plan.planned else ""
         with listing, row(f"line-{at}-{stage}", wrap=False):
             st.html(f'<p class="rs-line">{where}<small>{cost}</small></p>')
             for name, label, dialog in (
@@ -46,3 +47,9 @@ def show_history(view: View) -> None:
                     disabled=bool(dialog) and (at < voyage.sailed or view.solve is not None),
                     on_click=safely(visit, port, stage, dialog),
                 )
+
+
+def _cost(voyage: Voyage, plan: Plan) -> str:
+    if voyage.settings.rules == "paper":
+        return ht("screen.cost", f1=plan.f1, f2=plan.f2, moved=plan.moved)
+    return ht("screen.counts", slots=plan.reslotted, held=len(plan.held), ashore=len(plan.ashore))

@@ -3,30 +3,37 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from typing import Literal
 
 from dashboard.escaping import for_html
 from dashboard.figures import Look
 from dashboard.phrases import MARKS, STACK_CHANGES, marks, tonnes
 from dashboard.widgets import ht
-from solver.domain import Plan, StackChange, StackId, Voyage, by_stack
+from solver.domain import Leg, Plan, StackChange, StackId, Voyage, by_stack
 from solver.writing import ink_on
 
 
 def chip(port: str, look: Look) -> str:
-    colour = look.colours[port]
+    return coloured_chip(look.names[port], look.colours[port], port)
+
+
+def coloured_chip(text: str, colour: str, hint: str = "") -> str:
     style = f"background:{colour};color:{ink_on(colour)}"
-    name = for_html(look.names[port])
-    return f'<i class="rs-chip" style="{style}" title="{for_html(port)}">{name}</i>'
+    return f'<i class="rs-chip" style="{style}" title="{for_html(hint)}">{for_html(text)}</i>'
+
+
+def key_line(items: Iterable[str]) -> str:
+    return f'<div class="rs-legend">{"".join(f"<span>{item}</span>" for item in items)}</div>'
 
 
 def legend(
     voyage: Voyage,
     plan: Plan,
     look: Look,
-    changes: Mapping[StackId, StackChange] | None,
+    drawing: Literal["deck", "side", "section"],
+    changes: Mapping[StackId, StackChange] | None = None,
 ) -> str:
-    """`changes` is None for a cross-section, which hides no box and has no badges."""
     boxes = [box for box, _ in plan.placements]
     bound_for = {box.destination for box in boxes}
     items = [
@@ -36,20 +43,39 @@ def legend(
     ]
     if any(box.origin != plan.port for box in boxes):
         items.append(f'<i class="rs-chip rs-muted"></i>{ht("screen.through_cargo")}')
-    stacks = () if changes is None else by_stack(plan.placements).values()
-    if any(len({box.destination for box, _ in stack}) > 1 for stack in stacks):
-        items.append(f"<b>+</b>{ht('screen.mixed')}")
-    counts = Counter((changes or {}).values())
-    for kind, (sign, name) in STACK_CHANGES.items():
-        if counts[kind]:
-            items.append(f'<i class="rs-badge">{sign}</i>{ht(name)} ({counts[kind]})')
+    if drawing == "side":
+        return key_line([*items, ht("screen_condition.side_key")])
+    if drawing == "deck":
+        items += _stack_signs(plan, changes or {})
     present = {mark for box in boxes for mark in marks(box, plan)}
     for mark, (letter, name) in MARKS.items():
         if mark in present or (mark == "blocked" and plan.blocked):
             items.append(f"<b>{ht(letter)}</b>{ht(name)}")
-    leg = voyage.leg(plan.port)
-    if leg.max_tiers is not None and changes is not None:
-        items.append(f"<b>{ht('screen.leg_tiers', count=leg.max_tiers)}</b>")
-    if leg.max_cargo_kg is not None and changes is not None:
-        items.append(f"<b>{ht('screen.leg_cargo', weight=tonnes(leg.max_cargo_kg))}</b>")
-    return f'<div class="rs-legend">{"".join(f"<span>{item}</span>" for item in items)}</div>'
+    if drawing == "deck":
+        items += _leg_limits(voyage.leg(plan.port))
+    elif any(box.high_cube for box in boxes):
+        items.append(f"<b>HC</b>{ht('screen.high_cube')}")
+    return key_line(items)
+
+
+def _stack_signs(plan: Plan, changes: Mapping[StackId, StackChange]) -> list[str]:
+    stacks, counts = by_stack(plan.placements).values(), Counter(changes.values())
+    mixed = any(len({box.destination for box, _ in stack}) > 1 for stack in stacks)
+    return [f"<b>+</b>{ht('screen.mixed')}"] * mixed + [
+        f'<i class="rs-badge">{sign}</i>{ht(name)} ({counts[kind]})'
+        for kind, (sign, name) in STACK_CHANGES.items()
+        if counts[kind]
+    ]
+
+
+def _leg_limits(leg: Leg) -> list[str]:
+    limits = []
+    if leg.max_tiers is not None:
+        limits.append(ht("screen.leg_tiers", count=leg.max_tiers))
+    if leg.max_cargo_kg is not None:
+        limits.append(ht("screen.leg_cargo", weight=tonnes(leg.max_cargo_kg)))
+    if leg.max_draught_m is not None:
+        limits.append(ht("screen.leg_draught", limit=leg.max_draught_m))
+    if leg.max_air_draught_m is not None:
+        limits.append(ht("screen.leg_bridge", limit=leg.max_air_draught_m))
+    return [f"<b>{limit}</b>" for limit in limits]

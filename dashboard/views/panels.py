@@ -3,33 +3,35 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 import streamlit as st
 
-from dashboard.editing import change
 from dashboard.escaping import for_html
 from dashboard.figures import overview_figure
-from dashboard.phrases import box_facts, tonnes
+from dashboard.phrases import box_facts
 from dashboard.session import View, language
 from dashboard.tables import box_row
+from dashboard.views.condition import show_condition
 from dashboard.views.history import show_history
+from dashboard.views.todo import position
 from dashboard.views.verdict import outlook
-from dashboard.widgets import chart, guarded, ht, md, notice, plain, safely, table
-from solver.checking import margins
+from dashboard.widgets import chart, guarded, ht, html_table, md, notice, plain, table
 from solver.domain import Box
-from solver.domain.limits import MAX_BOX_KG
+from solver.domain.hazards import Hazard
 from solver.text import Message, msg
 
 
 def show_panels(view: View) -> None:
+    voyage = view.voyage
     panels = {
         "screen.whole_voyage": _overview,
+        "screen_condition.title" if voyage.vessel.hull else "screen.margins": show_condition,
         "screen.changes": show_history,
         "screen.boxes_aboard": _boxes,
         "screen.held_and_ashore": _not_aboard,
-        "screen.margins": _margins,
     }
+    if any(box.dangerous for plan in voyage.plans for box in (*plan.booked, *plan.held)):
+        panels["screen.dangerous_goods"] = _dangerous_goods
     tabs = st.tabs([md(key) for key in panels], key=f"panels-{language()}", on_change="rerun")
     for container, show in zip(tabs, panels.values(), strict=True):
         if container.open:
@@ -45,6 +47,7 @@ def _overview(view: View) -> None:
         f1=sum(plan.f1 for plan in voyage.departures if plan.planned),
         f2=sum(plan.f2 for plan in voyage.plans),
         moved=sum(plan.moved for plan in voyage.plans),
+        slots=sum(plan.reslotted for plan in voyage.plans),
         last=voyage.ports[-1],
     )
     if trouble := outlook(view.plan):
@@ -66,14 +69,12 @@ def _not_aboard(view: View) -> None:
     plan = view.plan
     if plan.ashore:
         st.markdown(f"**{md('screen.ashore_title', count=len(plan.ashore), port=plan.port)}**")
-        # A data frame would cut each reason short.
         by_reason: dict[Message, list[Box]] = {}
         for box, reason in plan.ashore:
             by_reason.setdefault(reason, []).append(box)
-        html = f"<tr><th>{ht('screen.container')}</th><th>{ht('screen.reason')}</th></tr>"
-        for reason, boxes in by_reason.items():
-            html += f"<tr><td>{_listed(boxes)}</td><td>{ht(reason)}</td></tr>"
-        st.html(f'<table class="rs-table rs-ashore">{html}</table>')
+        lines = [(_listed(boxes), ht(reason)) for reason, boxes in by_reason.items()]
+        reasons = html_table(["screen.container", "screen.reason"], lines)
+        st.html(f'<div class="rs-ashore">{reasons}</div>')
     else:
         st.caption(md("screen.none_ashore", port=plan.port))
     if plan.held:
@@ -88,32 +89,31 @@ def _listed(boxes: Sequence[Box]) -> str:
     return f"<div>{''.join(lines)}</div>"
 
 
-def _margins(view: View) -> None:
-    def set_tolerance() -> None:
-        change(view, replace(view.voyage, tolerance_kg=round(st.session_state["tolerance"] * 1000)))
+def _dangerous_goods(view: View) -> None:
+    plan = view.plan
+    places = [(box, position(slot)) for box, slot in sorted(plan.placements, key=lambda p: p.slot)]
+    places += [(box, ht("screen.ashore")) for box, _ in plan.ashore]
+    places += [(box, ht("screen.held")) for box in plan.held]
+    lines = [
+        (
+            place,
+            for_html(box.id),
+            "<br>".join(map(_classes, box.hazards)),
+            "<br>".join(for_html(hazard.un_number or "–") for hazard in box.hazards),
+            ht("screen.route", first=box.origin, last=box_facts(box)),
+        )
+        for box, place in places
+        if box.dangerous
+    ]
+    if not lines:
+        st.caption(md("screen.no_dangerous_goods"))
+        return
+    heads = "screen.position", "screen.container", "screen.classes", "screen.un_number", ""
+    st.html(html_table(heads, lines))
+    checked = view.voyage.settings.segregation == "imdg"
+    st.caption(md("condition.by_class_alone" if checked else "common.no_segregation"))
 
-    st.session_state["tolerance"] = view.voyage.tolerance_kg / 1000
-    st.number_input(
-        md("screen.tolerance"),
-        0.0,
-        MAX_BOX_KG / 1000,
-        step=0.5,
-        format="%.1f",
-        key="tolerance",
-        on_change=safely(set_tolerance),
-        disabled=view.solve is not None,
-        width=260,
-    )
-    heads = "screen.limit", "screen.now", "screen.allowed", "screen.margin", "screen.could_use"
-    html = "".join(f"<th>{ht(head)}</th>" for head in heads) + "<th></th>"
-    for margin in margins(view.voyage, view.plan):
-        kind, word = "good", "screen.margin_holds"
-        if margin.margin_kg < 0:
-            kind, word = "bad", "screen.margin_broken"
-        elif margin.at_risk:
-            kind, word = "warn", "screen.margin_at_risk"
-        weights = margin.value_kg, margin.limit_kg, margin.margin_kg, margin.tolerance_kg
-        cells = "".join(f"<td>{tonnes(kg)} t</td>" for kg in weights)
-        html += f'</tr><tr><td>{ht(margin.label)}</td>{cells}<td class="rs-{kind}">{ht(word)}</td>'
-    st.html(f'<table class="rs-table"><tr>{html}</tr></table>')
-    st.caption(f"{md('screen.tolerance_help')} {md('common.not_stability')}")
+
+def _classes(hazard: Hazard) -> str:
+    unknown = [f'<b class="rs-warn">{ht("screen.class_missing")}</b>'] * (not hazard.imdg_class)
+    return ", ".join([*unknown, *map(for_html, hazard.classes)])

@@ -1,37 +1,63 @@
-"""The ship from above with its key, and the gauges beneath it."""
+"""The ship with its key, and the gauges beneath it."""
 
 from __future__ import annotations
 
 from collections.abc import Collection
+from functools import partial
 
 import streamlit as st
 
 from dashboard.dialogs.bay import open_bay
-from dashboard.figures import deck_figure, gauges_figure
-from dashboard.session import View
+from dashboard.figures import deck_figure, gauges_figure, side_figure
+from dashboard.session import View, tab
 from dashboard.views.legend import legend
-from dashboard.widgets import chart, clickable_chart, ht
+from dashboard.widgets import chart, clickable_chart, ht, md, safely
+from solver.checking import disclaimers
 from solver.domain import Slot
 from solver.text import msg
 
+_DRAWINGS = {
+    "deck": msg("screen.from_above"),
+    "side": msg("screen.from_the_side"),
+}
+
 
 def show_ship(view: View, found: Collection[Slot]) -> None:
-    vessel, plan = view.voyage.vessel, view.plan
-    # A ship too large for the screen scrolls, and stays readable.
-    size = f"--ship-width: {38 * vessel.bays}px; --ship-height: {36 * vessel.rows + 40}px"
-    st.html(f"<style>.st-key-ship {{ {size} }}</style>")
+    voyage, vessel, plan, look = view.voyage, view.voyage.vessel, view.plan, view.look
+    drawing = _choose_drawing(view)
+    height = 36 * vessel.rows + 40
     with st.container(key="ship", height=380, border=False):
-        clickable_chart(
-            deck_figure(vessel, plan, view.look, view.changes, found=found),
-            "deck",
-            msg("screen.deck_alt"),
-            lambda bay, row: open_bay(view, bay, row),
-            height="stretch",
-        )
-    st.html(legend(view.voyage, plan, view.look, view.changes))
-    gauges = gauges_figure(vessel, plan, view.before, view.look)
-    chart(gauges, "gauges", msg("screen.gauges_alt"))
-    statements = [ht("common.not_stability")]
-    if any(box.dangerous for box, _ in plan.placements):
-        statements.append(ht("common.no_segregation"))
-    st.html(f'<p class="rs-fine">{" ".join(statements)}</p>')
+        if drawing == "side":
+            figure, height = side_figure(vessel, plan, voyage.leg(plan.port), look), 0
+            key = legend(voyage, plan, look, "side")
+        else:
+            figure = deck_figure(vessel, plan, look, view.changes, found=found)
+            key = legend(voyage, plan, look, "deck", view.changes)
+        alt = msg("screen.deck_alt") if drawing == "deck" else _DRAWINGS[drawing]
+        clickable_chart(figure, drawing, alt, partial(open_bay, view), height="stretch")
+    # A ship too large for the screen scrolls, and stays readable.
+    size = f"--ship-width: {38 * vessel.bays}px; --ship-height: {height}px"
+    st.html(f"<style>.st-key-stage {{ {size} }}</style>")
+    st.html(key)
+    chart(gauges_figure(voyage, plan, view.before, look), "gauges", msg("screen.gauges_alt"))
+    # The verdict names the book, and the loading condition's panel has the rest.
+    notes = [n for n in disclaimers(voyage, [plan])[1:] if n.key != "condition.assumed_heights"]
+    st.html(f'<p class="rs-fine">{" ".join(map(ht, notes))}</p>')
+
+
+def _choose_drawing(view: View) -> str:
+    offered = ["deck"]
+    if view.voyage.vessel.hull:
+        offered.append("side")
+    own = tab()
+    now = st.session_state["drawing"] = own.drawing if own.drawing in offered else "deck"
+    st.container(key="drawings").segmented_control(
+        md("screen.drawing"),
+        offered,
+        required=True,
+        format_func=lambda name: md(_DRAWINGS[name]),
+        key="drawing",
+        on_change=safely(lambda: setattr(own, "drawing", st.session_state["drawing"])),
+        label_visibility="collapsed",
+    )
+    return now

@@ -10,9 +10,10 @@ import streamlit as st
 from dashboard.dialogs.change import change_dialog
 from dashboard.escaping import for_markdown
 from dashboard.phrases import stage_name
-from dashboard.session import View, go_to_stage, open_dialog
+from dashboard.session import View, go_to_stage, open_dialog, tab
 from dashboard.views.port_menu import show_port_menu
 from dashboard.widgets import md, plain, row, safely, switch
+from solver.text import msg
 
 _STAGE_BUTTONS = 8
 _PORT_LETTERS = 60  # more than this would not fit a small screen
@@ -24,6 +25,7 @@ def show_stepper(view: View) -> None:
         at: f"{last.port} ✓" if at < voyage.sailed else last.port + " !" * (not last.complete)
         for at, last in enumerate(voyage.departures)
     }
+    ports |= {at: f"{port} –" for at, port in enumerate(voyage.ports[:-1]) if at not in ports}
     stages = {p.stage: plain(stage_name(p.stage)) for p in voyage.plans_at(plan.port)}
     if 3 < len(stages) <= _STAGE_BUTTONS:
         stages = {stage: str(stage) if stage > 1 else name for stage, name in stages.items()}
@@ -34,7 +36,11 @@ def show_stepper(view: View) -> None:
     )
 
     def to_port(at: int) -> None:
-        go_to_stage(voyage, voyage.ports[at], voyage.departures[at].stage)
+        if at < len(voyage.departures):
+            go_to_stage(voyage, voyage.ports[at], voyage.departures[at].stage)
+        else:
+            last = voyage.plans[-1].port
+            tab().toast = msg("screen.port_not_planned", port=voyage.ports[at], last=last)
 
     with row("stepper", gap="xsmall"):
         _step(view, "previous", "screen.previous", -1)

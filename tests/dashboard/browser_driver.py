@@ -140,9 +140,10 @@ class Screen:
         expect(plot.locator(".hovertext")).to_be_visible()
         plot.click(position=middle)
 
-    def figures(self) -> tuple[int, ...]:
-        """Stacks used, stacks changed and boxes moved."""
-        return tuple(map(int, self.page.locator("[data-figure]").all_inner_texts()))
+    def figures(self, *names: str) -> tuple[int, ...]:
+        """Read figures by name, such as "reslotted" or "f1", also those that are folded away."""
+        tiles = (self.page.locator(f"[data-figure={name}]") for name in names)
+        return tuple(int(tile.text_content() or "") for tile in tiles)
 
     def marked_stacks(self) -> dict[tuple[int, int], str]:
         """The deck plan's badges: how each changed stack changed."""

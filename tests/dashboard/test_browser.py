@@ -31,6 +31,8 @@ def download_workbook(screen, folder):
     with screen.page.expect_download() as download:
         screen.press("get-workbook")
     download.value.save_as(folder / "plan.xlsx")
+    screen.page.keyboard.press("Escape")
+    expect(screen.page.get_by_role("dialog")).to_have_count(0)
     return openpyxl.load_workbook(folder / "plan.xlsx")
 
 
@@ -61,7 +63,7 @@ def test_upload_step_inject_and_export(screen, server, tmp_path):
     assert len(plans[1].placements) - len(plans[2].placements) == 5
     marked = screen.marked_stacks()
     assert marked == stack_changes(plans[1].placements, plans[2].placements) != {}
-    figures, work = screen.figures(), screen.part("work").inner_text()
+    figures, work = screen.figures("f1", "f2", "moved"), screen.part("work").inner_text()
 
     book = download_workbook(screen, tmp_path)
     summary, stacks, moves = (
@@ -100,7 +102,7 @@ def test_the_first_screen_needs_no_scrolling(screen):
     ):
         expect(page.locator(selector)).to_be_in_viewport(ratio=1)
     expect(page.get_by_text("What to do")).to_be_in_viewport()
-    expect(page.get_by_text("segregation is not checked")).to_be_in_viewport()
+    expect(page.get_by_text("by IMDG class alone")).to_be_in_viewport()
     assert screen.marked_stacks()
     # The figures' text follows the theme, also when that changes under an open page.
     page.emulate_media(color_scheme="dark")
@@ -200,7 +202,7 @@ def test_markup_and_formulas_in_names_stay_text(screen, server, tmp_path):
 
     expect(page.locator(".rs-verdict")).to_contain_text(ports[0])
     expect(page.locator(".rs-legend")).to_contain_text(ports[1])
-    expect(page.get_by_text("in all: stacks used")).to_contain_text("=1+1 :\u2060smile: www")
+    expect(page.get_by_text("in all: slots changed")).to_contain_text("=1+1 :\u2060smile: www")
     page.get_by_placeholder("Find a box").fill("bait")
     expect(screen.part("found-0")).to_contain_text("![e](/bait)")
     is_inert()

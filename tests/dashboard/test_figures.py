@@ -36,15 +36,21 @@ def widths(figure, colour):
 
 
 def test_a_forty_spans_two_stacks_and_through_cargo_is_muted():
-    for figure in (
-        figures.deck_figure(SHIP, PLAN, LOOK, {}),
-        figures.section_figure(VOYAGE, PLAN, LOOK, [1, 3]),
-    ):
-        twenty = min(trace(figure, "targets")["width"])
-        assert max(widths(figure, LOOK.colours["Shanghai"])) == pytest.approx(2 * twenty, rel=0.1)
+    figure = figures.deck_figure(SHIP, PLAN, LOOK, {})
+    twenty = min(trace(figure, "targets")["width"])
+    assert max(widths(figure, LOOK.colours["Shanghai"])) == pytest.approx(2 * twenty, rel=0.1)
     muted, _ = LOOK.paint(PLAN.placements[0].box, PLAN)
     assert muted.startswith("rgba")
     assert widths(figures.deck_figure(SHIP, PLAN, LOOK, {}), muted)
+
+
+def test_each_twenty_foot_bay_has_a_section_of_its_own():
+    figure = figures.section_figure(VOYAGE, PLAN, LOOK, [1, 3])
+    targets = trace(figure, "targets")
+    places = sorted(zip(targets["x"], targets["customdata"], strict=True))
+    floor = [(bay, row) for _, (bay, row, tier) in places if tier == 2]
+    assert floor == [(3, 4), (3, 2), (2, 1), (3, 3), (1, 4), (1, 2), (2, 1), (1, 3)]
+    assert list(trace(figure, "labels")["text"]).count("LONG") == 1
 
 
 def test_the_bow_is_right_and_port_is_up():
@@ -63,10 +69,10 @@ def test_marks_and_changes_do_not_rest_on_colour():
 
 def test_gauges_name_the_heavier_side_and_the_previous_value():
     before = replace(PLAN, placements=PLAN.placements[:1])
-    labels = trace(figures.gauges_figure(SHIP, PLAN, before, LOOK), "labels")
+    labels = trace(figures.gauges_figure(VOYAGE, PLAN, before, LOOK), "labels")
     colours = dict(zip(labels["text"], labels["textfont"]["color"], strict=True))
-    assert (colours["fore 41 t heavier"], colours["port side 1 t heavier"]) == (ALARM, INK)
-    assert {"before: 21 t", "starboard side 20 t", "aft 0 t"} <= colours.keys()
+    assert (colours["fore 41 t heavier"], colours["port 1 t heavier"]) == (ALARM, INK)
+    assert {"before: 21 t", "starboard 20 t", "aft 0 t", "moment 1 t·m to port"} <= colours.keys()
 
 
 @pytest.mark.parametrize(
@@ -83,7 +89,7 @@ def test_every_figure_is_valid_plotly(ship):
     for figure in (
         figures.deck_figure(ship, plan, LOOK, {(1, ship.row_numbers[0]): "emptied"}),
         figures.section_figure(voyage, plan, LOOK, [1]),
-        figures.gauges_figure(ship, plan, plan, LOOK),
+        figures.gauges_figure(voyage, plan, plan, LOOK),
         figures.overview_figure(voyage, LOOK),
         figures.vessel_figure(ship, LOOK, 300),
     ):

@@ -148,9 +148,12 @@ def test_a_plan_that_fails_the_checker_is_not_shown(visit, saved, monkeypatch):
     assert not tab.app.get("plotly_chart")
 
 
-def test_margins_show_what_a_tolerance_could_use(tab):
-    assert "Could be exceeded" not in tab.open_tab("Margins").text
-    assert "Could be exceeded" in tab.fill("number_input", "Weight tolerance (± t a box)", 5.0).text
+def test_a_tolerance_plans_again_and_gives_each_limits_chance(tab, store, saved):
+    assert "Chance of holding" not in tab.open_tab("Margins").text
+    assert "Chance of holding" in tab.fill("number_input", "Weight tolerance (± t a box)", 5.0).text
+    voyage = store.open(saved.id).voyage
+    assert (voyage.tolerance_kg, voyage.finished) == (5_000, True)
+    assert voyage.plans[0].seconds != saved.voyage.plans[0].seconds
 
 
 def test_baplie_asks_for_unknown_port_codes(visit, store):

@@ -10,18 +10,20 @@ import plotly.graph_objects as go
 from dashboard.figures.canvas import Area, Canvas, Point
 from dashboard.figures.look import GROUND, INK, LINE, SOFT, Look
 from dashboard.phrases import tonnes
-from solver.domain import StackId, Vessel, forty_bay
+from solver.domain import StackId, Vessel
 from solver.text import msg
 
 _HATCH_GAP = 0.1  # between 40 ft bays, in 20 ft bays
 
 
-class Hull:
+class TopView:
     """Where each stack lies. A unit is one 20 ft bay along the ship and one row across it."""
 
     def __init__(self, vessel: Vessel, height: int) -> None:
         self.vessel = vessel
-        self._x = {bay: -i - i // 2 * _HATCH_GAP for i, bay in enumerate(vessel.bay_numbers)}
+        self._x = {1: 0.0}
+        for bay in vessel.bay_numbers[1:]:
+            self._x[bay] = self._x[bay - 2] - 1 - _HATCH_GAP * (vessel.forty_bay(bay) != bay - 1)
         self._y = {row: -i for i, row in enumerate(vessel.row_numbers)}
         self.hold = Area(min(self._x.values()) - 0.5, 0.5, 0.5 - vessel.rows, 0.5)
         # A line of captions takes the same pixels in a figure of any height.
@@ -30,7 +32,9 @@ class Hull:
         self._rim, self._caption = 7 * pixel, line * pixel
         along = self.hold.part(left=-0.045, right=1.125)
         margin = self._rim + 2 * self._caption
-        self.view = Area(along.left, along.right, self.hold.bottom - margin, 0.5 + margin)
+        self.view = Area(
+            along.left, along.right, self.hold.bottom - margin, 0.5 + margin + self._rim / 2
+        )
         self.corner = along.right, self.view.bottom + self._caption / 2  # free for a remark
 
     def area(self, stacks: Sequence[StackId]) -> Area:
@@ -47,8 +51,12 @@ class Hull:
             canvas.text((hold.part(left=-0.02).left, y), f"{row:02d}", size, SOFT)
         for bay, x in self._x.items():
             canvas.text((x, bottom - 0.55 * step), f"{bay:02d}", size, SOFT)
-            if forties and bay % 4 == 3:
-                canvas.text((x + 0.5, top + 0.5 * step), f"{forty_bay(bay):02d}", size, SOFT)
+            if forties and self.vessel.forty_bay(bay) == bay - 1:
+                canvas.text((x + 0.5, top + 0.5 * step), f"{bay - 1:02d}", size, SOFT)
+        for aft in self.vessel.holds[1:]:  # a bulkhead lies ahead of every hold but the first
+            if {aft.first_bay, aft.first_bay - 2} <= self._x.keys():
+                x = (self._x[aft.first_bay] + self._x[aft.first_bay - 2]) / 2
+                canvas.line([(x, bottom), (x, top)], SOFT, 3, name="bulkheads")
         above = top + (1.45 if forties else 0.65) * step
         canvas.text((middle, above), look.say(msg("common.port_side")), size + 1, SOFT)
         below = (middle, bottom - 1.5 * step)
@@ -76,13 +84,13 @@ class Hull:
 
 def vessel_figure(vessel: Vessel, look: Look, height: int, labelled: bool = True) -> go.Figure:
     """Each stack with its tiers and weight limit; those that differ from the rest are outlined."""
-    hull = Hull(vessel, height)
-    canvas = hull.draw(look, labelled, 11 if height > 300 else 9)
+    top_view = TopView(vessel, height)
+    canvas = top_view.draw(look, labelled, 11 if height > 300 else 9)
     exceptions = {(e.bay, e.row) for e in vessel.exceptions}
     for key in exceptions - vessel.stacks.keys():  # removed, but a click can bring it back
-        canvas.target(hull.area([key]), look.say(msg("screen_ship.no_stack")), key)
+        canvas.target(top_view.area([key]), look.say(msg("screen_ship.no_stack")), key)
     for key, stack in vessel.stacks.items():
-        area = hull.area([key])
+        area = top_view.area([key])
         canvas.fill(area, GROUND)
         canvas.fill(area.part(top=min(1, stack.tiers / vessel.tiers)), "rgba(43,140,171,0.22)")
         if labelled and vessel.bays <= 30 and vessel.rows <= 10:
@@ -99,4 +107,4 @@ def vessel_figure(vessel: Vessel, look: Look, height: int, labelled: bool = True
             plugs=stack.plugs,
         )
         canvas.target(area, look.say(facts), key)
-    return canvas.figure(hull.view, height)
+    return canvas.figure(top_view.view, height)

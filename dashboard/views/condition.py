@@ -1,0 +1,147 @@
+"""The loading condition: every figure against its limit, the tanks, and ballast advice."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+
+import streamlit as st
+
+from dashboard.editing import change
+from dashboard.phrases import metres, tonnes
+from dashboard.session import View
+from dashboard.views.settings_form import TOLERANCE_FIELD
+from dashboard.widgets import ht, html_table, md, notice, plain, safely
+from solver.checking import (
+    Limit,
+    Margin,
+    ballast_advice,
+    ballast_cure,
+    cargo_moments,
+    chance_in_words,
+    chances,
+    disclaimers,
+    hull_limits,
+    loading_condition,
+    margins,
+    tank_contents,
+)
+from solver.domain import Plan, Voyage
+from solver.text import Message, msg
+
+_LIKELY = 0.99  # a limit with a lower chance of holding is called at risk
+
+
+def show_condition(view: View) -> None:
+    voyage, plan = view.voyage, view.plan
+    left, right = st.columns([0.68, 0.32], gap="medium")
+    with left:
+        st.html(_limits_table(voyage, plan))
+        if plan.status == "out-of-limits" and (
+            advice := ballast_advice(voyage.vessel, plan.placements, voyage.leg(plan.port))
+        ):
+            notice("info", plain(advice))
+            ballast_button(view, "ballast-panel")
+        for note in disclaimers(voyage, [plan]):
+            st.caption(md(note))
+    with right:
+        lines = ((ht(name), text) for name, text in _particulars(voyage, plan))
+        st.html(html_table([msg("screen_condition.on_leaving", port=plan.port), ""], lines))
+        _tolerance(view)
+
+
+def ballast_button(view: View, key: str) -> None:
+    """Offer to give the shown leg the ballast that would cure its plan, if there is such."""
+    voyage, plan = view.voyage, view.plan
+    leg = voyage.leg(plan.port)
+    if view.locked or not (cure := ballast_cure(voyage.vessel, plan.placements, leg)):
+        return
+    legs = (*(other for other in voyage.legs if other.port != leg.port), replace(leg, tanks=cure))
+    ballasted = voyage.with_setup(voyage.settings, legs)
+    label, hint = md("screen_condition.apply_ballast"), md("screen_setup.replans")
+    st.button(
+        label,
+        key,
+        help=hint,
+        icon=":material/water_drop:",
+        on_click=safely(change, view, ballasted),
+    )
+
+
+def _limits_table(voyage: Voyage, plan: Plan) -> str:
+    odds = chances(voyage, plan)
+    hull = voyage.vessel.hull
+    now = "screen_condition.estimate" if hull and hull.estimated else "screen.now"
+    heads = ["screen.limit", now, "screen.allowed", "screen.margin"]
+    heads += ["screen_condition.chance"] * bool(odds)
+    lines = [_hull_line(limit, odds) for limit in hull_limits(voyage, plan)]
+    lines += [_weight_line(margin, odds) for margin in margins(voyage, plan)]
+    return html_table([*map(msg, heads), ""], lines)
+
+
+def _hull_line(limit: Limit, odds: Mapping[str, float]) -> Sequence[str]:
+    margin = "–"
+    if math.isfinite(limit.margin):
+        figure = f"{limit.margin:z,.0f}" if limit.rule == "blind_zone" else f"{limit.margin:z.2f}"
+        margin = f"{figure}{' ' * (limit.unit == 'm')}{limit.unit}"
+    cells = ht(limit.label), ht(limit.reading), ht(limit.band), margin
+    return (*cells, *_judged(limit.rule, limit.within if limit.limited else None, odds))
+
+
+def _weight_line(margin: Margin, odds: Mapping[str, float]) -> Sequence[str]:
+    allowed = ht("screen_condition.up_to", weight=tonnes(margin.limit_kg))
+    cells = f"{tonnes(abs(margin.value_kg))} t", allowed, f"{tonnes(margin.margin_kg)} t"
+    return (ht(margin.label), *cells, *_judged(margin.rule, margin.margin_kg >= 0, odds))
+
+
+def _judged(rule: str, within: bool | None, odds: Mapping[str, float]) -> list[str]:
+    """Return the cells for a limit's chance, if a tolerance is set, and for its state."""
+    chance = [ht(chance_in_words(odds[rule])) if rule in odds else ""] * bool(odds)
+    if within is None:
+        return [*chance, ""]
+    kind, word = "good", "screen.margin_holds"
+    if not within:
+        kind, word = "bad", "screen.margin_broken"
+    elif odds.get(rule, 1.0) < _LIKELY:
+        kind, word = "warn", "screen.margin_at_risk"
+    return [*chance, f'<b class="rs-{kind}">{ht(word)}</b>']
+
+
+def _particulars(voyage: Voyage, plan: Plan) -> Iterator[tuple[Message, str]]:
+    """List the figures that have no limit of their own, each with its value as HTML."""
+    cargo_kg = sum(box.weight_kg for box, _ in plan.placements)
+    yield msg("screen_condition.cargo"), f"{tonnes(cargo_kg)} t"
+    hull, condition = voyage.vessel.hull, loading_condition(voyage, plan)
+    if not (hull and condition):
+        moments = cargo_moments(voyage.vessel, plan.placements)
+        yield msg("condition.trimming_moment"), ht(moments.trimming)
+        yield msg("condition.heeling_moment"), ht(moments.heeling)
+        return
+    yield msg("screen_condition.displacement"), f"{condition.displacement_t:,.1f} t"
+    yield msg("screen_condition.draught_fore"), f"{metres(condition.draught_fore_m)} m"
+    yield msg("screen_condition.draught_aft"), f"{metres(condition.draught_aft_m)} m"
+    if condition.free_surface_m:
+        yield msg("screen_condition.free_surface"), f"{metres(condition.free_surface_m)} m"
+    contents = tank_contents(hull, voyage.leg(plan.port))
+    for tank in hull.tanks:
+        filling = f"{contents[tank.name]:,g} / {tank.capacity_t:,g} t"
+        yield msg("common.verbatim", text=tank.name), filling
+
+
+def _tolerance(view: View) -> None:
+    voyage = view.voyage
+
+    def plan_again() -> None:
+        kg = round(st.session_state["tolerance"] * 1000)
+        change(view, replace(voyage.with_setup(voyage.settings, voyage.legs), tolerance_kg=kg))
+
+    st.session_state["tolerance"] = voyage.tolerance_kg / 1000
+    st.number_input(
+        md("screen.tolerance"),
+        key="tolerance",
+        on_change=safely(plan_again),
+        disabled=view.solve is not None,
+        **TOLERANCE_FIELD,
+    )
+    st.caption(md("screen.tolerance_help"))

@@ -1,0 +1,108 @@
+"""How a voyage is planned, for a new voyage or a saved one."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import Any
+
+import streamlit as st
+
+from dashboard.phrases import METHODS, RULES
+from dashboard.widgets import choose, md, plain, row
+from solver.domain import Segregation, Settings, Stow, Vessel
+from solver.domain.limits import MAX_BOX_KG
+
+_METHOD_HELP = {
+    "ma-fixed": "screen_setup.ma_fixed",
+    "ma-random": "screen_setup.ma_random",
+    "spm": "screen_setup.spm",
+}
+_RULES_HELP = {"practical": "screen_setup.practical", "paper": "screen_setup.paper"}
+_STOWS: dict[Stow, str] = {"compact": "screen_setup.stow_compact", "low": "screen_setup.stow_low"}
+_SEGREGATIONS: dict[Segregation, str] = {
+    "imdg": "screen_setup.segregation_imdg",
+    "none": "screen_setup.segregation_none",
+}
+_RISKS = {
+    "risk_inspection": "screen_setup.risk_inspection",
+    "risk_pending": "screen_setup.risk_pending",
+    "risk_foreign": "screen_setup.risk_foreign",
+}
+TOLERANCE_FIELD: dict[str, Any] = {
+    "min_value": 0.0,
+    "max_value": MAX_BOX_KG / 1000,
+    "step": 0.5,
+    "format": "%g",
+}
+
+
+def settings_form(
+    old: Settings, tolerance_kg: int, vessel: Vessel | None, key: str
+) -> tuple[Settings, int]:
+    """Return the settings and the weight tolerance."""
+    left, right = st.columns(2)
+    with left:
+        names = {rules: plain(name) for rules, name in RULES.items()}
+        rules = choose("screen_setup.rules", names, old.rules, f"{key}-rules")
+        st.caption(md(_RULES_HELP[rules]))
+    with right:
+        method = choose("screen_setup.method", METHODS, old.method, f"{key}-method")
+        st.caption(md(_METHOD_HELP[method]))
+    new = replace(old, rules=rules, method=method)
+    with st.expander(md("screen_setup.cargo"), key=f"{key}-cargo", type="compact"):
+        with row(wrap=False):
+            new = _stowing(new, vessel, key)
+            label, value = md("screen.tolerance"), tolerance_kg / 1000
+            tolerance = st.number_input(
+                label, value=value, key=f"{key}-tolerance", **TOLERANCE_FIELD
+            )
+        new = _risks(new, key)
+    with st.expander(md("screen_setup.search"), key=f"{key}-search", type="compact"):
+        new = _search(new, key)
+    return new, round(tolerance * 1000)
+
+
+def _stowing(old: Settings, vessel: Vessel | None, key: str) -> Settings:
+    stow = old.stow
+    if old.rules == "practical" and not (vessel and vessel.hull):  # a hull is always stowed low
+        stows = {name: plain(label) for name, label in _STOWS.items()}
+        stow = choose("screen_setup.stow", stows, stow, f"{key}-stow")
+    ways = {name: plain(label) for name, label in _SEGREGATIONS.items()}
+    segregation = choose("screen_setup.segregation", ways, old.segregation, f"{key}-segregation")
+    return replace(old, stow=stow, segregation=segregation)
+
+
+def _risks(old: Settings, key: str) -> Settings:
+    st.caption(md("screen_setup.risks_help"))
+    risks: dict[str, Any] = {}
+    with row(wrap=False):
+        for field, label in _RISKS.items():
+            was = 100.0 * getattr(old, field)
+            now = st.number_input(md(label), 0.0, 100.0, was, 5.0, "%g", key=f"{key}-{field}")
+            if now != was:
+                risks[field] = now / 100
+    return replace(old, **risks)
+
+
+def _search(old: Settings, key: str) -> Settings:
+    with row(wrap=False):
+        seconds = st.number_input(
+            md("screen_setup.time_limit"),
+            min(0.1, old.time_limit),
+            max(3600.0, old.time_limit),
+            float(old.time_limit),
+            5.0,
+            "%g",
+            key=f"{key}-seconds",
+        )
+        seed = st.number_input(md("screen_setup.seed"), value=old.seed, key=f"{key}-seed")
+        lambda1, lambda2 = (
+            st.number_input(
+                md(label), 0, value=value, key=f"{key}-{label}", disabled=old.method != "spm"
+            )
+            for label, value in (
+                ("screen_setup.lambda1", old.lambda1),
+                ("screen_setup.lambda2", old.lambda2),
+            )
+        )
+    return replace(old, time_limit=seconds, seed=seed, lambda1=lambda1, lambda2=lambda2)
