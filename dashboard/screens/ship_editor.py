@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
-import secrets
-from dataclasses import dataclass, field
-from typing import Any
+from functools import partial
 
 import streamlit as st
 
 from dashboard.figures import Look, vessel_figure
 from dashboard.fleet import built_in_ships, known_ships, ship_facts
+from dashboard.screens.ship.fields import LABELS, bounded, figures, in_editor_words, labelled, line
+from dashboard.screens.ship.holds import edit_holds, edit_pairs
+from dashboard.screens.ship.hull import edit_hull
+from dashboard.screens.ship.sketch import Sketch
+from dashboard.screens.ship.stacks import HEAVIEST_T, edit_stacks, pick_stack
 from dashboard.session import desk, language, tab
 from dashboard.views.header import show_header
 from dashboard.views.upload import upload
@@ -21,77 +24,50 @@ from dashboard.widgets import (
     guarded,
     ht,
     md,
+    notice,
     plain,
     row,
     show_pending,
     step,
 )
 from solver.domain import InputError, Vessel
-from solver.domain.limits import MAX_BAYS, MAX_LIMIT_KG, MAX_ROWS, MAX_TIERS
-from solver.reading import read_vessel, vessel_from_dict, vessel_to_dict, vessel_toml
+from solver.domain.hull_checks import vessel_notes
+from solver.domain.limits import MAX_BAYS, MAX_ROWS, MAX_TIERS
+from solver.reading import read_vessel, vessel_toml
 from solver.text import msg
 
-_HEAVIEST_T = MAX_LIMIT_KG / 1000
-# A vessel file's keys, with their labels and ranges.
-_FIELDS: tuple[dict[str, tuple[str, float, float]], ...] = (
-    {
-        "bays": ("screen_ship.bays", 1, MAX_BAYS),
-        "rows": ("screen_ship.rows", 1, MAX_ROWS),
-        "tiers": ("screen_ship.tiers", 1, MAX_TIERS),
-    },
-    {
-        "stack_weight_t": ("screen_ship.stack_weight", 1.0, _HEAVIEST_T),
-        "plugs": ("screen_ship.plugs", 0, MAX_TIERS),
-    },
-    {
-        "fore_aft_limit_t": ("screen_ship.fore_aft_limit", 0.0, _HEAVIEST_T),
-        "port_starboard_limit_t": ("screen_ship.port_starboard_limit", 0.0, _HEAVIEST_T),
-    },
+# A vessel file's keys and their ranges, line by line.
+_OUTLINE: tuple[dict[str, tuple[float, float]], ...] = (
+    {"bays": (1, MAX_BAYS), "rows": (1, MAX_ROWS), "tiers": (1, MAX_TIERS)},
+    {"stack_weight_t": (1.0, HEAVIEST_T), "plugs": (0, MAX_TIERS)},
 )
-_STACK_FIELDS: dict[str, tuple[str, float, float]] = {
-    "tiers": ("screen_ship.own_tiers", 0, MAX_TIERS),
-    "weight_t": ("screen_ship.stack_weight", 1.0, _HEAVIEST_T),
-    "plugs": ("screen_ship.plugs", 0, MAX_TIERS),
-}
-
-
-@dataclass
-class _Sketch:
-    """A ship in the making, under the keys of a vessel file."""
-
-    source: Vessel
-    table: dict[str, Any]
-    key: str = field(default_factory=lambda: secrets.token_hex(4))
-
-    def vessel(self) -> Vessel:
-        """Exceptions that fall outside a smaller hull are kept, but left out of the ship."""
-        outline = Vessel("", self.table["bays"], self.table["rows"], 1, 0, 0, 0)
-        stacks = [s for s in self.table["stack"] if (s["bay"], s["row"]) in outline.stacks]
-        return vessel_from_dict(self.table | {"stack": stacks}, plain("screen_setup.ship"))
-
-    def set_stacks(self, bays: list[int], rows: list[int], own: dict[str, Any]) -> None:
-        others = [s for s in self.table["stack"] if s["bay"] not in bays or s["row"] not in rows]
-        new = [{"bay": bay, "row": row, **own} for bay in bays for row in rows if own]
-        self.table["stack"] = others + new
 
 
 def show_ship_editor() -> None:
     show_header(None, msg("screen.ships"))
     show_pending()
     left, right = st.columns([0.32, 0.68], gap="medium")
-    with left, step("screen_setup.ship"):
-        sketch = _start()
-        _outline(sketch)
-    with right, guarded():
-        vessel = sketch.vessel()
-        _buttons(vessel)
-        _picture(sketch, vessel)
-        with step("screen_ship.exceptions"):
-            _exceptions(sketch, vessel)
+    with left:
+        with step("screen_setup.ship"):
+            sketch = _start()
+            _outline(sketch)
+        with st.expander(md("screen_ship.pairs_and_holds"), key="pairs-and-holds"), guarded():
+            edit_pairs(sketch)
+            edit_holds(sketch)
+    with right:
+        # The top is drawn last, from what the cards below have just changed.
+        top, hull, stacks = st.container(), st.container(), st.container()
+        if sketch.has_hull:
+            with hull, step("screen_ship.hull"), guarded():
+                edit_hull(sketch)
+        with stacks, step("screen_ship.exceptions"), guarded():
+            edit_stacks(sketch)
+        with top, guarded():
+            _result(sketch)
 
 
-def _start() -> _Sketch:
-    sketch: _Sketch | None = tab().drafts.get("ship")
+def _start() -> Sketch:
+    sketch: Sketch | None = tab().drafts.get("ship")
     names: dict[Vessel | None, str] = {ship: plain(ship_facts(ship)) for ship in known_ships()}
     first = next(iter(names))
     names[None] = plain("screen_setup.ship_from_file")
@@ -103,87 +79,50 @@ def _start() -> _Sketch:
     source = source or (sketch.source if sketch else first)
     assert source is not None
     if not sketch or sketch.source != source:
-        sketch = tab().drafts["ship"] = _Sketch(source, vessel_to_dict(source))
+        sketch = tab().drafts["ship"] = Sketch.of(source)
         if source.name in built_in_ships():
             sketch.table["name"] = plain("screen_ship.my_ship")
     return sketch
 
 
-def _number(label: str, low: float, high: float, value: float, key: str) -> float:
-    kind = type(low)
-    shape = "%d" if kind is int else "%g"
-    return st.number_input(md(label), low, high, kind(value), kind(1), shape, key=key)
-
-
-def _outline(sketch: _Sketch) -> None:
+def _outline(sketch: Sketch) -> None:
     table, key = sketch.table, sketch.key
+    if sketch.source == built_in_ships().get(sketch.source.name):
+        st.caption(md("screen_ship.invented"))
     table["name"] = st.text_input(md("screen_ship.name"), table["name"], key=f"{key}-name")
-    for line in _FIELDS:
-        with st.container(horizontal=True, vertical_alignment="bottom", wrap=False):
-            for name, limits in line.items():
-                table[name] = _number(*limits, table[name], f"{key}-{name}")
+    for fields in _OUTLINE:
+        with line():
+            for name, span in fields.items():
+                table[name] = bounded(LABELS[name], *span, table[name], f"{key}-{name}")
+    figures(table, key, ("fore_aft_limit_t", "port_starboard_limit_t"))
+    limits_help = st.empty()
     table["allows_45"] = st.checkbox(
         md("screen_ship.allows_45"), table["allows_45"], key=f"{key}-45"
     )
+    sketch.has_hull = st.toggle(md("screen_ship.has_hull"), sketch.has_hull, key=f"{key}-hull")
+    if sketch.has_hull:
+        limits_help.caption(md("screen_ship.limits_optional"))
 
 
-def _picture(sketch: _Sketch, vessel: Vessel) -> None:
-    def pick(bay: int, row: int) -> None:
-        st.session_state[f"{sketch.key}-in-bays"] = [bay]
-        st.session_state[f"{sketch.key}-in-rows"] = [row]
-
-    figure = vessel_figure(vessel, Look((), language()), 320)
-    clickable_chart(figure, "sketch", msg("screen.deck_alt"), pick)
+def _result(sketch: Sketch) -> None:
+    """Show the ship with its buttons, or else its stacks and what stands in the way."""
+    name = plain("screen_setup.ship")
+    try:
+        vessel = sketch.vessel(name)
+    except InputError as error:
+        notice("warn", plain("screen_ship.not_ready"), in_editor_words(error))
+        if any(problem.message.key == "reading.vessel_teu" for problem in error.problems):
+            return
+        vessel = sketch.stacks_alone(name)
+    else:
+        _buttons(vessel)
+        if notes := [plain(labelled(note)) for note in vessel_notes(vessel)]:
+            notice("info", plain("screen_ship.notes"), notes)
+    if sketch.has_hull and sketch.estimate_is_outdated:
+        notice("warn", plain("screen_ship.estimate_outdated"))
+    figure = vessel_figure(vessel, Look((), language()), 230 if sketch.has_hull else 320)
+    clickable_chart(figure, "sketch", msg("screen.deck_alt"), partial(pick_stack, sketch))
     st.caption(md("screen_ship.picture_help"))
-
-
-def _exceptions(sketch: _Sketch, vessel: Vessel) -> None:
-    with row(wrap=False):
-        bays, rows = (
-            st.multiselect(
-                md(label),
-                numbers,
-                format_func="{:02d}".format,
-                key=f"{sketch.key}-in-{name}",
-                placeholder=plain("screen_ship.all"),
-                select_all=False,
-            )
-            for name, label, numbers in (
-                ("bays", "screen_ship.in_bays", vessel.bay_numbers),
-                ("rows", "screen_ship.in_rows", vessel.row_numbers),
-            )
-        )
-    if not (bays or rows):
-        return
-    bays, rows = bays or list(vessel.bay_numbers), rows or list(vessel.row_numbers)
-    table = sketch.table
-    usual = {name: table[name] for name in ("tiers", "plugs", "allows_45")}
-    usual["weight_t"] = table["stack_weight_t"]
-    now = usual | next(
-        (s for s in table["stack"] if [s["bay"], s["row"]] == [bays[0], rows[0]]), {}
-    )
-    key = f"{sketch.key}-{now}-{bays[0]}-{rows[0]}"
-    with st.container(horizontal=True, vertical_alignment="bottom", wrap=False):
-        values: dict[str, Any] = {
-            name: _number(*limits, now[name], f"{key}-{name}")
-            for name, limits in _STACK_FIELDS.items()
-        }
-        values["allows_45"] = st.checkbox(
-            md("screen_ship.allows_45"), now["allows_45"], key=f"{key}-45"
-        )
-    with row():
-        setting = st.button(md("screen_ship.set", count=len(bays) * len(rows)), "set-stacks")
-        resetting = st.button(md("screen_ship.reset"), "reset-stacks", type="tertiary")
-    if setting or resetting:
-        own = {name: value for name, value in values.items() if setting and value != usual[name]}
-        before = table["stack"]
-        sketch.set_stacks(bays, rows, own)
-        try:
-            sketch.vessel()
-        except InputError:
-            table["stack"] = before
-            raise
-        st.rerun()
 
 
 def _buttons(vessel: Vessel) -> None:
@@ -199,7 +138,7 @@ def _buttons(vessel: Vessel) -> None:
         if vessel.name in built_in_ships():
             raise InputError(msg("screen_ship.name_taken", name=vessel.name))
         desk().store.save_vessel(vessel)
-        tab().drafts["ship"] = _Sketch(vessel, vessel_to_dict(vessel))
+        tab().drafts["ship"] = Sketch.of(vessel)
         tab().toast = msg("screen_ship.saved", name=vessel.name)
         st.rerun()
 

@@ -1,0 +1,127 @@
+"""The editor's input fields, and the names under which it shows a vessel file's keys."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import streamlit as st
+
+from dashboard.screens.ship.sketch import Table
+from dashboard.widgets import md, plain
+from solver.domain import InputError
+from solver.text import Message, msg
+
+LABELS = {
+    "bays": "screen_ship.bays",
+    "rows": "screen_ship.rows",
+    "tiers": "screen_ship.tiers",
+    "stack_weight_t": "screen_ship.stack_weight",
+    "plugs": "screen_ship.plugs",
+    "fore_aft_limit_t": "screen_ship.fore_aft_limit",
+    "port_starboard_limit_t": "screen_ship.port_starboard_limit",
+    "floor_m": "screen_ship.floor",
+    "length_m": "screen_ship.length",
+    "beam_m": "screen_ship.beam",
+    "depth_m": "screen_ship.depth",
+    "max_draught_m": "screen_ship.max_draught",
+    "light_t": "screen_ship.light_weight",
+    "light_lcg_m": "screen_ship.light_lcg",
+    "light_kg_m": "screen_ship.light_kg",
+    "hold_floor_m": "screen_ship.hold_floor",
+    "first_bay_x_m": "screen_ship.first_bay_x",
+    "bay_pitch_m": "screen_ship.bay_pitch",
+    "row_pitch_m": "screen_ship.row_pitch",
+    "box_cg": "screen_ship.box_cg",
+    "bay_x_m": "screen_ship.bay_centres",
+    "hydrostatics": "screen_ship.table",
+    "max_list_deg": "screen_ship.max_list",
+    "max_trim_bow_m": "screen_ship.max_trim_bow",
+    "max_trim_stern_m": "screen_ship.max_trim_stern",
+    "min_gm_m": "screen_ship.min_gm",
+    "eye_x_m": "screen_ship.eye_x",
+    "eye_z_m": "screen_ship.eye_z",
+    "max_blind_m": "screen_ship.max_blind",
+    "fixed_top_m": "screen_ship.fixed_top",
+    "fixed_top_x_m": "screen_ship.fixed_top_x",
+    "light_draught_m": "screen_ship.light_draught",
+    "speed_kmh": "screen_ship.speed",
+    "capacity_t": "screen_ship.capacity",
+    "content_t": "screen_ship.content",
+    "x_m": "screen_ship.tank_x",
+    "y_m": "screen_ship.tank_y",
+    "z_m": "screen_ship.tank_z",
+    "free_surface_tm": "screen_ship.free_surface",
+    "draught_m": "screen_ship.draught",
+    "displacement_t": "screen_ship.displacement",
+    "lcb_m": "screen_ship.lcb",
+    "lcf_m": "screen_ship.lcf",
+    "km_m": "screen_ship.km",
+    "kml_m": "screen_ship.kml",
+    "mct_tm_cm": "screen_ship.mct",
+    "max_kg_m": "screen_ship.max_kg",
+    "max_cargo_kg_m": "screen_ship.max_cargo_kg",
+}
+
+
+def line() -> Any:
+    """Start a line of fields."""
+    return st.container(horizontal=True, vertical_alignment="bottom", wrap=False)
+
+
+def bounded(label: str, low: float, high: float, value: float, key: str) -> float:
+    """Ask for a number that can't be blank. It is whole if `low` is."""
+    kind = type(low)
+    shape = "%d" if kind is int else "%g"
+    return st.number_input(md(label), low, high, kind(value), kind(1), shape, key=key)
+
+
+def figure(name: str, value: float | None, key: str) -> float | None:
+    """Ask for a figure that may be blank. The ship's own checks judge its range."""
+    # Only a field that starts blank can be cleared, so its value goes in through the state.
+    if key not in st.session_state:
+        st.session_state[key] = None if value is None else float(value)
+    step = 1.0 if name.endswith(("_t", "_tm", "_kmh")) else 0.1
+    return st.number_input(md(LABELS[name]), value=None, step=step, format="%g", key=key)
+
+
+def figures(table: Table, key: str, *lines: tuple[str, ...]) -> None:
+    """Ask for these keys of the table, line by line."""
+    for names in lines:
+        with line():
+            for name in names:
+                table[name] = figure(name, table.get(name), f"{key}-{name}")
+
+
+def in_editor_words(error: InputError) -> list[str]:
+    """Word the faults with the fields' labels in place of a file's keys, blank fields first."""
+    blank, lines = [], []
+    for problem in error.problems:
+        message = problem.message
+        inner = dict(message.values)["problem"] if message.key == "vessel.in_hull" else message
+        if isinstance(inner, Message) and inner.key == "reading.missing_key":
+            blank.append(plain(LABELS[str(dict(inner.values)["key"])]))
+        else:
+            lines.append(plain(labelled(message)))
+    return [plain("screen_ship.still_needed", fields=", ".join(blank))] * bool(blank) + lines
+
+
+def labelled(message: Message) -> Message:
+    """Put each field's label in place of its key."""
+    values = dict(message.values)
+    for name, value in values.items():
+        if isinstance(value, Message):
+            values[name] = labelled(value)
+        elif name in ("key", "needed") and value in LABELS:
+            values[name] = msg(LABELS[str(value)])
+    return msg(_FOR_THE_SCREEN.get(message.key, message.key), **values)
+
+
+# Sentences whose remedy speaks of a file's lines.
+_FOR_THE_SCREEN = {
+    "reading.missing_key": "screen_ship.fill_in",
+    "vessel.pair_apart": "screen_ship.pair_apart",
+    "vessel.pairs_overlap": "screen_ship.pairs_overlap",
+    "vessel.pair_crosses_bulkhead": "screen_ship.pair_crosses_bulkhead",
+    "vessel.not_a_pair": "screen_ship.not_a_pair",
+    "vessel.sign_unknown": "screen_ship.sign_unknown",
+}

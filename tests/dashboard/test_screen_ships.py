@@ -1,0 +1,79 @@
+"""The ship editor, with hulls."""
+
+from dataclasses import replace
+
+import pytest
+
+from dashboard.screens.ship.sketch import Sketch
+from solver.domain import CargoHold, StackException, Tank
+from solver.reading import built_in_vessels, load_vessel
+from solver.reading.hydrostatics import hydrostatics_text
+from tests.dashboard.browser_driver import ROOT
+
+FULL = load_vessel(ROOT / "tests/reading/fixtures/vessel_format_2.toml")
+HULL, PASTE = "Hull: draught, trim and stability", "Paste the hydrostatic table"
+
+
+@pytest.fixture
+def editor(visit, store):
+    store.save_vessel(FULL)
+    return visit(screen="ships")
+
+
+def test_a_sketch_gives_back_its_ship():
+    for ship in FULL, *built_in_vessels().values():
+        assert Sketch.of(ship).vessel("editor") == ship
+
+
+def test_nothing_is_lost_by_switching_the_hull_off_or_shrinking_the_ship(editor, store):
+    editor.fill("toggle", HULL, False).fill("number_input", "20 ft bays", 2)
+    assert "Still to fill in: Fore–aft limit (t)." in editor.text
+    editor.fill("number_input", "20 ft bays", 5).fill("toggle", HULL, True).press("save-ship")
+    assert store.vessels() == [FULL]
+
+
+def test_a_hull_is_estimated_and_said_to_be(visit, store):
+    editor = visit(screen="ships").fill("toggle", HULL, True)
+    assert "Still to fill in: Length (m), Beam (m)" in editor.text
+    for label, value in ("Length (m)", 40), ("Beam (m)", 11.45), ("Depth (m)", 3.2):
+        editor.field("number_input", label).set_value(value)
+    assert "8 bays take 49.0 m" in editor.press("estimate-hull").text
+    editor.fill("number_input", "Length (m)", 80).press("estimate-hull").press("save-ship")
+    assert "every figure of its loading condition is an estimate" in editor.text
+    [ship] = store.vessels()
+    assert (ship.hull.estimated, ship.hull.length_m, ship.hull.max_draught_m) == (True, 80, 2.8)
+    assert "Estimate it again" in editor.fill("number_input", "Tiers", 4).text
+
+
+def test_a_table_is_taken_only_once_it_reads_well(editor, store):
+    book = load_vessel("Rhine110").hull.hydrostatics
+    swapped = hydrostatics_text((book[1], book[0], *book[2:]))
+    assert "row 3: Draught (m) is 0.75, after 1" in editor.fill("text_area", PASTE, swapped).text
+    assert editor.app.session_state["tab"].drafts["ship"].vessel("") == FULL
+    midships = tuple(replace(r, lcb_m=55 - r.lcb_m, lcf_m=55 - r.lcf_m) for r in book)
+    assert "which way is positive" in editor.upload("book.txt", hydrostatics_text(midships)).text
+    assert "12 rows read" in editor.pick("Which way from midships is positive?", "Aft").text
+    editor.press("save-ship")
+    assert store.vessels() == [replace(FULL, hull=replace(FULL.hull, hydrostatics=book))]
+
+
+def test_tanks_pairs_holds_floors_and_barred_stacks_are_edited(editor, store):
+    assert "Tank 2: Fill in Capacity (t)" in editor.press("remove-tank").press("add-tank").text
+    for label, value in ("Capacity (t)", 50), ("From aft (m)", 5), ("Above keel (m)", 1):
+        editor.field("number_input", label).set_value(value)
+    editor.fill("multiselect", "Bulkheads between bays", [3, 9])
+    assert "Bays 07 and 09 pair up across a bulkhead" in editor.text
+    editor.field("multiselect", "Bays that pair up for 40 ft boxes").set_value([4])
+    editor.field("text_input", "Centres of the 20 ft bays (m)").set_value("70; 61; 54,8; 47; 40")
+    editor.fill("multiselect", "In bays", [1]).fill("multiselect", "In rows", [2, 4])
+    editor.field("checkbox", "Takes dangerous goods").set_value(False)
+    editor.press("set-stacks").press("save-ship")
+    [ship] = store.vessels()
+    assert ship.hull.tanks == (FULL.hull.tanks[1], Tank("Tank 2", 50, 5, 1))
+    assert (ship.forty_bays, ship.hull.bay_x_m) == ((4,), (70, 61, 54.8, 47, 40))
+    assert ship.holds == (CargoHold("No. 1", 1, 1), CargoHold("2", 3, 7), CargoHold("3", 9, 9))
+    assert set(ship.exceptions) == {
+        StackException(1, 4, tiers=3, floor_m=1.2, allows_dangerous=False),
+        StackException(1, 2, allows_dangerous=False),
+        FULL.exceptions[1],
+    }
