@@ -34,6 +34,7 @@ from dashboard.widgets import (
     table,
 )
 from solver.domain import Box, Event, InputError, Settings, Vessel, Voyage
+from solver.domain.hull_checks import vessel_notes
 from solver.reading import port_order, read_bookings, read_changes, read_vessel
 from solver.text import msg
 from solver.writing import bookings_template, changes_template
@@ -71,6 +72,8 @@ def _ship() -> Vessel | None:
             vessel = read_vessel(file.data, file.name)
         edit = safely(go_to_screen, "ships")
         st.button(md("screen_setup.own_ship"), "own-ship", icon=":material/add:", on_click=edit)
+        if vessel and (notes := vessel_notes(vessel)):
+            notice("info", plain("screen_setup.notes"), [*map(plain, notes)])
     if vessel:
         with right:
             figure = vessel_figure(vessel, Look((), language()), 190, labelled=False)

@@ -12,6 +12,7 @@ from dashboard.phrases import marks, size_label, tonnes
 from dashboard.views.legend import chip
 from dashboard.widgets import ht
 from solver.domain import Plan, Shift, Slot, Voyage, disturbed, shifts
+from solver.lifts import lift_order
 
 _KINDS = {
     "ashore": "screen.leave_ashore",
@@ -42,10 +43,10 @@ def _steps(voyage: Voyage, plan: Plan, look: Look) -> str:
         for shift in shifts(before.placements, plan.placements):
             groups[_kind(shift, loaded=shift.box.id in before.loaded)].append(shift)
     else:
-        through = [p for p in plan.placements if p.box.origin != plan.port]
-        groups["load"] = shifts(through, plan.placements)
+        through = sum(box.origin != plan.port for box, _ in plan.placements)
+        groups["load"] = [Shift(lift.box, None, lift.slot) for lift in lift_order(voyage, plan)]
         at = voyage.ports.index(plan.port)
-        if at and (leaving := len(voyage.departures[at - 1].placements) - len(through)):
+        if at and (leaving := len(voyage.departures[at - 1].placements) - through):
             html = f"<h3>{ht('screen.discharge', count=leaving)}</h3>"
     for kind, group in groups.items():
         if group:
