@@ -25,6 +25,7 @@ from solver.domain import (
     StackChange,
     Swap,
     Tidy,
+    Voyage,
 )
 from solver.text import Message, msg
 
@@ -33,7 +34,7 @@ RULES: dict[Rules, Message] = {
     "practical": msg("screen.rules_practical"),
     "paper": msg("screen.rules_paper"),
 }
-STATUS = {
+_STATUS = {
     "optimal": msg("screen.status_optimal"),
     "feasible": msg("screen.status_feasible"),
     "out-of-limits": msg("screen.status_closest"),
@@ -129,6 +130,16 @@ def box_facts(box: Box) -> Message:
 
 def stage_name(stage: int) -> Message:
     return msg("screen.stage_number", stage=stage) if stage else msg("screen.first_plan")
+
+
+def status(voyage: Voyage, plan: Plan) -> Message:
+    """Say what is proven of a plan. A practical re-plan aims at the fewest slot changes."""
+    practical = voyage.settings.rules == "practical" and plan.edition > 1
+    if practical and plan.stage and plan.status == "optimal":
+        event = voyage.events_at(plan.port)[plan.stage - 1]
+        if Tidy() not in event.actions:
+            return msg("screen.status_fewest")
+    return _STATUS[plan.status]
 
 
 def verdict(plan: Plan) -> Message:

@@ -11,7 +11,7 @@ import streamlit as st
 from dashboard.editing import Proposal, change
 from dashboard.figures import deck_figure
 from dashboard.figures.gauges import gauges
-from dashboard.phrases import METHODS, STATUS, event_summary, verdict
+from dashboard.phrases import METHODS, event_summary, status, verdict
 from dashboard.session import Dialog, View, close_dialog, leave_dialog, open_dialog
 from dashboard.views.banner import banner
 from dashboard.views.legend import legend
@@ -158,7 +158,7 @@ def _comparison(voyage: Voyage, plans: dict[Method, Plan], chosen: Method) -> st
         name = METHODS[method]
         if method == chosen and len(plans) > 1:
             name = f'<span class="rs-chosen">{name}</span>'
-        result = ht(STATUS[plan.status] if plan.complete else verdict(plan))
+        result = ht(status(voyage, plan) if plan.complete else verdict(plan))
         result += f" · {ht('screen.widened')}" * bool(plan.widened)
         lines.append((name, *figures.values(), f"{plan.seconds:.2f} s", result))
     heads = "screen_setup.method", *figures, "screen_change.time", "screen_change.result"

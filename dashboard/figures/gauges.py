@@ -104,20 +104,22 @@ def _difference(sides: Sides, moment: Message) -> Gauge:
 
 
 def _attitude(sides: Sides, limit: Limit, pattern: str) -> Gauge:
-    reading = named(limit) if limit.value is not None else msg("screen_condition.no_list")
+    reading = msg("screen_condition.attitude", name=limit.label, value=limit.reading)
+    if limit.value is None:
+        reading = msg("screen_condition.no_list")
     scale = limit.value, limit.low, limit.high, limit.within
     return Gauge(sides.title, reading, *scale, pattern, sides.weights, sides.within)
 
 
 def _kg(kg: Limit, gm: Limit, draught: Limit) -> Gauge:
-    notes = named(gm), named(draught)
+    notes = _named(gm), _named(draught)
     scale = kg.value, None, kg.high, kg.within
     title, others_within = msg("screen_condition.height"), gm.within and draught.within
-    return Gauge(title, named(kg), *scale, "{:.2f} m", notes, others_within, centred=False)
+    return Gauge(title, _named(kg), *scale, "{:.2f} m", notes, others_within, centred=False)
 
 
-def named(limit: Limit) -> Message:
-    """Word a figure with its name, as in "Trim 0.31 m by the stern"."""
+def _named(limit: Limit) -> Message:
+    """Word a figure with its name, as in "KG 4.14 m"."""
     return msg("screen_condition.named", name=limit.label, value=limit.reading)
 
 

@@ -6,6 +6,7 @@ import streamlit as st
 
 from dashboard.opening import current_view
 from dashboard.session import Dialog, View, close_dialog, leave_dialog, tab
+from dashboard.views.ballast import show_ballast
 from dashboard.views.finder import find_boxes, show_found
 from dashboard.views.header import show_header
 from dashboard.views.panels import show_panels
@@ -53,6 +54,8 @@ def _show_stage(view: View) -> None:
         found = find_boxes(view)
         with st.container(key="work"):
             show_found(view, found)
+            with st.container(key="advice", gap="xsmall"):
+                show_ballast(view, "ballast")
             show_todo(view.voyage, view.plan, view.look)
     with main:
         show_verdict(view)

@@ -25,7 +25,7 @@ def banner(
         title = msg("screen.by_estimate", verdict=title)
     text = f'<p class="rs-cut" title="{ht(what)}">{ht(what)}</p>'
     if why := plan.cause or _commonest_reason(plan):
-        text += f"<p>{ht(why)}</p>"
+        text += f'<p class="rs-why">{ht(why)}</p>'
     if warning:
         text += f'<p class="rs-downriver">{ht(warning)}</p>'
     if plan.planned:

@@ -11,13 +11,12 @@ import streamlit as st
 from dashboard.editing import change
 from dashboard.phrases import metres, tonnes
 from dashboard.session import View
+from dashboard.views.ballast import show_ballast
 from dashboard.views.settings_form import TOLERANCE_FIELD
-from dashboard.widgets import ht, html_table, md, notice, plain, safely
+from dashboard.widgets import ht, html_table, md, safely
 from solver.checking import (
     Limit,
     Margin,
-    ballast_advice,
-    ballast_cure,
     cargo_moments,
     chance_in_words,
     chances,
@@ -38,35 +37,13 @@ def show_condition(view: View) -> None:
     left, right = st.columns([0.68, 0.32], gap="medium")
     with left:
         st.html(_limits_table(voyage, plan))
-        if plan.status == "out-of-limits" and (
-            advice := ballast_advice(voyage.vessel, plan.placements, voyage.leg(plan.port))
-        ):
-            notice("info", plain(advice))
-            ballast_button(view, "ballast-panel")
+        show_ballast(view, "ballast-panel")
         for note in disclaimers(voyage, [plan]):
             st.caption(md(note))
     with right:
         lines = ((ht(name), text) for name, text in _particulars(voyage, plan))
         st.html(html_table([msg("screen_condition.on_leaving", port=plan.port), ""], lines))
         _tolerance(view)
-
-
-def ballast_button(view: View, key: str) -> None:
-    """Offer to give the shown leg the ballast that would cure its plan, if there is such."""
-    voyage, plan = view.voyage, view.plan
-    leg = voyage.leg(plan.port)
-    if view.locked or not (cure := ballast_cure(voyage.vessel, plan.placements, leg)):
-        return
-    legs = (*(other for other in voyage.legs if other.port != leg.port), replace(leg, tanks=cure))
-    ballasted = voyage.with_setup(voyage.settings, legs)
-    label, hint = md("screen_condition.apply_ballast"), md("screen_setup.replans")
-    st.button(
-        label,
-        key,
-        help=hint,
-        icon=":material/water_drop:",
-        on_click=safely(change, view, ballasted),
-    )
 
 
 def _limits_table(voyage: Voyage, plan: Plan) -> str:

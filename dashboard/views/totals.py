@@ -6,7 +6,7 @@ from collections.abc import Mapping
 
 import streamlit as st
 
-from dashboard.phrases import METHODS, STATUS
+from dashboard.phrases import METHODS, stage_name, status
 from dashboard.widgets import ht
 from solver.domain import Plan, StackChange, StackId, Voyage
 from solver.text import msg
@@ -91,8 +91,9 @@ def _bound(bound: int | None, gap: float | None) -> str:
 
 def _how(voyage: Voyage, plan: Plan) -> str:
     event = voyage.events_at(plan.port)[plan.stage - 1] if plan.stage else None
-    method = METHODS[event.method or voyage.settings.method] if event else "SPM(0)"
-    how = ht("screen.how", method=method, status=STATUS[plan.status], seconds=plan.seconds)
+    first = "SPM(0)" if voyage.settings.rules == "paper" else stage_name(0)
+    method = METHODS[event.method or voyage.settings.method] if event else first
+    how = ht("screen.how", method=method, status=status(voyage, plan), seconds=plan.seconds)
     if plan.widened:
         how += f' · <abbr title="{ht(_WIDENED[plan.widened])}">{ht("screen.widened")}</abbr>'
     return f"<p>{how}</p>"

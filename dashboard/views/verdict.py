@@ -11,7 +11,6 @@ from dashboard.editing import change
 from dashboard.phrases import event_summary, joined, stage_name, tonnes, verdict
 from dashboard.session import View, open_dialog
 from dashboard.views.banner import banner
-from dashboard.views.condition import ballast_button
 from dashboard.widgets import md, row, safely
 from solver.checking import limit_names
 from solver.domain import Plan
@@ -27,8 +26,6 @@ def show_verdict(view: View) -> None:
     if view.sailed:
         tag = msg("screen.sailed")
     st.html(banner(voyage, plan, where, tag if plan.planned else None, _downriver(view)))
-    if plan.status == "out-of-limits":
-        ballast_button(view, "ballast")
     if not plan.planned and not view.locked:
         with row():
             if voyage.settings.rules == "paper":
