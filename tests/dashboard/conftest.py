@@ -93,7 +93,11 @@ class Tab:
     @property
     def text(self):
         pages = (each.proto.body for each in self.app.get("html"))
-        shown = (html.unescape(re.sub("<[^>]*>", "", p)) for p in pages if "<style>" not in p)
+        shown = (
+            html.unescape(re.sub("<[^>]*>", "", p))
+            for p in pages
+            if not re.match("<s(tyle|cript)>", p)
+        )
         rest = (each.value for each in (*self.app.caption, *self.app.toast, *self.app.text))
         return "\n".join((*shown, *rest))
 

@@ -104,6 +104,15 @@ def test_a_sailed_port_is_frozen_until_it_is_reopened(tab, store, saved):
     assert not tab.menu("Reopen Chongqing").app.button("enter-change").disabled
 
 
+def test_only_a_loaded_box_is_taken_off(tab):
+    assert "1 box held" in tab.text
+    assert "Do not load (1)" in tab.text
+    assert "Take off" not in tab.text
+    tab.menu("Mark boxes as loaded").press("mark-all")
+    assert "Take off (1)" in hold(tab, "NEAR0000001").press("apply").text
+    assert "2 boxes held" in tab.text
+
+
 def test_a_hold_beneath_loaded_boxes_lists_the_restow(tab, saved):
     placed = slots(saved.voyage.plans[1])
     upper = next(slot for slot in placed.values() if slot.level == 2)
@@ -118,7 +127,16 @@ def test_a_stale_tab_overwrites_nothing(tab, visit, store, saved):
     newer = store.open(saved.id)
     tab.fill("number_input", "Weight tolerance (± t a box)", 1.0)
     assert "changed in another tab" in tab.text
+    assert "Stage 2: hold NEAR0000001" in tab.text
     assert store.open(saved.id) == newer
+
+
+def test_a_stale_tab_shows_the_latest_stage_and_keeps_what_was_typed(tab, visit, store, saved):
+    hold(tab, "LONG0000001")
+    hold(visit(voyage=saved.id), "NEAR0000001").press("apply")
+    assert "Stage 2: hold NEAR0000001" in tab.press("apply").text
+    assert len(store.open(saved.id).voyage.events) == 2
+    assert "Stage 3: hold LONG0000001" in tab.press("enter-change").press("apply").text
 
 
 def test_cancel_keeps_the_last_plans_and_what_was_typed(tab, store, saved, gate):

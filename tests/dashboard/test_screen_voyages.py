@@ -4,11 +4,11 @@ from dataclasses import replace
 
 import pytest
 
-from solver.domain import SHIPS, Ashore, Leg, Plan, Settings, Voyage
+from solver.domain import SHIPS, Ashore, Box, Leg, Plan, Settings, Voyage
 from solver.methods import plan_voyage
 from solver.storage import voyage_file
 from solver.text import msg
-from tests.dashboard.small_voyages import PORTS, counted
+from tests.dashboard.small_voyages import PORTS, counted, slots
 
 LIST = """POL;POD;Count;Gross weight (t);Other
 Wuhan;Shanghai;2;21,5;10
@@ -121,6 +121,50 @@ def test_an_infeasible_voyage_offers_the_practical_rules(visit, store):
     assert "For each of 4 boxes: The ship is full" in tab.text
     before = tab.text.count("BOX-")
     assert tab.open_tab("Held and ashore").text.count("BOX-") == before + 4
+
+
+def test_ports_stay_listed_when_the_voyage_ends_early(visit, store):
+    boxes = counted((*PORTS[:2], 7_000, 100))
+    voyage = plan_voyage(Voyage(SHIPS["S1"], PORTS, boxes, settings=Settings(rules="paper")))
+    tab = visit(voyage=store.create("Early", voyage).id)
+    assert tab.app.button_group("port-buttons").options == ["Chongqing !", "Wuhan –"]
+    tab.app.button_group("port-buttons").set_value(1)
+    assert "Wuhan has no plan yet" in tab.run().text
+
+
+def test_nothing_is_discharged_where_no_box_leaves(visit, store):
+    voyage = plan_voyage(Voyage(SHIPS["S1"], PORTS, counted((*PORTS[::2], 7_000, 2))))
+    text = visit(voyage=store.create("Through", voyage).id, at="2.0").text
+    assert "2 boxes · 2 TEU (2%) · 14 t" in text
+    assert "Discharge" not in text
+
+
+def test_bounds_and_gaps_show_only_under_the_paper_rules(tab):
+    assert "bound" not in tab.text
+    assert "f1 · bound" in tab.press("settings").pick("Rules", "Paper").press("apply").text
+
+
+def test_dangerous_goods_are_listed_with_every_class(visit, store):
+    boxes = (
+        Box("ACID", *PORTS[:2], 9_000, dangerous="3 (8) UN2924; 9 UN3082"),
+        Box("VAGUE", *PORTS[:2], 9_000, dangerous="yes"),
+    )
+    voyage = plan_voyage(Voyage(SHIPS["S1"], PORTS[:2], boxes))
+    tab = visit(voyage=store.create("Goods", voyage).id)
+    assert "VAGUE holds dangerous goods of unknown class" in tab.text
+    text = tab.open_tab("Dangerous goods").text
+    assert f"{slots(voyage.plans[0])['ACID']}ACID3, 8929243082" in text
+    assert "VAGUEunknown: not segregated" in text
+
+
+def test_the_stow_the_segregation_and_the_risks_are_settings(tab, store, saved):
+    tab.press("settings").pick("First plans", "Low").pick("Dangerous goods", "Mark only")
+    tab.fill("number_input", "Not yet released (%)", 45.0)
+    tab.fill("number_input", "Weight tolerance (± t a box)", 0.5).press("apply")
+    voyage = store.open(saved.id).voyage
+    assert voyage.settings == Settings(stow="low", segregation="none", risk_pending=0.45)
+    assert voyage.tolerance_kg == 500
+    assert "their segregation is not checked" in tab.text
 
 
 def test_a_stage_that_ran_out_of_time_is_planned_again_from_the_settings(visit, store, saved):
