@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any, get_args
 
 from solver.cli.console import Console, Parser
-from solver.domain import SHIPS, Method, Rules, Settings
+from solver.domain import SHIPS, Method, Rules, Segregation, Settings, Stow
 from solver.text import Message, msg
 
 _SEEDS = range(2**31)
@@ -27,7 +27,9 @@ READ_OPTIONS = {
     "weight_per": ("box|row", msg("cli.help_weight_per")),
     "decimal": (".|,", msg("cli.help_decimal")),
     "origin": ("PORT", msg("cli.help_origin")),
+    "uncleared": ("hold|plan", msg("cli.help_uncleared")),
 }
+RISK_OPTIONS = ("risk_inspection", "risk_pending", "risk_foreign")  # fields of Settings
 # The keywords of baplie_files that fill in its header.
 BAPLIE_OPTIONS = {
     "voyage_number": msg("cli.help_voyage_number"),
@@ -55,12 +57,19 @@ def command_parser(console: Console) -> Parser:
 
 def _plan(parser: Parser) -> None:
     usual = Settings()
-    parser.option("--vessel", msg("cli.help_vessel"), metavar="S1|S2|S3|FILE.toml", required=True)
+    parser.option("--vessel", msg("cli.help_vessel"), metavar="SHIP|FILE.toml", required=True)
     parser.option("--changes", msg("cli.help_changes"), metavar="FILE")
     parser.option("--legs", msg("cli.help_legs"), metavar="FILE")
     for name, about, kind, default in (
         ("--method", msg("cli.help_method", default=usual.method), Method, usual.method),
         ("--rules", msg("cli.help_rules", default=usual.rules), Rules, usual.rules),
+        ("--stow", msg("cli.help_stow", default=usual.stow), Stow, usual.stow),
+        (
+            "--segregation",
+            msg("cli.help_segregation", default=usual.segregation),
+            Segregation,
+            usual.segregation,
+        ),
     ):
         parser.option(name, about, choices=get_args(kind), default=default, type=str.lower)
     parser.option(
@@ -71,6 +80,10 @@ def _plan(parser: Parser) -> None:
         type=_ratio(parser),
         default=(usual.lambda1, usual.lambda2),
     )
+    for field in RISK_OPTIONS:
+        about = msg(f"cli.help_{field}", default=(risk := getattr(usual, field)))
+        flag = f"--{field.replace('_', '-')}"
+        parser.option(flag, about, metavar="P", type=_number(parser, 0, 1), default=risk)
     _solving(parser)
     tonnes = _number(parser, 0, _MOST_TOLERANCE_T)
     parser.option("--tolerance", msg("cli.help_tolerance"), metavar="T", type=tonnes, default=0)

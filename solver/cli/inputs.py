@@ -7,9 +7,10 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 
-from solver.cli.arguments import READ_OPTIONS
+from solver.cli.arguments import READ_OPTIONS, RISK_OPTIONS
 from solver.cli.console import Console
 from solver.domain import Event, InputError, Leg, Problem, Settings, Source, Voyage
+from solver.domain.hull_checks import vessel_notes
 from solver.reading import (
     BookingList,
     ChangeList,
@@ -39,11 +40,14 @@ def voyage_of(console: Console, chosen: Namespace) -> Voyage:
         raise InputError(*problems)
     for note in notes:
         console.note(note)
+    for remark in vessel_notes(vessel):
+        console.note(Problem(remark, Source(chosen.vessel)))
     if vessel.stack_weight_kg >= _UNLIKELY_STACK_KG:
         doubt = msg("cli.limits_in_kg", tonnes=vessel.stack_weight_kg // 1000)
         console.note(Problem(doubt, Source(chosen.vessel)))
     settings = Settings(
-        chosen.method, chosen.rules, chosen.seed, chosen.time_limit, *chosen.lambdas
+        *(chosen.method, chosen.rules, chosen.seed, chosen.time_limit, *chosen.lambdas),
+        **{field: getattr(chosen, field) for field in ("stow", "segregation", *RISK_OPTIONS)},
     )
     voyage = Voyage(
         vessel, ports, boxes, settings=settings, tolerance_kg=round(1000 * chosen.tolerance)
@@ -53,7 +57,7 @@ def voyage_of(console: Console, chosen: Namespace) -> Voyage:
             voyage = replace(voyage, events=events_of(console, chosen, voyage))
     with _gathering(problems):
         if chosen.legs is not None:
-            voyage = replace(voyage, legs=_legs_of(console, chosen, ports))
+            voyage = replace(voyage, legs=_legs_of(console, chosen, voyage))
     with _gathering(problems):
         voyage = replace(voyage, port_codes=_port_codes(chosen.port_code, ports))
     if problems:
@@ -77,10 +81,12 @@ def events_of(console: Console, chosen: Namespace, voyage: Voyage) -> tuple[Even
     return changed.events
 
 
-def _legs_of(console: Console, chosen: Namespace, ports: tuple[str, ...]) -> tuple[Leg, ...]:
+def _legs_of(console: Console, chosen: Namespace, voyage: Voyage) -> tuple[Leg, ...]:
     name, options = chosen.legs, _options(chosen, "legs_")
     with _pointing_to(msg("cli.legs_overrides")):
-        return read_legs(read_file(name), name, ports, options, on_note=console.note)
+        return read_legs(
+            read_file(name), name, voyage.ports, options, on_note=console.note, vessel=voyage.vessel
+        )
 
 
 @contextmanager

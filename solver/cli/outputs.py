@@ -5,7 +5,6 @@ from __future__ import annotations
 import os
 import secrets
 import shutil
-import tempfile
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -24,7 +23,7 @@ def check_file(path: Path, inputs: Iterable[Path]) -> None:
             if not path.is_file():
                 raise refusal(msg("cli.not_a_file"), path)
             path.open("r+b").close()  # fails if it is read-only, or open in Excel
-        tempfile.TemporaryFile(dir=path.parent).close()
+        _try_writing_in(path.parent)
 
 
 def check_folder(folder: Path) -> None:
@@ -33,7 +32,7 @@ def check_folder(folder: Path) -> None:
         nearest = next(path for path in (folder, *folder.absolute().parents) if path.exists())
         if not nearest.is_dir():
             raise refusal(msg("cli.not_a_folder"), nearest)
-        tempfile.TemporaryFile(dir=nearest).close()
+        _try_writing_in(nearest)
 
 
 def write_files(files: Mapping[Path, bytes]) -> None:
@@ -44,7 +43,7 @@ def write_files(files: Mapping[Path, bytes]) -> None:
             with _explaining(path):
                 target = Path(os.path.realpath(path))  # write through a link, not over it
                 target.parent.mkdir(parents=True, exist_ok=True)
-                draft = target.with_name(f".riverstow-{secrets.token_hex(6)}.tmp")
+                draft = _draft_in(target.parent)
                 drafts[draft] = target
                 with draft.open("xb") as file:
                     file.write(data)
@@ -63,6 +62,17 @@ def write_files(files: Mapping[Path, bytes]) -> None:
 
 def refusal(message: Message, path: Path) -> InputError:
     return InputError(Problem(message, Source(str(path))))
+
+
+def _try_writing_in(folder: Path) -> None:
+    """Try once. On Windows, `tempfile` retries almost for ever where it may not write."""
+    draft = _draft_in(folder)
+    draft.touch(exist_ok=False)
+    draft.unlink()
+
+
+def _draft_in(folder: Path) -> Path:
+    return folder / f".riverstow-{secrets.token_hex(6)}.tmp"
 
 
 @contextmanager

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import sys
 from argparse import Namespace
+from collections.abc import Callable
 from pathlib import Path
 
 from solver.cli import outputs
@@ -15,9 +16,13 @@ from solver.domain import InputError, Voyage
 from solver.jobs import Job
 from solver.methods import plan_voyage
 from solver.text import msg
-from solver.writing import baplie_files, missing_port_codes, plan_json, workbook
+from solver.writing import baplie_files, load_list_csv, missing_port_codes, plan_json, workbook
 
-_WRITERS = {".xlsx": workbook, ".json": plan_json}
+_WRITERS: dict[str, Callable[[Voyage, str], bytes]] = {
+    ".xlsx": workbook,
+    ".json": plan_json,
+    ".csv": lambda voyage, _: load_list_csv(voyage),
+}
 _BAPLIE_NAMES = "[0-9][0-9]_?????.edi"
 
 

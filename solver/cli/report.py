@@ -2,37 +2,18 @@
 
 from __future__ import annotations
 
-import unicodedata
 from collections.abc import Iterator, Sequence
 
-from solver.checking import margins
+from solver.checking import chance_in_words, chances, disclaimers, limits_statement, margins
+from solver.checking.statements import listed
 from solver.cli.console import Console
+from solver.cli.tables import departure_table, stage_table
 from solver.domain import Plan, Voyage
 from solver.text import Message, msg
+from solver.writing.figures import cause_and_cure, side_effects, totals, verdict_on_complete
+from solver.writing.notices import excess
 
 _MOST_IDS = 10
-_LEFT_ALIGNED = (0, 2, 12)  # the columns of words
-_HEADINGS = (
-    msg("writing.port"),
-    msg("writing.stage"),
-    msg("writing.status"),
-    msg("cli.stacks_used"),
-    msg("cli.bound"),
-    msg("cli.gap"),
-    msg("cli.stacks_changed"),
-    msg("cli.bound"),
-    msg("cli.gap"),
-    msg("cli.boxes_moved"),
-    msg("writing.ashore"),
-    msg("writing.seconds"),
-    msg("cli.widened"),
-)
-_WIDENED: dict[str | None, Message | str] = {
-    None: "",
-    "infeasible": msg("cli.widened_infeasible"),
-    "f2": msg("cli.widened_f2"),
-    "tie-break": msg("cli.widened_tie_break"),
-}
 
 
 def report(console: Console, voyage: Voyage) -> None:
@@ -48,18 +29,31 @@ def report(console: Console, voyage: Voyage) -> None:
             seed=settings.seed,
         )
     )
-    headings = [console.text(heading).rpartition("\n") for heading in _HEADINGS]
-    rows = [[upper for upper, _, _ in headings], [lower for _, _, lower in headings]]
-    rows += ([console.text(cell) for cell in _row(plan)] for plan in voyage.plans)
-    console.say(f"\n{_table(rows)}\n")
-    sailings = [plan for plan in voyage.departures if plan.planned]
-    f2, moved = sum(p.f2 for p in voyage.plans), sum(p.moved for p in voyage.plans)
-    console.say(msg("writing.totals", f1=sum(p.f1 for p in sailings), f2=f2, moved=moved))
+    console.say(f"\n{stage_table(console, voyage)}\n")
+    console.say(totals(voyage))
+    for plan in voyage.plans:
+        for note in side_effects(voyage, plan):
+            console.say(at_stage(plan, note))
+    if sailings := [plan for plan in voyage.departures if plan.planned]:
+        _departures(console, voyage, sailings)
+    conclude(console, voyage, sound=voyage.complete)
+
+
+def _departures(console: Console, voyage: Voyage, sailings: Sequence[Plan]) -> None:
+    console.say()
+    if hull := voyage.vessel.hull:
+        console.say(msg("cli.estimated_condition" if hull.estimated else "cli.condition"))
+    console.say(f"{departure_table(console, voyage, sailings)}\n")
+    alike: dict[Message, list[str]] = {}
+    for plan in sailings:
+        if plan.within_limits:
+            alike.setdefault(limits_statement(voyage, plan), []).append(plan.port)
+    for statement, ports in alike.items():
+        console.say(msg("cli.at_ports", ports=", ".join(ports), text=statement))
     if voyage.tolerance_kg:
         for plan in sailings:
             for line in _tolerances(voyage, plan):
                 console.say(at_stage(plan, line))
-    conclude(console, voyage, sound=voyage.complete)
 
 
 def conclude(console: Console, voyage: Voyage, *, sound: bool) -> None:
@@ -67,16 +61,15 @@ def conclude(console: Console, voyage: Voyage, *, sound: bool) -> None:
     for line in _shortfalls(voyage):
         console.say(line)
     if sound:
-        console.say(msg("writing.complete"))
-    console.say(msg("common.not_stability"))
-    if any(box.dangerous for plan in voyage.plans for box, _ in plan.placements):
-        console.say(msg("common.no_segregation"))
+        console.say(verdict_on_complete(voyage))
+    for line in disclaimers(voyage):
+        console.say(line)
 
 
 def _shortfalls(voyage: Voyage) -> Iterator[Message]:
     for plan in voyage.plans:
-        if plan.cause:
-            yield at_stage(plan, plan.cause)
+        lines = (excess(voyage, plan), *cause_and_cure(voyage, plan))
+        yield from (at_stage(plan, line) for line in lines if line)
     for plan in voyage.departures:
         if not plan.planned:
             yield msg("cli.no_plan", port=plan.port)
@@ -90,20 +83,6 @@ def _shortfalls(voyage: Voyage) -> Iterator[Message]:
 
 def at_stage(plan: Plan, text: Message) -> Message:
     return msg("cli.at_stage", port=plan.port, stage=plan.stage, text=text)
-
-
-def _row(plan: Plan) -> list[Message | str]:
-    def bounded(value: int, bound: int | None, gap: float | None) -> list[str]:
-        return [str(value), *(["-", "-"] if gap is None else [str(bound), f"{gap:.1%}"])]
-
-    figures = ["-"] * 7
-    if plan.planned:
-        figures[:3] = bounded(plan.f1, plan.lbm1, plan.gap1)
-        if plan.stage:
-            figures[3:] = [*bounded(plan.f2, plan.lbm2, plan.gap2), str(plan.moved)]
-    status = msg(f"writing.{plan.status.replace('-', '_')}")
-    rest = (str(len(plan.ashore)), f"{plan.seconds:.2f}", _WIDENED[plan.widened])
-    return [plan.port, str(plan.stage), status, *figures, *rest]
 
 
 def _ashore(plan: Plan) -> Iterator[Message]:
@@ -125,18 +104,8 @@ def _tolerances(voyage: Voyage, plan: Plan) -> Iterator[Message]:
             used=margin.tolerance_kg / 1000,
         )
         yield msg("cli.at_risk", text=line) if margin.at_risk else line
-
-
-def _table(rows: Sequence[Sequence[str]]) -> str:
-    widths = [max(map(_width, column)) for column in zip(*rows, strict=True)]
-
-    def padded(column: int, cell: str) -> str:
-        padding = " " * (widths[column] - _width(cell))
-        return cell + padding if column in _LEFT_ALIGNED else padding + cell
-
-    return "\n".join("  ".join(padded(*cell) for cell in enumerate(row)).rstrip() for row in rows)
-
-
-def _width(text: str) -> int:
-    """A Chinese character takes two cells of a terminal."""
-    return sum(1 + (unicodedata.east_asian_width(c) in "WF") for c in text)
+    odds = [
+        msg("cli.chance", limit=msg(f"condition.of_{rule}"), chance=chance_in_words(chance))
+        for rule, chance in chances(voyage, plan).items()
+    ]
+    yield msg("cli.chances", each=voyage.tolerance_kg / 1000, chances=listed(odds))

@@ -4,7 +4,13 @@ from solver.writing.baplie import baplie_files, missing_port_codes
 from solver.writing.excel import workbook
 from solver.writing.plan_file import plan_json, read_plan_json
 from solver.writing.ports import ink_on, port_colours, short_names, tint
-from solver.writing.tables import bookings_template, boxes_csv, changes_template, csv_bytes
+from solver.writing.tables import (
+    bookings_template,
+    boxes_csv,
+    changes_template,
+    csv_bytes,
+    load_list_csv,
+)
 
 __all__ = [
     "baplie_files",
@@ -13,6 +19,7 @@ __all__ = [
     "changes_template",
     "csv_bytes",
     "ink_on",
+    "load_list_csv",
     "missing_port_codes",
     "plan_json",
     "port_colours",

@@ -39,4 +39,4 @@ def excess(voyage: Voyage, plan: Plan) -> Message | None:
         return msg("writing.excess_both", fore_aft=fore_aft, across=across)
     if fore_aft:
         return msg("writing.excess_fore_aft", fore_aft=fore_aft)
-    return msg("writing.excess_across", across=across)
+    return msg("writing.excess_across", across=across) if across else None

@@ -4,15 +4,45 @@ from __future__ import annotations
 
 import csv
 import io
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
-from solver.domain import Box
+from solver.checking import require_checked
+from solver.domain import Box, Overhang, Voyage
+from solver.lifts import lift_order
 
 _FORMULA_STARTS = tuple("=+-@＝＋－＠")
-_BOX_COLUMNS = (
-    *("container", "origin", "destination", "length_ft", "weight_kg", "size_type", "priority"),
-    *("reefer", "dangerous", "trade", "empty", "verified", "hold"),
-)
+_IN_GAUGE = Overhang()
+_BOX_COLUMNS: dict[str, Callable[[Box], object]] = {
+    "container": lambda box: box.id,
+    "origin": lambda box: box.origin,
+    "destination": lambda box: box.destination,
+    "length_ft": lambda box: box.length_ft,
+    "weight_kg": lambda box: box.weight_kg,
+    "size_type": lambda box: box.size_type,
+    "priority": lambda box: box.priority or "",
+    "reefer": lambda box: _yes(box.reefer),
+    "dangerous": lambda box: box.dangerous,
+    "trade": lambda box: {True: "foreign", False: "domestic", None: ""}[box.foreign],
+    "empty": lambda box: _yes(box.empty),
+    "verified": lambda box: _yes(box.verified),
+    "hold": lambda box: _yes(box.on_hold),
+}
+# These follow only where some box has a value for them.
+_RARER_COLUMNS: dict[str, Callable[[Box], object]] = {
+    "inspection_risk": lambda box: "" if box.inspection_risk is None else box.inspection_risk,
+    "customs": lambda box: box.customs,
+    "over_height_cm": lambda box: (box.overhang or _IN_GAUGE).height_cm or "",
+    "over_left_cm": lambda box: (box.overhang or _IN_GAUGE).left_cm or "",
+    "over_right_cm": lambda box: (box.overhang or _IN_GAUGE).right_cm or "",
+    "over_front_cm": lambda box: (box.overhang or _IN_GAUGE).front_cm or "",
+    "over_back_cm": lambda box: (box.overhang or _IN_GAUGE).back_cm or "",
+    "no_overstow": lambda box: _yes(box.no_overstow),
+    "temperature": lambda box: box.temperature.label if box.temperature else "",
+    "attached": lambda box: " ".join(unit.number for unit in box.attached),
+    "carrier": lambda box: box.carrier,
+    "origin_terminal": lambda box: box.origin_terminal,
+    "destination_terminal": lambda box: box.destination_terminal,
+}
 
 
 def csv_bytes(
@@ -26,22 +56,30 @@ def csv_bytes(
 
 def boxes_csv(boxes: Iterable[Box], *, bom: bool = True) -> bytes:
     """One row a box, as a booking list that reads back to the same boxes."""
+    boxes = tuple(boxes)
+    columns = _columns_for(boxes)
+    rows = ([cell(box) for cell in columns.values()] for box in boxes)
+    return csv_bytes(list(columns), rows, bom=bom)
+
+
+def load_list_csv(voyage: Voyage, *, bom: bool = True) -> bytes:
+    """Return each port's boxes in the order of their lifts, with their positions."""
+    require_checked(voyage)
+    sailings = (plan for plan in voyage.departures if plan.planned)
+    lifts = [(plan, lift) for plan in sailings for lift in lift_order(voyage, plan)]
+    columns = _columns_for([lift.box for _, lift in lifts])
     rows = (
-        (
-            box.id,
-            *box.flow,
-            box.length_ft,
-            box.weight_kg,
-            box.size_type,
-            box.priority or "",
-            _yes(box.reefer),
-            box.dangerous,
-            {True: "foreign", False: "domestic", None: ""}[box.foreign],
-            *map(_yes, (box.empty, box.verified, box.on_hold)),
-        )
-        for box in boxes
+        [plan.port, plan.stage, plan.status, number, str(slot), *slot, _yes(loaded)]
+        + [cell(box) for cell in columns.values()]
+        for plan, (number, box, slot, loaded) in lifts
     )
-    return csv_bytes(_BOX_COLUMNS, rows, bom=bom)
+    header = ("port", "stage", "status", "lift", "position", "bay", "row", "tier", "loaded")
+    return csv_bytes((*header, *columns), rows, bom=bom)
+
+
+def _columns_for(boxes: Sequence[Box]) -> dict[str, Callable[[Box], object]]:
+    rarer = _RARER_COLUMNS.items()
+    return _BOX_COLUMNS | {name: cell for name, cell in rarer if any(cell(b) != "" for b in boxes)}
 
 
 def bookings_template() -> bytes:

@@ -54,7 +54,7 @@ def load(name="p.json"):
 
 
 def test_plan_writes_every_output_and_check_accepts_it(riverstow):
-    status, out, err = riverstow(f"{PLAN} --out p.json --out p.XLSX --baplie edi/today")
+    status, out, err = riverstow(f"{PLAN} --out p.json --out p.XLSX --out p.csv --baplie edi/today")
     assert status == 0
     stages = load()["stages"]
     assert [(s["port"], s["stage"], len(s["boxes"])) for s in stages] == [
@@ -62,11 +62,20 @@ def test_plan_writes_every_output_and_check_accepts_it(riverstow):
         ("Chongqing", 1, 8),
         ("Wuhan", 0, 8),
     ]
-    rows = [line for line in out.splitlines() if line.startswith(("Chongqing ", "Wuhan "))]
+    rows = out.split("\n\n")[1].splitlines()[2:]
     words = {"optimal": "Optimal", "feasible": "Within limits"}
-    assert [re.split("  +", row)[:4] for row in rows] == [
-        [s["port"], str(s["stage"]), words[s["status"]], str(s["f1"])] for s in stages
+    assert [re.split("  +", row)[:9] for row in rows] == [
+        [s["port"], str(s["stage"]), words[s["status"]], boxes, boxes, tonnes, "0", "0", changed]
+        for s, boxes, tonnes, changed in zip(
+            stages,
+            "988",
+            ("119.0", "84.0", "56.0"),
+            ("-", str(stages[1]["reslotted"]), "-"),
+            strict=True,
+        )
     ]
+    assert len(Path("p.csv").read_text(encoding="utf-8").splitlines()) == 1 + 8 + 2
+    assert "Heeling" in out and "Within the limits on fore-aft weight difference" in out
     assert "stability book" in out
     assert "Wrote p.json" in err
     assert openpyxl.load_workbook("p.XLSX").sheetnames
@@ -82,7 +91,29 @@ def test_the_options_reach_the_voyage(riverstow):
     keys = ("method", "rules", "lambda1", "lambda2", "seed")
     assert [plan[key] for key in keys] == ["spm", "paper", 2, 7, 9]
     assert {box["tier"] for box in plan["stages"][-1]["boxes"]} == {2}
-    assert "±1.5 t a box" in out
+    assert "±1.5 t a box" in out and "errors of up to 1.5 t a box: fore-aft" in out
+    assert out.splitlines()[4].split()[3:6] == ["used", "Bound", "Gap"]
+
+
+def test_the_settings_of_stow_segregation_and_risk(riverstow):
+    settings = {"stow": "low", "segregation": "none"}
+    settings |= {"risk_inspection": 1, "risk_pending": 0.2, "risk_foreign": 0}
+    flags = " ".join(f"--{key.replace('_', '-')} {value}" for key, value in settings.items())
+    assert riverstow(f"{PLAN} {flags} --out p.json")[0] == 0
+    assert {key: load()[key] for key in settings} == settings
+
+
+def test_a_folder_that_refuses_a_file_is_tried_once(riverstow, no_solving, monkeypatch):
+    tried = []
+
+    def refuse(path, *_):
+        tried.append(path)
+        raise PermissionError(13, "Access is denied")
+
+    with monkeypatch.context() as patched:
+        patched.setattr(os, "open", refuse)
+        status, _, err = riverstow(f"{PLAN} --out p.json")
+    assert (status, len(tried), "can't be written (Access is denied)" in err) == (2, 1, True)
 
 
 @pytest.mark.parametrize(
@@ -122,6 +153,8 @@ def test_check_refuses_a_plan_that_stops_early(riverstow):
         (f"{PLAN} --time-limit nan", "'nan' is not a number"),
         (f"{PLAN} --time-limit 0", "'0' is not a number"),
         (f"{PLAN} --tolerance inf", "'inf' is not a number"),
+        (f"{PLAN} --risk-pending 30", "not a number from 0 to 1"),
+        (f"{PLAN} --out b.csv", "one of the input files"),
         (f"{PLAN} --lambda 0:0", "such as 1:10"),
         (f"{PLAN} --seed 1.5", "whole number"),
         (f"{PLAN} --column weight", "FIELD=HEADING"),

@@ -5,37 +5,30 @@ from dataclasses import replace
 
 import openpyxl
 import pytest
+from workbook_pages import cells, opened, rows, words
 from worked_voyage import worked
 
-from solver.domain import Ashore, Box, Placement, Plan, Slot, Vessel, Voyage
+from solver.domain import Ashore, Box, Placement, Plan, Settings, Slot, Vessel, Voyage
+from solver.lifts import discharge_order, lift_order
 from solver.text import msg
 from solver.writing import port_colours, workbook
 
 # XlsxWriter only warns when it drops a page header or a cell.
 pytestmark = pytest.mark.filterwarnings("error:::xlsxwriter")
-LISTS = ["Load list", "Discharge list", "Changes", "Moves", "Changed stacks", "Held and ashore"]
-
-
-def opened(voyage, language="en"):
-    return openpyxl.load_workbook(io.BytesIO(workbook(voyage, language)))
+LISTS = [
+    "Load list",
+    "Discharge list",
+    "Dangerous goods",
+    "Changes",
+    "Moves",
+    "Changed stacks",
+    "Held and ashore",
+]
 
 
 @pytest.fixture(scope="module")
 def book(voyage):
     return opened(voyage)
-
-
-def rows(sheet, *titles, header=1):
-    head, *body = sheet.iter_rows(min_row=header, values_only=True)
-    return [tuple(row[head.index(title)] for title in titles) for row in body if row[1] is not None]
-
-
-def cells(sheet):
-    return [cell for row in sheet.iter_rows() for cell in row if cell.value is not None]
-
-
-def words(sheet):
-    return "\n".join(str(cell.value) for cell in cells(sheet))
 
 
 def span(sheet, cell):
@@ -44,10 +37,15 @@ def span(sheet, cell):
 
 
 def test_every_sheet_is_set_up_for_a4(book):
-    drawings = [f"{p} {k} plan" for p in ("1 Chongqing", "2 Wuhan") for k in ("Deck", "Bay")]
+    drawings = [
+        f"{p} {k}"
+        for p in ("1 Chongqing", "2 Wuhan")
+        for k in ("Condition", "Deck plan", "Bay plan")
+    ]
     assert book.sheetnames == ["Summary", *LISTS, "Balance", *drawings]
     for sheet in book:
-        assert (sheet.page_setup.paperSize, sheet.page_setup.fitToHeight) == (9, 0)
+        pages = None if "Condition" in sheet.title else 0  # one page, or as many as it takes
+        assert (sheet.page_setup.paperSize, sheet.page_setup.fitToHeight) == (9, pages)
         assert sheet.sheet_properties.pageSetUpPr.fitToPage
         assert "stability book governs" in sheet.oddFooter.left.text
 
@@ -64,34 +62,42 @@ def test_the_summary_agrees_with_the_plans(book, voyage):
         (p.port, p.stage, p.f1, p.f2, p.moved, pytest.approx(p.gap1)) for p in voyage.plans
     ]
     assert "1 box is left ashore" in words(book["Summary"])
-    assert "stacks used (f1) 8," in words(book["Summary"])
+    assert "5 boxes (7 TEU, 63.5 t), 1 held, 1 ashore, slots changed 2." in words(book["Summary"])
 
 
-def test_loading_goes_from_the_bottom_up(book):
-    assert rows(book["Load list"], "Port", "Order", "Position", "Container", "Weight (kg)") == [
-        ("Chongqing", 1, "020102", "CSQU3054383", 24_000),
-        ("Chongqing", 2, "050102", "BOX-0002", 14_000),
-        ("Chongqing", 3, "050202", "TSTU0000020", 12_000),
-        ("Chongqing", 4, "020104", "TSTU0000045", 4_500),
-        ("Wuhan", 1, "070102", "TSTU0000030", 9_000),
-    ]
+def test_the_papers_figures_lead_only_under_its_rules(book, voyage):
+    def printed(sheet):
+        columns = sheet.column_dimensions.values()
+        folded = {at for c in columns if c.hidden for at in range(c.min, c.max + 1)}
+        return [cell.value for cell in sheet[3][3:] if cell.column not in folded]
+
+    lead = ["Boxes aboard", "TEU", "Cargo (t)", "Held", "Ashore", "Slots changed"]
+    assert printed(book["Summary"])[:6] == lead
+    assert "f2 gap" not in printed(book["Summary"])
+    paper = opened(replace(voyage, settings=Settings(rules="paper"), sailed=2))["Summary"]
+    assert printed(paper)[:3] == ["Stacks used (f1)", "f1 bound (LBM1)", "f1 gap"]
+    assert "stacks used (f1) 8," in words(paper)
 
 
-def test_discharge_goes_from_the_top_down(book):
-    assert rows(book["Discharge list"], "Port", "Position") == [
-        ("Wuhan", "020104"),
-        ("Wuhan", "050102"),
-        ("Shanghai", "020102"),
-        ("Shanghai", "050202"),
-        ("Shanghai", "070102"),
-    ]
+def test_the_lists_follow_the_lift_order(book, voyage):
+    def listed(order, ports):
+        return [
+            (port, lift.number, str(lift.slot), lift.box.id, lift.box.weight_kg)
+            for port, plan in zip(ports, voyage.departures, strict=True)
+            for lift in order(voyage, plan)
+        ]
+
+    titles = ("Port", "Order", "Position", "Container", "Weight (kg)")
+    assert rows(book["Load list"], *titles) == listed(lift_order, voyage.ports[:-1])
+    assert rows(book["Discharge list"], *titles) == listed(discharge_order, voyage.ports[1:])
+    assert book["Load list"].max_row == book["Discharge list"].max_row == 6
 
 
 def test_a_restow_is_lifted_before_the_held_box_and_put_back_after(book):
     assert rows(book["Moves"], "Stage", "Action", "Container", "From", "To") == [
         (2, "Restow: lift off", "TSTU0000020", "050204", None),
         (2, "Take off", "TSTU0000010", "050202", None),
-        (2, "Take off", "BOX-0001", "070102", None),
+        (2, "Do not load", "BOX-0001", "070102", None),
         (2, "Restow: put back", "TSTU0000020", None, "050202"),
         (2, "Load", "BOX-0002", None, "070102"),
         (3, "Move", "BOX-0002", "070102", "050102"),
@@ -129,7 +135,7 @@ def test_the_balance_shows_what_the_tolerance_could_use(book, voyage):
 def test_the_deck_plan_draws_boxes_at_their_span_and_in_their_colour(book, voyage):
     sheet = book["1 Chongqing Deck plan"]
     drawn = {cell.value: cell for cell in cells(sheet)}
-    long, short = drawn["SHA 24t R"], drawn["WUH 14t"]
+    long, short = drawn["SHA 24t R HC"], drawn["WUH 14t"]
     assert (span(sheet, long), span(sheet, short)) == (2, 1)
     assert long.row == short.row and long.column == short.column + 1  # the bow is to the right
     assert drawn["SHA 12t DG"].row == short.row - 1  # and the port side is above
@@ -152,14 +158,22 @@ def test_the_bay_plan_names_each_box_once_and_mutes_through_cargo(book):
 
 def test_dangerous_goods_come_with_the_statement(book):
     for name in ("Summary", "Load list", "Discharge list", *book.sheetnames[-4:]):
-        assert re.search("segregation (is )?not checked", words(book[name]))
+        assert re.search(
+            "by (IMDG )?class alone", words(book[name]) + book[name].oddFooter.left.text
+        )
+
+
+def test_dangerous_rows_stand_out(book):
+    for name in ("Load list", "Discharge list"):
+        red = [row[6].value for row in book[name].iter_rows(min_row=2) if row[6].font.b]
+        assert red == ["TSTU0000020"]
 
 
 def test_out_of_limits_is_on_every_page(book):
     lopsided = opened(worked(across_kg=10_000))
     for sheet in lopsided:
         assert "OUT OF LIMITS" in sheet.oddHeader.right.text
-    for name in ("Summary", "Load list", "Balance", *lopsided.sheetnames[-4:]):
+    for name in ("Summary", "Load list", "Balance", *lopsided.sheetnames[-6:]):
         assert "OUT OF LIMITS" in words(lopsided[name])
     assert "port-starboard by 11 t" in words(lopsided["2 Wuhan Deck plan"])
     assert not any("OUT OF LIMITS" in words(sheet) for sheet in book)

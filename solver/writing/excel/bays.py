@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-from solver.domain import Placement, Plan, forty_bay
+from solver.domain import Placement, Plan
 from solver.text import msg
-from solver.writing.excel.drawing import AXIS, CAPTION, Drawing
+from solver.writing.excel.drawing import AXIS, CAPTION, Drawing, bay_groups
 from solver.writing.excel.sheet import NOTE, PAGE_WIDTH, Book, clipped, text_width
-from solver.writing.excel.wording import marks
 
 _MARGIN = 24  # for the tier numbers
 _NARROWEST = 58  # a container number fits
@@ -20,20 +19,22 @@ def bay_plan(book: Book, plan: Plan) -> None:
     widths = [_MARGIN, *[width] * vessel.rows] * abreast
     sheet = Drawing(book, plan, msg("writing.bay_plan"), widths)
     sheet.key(msg("writing.key_bays"))
-    used = {forty_bay(bay) for bay, _ in sheet.stacks}
-    bays = [bay for bay in vessel.bay_numbers if forty_bay(bay) in used]
-    if unused := [f"{bay:02d}" for bay in vessel.bay_numbers if bay not in bays]:
+    occupied = {bay for bay, _ in sheet.stacks}
+    pairs = [pair for pair in bay_groups(vessel, 2) if occupied.intersection(pair)]
+    drawn = [bay for pair in pairs for bay in pair]
+    if unused := [f"{bay:02d}" for bay in vessel.bay_numbers if bay not in drawn]:
         sheet.line(msg("writing.empty_bays", bays=", ".join(unused)), NOTE)
     heights = [_CAPTION, _AXIS, *[_BOX] * sheet.tiers, _AXIS]
-    for at in range(0, len(bays), abreast):
+    for bays in pairs if abreast == 2 else ([bay] for bay in drawn):
         sheet.keep_together(sum(heights))
         top = min(sheet.add_row(height) for height in heights)
-        for side, bay in enumerate(bays[at : at + abreast]):
+        for side, bay in enumerate(bays):
             _section(sheet, bay, top, side * (vessel.rows + 1))
 
 
 def _section(sheet: Drawing, bay: int, top: int, left: int) -> None:
-    caption = msg("writing.bay_pair", bay=bay, pair=forty_bay(bay))
+    pair = sheet.vessel.forty_bay(bay)
+    caption = msg("writing.bay_pair" if pair else "writing.bay_alone", bay=bay, pair=pair or 0)
     sheet.put(top, left + 1, caption, CAPTION)
     lines = list(enumerate(range(2 * sheet.tiers, 0, -2), top + 2))
     for line, tier in lines:
@@ -60,7 +61,7 @@ def _box(sheet: Drawing, line: int, column: int, bay: int, placement: Placement)
         sheet.put(line, column, None, style | cross)
         return
     words = [sheet.names[box.destination], f"{box.weight_kg / 1000:.1f}t"]
-    words += [f"{box.length_ft}′"] * (box.teu == 2) + [sheet.book.text(m) for m in marks(box)]
+    words += [f"{box.length_ft}′"] * (box.teu == 2) + sheet.marks(box)
     lines = [clipped(" ".join(box.id.split()), 14), " ".join(words)]
     # Wrapped text can't shrink to fit, so the size is chosen here.
     size = min(8, int(2 * sheet.widths[column] / max(text_width(t, 1) for t in lines)) / 2)

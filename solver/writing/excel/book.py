@@ -6,7 +6,7 @@ import io
 
 from solver.checking import require_checked
 from solver.domain import Voyage
-from solver.writing.excel import bays, changes, deck, lists, summary
+from solver.writing.excel import bays, changes, condition, deck, lists, summary
 from solver.writing.excel.sheet import Book
 
 
@@ -23,12 +23,15 @@ def workbook(voyage: Voyage, language: str = "en") -> bytes:
         summary.stages(book)
         lists.load_list(book)
         lists.discharge_list(book)
+        lists.dangerous_goods(book)
         changes.events(book)
         changes.moves(book)
         changes.changed_stacks(book)
+        changes.later_ports(book)
         lists.left_behind(book)
         summary.limits(book)
         for plan in book.sailings:
+            condition.condition_page(book, plan)
             deck.deck_plan(book, plan)
             bays.bay_plan(book, plan)
     return out.getvalue()

@@ -24,6 +24,7 @@ from solver.domain import (
     Remove,
     Replan,
     Shift,
+    Slot,
     Swap,
     Tidy,
     by_stack,
@@ -44,7 +45,9 @@ from solver.writing.excel.lists import (
 from solver.writing.excel.sheet import Book
 from solver.writing.excel.table import CODE, COUNT, Column, Row, list_sheet
 from solver.writing.excel.wording import joined, remarks
+from solver.writing.figures import later_changes
 
+_SLOTS = (Column(msg("writing.from"), 50, CODE), Column(msg("writing.to"), 50, CODE))
 _SHIFTS = {
     "take-off": msg("writing.take_off"),
     "load": msg("writing.load"),
@@ -75,13 +78,12 @@ def events(book: Book) -> None:
 
 def moves(book: Book) -> None:
     groups = [
-        [_move(plan, n, shift) for n, shift in enumerate(_work(before, plan), 1)]
+        [_move(before, plan, n, shift) for n, shift in enumerate(_work(before, plan), 1)]
         for before, plan in _steps(book)
         if plan.planned
     ]
-    slots = (Column(msg("writing.from"), 50, CODE), Column(msg("writing.to"), 50, CODE))
     number, what = Column(msg("writing.line"), 36, COUNT), Column(msg("writing.action"), 92)
-    columns = (PORT, STAGE, number, what, *slots, *BOX, DESTINATION, REMARKS)
+    columns = (PORT, STAGE, number, what, *_SLOTS, *BOX, DESTINATION, REMARKS)
     list_sheet(book, msg("writing.moves"), columns, groups, plans=book.voyage.plans)
 
 
@@ -100,6 +102,33 @@ def changed_stacks(book: Book) -> None:
     list_sheet(book, msg("writing.changed_stacks"), columns, groups, plans=book.voyage.plans)
 
 
+def later_ports(book: Book) -> None:
+    """List the slots meant for later ports' boxes that each stage changed, if any did."""
+    groups = [
+        [
+            Row(
+                (
+                    plan.port,
+                    plan.stage,
+                    box.origin,
+                    *map(_position, (old, new)),
+                    *box_values(box),
+                    box.destination,
+                )
+            )
+            for box, old, new in later_changes(book.voyage, plan)
+        ]
+        for _, plan in _steps(book)
+    ]
+    columns = (PORT, STAGE, Column(msg("writing.origin"), 90), *_SLOTS, *BOX, DESTINATION)
+    if any(groups):
+        list_sheet(book, msg("writing.later_ports"), columns, groups, plans=book.voyage.plans)
+
+
+def _position(slot: Slot | None) -> str | None:
+    return str(slot) if slot else None
+
+
 def _steps(book: Book) -> list[tuple[Plan, Plan]]:
     return [(before, plan) for before, plan in pairwise(book.voyage.plans) if plan.stage]
 
@@ -111,11 +140,13 @@ def _work(before: Plan, plan: Plan) -> list[Shift]:
     return off + [shift for shift in shifts(was, plan.placements) if shift.new]
 
 
-def _move(plan: Plan, order: int, shift: Shift) -> Row:
+def _move(before: Plan, plan: Plan, order: int, shift: Shift) -> Row:
     box, what = shift.box, _SHIFTS[shift.kind]
     if box.id in plan.restows:
         what = msg("writing.restow_on") if shift.new else msg("writing.restow_off")
-    slots = (str(slot) if slot else None for slot in (shift.old, shift.new))
+    elif shift.new is None and box.id not in before.loaded:
+        what = msg("writing.do_not_load")
+    slots = map(_position, (shift.old, shift.new))
     details = (*box_values(box), box.destination, remarks(box, plan))
     return Row((plan.port, plan.stage, order, what, *slots, *details), alert=bool(box.dangerous))
 

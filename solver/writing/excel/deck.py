@@ -4,27 +4,28 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from solver.domain import Placement, Plan, StackId, balance
+from solver.domain import Placement, Plan, StackId, Vessel, balance
 from solver.text import Message, msg
-from solver.writing.excel.drawing import AXIS, CAPTION, Drawing
+from solver.writing.excel.drawing import AXIS, CAPTION, Drawing, bay_groups
 from solver.writing.excel.sheet import PAGE_WIDTH, Book
-from solver.writing.excel.wording import marks
+from solver.writing.excel.wording import load_line
 
-_BAYS_A_PAGE = 20  # even, so that no page parts a bay pair
+_BAYS_A_PAGE = 24
 _MARGIN = 26  # for the row numbers
 _CAPTION, _LINE = 18, 13
 
 
 def deck_plan(book: Book, plan: Plan) -> None:
-    bays = book.voyage.vessel.bay_numbers
-    across = min(len(bays), _BAYS_A_PAGE)
+    vessel = book.voyage.vessel
+    parts = [part[::-1] for part in bay_groups(vessel, _BAYS_A_PAGE)]
+    across = max(map(len, parts))
     widths = [_MARGIN, *[(PAGE_WIDTH - 2 * _MARGIN) / across] * across, _MARGIN]
     sheet = Drawing(book, plan, msg("writing.deck_plan"), widths)
-    sheet.line(_load(book, plan), {})
+    sheet.line(load_line(vessel, plan), {})
+    sheet.line(_sides(vessel, plan), {})
     if (tiers := book.voyage.leg(plan.port).max_tiers) is not None:
         sheet.line(msg("writing.leg_tiers", count=tiers), {"bold": True})
     sheet.key(msg("writing.key_deck"))
-    parts = [bays[at : at + across][::-1] for at in range(0, len(bays), across)]
     for part in parts:
         _from_above(sheet, part)
     for tier in sorted({slot.tier for _, slot in plan.placements}):
@@ -32,19 +33,9 @@ def deck_plan(book: Book, plan: Plan) -> None:
             _tier(sheet, part, tier)
 
 
-def _load(book: Book, plan: Plan) -> Message:
-    vessel = book.voyage.vessel
+def _sides(vessel: Vessel, plan: Plan) -> Message:
     tonnes = {side: kg / 1000 for side, kg in balance(vessel, plan.placements)._asdict().items()}
-    return msg(
-        "writing.deck_load",
-        count=len(plan.placements),
-        teu=sum(box.teu for box, _ in plan.placements),
-        capacity=vessel.teu,
-        stacks=plan.f1,
-        fore_aft_limit=vessel.fore_aft_limit_kg / 1000,
-        across_limit=vessel.port_starboard_limit_kg / 1000,
-        **tonnes,
-    )
+    return msg("writing.deck_sides", stacks=plan.f1, **tonnes)
 
 
 def _from_above(sheet: Drawing, bays: Sequence[int]) -> None:
@@ -103,6 +94,6 @@ def _box(
     if key[0] < slot.bay:
         return
     words = [sheet.names[box.destination], *[f"{box.weight_kg / 1000:.0f}t"] * weighed]
-    words += ["45′"] * (box.length_ft == 45) + [sheet.book.text(mark) for mark in marks(box)]
+    words += ["45′"] * (box.length_ft == 45) + sheet.marks(box)
     style = sheet.look(box, 8) | {"shrink": True} | edges
     sheet.put(row, column, " ".join(words), style, across=box.teu)

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Sequence
+from itertools import groupby
 
-from solver.domain import Box, Placement, Plan, Slot, StackId, by_stack, stack_weight_kg
+from solver.domain import Box, Placement, Plan, Slot, StackId, Vessel, by_stack, stack_weight_kg
 from solver.text import Message, msg
-from solver.writing.excel.sheet import ALERT, GREY, NAVY, NOTE, RED, Book, Sheet, Style, clipped
-from solver.writing.excel.wording import joined
-from solver.writing.notices import disclaimers, excess
-from solver.writing.ports import ink_on, port_colours, short_names, tint
+from solver.writing.excel.sheet import ALERT, GREY, NAVY, NOTE, RED, Book, DepartureSheet, Style
+from solver.writing.excel.wording import MARKS, joined, marks
+from solver.writing.notices import excess
+from solver.writing.ports import ink_on, short_names, tint
 
 AXIS: Style = {"align": "center", "font_size": 8, "font_color": GREY, "num_format": "00"}
 CAPTION: Style = {"bold": True, "font_color": NAVY, "valign": "bottom", "align": "left"}
@@ -18,22 +19,15 @@ _FREE: Style = {"border": 7, "border_color": "#A9B2B9"}  # a hairline yields to 
 _BLOCKED: Style = _FREE | {"bg_color": "#404040", "font_color": "#FFFFFF", "align": "center"}
 
 
-class Drawing(Sheet):
+class Drawing(DepartureSheet):
     """A sheet that pictures one departure."""
 
     def __init__(self, book: Book, plan: Plan, kind: Message, widths: Sequence[float]) -> None:
-        ports = book.voyage.ports
-        number = ports.index(plan.port) + 1
-        name = msg("writing.drawing_tab", n=number, port=clipped(plan.port, 16), kind=kind)
-        super().__init__(book, name, widths, [plan])
-        self.plan, self.vessel = plan, book.voyage.vessel
-        self.colours, self.names = port_colours(ports), short_names(ports)
+        super().__init__(book, plan, kind, widths)
+        self.vessel, self.names = book.voyage.vessel, short_names(book.voyage.ports)
         self.stacks = by_stack(plan.placements)
         self._cells = {(key, p.slot.tier): p for key, boxes in self.stacks.items() for p in boxes}
         self.tiers = max(stack.tiers for stack in self.vessel.stacks.values())
-        self.page.set_tab_color(self.colours[plan.port])
-        here, there = ports[number - 1 : number + 1]
-        self.title(msg("writing.drawing_title", kind=kind, port=here, next=there, stage=plan.stage))
         if over := excess(book.voyage, plan):
             self.line(joined([over, plan.cause]), ALERT)
 
@@ -74,6 +68,34 @@ class Drawing(Sheet):
             name = port if self.names[port] == port else f"{self.names[port]} = {port}"
             text = msg("writing.key_port", port=name, count=counts[port])
             self.put(self.row - 1, columns[at % len(columns)], text, style, across=span)
-        self.line(msg("writing.key", reading=reading), NOTE)
-        for statement in disclaimers([self.plan])[1:]:
-            self.line(statement, NOTE | ALERT)
+        used = {mark for box, _ in self.plan.placements for mark in marks(box)}
+        meanings = (
+            msg(
+                "writing.mark_means",
+                mark=msg(f"writing.mark_{name}"),
+                meaning=msg(f"writing.means_{name}"),
+            )
+            for name in MARKS
+            if name in used
+        )
+        blocked = msg("writing.key_blocked") if self.plan.blocked else None
+        self.line(
+            msg("writing.key", reading=reading, marks=joined([*meanings, blocked]) or ""), NOTE
+        )
+        for statement in self.book.disclaimers([self.plan])[1:]:
+            self.line(statement, NOTE | {"font_color": RED})
+
+    def marks(self, box: Box) -> list[str]:
+        return [self.book.text(msg(f"writing.mark_{name}")) for name in marks(box)]
+
+
+def bay_groups(vessel: Vessel, most: int) -> list[list[int]]:
+    """Deal the 20 ft bays, from the bow, into groups of at most `most` that part no pair."""
+    groups: list[list[int]] = []
+    for _, pair in groupby(vessel.bay_numbers, key=lambda bay: vessel.forty_bay(bay) or bay):
+        bays = list(pair)
+        if groups and len(groups[-1]) + len(bays) <= most:
+            groups[-1] += bays
+        else:
+            groups.append(bays)
+    return groups

@@ -1,13 +1,16 @@
-"""The lists of boxes for each port: to load, to discharge, and left behind."""
+"""The lists of boxes for each port: to load, to discharge, dangerous, and left behind."""
 
 from __future__ import annotations
 
-from solver.domain import Box, Placement, Plan, Voyage, shifts
+from solver.domain import Box, Placement, Plan, Voyage
+from solver.domain.hazards import Hazard
+from solver.lifts import Lift, discharge_order, lift_order
 from solver.text import Message, msg
 from solver.writing.excel.sheet import Book, Value
 from solver.writing.excel.table import CODE, COUNT, KILOGRAMS, PART, Column, Row, list_sheet
 from solver.writing.excel.wording import joined, remarks
 
+_NOTABLE_RISK = 0.1  # below it, the remark would stand beside most boxes of foreign trade
 PORT = Column(msg("writing.port"), 66)
 STAGE = Column(msg("writing.stage"), 36, COUNT)
 _ORDER = Column(msg("writing.order"), 36, COUNT)
@@ -15,6 +18,7 @@ BAY = Column(msg("writing.bay"), 30, PART)
 ROW = Column(msg("writing.row"), 30, PART)
 REMARKS = Column(msg("writing.remarks"), 150)
 DESTINATION = Column(msg("writing.destination"), 66, coloured=True)
+_ORIGIN = Column(msg("writing.origin"), 66)
 BOX = (
     Column(msg("writing.container"), 88),
     Column(msg("writing.length"), 42, COUNT),
@@ -35,35 +39,54 @@ def box_values(box: Box) -> tuple[Value, ...]:
 
 
 def load_list(book: Book) -> None:
-    """Tier by tier from the bottom up, so that every box finds its support in place."""
-    groups = []
-    for plan in book.sailings:
-        own = [p for p in plan.placements if p.box.origin == plan.port]
-        groups.append(
-            [
-                _placed(plan.port, n, Placement(box, slot), box.destination, plan)
-                for n, (box, _, slot) in enumerate(shifts((), own), 1)
-                if slot
-            ]
-        )
+    """List each port's boxes in the order of their lifts."""
+    groups = [
+        [
+            _lifted(plan.port, lift, lift.box.destination, _on_loading(book, plan, lift.box))
+            for lift in lift_order(book.voyage, plan)
+        ]
+        for plan in book.sailings
+    ]
     columns = (PORT, _ORDER, *_POSITION, *BOX, DESTINATION, REMARKS)
     list_sheet(book, msg("writing.load_list"), columns, groups, long=True)
 
 
 def discharge_list(book: Book) -> None:
-    """Tier by tier from the top down, at the port that each leg ends in."""
-    groups = []
-    for plan, port in zip(book.sailings, book.voyage.ports[1:], strict=False):
-        arriving = [p for p in plan.placements if p.box.destination == port]
-        groups.append(
-            [
-                _placed(port, n, Placement(box, slot), box.origin, None)
-                for n, (box, slot, _) in enumerate(shifts(arriving, ()), 1)
-                if slot
-            ]
-        )
-    columns = (PORT, _ORDER, *_POSITION, *BOX, Column(msg("writing.origin"), 66), REMARKS)
+    """List the boxes that leave at the port that each leg ends in, in the order of their lifts."""
+    groups = [
+        [
+            _lifted(port, lift, lift.box.origin, remarks(lift.box))
+            for lift in discharge_order(book.voyage, plan)
+        ]
+        for plan, port in zip(book.sailings, book.voyage.ports[1:], strict=False)
+    ]
+    columns = (PORT, _ORDER, *_POSITION, *BOX, _ORIGIN, REMARKS)
     list_sheet(book, msg("writing.discharge_list"), columns, groups, long=True)
+
+
+def dangerous_goods(book: Book) -> None:
+    """List every dangerous substance aboard at each departure, with its position, if any sails."""
+    groups = [
+        [
+            _substance(plan, placement, hazard)
+            for placement in sorted(plan.placements, key=lambda placement: placement.slot)
+            for hazard in placement.box.hazards
+        ]
+        for plan in book.sailings
+    ]
+    columns = (
+        Column(msg("writing.leaving"), 66),
+        _POSITION[0],
+        *BOX,
+        Column(msg("writing.imdg_class"), 56, CODE),
+        Column(msg("writing.un_number"), 44, CODE),
+        Column(msg("writing.packing_group"), 46, CODE),
+        _ORIGIN,
+        DESTINATION,
+        REMARKS,
+    )
+    if any(groups):
+        list_sheet(book, msg("writing.dangerous_goods"), columns, groups)
 
 
 def left_behind(book: Book) -> None:
@@ -82,10 +105,32 @@ def left_behind(book: Book) -> None:
     list_sheet(book, msg("writing.left_behind"), (PORT, state, *BOX, DESTINATION, reason), groups)
 
 
-def _placed(port: str, order: int, placement: Placement, other: str, plan: Plan | None) -> Row:
-    box, slot = placement
-    values = (port, order, str(slot), *slot, *box_values(box), other, remarks(box, plan))
+def _lifted(port: str, lift: Lift, other_port: str, notes: Message | None) -> Row:
+    number, box, slot, _ = lift
+    values = (port, number, str(slot), *slot, *box_values(box), other_port, notes)
     return Row(values, alert=bool(box.dangerous))
+
+
+def _on_loading(book: Book, plan: Plan, box: Box) -> Message | None:
+    risk = book.voyage.settings.risk(box)
+    warned = risk >= _NOTABLE_RISK and box.id not in plan.loaded
+    return joined([remarks(box, plan), msg("writing.risk", risk=risk) if warned else None])
+
+
+def _substance(plan: Plan, placement: Placement, hazard: Hazard) -> Row:
+    box, slot = placement
+    classes = " ".join([hazard.imdg_class or "?", *(f"({name})" for name in hazard.subsidiary)])
+    flash = hazard.flash_point_c
+    notes = [
+        None if hazard.imdg_class else msg("writing.class_unknown"),
+        msg("common.verbatim", text=hazard.name) if hazard.name else None,
+        None if flash is None else msg("writing.flash_point", degrees=flash),
+        msg("writing.ems", ems=hazard.ems) if hazard.ems else None,
+        msg(f"writing.{box.special_type}") if box.special_type else None,
+    ]
+    goods = (classes, hazard.un_number, hazard.packing_group)
+    values = (plan.port, str(slot), *box_values(box), *goods, *box.flow, joined(notes))
+    return Row(values, alert=not hazard.imdg_class)
 
 
 def _held_since(voyage: Voyage, plan: Plan, box: Box) -> Message:

@@ -9,10 +9,11 @@ from collections.abc import Sequence
 from functools import cache
 from typing import Any
 
+from solver.checking import disclaimers
 from solver.domain import Plan, Voyage
 from solver.text import Message, msg
-from solver.writing.excel.wording import warning
-from solver.writing.notices import disclaimers
+from solver.writing.excel.wording import footer, warning
+from solver.writing.ports import port_colours
 
 Value = Message | str | int | float | None
 Style = dict[str, Any]  # XlsxWriter's format properties
@@ -21,7 +22,8 @@ NAVY, RED, GREY = "#1F3A4D", "#B00020", "#5F6B73"
 ALERT: Style = {"bold": True, "font_color": RED}
 NOTE: Style = {"font_size": 9, "font_color": GREY}
 # The printable part of A4 inside our margins, in points, less a little for other fonts.
-PAGE_WIDTH, PAGE_HEIGHT, PORTRAIT_WIDTH = 784, 480, 537
+PAGE_WIDTH, PAGE_HEIGHT = 784, 480
+PORTRAIT_WIDTH, PORTRAIT_HEIGHT = 537, 727
 _TALLEST_ROW = 409  # Excel's limit
 _CONTROL = re.compile("[\x00-\x09\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
 
@@ -32,11 +34,18 @@ class Book:
     def __init__(self, file: Any, voyage: Voyage, language: str) -> None:
         self.file, self.voyage, self.language = file, voyage, language
         self.sailings = [plan for plan in voyage.departures if plan.planned]
+        self._disclaimers: dict[tuple[tuple[str, int], ...], list[Message]] = {}
         self._formats: dict[tuple[Any, ...], Any] = {}
 
     def text(self, value: Value) -> str:
         text = value.text(self.language) if isinstance(value, Message) else str(value)
         return _CONTROL.sub(" ", text)
+
+    def disclaimers(self, plans: Sequence[Plan]) -> list[Message]:
+        key = tuple((plan.port, plan.stage) for plan in plans)
+        if key not in self._disclaimers:
+            self._disclaimers[key] = disclaimers(self.voyage, plans)
+        return self._disclaimers[key]
 
     def format(self, style: Style) -> Any:
         key = tuple(style.items())
@@ -57,9 +66,10 @@ class Sheet:
         self.page.hide_gridlines(2)
         self.page.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
         for column, width in enumerate(widths):
-            self.page.set_column_pixels(column, column, round(width * 4 / 3))
+            folded = {} if width else {"hidden": True, "level": 1}
+            self.page.set_column_pixels(column, column, round(width * 4 / 3) or 64, None, folded)
         self._breaks: list[int] = []
-        self._used = 0.0
+        self.used = 0.0
         self._set_up_paper(name, plans)
 
     def put(
@@ -80,7 +90,7 @@ class Sheet:
 
     def add_row(self, height: float) -> int:
         self.page.set_row(self.row, height)
-        self._used += height
+        self.used += height
         self.row += 1
         return self.row - 1
 
@@ -95,13 +105,13 @@ class Sheet:
 
     def keep_together(self, height: float) -> None:
         """Start a new page unless this many points fit on the present one."""
-        if self._used and self._used + height > PAGE_HEIGHT * max(1, sum(self.widths) / PAGE_WIDTH):
+        if self.used and self.used + height > PAGE_HEIGHT * max(1, sum(self.widths) / PAGE_WIDTH):
             self.new_page()
 
     def new_page(self) -> None:
         self._breaks.append(self.row)
         self.page.set_h_pagebreaks(self._breaks)
-        self._used = 0
+        self.used = 0
 
     def _set_up_paper(self, name: Message, plans: Sequence[Plan]) -> None:
         book, page = self.book, self.page
@@ -113,9 +123,30 @@ class Sheet:
         title = f"{clipped(book.voyage.vessel.name, 24)} · {book.text(name)}"
         alert = clipped(book.text(warning(book.voyage, plans) or ""), 80)
         page.set_header(f"&L&9 {_printed(title)}&R&9&B {_printed(alert)}", {"margin": 0.35})
-        notes = "\n".join(map(book.text, disclaimers(plans)))
+        notes = "\n".join(map(book.text, footer(book.voyage, plans)))
         number = book.text(msg("writing.page", page="&P", pages="&N"))
         page.set_footer(f"&L&7{notes}&R&8 &D &T  {number}", {"margin": 0.3})
+
+
+class DepartureSheet(Sheet):
+    """A sheet on one departure, with its port's colour on the tab, and its stage in the title."""
+
+    def __init__(
+        self,
+        book: Book,
+        plan: Plan,
+        kind: Message,
+        widths: Sequence[float],
+        tab: Message | None = None,
+    ) -> None:
+        ports = book.voyage.ports
+        number = ports.index(plan.port) + 1
+        name = msg("writing.drawing_tab", n=number, port=clipped(plan.port, 16), kind=tab or kind)
+        super().__init__(book, name, widths, [plan])
+        self.plan, self.colours = plan, port_colours(ports)
+        self.page.set_tab_color(self.colours[plan.port])
+        here, there = ports[number - 1 : number + 1]
+        self.title(msg("writing.drawing_title", kind=kind, port=here, next=there, stage=plan.stage))
 
 
 def text_width(text: str, size: float = 10) -> float:

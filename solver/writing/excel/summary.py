@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from solver.checking import Margin, margins
+from collections.abc import Sequence
+
+from solver.checking import Margin, Moments, cargo_moments, loading_condition, margins
 from solver.domain import Plan, Voyage, balance
 from solver.text import Message, msg
 from solver.writing.excel.lists import PORT, REMARKS, STAGE
@@ -18,7 +20,8 @@ from solver.writing.excel.table import (
     widths,
 )
 from solver.writing.excel.wording import METHODS, STATUSES, joined, warning
-from solver.writing.notices import disclaimers, excess
+from solver.writing.figures import Tally, side_effects, tally, totals, verdict_on_complete
+from solver.writing.notices import excess
 
 _SHARE = COUNT | {"num_format": "0.0%"}
 _WIDENED = {
@@ -26,45 +29,64 @@ _WIDENED = {
     "f2": msg("writing.widened_f2"),
     "tie-break": msg("writing.widened_tie_break"),
 }
-_STAGE_COLUMNS = (
-    PORT,
-    STAGE,
-    Column(msg("writing.status"), 90),
-    Column(msg("writing.aboard"), 42, COUNT),
-    Column(msg("writing.teu"), 36, COUNT),
-    Column(msg("writing.cargo_t"), 54, TONNES),
-    Column(msg("writing.f1"), 42, COUNT),
-    Column(msg("writing.f2"), 48, COUNT),
-    Column(msg("writing.moved"), 42, COUNT),
-    Column(msg("writing.ashore"), 42, COUNT),
-    Column(msg("writing.held"), 34, COUNT),
-    Column(msg("writing.fore_aft_t"), 48, SIGNED),
-    Column(msg("writing.across_t"), 52, SIGNED),
-    Column(msg("writing.lbm1"), 42, COUNT),
-    Column(msg("writing.gap1"), 42, _SHARE),
-    Column(msg("writing.lbm2"), 42, COUNT),
-    Column(msg("writing.gap2"), 42, _SHARE),
-    Column(msg("writing.seconds"), 38, COUNT | {"num_format": "0.00"}),
-    REMARKS._replace(width=190),
-)
+_METRES = COUNT | {"num_format": "0.00"}
+_SIGNED_METRES = COUNT | {"num_format": "+0.00;-0.00;0.00"}
+_MOMENT = SIGNED | {"num_format": "+#,##0;-#,##0;0"}
+# By the name of the figure that each holds.
+_COLUMNS = {
+    "boxes": Column(msg("writing.aboard"), 42, COUNT),
+    "teu": Column(msg("writing.teu"), 36, COUNT),
+    "tonnes": Column(msg("writing.cargo_t"), 54, TONNES),
+    "held": Column(msg("writing.held"), 34, COUNT),
+    "ashore": Column(msg("writing.ashore"), 42, COUNT),
+    "reslotted": Column(msg("writing.reslotted"), 48, COUNT),
+    "draught_m": Column(msg("writing.draught_m"), 46, _METRES),
+    "trim_m": Column(msg("writing.trim_m"), 42, _SIGNED_METRES),
+    "list_deg": Column(msg("writing.list_deg"), 42, _SIGNED_METRES),
+    "kg_m": Column(msg("writing.kg_m"), 36, _METRES),
+    "max_kg_m": Column(msg("writing.max_kg_m"), 44, _METRES),
+    "fore_aft": Column(msg("writing.fore_aft_t"), 48, SIGNED),
+    "across": Column(msg("writing.across_t"), 52, SIGNED),
+    "heeling_tm": Column(msg("writing.heeling_tm"), 52, _MOMENT),
+    "trimming_tm": Column(msg("writing.trimming_tm"), 52, _MOMENT),
+    "f1": Column(msg("writing.f1"), 42, COUNT),
+    "lbm1": Column(msg("writing.lbm1"), 42, COUNT),
+    "gap1": Column(msg("writing.gap1"), 42, _SHARE),
+    "f2": Column(msg("writing.f2"), 48, COUNT),
+    "lbm2": Column(msg("writing.lbm2"), 42, COUNT),
+    "gap2": Column(msg("writing.gap2"), 42, _SHARE),
+    "moved": Column(msg("writing.moved"), 42, COUNT),
+    "seconds": Column(msg("writing.seconds"), 38, _METRES),
+}
+_PAPER = ("f1", "lbm1", "gap1", "f2", "lbm2", "gap2", "moved", "seconds")
+_CONDITION = ("draught_m", "trim_m", "list_deg", "kg_m", "max_kg_m")
+_SIDES = ("fore_aft", "across")
 
 
 def stages(book: Book) -> None:
     voyage = book.voyage
     vessel, settings = voyage.vessel, voyage.settings
-    sheet = Sheet(book, msg("writing.summary"), widths(_STAGE_COLUMNS), voyage.departures)
+    if settings.rules == "paper":
+        shown = (*_PAPER, *Tally._fields, *(_CONDITION if vessel.hull else _SIDES))
+    else:
+        shown = (*Tally._fields, *(_CONDITION if vessel.hull else (*_SIDES, *Moments._fields)))
+    folded = [name for name in (*_SIDES, *_PAPER) if name not in shown]
+    columns = (
+        *(PORT, STAGE, Column(msg("writing.status"), 76)),
+        *(_COLUMNS[name] for name in shown),
+        *(_COLUMNS[name]._replace(width=0) for name in folded),
+        REMARKS._replace(width=190),
+    )
+    sheet = Sheet(book, msg("writing.summary"), widths(columns), voyage.departures)
     sheet.title(msg("writing.title", ship=vessel.name, route=" → ".join(voyage.ports)))
     sheet.line(_verdict(voyage), {"bold": True} if voyage.complete else ALERT)
-    groups = [[_stage(voyage, p) for p in voyage.plans_at(d.port)] for d in voyage.departures]
-    table(sheet, _STAGE_COLUMNS, groups)
+    groups = [
+        [_stage(voyage, plan, (*shown, *folded)) for plan in voyage.plans_at(departure.port)]
+        for departure in voyage.departures
+    ]
+    table(sheet, columns, groups)
     sheet.add_row(8)
-    totals = msg(
-        "writing.totals",
-        f1=sum(plan.f1 for plan in book.sailings),
-        f2=sum(plan.f2 for plan in voyage.plans),
-        moved=sum(plan.moved for plan in voyage.plans),
-    )
-    sheet.line(totals, {"bold": True})
+    sheet.line(totals(voyage), {"bold": True})
     setup = msg(
         "writing.setup",
         teu=vessel.teu,
@@ -73,7 +95,8 @@ def stages(book: Book) -> None:
         rules=msg("writing.paper") if settings.rules == "paper" else msg("writing.practical"),
         seed=settings.seed,
     )
-    for note in (setup, msg("writing.summary_key"), *disclaimers(voyage.plans)):
+    key = msg("writing.summary_key" if settings.rules == "paper" else "writing.practical_key")
+    for note in (setup, key, *book.disclaimers(voyage.departures)):
         sheet.line(note, NOTE)
 
 
@@ -98,7 +121,7 @@ def limits(book: Book) -> None:
 
 def _verdict(voyage: Voyage) -> Message | None:
     if voyage.complete:
-        return msg("writing.complete")
+        return verdict_on_complete(voyage)
     departures = voyage.departures
     ashore = sum(len(plan.ashore) for plan in departures if plan.planned)
     return joined(
@@ -111,26 +134,26 @@ def _verdict(voyage: Voyage) -> Message | None:
     )
 
 
-def _stage(voyage: Voyage, plan: Plan) -> Row:
-    sides = balance(voyage.vessel, plan.placements)
-    boxes = [box for box, _ in plan.placements]
+def _stage(voyage: Voyage, plan: Plan, names: Sequence[str]) -> Row:
+    sides, condition = balance(voyage.vessel, plan.placements), loading_condition(voyage, plan)
+    figures = {
+        **tally(plan)._asdict(),
+        **cargo_moments(voyage.vessel, plan.placements)._asdict(),
+        **dict(zip(_SIDES, (sides.fore_aft / 1000, sides.port_starboard / 1000), strict=True)),
+        **{name: getattr(plan, name) for name in _PAPER},
+        **{name: getattr(condition, name) for name in _CONDITION if condition},
+    }
     events = voyage.events_at(plan.port)
     method = events[plan.stage - 1].method if plan.stage else None
     notes = [
         excess(voyage, plan),
         msg("writing.planned_with", method=METHODS[method]) if method else None,
-        _WIDENED[plan.widened] if plan.widened else None,
+        _WIDENED[plan.widened] if plan.widened and voyage.settings.rules == "paper" else None,
+        *side_effects(voyage, plan),
         plan.cause,
     ]
-    values = (
-        *(plan.port, plan.stage, STATUSES[plan.status]),
-        *(len(boxes), sum(box.teu for box in boxes), sum(box.weight_kg for box in boxes) / 1000),
-        *(plan.f1, plan.f2, plan.moved, len(plan.ashore), len(plan.held)),
-        *(sides.fore_aft / 1000, sides.port_starboard / 1000),
-        *(plan.lbm1, plan.gap1, plan.lbm2, plan.gap2, plan.seconds, joined(notes)),
-    )
-    alert = not plan.within_limits
-    return Row(values, alert=alert, bold=plan.stage == len(events))
+    values = (plan.port, plan.stage, STATUSES[plan.status], *map(figures.get, names), joined(notes))
+    return Row(values, alert=not plan.within_limits, bold=plan.stage == len(events))
 
 
 def _limit(voyage: Voyage, plan: Plan, margin: Margin) -> Row:

@@ -28,12 +28,13 @@ PART: Style = {"num_format": "00", "align": "center"}  # a bay, row or tier
 KILOGRAMS: Style = {"num_format": "#,##0", "align": "right", "indent": 1}
 TONNES: Style = KILOGRAMS | {"num_format": "#,##0.0"}
 SIGNED: Style = KILOGRAMS | {"num_format": "+#,##0.0;-#,##0.0;0.0"}
-_HEADER: Style = {"bold": True, "font_size": 9, "font_color": "#FFFFFF", "bg_color": NAVY}
+HEADER: Style = {"bold": True, "font_size": 9, "font_color": "#FFFFFF", "bg_color": NAVY}
+RULED: Style = {"bottom": 1, "bottom_color": "#D9DEE2"}
 
 
 class Column(NamedTuple):
     title: Message
-    width: float  # points
+    width: float  # points; 0 folds the column away, and leaves it out of the print
     style: Style = TEXT
     coloured: bool = False  # holds a port, shown in its colour
 
@@ -79,19 +80,19 @@ def table(
 ) -> None:
     """A darker line closes each group. With `page_each`, the next one starts a new page."""
     text = sheet.book.text
-    titles = max(text_height(text(column.title), column.width, 9) for column in columns)
+    titles = max(text_height(text(c.title), c.width, 9) for c in columns if c.width)
     header = sheet.add_row(titles + 14)  # the filter buttons sit below the titles
     for at, column in enumerate(columns):
         align = "left" if column.style is TEXT else "center"
         layout = {"align": align, "valign": "top", "text_wrap": True}
-        sheet.put(header, at, column.title, _HEADER | layout)
+        sheet.put(header, at, column.title, HEADER | layout)
     colours = port_colours(sheet.book.voyage.ports)
     groups = [rows for rows in groups if rows]
     for rows in groups:
         if page_each and rows is not groups[0]:
             sheet.new_page()
         for row in rows:
-            look = {"bottom": 1, "bottom_color": NAVY if row is rows[-1] else "#D9DEE2"}
+            look = RULED | ({"bottom_color": NAVY} if row is rows[-1] else {})
             look |= ALERT if row.alert else {"bold": row.bold}
             cells = list(enumerate(zip(columns, row.values, strict=True)))
             wrapped = ((text(v), sheet.widths[at]) for at, (c, v) in cells if c.style is TEXT)

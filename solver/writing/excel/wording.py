@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import asdict, astuple
 from functools import reduce
 
-from solver.domain import Box, Plan, Voyage
+from solver.domain import Box, Plan, Vessel, Voyage
 from solver.text import Message, msg
+from solver.writing.figures import tally
 from solver.writing.notices import excess
 
 STATUSES = {
@@ -17,6 +19,19 @@ STATUSES = {
     "timeout": msg("writing.timeout"),
 }
 METHODS = {"ma-fixed": "MA_Fixed", "ma-random": "MA_Random", "spm": "SPM"}
+# Each has its letters in the catalogue as mark_NAME, and its line of the key as means_NAME.
+MARKS: dict[str, Callable[[Box], object]] = {
+    "dangerous": lambda box: box.dangerous,
+    "unknown": lambda box: box.unknown_hazard,
+    "reefer": lambda box: box.reefer,
+    "empty": lambda box: box.empty,
+    "high_cube": lambda box: box.high_cube,
+    "tank": lambda box: box.special_type == "tank",
+    "flat": lambda box: box.special_type == "flat",
+    "open_top": lambda box: box.special_type == "open_top",
+    "out_of_gauge": lambda box: box.overhang and any(astuple(box.overhang)),
+    "no_overstow": lambda box: box.no_overstow,
+}
 
 
 def joined(parts: Iterable[Message | None]) -> Message | None:
@@ -32,24 +47,47 @@ def warning(voyage: Voyage, plans: Sequence[Plan]) -> Message | None:
     return msg("writing.out_of_limits_at", ports=", ".join(dict.fromkeys(p.port for p in over)))
 
 
+def footer(voyage: Voyage, plans: Sequence[Plan]) -> list[Message]:
+    """Return the disclaimers in short, as a page's footer holds 255 characters."""
+    if hull := voyage.vessel.hull:
+        lines = [msg("writing.footer_estimate" if hull.estimated else "writing.footer_book")]
+    else:
+        lines = [msg("common.not_stability")]
+    if any(box.dangerous for plan in plans for box, _ in plan.placements):
+        checked = voyage.settings.segregation != "none"
+        lines.append(msg("writing.footer_by_class" if checked else "common.no_segregation"))
+    return lines
+
+
+def load_line(vessel: Vessel, plan: Plan) -> Message:
+    """Say what is aboard and what stays behind."""
+    return msg("writing.load_line", capacity=vessel.teu, **tally(plan)._asdict())
+
+
 def remarks(box: Box, plan: Plan | None = None) -> Message | None:
     """For a list: what the crew must know of a box, and of the plan that loads it."""
+    goods = "writing.dangerous_unknown" if box.unknown_hazard else "writing.dangerous"
+    cold = box.temperature and msg("writing.reefer_at", temperature=box.temperature.label)
+    excesses = asdict(box.overhang) if box.overhang else {}
+    attached = ", ".join(unit.number for unit in box.attached)
     notes = [
         (plan and plan.status == "out-of-limits", msg("writing.plan_out_of_limits")),
-        (box.dangerous, msg("writing.dangerous", code=box.dangerous)),
-        (box.reefer, msg("writing.reefer")),
+        (box.dangerous, msg(goods, code=box.dangerous)),
+        (box.reefer, cold or msg("writing.reefer")),
+        (box.special_type, msg(f"writing.{box.special_type}")),
+        *((cm, msg(f"writing.over_{side}", cm=cm)) for side, cm in excesses.items()),
+        (box.tops_stack, msg("writing.no_overstow")),
+        (box.high_cube, msg("writing.high_cube")),
         (box.empty, msg("writing.empty")),
+        (box.attached, msg("writing.attached", units=attached)),
+        *((True, msg("common.verbatim", text=text)) for text in box.handling),
+        (plan and box.id in plan.heavier_above, msg("writing.heavier_above")),
         (plan and box.id in plan.loaded, msg("writing.loaded")),
         (plan and box.id in plan.pinned, msg("writing.pinned")),
     ]
     return joined(note for applies, note in notes if applies)
 
 
-def marks(box: Box) -> list[Message]:
-    """For a drawing: the same in a letter or two, explained by its key."""
-    flags = [
-        (box.dangerous, msg("writing.mark_dangerous")),
-        (box.reefer, msg("writing.mark_reefer")),
-        (box.empty, msg("writing.mark_empty")),
-    ]
-    return [mark for applies, mark in flags if applies]
+def marks(box: Box) -> list[str]:
+    """For a drawing: the names of those of `MARKS` that a box bears."""
+    return [name for name, applies in MARKS.items() if applies(box)]

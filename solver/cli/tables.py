@@ -1,0 +1,127 @@
+"""The command's tables: a row for each stage, and one for each departure."""
+
+from __future__ import annotations
+
+import math
+import unicodedata
+from collections.abc import Mapping, Sequence
+
+from solver.checking import cargo_moments, loading_condition
+from solver.cli.console import Console
+from solver.domain import Plan, Voyage, balance
+from solver.text import Message, msg
+from solver.writing.figures import Tally, tally
+
+Cells = Mapping[str, Message | str]  # by column; one that is left out shows a dash
+
+# By column; any other is cli.COLUMN in the catalogue. A line break makes two lines of one.
+_HEADINGS = {
+    **{name: msg(f"writing.{name}") for name in ("port", "stage", "status", "teu", "held")},
+    **{name: msg(f"writing.{name}") for name in ("ashore", "trim_m", "list_deg", "kg_m")},
+    **dict.fromkeys(("lbm1", "lbm2"), msg("cli.bound")),
+    **dict.fromkeys(("gap1", "gap2"), msg("cli.gap")),
+    "boxes": msg("cli.boxes_aboard"),
+    "tonnes": msg("cli.cargo_t"),
+    "reslotted": msg("cli.slots_changed"),
+    "moved": msg("cli.boxes_moved"),
+    "f1": msg("cli.stacks_used"),
+    "f2": msg("cli.stacks_changed"),
+    "seconds": msg("writing.seconds"),
+    "widened": msg("cli.widened"),
+    "leaving": msg("writing.leaving"),
+}
+_WORDS = ("port", "leaving", "status", "widened")  # aligned left
+_PRACTICAL = (*Tally._fields, "moved", "f1", "f2", "seconds")
+_PAPER = ("f1", "lbm1", "gap1", "f2", "lbm2", "gap2", "moved", "reslotted", "ashore", "seconds")
+_CONDITION = {
+    "displacement_t": ",.1f",
+    "draught_fore_m": ".2f",
+    "draught_aft_m": ".2f",
+    "trim_m": "+z.2f",
+    "list_deg": "+z.2f",
+    "kg_m": ".2f",
+    "max_kg_m": ".2f",
+    "gm_m": ".2f",
+    "air_draught_m": ".2f",
+    "blind_m": ",.0f",
+}
+_WIDENED: dict[str | None, Message | str] = {
+    None: "",
+    "infeasible": msg("cli.widened_infeasible"),
+    "f2": msg("cli.widened_f2"),
+    "tie-break": msg("cli.widened_tie_break"),
+}
+
+
+def stage_table(console: Console, voyage: Voyage) -> str:
+    """Lead with a planner's figures or, under the paper rules, with the paper's."""
+    figures = (*_PAPER, "widened") if voyage.settings.rules == "paper" else _PRACTICAL
+    return _table(console, ("port", "stage", "status", *figures), [*map(_stage, voyage.plans)])
+
+
+def departure_table(console: Console, voyage: Voyage, plans: Sequence[Plan]) -> str:
+    """Give each loading condition or, without a hull, the weight differences and moments."""
+    cells = _condition if voyage.vessel.hull else _sides
+    rows = [{"leaving": plan.port, **cells(voyage, plan)} for plan in plans]
+    return _table(console, [*dict.fromkeys(name for row in rows for name in row)], rows)
+
+
+def _stage(plan: Plan) -> Cells:
+    cells: dict[str, Message | str] = {
+        "port": plan.port,
+        "stage": str(plan.stage),
+        "status": msg(f"writing.{plan.status.replace('-', '_')}"),
+        "seconds": f"{plan.seconds:.2f}",
+        "widened": _WIDENED[plan.widened],
+    }
+    counts = tally(plan)._asdict() | {"f1": plan.f1, "lbm1": plan.lbm1, "gap1": plan.gap1}
+    if plan.stage:
+        counts |= {"f2": plan.f2, "lbm2": plan.lbm2, "gap2": plan.gap2, "moved": plan.moved}
+    else:
+        del counts["reslotted"]
+    for name, value in counts.items():
+        if value is not None and (plan.planned or name in ("held", "ashore")):
+            form = {"tonnes": ",.1f", "gap1": ".1%", "gap2": ".1%"}.get(name, "d")
+            cells[name] = format(value, form)
+    return cells
+
+
+def _condition(voyage: Voyage, plan: Plan) -> Cells:
+    condition = loading_condition(voyage, plan)
+    values = {name: getattr(condition, name) for name in _CONDITION if condition}
+    return {
+        name: "-"
+        if value is None
+        else "∞"
+        if math.isinf(value)
+        else format(value, _CONDITION[name])
+        for name, value in values.items()
+    }
+
+
+def _sides(voyage: Voyage, plan: Plan) -> Cells:
+    sides = balance(voyage.vessel, plan.placements)
+    moments = cargo_moments(voyage.vessel, plan.placements)
+    return {
+        "fore_aft": f"{sides.fore_aft / 1000:+z,.1f}",
+        "port_starboard": f"{sides.port_starboard / 1000:+z,.1f}",
+        "heeling": moments.heeling,
+        "trimming": moments.trimming,
+    }
+
+
+def _table(console: Console, names: Sequence[str], rows: Sequence[Cells]) -> str:
+    columns = []
+    for name in names:
+        heading = console.text(_HEADINGS.get(name) or msg(f"cli.{name}"))
+        upper, _, lower = heading.rpartition("\n")
+        cells = [upper, lower, *(console.text(row.get(name, "-")) for row in rows)]
+        width = max(map(_width, cells))
+        padded = ((cell, " " * (width - _width(cell))) for cell in cells)
+        columns.append([cell + pad if name in _WORDS else pad + cell for cell, pad in padded])
+    return "\n".join("  ".join(line).rstrip() for line in zip(*columns, strict=True))
+
+
+def _width(text: str) -> int:
+    """A Chinese character takes two cells of a terminal."""
+    return sum(1 + (unicodedata.east_asian_width(c) in "WF") for c in text)

@@ -1,0 +1,83 @@
+"""The figures and remarks on a stage that the workbook and the command both give."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from solver.checking import ballast_advice
+from solver.domain import Plan, Shift, Voyage, disturbed
+from solver.text import LANGUAGES, Message, msg
+
+
+class Tally(NamedTuple):
+    """What a planner reads first."""
+
+    boxes: int
+    teu: int
+    tonnes: float
+    held: int
+    ashore: int
+    reslotted: int
+
+
+def tally(plan: Plan) -> Tally:
+    """Count what is aboard, through cargo included, what stays behind, and the slots changed."""
+    boxes = [box for box, _ in plan.placements]
+    teu, tonnes = sum(box.teu for box in boxes), sum(box.weight_kg for box in boxes) / 1000
+    return Tally(len(boxes), teu, tonnes, len(plan.held), len(plan.ashore), plan.reslotted)
+
+
+def totals(voyage: Voyage) -> Message:
+    """Sum the voyage up: in the paper's figures under its rules, and otherwise in a planner's."""
+    sailings = [plan for plan in voyage.departures if plan.planned]
+    reslotted = sum(plan.reslotted for plan in voyage.plans)
+    if voyage.settings.rules == "paper":
+        f2, moved = sum(p.f2 for p in voyage.plans), sum(p.moved for p in voyage.plans)
+        f1 = sum(plan.f1 for plan in sailings)
+        return msg("writing.totals", f1=f1, f2=f2, moved=moved, reslotted=reslotted)
+    boxes = [box for plan in sailings for box, _ in plan.placements if box.origin == plan.port]
+    return msg(
+        "writing.totals_carried",
+        count=len(boxes),
+        teu=sum(box.teu for box in boxes),
+        t=sum(box.weight_kg for box in boxes) / 1000,
+        held=sum(len(plan.held) for plan in voyage.departures),
+        ashore=sum(len(plan.ashore) for plan in voyage.departures),
+        reslotted=reslotted,
+    )
+
+
+def verdict_on_complete(voyage: Voyage) -> Message:
+    """Say that every departure is within limits: as an estimate, if the hull is one."""
+    hull, verdict = voyage.vessel.hull, msg("writing.complete")
+    return msg("condition.estimate", statement=verdict) if hull and hull.estimated else verdict
+
+
+def later_changes(voyage: Voyage, plan: Plan) -> list[Shift]:
+    """List the later ports' boxes whose intended slot this stage changed."""
+    before = voyage.before(plan)
+    return disturbed(before, plan) if before and plan.planned else []
+
+
+def side_effects(voyage: Voyage, plan: Plan) -> list[Message]:
+    """Say what a stage disturbed at later ports, and where heavier-below gave way."""
+    notes = []
+    if shifts := later_changes(voyage, plan):
+        origins = {shift.box.origin for shift in shifts}
+        ports = ", ".join(port for port in voyage.ports if port in origins)
+        notes.append(msg("writing.disturbed", count=len(shifts), ports=ports))
+    if plan.heavier_above:
+        notes.append(msg("writing.heavier_above_count", count=len(plan.heavier_above)))
+    return notes
+
+
+def cause_and_cure(voyage: Voyage, plan: Plan) -> list[Message]:
+    """Say why a stage falls short, and which ballast would cure it unless the cause says so."""
+    notes = [plan.cause] if plan.cause else []
+    if plan.status == "out-of-limits":
+        advice = ballast_advice(voyage.vessel, plan.placements, voyage.leg(plan.port))
+        if advice and not any(
+            advice.text(tongue) in n.text(tongue) for n in notes for tongue in LANGUAGES
+        ):
+            notes.append(advice)
+    return notes
