@@ -1,4 +1,4 @@
-"""Generates the barge sample: `python -m sample_data.generate` rewrites sample_data/barge/.
+"""Generates the samples with numbered boxes: `python -m sample_data.generate` rewrites them.
 
 The owner prefixes are made up, and any likeness to a registered one is chance.
 """
@@ -7,37 +7,74 @@ from __future__ import annotations
 
 import csv
 import io
-import math
 import random
 import string
 from pathlib import Path
 from typing import NamedTuple
 
 SEED = 1
-PORTS = ("Chongqing", "Yichang", "Wuhan", "Nanjing", "Shanghai")
-# Booked TEU by origin and destination: the barge sails 73 to 79 % full.
-FLOWS = {
-    "Chongqing": {"Yichang": 60, "Wuhan": 110, "Nanjing": 80, "Shanghai": 212},
-    "Yichang": {"Wuhan": 18, "Nanjing": 14, "Shanghai": 36},
-    "Wuhan": {"Nanjing": 26, "Shanghai": 72},
-    "Nanjing": {"Shanghai": 154},
-}
-# Boxes for Shanghai that need care, by origin: size, and the IMDG class if dangerous.
-SPECIALS = {
-    "Chongqing": [("45R1", "")] * 5 + [("L5G1", "")] * 2 + [("22T1", "8"), ("22T1", "3")],
-    "Yichang": [("45R1", "")] * 3 + [("22G1", "5.1")],
-    "Wuhan": [("42G1", "9")],
-}
-# Each port's stages: how many boxes customs holds, releases again, and lets through late.
-STAGES = {
-    "Chongqing": [(4, 0, 0), (1, 2, 2)],
-    "Yichang": [(2, 0, 1)],
-    "Wuhan": [(3, 0, 0), (0, 1, 2)],
-    "Nanjing": [(3, 0, 2)],
+
+
+class Recipe(NamedTuple):
+    """What a sample's cargo is drawn from. Every special and late box is for the last port."""
+
+    flows: dict[str, dict[str, int]]  # booked TEU by origin and destination
+    specials: dict[str, list[tuple[str, str]]]  # by origin: size, and the IMDG class if dangerous
+    stages: dict[str, list[tuple[int, int, int]]]  # by port: boxes held, released and added late
+    forty_share: float
+    legs: str
+    risky_share: float = 0.0  # of the foreign-trade boxes; with none, the list gives no risks
+
+
+LAST_PORT = "Shanghai"
+RECIPES = {
+    # The ship sails 68 to 76 % full, under a low bridge and then over a shoal.
+    "yangtze": Recipe(
+        flows={
+            "Chongqing": {"Yichang": 56, "Wuhan": 84, "Shanghai": 104},
+            "Yichang": {"Wuhan": 42, "Shanghai": 40},
+            "Wuhan": {"Shanghai": 128},
+        },
+        specials={
+            "Chongqing": [("45R1", "")] * 4 + [("22T1", "8"), ("22T1", "3")],
+            "Yichang": [("45R1", "")] * 2 + [("22G1", "5.1")],
+            "Wuhan": [("22R1", "")] * 2 + [("42G1", "9")],
+        },
+        stages={
+            "Chongqing": [(3, 0, 0), (1, 2, 0)],
+            "Yichang": [(2, 0, 0)],
+            "Wuhan": [(3, 0, 0), (0, 1, 1)],
+        },
+        forty_share=0.35,
+        legs="port,max_draught_m,max_air_draught_m\nChongqing,,10.5\nYichang,3.4,\n",
+        risky_share=0.15,
+    ),
+    # The barge sails 73 to 79 % full. Its low-water limit is close, yet lets every box sail.
+    "barge": Recipe(
+        flows={
+            "Chongqing": {"Yichang": 60, "Wuhan": 110, "Nanjing": 80, "Shanghai": 212},
+            "Yichang": {"Wuhan": 18, "Nanjing": 14, "Shanghai": 36},
+            "Wuhan": {"Nanjing": 26, "Shanghai": 72},
+            "Nanjing": {"Shanghai": 154},
+        },
+        specials={
+            "Chongqing": [("45R1", "")] * 5 + [("L5G1", "")] * 2 + [("22T1", "8"), ("22T1", "3")],
+            "Yichang": [("45R1", "")] * 3 + [("22G1", "5.1")],
+            "Wuhan": [("42G1", "9")],
+        },
+        stages={
+            "Chongqing": [(4, 0, 0), (1, 2, 2)],
+            "Yichang": [(2, 0, 1)],
+            "Wuhan": [(3, 0, 0), (0, 1, 2)],
+            "Nanjing": [(3, 0, 2)],
+        },
+        forty_share=0.7,
+        legs="port,max_tiers,max_cargo_t\nYichang,,4600\nWuhan,4,\n",
+    ),
 }
 OWNERS = ("ZRVU", "QYZU", "XJVU", "ZWQU", "QXHU")
-FORTY_SHARE, EMPTY_SHARE = 0.7, 0.12
-LOW_WATER_FROM, BRIDGE_FROM, BRIDGE_TIERS = "Yichang", "Wuhan", 4
+EMPTY_SHARE = 0.12
+HIGH_RISK, FOREIGN_RISK = 0.4, 0.02
 # By the size code's first character: tare, then the lightest, commonest and heaviest gross.
 WEIGHTS_KG = {
     "2": (2_250, 6_000, 23_000, 28_000),
@@ -65,6 +102,7 @@ class Row(NamedTuple):
     imdg: str
     trade: str
     priority: int
+    inspection_risk: float = 0.0
 
     @property
     def teu(self) -> int:
@@ -82,7 +120,7 @@ def _box(
     tare, low, usual, high = WEIGHTS_KG[size[0]]
     reefer = size[2] == "R"
     gross = rng.uniform(22_000, 29_000) if reefer else rng.triangular(low, high, usual)
-    foreign = not empty and destination == PORTS[-1] and rng.random() < 0.8
+    foreign = not empty and destination == LAST_PORT and rng.random() < 0.8
     return Row(
         _number(rng),
         origin,
@@ -97,25 +135,37 @@ def _box(
     )
 
 
-def _dry_size(rng: random.Random) -> str:
-    return rng.choice(("45G1", "45G1", "45G1", "42G1")) if rng.random() < FORTY_SHARE else "22G1"
+def _dry_size(rng: random.Random, recipe: Recipe) -> str:
+    long = rng.random() < recipe.forty_share
+    return rng.choice(("45G1", "45G1", "45G1", "42G1")) if long else "22G1"
 
 
-def _flow(rng: random.Random, origin: str, destination: str, teu: int) -> list[Row]:
-    specials = SPECIALS.get(origin, []) if destination == PORTS[-1] else []
+def _flow(rng: random.Random, recipe: Recipe, origin: str, destination: str, teu: int) -> list[Row]:
+    specials = recipe.specials.get(origin, []) if destination == LAST_PORT else []
     rows = [_box(rng, origin, destination, *special, empty=False) for special in specials]
     while (left := teu - sum(row.teu for row in rows)) > 0:
-        size = _dry_size(rng) if left > 1 else "22G1"
+        size = _dry_size(rng, recipe) if left > 1 else "22G1"
         rows.append(_box(rng, origin, destination, size, empty=rng.random() < EMPTY_SHARE))
     rng.shuffle(rows)
     return rows
 
 
-def _changes(rng: random.Random, bookings: list[Row]) -> list[tuple[str, int, str, Row]]:
+def _with_risk(rng: random.Random, recipe: Recipe, row: Row) -> Row:
+    if row.trade != "foreign":
+        return row
+    risky = rng.random() < recipe.risky_share
+    return row._replace(inspection_risk=HIGH_RISK if risky else FOREIGN_RISK)
+
+
+def _changes(
+    rng: random.Random, recipe: Recipe, bookings: list[Row]
+) -> list[tuple[str, int, str, Row]]:
     changes = []
-    for port, stages in STAGES.items():
+    for port, stages in recipe.stages.items():
         free = [row for row in bookings if row.origin == port and row.trade == "foreign"]
         rng.shuffle(free)
+        if recipe.risky_share:  # a draw in proportion to the risks, taken from the end
+            free.sort(key=lambda row: rng.random() ** (1 / row.inspection_risk))
         held: list[Row] = []
         for stage, (holds, releases, adds) in enumerate(stages, 1):
             changes += [(port, stage, "release", held.pop(0)) for _ in range(releases)]
@@ -123,7 +173,7 @@ def _changes(rng: random.Random, bookings: list[Row]) -> list[tuple[str, int, st
                 held.append(free.pop())
                 changes.append((port, stage, "hold", held[-1]))
             for _ in range(adds):
-                late = _box(rng, port, PORTS[-1], _dry_size(rng), empty=False)
+                late = _box(rng, port, LAST_PORT, _dry_size(rng, recipe), empty=False)
                 changes.append((port, stage, "add", late))
     return changes
 
@@ -134,44 +184,30 @@ def _csv(header: tuple[str, ...], rows: list[tuple[object, ...]]) -> str:
     return text.getvalue()
 
 
-def barge_files(seed: int = SEED) -> dict[str, str]:
-    """The text of each file, by name."""
-    rng = random.Random(seed)
+def sample_files(key: str, seed: int = SEED) -> dict[str, str]:
+    """Give the text of each of a sample's files, by name."""
+    rng, recipe = random.Random(seed), RECIPES[key]
     bookings = [
         row
-        for origin, flows in FLOWS.items()
+        for origin, flows in recipe.flows.items()
         for destination, teu in flows.items()
-        for row in _flow(rng, origin, destination, teu)
+        for row in _flow(rng, recipe, origin, destination, teu)
     ]
-    changes = _changes(rng, bookings)
-    # The low-water limit is close, yet lets every box sail even if none is held.
-    listed = bookings + [row for _, _, action, row in changes if action == "add"]
-    leg = PORTS.index(LOW_WATER_FROM)
-    aboard = [r for r in listed if PORTS.index(r.origin) <= leg < PORTS.index(r.destination)]
-    limit_t = 100 * math.ceil(sum(row.weight_kg for row in aboard) / 100_000)
-    details = Row._fields[2:]
+    columns = Row._fields[:-1]
+    if recipe.risky_share:
+        bookings, columns = [_with_risk(rng, recipe, row) for row in bookings], Row._fields
+    changes = [
+        (port, stage, row.container, action, *(v if action == "add" else "" for v in row[2:-1]))
+        for port, stage, action, row in _changes(rng, recipe, bookings)
+    ]
     return {
-        "bookings.csv": _csv(Row._fields, [*bookings]),
-        "changes.csv": _csv(
-            ("port", "stage", "container", "action", *details),
-            [
-                (
-                    port,
-                    stage,
-                    row.container,
-                    action,
-                    *(v if action == "add" else "" for v in row[2:]),
-                )
-                for port, stage, action, row in changes
-            ],
-        ),
-        "legs.csv": _csv(
-            ("port", "max_tiers", "max_cargo_t"),
-            [(LOW_WATER_FROM, "", limit_t), (BRIDGE_FROM, BRIDGE_TIERS, "")],
-        ),
+        "bookings.csv": _csv(columns, [row[: len(columns)] for row in bookings]),
+        "changes.csv": _csv(("port", "stage", "container", "action", *Row._fields[2:-1]), changes),
+        "legs.csv": recipe.legs,
     }
 
 
 if __name__ == "__main__":
-    for name, content in barge_files().items():
-        (Path(__file__).with_name("barge") / name).write_bytes(content.encode())
+    for sample in RECIPES:
+        for name, content in sample_files(sample).items():
+            (Path(__file__).with_name(sample) / name).write_bytes(content.encode())

@@ -27,13 +27,14 @@ from dashboard.widgets import (
     notice,
     plain,
     row,
+    safely,
     show_pending,
     step,
 )
-from solver.domain import InputError, Vessel
+from solver.domain import SHIPS, InputError, Vessel
 from solver.domain.hull_checks import vessel_notes
 from solver.domain.limits import MAX_BAYS, MAX_ROWS, MAX_TIERS
-from solver.reading import read_vessel, vessel_toml
+from solver.reading import read_vessel, vessel_to_dict, vessel_toml
 from solver.text import msg
 
 # A vessel file's keys and their ranges, line by line.
@@ -41,6 +42,7 @@ _OUTLINE: tuple[dict[str, tuple[float, float]], ...] = (
     {"bays": (1, MAX_BAYS), "rows": (1, MAX_ROWS), "tiers": (1, MAX_TIERS)},
     {"stack_weight_t": (1.0, HEAVIEST_T), "plugs": (0, MAX_TIERS)},
 )
+_WEIGHT_LIMITS = ("fore_aft_limit_t", "port_starboard_limit_t")
 
 
 def show_ship_editor() -> None:
@@ -55,15 +57,18 @@ def show_ship_editor() -> None:
             edit_pairs(sketch)
             edit_holds(sketch)
     with right:
-        # The top is drawn last, from what the cards below have just changed.
-        top, hull, stacks = st.container(), st.container(), st.container()
+        # The heading and the picture are drawn last, from what the cards have just changed.
+        top = st.container()
         if sketch.has_hull:
-            with hull, step("screen_ship.hull"), guarded():
+            with step("screen_ship.hull"), guarded():
                 edit_hull(sketch)
-        with stacks, step("screen_ship.exceptions"), guarded():
+        picture = st.container()
+        with step("screen_ship.exceptions"), guarded():
             edit_stacks(sketch)
         with top, guarded():
-            _result(sketch)
+            if vessel := _result(sketch):
+                with picture:
+                    _picture(sketch, vessel)
 
 
 def _start() -> Sketch:
@@ -87,32 +92,49 @@ def _start() -> Sketch:
 
 def _outline(sketch: Sketch) -> None:
     table, key = sketch.table, sketch.key
-    if sketch.source == built_in_ships().get(sketch.source.name):
+    if sketch.source in built_in_ships().values() and sketch.source.name not in SHIPS:
         st.caption(md("screen_ship.invented"))
     table["name"] = st.text_input(md("screen_ship.name"), table["name"], key=f"{key}-name")
     for fields in _OUTLINE:
         with line():
             for name, span in fields.items():
                 table[name] = bounded(LABELS[name], *span, table[name], f"{key}-{name}")
-    figures(table, key, ("fore_aft_limit_t", "port_starboard_limit_t"))
+    figures(table, key, _WEIGHT_LIMITS)
     limits_help = st.empty()
     table["allows_45"] = st.checkbox(
         md("screen_ship.allows_45"), table["allows_45"], key=f"{key}-45"
     )
-    sketch.has_hull = st.toggle(md("screen_ship.has_hull"), sketch.has_hull, key=f"{key}-hull")
+    sketch.has_hull = st.toggle(
+        md("screen_ship.has_hull"),
+        sketch.has_hull,
+        key=f"{key}-hull",
+        on_change=safely(_swap_example_limits, sketch),
+    )
     if sketch.has_hull:
         limits_help.caption(md("screen_ship.limits_optional"))
 
 
-def _result(sketch: Sketch) -> None:
-    """Show the ship with its buttons, or else its stacks and what stands in the way."""
+def _swap_example_limits(sketch: Sketch) -> None:
+    """Blank a built-in ship's weight limits while a hull is on: they would fight its trim."""
+    if sketch.source not in built_in_ships().values():
+        return
+    example, state = vessel_to_dict(sketch.source), st.session_state
+    for name in example.keys() & _WEIGHT_LIMITS:
+        with_hull, without = None, float(example[name])
+        old, new = (with_hull, without) if sketch.has_hull else (without, with_hull)
+        if state[f"{sketch.key}-{name}"] == old:
+            state[f"{sketch.key}-{name}"] = new
+
+
+def _result(sketch: Sketch) -> Vessel | None:
+    """Show the ship's buttons or what stands in their way, and return as much as can be drawn."""
     name = plain("screen_setup.ship")
     try:
         vessel = sketch.vessel(name)
     except InputError as error:
         notice("warn", plain("screen_ship.not_ready"), in_editor_words(error))
         if any(problem.message.key == "reading.vessel_teu" for problem in error.problems):
-            return
+            return None
         vessel = sketch.stacks_alone(name)
     else:
         _buttons(vessel)
@@ -120,7 +142,11 @@ def _result(sketch: Sketch) -> None:
             notice("info", plain("screen_ship.notes"), notes)
     if sketch.has_hull and sketch.estimate_is_outdated:
         notice("warn", plain("screen_ship.estimate_outdated"))
-    figure = vessel_figure(vessel, Look((), language()), 230 if sketch.has_hull else 320)
+    return vessel
+
+
+def _picture(sketch: Sketch, vessel: Vessel) -> None:
+    figure = vessel_figure(vessel, Look((), language()), 320)
     clickable_chart(figure, "sketch", msg("screen.deck_alt"), partial(pick_stack, sketch))
     st.caption(md("screen_ship.picture_help"))
 

@@ -34,6 +34,13 @@ def vessel_notes(vessel: Vessel) -> list[Message]:
         last = hull.hydrostatics[-1].draught_m
         if hull.max_draught_m is not None and last < hull.max_draught_m:
             notes.append(msg("vessel.table_ends_early", last=last, limit=hull.max_draught_m))
+        limits = {
+            "vessel.what_draught": [hull.max_draught_m],
+            "vessel.what_list": [hull.max_list_deg],
+            "vessel.what_trim": [hull.max_trim_bow_m, hull.max_trim_stern_m],
+        }
+        unset = (what for what, values in limits.items() if set(values) == {None})
+        notes += [msg("vessel.unlimited", what=msg(what)) for what in unset]
         if hull.estimated:
             notes.append(msg("vessel.is_estimated"))
     return notes

@@ -10,6 +10,7 @@ from solver.domain import Hull, Hydrostatics, Tank
 from solver.domain.table_checks import COLUMNS, REQUIRED_COLUMNS
 from solver.reading.report import Report, shown
 from solver.reading.vessel_keys import Keys, given
+from solver.reading.words import fold
 from solver.text import msg
 
 _NOT_FIGURES = ("bay_x_m", "estimated", "hydrostatics", "tanks")
@@ -65,7 +66,7 @@ def _tanks(hull: Keys) -> list[dict[str, Any]]:
     for keys in hull.blocks("hull.tank", _TANK_KEYS, _TANK_KEYS[:4], "vessel.in_tank_entry"):
         kind = keys.table.get("kind")
         if kind is not None:
-            kind = shown(kind) if isinstance(kind, str) else "…"
+            kind = shown(fold(kind)) if isinstance(kind, str) else "…"
         figures = {key: keys.number(key) for key in _TANK_FIGURES}
         tanks.append(given({"name": keys.name(), "kind": kind, **figures}))
     return tanks

@@ -10,7 +10,7 @@ from solver.reading.words import plain
 
 Origin = Literal["aft", "fore", "midships", "midships+forward", "midships+aft"]
 
-_LIMIT = r"max|lim|allow|permi|zul|hochst|grenz|toel|toeg|crit|许用|极限|允许|最大|限"
+_LIMIT = r"max|lim|allow|permi|zul|hochst|grenz|toel|toeg|crit|许用|极限|允许|最大|限|\[zg]"
 _CENTRE = r"kg|vcg|zg|\bcog?\b|gravity|schwerpunkt|zwaartepunt|重心"
 _LENGTHWISE = r"long|lang|纵"
 _METACENTRE = r"metacent|metazent|稳心"

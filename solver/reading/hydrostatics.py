@@ -111,6 +111,8 @@ class _Reader:
         if faults := table_faults(rows, self.size):
             places = [(None if at is None else self.lines[at], fault) for at, fault in faults]
             raise InputError(*(self.sheet.problem(fault, line) for line, fault in places))
+        if not figures.keys() & {"max_kg_m", "max_cargo_kg_m"}:
+            self.notes.append(msg("vessel.no_kg_column"))
         return HydrostaticTable(tuple(rows), tuple(dict.fromkeys(self.notes)))
 
     def _refusal(self, *faults: Message) -> InputError:

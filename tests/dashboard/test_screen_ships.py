@@ -42,6 +42,7 @@ def test_a_hull_is_estimated_and_said_to_be(visit, store):
     assert "every figure of its loading condition is an estimate" in editor.text
     [ship] = store.vessels()
     assert (ship.hull.estimated, ship.hull.length_m, ship.hull.max_draught_m) == (True, 80, 2.8)
+    assert (ship.fore_aft_limit_kg, ship.port_starboard_limit_kg) == (None, None)  # S1 had them
     assert "Estimate it again" in editor.fill("number_input", "Tiers", 4).text
 
 

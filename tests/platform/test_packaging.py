@@ -46,10 +46,11 @@ def test_the_wheel_requires_the_pinned_packages(wheel):
 def test_the_wheel_finds_its_settings_and_samples_from_another_folder(wheel, tmp_path):
     wheel.extractall(tmp_path / "site")
     code = """
-import sample_data
+import sample_data, solver.reading
 from dashboard import launcher
 print(launcher.HERE.parent.name, launcher.settings()["server.address"])
 print(sample_data.FOLDER.parent.name, sample_data.load_sample("barge").vessel.teu)
+print(solver.reading.load_vessel("Rhine110").teu)
 """
     said = subprocess.check_output(
         [sys.executable, "-c", code],
@@ -57,4 +58,4 @@ print(sample_data.FOLDER.parent.name, sample_data.load_sample("barge").vessel.te
         env=os.environ | {"PYTHONPATH": str(tmp_path / "site")},
         text=True,
     )
-    assert said.split() == ["site", "127.0.0.1", "site", "600"]
+    assert said.split() == ["site", "127.0.0.1", "site", "600", "208"]

@@ -2,19 +2,30 @@ import pytest
 from stdnum import iso6346
 
 from sample_data import FOLDER, SAMPLES, load_sample, sample_title, solved_sample
-from sample_data.generate import barge_files
+from sample_data.generate import RECIPES, sample_files
 from solver.checking import check_plans
 from solver.domain import SHIPS, InputError
 from solver.reading import load_vessel
 
 
-def test_the_barge_files_are_what_the_generator_makes():
-    for name, text in barge_files().items():
-        assert (FOLDER / "barge" / name).read_text(encoding="utf-8") == text
+@pytest.mark.parametrize("key", RECIPES)
+def test_the_files_are_what_the_generator_makes(key):
+    for name, text in sample_files(key).items():
+        assert (FOLDER / key / name).read_text(encoding="utf-8") == text
 
 
-def test_the_barge_comes_first_and_carries_a_realistic_mix():
-    assert SAMPLES[0] == "barge"
+def test_the_yangtze_sample_has_a_hull_risks_a_bridge_and_a_shoal():
+    voyage = load_sample("yangtze")
+    assert voyage.ports == ("Chongqing", "Yichang", "Wuhan", "Shanghai")
+    assert {tank.kind for tank in voyage.vessel.hull.tanks} == {"ballast", "fuel"}
+    assert {box.inspection_risk for box in voyage.bookings} == {0, 0.02, 0.4}
+    assert {box.dangerous for box in voyage.bookings} == {"", "3", "5.1", "8", "9"}
+    assert sum(box.reefer for box in voyage.bookings) == 8
+    assert voyage.leg("Chongqing").max_air_draught_m == 10.5
+    assert voyage.leg("Yichang").max_draught_m == 3.4
+
+
+def test_the_barge_carries_a_realistic_mix():
     voyage = load_sample("barge")
     boxes = voyage.bookings
     assert (voyage.vessel.teu, len(voyage.stages), voyage.plans) == (600, 10, ())

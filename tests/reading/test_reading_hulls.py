@@ -154,6 +154,11 @@ def test_a_table_that_ends_early_is_allowed_with_a_note():
     assert "ends at a draught of 2 m" in vessel_notes(ship)[0].text()
 
 
+def test_a_limit_that_is_not_set_is_said():
+    (note,) = vessel_notes(replace(RHINE, hull=replace(RHINE.hull, max_list_deg=None)))
+    assert "no limit on list" in note.text()
+
+
 @pytest.mark.parametrize("value", [math.nan, "1", -1e9])
 def test_any_figure_of_a_hull_built_in_code_is_judged(value):
     for key in (key for key in asdict(RHINE.hull) if key.endswith(("_m", "_t", "_deg", "_cg"))):

@@ -58,7 +58,7 @@ def workbook(**sheets):
         ENGLISH,
         ENGLISH.upper(),
         "T|D|LCB|LCF|KM|KML|KGmax",
-        "d|Δ|Xb|Xf|Zm|ZmL|[Zg]max",
+        "d|Δ|Xb|Xf|Zm|ZmL|[Zg]",
         "Draft|Displ.|L.C.B. fwd of AP|L.C.F. fwd of AP|KM(T)|KM(L)|Allowable VCG",
         "吃水（m）|排水量（吨）|浮心纵向坐标|漂心纵向坐标|横稳心距基线高|纵稳心距基线高|许用重心高度",
         "Tiefgang [m]|Verdrängung [t]|Verdrängungsschwerpunkt ab HL|Wasserlinienschwerpunkt"
@@ -142,6 +142,11 @@ def test_of_two_limits_the_lower_is_taken():
     heading = ENGLISH.replace("Max KG", "KG zul. ungesichert") + "|KG zul. gesichert"
     table = read(text(heading, [[*row, row[6] + 0.5] for row in ROWS]))
     assert (table.rows, "lowest was taken" in said(table)) == (BOOK, True)
+
+
+def test_a_table_with_no_limit_on_kg_says_so():
+    table = read(text(ENGLISH.replace("Max KG", "Grens")))
+    assert said(table).startswith("Not read: Grens (m). No column gives the highest KG")
 
 
 def test_three_decimals_are_not_thousands():
