@@ -34,10 +34,14 @@ _MEANINGS = (
     ("max_kg_m", "", _all(_CENTRE, _LIMIT)),
     ("bml", "bml mlb", _all(_METACENTRE, _RADIUS, _LENGTHWISE)),
     ("bm", "bm bmt mb", _all(_METACENTRE, _RADIUS)),
-    ("kml_m", "kml zml mlk lkm", _all(_METACENTRE, _LENGTHWISE)),
+    ("kml_m", "kml zml mlk lkm", _all(rf"\bkm\b|{_METACENTRE}", _LENGTHWISE)),
     ("km_m", "km kmt kmq kmb zm zmt mk tkm", _METACENTRE),
     ("kb", "kb vcb zb zc", _all(_BUOYANCY, r"vert|height|above|hohe|uber|hoogte|boven|垂向|高")),
-    ("lcf_m", "lcf xf", r"flo[a]?tation|wasserlinienschwerp|zwaartepunt.*waterl|waterl.*punt|漂心"),
+    (
+        "lcf_m",
+        "lcf lca xf",
+        r"flo[a]?tation|wasserlinienschwerp|zwaartepunt.*waterl|waterl.*punt|漂心",
+    ),
     ("lcb_m", "lcb xb xc", _BUOYANCY),
     ("volume", "vol volm ∇ ▽", r"volum|体积"),
     (
@@ -47,6 +51,7 @@ _MEANINGS = (
     ),
     ("draught_m", "", r"draught|draft|tiefgang|diepgang|吃水"),
 )
+_UNMISTAKABLE = {"km", "kmt", "kml", "lcb", "lcf"}  # whatever words stand beside them
 _LETTERS = {"t": "draught_m", "tm": "draught_m", "d": "d", "v": "volume"}  # D is told by its place
 
 _LENGTHS = {"mm": 0.001, "cm": 0.01, "dm": 0.1, "ft": 0.3048, "m": 1.0}
@@ -120,6 +125,8 @@ def _meaning(heading: str) -> str:
     # A symbol may be written in pieces, as in "KM L" or "KM(T)".
     symbols = {*words, "".join(words[:2])}
     for meaning, own, pattern in _MEANINGS:
+        if meaning == "other" and symbols & _UNMISTAKABLE:
+            continue
         if symbols.intersection(own.split()) or re.search(pattern, text):
             return meaning
     alone = words and all(unit_named(word) for word in words[1:]) and text.startswith(words[0])

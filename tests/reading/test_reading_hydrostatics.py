@@ -57,6 +57,8 @@ def workbook(**sheets):
     [
         ENGLISH,
         ENGLISH.upper(),
+        "Draft|Displ. FW|LCB|LCF centre of waterplane area|KM metacentric height above keel"
+        "|KM longitudinal|Limiting KG",
         "T|D|LCB|LCF|KM|KML|KGmax",
         "d|Δ|Xb|Xf|Zm|ZmL|[Zg]",
         "Draft|Displ.|L.C.B. fwd of AP|L.C.F. fwd of AP|KM(T)|KM(L)|Allowable VCG",
@@ -68,7 +70,7 @@ def workbook(**sheets):
         "Hydrostatics at 1.000 t/m3\n\nDraught|Displacement|||||Highest\nT|D|LCB|LCF|KM|KML|KG max"
         "\nm|t|m|m|m|m|m\n1|2|3|4|5|6|7",
     ],
-    ids=range(9),
+    ids=range(10),
 )
 @pytest.mark.parametrize(("separator", "decimal"), ["\t.", ",.", ";,"])
 def test_headings_in_four_languages(heading, separator, decimal):

@@ -92,6 +92,21 @@ def figures(table: Table, key: str, *lines: tuple[str, ...]) -> None:
                 table[name] = figure(name, table.get(name), f"{key}-{name}")
 
 
+def several(
+    label: str, if_none: str, names: dict[int, str], key: str, now: list[int] | None = None
+) -> list[int]:
+    """Ask for any number of bays or rows, each shown under its name."""
+    return st.multiselect(
+        md(label),
+        names,
+        now,
+        lambda number: names.get(number, ""),
+        key,
+        placeholder=plain(if_none),
+        select_all=False,
+    )
+
+
 def in_editor_words(error: InputError) -> list[str]:
     """Word the faults with the fields' labels in place of a file's keys, blank fields first."""
     blank, lines = [], []

@@ -6,23 +6,17 @@ from itertools import count
 
 import streamlit as st
 
+from dashboard.screens.ship.fields import several
 from dashboard.screens.ship.sketch import Sketch
-from dashboard.widgets import md, plain
+from dashboard.widgets import md
 
 
 def edit_pairs(sketch: Sketch) -> None:
     frame = sketch.frame
     offered = range(2, 2 * frame.bays, 2)
     now = [bay for bay in offered if frame.forty_bay(bay) == bay]
-    chosen = st.multiselect(
-        md("screen_ship.pairs"),
-        offered,
-        now,
-        lambda bay: f"{bay - 1:02d}+{bay + 1:02d}",
-        key=f"{sketch.key}-pairs-{frame.bays}",
-        placeholder=plain("screen_ship.no_pairs"),
-        select_all=False,
-    )
+    key, labels = f"{sketch.key}-pairs-{frame.bays}", ("screen_ship.pairs", "screen_ship.no_pairs")
+    chosen = several(*labels, {bay: f"{bay - 1:02d}+{bay + 1:02d}" for bay in offered}, key, now)
     if sorted(chosen) != now:
         sketch.table["forty_bays"] = None if sorted(chosen) == [*offered[::2]] else sorted(chosen)
 
@@ -30,15 +24,9 @@ def edit_pairs(sketch: Sketch) -> None:
 def edit_holds(sketch: Sketch) -> None:
     bays = sketch.frame.bay_numbers
     now = [hold.first_bay for hold in sketch.cargo_holds[1:]]
-    chosen = st.multiselect(
-        md("screen_ship.bulkheads"),
-        bays[1:],
-        now,
-        lambda bay: f"{bay - 2:02d} | {bay:02d}",
-        key=f"{sketch.key}-bulkheads-{len(bays)}",
-        placeholder=plain("screen_ship.one_hold"),
-        select_all=False,
-    )
+    offered = {bay: f"{bay - 2:02d} | {bay:02d}" for bay in bays[1:]}
+    key = f"{sketch.key}-bulkheads-{len(bays)}"
+    chosen = several("screen_ship.bulkheads", "screen_ship.one_hold", offered, key, now)
     if sorted(chosen) != now:
         _divide(sketch, sorted(chosen))
     with st.container(horizontal=True):

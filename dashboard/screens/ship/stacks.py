@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import streamlit as st
 
-from dashboard.screens.ship.fields import bounded, figure, line
+from dashboard.screens.ship.fields import bounded, figure, line, several
 from dashboard.screens.ship.sketch import Sketch, Table
 from dashboard.widgets import md, plain, row
 from solver.domain import InputError
@@ -51,14 +51,7 @@ def edit_stacks(sketch: Sketch) -> None:
 
 
 def _numbers(label: str, numbers: tuple[int, ...], key: str) -> list[int]:
-    return st.multiselect(
-        md(label),
-        numbers,
-        format_func="{:02d}".format,
-        key=key,
-        placeholder=plain("screen_ship.all"),
-        select_all=False,
-    )
+    return several(label, "screen_ship.all", {number: f"{number:02d}" for number in numbers}, key)
 
 
 def _fields(now: Table, key: str, has_hull: bool) -> Table:
