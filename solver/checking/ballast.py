@@ -59,7 +59,8 @@ def ballast_cure(
     It changes the fewest tanks that it can find a way with. Among those it prefers full and
     empty tanks, which have no free surface, and then the least water pumped.
     """
-    if vessel.hull is None or not _balanced(vessel, placements):
+    on_ship = all(key in vessel.stacks for _, slot in placements for key in slot.stacks)
+    if vessel.hull is None or not on_ship or not _balanced(vessel, placements):
         return None
     search = _Search(vessel, vessel.hull, placements, leg)
     if not search.tanks or search.excess(search.start) == 0:

@@ -73,8 +73,8 @@ def loading_condition(voyage: Voyage, plan: Plan) -> Condition | None:
 
 def condition_of(vessel: Vessel, placements: Sequence[Placement], leg: Leg) -> Condition | None:
     """Compute the condition with these boxes, and the tanks as they are on this leg."""
-    if (hull := vessel.hull) is None:
-        return None
+    if (hull := vessel.hull) is None or any(slot.bay < 1 for _, slot in placements):
+        return None  # a bay before the first has no place to be weighed in
     return condition_with(hull, leg, *cargo_weights(vessel, placements))
 
 

@@ -26,7 +26,7 @@ class _Apart(NamedTuple):
 def segregation(stage: Stage) -> Findings:
     if stage.voyage.settings.segregation == "none" or stage.sailed:
         return
-    classed = [p for p in stage.plan.placements if p.box.hazard_classes]
+    classed = [p for p in stage.plan.placements if p.box.hazard_classes and p.slot.bay > 0]
     for first, second in combinations(classed, 2):
         if not stage.chose(first, second):
             continue

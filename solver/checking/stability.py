@@ -16,8 +16,9 @@ def hydrostatic_table(stage: Stage) -> Findings:
     own = sum(weight.t for weight in ship_weights(hull, stage.voyage.leg(stage.plan.port)))
     total = own + sum(box.weight_kg for box, _ in stage.plan.placements) / 1000
     low, high = hull.hydrostatics[0].displacement_t, hull.hydrostatics[-1].displacement_t
-    beyond_kg = round(1000 * max(low - total, total - high), 3)
-    yield beyond_kg, msg("checking.hydrostatic_table", t=total, low=low, high=high)
+    if not low < total < high:
+        beyond_kg = round(1000 * max(low - total, total - high), 3)
+        yield beyond_kg, msg("checking.hydrostatic_table", t=total, low=low, high=high)
 
 
 def draught(stage: Stage) -> Findings:

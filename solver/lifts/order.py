@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from bisect import bisect_left, insort
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import groupby
 from typing import NamedTuple
 
 from solver.checking.condition import cargo_moments, ship_weights
@@ -52,6 +54,24 @@ def discharge_order(voyage: Voyage, plan: Plan) -> tuple[Lift, ...]:
     return tuple(Lift(n, *p) for n, p in enumerate(reversed(ordered), 1))
 
 
+class _Ready:
+    """The boxes that could be lifted next, by run."""
+
+    def __init__(self) -> None:
+        self.runs: list[_Run] = []  # kept in order
+        self.boxes: dict[_Run, set[str]] = {}
+
+    def add(self, run: _Run, name: str) -> None:
+        if run not in self.boxes:
+            insort(self.runs, run)
+        self.boxes.setdefault(run, set()).add(name)
+
+    def remove(self, run: _Run, name: str) -> None:
+        self.boxes[run].remove(name)
+        if not self.boxes[run]:
+            del self.boxes[run], self.runs[bisect_left(self.runs, run)]
+
+
 class _Crane:
     """Puts some of a plan's boxes aboard a ship that holds the others."""
 
@@ -83,32 +103,31 @@ class _Crane:
         names = {box.id for box, _ in boxes} & self.waiting
         missing = {name: self.needs[name].below & names for name in names}
         above: dict[str, list[str]] = {name: [] for name in names}
-        ready: dict[_Run, set[str]] = {}
+        ready = _Ready()
         for name, below in missing.items():
             for other in below:
                 above[other].append(name)
             if not below:
-                ready.setdefault(self.runs[name], set()).add(name)
-        while ready:
+                ready.add(self.runs[name], name)
+        while ready.runs:
             name = self._choose(ready)
             self.run = self.runs[name]
             self.heel += self.moments[name].heeling_tm
             self.stray += self.moments[name].trimming_tm - self.trim_a_lift
             self.waiting.remove(name)
-            ready[self.run].remove(name)
-            if not ready[self.run]:
-                del ready[self.run]
+            ready.remove(self.run, name)
             for other in above[name]:
                 missing[other].remove(name)
                 if not missing[other]:
-                    ready.setdefault(self.runs[other], set()).add(other)
+                    ready.add(self.runs[other], other)
             yield self.needs[name].placement
 
-    def _choose(self, ready: dict[_Run, set[str]]) -> str:
+    def _choose(self, ready: _Ready) -> str:
         """Take the first run with a box that keeps the ship upright, or else the least harm."""
         tried = []
-        for run in sorted(ready, key=self._rank):
-            heel, _, name = best = min(map(self._heel_after, ready[run]))
+        tiers = groupby(ready.runs, key=lambda run: (run.risk, run.tier))
+        for run in (run for _, runs in tiers for run in sorted(runs, key=self._travel)):
+            heel, _, name = best = min(map(self._heel_after, ready.boxes[run]))
             if heel <= self.most_heel or heel < abs(self.heel) - 1e-6:
                 return name
             tried.append(best)
@@ -118,10 +137,10 @@ class _Crane:
         heel = round(abs(self.heel + self.moments[name].heeling_tm), 6)
         return heel, self.needs[name].placement.slot, name
 
-    def _rank(self, run: _Run) -> tuple[float, int, bool, bool, int, int]:
+    def _travel(self, run: _Run) -> tuple[bool, bool, int, int]:
+        """Rank the bays of a tier: this one, then the nearest that doesn't add to the trim."""
         strays = abs(self.stray) > self.most_stray and self.stray * (self.middle - run.bay) > 0
-        elsewhere = run != self.run
-        return run.risk, run.tier, elsewhere, strays, abs(run.bay - self.run.bay), run.bay
+        return run != self.run, strays, abs(run.bay - self.run.bay), run.bay
 
 
 class _Needs(NamedTuple):

@@ -80,6 +80,17 @@ def test_check_holds_a_stated_condition_against_its_own(check):
     assert "no such figure" in said
 
 
+@pytest.mark.parametrize("slot", [{"bay": -3}, {"bay": 0}, {"bay": 99}, {"row": 9}, {"tier": -2}])
+def test_a_slot_off_the_ship_is_a_broken_rule(check, slot):
+    def misplace(document):
+        document["stages"][2]["status"] = "out-of-limits"
+        for box in document["stages"][2]["boxes"]:
+            box.update(slot)
+
+    status, said = check(misplace)
+    assert (status, "[slot_exists]" in said) == (1, True)
+
+
 def test_a_scripts_file_may_leave_out_every_optional_field(check):
     def strip(document):
         kept = ("port", "stage", "status", "boxes")
@@ -177,9 +188,11 @@ def test_what_a_change_disturbed_at_later_ports(book):
     assert "Changes 1 slot meant for a box from Mainz" in words(book["Summary"])
 
 
-def test_the_workbook_says_where_heavier_below_gave_way():
+def test_the_exports_say_where_heavier_below_gave_way():
     first, second, _ = VOYAGE.plans
-    book = opened(replace(VOYAGE, plans=(first, replace(second, heavier_above=("TSTU0000004",)))))
+    voyage = replace(VOYAGE, plans=(first, replace(second, heavier_above=("TSTU0000004",))))
+    assert read_plan_json(plan_json(voyage), "plan.json").plans[1].heavier_above == ("TSTU0000004",)
+    book = opened(voyage)
     assert "1 box stands on a lighter one" in words(book["Summary"])
     assert words(book["Load list"]).count("On a lighter box") == 1
 

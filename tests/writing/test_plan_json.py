@@ -24,6 +24,10 @@ def stored():
     return json.loads(FIXTURE.read_bytes())
 
 
+def stored_with_a_hull():
+    return json.loads(FIXTURE.with_name("plan-format-2.json").read_bytes())
+
+
 def bare():
     """Only the fields that a script is promised."""
     full = stored()
@@ -175,7 +179,7 @@ def test_a_malformed_plan_names_the_field(damage, says):
 
 @settings(derandomize=True, max_examples=200, deadline=None, database=None)
 @given(
-    st.sampled_from([stored, bare]),
+    st.sampled_from([stored, bare, stored_with_a_hull]),
     st.randoms(use_true_random=False),
     st.sampled_from([None, True, -1, 0, 3, 2.5, 1e308, 10**40, "", "Wuhan", [], [1], {}, [{}]]),
 )
