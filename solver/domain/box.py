@@ -111,10 +111,14 @@ class Box:
     def stated_height_mm(self) -> int | None:
         """The height that the size code gives, if it gives one."""
         code = self.size_type.upper()
-        if _HIGH.search(code, 2):
+        if code.endswith(("HC", "HQ")):
             return HIGH_CUBE_MM
-        if _SHORTHAND.fullmatch(code):
-            return STANDARD_MM
+        if shorthand := _SHORTHAND.fullmatch(code):
+            return HIGH_CUBE_MM if _HIGH.search(shorthand[1]) else STANDARD_MM
+        if (
+            code[1:2] in ("6", "F", "P") and not code.isdigit()
+        ):  # higher still, by an unknown amount
+            return HIGH_CUBE_MM
         return _HEIGHTS_MM.get(code[1]) if len(code) == 4 and code[1:] != "999" else None
 
     @property

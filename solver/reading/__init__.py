@@ -10,9 +10,11 @@ from solver.reading.layout import (
     WEIGHT_UNITS,
     Layout,
     LayoutError,
+    Question,
     ReadOptions,
 )
 from solver.reading.legs import read_legs
+from solver.reading.memory import MappingMemory
 from solver.reading.ports import locode, match_port
 from solver.reading.revisions import revision, revision_notes
 from solver.reading.route import port_order
@@ -36,6 +38,8 @@ __all__ = [
     "ChangeList",
     "Layout",
     "LayoutError",
+    "MappingMemory",
+    "Question",
     "ReadOptions",
     "built_in_vessels",
     "load_vessel",

@@ -12,6 +12,7 @@ from solver.reading.layout import LayoutError, Reading, ReadOptions
 from solver.reading.report import Report
 from solver.reading.route import checked_route
 from solver.reading.tables import read_table
+from solver.reading.totals import compare_totals
 from solver.text import msg
 
 
@@ -36,12 +37,12 @@ def read_bookings(
     options, report = options or ReadOptions(), Report(name)
     route = checked_route(ports) if ports else ()
     table = read_table(data, BOOKINGS, options, report)
-    reader = CargoReader(table, options, report, route, taken)
+    reader = CargoReader(table, report, route, taken)
     columns = table.layout.columns
     counted = any("count" in row.cells for row in table.rows)
     if columns and not counted and not columns.keys() & {"container", "count"}:
         report.note(msg("reading.one_box_a_row"))
-    boxes: list[Box] = []
+    by_row: dict[int, list[Box]] = {}
     for row in table.rows:
         count = None
         with report.catching(row.number):
@@ -49,7 +50,9 @@ def read_bookings(
         if count == 0 and "container" in row.cells:
             report.note(msg("reading.count_zero", value=row.cells["container"]), row.number)
         if count:
-            boxes += reader.boxes(row, count)
+            by_row[row.number] = reader.boxes(row, count)
+    compare_totals(table, by_row, reader.weigher, report)
+    boxes = [box for own in by_row.values() for box in own]
     if not boxes and not report.problems:
         raise LayoutError(reader.layout, Problem(msg("reading.no_boxes"), Source(name)))
     return BookingList(report.problems, report.notes, reader.layout, tuple(boxes))

@@ -32,7 +32,7 @@ def read_changes(
     """The events that follow the voyage's own. Bad rows are left out and listed in `problems`."""
     options, report = options or ReadOptions(), Report(name)
     table = read_table(data, CHANGES, options, report)
-    reader = _ChangeReader(table, options, report, voyage)
+    reader = _ChangeReader(table, report, voyage)
     if not table.rows:
         report.note(msg("reading.no_changes"))
     elif "stage" not in table.layout.columns:
@@ -78,8 +78,8 @@ def _possible(events: list[Event], voyage: Voyage, report: Report) -> tuple[Even
 
 
 class _ChangeReader(CargoReader):
-    def __init__(self, table: Table, options: ReadOptions, report: Report, voyage: Voyage) -> None:
-        super().__init__(table, options, report, voyage.ports, voyage.box_ids)
+    def __init__(self, table: Table, report: Report, voyage: Voyage) -> None:
+        super().__init__(table, report, voyage.ports, voyage.box_ids)
         self.known = {id_key(box.id): box for box in listed_boxes(voyage)}
         self.room -= len(self.known)
 

@@ -1,36 +1,38 @@
-"""The choice of one column for each field: the planner's, else the likeliest heading."""
+"""The choice of columns for each field: the planner's, else by heading, else by content."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
+from solver.reading.column_choice import ColumnChoice
 from solver.reading.containers import is_standard
+from solver.reading.contents import Column, is_size_code
 from solver.reading.grids import Line
 from solver.reading.headings import (
     BOOKINGS,
     FIELD_NAMES,
     LEGS,
+    REPEATABLE,
     SIZE_FIELDS,
     Schema,
     candidates,
-    heading_field,
     same_heading,
     tank_name,
 )
 from solver.reading.layout import ReadOptions
-from solver.reading.quantities import readings
 from solver.reading.report import Report, listed, shown
 from solver.reading.sizes import has_count, parse_size
-from solver.reading.words import fold, meaning
+from solver.reading.unknown_columns import judge_unknown_columns
+from solver.reading.weight_columns import settle_weights
+from solver.reading.words import answer, fold, meaning
 from solver.reading.workbooks import column_letter
 from solver.text import Message, msg
 
-_SAMPLE_ROWS = 100
 _VAGUE = ("container", "count", "unit")
 
 
 def named_columns(headings: Sequence[str], options: ReadOptions) -> dict[str, int]:
-    """The columns that the options name by their heading."""
+    """Return the columns that the options name by their heading."""
     keys = [fold(heading) for heading in headings] if options.columns else []
     return {
         field: keys.index(fold(wanted))
@@ -41,143 +43,166 @@ def named_columns(headings: Sequence[str], options: ReadOptions) -> dict[str, in
 
 def map_columns(
     headings: Sequence[str], body: list[Line], schema: Schema, options: ReadOptions, report: Report
-) -> tuple[dict[str, int], list[Message]]:
-    """Field -> column, and what keeps the table from being read."""
-    columns, faults = _chosen(headings, options)
+) -> ColumnChoice:
+    """Settle what each column is read as, and what keeps the table from being read."""
+    columns = [Column(at, heading, body) for at, heading in enumerate(headings)]
+    choice = ColumnChoice(columns, options, report)
+    _by_planner(choice)
     for field, places in candidates(headings, schema).items():
-        places = [
-            at
-            for at in places
-            if at not in columns.values() and not _belied(field, _sample(body, at))
-        ]
-        if field in options.columns or not places:
-            continue
-        cells = {at: [line.cells[at : at + 1] or ("",) for line in body] for at in places}
-        first, *others = [at for at in places if any(map(any, cells[at]))] or places
-        columns[field] = first
-        for other in (at for at in others if cells[at] != cells[first]):
-            name, heading = FIELD_NAMES[field], shown(headings[first])
-            if same_heading(headings[first], headings[other]):
-                letters = listed(map(column_letter, (first, other)))
-                faults.append(msg("reading.heading_twice", value=heading, at=letters, key=field))
-            else:
-                rival = shown(headings[other])
-                report.note(
-                    msg("reading.column_chosen", field=name, value=heading, other=rival, key=field)
-                )
-    if schema is not LEGS:
-        for field, at in _by_content(headings, body, columns, options).items():
-            columns[field] = at
-            heading = shown(headings[at] or column_letter(at))
-            report.note(msg("reading.by_content", value=heading, field=FIELD_NAMES[field]))
+        _by_heading(choice, field, [columns[at] for at in places])
+    if "container" in schema.fields:
+        _by_content(choice)
+        settle_weights(choice)
+        if choice.fields.keys() & {"weight", "vgm", "weight_class", "cargo", "empty"}:
+            judge_unknown_columns(choice)
+    _note_rivals(choice, schema)
     found = listed(filter(None, headings))
-    for field, *_ in schema.unmet({**columns, **({"origin": 0} if options.origin else {})}):
-        faults.append(_missing(field, found))
+    choice.faults += [_missing(field, found) for field, *_ in schema.unmet(_supplied(choice))]
     if schema is BOOKINGS:
-        faults = _other_kind(headings, columns) or faults
-        if not faults and "count" not in options.columns:
-            faults = _missed_counts(headings, body, columns)
-    unread = [h for at, h in enumerate(headings) if h and at not in columns.values()]
-    if unread := [h for h in unread if not (schema is LEGS and tank_name(h))]:
+        if other := _other_kind(choice):
+            choice.faults, choice.questions = [other], []
+        elif not choice.faults:
+            _ask_for_counts(choice)
+    left = sorted({column.at for column in choice.unread} | choice.ignored)
+    unread = [h for at in left if (h := headings[at]) and not (schema is LEGS and tank_name(h))]
+    if unread:
         report.note(msg("reading.columns_unread", columns=listed(unread)))
-    return {field: columns[field] for field in schema.fields if field in columns}, faults
+    choice.fields = {f: choice.fields[f] for f in schema.fields if f in choice.fields}
+    return choice
 
 
-def _sample(body: list[Line], at: int) -> list[str]:
-    return [cell for line in body[:_SAMPLE_ROWS] for cell in line.cells[at : at + 1] if cell]
+def _by_planner(choice: ColumnChoice) -> None:
+    options = choice.options
+    for field, wanted in options.columns.items():
+        if wanted is not None and wanted != "":
+            for at in _find(choice, wanted)[:1]:
+                choice.fields[field] = at
+    for at, field in options.further.items():
+        if _find(choice, at) and at not in choice.fields.values():
+            choice.read(choice.columns[at], field)
+    ignored = {at for wanted in options.ignore for at in _find(choice, wanted)}
+    choice.ignored = ignored - {*choice.fields.values(), *choice.further}
 
 
-def _mostly(fits: Callable[[str], bool], cells: list[str]) -> bool:
-    return 2 * sum(map(fits, cells)) > len(cells)
-
-
-def _is_size_code(cell: str) -> bool:
-    return not readings(cell) and (bool(parse_size(cell)) or has_count(cell))
-
-
-def _by_content(
-    headings: Sequence[str], body: list[Line], columns: dict[str, int], options: ReadOptions
-) -> dict[str, int]:
-    """Numbers and sizes are optional, so an unknown heading would lose them without a fault."""
-    tests: dict[str, Callable[[str], bool]] = {"container": is_standard}
-    if not columns.keys() & {"size_type", "length", "teu"}:
-        tests["size_type"] = _is_size_code
+def _find(choice: ColumnChoice, wanted: str | int) -> list[int]:
+    """Return the columns with this heading, letter or index. There being none is a fault."""
+    if isinstance(wanted, int):
+        found = [wanted] if 0 <= wanted < len(choice.columns) else []
     else:
-        tests["size_type_2"] = has_count
-    found: dict[str, int] = {}
-    for at, heading in enumerate(headings):
-        if at in columns.values() or heading_field(heading) not in (None, *_VAGUE):
-            continue
-        for field, fits in tests.items():
-            wanted = field not in columns and field not in options.columns
-            if wanted and _mostly(fits, _sample(body, at)):
-                found.setdefault(field, at)
+        key = fold(wanted)
+        found = [c.at for c in choice.columns if c.name == wanted]
+        found = found or [c.at for c in choice.columns if key and fold(c.heading) == key]
+        found = found or [c.at for c in choice.columns if column_letter(c.at) == wanted.upper()]
+    if not found:
+        headings = listed(column.heading for column in choice.columns if column.heading)
+        choice.faults.append(msg("reading.no_such_column", value=shown(wanted), headings=headings))
     return found
 
 
-def _belied(field: str, cells: list[str]) -> bool:
-    """Headings such as Container, Containers and Unit stand over numbers, sizes or counts."""
+def _by_heading(choice: ColumnChoice, field: str, likely: list[Column]) -> None:
+    free = set(choice.unread)
+    likely = [column for column in likely if column in free and not _belied(field, column)]
+    # A second column of hazards or holds adds to the planner's choice; any other is overruled.
+    adds = field in REPEATABLE and field not in SIZE_FIELDS
+    if field in choice.options.columns and (choice.declined(field) or not adds):
+        choice.ignored.update(column.at for column in likely if field in SIZE_FIELDS or adds)
+    elif field in REPEATABLE:
+        for column in likely:
+            choice.read(column, field)
+    elif likely:
+        first, *others = [column for column in likely if any(column.cells)] or likely
+        choice.read(first, field)
+        for other in others:
+            if same_heading(first.heading, other.heading) and other.cells != first.cells:
+                letters = listed(map(column_letter, (first.at, other.at)))
+                fault = msg("reading.heading_twice", value=first.name, at=letters, key=field)
+                choice.faults.append(fault)
+
+
+def _belied(field: str, column: Column) -> bool:
+    """Say whether the contents contradict a heading such as Container, Unit or Class."""
     if field == "container":
-        return _mostly(_is_size_code, cells) or _like_counts(cells)
-    if field == "count" and _mostly(has_count, cells):
+        return column.mostly(is_size_code) or column.like_counts
+    if field == "count" and column.mostly(has_count):
         return True
-    return field in _VAGUE and _mostly(is_standard, cells)
+    if field == "weight_class" and column.words in ("class", "klasse"):
+        return column.mostly(lambda text: not meaning("weight_class", text))
+    if field == "dangerous":
+        return column.mostly(lambda text: text.isdigit() and len(text) == 7)  # a ship's IMO number
+    return field in _VAGUE and column.mostly(is_standard)
 
 
-def _like_counts(cells: list[str]) -> bool:
-    """Small whole numbers that are not just the rows' own, counted from 1."""
-    if not all(cell.isascii() and cell.isdigit() and len(cell) < 4 for cell in cells):
-        return False
-    numbers = list(map(int, cells))
-    return max(numbers, default=0) > 1 and sorted(numbers) != list(range(1, len(numbers) + 1))
+def _by_content(choice: ColumnChoice) -> None:
+    """Find numbers and terminals. Both are optional, so they would be lost without a fault."""
+    for column in choice.unread:
+        if column.field in (None, *_VAGUE) and column.mostly(is_standard):
+            if "container" not in choice.fields:
+                choice.read_by_content(column, "container")
+        elif column.field in ("origin", "destination") and column.field in choice.fields:
+            terminal = f"{column.field}_terminal"
+            named = "terminal" in column.words or "码头" in column.words
+            if named and terminal not in choice.fields and not choice.declined(terminal):
+                choice.read(column, terminal)
+    for field in ("origin", "destination"):
+        if field not in choice.fields and field not in choice.options.columns:
+            terminal = f"{field}_terminal"
+            given = terminal in choice.options.columns or (
+                field == "origin" and choice.options.origin
+            )
+            if terminal in choice.fields and not given:
+                choice.fields[field] = choice.fields.pop(terminal)
 
 
-def _missed_counts(
-    headings: Sequence[str], body: list[Line], columns: dict[str, int]
-) -> list[Message]:
-    """Without its count column, a list of counts would read as one box a row."""
-    sizes = (_sample(body, at) for field, at in columns.items() if field in SIZE_FIELDS)
-    if columns.keys() & {"count", "container"} or any(_mostly(has_count, s) for s in sizes):
-        return []
-    return [
-        msg("reading.maybe_count", value=shown(heading or column_letter(at)))
-        for at, heading in enumerate(headings)
-        if at not in columns.values()
-        and _like_counts(cells := _sample(body, at))
-        and 2 * len(cells) > len(body[:_SAMPLE_ROWS])
-    ][:1]
+def _note_rivals(choice: ColumnChoice, schema: Schema) -> None:
+    for other in choice.unread:
+        field = other.field or ""
+        first = choice.column(field) if field in schema.fields else None
+        chosen_for_us = first and field not in choice.options.columns
+        if first and chosen_for_us and any(other.cells) and other.cells != first.cells:
+            values = {"value": first.name, "other": other.name, "key": field}
+            choice.report.note(msg("reading.column_chosen", field=FIELD_NAMES[field], **values))
 
 
-def _other_kind(headings: Sequence[str], columns: dict[str, int]) -> list[Message]:
-    """Tables that would read as bookings, but as the wrong boxes."""
-    fields = {heading_field(heading) for heading in headings}
+def _supplied(choice: ColumnChoice) -> dict[str, int]:
+    """Return the fields that are read, and those that follow from them or from the options."""
+    supplied = dict(choice.fields)
+    if choice.options.origin:
+        supplied["origin"] = 0
+    if "tare" not in supplied and "cargo" not in choice.options.columns:
+        supplied.pop("cargo", None)
+    empty = choice.column("empty")
+    if empty and empty.values and all(map(_says_empty, empty.values)):
+        supplied["weight"] = 0
+    return supplied
+
+
+def _says_empty(text: str) -> bool:
+    return (meaning("empty", text) or answer(text)) == "yes"
+
+
+def _ask_for_counts(choice: ColumnChoice) -> None:
+    """Ask about a column like counts, without which they would read as one box a row."""
+    if choice.fields.keys() & {"count", "container"}:
+        return
+    if any(column.mostly(has_count) for column in choice.filled(*SIZE_FIELDS)):
+        return
+    for column in choice.unread:
+        if column.like_counts and not column.sparse:
+            choice.ask(column, "count", msg("reading.maybe_count", value=column.name))
+            return
+
+
+def _other_kind(choice: ColumnChoice) -> Message | None:
+    """Name a table that would read as bookings, but as the wrong boxes."""
+    fields = {column.field for column in choice.columns}
     if "stage" in fields and fields & {"change", "action"}:
-        return [msg("reading.changes_as_bookings")]
+        return msg("reading.changes_as_bookings")
+    headings = (column.heading for column in choice.columns if column.at not in choice.ignored)
     across = [h for h in headings if parse_size(h) or meaning("weight_class", h)]
-    if len(across) > 1 and not columns.keys() & {"size_type", "length", "weight_class"}:
-        return (
-            [msg("reading.counts_across", columns=listed(across))]
-            if "destination" in columns
-            else []
-        )
-    return []
-
-
-def _chosen(headings: Sequence[str], options: ReadOptions) -> tuple[dict[str, int], list[Message]]:
-    columns = named_columns(headings, options)
-    letters = [column_letter(at) for at in range(len(headings))]
-    faults = []
-    for field, wanted in options.columns.items():
-        if field in columns or wanted is None or wanted == "":
-            continue
-        if isinstance(wanted, int) and 0 <= wanted < len(headings):
-            columns[field] = wanted
-        elif str(wanted).upper() in letters:
-            columns[field] = letters.index(str(wanted).upper())
-        else:
-            found = listed(filter(None, headings))
-            faults.append(msg("reading.no_such_column", value=shown(wanted), headings=found))
-    return columns, faults
+    sized = choice.fields.keys() & {"size_type", "length", "weight_class"}
+    if len(across) > 1 and not sized and "destination" in choice.fields:
+        return msg("reading.counts_across", columns=listed(across))
+    return None
 
 
 def _missing(field: str, headings: str) -> Message:
@@ -185,4 +210,6 @@ def _missing(field: str, headings: str) -> Message:
         return msg("reading.no_origin_column", headings=headings)
     if field == "weight":
         return msg("reading.no_weight_column", headings=headings)
+    if field == "change":
+        return msg("reading.no_action_column", headings=headings)
     return msg("reading.no_column", field=FIELD_NAMES[field], key=field, headings=headings)

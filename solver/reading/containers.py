@@ -20,6 +20,11 @@ def is_standard(text: str) -> bool:
     return bool(_NUMBER.fullmatch(text))
 
 
+def numbers_in(text: str) -> list[str]:
+    """Return the container numbers that stand anywhere in a text."""
+    return [id_key(number) for number in _NUMBER.findall(text)]
+
+
 def id_key(box_id: str) -> str:
     """Equal for two ways of typing one id."""
     return re.sub(_GAP, "", box_id).upper()

@@ -6,13 +6,15 @@ import re
 
 from solver.domain import InputError
 from solver.domain.box import Customs
-from solver.reading.marks import answer, bad_mark
+from solver.reading.marks import bad_mark
 from solver.reading.quantities import readings
+from solver.reading.remarks import cues
 from solver.reading.report import shown
 from solver.reading.rows import Row, Table
-from solver.reading.words import fold, is_blank, meaning, plain
+from solver.reading.words import answer, fold, is_blank, meaning, plain
 from solver.text import msg
 
+CUSTOMS_FIELDS = ("hold", "released", "customs", "inspection_risk")
 # What each sense of the vocabulary means for a box, the gravest first: held, and its status.
 _SENSES: dict[str, tuple[bool, Customs]] = {
     "stopped": (True, ""),
@@ -32,29 +34,32 @@ def customs_state(row: Row, table: Table, plan_uncleared: bool) -> tuple[bool, C
 
     With `plan_uncleared`, only a stop holds a box, and not a release or inspection still to come.
     """
-    status = row.cells.get("customs", "")
-    if answer(status) and not is_blank(status):
-        raise InputError(msg("reading.customs_unclear", value=shown(status)))
-    flagged = "inspection" if _INSPECTION.search(plain(table.heading("hold"))) else "stopped"
     senses = {
-        _sense(row, "hold", flagged, "unstopped"),
-        _sense(row, "released", "released", "unreleased"),
-        None if is_blank(status) else _sense(row, "customs", "", ""),
+        _sense("released", text, "released", "unreleased")
+        for _, text in table.entries(row, "released")
     }
+    for heading, text in table.entries(row, "hold"):
+        flagged = "inspection" if _INSPECTION.search(plain(heading)) else "stopped"
+        senses.add(_sense("hold", text, flagged, "unstopped"))
+    for _, text in table.entries(row, "customs"):
+        if answer(text) and not is_blank(text):
+            raise InputError(msg("reading.customs_unclear", value=shown(text)))
+        senses.add(_sense("customs", text, "", ""))
     states = [state for sense, state in _SENSES.items() if sense in senses]
     held = "stopped" in senses or (not plan_uncleared and any(held for held, _ in states))
     known: list[Customs] = [state for _, state in states if state]
     return held, known[0] if known and not (held and known[0] == "released") else ""
 
 
-def _sense(row: Row, field: str, yes: str, no: str) -> str | None:
-    text = row.cells.get(field, "")
+def _sense(field: str, text: str, yes: str, no: str) -> str | None:
     if sense := meaning("customs", text):
         return sense
     if said := answer(text):
         return yes if said == "yes" else no
     if is_blank(text):
         return None
+    if worded := cues(text) & _SENSES.keys():
+        return next(sense for sense in _SENSES if sense in worded)
     raise bad_mark(field, text)
 
 

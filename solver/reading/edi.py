@@ -1,52 +1,200 @@
-"""BAPLIE 1.5 to 2.2 and COPRAR as a cargo list, one row for each equipment group."""
+"""BAPLIE 1.5 to 2.2 and COPRAR as a cargo list, with later messages applied to earlier ones."""
 
 from __future__ import annotations
 
+from collections import defaultdict
+
+from solver.reading.containers import id_key
+from solver.reading.edi_equipment import PLACES, Equipment
 from solver.reading.edifact import Segment, segments
 from solver.reading.files import check_extent
 from solver.reading.layout import Layout
-from solver.reading.quantities import Exact
-from solver.reading.report import Report, refusal, shown
+from solver.reading.remarks import cues
+from solver.reading.report import Report, listed, refusal, shown
 from solver.reading.rows import Row, Table
-from solver.reading.words import tidy
 from solver.text import msg
 
-_PLACES = {"9": "origin", "6": "origin", "11": "destination", "12": "destination"}
-_WEIGHTS = {"WT": "weight", "G": "weight", "AET": "weight", "VGM": "vgm"}
-_CUSTOMS = {"63": "yes", "72": "yes", "73": "no"}
 _DISCHARGE_ORDERS = ("43", "118")
-_WITHDRAWALS = ("1", "3")  # BGM functions: cancellation, deletion
-_AMENDMENTS = ("2", "4")  # addition, change
+# The functions of a message, in BGM.
+_CANCELLATION, _ADDITION, _DELETION, _CHANGE, _REPLACEMENT, _DUPLICATE = "123457"
+_EQUIPMENT_COUNT = "16"
 
 
 def edi_table(text: str, encoding: str, report: Report) -> Table:
-    rows: list[Row] = []
+    """Return one row for each box that the file's messages leave standing."""
+    messages: list[_Message] = []
     message: _Message | None = None
-    kind = ""
+    groups = 0
     for segment in segments(text, report.name):
         if segment.tag == "UNH":
             if message:
                 report.problem(msg("reading.edi_cut_short"), segment.number)
-            kind = _kind(segment, report.name)
-            message = _Message(kind, segment.number, rows, report)
+            groups += len(messages[-1].groups) if messages else 0
+            message = _Message(segment, report)
+            messages.append(message)
         elif message and segment.tag == "UNT":
-            count = segment.number - message.start + 1
-            if segment.text(1).lstrip("0") != str(count):
-                stated = shown(segment.text(1))
-                report.note(msg("reading.edi_count", stated=stated, found=count), segment.number)
+            message.end(segment)
             message = None
         elif message:
             message.read(segment)
-    if message or not kind:
-        report.problem(msg("reading.edi_cut_short"))
-    cargo = []
+            check_extent(groups + len(message.groups), 1, report.name)
+        elif segment.tag == "EQD" and messages:
+            report.problem(msg("reading.edi_no_start"), segment.number)
+    if message or not messages:
+        report.problem(msg("reading.edi_cut_short" if messages else "reading.edi_no_start"))
+    rows = _standing_rows(messages, report)
+    if any(m.kind == "BAPLIE" and m.rows for m in messages):
+        report.note(msg("reading.edi_positions"))
+    _note_terminals(rows, report)
+    kind = messages[-1].kind if messages else "text"
+    return Table(Layout(kind, encoding, weight_unit="kg", weight_per="box"), rows)
+
+
+def _standing_rows(messages: list[_Message], report: Report) -> list[Row]:
+    earlier: list[_Message] = []
+    for message in messages:
+        message.rows = [row for group in message.groups if (row := group.finished())]
+        function, at = message.function, message.start
+        if function in (_CANCELLATION, _DELETION):
+            if not earlier:
+                raise refusal(msg("reading.edi_withdrawal"), report.name, at)
+            _withdraw(message, earlier, report)
+            continue
+        if function in (_REPLACEMENT, _DUPLICATE):
+            if old := message.refers_to(earlier):
+                earlier.remove(old)
+                report.note(msg("reading.edi_replaced", first=old.start, count=len(old.rows)), at)
+            elif function == _REPLACEMENT:
+                report.note(msg("reading.edi_replaces_other"), at)
+        elif function == _CHANGE and (changed := _take_out(message.rows, earlier)):
+            report.note(msg("reading.edi_changed", value=listed(changed, 10)), at)
+        elif function in (_ADDITION, _CHANGE) and not earlier:
+            report.note(msg("reading.edi_amendment"), at)
+        earlier.append(message)
+    return [row for message in earlier for row in message.rows]
+
+
+def _withdraw(message: _Message, earlier: list[_Message], report: Report) -> None:
+    """Take out the boxes that a message deletes, or the whole message that it cancels."""
+    old = message.refers_to(earlier)
+    if old and (message.function == _CANCELLATION or not message.rows):
+        earlier.remove(old)
+        note = msg("reading.edi_cancelled", first=old.start, count=len(old.rows))
+        report.note(note, message.start)
+        return
+    if deleted := _take_out(message.rows, earlier):
+        report.note(msg("reading.edi_deleted", value=listed(deleted, 10)), message.start)
+    unmatched = [row.number for row in message.rows if _number(row) not in deleted]
+    for number in unmatched if message.rows else [message.start]:
+        report.problem(msg("reading.edi_deletes_unknown"), number)
+
+
+def _take_out(rows: list[Row], earlier: list[_Message]) -> list[str]:
+    """Remove the boxes with these rows' numbers from earlier messages, and return the numbers."""
+    numbers = set(map(_number, rows)) - {""}
+    found = []
+    for message in earlier:
+        found += [_number(row) for row in message.rows if _number(row) in numbers]
+        message.rows = [row for row in message.rows if _number(row) not in numbers]
+    return found
+
+
+def _number(row: Row) -> str:
+    return id_key(row.cells.get("container", ""))
+
+
+def _note_terminals(rows: list[Row], report: Report) -> None:
+    terminals: dict[str, dict[str, None]] = defaultdict(dict)
     for row in rows:
-        equipment = row.cells.pop("equipment", "")
-        if equipment not in ("", "CN"):
-            report.problem(msg("reading.edi_not_container", value=shown(equipment)), row.number)
-        elif equipment or row.cells.keys() & {"weight", "vgm"}:  # else a vacant cell
-            cargo.append(Row(row.number, {f: c for f, c in row.cells.items() if c}))
-    return Table(Layout(kind or "text", encoding, weight_unit="kg", weight_per="box"), cargo)
+        for field in ("origin", "destination"):
+            if terminal := row.cells.get(f"{field}_terminal"):
+                terminals[row.cells.get(field, "")][terminal] = None
+    for port, names in terminals.items():
+        if len(names) > 1:
+            report.note(msg("reading.terminals_as_one", port=shown(port), terminals=listed(names)))
+
+
+class _Message:
+    """One message: its header, and a group of segments for each box."""
+
+    def __init__(self, opening: Segment, report: Report) -> None:
+        self.kind = _kind(opening, report.name)
+        self.start = opening.number
+        self.report = report
+        self.header = Equipment(opening.number, report)
+        self.groups: list[Equipment] = []
+        self.rows: list[Row] = []
+        self.function = self.document = self.voyage = self.previous = ""
+        self.reference = opening.code(1)
+
+    def read(self, segment: Segment) -> None:
+        tag, qualifier = segment.tag, segment.code(1)
+        if self._opens_group(tag, qualifier):
+            defaults = self.header if self.kind == "COPRAR" else None
+            self.groups.append(Equipment(segment.number, self.report, defaults))
+        if tag == "CNT":
+            self._check_count(segment)
+        elif self.groups:
+            self.groups[-1].read(segment)
+        else:
+            self._read_header(segment)
+
+    def end(self, trailer: Segment) -> None:
+        count = trailer.number - self.start + 1
+        if trailer.text(1).lstrip("0") != str(count):
+            note = msg("reading.edi_count", stated=shown(trailer.text(1)), found=count)
+            self.report.note(note, trailer.number)
+
+    def refers_to(self, earlier: list[_Message]) -> _Message | None:
+        """Return the earlier message that this names, or else the last one for the same call."""
+        latest = earlier[::-1]
+        if self.previous:
+            named = [m for m in latest if m.document == self.previous]
+            named += [m for m in latest if m.reference == self.previous]
+            if named:
+                return next((m for m in named if m.call == self.call), named[0])
+        same_call = [m for m in latest if m.call == self.call]
+        return next(
+            (m for m in same_call if m.document == self.document), next(iter(same_call), None)
+        )
+
+    @property
+    def call(self) -> tuple[str, ...]:
+        cells = self.header.cells
+        return self.kind, self.voyage, *(cells.get(f, "") for f in ("origin", "carrier"))
+
+    def _opens_group(self, tag: str, qualifier: str) -> bool:
+        if self.kind == "BAPLIE" and tag == "LOC":
+            return qualifier == "147"
+        # A second EQD in a BAPLIE cell is a box with no ports of its own, and is reported so.
+        return tag == "EQD" and (
+            self.kind == "COPRAR" or not self.groups or bool(self.groups[-1].kind)
+        )
+
+    def _read_header(self, segment: Segment) -> None:
+        tag, qualifier = segment.tag, segment.code(1)
+        if tag == "BGM":
+            self.document, self.function = segment.code(2), segment.code(3).lstrip("0")
+            if self.kind == "COPRAR" and qualifier in _DISCHARGE_ORDERS:
+                self.report.note(msg("reading.edi_discharge"), segment.number)
+        elif tag == "RFF" and qualifier == "ACW":
+            self.previous = segment.code(1, 1)
+        elif tag == "LOC" and qualifier == "5" and self.kind == "BAPLIE":
+            self.header.cells["origin"] = segment.code(2)
+        elif tag == "FTX" and qualifier not in ("ABS", "HAN"):
+            if self.kind == "COPRAR" and cues(text := " ".join(segment.texts(4))):
+                self.report.note(msg("reading.edi_header_text", value=shown(text)), segment.number)
+        elif tag in ("TDT", "NAD", "FTX") or (tag == "LOC" and qualifier in PLACES):
+            self.voyage = segment.code(2) if tag == "TDT" and qualifier == "20" else self.voyage
+            self.header.read(segment)
+
+    def _check_count(self, segment: Segment) -> None:
+        stated = segment.text(1, 1)
+        boxes = sum(int(g.cells["count"]) if g.counted else 1 for g in self.groups if g.kind)
+        found = {str(boxes), str(sum(bool(group.kind) for group in self.groups))}
+        if segment.code(1) == _EQUIPMENT_COUNT and stated.lstrip("0") not in found | {""}:
+            note = msg("reading.edi_box_count", stated=shown(stated), found=boxes)
+            self.report.note(note, segment.number)
 
 
 def _kind(header: Segment, name: str) -> str:
@@ -56,78 +204,3 @@ def _kind(header: Segment, name: str) -> str:
         return kind
     found = shown(":".join(header.elements[2]) if kind else "")
     raise refusal(msg("reading.edi_version", value=found), name, header.number)
-
-
-class _Message:
-    """Reads one message's segments into rows. Until the first group, `cells` is the header's."""
-
-    def __init__(self, kind: str, start: int, rows: list[Row], report: Report) -> None:
-        self.baplie = kind == "BAPLIE"
-        self.start = start
-        self.rows = rows
-        self.report = report
-        self.header: dict[str, str] = {}
-        self.cells = self.header
-        self.own: set[str] = set()  # the fields that the group itself has given
-        self.other_carriage = False
-
-    def read(self, segment: Segment) -> None:
-        tag, qualifier = segment.tag, segment.code(1)
-        if self._opens_group(tag, qualifier):
-            self.cells = {f: self.header.get(f, "") for f in _PLACES.values() if not self.baplie}
-            self.own, self.other_carriage = set(), False
-            self.rows.append(Row(segment.number, self.cells))
-            check_extent(len(self.rows), 1, self.report.name)
-        if tag == "BGM":
-            self._purpose(segment)
-        elif tag == "TDT":
-            self.other_carriage = qualifier != "20"
-        elif tag == "LOC" and qualifier in _PLACES and not self.other_carriage:
-            self._set(_PLACES[qualifier], segment.text(2) or segment.text(2, 3))
-        elif self.cells is not self.header:
-            self._detail(segment)
-
-    def _opens_group(self, tag: str, qualifier: str) -> bool:
-        if self.baplie and tag == "LOC":
-            return qualifier == "147"
-        # A second EQD in a BAPLIE cell is a box with no weight of its own, and is reported so.
-        return tag == "EQD" and (not self.baplie or "equipment" in self.own)
-
-    def _set(self, field: str, value: str) -> None:
-        """The first value counts: later ones describe the goods or other equipment."""
-        if value and field not in self.own:
-            self.own.add(field)
-            self.cells[field] = value if isinstance(value, Exact) else tidy(value)
-
-    def _purpose(self, segment: Segment) -> None:
-        if self.baplie:
-            return
-        if segment.code(3) in _WITHDRAWALS:
-            raise refusal(msg("reading.edi_withdrawal"), self.report.name, segment.number)
-        if segment.code(3) in _AMENDMENTS:
-            self.report.note(msg("reading.edi_amendment"), segment.number)
-        if segment.code(1) in _DISCHARGE_ORDERS:
-            self.report.note(msg("reading.edi_discharge"), segment.number)
-
-    def _detail(self, segment: Segment) -> None:
-        tag, qualifier = segment.tag, segment.code(1)
-        if tag == "EQD":
-            self._set("equipment", qualifier or "CN")
-            self._set("container", segment.text(2))
-            self._set("size_type", segment.text(3))
-            self._set("empty", "yes" if segment.code(6) == "4" else "no")
-        elif tag == "EQN":
-            self._set("count", segment.text(1))
-        elif tag == "MEA" and "dangerous" not in self.own:
-            field = _WEIGHTS.get(segment.code(2) or qualifier)
-            amount = segment.text(3, 1).replace(",", ".")
-            if field and amount.strip("0."):
-                self._set(field, Exact(f"{amount} {segment.code(3) or 'KGM'}"))
-        elif tag == "TMP":
-            self._set("reefer", "yes")
-        elif tag == "DGS":
-            self._set("dangerous", segment.text(2) or segment.text(3) or "yes")
-        elif tag == "FTX" and qualifier == "ABS":
-            for code in (segment.code(3), segment.code(4)):
-                if code in _CUSTOMS:
-                    self.cells["hold"] = _CUSTOMS[code]

@@ -11,8 +11,11 @@ from solver.text import msg
 
 MAX_SEGMENTS = 1_000_000
 _MAX_SEGMENT = 2_000  # characters kept
-_PARTS = 8  # no later element or component is read
+_PARTS = 11  # no later element or component is read
 _START = re.compile(r"UNA[^\w\s]{2}[.,].{3}\s*UN[BH]|UNB\+UNO|UNH\+[^+\n]*\+[A-Z]{6}:", re.I | re.S)
+_LATER_SEGMENTS = re.compile(
+    r"(?:^|')\s*(?:EQD\+[A-Z]{2}\+|LOC\+\d{1,3}\+|MEA\+[A-Z]{2,3}\+)", re.I | re.M
+)
 _SEARCH = 5_000  # characters of mail text that may come first
 # Stand-ins from the private use area keep released characters out of the splitting.
 _STAND_INS = "\ue000\ue001\ue002\ue003"
@@ -30,12 +33,22 @@ class Segment(NamedTuple):
         parts = self.elements[element] if element < len(self.elements) else []
         return parts[component].strip() if component < len(parts) else ""
 
+    def texts(self, element: int) -> list[str]:
+        """Return an element's filled components."""
+        parts = self.elements[element] if element < len(self.elements) else []
+        return [part.strip() for part in parts if part.strip()]
+
     def code(self, element: int, component: int = 0) -> str:
         return self.text(element, component).upper()
 
 
 def is_edifact(text: str) -> bool:
     return bool(_START.search(text, 0, _SEARCH))
+
+
+def lost_its_start(text: str) -> bool:
+    """Say whether text without an EDIFACT header has the segments of a message."""
+    return len(_LATER_SEGMENTS.findall(text, 0, _SEARCH)) > 1
 
 
 def segments(text: str, name: str) -> Iterator[Segment]:

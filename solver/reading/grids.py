@@ -5,8 +5,8 @@ from __future__ import annotations
 import csv
 import io
 import re
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from solver.reading.files import MAX_SHEET_COLUMNS, check_extent
@@ -30,6 +30,9 @@ class Grid:
     sheet: str | None = None
     hidden: bool = False
     merged: tuple[tuple[int, int, int], ...] = ()  # column from 0, first and last row
+    struck: Mapping[int, Collection[int]] = field(default_factory=dict)  # row -> columns
+    hidden_rows: frozenset[int] = frozenset()
+    comments: Mapping[int, Sequence[str]] = field(default_factory=dict)  # by row
 
 
 def declared_separator(text: str) -> str | None:

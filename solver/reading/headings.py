@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from functools import cache, lru_cache
 from itertools import zip_longest
 
-from solver.reading.words import fold, meaning, meanings, plain
+from solver.reading.words import fold, meaning, meanings, patterns, plain
 from solver.text import Message, msg
 
 FIELD_NAMES = {
@@ -22,22 +22,42 @@ FIELD_NAMES = {
     "weight": msg("reading.field_weight"),
     "unit": msg("reading.field_unit"),
     "vgm": msg("reading.field_vgm"),
+    "cargo": msg("reading.field_cargo"),
+    "tare": msg("reading.field_tare"),
     "weight_class": msg("reading.field_weight_class"),
     "count": msg("reading.field_count"),
     "size_type": msg("reading.field_size_type"),
     "size_type_2": msg("reading.field_size_type_2"),
     "length": msg("reading.field_length"),
     "teu": msg("reading.field_teu"),
+    "height": msg("reading.field_height"),
     "priority": msg("reading.field_priority"),
     "reefer": msg("reading.field_reefer"),
     "temperature": msg("reading.field_temperature"),
     "dangerous": msg("reading.field_dangerous"),
+    "un_number": msg("reading.field_un_number"),
+    "subsidiary": msg("reading.field_subsidiary"),
+    "packing_group": msg("reading.field_packing_group"),
+    "out_of_gauge": msg("reading.field_out_of_gauge"),
+    "over_height": msg("reading.field_over_height"),
+    "over_width": msg("reading.field_over_width"),
+    "over_left": msg("reading.field_over_left"),
+    "over_right": msg("reading.field_over_right"),
+    "over_length": msg("reading.field_over_length"),
+    "over_front": msg("reading.field_over_front"),
+    "over_back": msg("reading.field_over_back"),
+    "no_overstow": msg("reading.field_no_overstow"),
+    "stackable": msg("reading.field_stackable"),
     "trade": msg("reading.field_trade"),
     "empty": msg("reading.field_empty"),
     "hold": msg("reading.field_hold"),
     "released": msg("reading.field_released"),
     "customs": msg("reading.field_customs"),
     "inspection_risk": msg("reading.field_inspection_risk"),
+    "carrier": msg("reading.field_carrier"),
+    "origin_terminal": msg("reading.field_origin_terminal"),
+    "destination_terminal": msg("reading.field_destination_terminal"),
+    "attached": msg("reading.field_attached"),
     "max_tiers": msg("reading.field_max_tiers"),
     "max_cargo": msg("reading.field_max_cargo"),
     "max_draught": msg("reading.field_max_draught"),
@@ -46,13 +66,27 @@ FIELD_NAMES = {
 }
 PORT_FIELDS = ("port", "origin", "destination")
 SIZE_FIELDS = ("size_type", "size_type_2", "length")
-_WEIGHED = ("weight", "vgm", "max_cargo")
-_MEASURED = ("max_draught", "max_air_draught")
+# Several columns may hold one of these fields, and all of them count.
+REPEATABLE = frozenset(
+    (
+        *SIZE_FIELDS,
+        *("reefer", "dangerous", "un_number", "subsidiary", "hold", "released", "customs"),
+        *(field for field in FIELD_NAMES if field.startswith("over_")),
+        *("out_of_gauge", "no_overstow", "stackable"),
+    )
+)
+PASSED_ON = ("carrier", "origin_terminal", "destination_terminal")  # these change no plan
+_WEIGHED = ("weight", "vgm", "cargo", "tare", "max_cargo")
+_MEASURED = ("max_draught", "max_air_draught", "height", *(f for f in REPEATABLE if "over_" in f))
 _TANK = re.compile(
     r"(?:tank[\s_:：]+|液舱[\s_:：]*)(.+?)(?:[\s_]+(?:t|kg|%)|\s*[(（](?:t|kg|%|吨)[)）])?",
     re.IGNORECASE,
 )
-_NOT_GROSS = re.compile(r"\b(tar+[ae]|net|netto|cargo|payload|max)\b|皮重|货重|净重|自重")
+_TARE = re.compile(r"\btar+[ae]\b|皮重|自重")
+_CARGO_WEIGHT = re.compile(
+    r"\b(net|netto|cargo|payload|goods)\b|货重|净重|(ex|excl|without|ohne)\W+tar"
+)
+_WITH_TARE = re.compile(r"incl|inkl|with\b|\+|含")
 _BRACKETS = re.compile(r"[(\[【].*?[)\]】]")
 
 
@@ -73,7 +107,9 @@ class Schema:
 
 _ALL = tuple(FIELD_NAMES)
 _CARGO = _ALL[_ALL.index("container") : _ALL.index("max_tiers")]
-BOOKINGS = Schema(_CARGO, (("origin",), ("destination",), ("weight", "vgm", "weight_class")))
+BOOKINGS = Schema(
+    _CARGO, (("origin",), ("destination",), ("weight", "vgm", "weight_class", "cargo"))
+)
 CHANGES = Schema(
     ("port", "stage", "action", "change", *_CARGO),
     (("change", "action"), ("container", "destination"), ("port", "origin", "container")),
@@ -97,9 +133,31 @@ def _word(heading: str) -> str | None:
         if key not in _ranks():
             key = _before(key, "unit", _WEIGHED) or _before(key, "length_unit", _MEASURED)
         if key:
-            gross = meanings("heading")[key] not in ("weight", "vgm") or not _NOT_GROSS.search(text)
-            return key if gross else None
+            return _qualified(key, text) if meanings("heading")[key] in ("weight", "vgm") else key
+    return _described_weight(text.replace("_", " "))
+
+
+def _described_weight(heading: str) -> str | None:
+    """Return the word for a heading such as "Cntr tare" or "Weight incl. tare", by its parts."""
+    hints = patterns("hint")
+    if len(heading) > 40 or any(hints[h].search(heading) for h in ("rating", "hazard", "other")):
+        return None
+    weighs = hints["weight"].search(heading) or re.search(r"\((t|mt|lbs?)\)", heading)
+    gross_or_cargo = re.search("gross|brut", heading) or _CARGO_WEIGHT.search(heading)
+    if _TARE.search(heading) or (weighs and gross_or_cargo):
+        return _qualified("mass", heading)
     return None
+
+
+def _qualified(word: str, heading: str) -> str | None:
+    """Return the word for a weight whose heading may go on to say that it is not the gross."""
+    if re.search(r"\bmax\b", heading):
+        return None
+    if _WITH_TARE.search(heading) and "不含" not in heading:
+        return word
+    if _CARGO_WEIGHT.search(heading) or "不含" in heading:
+        return "cargoweight"
+    return "tare" if _TARE.search(heading) else word
 
 
 def _before(key: str, units: str, fields: Sequence[str]) -> str:
@@ -131,7 +189,7 @@ def candidates(headings: Sequence[str], schema: Schema) -> dict[str, list[int]]:
     found: dict[str, list[int]] = {}
     for _, at in known:
         field = heading_field(headings[at])
-        if field == "size_type" and field in found:
+        if field == "size_type" and field in found and "size_type_2" not in found:
             field = "size_type_2"
         if field in schema.fields:
             found.setdefault(field, []).append(at)

@@ -3,15 +3,29 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
-from typing import Self
+from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING, Self
 
 from solver.domain import InputError, Problem
+from solver.reading.headings import REPEATABLE
 from solver.text import Message
+
+if TYPE_CHECKING:
+    from solver.reading.memory import MappingMemory
 
 ENCODINGS = ("utf-8", "utf-16", "gb18030", "big5", "cp1252", "cp850", "mac-roman")
 SEPARATORS = (",", ";", "\t", "|", "，", " ")
 WEIGHT_UNITS = ("kg", "t", "lb")
+
+
+@dataclass(frozen=True)
+class Question:
+    """An unread column that may matter. `ReadOptions.answering` settles it."""
+
+    heading: str
+    column: int
+    field: str  # what it may be; "" where it can only be ignored
+    message: Message
 
 
 @dataclass(frozen=True)
@@ -30,6 +44,17 @@ class ReadOptions:
     origin: str | None = None  # the loading port of rows that name none
     # "plan" gives a slot to boxes that are not released or are to be inspected; else they are held.
     uncleared: str | None = None
+    ignore: tuple[str, ...] = ()  # headings or letters of columns not to read, ask about or search
+    further: Mapping[int, str] = field(default_factory=dict)  # as in `Layout`
+    memory: MappingMemory | None = None  # choices confirmed earlier, which these overrule
+
+    def answering(self, question: Question, read: bool) -> ReadOptions:
+        """Return the options with the question's column read as its field, or else ignored."""
+        if not read or not question.field:
+            return replace(self, ignore=(*self.ignore, question.heading))
+        if question.field in REPEATABLE:
+            return replace(self, further={**self.further, question.column: question.field})
+        return replace(self, columns={**self.columns, question.field: question.column})
 
 
 @dataclass(frozen=True)
@@ -48,6 +73,11 @@ class Layout:
     sample: tuple[tuple[str, ...], ...] = ()  # the first rows under the headings
     weight_unit: str | None = None
     weight_per: str | None = None
+    further: Mapping[int, str] = field(
+        default_factory=dict
+    )  # index -> a field with several columns
+    questions: tuple[Question, ...] = ()
+    remembered: bool = False  # choices from `ReadOptions.memory` were applied
 
 
 class LayoutError(InputError):

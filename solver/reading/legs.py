@@ -48,7 +48,7 @@ def read_legs(
     if on_note:
         for note in report.notes:
             on_note(note)
-    reader, names = _LegReader(table, options, report, vessel), PortNames(ports)
+    reader, names = _LegReader(table, report, vessel), PortNames(ports)
     legs: dict[str, tuple[int, Leg]] = {}
     for row in table.rows:
         port = ""
@@ -74,17 +74,18 @@ def _stated(text: str) -> str:
 
 
 class _LegReader:
-    def __init__(
-        self, table: Table, options: ReadOptions, report: Report, vessel: Vessel | None
-    ) -> None:
-        self.table, self.options, self.report, self.vessel = table, options, report, vessel
+    def __init__(self, table: Table, report: Report, vessel: Vessel | None) -> None:
+        self.table, self.options, self.report, self.vessel = table, table.options, report, vessel
         self.tanks: dict[int, tuple[str, Tank | None]] = {}  # by column
         layout = table.layout
+        ignored = set(map(fold, self.options.ignore))
+        settled = {at for at, heading in enumerate(layout.headers) if fold(heading) in ignored}
+        settled.update(layout.columns.values())
         for at, heading in enumerate(layout.headers):
             with report.catching(layout.header_row):
                 if tank_name(heading):
                     self._add_tank(at, heading)
-                elif at not in layout.columns.values() and _LIKE_A_LIMIT.search(plain(heading)):
+                elif at not in settled and _LIKE_A_LIMIT.search(plain(heading)):
                     raise InputError(msg("reading.unknown_limit", value=shown(heading)))
 
     def leg(self, row: Row, port: str) -> Leg:

@@ -16,6 +16,15 @@ _ANY_TAG = re.compile(r"<[^<>]*>")
 _ATTRIBUTE = re.compile(
     r"""\b(colspan|rowspan|index|mergeacross)\s{0,9}=\s{0,9}["']?([0-9]{1,9})""", re.IGNORECASE
 )
+_STRUCK = re.compile(r"<(?:s|strike|del)[\s>]|line-through", re.IGNORECASE)
+# A CSS class or an Excel style that strikes through, and a cell's or row's use of one.
+_STRUCK_STYLE = re.compile(
+    r"\.([\w-]{1,40})\s{0,9}\{[^{}]{0,900}line-through"
+    r'|<Style ss:ID="(\w{1,40})"(?:(?!</Style>).){0,900}?StrikeThrough="1"',
+    re.DOTALL,
+)
+_STYLE = re.compile(r"""\b(?:class|StyleID)=["']?([\w-]{1,40})""", re.IGNORECASE)
+_STYLES_WITHIN = 200_000  # characters from the start
 
 
 def is_markup(text: str) -> bool:
@@ -27,15 +36,21 @@ def markup_grids(text: str, name: str) -> tuple[Grid, ...]:
     tables: list[_Table] = []
     opened: re.Match[str] | None = None
     rows = width = 0
+    styles = {css or excel for css, excel in _STRUCK_STYLE.findall(text[:_STYLES_WITHIN])}
+    row_markup = ""
     for tag in _TAG.finditer(text):
         if opened and tables:
-            content = _ANY_TAG.sub("", text[opened.end() : tag.start()][: 20 * MAX_CELL])
-            width = max(width, tables[-1].add(unescape(content), _spans(opened[3])))
+            inner = text[opened.end() : tag.start()][: 20 * MAX_CELL]
+            markup = f"{row_markup} {opened[3]} {inner}"
+            struck = bool(_STRUCK.search(markup) or styles.intersection(_STYLE.findall(markup)))
+            content = unescape(_ANY_TAG.sub("", inner))
+            width = max(width, tables[-1].add(content, _spans(opened[3]), struck))
         kind, opened = ("" if tag[1] else tag[2].lower()), None
         if kind == "table":
             tables.append(_Table())
         elif kind in ("tr", "row") and tables:
             tables[-1].new_row()
+            row_markup = tag[3][:MAX_CELL]
         elif kind:
             opened = tag
         rows += kind in ("table", "tr", "row")
@@ -51,12 +66,13 @@ class _Table:
     def __init__(self) -> None:
         self.rows: list[list[str]] = []
         self.merged: list[tuple[int, int, int]] = []
+        self.struck: dict[int, set[int]] = {}
         self.covered: dict[int, int] = {}  # column -> the last row that a cell from above takes
 
     def new_row(self) -> None:
         self.rows.append([])
 
-    def add(self, text: str, spans: dict[str, int]) -> int:
+    def add(self, text: str, spans: dict[str, int], struck: bool) -> int:
         """Put a cell in the current row, and return that row's width."""
         if not self.rows:
             self.new_row()
@@ -69,9 +85,11 @@ class _Table:
             last = number + down - 1
             self.merged.append((len(row), number, last))
             self.covered.update(dict.fromkeys(range(len(row), len(row) + across), last))
+        if struck:
+            self.struck.setdefault(number, set()).add(len(row))
         row += [tidy(text)[:MAX_CELL], *[""] * (across - 1)]
         return len(row)
 
     def grid(self, sheet: str) -> Grid:
         lines = (Line(n, tuple(row)) for n, row in enumerate(self.rows, 1) if any(row))
-        return Grid(tuple(lines), sheet, merged=tuple(self.merged))
+        return Grid(tuple(lines), sheet, merged=tuple(self.merged), struck=self.struck)

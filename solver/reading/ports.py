@@ -15,21 +15,21 @@ from solver.text import msg
 
 MAX_NAME = 60
 _JOINERS = re.compile(r"[\s\-‐-―_.'’]")
-_HARBOUR = re.compile(r"^(portof|havenvan|haven|hafen)|(port|haven|hafen|港|市)$")
+_HARBOUR = re.compile(
+    r"^(portof|havenvan|haven|hafen)|(port|haven|hafen|terminal|港区|港?码头|港|市)$"
+)
 _NO_PORT = re.compile(
     r'[-‐-―/?."〃”]+|#?n/a|#[a-z/0]+[!?]|tb[acdn]|待定|未知|同上|ditt?o|idem', re.IGNORECASE
 )
-# The countries, by ISO 3166 code, whose five-letter port names are taken for UN/LOCODEs.
-_LOCODE = re.compile(
-    "(AE|AT|AU|BD|BE|BG|BR|CA|CH|CN|CR|CZ|DE|DK|EG|ES|FI|FR|GB|GR|GT|HK|HR|HU|ID|IN|IT|JP|KH|KR"
-    "|LK|LU|MO|MX|MY|NL|NO|NZ|PH|PL|PT|RO|RS|RU|SE|SG|SK|TH|TR|TW|UA|US|VN|ZA) ?[A-Z2-9]{3}"
-)
+_CODE = re.compile("[A-Z]{2} ?[A-Z2-9]{3}")
 
 
 class KnownPort(NamedTuple):
     code: str
     river: str
     position: int  # grows downstream
+    codes: tuple[str, ...]  # every code that is read as it
+    terminal: str  # its name, if it is one terminal of the port with that code
 
 
 def _squeezed(name: str) -> str:
@@ -40,11 +40,21 @@ def _squeezed(name: str) -> str:
 def _known() -> dict[str, KnownPort]:
     lines = (DATA / "ports.csv").read_text(encoding="utf-8").splitlines()
     rows = csv.reader(line for line in lines if not line.startswith("#"))
-    return {
-        _squeezed(name): KnownPort(code, river, position)
-        for position, (river, code, *names) in enumerate(rows)
-        for name in (code, *names)
-    }
+    known = {}
+    for position, (river, code, *names) in enumerate(rows):
+        terminal = names[0] if code.startswith("(") else ""
+        names += [] if terminal else [code]
+        codes = tuple(filter(_CODE.fullmatch, names))
+        port = KnownPort(code.strip("()"), river, position, codes, terminal)
+        known.update(dict.fromkeys(map(_squeezed, names), port))
+    return known
+
+
+@cache
+def _listed_codes() -> frozenset[str]:
+    lines = (DATA / "locodes.txt").read_text(encoding="utf-8").splitlines()
+    rows = (line.split() for line in lines if not line.startswith("#"))
+    return frozenset(land + place for land, places in rows for place in re.findall("...", places))
 
 
 @lru_cache(maxsize=4096)
@@ -55,16 +65,21 @@ def known_port(name: str) -> KnownPort | None:
 
 @lru_cache(maxsize=4096)
 def port_key(name: str) -> str:
-    """Equal for two spellings of one port."""
-    return known.code if (known := known_port(name)) else _squeezed(name)
+    """Return a key that is equal for two spellings of one port."""
+    return (known.terminal or known.code) if (known := known_port(name)) else _squeezed(name)
 
 
 def locode(port: str) -> str | None:
-    """The name itself where it is written as a UN/LOCODE, else the code that we ship for it."""
+    """Return the name itself where it is a UN/LOCODE, else the code that we ship for the port."""
+    code = _squeezed(port).upper()
     if known := known_port(port):
-        code = _squeezed(port).upper()
-        return code if len(code) == 5 and code[:2] == known.code[:2] else known.code
-    return port.replace(" ", "") if _LOCODE.fullmatch(port) else None
+        return code if code in known.codes else known.code
+    return code if _CODE.fullmatch(port) and code in _listed_codes() else None
+
+
+def terminal_name(port: str) -> str:
+    """Return the Latin name of a terminal that shares its port's code, or "" for any other call."""
+    return known.terminal if port and (known := known_port(port)) else ""
 
 
 def match_port(text: str, ports: Iterable[str]) -> str | None:

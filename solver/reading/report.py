@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable
+from dataclasses import dataclass
 
 from solver.domain import InputError, Problem, Source
 from solver.text import Message, msg
 
-_NOTES_OF_A_KIND = 5
+_NOTES_OF_A_KIND, _MOST_NOTES_OF_A_KIND = 5, 100
 
 
 def refusal(message: Message, name: str, row: int | None = None) -> InputError:
@@ -33,28 +33,27 @@ class Report:
         self._problems: list[Problem] = []
         self._notes: list[Problem] = []
         self._kinds: Counter[str] = Counter()
-        self._defaults: dict[Message, list[int]] = {}
+        self._left_out: Counter[str] = Counter()
+        self._defaults: dict[Message, dict[int, None]] = {}  # each with its rows, in order
 
     def problem(self, message: Message, row: int | None = None) -> None:
         self._problems.append(Problem(message, Source(self.name, row)))
 
-    def note(self, message: Message, row: int | None = None) -> None:
+    def note(self, message: Message, row: int | None = None, every: bool = False) -> None:
+        """Add a note. Only the first few of a kind are kept, unless `every` row needs a look."""
         self._kinds[message.key] += 1
-        if self._kinds[message.key] <= _NOTES_OF_A_KIND:
+        if self._kinds[message.key] <= (_MOST_NOTES_OF_A_KIND if every else _NOTES_OF_A_KIND):
             self._notes.append(Problem(message, Source(self.name, row)))
+        else:
+            self._left_out[message.key] += 1
 
     def default(self, message: Message, row: int) -> None:
         """Note a default that many rows may take: once, with a count of the rest."""
-        self._defaults.setdefault(message, []).append(row)
+        self._defaults.setdefault(message, {})[row] = None
 
-    @contextmanager
-    def catching(self, row: int | None = None) -> Iterator[None]:
+    def catching(self, row: int | None = None) -> _Catching:
         """Turn an error in the block into this row's problem, and carry on after the block."""
-        try:
-            yield
-        except InputError as error:
-            for problem in error.problems:
-                self.problem(problem.message, row)
+        return _Catching(self, row)
 
     @property
     def problem_count(self) -> int:
@@ -69,10 +68,26 @@ class Report:
         """A note that repeats is given a few times, the last with a count of the rest."""
         notes = list(self._notes)
         for key, at in {note.message.key: at for at, note in enumerate(notes)}.items():
-            if (rest := self._kinds[key] - _NOTES_OF_A_KIND) > 0:
+            if rest := self._left_out[key]:
                 message = msg("reading.and_more", note=notes[at].message, count=rest)
                 notes[at] = Problem(message, notes[at].source)
         for message, (first, *others) in self._defaults.items():
             counted = msg("reading.and_more", note=message, count=len(others))
             notes.append(Problem(counted if others else message, Source(self.name, first)))
         return tuple(notes)
+
+
+@dataclass(slots=True)
+class _Catching:
+    report: Report
+    row: int | None
+
+    def __enter__(self) -> None:
+        return None
+
+    def __exit__(self, kind: object, error: BaseException | None, trace: object) -> bool:
+        if not isinstance(error, InputError):
+            return False
+        for problem in error.problems:
+            self.report.problem(problem.message, self.row)
+        return True

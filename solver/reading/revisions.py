@@ -3,9 +3,8 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
-from operator import attrgetter
 
 from solver.domain import (
     Action,
@@ -23,11 +22,21 @@ from solver.domain import (
     fresh_ids,
 )
 from solver.reading.containers import id_key
-from solver.reading.headings import FIELD_NAMES
+from solver.reading.headings import FIELD_NAMES, PASSED_ON
+from solver.reading.layout import Layout
 from solver.reading.ports import match_port
 from solver.reading.report import listed
 from solver.reading.route import port_order
 from solver.text import msg
+
+# A box's marks, each with the field of a list that gives it.
+_MARKS = {
+    **{name: name for name in ("priority", "reefer", "temperature", "dangerous", "no_overstow")},
+    **{name: name for name in ("attached", *PASSED_ON)},
+    "overhang": "out_of_gauge",
+}
+# Details whose blank means "not said", and never "no".
+_STATED = ("foreign", "inspection_risk", "customs", "handling")
 
 
 @dataclass
@@ -45,17 +54,24 @@ def listed_boxes(voyage: Voyage) -> list[Box]:
     return [*voyage.bookings, *(box for add in adds for box in add.boxes)]
 
 
-def revision(voyage: Voyage, plan: Plan, boxes: Iterable[Box]) -> Event:
-    """The event that turns the plan's cargo into the list's; it has no actions if they agree.
+def revision(
+    voyage: Voyage, plan: Plan, boxes: Iterable[Box], layout: Layout | None = None
+) -> Event:
+    """Return the event that turns the plan's cargo into the list's; no actions if they agree.
 
-    Boxes loaded at other ports are ignored, as `revision_notes` says.
+    Boxes loaded at other ports are ignored, as `revision_notes` says. A numbered box keeps a
+    mark, such as dangerous goods, that the list has no column for; without the list's `layout`,
+    that is any mark which none of its boxes has.
     """
+    boxes = tuple(boxes)
     own = [box for box in boxes if match_port(box.origin, (plan.port,))]
     if not own:
         raise InputError(msg("reading.revision_other_port", port=plan.port))
     _, revised, _ = port_order(own, voyage.ports)
     difference = _Difference()
-    _compare_numbered(plan, [box for box in revised if box.numbered], difference)
+    _compare_numbered(
+        plan, [box for box in revised if box.numbered], _silent_marks(boxes, layout), difference
+    )
     elsewhere = {box.id: box.origin for box in listed_boxes(voyage) if box.origin != plan.port}
     if clashes := [box.id for box in difference.add if box.id in elsewhere]:
         raise InputError(
@@ -84,15 +100,24 @@ def revision(voyage: Voyage, plan: Plan, boxes: Iterable[Box]) -> Event:
     return Event(plan.port, tuple(actions))
 
 
-def revision_notes(plan: Plan, boxes: Iterable[Box]) -> tuple[Problem, ...]:
-    """What `revision` leaves out of the list, and marks that the list would wipe."""
+def revision_notes(
+    plan: Plan, boxes: Iterable[Box], layout: Layout | None = None
+) -> tuple[Problem, ...]:
+    """Return what `revision` leaves out of the list, and the marks that it keeps or drops."""
     boxes, notes = tuple(boxes), []
     if others := Counter(box.origin for box in boxes if not match_port(box.origin, (plan.port,))):
         notes.append(msg("reading.revision_ignored", count=others.total(), ports=listed(others)))
-    for mark in ("priority", "reefer", "dangerous"):
-        marked = attrgetter(mark)
-        if any(map(marked, plan.booked)) and not any(map(marked, boxes)):
-            notes.append(msg("reading.revision_wipes", field=FIELD_NAMES[mark]))
+    own = [box for box in boxes if match_port(box.origin, (plan.port,))]
+    before, silent = _numbered(plan), _silent_marks(boxes, layout)
+    pairs = [(old, box) for box in own if (old := before.get(id_key(box.id)))]
+    unnumbered = [box for box in (*plan.booked, *plan.held) if not box.numbered]
+    for mark, name in _MARKS.items():
+        lost = [old.id for old, new in pairs if _loses(old, new, mark)]
+        if lost and (mark not in silent or name not in PASSED_ON):
+            key = "reading.revision_keeps" if mark in silent else "reading.revision_drops"
+            notes.append(msg(key, field=FIELD_NAMES[name], boxes=listed(lost, 10)))
+        if mark in silent and any(getattr(box, mark) for box in unnumbered):
+            notes.append(msg("reading.revision_wipes", field=FIELD_NAMES[name]))
     return tuple(map(Problem, notes))
 
 
@@ -100,18 +125,52 @@ def _details(box: Box) -> Box:
     return replace(box, id="", on_hold=False)
 
 
-def _compare_numbered(plan: Plan, revised: list[Box], difference: _Difference) -> None:
-    before = {id_key(box.id): box for box in (*plan.booked, *plan.held) if box.numbered}
+def _numbered(plan: Plan) -> dict[str, Box]:
+    return {id_key(box.id): box for box in (*plan.booked, *plan.held) if box.numbered}
+
+
+def _silent_marks(boxes: Sequence[Box], layout: Layout | None) -> set[str]:
+    """Return the marks that the list says nothing about."""
+    columns = {*layout.columns, *layout.further.values()} if layout else set()
+    columns |= {"out_of_gauge"} if any(name.startswith("over_") for name in columns) else set()
+    return {
+        mark
+        for mark, name in _MARKS.items()
+        if name not in columns and not any(getattr(box, mark) for box in boxes)
+    }
+
+
+def _loses(old: Box, new: Box, mark: str) -> bool:
+    if mark == "dangerous" and set(old.hazard_classes) - set(new.hazard_classes):
+        return True
+    return bool(getattr(old, mark)) and not getattr(new, mark)
+
+
+def _completed(box: Box, old: Box, silent: set[str]) -> Box:
+    """Return the listed box with what the list doesn't say as it was."""
+    kept = {mark: getattr(old, mark) for mark in silent}
+    kept |= {name: getattr(old, name) for name in _STATED if getattr(box, name) in (None, "", ())}
+    if not box.size_type and box.length_ft == old.length_ft:
+        kept["size_type"] = old.size_type
+    if kept.get("dangerous", box.dangerous) == old.dangerous:
+        kept["declared"] = box.declared or old.declared
+    if not kept.get("reefer", box.reefer):
+        kept["temperature"] = None
+    if box.destination != old.destination:
+        kept["destination_terminal"] = box.destination_terminal
+    return replace(box, **kept)
+
+
+def _compare_numbered(
+    plan: Plan, revised: list[Box], silent: set[str], difference: _Difference
+) -> None:
+    before = _numbered(plan)
     held = {box.id for box in plan.held}
     for box in revised:
         if not (old := before.pop(id_key(box.id), None)):
             difference.add.append(box)
             continue
-        # What the new list doesn't say stays as it was.
-        if box.foreign is None:
-            box = replace(box, foreign=old.foreign)
-        if not box.size_type and box.length_ft == old.length_ft:
-            box = replace(box, size_type=old.size_type)
+        box = _completed(box, old, silent)
         if _details(box) != _details(old):
             difference.amend.append(replace(box, id=old.id, on_hold=old.on_hold))
         if box.on_hold != (old.id in held):

@@ -5,42 +5,53 @@ from __future__ import annotations
 import re
 from bisect import bisect_left, bisect_right
 from collections import Counter
-from dataclasses import dataclass
-from typing import NamedTuple
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, field
+from itertools import zip_longest
 
-from solver.reading.containers import is_standard
+from solver.domain.box import AttachedUnit
+from solver.domain.hazards import Hazard
+from solver.reading.containers import id_key, is_standard, numbers_in
 from solver.reading.grids import Grid, Line
 from solver.reading.headings import (
-    BOOKINGS,
+    FIELD_NAMES,
+    PASSED_ON,
     PORT_FIELDS,
     SIZE_FIELDS,
-    Schema,
-    candidates,
     heading_field,
     heading_unit,
 )
-from solver.reading.layout import Layout
+from solver.reading.layout import Layout, ReadOptions
 from solver.reading.quantities import readings, split_unit
+from solver.reading.remarks import cues
 from solver.reading.report import Report, listed, shown
-from solver.reading.sizes import counted_sizes
-from solver.reading.words import fold, is_blank, meaning, plain
+from solver.reading.sizes import counted_sizes, parse_size
+from solver.reading.words import fold, is_blank, is_error, plain
 from solver.text import msg
 
-_TOTAL = re.compile(
+TOTAL = re.compile(
     r"\b((sub|grand)?totals?|sum|(sub|eind)?totaal|(zwischen|gesamt)?summe|(ins)?gesamt)\b"
-    r"|[合总小共] ?计|汇总|總計"
+    r"|[合总小共] ?计|汇总|總計|^共 ?\d"
 )
 _LABELLED = re.compile(r"[^\W\d][\w ]*[:：]")
 _UNSPLIT = re.compile(r"([,;|，])\S.*\1")  # a row written with another separator
-_SUMMED = ("weight", "vgm", "count", "teu", "change")
+_SUMMED = ("weight", "vgm", "cargo", "tare", "count", "teu", "change")
 # A merged cell holds for each of its rows, unless it is an amount or names one box.
 _NOT_SHARED = (*_SUMMED, "container")
+_KEY_FIELDS = frozenset((*PORT_FIELDS, "container", "weight"))
+_SECTION_TITLE = 30  # characters
 
 
-class Row(NamedTuple):
+@dataclass(slots=True)
+class Row:
     number: int
     cells: dict[str, str]  # by field; only those that are filled
     line: tuple[str, ...] = ()  # every cell, by column
+    remarks: tuple[str, ...] = ()  # free text about the row
+    # What only an EDI message gives.
+    hazards: tuple[Hazard, ...] = ()
+    attached: tuple[AttachedUnit, ...] = ()
+    handling: tuple[str, ...] = ()
 
     def cell(self, column: int) -> str:
         return self.line[column] if column < len(self.line) else ""
@@ -50,63 +61,127 @@ class Row(NamedTuple):
 class Table:
     layout: Layout
     rows: list[Row]
+    totals: list[Row] = field(default_factory=list)  # the rows that sum up others
+    options: ReadOptions = field(default_factory=ReadOptions)  # with what was remembered
 
     def heading(self, field: str) -> str:
         at = self.layout.columns.get(field)
         return field if at is None else self.layout.headers[at]
 
+    def entries(self, row: Row, field: str) -> list[tuple[str, str]]:
+        """Return the heading and text of each filled cell of a field that may repeat."""
+        found = [(self.heading(field), row.cells[field])] if field in row.cells else []
+        for at, name in self.layout.further.items():
+            if name == field and row.cell(at):
+                found.append((self.layout.headers[at], row.cell(at)))
+        return found
 
-def data_rows(
-    body: list[Line],
-    header: tuple[str, ...],
-    grid: Grid,
-    layout: Layout,
-    schema: Schema,
-    report: Report,
-) -> list[Row]:
-    rows = [Row(line.number, _cells(line, layout), line.cells) for line in body]
-    seen = Counter(text for row in rows for text in row.cells.values())
-    _share_merged(rows, grid, layout)
-    ragged = layout.separator == "," and len({len(line.cells) for line in body}) > 1
-    kept = []
-    for line, row in zip(body, rows, strict=True):
-        filled = [cell for cell in line.cells if cell]
-        if not any(map(fold, filled)) or line.cells == header:
+
+def own_lines(body: list[Line], header: Sequence[str], report: Report) -> list[Line]:
+    """Return the lines up to another table, without those that repeat the headings."""
+    lines: list[Line] = []
+    for line in body:
+        if line.cells == header:
             continue
-        if _is_header(line, schema):
-            if _repeats_header(row, layout):
-                continue
+        if not _is_header(line):
+            lines.append(line)
+        elif not _repeats(header, line.cells, translated=not lines):
             report.problem(msg("reading.second_table"), line.number)
             break
+    return lines
+
+
+def like_data(line: Line) -> bool:
+    """Say whether a line is worth judging the columns by: neither a remark nor a total."""
+    if len(line.cells) - line.cells.count("") < 2:
+        return False
+    first = next(filter(None, line.cells))
+    return not TOTAL.match(plain(first)) or line.cells.count("") < 2
+
+
+def data_rows(
+    body: list[Line], grid: Grid, layout: Layout, ignored: Collection[int], report: Report
+) -> Table:
+    """Sort the lines into data, totals and remarks. Lines that can't be trusted are problems."""
+    seen = Counter(text for line in body for text in line.cells)
+    ragged = layout.separator == "," and len({len(line.cells) for line in body}) > 1
+    read = {*layout.columns.values(), *layout.further}
+    unread = [at for at in range(len(layout.headers)) if at not in read and at not in ignored]
+    table, remarks = Table(layout, []), []
+    for line, shared in zip(body, _with_merged(body, grid, layout), strict=True):
+        filled = list(filter(None, line.cells))
+        if not any(map(fold, filled)):
+            continue
+        row = Row(line.number, _cells(shared, layout), shared.cells)
         if _is_total(row, filled, last=line is body[-1]):
             report.note(msg("reading.totals_skipped", value=listed(filled, 6)), line.number)
+            table.totals.append(row)
         elif _is_remark(row, filled, seen):
             report.note(msg("reading.row_skipped", value=listed(filled, 6)), line.number)
+            remarks.append(Line(line.number, tuple(filled)))
         elif extra := _spill(line, layout, ragged):
             report.problem(msg("reading.extra_cells", value=shown(extra)), line.number)
-        else:
-            if schema is BOOKINGS and (word := _cancellation(line, layout)):
-                report.note(msg("reading.maybe_cancelled", value=shown(word)), line.number)
-            kept.append(_with_count_apart(row))
-    return kept
+        elif not _struck_out(row, grid, read, layout, report) and _sound(row, layout, report):
+            row.remarks = (*filter(None, map(row.cell, unread)), *grid.comments.get(row.number, ()))
+            if row.number in grid.hidden_rows:
+                report.default(msg("reading.hidden_row"), row.number)
+            table.rows.append(_with_count_apart(row))
+    _apply_remarks(remarks, table.rows, report)
+    return table
 
 
-def _cancellation(line: Line, layout: Layout) -> str | None:
-    """A word such as Cancelled, in a column that isn't read."""
-    read = layout.columns.values()
-    unread = (cell for at, cell in enumerate(line.cells) if cell and at not in read)
-    return next((cell for cell in unread if meaning("booking", cell)), None)
+def _struck_out(row: Row, grid: Grid, read: set[int], layout: Layout, report: Report) -> bool:
+    """Say whether the whole row is struck through. Single cells that are get a note."""
+    if not (struck := sorted(at for at in grid.struck.get(row.number, ()) if row.cell(at))):
+        return False
+    if all(at in struck for at in read if row.cell(at)):
+        first = row.cells.get("container") or listed(filter(None, row.line), 4)
+        report.note(msg("reading.struck_row", value=shown(first)), row.number, every=True)
+        return True
+    message = msg("reading.struck_cells", value=listed(map(row.cell, struck), 4))
+    report.note(message, row.number, every=True)
+    return False
+
+
+def _sound(row: Row, layout: Layout, report: Report) -> bool:
+    """Report a spreadsheet's errors in the cells that are read, and say whether there are none."""
+    if "#" not in "".join(row.line):
+        return True
+    sound = True
+    for at, name in (*((at, f) for f, at in layout.columns.items()), *layout.further.items()):
+        if is_error(text := row.cell(at)):
+            message = msg("reading.error_cell", field=FIELD_NAMES[name], value=text)
+            if name in PASSED_ON:
+                report.note(message, row.number)
+                row.cells.pop(name, None)
+            else:
+                report.problem(message, row.number)
+                sound = False
+    return sound
+
+
+def _apply_remarks(remarks: list[Line], rows: list[Row], report: Report) -> None:
+    """Hand a remark to the boxes that it names. A title that speaks for later rows is a problem."""
+    by_number = {id_key(row.cells.get("container", "")): row for row in rows} if remarks else {}
+    for number, cells in remarks:
+        text = " ".join(cells)
+        named = [by_number[key] for key in numbers_in(text) if key in by_number]
+        for row in named:
+            row.remarks += (text,)
+        heads_rows = rows and rows[-1].number > number and len(text) <= _SECTION_TITLE
+        unsized = parse_size(text) and not any(r.cells.keys() & SIZE_FIELDS for r in rows)
+        if heads_rows and not named and (cues(text) or unsized):
+            report.problem(msg("reading.section_title", value=shown(text)), number)
 
 
 def _with_count_apart(row: Row) -> Row:
-    """2x40HC as a count and a size. A cell in doubt stays whole, to be refused as a size."""
-    ways = [(f, *way) for f in SIZE_FIELDS for way in counted_sizes(row.cells.get(f, ""))]
-    if len(ways) != 1 or "change" in row.cells:
-        return row
-    field, count, size = ways[0]
-    if row.cells.get("count", count) != count:
-        return row
-    return row._replace(cells=row.cells | {"count": count, field: size})
+    """Take 2x40HC as a count and a size. A cell in doubt stays whole, to be refused as a size."""
+    ways = [(f, *way) for f in SIZE_FIELDS if f in row.cells for way in counted_sizes(row.cells[f])]
+    if len(ways) == 1 and "change" not in row.cells:
+        name, count, size = ways[0]
+        if row.cells.get("count", count) == count:
+            row.cells |= {"count": count, name: size}
+    return row
 
 
 def _cells(line: Line, layout: Layout) -> dict[str, str]:
@@ -115,7 +190,7 @@ def _cells(line: Line, layout: Layout) -> dict[str, str]:
 
 
 def _spill(line: Line, layout: Layout, ragged: bool) -> str | None:
-    """What a row has beyond the headings, or the half of a weight that a bare comma cut off."""
+    """Return what a row has beyond the headings, or the half of a weight that a comma cut off."""
     beyond = line.cells[len(layout.headers) :]
     if beyond and ragged and (at := layout.columns.get("weight")) is not None:
         halves = line.cells[at : at + 2]
@@ -124,47 +199,57 @@ def _spill(line: Line, layout: Layout, ragged: bool) -> str | None:
     return next(filter(None, beyond), None)
 
 
-def _share_merged(rows: list[Row], grid: Grid, layout: Layout) -> None:
-    fields = {at: field for field, at in layout.columns.items() if field not in _NOT_SHARED}
-    numbers = [row.number for row in rows]
+def _with_merged(body: list[Line], grid: Grid, layout: Layout) -> list[Line]:
+    """Return the lines with each merged cell repeated in the rows that it covers."""
+    unshared = {layout.columns.get(name) for name in _NOT_SHARED}
+    lines, numbers = list(body), [line.number for line in body]
     for column, top, bottom in grid.merged:
-        block = rows[bisect_left(numbers, top) : bisect_right(numbers, bottom)]
-        if block and (field := fields.get(column, "")) in block[0].cells:
-            for row in block[1:]:
-                row.cells.setdefault(field, block[0].cells[field])
+        first, end = bisect_left(numbers, top), bisect_right(numbers, bottom)
+        if column in unshared or first == end or column >= len(lines[first].cells):
+            continue
+        for at in range(first + 1, end):
+            cells = [*lines[at].cells, *[""] * (column + 1 - len(lines[at].cells))]
+            cells[column] = cells[column] or lines[first].cells[column]
+            lines[at] = Line(numbers[at], tuple(cells))
+    return lines
 
 
-def _is_header(line: Line, schema: Schema) -> bool:
-    no_figures = not any(cell[:1].isdigit() for cell in line.cells)
-    return no_figures and not schema.unmet(candidates(line.cells, schema))
+def _is_header(line: Line) -> bool:
+    if any(cell[:1].isdigit() for cell in line.cells):
+        return False
+    fields = list(filter(None, map(heading_field, line.cells)))
+    return len(fields) > 1 and not _KEY_FIELDS.isdisjoint(fields)
 
 
-def _repeats_header(row: Row, layout: Layout) -> bool:
-    """The same columns again, perhaps in another language."""
-    for field, text in row.cells.items():
-        heading = layout.headers[layout.columns[field]]
-        units = {heading_unit(text), heading_unit(heading)} - {None}
-        if heading_field(text) not in (None, heading_field(heading)) or len(units) > 1:
+def _repeats(header: Sequence[str], again: Sequence[str], translated: bool) -> bool:
+    """Say whether these are the same columns. Right under the header, any words will do."""
+    for first, second in zip_longest(header, again, fillvalue=""):
+        if fold(first) == fold(second) or not second:
+            continue
+        fields = {heading_field(first), heading_field(second)}
+        units = {heading_unit(first), heading_unit(second)} - {None}
+        unknown = None in fields
+        if len(units) > 1 or (not translated if unknown else len(fields) > 1):
             return False
-    return any(map(heading_field, row.cells.values()))
+    return True
 
 
 def _is_total(row: Row, filled: list[str], last: bool) -> bool:
     if is_standard(row.cells.get("container", "")):
         return False
-    ports = [row.cells[field] for field in PORT_FIELDS if not is_blank(row.cells.get(field, ""))]
+    ports = [row.cells[name] for name in PORT_FIELDS if not is_blank(row.cells.get(name, ""))]
     if len(ports) > 1:  # a terminal may have Total in its name
         labels = (*ports, row.cells.get("container", ""))
-        return any(_TOTAL.fullmatch(plain(label).strip(" :")) for label in labels)
+        return any(TOTAL.fullmatch(plain(label).strip(" :")) for label in labels)
     # With a port named, the word must stand in a column that is read: so may a shipper.
-    if any(_TOTAL.search(plain(cell)) for cell in (row.cells.values() if ports else filled)):
+    if any(TOTAL.search(plain(cell)) for cell in (row.cells.values() if ports else filled)):
         return True
     sums_only = all(f in _SUMMED and readings(split_unit(c)[0]) for f, c in row.cells.items())
     return last and sums_only and bool(row.cells)
 
 
 def _is_remark(row: Row, filled: list[str], seen: Counter[str]) -> bool:
-    """Text outside the columns that are read, signatures, or one cell unlike any data."""
+    """Say whether this is text outside the columns that are read, signatures, or a lone cell."""
     if not row.cells or (len(filled) > 1 and all(_LABELLED.match(cell) for cell in filled)):
         return True
     text = filled[0]

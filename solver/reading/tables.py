@@ -5,18 +5,19 @@ from __future__ import annotations
 from dataclasses import replace
 
 from solver.domain import InputError, Problem, Source
+from solver.domain.limits import MAX_BOXES
 from solver.reading.columns import map_columns, named_columns
 from solver.reading.decoding import decode
 from solver.reading.edi import edi_table
-from solver.reading.edifact import is_edifact
+from solver.reading.edifact import is_edifact, lost_its_start
 from solver.reading.files import check_size
 from solver.reading.grids import Grid, Line, declared_separator, head_grid, text_grid
 from solver.reading.headings import BOOKINGS, Schema, candidates, with_subheadings
 from solver.reading.layout import SEPARATORS, WEIGHT_UNITS, Layout, LayoutError, ReadOptions
 from solver.reading.markup import is_markup, markup_grids
 from solver.reading.report import Report, listed, refusal, shown
-from solver.reading.rows import Table, data_rows
-from solver.reading.words import fold
+from solver.reading.rows import TOTAL, Row, Table, data_rows, like_data, own_lines
+from solver.reading.words import fold, plain
 from solver.reading.workbooks import column_letter, is_workbook, workbook_grids
 from solver.text import msg
 
@@ -40,7 +41,9 @@ def read_table(data: bytes, schema: Schema, options: ReadOptions, report: Report
             if is_edifact(text):
                 if schema is not BOOKINGS:
                     raise refusal(msg("reading.edi_is_cargo"), report.name)
-                return edi_table(text, encoding, report)
+                return replace(edi_table(text, encoding, report), options=options)
+            if lost_its_start(text):
+                raise refusal(msg("reading.edi_no_start"), report.name)
             if is_markup(text):
                 layout, grids = replace(layout, format="workbook"), markup_grids(text, report.name)
             else:
@@ -65,7 +68,7 @@ def _check_options(options: ReadOptions, schema: Schema, name: str) -> None:
         (options.uncleared, ("hold", "plan")),
         (options.decimal, (".", ",")),
         (options.separator, (*SEPARATORS, "tab", "\\t", ":", "~", "^", "；")),
-        *((field, schema.fields) for field in options.columns),
+        *((field, schema.fields) for field in (*options.columns, *options.further.values())),
     ]
     for value, allowed in choices:
         if value and value not in allowed:
@@ -141,18 +144,43 @@ def _table(
     headings = header.cells
     if body and (joined := with_subheadings(headings, body[0].cells)):
         headings, body = joined, body[1:]
+    body = own_lines(body, header.cells, report)
+    data = list(filter(like_data, body))
+    if schema is BOOKINGS:
+        _check_box_count(data, headings, options, report.name)
+    if options.memory and (recalled := options.memory.recall(headings, layout, options)):
+        options, layout = recalled, replace(layout, remembered=True)
+        report.note(msg("reading.remembered"))
     width = len(headings)
-    columns, faults = map_columns(headings, body, schema, options, report)
+    choice = map_columns(headings, data, schema, options, report)
     layout = replace(
         layout,
         header_row=header.number,
         headers=tuple(str(h) or column_letter(at) for at, h in enumerate(headings)),
-        columns=columns,
+        columns=choice.fields,
+        further=choice.further,
+        questions=tuple(choice.questions),
         sample=tuple(
             tuple(map(str, (line.cells + ("",) * width)[:width])) for line in body[:_SAMPLE_ROWS]
         ),
     )
-    if faults:
+    if faults := [*choice.faults, *(question.message for question in choice.questions)]:
         source = Source(report.name, header.number)
         raise LayoutError(layout, *(Problem(fault, source) for fault in faults))
-    return Table(layout, data_rows(body, header.cells, grid, layout, schema, report))
+    table = data_rows(body, grid, layout, choice.ignored, report)
+    above = (line for line in grid.lines[:_HEADER_SEARCH] if line.number < header.number)
+    texts = ((line.number, " ".join(filter(None, line.cells))) for line in above)
+    stated = [Row(number, {}, (text,)) for number, text in texts if TOTAL.search(plain(text))]
+    return replace(table, totals=stated + table.totals, options=options)
+
+
+def _check_box_count(
+    data: list[Line], headings: tuple[str, ...], options: ReadOptions, name: str
+) -> None:
+    """Refuse a list with more rows than a voyage may have boxes, before the slow work."""
+    if len(data) <= MAX_BOXES:
+        return
+    counts = {**candidates(headings, BOOKINGS), **options.columns}.get("count") is not None
+    rows = [line for line in data if not (counts and "0" in line.cells)]
+    if len(rows) > MAX_BOXES:
+        raise refusal(msg("reading.too_many_boxes", limit=MAX_BOXES), name, rows[MAX_BOXES].number)

@@ -7,14 +7,24 @@ import tomllib
 import unicodedata
 from functools import cache, lru_cache
 from pathlib import Path
+from typing import Protocol
 
 DATA = Path(__file__).with_name("data")
 _INVISIBLE = re.compile("[\x00-\x08\x0e-\x1b\x7f\xad\u200b-\u200f\u202a-\u202e\u2060\ufeff]")
 # What spreadsheets put round text to keep it text: ="0123", or a leading apostrophe.
 _GUARDED = re.compile(r"""="(.*)"|'([-+=@\d].*)""")
+_TICKS = frozenset("✓✔√☑*")
+_ERROR = re.compile(r"#(?:N/A|NV|N/B|[A-ZÄÖÜ][A-Z/0_]{2,11}[!?]|#+)|Err:\d{3}", re.IGNORECASE)
+
+
+class Headed(Protocol):
+    @property
+    def words(self) -> str: ...
 
 
 def tidy(text: str) -> str:
+    if text.isalnum():
+        return text
     text = " ".join(_INVISIBLE.sub("", text).split())
     guarded = _GUARDED.fullmatch(text)
     return (guarded[1] or guarded[2] or "") if guarded else text
@@ -56,3 +66,42 @@ def meaning(topic: str, text: str) -> str | None:
 def is_blank(text: str) -> bool:
     """Empty, or a filler such as a dash, a slash or N/A."""
     return not fold(text) or meaning("filler", text) is not None
+
+
+@lru_cache(maxsize=4096)
+def answer(text: str) -> str | None:
+    """Return "yes" or "no" for a word, digit or tick that says so."""
+    return "yes" if text in _TICKS else meaning("answer", re.sub(r"[.,]0+$", "", text))
+
+
+def is_error(text: str) -> bool:
+    """Say whether this is what a spreadsheet shows for a failed formula, such as #REF!."""
+    return bool(_ERROR.fullmatch(text))
+
+
+@cache
+def patterns(topic: str) -> dict[str, re.Pattern[str]]:
+    """Return a pattern for each sense of a topic whose words may stand anywhere in a text."""
+    return {
+        sense: re.compile("|".join(_pattern(word.strip()) for word in words.split(",")))
+        for sense, words in _vocabulary()[topic].items()
+    }
+
+
+def _pattern(word: str) -> str:
+    """Match a word whole, unless it is Chinese or has a * at that end; # stands for a digit."""
+    parts = (re.escape(part).replace(r"\#", r"\d") for part in plain(word).strip("*").split(" "))
+    start = "(?<![a-z0-9])" if word[0].isascii() and word[0] != "*" else ""
+    end = (
+        ""
+        if word[-1] == "*" or not word[-1].isascii()
+        else r"(?!\d)"
+        if word[-1] == "#"
+        else "(?![a-z])"
+    )
+    return start + r"[\W_]{0,2}".join(parts) + end
+
+
+def hinted(sense: str, column: Headed) -> bool:
+    """Say whether a heading has one of the words that the vocabulary lists as this hint."""
+    return bool(patterns("hint")[sense].search(column.words))

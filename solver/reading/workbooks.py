@@ -5,12 +5,13 @@ from __future__ import annotations
 import io
 import json
 import re
-import struct
 import subprocess
 import sys
 import zipfile
+from collections import defaultdict
 from functools import lru_cache
 from pathlib import Path
+from typing import Any
 
 from solver.domain import InputError
 from solver.reading.files import MAX_CELLS, MAX_UNPACKED_BYTES, MEGABYTE, check_extent
@@ -25,9 +26,6 @@ _SECONDS = 60
 # A cell that holds something. Cells that are only formatted take no room in the grid.
 _XLSX_CELL = re.compile(
     rb"""<(?:\w{1,9}:)?c\s[^<>]{0,200}?\br=["']([A-Z]{1,3})(\d{1,9})["'][^<>/]{0,200}>(?!</)"""
-)
-_XLS_DIMENSIONS = re.compile(
-    rb"\x00\x02\x0e\x00(..\x00\x00..[\x00\x01]\x00.\x00.[\x00\x01])\0\0", re.S
 )
 
 
@@ -44,10 +42,6 @@ def column_letter(index: int) -> str:
 def workbook_grids(data: bytes, name: str) -> tuple[Grid, ...]:
     if data.startswith(_ZIP):
         _check_zip(data, name)
-    else:
-        for record in _XLS_DIMENSIONS.finditer(data):
-            _, rows, _, columns = struct.unpack("<IIHH", record[1])
-            check_extent(rows, columns, name)
     script = str(Path(__file__).with_name("sheet_dump.py"))
     command = [sys.executable, "-P", script, str(MAX_CELLS), str(MAX_CELL)]
     try:
@@ -56,14 +50,26 @@ def workbook_grids(data: bytes, name: str) -> tuple[Grid, ...]:
         )
     except subprocess.SubprocessError:
         raise refusal(msg("reading.damaged_workbook"), name) from None
-    grids = []
-    for sheet in json.loads(dump.stdout):
-        check_extent(sheet["extent"][0], sheet["extent"][1], name)
-        lines = (Line(number, tuple(map(_text, cells))) for number, cells in sheet["rows"])
-        merged = tuple((left, top + 1, bottom + 1) for (top, left), (bottom, _) in sheet["merged"])
-        filled = tuple(line for line in lines if any(line.cells))
-        grids.append(Grid(filled, sheet["name"], sheet["hidden"], merged))
-    return tuple(grids)
+    return tuple(_grid(sheet, name) for sheet in json.loads(dump.stdout))
+
+
+def _grid(sheet: dict[str, Any], name: str) -> Grid:
+    check_extent(sheet["extent"][0], sheet["extent"][1], name)
+    lines = (Line(number, tuple(map(_text, cells))) for number, cells in sheet["rows"])
+    struck, comments = defaultdict(set), defaultdict(list)
+    for row, column in sheet["struck"]:
+        struck[row].add(column)
+    for row, text in sheet["comments"]:
+        comments[row].append(tidy(text[:MAX_CELL]))
+    return Grid(
+        tuple(line for line in lines if any(line.cells)),
+        sheet["name"],
+        sheet["hidden"],
+        tuple(map(tuple, sheet["merged"])),
+        dict(struck),
+        frozenset(sheet["hidden_rows"]),
+        dict(comments),
+    )
 
 
 def _text(cell: str | float) -> str:

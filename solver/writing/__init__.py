@@ -1,6 +1,6 @@
 """Writes a checked voyage for scripts, crews and terminals."""
 
-from solver.writing.baplie import baplie_files, missing_port_codes
+from solver.writing.baplie import baplie_files, baplie_warnings, missing_port_codes
 from solver.writing.excel import workbook
 from solver.writing.plan_file import plan_json, read_plan_json
 from solver.writing.ports import ink_on, port_colours, short_names, tint
@@ -14,6 +14,7 @@ from solver.writing.tables import (
 
 __all__ = [
     "baplie_files",
+    "baplie_warnings",
     "bookings_template",
     "boxes_csv",
     "changes_template",

@@ -3,42 +3,58 @@
 from __future__ import annotations
 
 import re
-import textwrap
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime
+from typing import Any
 
 from solver.checking import require_checked
-from solver.domain import Box, InputError, Placement, Plan, Voyage
-from solver.reading import locode, parse_size
+from solver.domain import InputError, Plan, Voyage
+from solver.reading import locode
+from solver.reading.report import listed
 from solver.text import Message, msg
+from solver.writing.baplie_cells import cell_segments, gaps_in, place
 from solver.writing.edifact import fits, segment, unoa
-from solver.writing.notices import disclaimers, excess
+from solver.writing.notices import excess
 
 _LOCODE = re.compile("[A-Z]{2}[A-Z0-9]{3}")
-_ISO_TYPE = re.compile("[24L9][0-9A-Z][0-9A-Z][0-9]")
-_IMDG_CLASS = re.compile(r"(?<![0-9.])[1-9](?:\.[1-6][A-S]?)?(?![0-9])")
-_UN_NUMBER = re.compile("(?<![0-9])[0-9]{4}(?![0-9])")
-_STANDARD_SIZES = {20: "22", 40: "42", 45: "L5"}
+_ENI = re.compile("[0-9]{8}")
+_BOXES_NAMED = 8
 
 
 @dataclass(frozen=True)
-class _Envelope:
-    """What the messages of one voyage share."""
+class _Header:
+    """What the messages of one voyage share: the arguments of `baplie_files`."""
 
-    voyage_number: str
-    sender: str
-    recipient: str
-    carrier: str
-    call_sign: str
-    ship_name: str
-    prepared: datetime
-    schedule: Mapping[str, datetime]
-    codes: dict[str, str]
+    voyage_number: str = "1"
+    sender: str = "RIVERSTOW"
+    recipient: str = "TERMINAL"
+    carrier: str = ""
+    call_sign: str = ""
+    ship_name: str = ""
+    schedule: Mapping[str, datetime] | None = None
+    prepared: datetime | None = None
+    eni: str = ""
+    departures: Mapping[str, datetime] | None = None
+    arrivals: Mapping[str, datetime] | None = None
+    now: datetime = field(default_factory=datetime.now)
+
+    def departure(self, port: str) -> datetime | None:
+        return (self.departures or {}).get(port) or (self.schedule or {}).get(port)
+
+    def arrival(self, port: str) -> datetime | None:
+        return (self.arrivals or {}).get(port) or (self.schedule or {}).get(port)
+
+    def name(self, voyage: Voyage) -> str:
+        """Return the ship's name in UNOA: of 长江 8 号 only the number, with a word before it."""
+        kept = unoa(voyage.vessel.name)
+        return (
+            self.ship_name or (kept if re.search("[A-Z]", kept) else f"VESSEL {kept}")[:35].strip()
+        )
 
 
 def missing_port_codes(voyage: Voyage) -> tuple[str, ...]:
-    """The ports whose UN/LOCODE must go into `voyage.port_codes` before BAPLIE can be written."""
+    """Return the ports whose UN/LOCODE must go into `voyage.port_codes` to write a BAPLIE."""
     return tuple(port for port, code in _codes(voyage).items() if not _LOCODE.fullmatch(code))
 
 
@@ -48,50 +64,102 @@ def baplie_files(
     *,
     sender: str = "RIVERSTOW",
     recipient: str = "TERMINAL",
-    carrier: str = "UNKNOWN",
+    carrier: str = "",
     call_sign: str = "",
     ship_name: str = "",
     schedule: Mapping[str, datetime] | None = None,
     prepared: datetime | None = None,
+    eni: str = "",
+    departures: Mapping[str, datetime] | None = None,
+    arrivals: Mapping[str, datetime] | None = None,
 ) -> dict[str, bytes]:
-    """The files by name, in route order. A departure with no plan has none.
+    """Return the files by name, in route order. A departure with no plan has none.
 
-    `ship_name` stands in for a name that is not in Latin letters. `schedule` gives each
-    port's time of call; a port that it lacks gets the time of writing, `prepared`.
+    `ship_name` stands in for a name that is not in Latin letters. `departures` and `arrivals`
+    give local times by port, and `schedule` gives both for the ports that they lack. `prepared`
+    is the time of writing. What isn't known is left out: `baplie_warnings` names it.
     """
     require_checked(voyage)
-    codes = _codes(voyage)
-    problems = [
-        msg("writing.bad_port_code", port=port, code=codes[port])
-        if codes[port]
-        else msg("writing.no_port_code", port=port)
-        for port in missing_port_codes(voyage)
-    ]
-    name = ship_name or _latin_name(voyage.vessel.name)
-    fields = [
-        (msg("writing.edi_voyage"), voyage_number, 17),
-        (msg("writing.edi_sender"), sender, 35),
-        (msg("writing.edi_recipient"), recipient, 35),
-        (msg("writing.edi_carrier"), carrier, 17),
-        (msg("writing.edi_call_sign"), call_sign or "0", 9),
-        (msg("writing.edi_ship_name"), name, 35),
-    ]
-    problems += (
-        msg("writing.bad_edi_text", field=label, value=value, most=most)
-        for label, value, most in fields
-        if not fits(value.strip(), most)
+    header = _Header(
+        *(voyage_number, sender, recipient, carrier, call_sign, ship_name, schedule, prepared),
+        *(eni.strip(), departures, arrivals),
     )
-    if problems:
+    if problems := list(_problems(voyage, header)):
         raise InputError(*problems)
-    now = prepared or datetime.now()
-    envelope = _Envelope(
-        voyage_number, sender, recipient, carrier, call_sign, name, now, schedule or {}, codes
-    )
+    codes = _codes(voyage)
     return {
-        f"{n:02d}_{codes[plan.port]}.edi": _interchange(voyage, plan, n, envelope)
+        f"{n:02d}_{codes[plan.port]}.edi": _interchange(voyage, plan, n, header)
         for n, plan in enumerate(voyage.departures, 1)
         if plan.planned
     }
+
+
+def baplie_warnings(voyage: Voyage, voyage_number: str = "1", **header: Any) -> tuple[Message, ...]:
+    """Return what `baplie_files`, with the same arguments, would leave out or can't carry."""
+    plans = [plan for plan in voyage.departures if plan.planned]
+    warnings = list(_header_gaps(voyage, plans, _Header(voyage_number, **header)))
+    warnings += (
+        msg("baplie.out_of_limits", port=plan.port, excess=beyond)
+        for plan in plans
+        if (beyond := excess(voyage, plan))
+    )
+    boxes: dict[str, list[str]] = {}
+    for box in dict.fromkeys(box for plan in plans for box, _ in plan.placements):
+        for gap in gaps_in(box):
+            boxes.setdefault(gap.key, []).append(box.id)
+    warnings += (
+        msg("baplie.for_boxes", gap=msg(key), count=len(ids), boxes=listed(ids, _BOXES_NAMED))
+        for key, ids in boxes.items()
+    )
+    return tuple(warnings)
+
+
+def _header_gaps(voyage: Voyage, plans: list[Plan], header: _Header) -> Iterator[Message]:
+    if ports := [plan.port for plan in plans if not header.departure(plan.port)]:
+        yield msg("baplie.no_departure", ports=listed(ports))
+    following = (_next_port(voyage, plan) for plan in plans)
+    if ports := [port for port in following if not header.arrival(port)]:
+        yield msg("baplie.no_arrival", ports=listed(ports))
+    if not (header.call_sign or header.eni):
+        yield msg("baplie.no_ship_id")
+    if not header.carrier:
+        yield msg("baplie.no_carrier")
+    if header.voyage_number == _Header.voyage_number or header.recipient == _Header.recipient:
+        yield msg("baplie.placeholders", number=header.voyage_number, recipient=header.recipient)
+    name = header.name(voyage)
+    if not header.ship_name and sum(map(str.isalnum, voyage.vessel.name)) > sum(
+        map(str.isalnum, unoa(voyage.vessel.name)[:35])
+    ):
+        yield msg("baplie.name_changed", name=name)
+
+
+def _problems(voyage: Voyage, header: _Header) -> Iterator[Message]:
+    codes = _codes(voyage)
+    for port in missing_port_codes(voyage):
+        if codes[port]:
+            yield msg("baplie.bad_port_code", port=port, code=codes[port])
+        else:
+            yield msg("baplie.no_port_code", port=port)
+    fields = [
+        (msg("baplie.voyage"), header.voyage_number, 17),
+        (msg("baplie.sender"), header.sender, 35),
+        (msg("baplie.recipient"), header.recipient, 35),
+        (msg("baplie.carrier"), header.carrier or "-", 17),
+        (msg("baplie.call_sign"), header.call_sign or "-", 9),
+        (msg("baplie.ship_name"), header.name(voyage), 35),
+    ]
+    for label, value, most in fields:
+        if not fits(value.strip(), most):
+            yield msg("baplie.bad_text", field=label, value=value, most=most)
+    if header.eni and not _ENI.fullmatch(header.eni):
+        yield msg("baplie.bad_eni", value=header.eni)
+    for port in (*(header.departures or ()), *(header.arrivals or ())):
+        if port not in voyage.ports:
+            yield msg("baplie.time_for_no_port", port=port, ports=listed(voyage.ports))
+    for port, following in zip(voyage.ports, voyage.ports[1:], strict=False):
+        sails, arrives = header.departure(port), header.arrival(following)
+        if sails and arrives and arrives.replace(tzinfo=None) < sails.replace(tzinfo=None):
+            yield msg("baplie.arrives_early", port=port, following=following)
 
 
 def _codes(voyage: Voyage) -> dict[str, str]:
@@ -99,21 +167,20 @@ def _codes(voyage: Voyage) -> dict[str, str]:
     return {port: given.get(port) or locode(port) or "" for port in voyage.ports}
 
 
-def _latin_name(name: str) -> str:
-    """What UNOA keeps of the name: of 长江 8 号 only the number, which needs a word before it."""
-    kept = unoa(name)
-    return (kept if re.search("[A-Z]", kept) else f"VESSEL {kept}")[:35].strip()
+def _next_port(voyage: Voyage, plan: Plan) -> str:
+    return voyage.ports[voyage.ports.index(plan.port) + 1]
 
 
-def _interchange(voyage: Voyage, plan: Plan, number: int, envelope: _Envelope) -> bytes:
-    message = list(_header(voyage, plan, envelope))
+def _interchange(voyage: Voyage, plan: Plan, number: int, header: _Header) -> bytes:
+    codes, prepared = _codes(voyage), header.prepared or header.now
+    message = list(_opening(voyage, plan, header, codes))
     for placement in sorted(plan.placements, key=lambda placement: placement.slot):
-        message += _cell(placement, envelope)
+        message += cell_segments(placement, codes, header.carrier)
     # Receivers drop an interchange whose reference they have seen, so a re-plan needs a new one.
-    reference = f"{envelope.prepared:%y%m%d%H%M%S}{number:02d}"
-    when = (f"{envelope.prepared:%y%m%d}", f"{envelope.prepared:%H%M}")
+    reference = f"{prepared:%y%m%d%H%M%S}{number:02d}"
+    when = (f"{prepared:%y%m%d}", f"{prepared:%H%M}")
     segments = [
-        segment("UNB", ("UNOA", 2), envelope.sender, envelope.recipient, when, reference),
+        segment("UNB", ("UNOA", 2), header.sender, header.recipient, when, reference),
         *message,
         segment("UNT", len(message) + 1, 1),
         segment("UNZ", 1, reference),
@@ -121,60 +188,21 @@ def _interchange(voyage: Voyage, plan: Plan, number: int, envelope: _Envelope) -
     return "".join(f"{line}\r\n" for line in segments).encode("ascii")
 
 
-def _header(voyage: Voyage, plan: Plan, envelope: _Envelope) -> Iterator[str]:
-    following = voyage.ports[voyage.ports.index(plan.port) + 1]
-    name = envelope.ship_name
-    ship = (envelope.call_sign, 103) if envelope.call_sign else (name.replace(" ", "")[:9], "ZZZ")
+def _opening(voyage: Voyage, plan: Plan, header: _Header, codes: dict[str, str]) -> Iterator[str]:
+    following = _next_port(voyage, plan)
     yield segment("UNH", 1, ("BAPLIE", "D", "95B", "UN", "SMDG22"))
     yield segment("BGM", "", 1, 9)
-    yield _time(137, envelope.prepared)
-    carrier = (envelope.carrier, 172, "ZZZ")
-    yield segment("TDT", 20, envelope.voyage_number, "", "", carrier, "", "", (*ship, "ZZZ", name))
-    yield _place(5, envelope.codes[plan.port])
-    yield _place(61, envelope.codes[following])
-    yield _time(133, envelope.schedule.get(plan.port, envelope.prepared))
-    yield _time(132, envelope.schedule.get(following, envelope.prepared))
-    # The header has room for one FTX, of five lines of 70 characters.
-    notes = (_remark(note) for note in (excess(voyage, plan), *disclaimers([plan])) if note)
-    lines = tuple(line for note in notes for line in textwrap.wrap(note, 70))
-    yield segment("FTX", "AAI", "", "", lines[:5])
-
-
-def _cell(placement: Placement, envelope: _Envelope) -> Iterator[str]:
-    box, slot = placement
-    yield segment("LOC", 147, (f"{slot.bay:03d}{slot.row:02d}{slot.tier:02d}", "", 5))
-    if box.reefer:
-        yield segment("FTX", "HAN", "", "", _remark(msg("writing.edi_reefer")))
-    yield segment("MEA", "VGM" if box.verified else "WT", "", ("KGM", box.weight_kg))
-    if box.reefer:
-        yield segment("TMP", 2)  # no set point is known, and a guess could spoil the cargo
-    yield _place(9, envelope.codes[box.origin])
-    yield _place(11, envelope.codes[box.destination])
-    yield segment("RFF", ("BM", 1))
-    number = box.id if box.numbered and fits(box.id, 17) else ""
-    yield segment("EQD", "CN", number, _iso_type(box), "", "", 4 if box.empty else 5)
-    yield segment("NAD", "CA", (envelope.carrier, 172, "ZZZ"))
-    if box.dangerous:
-        listed = unoa(box.dangerous)
-        found = (pattern.search(listed) for pattern in (_IMDG_CLASS, _UN_NUMBER))
-        yield segment("DGS", "IMD", *(match[0] if match else "" for match in found))
-
-
-def _iso_type(box: Box) -> str:
-    """The listed code if it agrees with the length, or else the usual one for that length."""
-    size = parse_size(box.size_type)
-    if size and size[0] == box.length_ft and _ISO_TYPE.fullmatch(size[1]):
-        return size[1]
-    return _STANDARD_SIZES[box.length_ft] + ("R1" if box.reefer else "G1")
-
-
-def _remark(note: Message) -> str:
-    """Our own words need no release character, which simple receivers mishandle."""
-    return note.text().replace("'", "").replace(":", " -")
-
-
-def _place(role: int, code: str) -> str:
-    return segment("LOC", role, (code, 139, 6))
+    yield _time(137, header.prepared or header.now)
+    # The manual has no code list for ENI numbers, so that one is "mutually defined".
+    ship = (header.eni, "ZZZ", "ZZZ") if header.eni else (header.call_sign, "103", "ZZZ")
+    carrier = (header.carrier, 172, "ZZZ") if header.carrier else ""
+    named = (*(ship if ship[0] else ("", "", "")), header.name(voyage))
+    yield segment("TDT", 20, header.voyage_number, "", "", carrier, "", "", named)
+    yield place(5, codes[plan.port])
+    yield place(61, codes[following])
+    for role, when in ((133, header.departure(plan.port)), (132, header.arrival(following))):
+        if when:
+            yield _time(role, when)
 
 
 def _time(role: int, when: datetime) -> str:

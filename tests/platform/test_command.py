@@ -79,7 +79,7 @@ def test_plan_writes_every_output_and_check_accepts_it(riverstow):
     assert "stability book" in out
     assert "Wrote p.json" in err
     assert openpyxl.load_workbook("p.XLSX").sheetnames
-    assert sorted(os.listdir("edi/today")) == ["01_CNCKG.edi", "02_CNWUH.edi"]
+    assert sorted(os.listdir("edi/today")) == ["01_CNCQI.edi", "02_CNWHG.edi"]
     assert riverstow("check p.json")[0] == 0
 
 
@@ -195,8 +195,8 @@ def test_all_problems_come_at_once_and_bad_rows_can_be_skipped(riverstow):
 
 def test_an_input_is_never_overwritten(riverstow, no_solving):
     os.link("b.csv", "alias.xlsx")
-    Path("01_CNCKG.edi").write_text(FILES["b.csv"])
-    for line in (f"{PLAN} --out alias.xlsx", "plan 01_CNCKG.edi --vessel S1 --baplie ."):
+    Path("01_CNCQI.edi").write_text(FILES["b.csv"])
+    for line in (f"{PLAN} --out alias.xlsx", "plan 01_CNCQI.edi --vessel S1 --baplie ."):
         status, _, err = riverstow(line)
         assert (status, "one of the input files" in err) == (2, True)
 

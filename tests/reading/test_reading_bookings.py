@@ -134,7 +134,7 @@ def test_a_bad_weight_is_named(cell):
 
 def test_tare_is_never_the_weight():
     with pytest.raises(LayoutError, match="Tare"):
-        read("POL,POD,Weight (tare),Cargo Wt,皮重\nA,B,2200,9000,2200\n")
+        read("POL,POD,Weight (tare),皮重\nA,B,2200,2200\n")
     assert boxes("POL,POD,Weight (t),\n,,Tare,Gross\nA,B,2.2,9\n")[0].weight_kg == 9_000
 
 
@@ -171,7 +171,7 @@ def test_size_columns_combine_row_by_row():
         "A,B,9000,45G1,,45,\nA,B,9000,,45GP,,\nA,B,9000,,30GP,,\nA,B,9000,,,,\n"
     )
     sizes = [(b.length_ft, b.size_type) for b in result.boxes]
-    assert sizes == [(40, "45G1"), (20, "22G1"), (40, "45G1"), (40, ""), (45, ""), (20, "")]
+    assert sizes == [(40, "45G1"), (20, "22G1"), (40, "45G1"), (40, ""), (45, "L5G1"), (20, "")]
     assert faults(result) == [(7, "sizes_differ"), (8, "size_either"), (9, "bad_size")]
     assert "size_assumed" in notes(result)
 
@@ -221,8 +221,8 @@ def test_all_problems_come_at_once_and_the_good_rows_stay():
     assert faults(result)[:7] == [
         (4, "duplicate"),
         (5, "blank_cell"),
-        (5, "not_a_number"),
         (5, "bad_size"),
+        (5, "not_a_number"),
         (6, "same_port"),
         (7, "extra_cells"),
         (8, "not_a_port"),
@@ -287,7 +287,7 @@ def test_the_layout_lets_a_planner_mend_the_mapping():
     for columns in ({"destination": "wohin", "weight": "C"}, {"destination": 1, "weight": 2}):
         result = read(text, columns=columns, origin="Köln")
         assert (result.boxes[0].flow, result.boxes[0].weight_kg) == (("Köln", "Basel"), 21_500)
-        assert result.layout.columns == {"destination": 1, "weight": 2}
+        assert result.layout.columns == {"destination": 1, "weight": 2, "tare": 3}
         assert result.layout.weight_unit == "t"
 
 

@@ -13,6 +13,7 @@ from solver.domain import (
     Hold,
     InputError,
     Leg,
+    Overhang,
     Placement,
     Plan,
     Release,
@@ -21,7 +22,7 @@ from solver.domain import (
     Source,
     Voyage,
 )
-from solver.reading import read_changes, read_legs, revision, revision_notes
+from solver.reading import Layout, read_changes, read_legs, revision, revision_notes
 
 PORTS = ("Chongqing", "Wuhan", "Shanghai")
 NUMBERED = Box("CSQU3054383", "Chongqing", "Wuhan", 21_500, 40)
@@ -149,11 +150,28 @@ def test_numbered_boxes_match_by_number():
     assert difference([], [NUMBERED], [marked]) == ()
 
 
-def test_a_sparser_list_keeps_what_it_can_and_warns_of_the_rest():
-    known = replace(NUMBERED, foreign=True, size_type="45G1")
+def test_a_sparser_list_keeps_the_marks_that_it_has_no_column_for():
+    marks = {"foreign": True, "size_type": "45G1", "carrier": "ABC", "no_overstow": True}
+    known = replace(NUMBERED, dangerous="3", reefer=True, overhang=Overhang(30), **marks)
     assert difference([known], [], [NUMBERED]) == ()
-    (note,) = revision_notes(stage([replace(known, reefer=True)]), [NUMBERED])
-    assert "Live reefer" in note.text()
+    said = "\n".join(note.text() for note in revision_notes(stage([known]), [NUMBERED]))
+    for field in ("Live reefer", "Dangerous goods", "Out of gauge", "Nothing on top"):
+        assert f'"{field}", so these boxes keep what they have: CSQU3054383' in said
+
+
+def test_a_mark_that_a_list_drops_is_named():
+    before, layout = (
+        stage([replace(NUMBERED, dangerous="3")]),
+        Layout("text", columns={"dangerous": 4}),
+    )
+    assert revision(VOYAGE, before, [NUMBERED], layout).actions == (Amend((NUMBERED,)),)
+    for notes in (
+        revision_notes(before, [NUMBERED], layout),
+        revision_notes(before, [replace(NUMBERED, dangerous="8")]),
+    ):
+        assert '"Dangerous goods", the list drops' in notes[0].text()
+    (note,) = revision_notes(stage([replace(PLAIN[0], dangerous="3")]), PLAIN[:1])
+    assert "lose that mark" in note.text()
 
 
 def test_unnumbered_boxes_match_by_count():

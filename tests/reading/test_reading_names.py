@@ -9,6 +9,7 @@ from stdnum import iso6346
 from solver.domain import Box, InputError
 from solver.reading import locode, match_port, parse_container_numbers, parse_size, port_order
 from solver.reading.containers import doubt_about
+from solver.reading.ports import port_key
 from solver.reading.words import DATA
 
 
@@ -16,25 +17,29 @@ def order(flows, given=None):
     return port_order([Box(flow, *flow.split(">"), 7_000) for flow in flows.split()], given)
 
 
-@pytest.mark.parametrize("name", ["武汉", "武汉港", "Wuhan", " WU HAN ", "Port of Wuhan", "cnwuh"])
+@pytest.mark.parametrize("name", ["武汉", "武汉港", "Wuhan", " WU HAN ", "Port of Wuhan", "cnwhg"])
 def test_one_port_has_many_names(name):
     assert match_port(name, ["Wuhu", "Wuhan"]) == "Wuhan"
-    assert locode(name) == "CNWUH"
+    assert locode(name) == "CNWHG"
 
 
 def test_codes():
     assert locode("Keulen") == locode("KOLN") == "DECGN"
-    assert (locode("CNWHG"), match_port("CNWHG", ["武汉"])) == ("CNWHG", "武汉")
+    assert (locode("CNWUH"), match_port("CNWUH", ["武汉"])) == ("CNWUH", "武汉")
     assert locode("HKHKG") == "HKHKG"
-    assert {locode(name) for name in ("Delft", "PORTA", "BLCT3")} == {None}
+    assert {locode(name) for name in ("DELFT", "ESSEN", "PORTA", "BLCT3")} == {None}
+    names = ("重庆", "南京", "上海", "宜昌", "长沙", "Hefei", "TRIER", "寸滩港区", "武汉阳逻")
+    assert " ".join(map(locode, names)) == "CNCQI CNNJG CNSHG CNYCG CNCSH CNHFI DETRI CNCQI CNWHG"
+    assert match_port("阳逻港", ["Wuhan", "Yangluo"]) == "Yangluo"
 
 
 def test_no_shipped_name_stands_for_two_ports():
     lines = (DATA / "ports.csv").read_text(encoding="utf-8").splitlines()
     rows = [row for row in csv.reader(lines) if not row[0].startswith("#")]
-    codes = [row[1] for row in rows]
-    for _, code, *names in rows:
-        assert {match_port(name, codes) for name in names} == {code}
+    calls = [row[2] if row[1].startswith("(") else row[1] for row in rows]
+    for call, (_, _, *names) in zip(calls, rows, strict=True):
+        assert {match_port(name, calls) for name in names} == {call}
+    assert len(set(map(port_key, calls))) == len(rows)
 
 
 def test_the_bookings_give_the_order_and_the_first_spelling():
@@ -85,9 +90,13 @@ def test_impossible_routes(flows, given, cause):
     ("length", "codes"),
     [
         (20, "20 20.0 20' 20ft 20尺 20DV 20GP 20TK 20RF 20OT DC20 22G1 22GP 2010 2200 2,200"),
-        (40, "40 40HC 40hq 40'HC 40RH 40FR 40尺高箱 42G1 45G1 45R1 4200 4500 4532 4500.0"),
+        (
+            40,
+            "40 40HC 40hq 40'HC 40RH 40FR 40尺高箱 42G1 45G1 45R1 4200 4500 4532 4500.0",
+        ),
+        (40, "45GB 4999 40DV96"),
         (45, "45 45ft 45HC 45HQ 45'GP L5G0 L5G1 LEG1 9500"),
-        (None, "30 10GP 45GP 20/40 20.40 2x20 HC 400 big"),
+        (None, "30 10GP 45GP 20/40 20.40 2x20 HC 400 big 9999 4.5 32T6 M5G1 40XX"),
     ],
 )
 def test_sizes(length, codes):

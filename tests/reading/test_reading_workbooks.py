@@ -1,6 +1,7 @@
 import io
 import zipfile
 
+import openpyxl
 import pytest
 import xlsxwriter
 import xlwt
@@ -90,11 +91,11 @@ def test_a_merged_port_holds_for_its_rows():
 
 
 def test_one_far_cell_is_refused_before_any_grid_is_built(monkeypatch):
+    with pytest.raises(InputError, match="reaches row 65,536"):
+        read_bookings(xls(ROWS, far=(65_535, 255)), "b")
     monkeypatch.delattr("subprocess.run")
-    far = xlsx({"List": ROWS}, lambda book, sheet: sheet.write("XFD1048576", "x"))
-    for data, row in ((far, "1,048,576"), (xls(ROWS, far=(65_535, 255)), "65,536")):
-        with pytest.raises(InputError, match=f"reaches row {row}"):
-            read_bookings(data, "b")
+    with pytest.raises(InputError, match="reaches row 1,048,576"):
+        read_bookings(xlsx({"List": ROWS}, lambda book, sheet: sheet.write("XFD1048576", "x")), "b")
 
 
 def test_a_far_cell_that_is_only_formatted_does_no_harm():
@@ -122,3 +123,58 @@ def test_a_zip_bomb_is_refused_unopened():
 def test_a_cut_workbook_is_called_damaged(data):
     with pytest.raises(InputError, match="damaged"):
         read_bookings(data, "b")
+
+
+THREE = [["POL", "POD", "weight_kg", "DG"], *(["A", "B", kg] for kg in (7_000, 8_000, 9_000))]
+
+
+def marked_xlsx():
+    def mark(book, sheet):
+        struck = book.add_format({"font_strikeout": True})
+        sheet.write_row(1, 0, THREE[1], struck)
+        sheet.write_rich_string(2, 3, struck, "3", " no")
+        sheet.write_formula(3, 3, "=1/0", None, "#DIV/0!")
+
+    return xlsx({"List": THREE}, mark)
+
+
+def marked_xls():
+    book, out = xlwt.Workbook(), io.BytesIO()
+    sheet, struck = book.add_sheet("List"), xlwt.easyxf("font: struck_out on")
+    for r, row in enumerate(THREE):
+        for c, value in enumerate(row):
+            sheet.write(r, c, value, *[struck] * (r == 1))
+    sheet.write(2, 3, "no", struck)
+    sheet.row(3).set_cell_error(3, "#DIV/0!")
+    book.save(out)
+    return out.getvalue()
+
+
+def marked_html():
+    return (
+        b"<html><style>.x {text-decoration: line-through}</style><table><tr><td>POL<td>POD"
+        b"<td>weight_kg<td>DG<tr class=x><td>A<td>B<td>7000<tr><td>A<td>B<td>8000<td><s>no</s>"
+        b"<tr><td>A<td>B<td>9000<td>#DIV/0!</table>"
+    )
+
+
+@pytest.mark.parametrize("write", [marked_xlsx, marked_xls, marked_html])
+def test_strikes_and_errors_are_seen(write):
+    result = read_bookings(write(), "b")
+    assert [box.weight_kg for box in result.boxes] == [8_000]
+    assert [note.source.row for note in result.notes if "struck" in note.text()] == [2, 3]
+    assert [p.source.row for p in result.problems if "#DIV/0!" in p.text()] == [4]
+
+
+def test_comments_hidden_rows_and_formulas_without_results():
+    book, out = openpyxl.Workbook(), io.BytesIO()
+    for row in THREE:
+        book.active.append(row)
+    book.active["A2"].comment = openpyxl.comments.Comment("Customs hold", "")
+    book.active.row_dimensions[3].hidden = True
+    book.active["D4"] = "=Z1"
+    book.save(out)
+    result = read_bookings(out.getvalue(), "b")
+    assert [box.on_hold for box in result.boxes] == [True, False]
+    assert [note.source.row for note in result.notes if "hidden" in note.text()] == [3]
+    assert [problem.source.row for problem in result.problems] == [4]

@@ -1,0 +1,87 @@
+"""What a column holds, whatever its heading says."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from solver.reading.grids import Line
+from solver.reading.headings import heading_field
+from solver.reading.quantities import readings
+from solver.reading.report import listed, shown
+from solver.reading.sizes import has_count, parse_size
+from solver.reading.words import answer, is_blank, plain
+from solver.reading.workbooks import column_letter
+
+_MOST_VALUES = 300  # distinct ones that are judged
+_WORD_ENDS = re.compile(r"(?<=[a-z])(?=[A-Z])|[\W_]+")
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    at: int
+    heading: str
+    lines: Sequence[Line]  # those that hold data
+
+    @property
+    def name(self) -> str:
+        """The heading, or the column's letter where there is none."""
+        return shown(self.heading) or column_letter(self.at)
+
+    @cached_property
+    def field(self) -> str | None:
+        """The field that the heading names."""
+        return heading_field(self.heading)
+
+    @cached_property
+    def words(self) -> str:
+        """The heading's words in lower case, with a space between them."""
+        return plain(_WORD_ENDS.sub(" ", self.heading)).strip()
+
+    @cached_property
+    def cells(self) -> list[str]:
+        at = self.at
+        return [cells[at] if at < len(cells) else "" for _, cells in self.lines]
+
+    @cached_property
+    def values(self) -> dict[str, int]:
+        """Each value that is no filler, and how many rows have it."""
+        counted = Counter(self.cells).most_common(_MOST_VALUES)
+        return {text: rows for text, rows in counted if not is_blank(text)}
+
+    @cached_property
+    def marks(self) -> list[str]:
+        """The values that say something other than no."""
+        return [text for text in self.values if answer(text) != "no"]
+
+    @property
+    def examples(self) -> str:
+        return listed(self.marks or self.values, 3)
+
+    @property
+    def sparse(self) -> bool:
+        return 2 * sum(map(bool, self.cells)) <= len(self.cells)
+
+    def mostly(self, fits: Callable[[str], object]) -> bool:
+        fitting = sum(rows for text, rows in self.values.items() if fits(text))
+        return 2 * fitting > sum(self.values.values())
+
+    def only(self, fits: Callable[[str], object]) -> bool:
+        """Say whether there are values, and each is a plain no or fits."""
+        return bool(self.values) and all(map(fits, self.marks))
+
+    @property
+    def like_counts(self) -> bool:
+        """Whether it holds small whole numbers that are not just the rows' own, counted from 1."""
+        if not all(text.isascii() and text.isdigit() and len(text) < 4 for text in self.values):
+            return False
+        numbers = [int(text) for text in self.cells if text in self.values]
+        return max(numbers, default=0) > 1 and sorted(numbers) != list(range(1, len(numbers) + 1))
+
+
+def is_size_code(text: str) -> bool:
+    """Say whether the text is a size that can't be just a number."""
+    return not readings(text) and (bool(parse_size(text)) or has_count(text))

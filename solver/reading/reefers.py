@@ -1,0 +1,87 @@
+"""Whether a box needs a plug, and the temperature that it is to keep."""
+
+from __future__ import annotations
+
+import re
+from functools import lru_cache
+from typing import Literal
+
+from solver.domain.box import Temperature
+from solver.reading.marks import mark
+from solver.reading.report import Report, shown
+from solver.reading.rows import Row, Table
+from solver.reading.words import answer, fold, plain
+from solver.text import msg
+
+_UNIT = r"(?: ?(?:°|deg\w*|度|graden|grad)? ?(?:cel\w*|fah\w*|c|f)?\.?)"
+_DEGREES = r"([-+]? ?\d{1,3}(?:[.,]\d+)?)"
+_SET_POINT = re.compile(_DEGREES + _UNIT)
+_RANGE = re.compile(rf"{_DEGREES}?{_UNIT} ?(?:\.\.+|~|/|-|to|tot|bis|至|到) ?{_DEGREES}?{_UNIT}")
+_IN_TEXT = re.compile(r"(?<![\w.])[-+]?\d{1,2}(?:[.,]\d)? ?(?:° ?[cf]?|度|deg\w*|[cf]\b)")
+_FAHRENHEIT = re.compile(r"(?<![a-z])f(?![a-z])|fah|华氏")
+_ABOUT_POWER = re.compile("live|power|plug|oper|activ|电|strom|stroom")
+
+
+@lru_cache(maxsize=1024)
+def parse_temperature(text: str, heading: str = "") -> Temperature | None:
+    """Return what a cell such as -18, 0 °F or +2/+8 asks for, or None if it is no temperature."""
+    words = re.sub("[−‐-―]|minus ?|零下", "-", plain(text)).strip()
+    unit: Literal["C", "F"] = "F" if _FAHRENHEIT.search(f"{words} {plain(heading)}") else "C"
+    if not (found := _SET_POINT.fullmatch(words) or _RANGE.fullmatch(words)):
+        return None
+    ends = [
+        float(end.replace(" ", "").replace(",", ".")) if end else None for end in found.groups()
+    ]
+    known = sorted(end for end in ends if end is not None)
+    if not known or known[0] < -100 or known[-1] > 250:
+        return None
+    if len(ends) == 1:
+        return Temperature(known[0], unit=unit)
+    low, high = known if len(known) == 2 else ends
+    return Temperature(None, low, high, unit)
+
+
+def temperature_in(remark: str) -> Temperature | None:
+    """Return the one temperature that free text names with its unit."""
+    found = _IN_TEXT.findall(plain(remark).replace("−", "-"))
+    return parse_temperature(found[0]) if len(found) == 1 and "零下" not in remark else None
+
+
+def reefer_state(
+    row: Row, table: Table, code: str, report: Report
+) -> tuple[bool | None, Temperature | None]:
+    """Return whether the box is live, or None if the row doesn't say, and its temperature."""
+    text = row.cells.get("temperature", "")
+    temperature = parse_temperature(text, table.heading("temperature")) if text else None
+    said: dict[bool, list[bool]] = {True: [], False: []}  # by whether the heading is about power
+    for heading, cell in table.entries(row, "reefer"):
+        if not answer(cell) and (own := parse_temperature(cell, heading)):
+            temperature, stated = temperature or own, True
+        elif (found := mark(cell, "reefer")) is None:
+            continue
+        else:
+            stated = found
+        said[bool(_ABOUT_POWER.search(plain(heading)))].append(stated)
+    answers = said[True] or said[False]
+    if text and not temperature and not answer(text) and fold(text) and not answers:
+        answers = [any(map(str.isdigit, text)) or bool(mark(text, "reefer", "temperature"))]
+    # Systems fill the column with 0 for boxes that have no temperature.
+    filler = fold(text).strip("0") == "" and (code[2:3] in ("G", "0", "1") or answers == [False])
+    if temperature and text and filler and not any(answers):
+        return False, None
+    if answers and not any(answers):
+        if temperature:
+            report.note(msg("reading.temperature_unused", value=shown(text)), row.number)
+        return False, None
+    if text and not temperature and any(map(str.isdigit, text)):
+        report.note(msg("reading.temperature_unread", value=shown(text)), row.number)
+    live = bool(answers or temperature or answer(text) == "yes")
+    return live or None, _with_range(temperature, row)
+
+
+def _with_range(temperature: Temperature | None, row: Row) -> Temperature | None:
+    """Add the range that an EDI message gives beside a set point."""
+    limits = parse_temperature(row.cells.get("temperature_range", ""))
+    if not temperature or not limits or limits.unit != temperature.unit:
+        return temperature or limits
+    return Temperature(temperature.set_point, limits.low, limits.high, limits.unit)

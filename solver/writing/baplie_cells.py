@@ -1,0 +1,145 @@
+"""One box's segments in a BAPLIE, and what the box lacks for them."""
+
+from __future__ import annotations
+
+import textwrap
+from collections.abc import Iterator, Mapping
+
+from solver.domain import Box, Placement
+from solver.domain.hazards import PACKING_GROUPS, Hazard
+from solver.reading import parse_size
+from solver.reading.ports import terminal_name
+from solver.reading.tares import standard_tare_kg
+from solver.text import Message, msg
+from solver.writing.edifact import fits, segment, unoa
+
+_NUMBER, _CARRIER, _TERMINAL, _HANDLING, _NAME = 17, 35, 25, 20, 70  # characters
+_MOST_TEXTS, _MOST_ATTACHED, _MOST_LABELS = 9, 9, 3
+# The manual's codes for a length with the rest unknown. It has none for 45 ft.
+_LENGTH_ALONE = {20: "2999", 40: "4999", 45: "L999"}
+_GROUP_CODES = {group: code for code, group in PACKING_GROUPS.items()}
+_DEGREES = {"C": "CEL", "F": "FAH"}
+
+
+def cell_segments(placement: Placement, codes: Mapping[str, str], carrier: str) -> Iterator[str]:
+    """Yield a stowage cell's segments in the manual's order. `carrier` serves a box with none."""
+    box, slot = placement
+    yield segment("LOC", 147, (f"{slot.bay:03d}{slot.row:02d}{slot.tier:02d}", "", 5))
+    for text in _handling(box)[:_MOST_TEXTS]:
+        yield segment("FTX", "HAN", "", "", text)
+    yield segment("MEA", "VGM" if box.verified else "WT", "", ("KGM", box.weight_kg))
+    yield from _dimensions(box)
+    yield from _temperatures(box)
+    yield place(9, codes[box.origin], box.origin_terminal or terminal_name(box.origin))
+    terminal = box.destination_terminal or terminal_name(box.destination)
+    yield place(11, codes[box.destination], terminal)
+    yield segment("RFF", ("BM", 1))  # the manual's dummy
+    yield segment("EQD", "CN", _number(box), _iso_type(box), "", "", 4 if box.empty else 5)
+    for unit in box.attached[:_MOST_ATTACHED]:
+        yield segment("EQA", unit.kind[:3], unit.number if fits(unit.number, _NUMBER) else "")
+    if operator := box.carrier or carrier:
+        yield from [segment("NAD", "CA", (operator, 172, "ZZZ"))] * _spelt(operator, _CARRIER)
+    for hazard in box.hazards:
+        yield from _dangerous_goods(hazard)
+
+
+def place(role: int, code: str, terminal: str = "") -> str:
+    """Return the LOC segment of a port, with its terminal if that can be spelt."""
+    terminal = terminal if _spelt(terminal, _TERMINAL) else terminal_name(terminal)
+    return segment("LOC", role, (code, 139, 6), (terminal, "TER", "ZZZ") if terminal else "")
+
+
+def gaps_in(box: Box) -> Iterator[Message]:
+    """Yield each thing that the manual requires and the box lacks, or that BAPLIE can't carry."""
+    if not _number(box):
+        yield msg("baplie.no_number")
+    if _iso_type(box).endswith("99"):
+        yield msg("baplie.no_type")
+    if box.unknown_hazard:
+        yield msg("baplie.no_class")
+    if box.reefer and (not box.temperature or box.temperature.set_point is None):
+        yield msg("baplie.no_set_point")
+    if not box.empty and box.weight_kg <= standard_tare_kg(box):
+        yield msg("baplie.maybe_empty")
+    terminals = (t for t in (box.origin_terminal, box.destination_terminal) if not terminal_name(t))
+    texts = [
+        (box.carrier, _CARRIER),
+        *((terminal, _TERMINAL) for terminal in terminals),
+        *((unit.number, _NUMBER) for unit in box.attached),
+        *((hazard.name, _NAME) for hazard in box.hazards),
+        *((text, _HANDLING * _MOST_TEXTS) for text in box.handling),
+    ]
+    if (
+        any(text and not _spelt(text, most) for text, most in texts)
+        or len(_handling(box)) > _MOST_TEXTS
+        or len(box.attached) > _MOST_ATTACHED
+        or any(len(hazard.subsidiary) > _MOST_LABELS for hazard in box.hazards)
+    ):
+        yield msg("baplie.text_lost")
+
+
+def _spelt(text: str, most: int) -> bool:
+    """Say whether the text fits, and loses no letter but its accent."""
+    written = unoa(text)
+    return 0 < len(written) <= most and sum(map(str.isalnum, written)) >= sum(
+        map(str.isalnum, text)
+    )
+
+
+def _number(box: Box) -> str:
+    return box.id if box.numbered and fits(box.id, _NUMBER) else ""
+
+
+def _iso_type(box: Box) -> str:
+    """Return the listed code if it agrees with the length, or else that of the length alone."""
+    code = box.size_type.upper()
+    length, iso = parse_size(code) or (40 if code[:2] == "45" else 0, code)
+    return iso if length == box.length_ft and len(iso) == 4 else _LENGTH_ALONE[box.length_ft]
+
+
+def _handling(box: Box) -> list[str]:
+    """Return the handling texts. The first two are words that our own reader knows."""
+    set_point = box.temperature and box.temperature.set_point is not None
+    own = ["NO OVERSTOW"] * box.no_overstow + ["LIVE REEFER"] * (box.reefer and not set_point)
+    return own + [line for text in box.handling for line in textwrap.wrap(unoa(text), _HANDLING)]
+
+
+def _dimensions(box: Box) -> Iterator[str]:
+    if over := box.overhang:
+        for qualifier, blanks, cm in (
+            (5, 0, over.front_cm),
+            (6, 0, over.back_cm),
+            (7, 1, over.right_cm),
+            (8, 1, over.left_cm),
+            (9, 2, over.height_cm),
+        ):
+            if cm:
+                yield segment("DIM", qualifier, ("CMT", *[""] * blanks, cm))
+
+
+def _temperatures(box: Box) -> Iterator[str]:
+    if not box.reefer or not (wanted := box.temperature):
+        return
+    unit = _DEGREES[wanted.unit]
+    if wanted.set_point is not None:
+        yield segment("TMP", 2, (_degrees(wanted.set_point), unit))
+    if (wanted.low, wanted.high) != (None, None):
+        yield segment("RNG", 4, (unit, _degrees(wanted.low), _degrees(wanted.high)))
+
+
+def _degrees(value: float | None) -> str:
+    """Return a temperature in the manual's three digits, such as -18.0, 04.5 or 120."""
+    if value is None:
+        return ""
+    return "-" * (value < 0) + (
+        f"{abs(value):04.1f}" if abs(value) < 99.95 else f"{abs(value):.0f}"
+    )
+
+
+def _dangerous_goods(hazard: Hazard) -> Iterator[str]:
+    flash = "" if hazard.flash_point_c is None else (_degrees(hazard.flash_point_c), "CEL")
+    group = _GROUP_CODES.get(hazard.packing_group, "")
+    details = (hazard.imdg_class, hazard.un_number, flash, group, hazard.ems[:6])
+    yield segment("DGS", "IMD", *details, "", "", "", hazard.subsidiary[:_MOST_LABELS])
+    if name := unoa(hazard.name)[:_NAME]:
+        yield segment("FTX", "AAD", "", "", name)

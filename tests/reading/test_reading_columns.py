@@ -1,0 +1,263 @@
+"""Unknown columns, remarks, totals and remembered choices: nothing that matters is passed over."""
+
+from dataclasses import replace
+
+import pytest
+from test_reading_bookings import boxes, faults, notes, read
+
+from solver.domain import Box, InputError, Overhang
+from solver.domain.box import Temperature
+from solver.reading import LayoutError, MappingMemory, ReadOptions, read_bookings
+
+PLAIN = Box("BOX-0001", "A", "B", 9_000, numbered=False, size_type="2299")
+
+
+def marked(headings, cells, size="2299"):
+    """A list with these extra cells in its first row, and none in two more."""
+    rest = f"A;B;9000;22G1{';' * (headings.count(';') + 1)}\n" * 2
+    return f"POL;POD;weight_kg;ISO;{headings}\nA;B;9000;{size};{cells}\n{rest}"
+
+
+@pytest.mark.parametrize(
+    ("headings", "cells", "marks"),
+    [
+        ("IsReefer", "Y", {"reefer": True}),
+        ("Reefer;Reqs Power", "Y;N", {}),
+        ("RF_TEMP (F)", "0", {"reefer": True, "temperature": Temperature(0, unit="F")}),
+        ("冷箱温度", "+2/+8", {"reefer": True, "temperature": Temperature(None, 2, 8)}),
+        ("Temp", "零下18度", {"reefer": True, "temperature": Temperature(-18)}),
+        ("HAZ_CLS", "6.1", {"dangerous": "6.1"}),
+        ("Class", "5,1", {"dangerous": "5.1"}),
+        ("DG;IMO Class;UN No;Sub risk;PG", "Y;3;2924;8;II", {"dangerous": "3 (8) UN2924 PG II"}),
+        ("IMO 1;IMO 2", "3;8", {"dangerous": "3; 8"}),
+        ("DG;UNDG Nr.", "N;336", {"dangerous": "UN0336"}),
+        ("DG", "1", {"dangerous": "DG"}),
+        ("DG", "TBA", {"dangerous": "TBA"}),
+        ("Vessel IMO", "9123456", {}),
+        ("Customs hold;Quarantine stop", "N;Y", {"on_hold": True}),
+        ("Line release", "N", {"on_hold": True, "customs": "pending"}),
+        ("检疫状态", "未放行", {"on_hold": True, "customs": "pending"}),
+        ("Release date", "2030-05-17", {}),
+        ("Customs", "not yet released", {"customs": "pending"}),
+        ("查验", "是", {"on_hold": True, "customs": "inspection"}),
+        ("inspection_risk", "30%", {"inspection_risk": 0.3}),
+        ("查验概率(%)", "5", {"inspection_risk": 0.05}),
+        ("OOG", "OH/20 OW 30", {"overhang": Overhang(20, 15, 15)}),
+        ("OOG;Overheight (m)", "Y;0,45", {"overhang": Overhang(45)}),
+        ("OOG_LEFT_CM;后超", "25;1 ft", {"overhang": Overhang(left_cm=25, back_cm=31)}),
+        ("超限", "是", {"no_overstow": True}),
+        ("Stackable", "no", {"no_overstow": True}),
+        ("HG", "9'6", {"size_type": "2599"}),
+        ("Status", "Empty", {"empty": True}),
+        ("Discharge terminal;Line", "RWG;ABC", {"destination_terminal": "RWG", "carrier": "ABC"}),
+        ("Remarks", "IMO 3 UN1263", {"dangerous": "3 UN1263"}),
+        ("Remarks", "non DG, stow in hold 2, no overheight", {}),
+        ("备注", "海关查验", {"on_hold": True, "customs": "inspection"}),
+        ("备注", "查验后已放行", {}),
+        ("Remarks", "DO NOT LOAD", {"on_hold": True}),
+        ("Remarks", "keep at -18°C", {"reefer": True, "temperature": Temperature(-18)}),
+        ("Remarks", "overheight 45cm", {"overhang": Overhang(45)}),
+        ("Remarks", "fragile - top stow only", {"no_overstow": True}),
+        ("Shipper", "Holdings Unlimited 2000", {}),
+    ],
+)
+def test_a_column_is_read_by_its_heading_and_contents(headings, cells, marks):
+    first, second, _ = boxes(marked(headings, cells))
+    assert first == replace(PLAIN, **marks)
+    assert second == replace(PLAIN, id="BOX-0002", size_type="22G1")
+
+
+@pytest.mark.parametrize(
+    ("heading", "cell", "field", "attribute"),
+    [
+        ("Quarantine", "Y", "hold", "on_hold"),
+        ("Class", "3", "dangerous", "dangerous"),
+        ("X", "6.1", "dangerous", "dangerous"),
+        ("X", "1263", "un_number", "dangerous"),
+        ("X", "-18", "temperature", "reefer"),
+        ("X", "Y", "reefer", "reefer"),
+    ],
+)
+def test_a_column_in_doubt_is_asked_about(heading, cell, field, attribute):
+    data = marked(heading, cell, "22R1").encode()
+    with pytest.raises(LayoutError, match=f'"{heading}".*--ignore-column') as caught:
+        read_bookings(data, "f")
+    (question,) = caught.value.layout.questions
+    assert question.field == field
+    for wanted in (True, False):
+        found = read_bookings(data, "f", ReadOptions().answering(question, read=wanted))
+        assert bool(getattr(found.require_clean().boxes[0], attribute)) == wanted
+
+
+@pytest.mark.parametrize(
+    ("heading", "cells"),
+    [("Eq", "2210 4510"), ("箱规", "20 40"), ("", "22G1 45G1"), ("No. of TEUs", "1 2")],
+)
+def test_sizes_are_found_under_any_heading(heading, cells):
+    rows = "".join(f"A;B;9000;{cell}\n" for cell in cells.split())
+    assert [box.teu for box in boxes(f"POL;POD;weight_kg;{heading}\n{rows}")] == [1, 2]
+
+
+@pytest.mark.parametrize("cells", ["4200 4510", "40 40"])
+def test_figures_that_may_be_sizes_are_asked_about(cells):
+    rows = "".join(f"A;B;9000;{cell}\n" for cell in cells.split())
+    with pytest.raises(LayoutError, match='may be "Size'):
+        read(f"POL;POD;weight_kg;X\n{rows}")
+
+
+@pytest.mark.parametrize(
+    ("headings", "cells", "cause"),
+    [
+        ("Over width", "Y", "excess_missing"),
+        ("OOG", "30/0/0", "bad_gauge"),
+        ("Remarks", "overwidth", "bad_gauge"),
+        ("OH", "900", "bad_excess"),
+        ("DG", "#N/A", "error_cell"),
+        ("Hold;Customs block", "N;#REF!", "error_cell"),
+        ("inspection_risk", "30", "bad_risk"),
+        ("Size", "M5G1", "bad_size"),
+    ],
+)
+def test_a_mark_that_is_unclear_is_a_bad_row(headings, cells, cause):
+    assert faults(read(marked(headings, cells))) == [(2, cause)]
+
+
+def test_uncleared_boxes_can_be_planned_but_stopped_ones_never():
+    text = "POL;POD;weight_kg;Customs\nA;B;9000;未放行\nA;B;9000;查验\nA;B;9000;扣留\n"
+    found = [(box.on_hold, box.customs) for box in boxes(text, uncleared="plan")]
+    assert found == [(False, "pending"), (False, "inspection"), (True, "")]
+    assert all(box.on_hold for box in boxes(text))
+
+
+def test_a_footnote_reaches_the_box_that_it_names():
+    text = "Container;POL;POD;weight_kg\nCSQU3054383;A;B;9000\nNote: CSQU3054383 is on hold\n"
+    assert boxes(text)[0].on_hold
+    assert not boxes(marked("Remarks", "on hold"), ignore=("Remarks",))[0].on_hold
+
+
+@pytest.mark.parametrize("title", ["Dangerous goods:", "40' HC", "CANCELLED"])
+def test_a_title_over_later_rows_is_not_skipped(title):
+    result = read(f"POL;POD;weight_kg\nA;B;9000\n{title}\nA;B;9000\n")
+    assert faults(result) == [(3, "section_title")]
+
+
+@pytest.mark.parametrize(
+    "again",
+    ["POL;POD;Masse;Gross", "POL;POD;Gross (t);Tare", "Container;POD;;", "POL;POD;Gross;DG"],
+)
+def test_any_other_heading_row_starts_another_table(again):
+    result = read(f"POL;POD;Gross (kg);Tare\nA;B;9000;2200\n{again}\nA;B;2200;3\n")
+    assert (len(result.boxes), faults(result)) == (1, [(3, "second_table")])
+
+
+@pytest.mark.parametrize(
+    ("headings", "cells"),
+    [
+        ("Weight;Tare;Total", "16200;2200;18400"),
+        ("Gross;Net;Tare", "2200;18400;16200"),
+        ("毛重;皮重;箱货合计", "16200;2200;18400"),
+        ("Weight;Total weight", "16200;18400"),
+        ("Gross weight;Net weight;Tare", "16200;15900;2200"),
+        ("Gross weight;Cargo (t);Tare (kg)", ";16,2;2200"),
+        ("Weight (tare);Cargo Wt", "2200;16200"),
+        ("Weight excl. tare;Tare", "16200;2200"),
+        ("Weight incl. tare;Max gross;Payload;Tare", "18400;30480;28280;2200"),
+        ("货重;箱重", "16.2;2.2"),
+        ("Weight;VGM", "16200;18400"),
+    ],
+)
+def test_cargo_plus_tare_is_gross(headings, cells):
+    assert boxes(f"POL;POD;{headings}\nA;B;{cells}\n")[0].weight_kg == 18_400
+
+
+@pytest.mark.parametrize(
+    ("headings", "cells"),
+    [
+        ("毛重;净重", "16200;15900"),
+        ("Weight;X", "16200;18400"),
+        ("Weight;Scale weight", "16200;26000"),
+        ("箱重;X", "2200;16200"),
+        ("Gross;Tare", "2200;18400"),
+    ],
+)
+def test_a_weight_in_doubt_is_asked_about(headings, cells):
+    with pytest.raises(LayoutError) as caught:
+        read(f"POL;POD;{headings}\nA;B;{cells}\n")
+    assert len(caught.value.layout.questions) == 1
+
+
+def test_empties_take_their_tare_and_laden_boxes_need_a_weight():
+    result = read("POL;POD;ISO;Gross;Tare;F/E\nA;B;22G1;;2150;E\nA;B;45R1;0;;E\nA;B;22G1;;2150;F\n")
+    assert [box.weight_kg for box in result.boxes] == [2_150, 4_600]
+    assert faults(result) == [(4, "no_weight")]
+    assert boxes("POL;POD;ISO;F/E\nA;B;40HC;E\n")[0].weight_kg == 3_900
+    assert boxes("POL;POD;货重\nA;B;16200\n", columns={"cargo": "货重"})[0].weight_kg == 18_400
+
+
+@pytest.mark.parametrize(
+    ("total", "agrees"),
+    [
+        ("Total;;3;28000", True),
+        ("Total;;4;28000", False),
+        ("Total;;;37 t", True),
+        ("Total;;;29000", False),
+        ("Subtotal;C;1;19000", True),
+        ("合计：3箱，37吨", True),
+        ("合计：5箱", False),
+        ("Total boxes: 4", False),
+        ("Total 4 TEU", False),
+    ],
+)
+def test_a_total_is_compared_with_the_rows(total, agrees):
+    text = "POL;POD;count;weight_kg\nA;C;1;19000\nA;B;2;9000\n"
+    assert ("totals_differ" not in notes(read(text + total))) == agrees
+
+
+def test_a_total_above_the_headings_is_compared_too():
+    assert "totals_differ" in notes(read("Total: 2 containers\nPOL;POD;weight_kg\nA;B;9000\n"))
+
+
+def test_a_confirmed_mapping_serves_the_next_list(tmp_path):
+    memory = MappingMemory(tmp_path / "new")
+    first, second = (f"Woher;Wohin;Masse;X\nA;B;{t};40\n".encode() for t in (9, 12))
+    columns = {"origin": "Woher", "destination": "B", "weight": 2}
+    options = ReadOptions(columns=columns, ignore=("X",), weight_unit="t", memory=memory)
+    memory.remember(read_bookings(first, "f", options).layout, options)
+    found = read_bookings(b"List 2\n" + second, "f", ReadOptions(memory=memory))
+    assert (found.boxes[0].weight_kg, found.layout.remembered) == (12_000, True)
+    assert "remembered" in notes(found)
+    with pytest.raises(LayoutError):
+        read_bookings(second.replace(b"Masse", b"Last"), "f", ReadOptions(memory=memory))
+    memory.forget(found.layout)
+    with pytest.raises(LayoutError):
+        read_bookings(second, "f", ReadOptions(memory=memory))
+
+
+STORED = '{"format": 1, "mappings": {"bookings:pol|pod|masse": {"columns": {"weight": 2}}}}'
+
+
+@pytest.mark.parametrize(
+    ("stored", "known"),
+    [
+        (STORED, True),
+        (STORED[:-3], False),
+        (STORED.replace('"format": 1', '"format": 2'), False),
+        (STORED.replace("2}", '"x"}'), False),
+        (STORED.replace('"weight"', '"mass"'), False),
+        (STORED.replace('"columns"', '"decimal": 7, "columns"'), False),
+    ],
+)
+def test_a_stored_mapping_is_used_only_if_it_is_sound(tmp_path, stored, known):
+    (tmp_path / "mappings.json").write_text(stored)
+    try:
+        weight = boxes("POL;POD;Masse\nA;B;9000\n", memory=MappingMemory(tmp_path))[0].weight_kg
+    except InputError as error:
+        assert "gross weight" in error.text()
+        weight = None
+    assert weight == (9_000 if known else None)
+
+
+def test_too_many_rows_are_refused_before_any_is_read(monkeypatch):
+    monkeypatch.delattr("solver.reading.tables.map_columns")
+    with pytest.raises(InputError, match="row 50002: Here the voyage passes 50,000"):
+        read("POL,POD,weight_kg\n" + "A,B,9000\n" * 50_001)
