@@ -66,5 +66,6 @@ class ColumnChoice:
             examples=column.examples,
             field=FIELD_NAMES[name],
             key=name,
+            letter=column.letter,
         )
         self.questions.append(Question(column.name, column.at, name, message))

@@ -25,7 +25,6 @@ from solver.reading.sizes import has_count, parse_size
 from solver.reading.unknown_columns import judge_unknown_columns
 from solver.reading.weight_columns import settle_weights
 from solver.reading.words import answer, fold, meaning
-from solver.reading.workbooks import column_letter
 from solver.text import Message, msg
 
 _VAGUE = ("container", "count", "unit")
@@ -92,7 +91,7 @@ def _find(choice: ColumnChoice, wanted: str | int) -> list[int]:
         key = fold(wanted)
         found = [c.at for c in choice.columns if c.name == wanted]
         found = found or [c.at for c in choice.columns if key and fold(c.heading) == key]
-        found = found or [c.at for c in choice.columns if column_letter(c.at) == wanted.upper()]
+        found = found or [c.at for c in choice.columns if c.letter == wanted.upper()]
     if not found:
         headings = listed(column.heading for column in choice.columns if column.heading)
         choice.faults.append(msg("reading.no_such_column", value=shown(wanted), headings=headings))
@@ -114,7 +113,7 @@ def _by_heading(choice: ColumnChoice, field: str, likely: list[Column]) -> None:
         choice.read(first, field)
         for other in others:
             if same_heading(first.heading, other.heading) and other.cells != first.cells:
-                letters = listed(map(column_letter, (first.at, other.at)))
+                letters = listed((first.letter, other.letter))
                 fault = msg("reading.heading_twice", value=first.name, at=letters, key=field)
                 choice.faults.append(fault)
 

@@ -29,7 +29,11 @@ class Column:
     @property
     def name(self) -> str:
         """The heading, or the column's letter where there is none."""
-        return shown(self.heading) or column_letter(self.at)
+        return shown(self.heading) or self.letter
+
+    @property
+    def letter(self) -> str:
+        return column_letter(self.at)
 
     @cached_property
     def field(self) -> str | None:

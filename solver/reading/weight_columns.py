@@ -147,7 +147,8 @@ class _Scales:
         elif tare:
             self.assign(cargo=weight)
         else:
-            doubt = msg("reading.gross_lacks_tare", value=weight.name, other=cargo.name)
+            letters = {"letter": weight.letter, "other_letter": cargo.letter}
+            doubt = msg("reading.gross_lacks_tare", value=weight.name, other=cargo.name, **letters)
             self.choice.ask(cargo, "", doubt)
         return True
 
@@ -158,7 +159,7 @@ class _Scales:
         tare = tare or next((c for c in rivals if self.usually(_is_tare, c)), None)
         if not weight or not tare or self.chosen("cargo"):
             return False
-        values = {"value": weight.name, "other": tare.name}
+        values = {"value": weight.name, "other": tare.name, "letter": weight.letter}
         pairs = list(zip(self.kg[weight], self.kg[tare], strict=True))
         lighter = any(0 < own < box - SAME_WEIGHT_KG for own, box in pairs)
         vague = not _SURELY_GROSS.search(weight.words)
