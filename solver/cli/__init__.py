@@ -9,6 +9,7 @@ from pathlib import Path
 
 from solver.cli.arguments import command_parser
 from solver.cli.console import BAD_INPUT, OK, Console, Parser, run
+from solver.text import msg
 
 __all__ = ["OK", "Console", "Parser", "main", "run"]
 
@@ -19,7 +20,11 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 def _dispatch(console: Console, arguments: list[str]) -> int:
     parser = command_parser(console)
-    chosen = parser.parse_args(arguments)
+    chosen, unknown = parser.parse_known_args(arguments)
+    if unknown and "bookings" in chosen and not unknown[0].startswith("-"):
+        parser.error(console.text(msg("cli.second_list", value=unknown[0], first=chosen.bookings)))
+    if unknown:
+        parser.error(console.text(msg("cli.unknown_options", values=" ".join(unknown))))
     if chosen.version:
         console.say(f"riverstow {_version()}")
         return OK

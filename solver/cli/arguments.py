@@ -6,10 +6,12 @@ import argparse
 import math
 import re
 from collections.abc import Callable
+from contextlib import suppress
+from datetime import datetime
 from pathlib import Path
 from typing import Any, get_args
 
-from solver.cli.console import Console, Parser
+from solver.cli.console import Console, Once, Parser
 from solver.domain import SHIPS, Method, Rules, Segregation, Settings, Stow
 from solver.text import Message, msg
 
@@ -35,6 +37,7 @@ BAPLIE_OPTIONS = {
     "voyage_number": msg("cli.help_voyage_number"),
     "ship_name": msg("cli.help_ship_name"),
     "call_sign": msg("cli.help_call_sign"),
+    "eni": msg("cli.help_eni"),
     "carrier": msg("cli.help_carrier"),
     "sender": msg("cli.help_sender"),
     "recipient": msg("cli.help_recipient"),
@@ -58,8 +61,8 @@ def command_parser(console: Console) -> Parser:
 def _plan(parser: Parser) -> None:
     usual = Settings()
     parser.option("--vessel", msg("cli.help_vessel"), metavar="SHIP|FILE.toml", required=True)
-    parser.option("--changes", msg("cli.help_changes"), metavar="FILE")
-    parser.option("--legs", msg("cli.help_legs"), metavar="FILE")
+    parser.option("--changes", msg("cli.help_changes"), metavar="FILE", action=Once)
+    parser.option("--legs", msg("cli.help_legs"), metavar="FILE", action=Once)
     for name, about, kind, default in (
         ("--method", msg("cli.help_method", default=usual.method), Method, usual.method),
         ("--rules", msg("cli.help_rules", default=usual.rules), Rules, usual.rules),
@@ -94,11 +97,15 @@ def _plan(parser: Parser) -> None:
     parser.option("--port-code", msg("cli.help_port_code"), **_pairs(parser, "NAME=CODE"))
     for field, about in BAPLIE_OPTIONS.items():
         parser.option(f"--{field.replace('_', '-')}", about, metavar="TEXT")
+    for name in ("departure", "arrival"):
+        parser.option(
+            f"--{name}", msg(f"cli.help_{name}"), **_pairs(parser, "PORT=TIME", _time(parser))
+        )
     _reading(parser, "changes", "legs")
 
 
 def _read(parser: Parser) -> None:
-    parser.option("--changes", msg("cli.help_show_changes"), metavar="FILE")
+    parser.option("--changes", msg("cli.help_show_changes"), metavar="FILE", action=Once)
     _reading(parser, "changes")
 
 
@@ -146,8 +153,14 @@ def _reading(parser: Parser, *other_files: str) -> None:
 
     for field, (metavar, about) in READ_OPTIONS.items():
         kind = parser.whole_in(range(1, 1_000_001)) if metavar == "N" else str
-        for_each_file(field.replace("_", "-"), about, metavar=metavar, type=kind)
+        once = {"action": Once} if field == "sheet" else {}
+        for_each_file(field.replace("_", "-"), about, metavar=metavar, type=kind, **once)
     for_each_file("column", msg("cli.help_column"), **_pairs(parser, "FIELD=HEADING"))
+    ignoring = {"metavar": "HEADING", "action": "append", "default": []}
+    for_each_file("ignore-column", msg("cli.help_ignore_column"), **ignoring)
+    memory = group.add_mutually_exclusive_group()
+    memory.add_argument("--remember", help=text(msg("cli.help_remember")), action="store_true")
+    memory.add_argument("--no-memory", help=text(msg("cli.help_no_memory")), action="store_true")
 
 
 def _names(text: str) -> tuple[str, ...]:
@@ -179,13 +192,24 @@ def _ratio(parser: Parser) -> Callable[[str], tuple[int, int]]:
     return parse
 
 
-def _pairs(parser: Parser, form: str) -> dict[str, Any]:
+def _time(parser: Parser) -> Callable[[str], datetime]:
+    def parse(text: str) -> datetime:
+        # A date alone would be read as midnight, which nobody said.
+        if ":" in text:
+            with suppress(ValueError):
+                return datetime.fromisoformat(text).replace(tzinfo=None)
+        raise parser.refusal(msg("cli.not_time", value=text))
+
+    return parse
+
+
+def _pairs(parser: Parser, form: str, convert: Callable[[str], object] = str) -> dict[str, Any]:
     """How to declare an option that takes `form`, such as NAME=CODE, any number of times."""
 
-    def parse(text: str) -> tuple[str, str]:
+    def parse(text: str) -> tuple[str, object]:
         name, equals, value = (part.strip() for part in text.partition("="))
         if not (name and equals):
             raise parser.refusal(msg("cli.not_pair", value=text, form=form))
-        return name, value
+        return name, convert(value)
 
     return {"metavar": form, "type": parse, "action": "append", "default": []}

@@ -69,6 +69,22 @@ class Parser(argparse.ArgumentParser):
         return argparse.ArgumentTypeError(self.console.text(message))
 
 
+class Once(argparse.Action):
+    """Refuses a repeat of an option that names an input, where argparse would drop the first."""
+
+    def __call__(
+        self,
+        parser: argparse.ArgumentParser,
+        chosen: argparse.Namespace,
+        value: Any,
+        flag: str | None = None,
+    ) -> None:
+        assert isinstance(parser, Parser)
+        if getattr(chosen, self.dest) not in (None, value):
+            parser.error(parser.console.text(msg("cli.repeated", option=flag or "")))
+        setattr(chosen, self.dest, value)
+
+
 def run(command: Callable[[Console, list[str]], int], argv: Sequence[str] | None) -> int:
     """Run a command and turn whatever stops it into a sentence and an exit status."""
     arguments = list(sys.argv[1:] if argv is None else argv)

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from argparse import Namespace
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from typing import TypeVar
 
 from solver.cli.arguments import READ_OPTIONS, RISK_OPTIONS
 from solver.cli.console import Console
@@ -14,6 +15,7 @@ from solver.domain.hull_checks import vessel_notes
 from solver.reading import (
     BookingList,
     ChangeList,
+    MappingMemory,
     ReadOptions,
     load_vessel,
     match_port,
@@ -23,8 +25,13 @@ from solver.reading import (
     read_file,
     read_legs,
 )
+from solver.reading.headings import REPEATABLE
+from solver.reading.workbooks import column_letter
+from solver.storage import data_folder
 from solver.text import Message, msg
 
+Value = TypeVar("Value")
+_LETTERS = {column_letter(index): index for index in range(26 * 27)}  # A to ZZ
 _UNLIKELY_STACK_KG = 10_000_000  # a limit of 10 t or more, written in kilograms
 
 
@@ -59,17 +66,18 @@ def voyage_of(console: Console, chosen: Namespace) -> Voyage:
         if chosen.legs is not None:
             voyage = replace(voyage, legs=_legs_of(console, chosen, voyage))
     with _gathering(problems):
-        voyage = replace(voyage, port_codes=_port_codes(chosen.port_code, ports))
+        codes = by_port(chosen.port_code, ports, "--port-code")
+        voyage = replace(voyage, port_codes=tuple((p, code.upper()) for p, code in codes.items()))
     if problems:
         raise InputError(*problems)
     return voyage
 
 
 def bookings_of(console: Console, chosen: Namespace) -> BookingList:
-    name = chosen.bookings
-    data = read_file(name)
-    booked = read_bookings(data, name, _options(chosen), ports=chosen.ports)
+    name, options = chosen.bookings, _options(chosen)
+    booked = read_bookings(read_file(name), name, options, ports=chosen.ports)
     _accept(console, booked, name, skip=chosen.skip_bad_rows and bool(booked.boxes))
+    _remember(chosen, booked, options)
     return booked
 
 
@@ -78,6 +86,7 @@ def events_of(console: Console, chosen: Namespace, voyage: Voyage) -> tuple[Even
     with _pointing_to(msg("cli.changes_overrides")):
         changed = read_changes(read_file(name), name, voyage, options)
         _accept(console, changed, name, skip=chosen.skip_bad_rows)
+    _remember(chosen, changed, options)
     return changed.events
 
 
@@ -102,7 +111,34 @@ def _pointing_to(own_options: Message) -> Iterator[None]:
 
 def _options(chosen: Namespace, prefix: str = "") -> ReadOptions:
     values = {field: getattr(chosen, prefix + field) for field in READ_OPTIONS}
-    return ReadOptions(**values, columns=dict(getattr(chosen, f"{prefix}column")))
+    columns, further = _columns(getattr(chosen, f"{prefix}column"))
+    return ReadOptions(
+        **values,
+        columns=columns,
+        further=further,
+        ignore=tuple(getattr(chosen, f"{prefix}ignore_column")),
+        memory=None if chosen.no_memory else MappingMemory(data_folder()),
+    )
+
+
+def _columns(given: list[tuple[str, str]]) -> tuple[dict[str, str], dict[int, str]]:
+    """Sort the --column options into each field's first column, and its further ones by index."""
+    first: dict[str, str] = {}
+    further: dict[int, str] = {}
+    for field, column in given:
+        if first.setdefault(field, column) == column:
+            continue
+        if field not in REPEATABLE:
+            raise InputError(msg("cli.column_twice", field=field))
+        if column not in _LETTERS:
+            raise InputError(msg("cli.further_by_letter", field=field, value=column))
+        further[_LETTERS[column]] = field
+    return first, further
+
+
+def _remember(chosen: Namespace, read: BookingList | ChangeList, options: ReadOptions) -> None:
+    if chosen.remember and options.memory:
+        options.memory.remember(read.layout, options)
 
 
 def _accept(console: Console, read: BookingList | ChangeList, name: str, *, skip: bool) -> None:
@@ -120,18 +156,20 @@ def _accept(console: Console, read: BookingList | ChangeList, name: str, *, skip
     console.note(Problem(msg("cli.skipped", count=rows), Source(name)))
 
 
-def _port_codes(
-    given: list[tuple[str, str]], ports: tuple[str, ...]
-) -> tuple[tuple[str, str], ...]:
-    codes, problems = {}, []
-    for name, code in given:
+def by_port(
+    given: Iterable[tuple[str, Value]], ports: tuple[str, ...], option: str
+) -> dict[str, Value]:
+    """Key an option's values by the voyage's own names for the ports that it names."""
+    values, problems = {}, []
+    for name, value in given:
         if port := match_port(name, ports):
-            codes[port] = code.upper()
+            values[port] = value
         else:
-            problems.append(msg("cli.code_for_no_port", value=name, ports=", ".join(ports)))
+            route = ", ".join(ports)
+            problems.append(msg("cli.no_such_port", option=option, value=name, ports=route))
     if problems:
         raise InputError(*problems)
-    return tuple(codes.items())
+    return values
 
 
 @contextmanager

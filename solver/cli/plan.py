@@ -6,17 +6,25 @@ import sys
 from argparse import Namespace
 from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 
 from solver.cli import outputs
 from solver.cli.arguments import BAPLIE_OPTIONS
 from solver.cli.console import FLAWED, OK, Console
-from solver.cli.inputs import voyage_of
+from solver.cli.inputs import by_port, voyage_of
 from solver.cli.report import report
 from solver.domain import InputError, Voyage
 from solver.jobs import Job
 from solver.methods import plan_voyage
 from solver.text import msg
-from solver.writing import baplie_files, load_list_csv, missing_port_codes, plan_json, workbook
+from solver.writing import (
+    baplie_files,
+    baplie_warnings,
+    load_list_csv,
+    missing_port_codes,
+    plan_json,
+    workbook,
+)
 
 _WRITERS: dict[str, Callable[[Voyage, str], bytes]] = {
     ".xlsx": workbook,
@@ -33,6 +41,8 @@ def execute(console: Console, chosen: Namespace) -> int:
     files = {path: _WRITERS[path.suffix.lower()](voyage, console.language) for path in chosen.out}
     if chosen.baplie:
         files |= _baplie(chosen, voyage)
+        for warning in baplie_warnings(voyage, **_baplie_header(chosen, voyage)):
+            console.note(msg("cli.baplie_warning", text=warning))
     # The files come first, so that a closed pipe can't lose them.
     outputs.write_files(files)
     report(console, voyage)
@@ -64,8 +74,16 @@ def _check_outputs(chosen: Namespace, voyage: Voyage) -> None:
 
 
 def _baplie(chosen: Namespace, voyage: Voyage) -> dict[Path, bytes]:
-    header = {field: value for field in BAPLIE_OPTIONS if (value := getattr(chosen, field))}
-    return {chosen.baplie / name: data for name, data in baplie_files(voyage, **header).items()}
+    files = baplie_files(voyage, **_baplie_header(chosen, voyage))
+    return {chosen.baplie / name: data for name, data in files.items()}
+
+
+def _baplie_header(chosen: Namespace, voyage: Voyage) -> dict[str, Any]:
+    return {
+        **{field: value for field in BAPLIE_OPTIONS if (value := getattr(chosen, field))},
+        "departures": by_port(chosen.departure, voyage.ports, "--departure"),
+        "arrivals": by_port(chosen.arrival, voyage.ports, "--arrival"),
+    }
 
 
 def _already_in(folder: Path | None) -> list[Path]:

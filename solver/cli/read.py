@@ -53,7 +53,8 @@ def _choices(layout: Layout) -> Iterator[Message]:
     }
     options = " ".join(f"--{name} {value}" for name, value in chosen.items() if value)
     yield msg("cli.read_as", options=options)
-    if columns := [f'{field}="{layout.headers[at]}"' for field, at in layout.columns.items()]:
+    read = [*layout.columns.items(), *((field, at) for at, field in layout.further.items())]
+    if columns := [f'{field}="{layout.headers[at]}"' for field, at in read]:
         yield msg("cli.columns", columns=", ".join(columns))
 
 

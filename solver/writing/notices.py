@@ -1,19 +1,11 @@
-"""The warnings and statements that every export carries."""
+"""The warning that every export of a plan out of limits carries."""
 
 from __future__ import annotations
-
-from collections.abc import Iterable
 
 from solver.checking import BALANCE_RULES, hull_limits, margins
 from solver.checking.statements import listed
 from solver.domain import Plan, Voyage
 from solver.text import Message, msg
-
-
-def disclaimers(plans: Iterable[Plan]) -> list[Message]:
-    """What the plan does not vouch for."""
-    dangerous = any(box.dangerous for plan in plans for box, _ in plan.placements)
-    return [msg("common.not_stability"), *[msg("common.no_segregation")] * dangerous]
 
 
 def excess(voyage: Voyage, plan: Plan) -> Message | None:

@@ -155,6 +155,15 @@ def test_check_refuses_a_plan_that_stops_early(riverstow):
         (f"{PLAN} --tolerance inf", "'inf' is not a number"),
         (f"{PLAN} --risk-pending 30", "not a number from 0 to 1"),
         (f"{PLAN} --out b.csv", "one of the input files"),
+        (f"{PLAN} --baplie edi --departure Wuhan=2027-03-01", "not a date and time"),
+        (f"{PLAN} --baplie edi --arrival Paris=2027-03-01T08:00", "--arrival names 'Paris'"),
+        (f"{PLAN} --baplie edi --eni 123", "123"),
+        (f"{PLAN} --changes b.csv", "--changes is given twice"),
+        (f"{PLAN} --colour red", "not options of the command: --colour red"),
+        ("read b.csv --sheet A --sheet B", "--sheet is given twice"),
+        ("read b.csv --column count=C --column count=D", "Two columns are given for count"),
+        ("read b.csv --column hold=C --column hold=count", "by its capital letter"),
+        ("plan b.csv full.csv --vessel S1", "Join the lists"),
         (f"{PLAN} --lambda 0:0", "such as 1:10"),
         (f"{PLAN} --seed 1.5", "whole number"),
         (f"{PLAN} --column weight", "FIELD=HEADING"),
@@ -221,6 +230,41 @@ def test_baplie_takes_a_port_code_and_warns_of_an_older_file(riverstow):
     assert status == 0
     assert re.search(r"TDT\+20\+42E\+.*:HAN'", Path("01_CNOLD.edi").read_text())
     assert "07_CNSHA.edi is left from an earlier run" in err
+
+
+def test_baplie_takes_times_and_an_eni_and_warns_of_what_is_missing(riverstow):
+    times = "--departure 武汉=2027-03-01T14:30 --arrival Shanghai=2027-03-04T06:00+08:00"
+    status, _, err = riverstow(f"{PLAN} --baplie edi --eni 04812345 {times}")
+    sent = Path("edi/02_CNWHG.edi").read_text()
+    assert status == 0 and all(part in sent for part in ("04812345", "2703011430", "2703040600"))
+    assert re.search("Warning for BAPLIE: .*Chongqing", err)
+    assert err.index("Warning for BAPLIE") < err.index("Wrote")
+
+
+def test_a_choice_is_remembered_only_when_asked(riverstow):
+    Path("w.csv").write_text("origin,destination,weight_kg,Mass\nWuhan,Shanghai,9000,12000\n")
+
+    def weight(options=""):
+        return riverstow(f"read w.csv {options}")[1].splitlines()[1].split(",")[4]
+
+    assert weight("--ignore-column Mass") == "9000"
+    assert weight("--column weight=Mass --ignore-column C --remember") == weight() == "12000"
+    assert weight("--ignore-column Mass --no-memory") == "9000"
+
+
+def test_a_mark_is_read_from_every_column_given_for_it(riverstow):
+    rows = "".join(f"Wuhan,Shanghai,9000,{marks}\n" for marks in ("yes,", ",yes", ","))
+    Path("h.csv").write_text(f"origin,destination,weight_kg,X1,X2\n{rows}")
+    _, out, err = riverstow("read h.csv --column hold=X1 --column hold=E")
+    assert [row["hold"] for row in csv.DictReader(io.StringIO(out))] == ["yes", "yes", ""]
+    assert 'hold="X1", hold="X2"' in err
+
+
+def test_the_notes_on_a_ship_are_given(riverstow):
+    limits = "stack_weight_t=60\nfore_aft_limit_t=90\nport_starboard_limit_t=90\n"
+    stacks = "".join(f"[[stack]]\nbay={bay}\nrow=1\nallows_45=true\n" for bay in (3, 5))
+    Path("v.toml").write_text(f"bays=4\nrows=2\ntiers=3\n{limits}{stacks}")
+    assert "not a pair" in riverstow("plan b.csv --vessel v.toml")[2]
 
 
 def test_read_takes_the_overrides_and_keeps_notes_off_standard_output(riverstow):

@@ -13,7 +13,8 @@ from solver.checking import check_plans, loading_condition
 from solver.cli import main
 from solver.domain import InputError, Placement
 from solver.lifts import lift_order
-from solver.writing import load_list_csv, plan_json, read_plan_json
+from solver.reading import ReadOptions, read_bookings
+from solver.writing import boxes_csv, load_list_csv, plan_json, read_plan_json
 
 pytestmark = pytest.mark.filterwarnings("error:::xlsxwriter")
 FIXTURE = Path(__file__).parent / "fixtures" / "plan-format-2.json"
@@ -215,3 +216,11 @@ def test_the_load_list_as_csv():
     afloat = replace(third, placements=(Placement(box, slot._replace(tier=4)),))
     with pytest.raises(InputError, match="fails its check"):
         load_list_csv(replace(VOYAGE, plans=(first, second, afloat)))
+
+
+def test_special_boxes_read_back_from_csv():
+    options = ReadOptions(uncleared="plan")
+    found = read_bookings(boxes_csv(VOYAGE.bookings), "boxes.csv", options)
+    found.require_clean()
+    assert boxes_csv(found.boxes) == boxes_csv(VOYAGE.bookings)
+    assert [box.overhang for box in found.boxes] == [box.overhang for box in VOYAGE.bookings]
