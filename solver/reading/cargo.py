@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from itertools import islice
@@ -20,18 +19,17 @@ from solver.reading.headings import FIELD_NAMES, SIZE_FIELDS
 from solver.reading.layout import Layout
 from solver.reading.ports import PortNames
 from solver.reading.quantities import readings, whole_number
-from solver.reading.reefers import reefer_state
+from solver.reading.reefers import RANGE_FIELDS, reefer_state
 from solver.reading.remarked import with_remarks
 from solver.reading.report import Report, refusal, shown
 from solver.reading.rows import Row, Table
-from solver.reading.sizes import Size, parse_size, raised_to, row_size
+from solver.reading.sizes import Size, raised_to, row_size, size_in
 from solver.reading.weights import Weigher
 from solver.reading.words import is_blank, tidy
 from solver.text import msg
 
 MAX_PRIORITY = 1_000_000
 _FEET_BY_TEU = {1: 20, 2: 40, 2.25: 45}
-_SIZE_IN_TEXT = re.compile(r"\b[24][0-5](?:['’] ?[A-Z]{2}\b|['’]| ?(?:FT\b|尺)|[A-Z][A-Z0-9]\b)")
 
 
 class CargoReader:
@@ -143,7 +141,7 @@ class CargoReader:
         return {"on_hold": held, "customs": customs, "inspection_risk": risk}
 
     def _power(self, row: Row, code: str) -> dict[str, Any]:
-        if self._filled.isdisjoint(("reefer", "temperature")):
+        if self._filled.isdisjoint(("reefer", "temperature", *RANGE_FIELDS)):
             return {}
         live, temperature = reefer_state(row, self.table, code, self.report)
         return {"reefer": live, "temperature": temperature}
@@ -208,9 +206,7 @@ class CargoReader:
     def _remarked_size(self, row: Row) -> Size | None:
         """Return the size that a remark names, for a row whose columns give none."""
         for text in row.remarks:
-            sizes = set(filter(None, map(parse_size, _SIZE_IN_TEXT.findall(text.upper()))))
-            if len(sizes) == 1:
-                size = sizes.pop()
+            if size := size_in(text):
                 effect = msg("reading.taken_as_size", feet=size[0])
                 message = msg("reading.by_remark", value=shown(text), effect=effect)
                 self.report.note(message, row.number, every=True)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -13,11 +12,10 @@ from solver.reading.headings import heading_field
 from solver.reading.quantities import readings
 from solver.reading.report import listed, shown
 from solver.reading.sizes import has_count, parse_size
-from solver.reading.words import answer, is_blank, plain
+from solver.reading.words import answer, heading_words, hints, is_blank
 from solver.reading.workbooks import column_letter
 
 _MOST_VALUES = 300  # distinct ones that are judged
-_WORD_ENDS = re.compile(r"(?<=[a-z])(?=[A-Z])|[\W_]+")
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,7 +41,11 @@ class Column:
     @cached_property
     def words(self) -> str:
         """The heading's words in lower case, with a space between them."""
-        return plain(_WORD_ENDS.sub(" ", self.heading)).strip()
+        return heading_words(self.heading)
+
+    def hints(self, *senses: str) -> bool:
+        """Say whether the heading has a word that the vocabulary lists as one of these hints."""
+        return any(hints(sense, self.heading) for sense in senses)
 
     @cached_property
     def cells(self) -> list[str]:

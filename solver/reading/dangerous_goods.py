@@ -14,7 +14,7 @@ _CLASS_HEADING = re.compile("class|klas|类|级|imdg|imo")
 _UNDECIDED = ("tba", "tbc", "tbd", "tbn", "unknown", "待定", "未知")
 _IN_TEXT = re.compile(
     r"\b(?:un(?:dg|no)?\W{0,3}(?:n[or]\W{0,2})?\d{4}|(?:imo|imdg|adn|adr|dg|class|klasse|cl)"
-    r"\W{0,3}\d(?:[.,]\d[a-s]?)?(?: ?\(\d(?:\.\d)?\))*)(?!\d)|\d(?:\.\d)? ?类",
+    r"\W{0,3}\d(?:[.,]\d[a-s]?)?(?: ?\(\d(?:\.\d)?\))*(?: ?/ ?\d{4})?)(?!\d)|\d(?:\.\d)? ?类",
     re.ASCII,
 )
 

@@ -9,7 +9,7 @@ from solver.domain.box import AttachedUnit
 from solver.domain.hazards import PACKING_GROUPS, Hazard, parse_hazards
 from solver.reading.edifact import Segment
 from solver.reading.quantities import Exact
-from solver.reading.reefers import parse_temperature
+from solver.reading.reefers import RANGE_FIELDS, parse_temperature
 from solver.reading.remarks import cues
 from solver.reading.report import Report, shown
 from solver.reading.rows import Row
@@ -100,7 +100,7 @@ class Equipment:
         if is_ambiguous(code) and (segment.code(3, 2) == "5" or not self.defaults):
             self._set("length", "40")
             self.report.default(msg("reading.edi_iso_assumed", code=code), self.row.number)
-        self._set("empty", "yes" if segment.code(6) == "4" else "no")
+        self._set("empty", "yes" if segment.code(6) == "4" else segment.code(6) and "no")
 
     def _count(self, segment: Segment) -> None:
         self._set("count", segment.text(1))
@@ -162,9 +162,8 @@ class Equipment:
 
     def _range(self, segment: Segment) -> None:
         self._set("reefer", "yes")
-        self._set(
-            "temperature_range", f"{segment.text(2, 1)}~{segment.text(2, 2)} {segment.code(2)}"
-        )
+        for at, field in enumerate(RANGE_FIELDS, 1):
+            self._set(field, segment.text(2, at) and f"{segment.text(2, at)} {segment.code(2)}")
 
     def _hazard(self, segment: Segment) -> None:
         listed = parse_hazards(segment.text(2))

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from functools import cache, lru_cache
 from itertools import zip_longest
 
-from solver.reading.words import fold, meaning, meanings, patterns, plain
+from solver.reading.words import fold, hints, meaning, meanings, plain
 from solver.text import Message, msg
 
 FIELD_NAMES = {
@@ -34,6 +34,8 @@ FIELD_NAMES = {
     "priority": msg("reading.field_priority"),
     "reefer": msg("reading.field_reefer"),
     "temperature": msg("reading.field_temperature"),
+    "min_temperature": msg("reading.field_min_temperature"),
+    "max_temperature": msg("reading.field_max_temperature"),
     "dangerous": msg("reading.field_dangerous"),
     "un_number": msg("reading.field_un_number"),
     "subsidiary": msg("reading.field_subsidiary"),
@@ -84,7 +86,7 @@ _TANK = re.compile(
 )
 _TARE = re.compile(r"\btar+[ae]\b|皮重|自重")
 _CARGO_WEIGHT = re.compile(
-    r"\b(net|netto|cargo|payload|goods)\b|货重|净重|(ex|excl|without|ohne)\W+tar"
+    r"\b(net|netto|cargo|payload|goods)\b|(?<!箱)货物?.?重|净重|(ex|excl|without|ohne)\W+tar"
 )
 _WITH_TARE = re.compile(r"incl|inkl|with\b|\+|含")
 _BRACKETS = re.compile(r"[(\[【].*?[)\]】]")
@@ -139,10 +141,9 @@ def _word(heading: str) -> str | None:
 
 def _described_weight(heading: str) -> str | None:
     """Return the word for a heading such as "Cntr tare" or "Weight incl. tare", by its parts."""
-    hints = patterns("hint")
-    if len(heading) > 40 or any(hints[h].search(heading) for h in ("rating", "hazard", "other")):
+    if len(heading) > 40 or any(hints(sense, heading) for sense in ("rating", "hazard", "other")):
         return None
-    weighs = hints["weight"].search(heading) or re.search(r"\((t|mt|lbs?)\)", heading)
+    weighs = hints("weight", heading) or re.search(r"\((t|mt|lbs?)\)", heading)
     gross_or_cargo = re.search("gross|brut", heading) or _CARGO_WEIGHT.search(heading)
     if _TARE.search(heading) or (weighs and gross_or_cargo):
         return _qualified("mass", heading)

@@ -13,11 +13,14 @@ from solver.reading.rows import Row, Table
 from solver.reading.words import answer, fold, plain
 from solver.text import msg
 
+RANGE_FIELDS = ("min_temperature", "max_temperature")
 _UNIT = r"(?: ?(?:°|deg\w*|度|graden|grad)? ?(?:cel\w*|fah\w*|c|f)?\.?)"
 _DEGREES = r"([-+]? ?\d{1,3}(?:[.,]\d+)?)"
 _SET_POINT = re.compile(_DEGREES + _UNIT)
 _RANGE = re.compile(rf"{_DEGREES}?{_UNIT} ?(?:\.\.+|~|/|-|to|tot|bis|至|到) ?{_DEGREES}?{_UNIT}")
-_IN_TEXT = re.compile(r"(?<![\w.])[-+]?\d{1,2}(?:[.,]\d)? ?(?:° ?[cf]?|度|deg\w*|[cf]\b)")
+_IN_TEXT = re.compile(
+    r"(?<![a-z\d.])(?:[-+]?\d\d?(?:[.,]\d)? ?(?:° ?[cf]?|度|deg\w*|[cf]\b)|[-+]\d\d?(?:[.,]\d)?\b)"
+)
 _FAHRENHEIT = re.compile(r"(?<![a-z])f(?![a-z])|fah|华氏")
 _ABOUT_POWER = re.compile("live|power|plug|oper|activ|电|strom|stroom")
 
@@ -42,7 +45,7 @@ def parse_temperature(text: str, heading: str = "") -> Temperature | None:
 
 
 def temperature_in(remark: str) -> Temperature | None:
-    """Return the one temperature that free text names with its unit."""
+    """Return the one temperature that free text names with a unit or a sign."""
     found = _IN_TEXT.findall(plain(remark).replace("−", "-"))
     return parse_temperature(found[0]) if len(found) == 1 and "零下" not in remark else None
 
@@ -75,13 +78,17 @@ def reefer_state(
         return False, None
     if text and not temperature and any(map(str.isdigit, text)):
         report.note(msg("reading.temperature_unread", value=shown(text)), row.number)
-    live = bool(answers or temperature or answer(text) == "yes")
-    return live or None, _with_range(temperature, row)
+    temperature = _with_range(temperature, row, table, code)
+    return bool(answers or temperature or answer(text) == "yes") or None, temperature
 
 
-def _with_range(temperature: Temperature | None, row: Row) -> Temperature | None:
-    """Add the range that an EDI message gives beside a set point."""
-    limits = parse_temperature(row.cells.get("temperature_range", ""))
-    if not temperature or not limits or limits.unit != temperature.unit:
-        return temperature or limits
-    return Temperature(temperature.set_point, limits.low, limits.high, limits.unit)
+def _with_range(
+    wanted: Temperature | None, row: Row, table: Table, code: str
+) -> Temperature | None:
+    """Add the lowest and highest temperature, where they have cells of their own."""
+    ends = [parse_temperature(row.cells.get(f, ""), table.heading(f)) for f in RANGE_FIELDS]
+    low, high = (end.set_point if end else None for end in ends)
+    unit = next((end.unit for end in ends if end), None)
+    if not unit or (wanted and wanted.unit != unit) or (not low and not high and code[2:3] == "G"):
+        return wanted
+    return Temperature(wanted.set_point if wanted else None, low, high, unit)

@@ -46,7 +46,8 @@ def _marked(box: Box, cue: str, text: str, row: Row, report: Report) -> tuple[Bo
         return named, msg("reading.taken_as_dangerous", value=named.dangerous)
     if cue == "reefer":
         # A temperature beside dangerous goods or a dry box is a flash point, or the like.
-        live = box.reefer or box.size_type[2:3] not in ("G", "0", "1", "U", "P")
+        dry = box.empty or box.size_type[2:3] in ("G", "0", "1", "U", "P")
+        live = box.reefer or not (dry or (box.dangerous and box.size_type[2:3] not in ("R", "3")))
         temperature = box.temperature or temperature_in(text)
         marked = replace(box, reefer=True, temperature=temperature) if live else box
         return marked, msg("reading.taken_as_live")

@@ -3,17 +3,12 @@
 from __future__ import annotations
 
 import re
-from functools import cache, lru_cache
+from functools import lru_cache
 
-from solver.reading.words import meaning, patterns, plain
+from solver.reading.words import any_word, meaning, patterns, plain
 
 _CLAUSES = re.compile(r"[;，。|]|[,.] ")
 _DENIED = re.compile(r"(\b(no|non|not|without|ex|geen|niet|keine?|nicht|ohne)\W*|[非无不未免]需?)$")
-
-
-@cache
-def _any_cue() -> re.Pattern[str]:
-    return re.compile("|".join(pattern.pattern for pattern in patterns("remark").values()))
 
 
 @lru_cache(maxsize=4096)
@@ -27,7 +22,7 @@ def cues(text: str) -> frozenset[str]:
         "unreleased",
     ):
         found.add(str(sense))
-    if _any_cue().search(words):
+    if any_word("remark").search(words):
         for clause in _CLAUSES.split(words):
             for cue, pattern in patterns("remark").items():
                 starts = (match.start() for match in pattern.finditer(clause))

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from bisect import bisect_left, bisect_right
 from collections import Counter
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import zip_longest
 
@@ -26,7 +26,7 @@ from solver.reading.quantities import readings, split_unit
 from solver.reading.remarks import cues
 from solver.reading.report import Report, listed, shown
 from solver.reading.sizes import counted_sizes, parse_size
-from solver.reading.words import fold, is_blank, is_error, plain
+from solver.reading.words import answer, fold, hints, is_blank, is_error, plain
 from solver.text import msg
 
 TOTAL = re.compile(
@@ -39,7 +39,8 @@ _SUMMED = ("weight", "vgm", "cargo", "tare", "count", "teu", "change")
 # A merged cell holds for each of its rows, unless it is an amount or names one box.
 _NOT_SHARED = (*_SUMMED, "container")
 _KEY_FIELDS = frozenset((*PORT_FIELDS, "container", "weight"))
-_SECTION_TITLE = 30  # characters
+_SECTION_TITLE, _LONGEST_NUMBER = 30, 14  # characters
+_BOX_COUNT = re.compile(r"\d+ ?(containers?|boxes|units|个?箱)")
 
 
 @dataclass(slots=True)
@@ -107,6 +108,7 @@ def data_rows(
     ragged = layout.separator == "," and len({len(line.cells) for line in body}) > 1
     read = {*layout.columns.values(), *layout.further}
     unread = [at for at in range(len(layout.headers)) if at not in read and at not in ignored]
+    free_text = {at: layout.headers[at] for at in unread if not hints("party", layout.headers[at])}
     table, remarks = Table(layout, []), []
     for line, shared in zip(body, _with_merged(body, grid, layout), strict=True):
         filled = list(filter(None, line.cells))
@@ -122,12 +124,21 @@ def data_rows(
         elif extra := _spill(line, layout, ragged):
             report.problem(msg("reading.extra_cells", value=shown(extra)), line.number)
         elif not _struck_out(row, grid, read, layout, report) and _sound(row, layout, report):
-            row.remarks = (*filter(None, map(row.cell, unread)), *grid.comments.get(row.number, ()))
+            row.remarks = (*_free_text(row, free_text), *grid.comments.get(row.number, ()))
             if row.number in grid.hidden_rows:
                 report.default(msg("reading.hidden_row"), row.number)
             table.rows.append(_with_count_apart(row))
     _apply_remarks(remarks, table.rows, report)
     return table
+
+
+def _free_text(row: Row, headings: dict[int, str]) -> Iterator[str]:
+    """Yield what the row says in these columns, and after its box's number."""
+    for at, heading in headings.items():
+        if text := row.cell(at):
+            yield f"{heading}: {text}" if answer(text) == "yes" else text
+    if len(number := row.cells.get("container", "")) > _LONGEST_NUMBER:
+        yield number.split(maxsplit=1)[-1]
 
 
 def _struck_out(row: Row, grid: Grid, read: set[int], layout: Layout, report: Report) -> bool:
@@ -243,6 +254,8 @@ def _is_total(row: Row, filled: list[str], last: bool) -> bool:
         return any(TOTAL.fullmatch(plain(label).strip(" :")) for label in labels)
     # With a port named, the word must stand in a column that is read: so may a shipper.
     if any(TOTAL.search(plain(cell)) for cell in (row.cells.values() if ports else filled)):
+        return True
+    if not ports and _BOX_COUNT.fullmatch(plain(filled[0])):
         return True
     sums_only = all(f in _SUMMED and readings(split_unit(c)[0]) for f, c in row.cells.items())
     return last and sums_only and bool(row.cells)

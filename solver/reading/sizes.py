@@ -20,6 +20,10 @@ _FEET = "(?:ft|feet|foot|voet|fuss|英尺|尺|呎)?"
 _TRADE = re.compile(rf"(\D*)(20|40|45){_FEET}(\D*?)(?:x?(86|96)(?:in)?(\D*))?")
 # As ISO type groups these are 40 ft high cubes; as the trade's shorthand they are 45 ft long.
 _EITHER = re.compile("45(gp|rt|re|ut|pc|pf|pl|tn|vh|bu|bk)")
+_IN_METRES = {"6.06": 20, "6.058": 20, "12.19": 40, "12.192": 40, "13.72": 45, "13.716": 45}
+_IN_TEXT = re.compile(
+    r"(?<![\w.,/-])(?:(?:20|40|45) ?(?:['’]|FT\b|FOOT\b|尺)|[24][0-5][A-Z][A-Z0-9]\b)"
+)
 _TIMES = re.compile(" ?[x×*] ?")
 _HEIGHT_CODES = {2_438: "0", 2_591: "2", 2_743: "4", 2_896: "5"}
 # Feet and inches as lists write them without their marks.
@@ -36,9 +40,11 @@ Size = tuple[int, str]  # length in feet, and ISO code
 def parse_size(text: str) -> Size | None:
     """Return length in feet and ISO code ("" for a bare length); None if unknown or ambiguous."""
     written = re.sub(r"^(\d\d+)[.,]0+$", r"\1", plain(text).strip())
-    code = fold(written)
+    code = meaning("named_size", written) or fold(written)
     if _OLD_ISO.fullmatch(written) or _PART_KNOWN.fullmatch(code):
         return _ISO_LENGTHS[code[0]], code.upper()
+    if feet := _IN_METRES.get(written.replace(",", ".").removesuffix("m").strip()):
+        return feet, ""
     if re.match(r"\d[.,]\d", written):
         return None
     in_feet = re.search("['’′]", text)
@@ -50,6 +56,16 @@ def parse_size(text: str) -> Size | None:
     if _ANY_ISO.fullmatch(code) and code[0] in _ISO_LENGTHS and not unknown_shorthand:
         return _ISO_LENGTHS[code[0]], code.upper()
     return None
+
+
+def size_in(text: str) -> Size | None:
+    """Return the one size that free text names, as in "40ft high cube, machinery"."""
+    sizes = set()
+    for found in _IN_TEXT.finditer(text.upper()):
+        words = text.upper()[found.start() :].split()
+        phrases = (" ".join(words[:count]) for count in (4, 3, 2, 1))
+        sizes.add(next(filter(None, map(parse_size, (*phrases, found[0]))), None))
+    return sizes.pop() if len(sizes) == 1 else None
 
 
 def is_ambiguous(text: str) -> bool:

@@ -12,11 +12,13 @@ from solver.reading.edi import edi_table
 from solver.reading.edifact import is_edifact, lost_its_start
 from solver.reading.files import check_size
 from solver.reading.grids import Grid, Line, declared_separator, head_grid, text_grid
-from solver.reading.headings import BOOKINGS, Schema, candidates, with_subheadings
+from solver.reading.headings import BOOKINGS, SIZE_FIELDS, Schema, candidates, with_subheadings
 from solver.reading.layout import SEPARATORS, WEIGHT_UNITS, Layout, LayoutError, ReadOptions
 from solver.reading.markup import is_markup, markup_grids
+from solver.reading.remarks import cues
 from solver.reading.report import Report, listed, refusal, shown
 from solver.reading.rows import TOTAL, Row, Table, data_rows, like_data, own_lines
+from solver.reading.sizes import size_in
 from solver.reading.words import fold, plain
 from solver.reading.workbooks import column_letter, is_workbook, workbook_grids
 from solver.text import msg
@@ -168,10 +170,21 @@ def _table(
         source = Source(report.name, header.number)
         raise LayoutError(layout, *(Problem(fault, source) for fault in faults))
     table = data_rows(body, grid, layout, choice.ignored, report)
-    above = (line for line in grid.lines[:_HEADER_SEARCH] if line.number < header.number)
-    texts = ((line.number, " ".join(filter(None, line.cells))) for line in above)
-    stated = [Row(number, {}, (text,)) for number, text in texts if TOTAL.search(plain(text))]
+    stated = _read_titles(grid, header, table, report) if schema is BOOKINGS else []
     return replace(table, totals=stated + table.totals, options=options)
+
+
+def _read_titles(grid: Grid, header: Line, table: Table, report: Report) -> list[Row]:
+    """Note the titles that speak of what no column gives, and return those that state a total."""
+    above = [line for line in grid.lines[:_HEADER_SEARCH] if line.number < header.number]
+    texts: dict[int | None, str] = {
+        number: " ".join(filter(None, cells)) for number, cells in above
+    }
+    fields = table.layout.columns.keys()
+    for number, text in {None: grid.sheet or "", **texts}.items():
+        if cues(text) - fields or (size_in(text) and fields.isdisjoint((*SIZE_FIELDS, "teu"))):
+            report.note(msg("reading.title_unused", value=shown(text)), number)
+    return [Row(n, {}, (text,)) for n, text in texts.items() if n and TOTAL.search(plain(text))]
 
 
 def _check_box_count(

@@ -12,7 +12,6 @@ from solver.reading.contents import Column
 from solver.reading.headings import FIELD_NAMES, heading_unit
 from solver.reading.quantities import KG_PER_UNIT, readings, split_unit
 from solver.reading.tares import LEAST_TARE_KG, MOST_TARE_KG, SAME_WEIGHT_KG
-from solver.reading.words import hinted
 from solver.text import msg
 
 _SAMPLE_ROWS = 200
@@ -49,9 +48,10 @@ class _Scales:
 
     def __init__(self, choice: ColumnChoice) -> None:
         self.choice = choice
+        self.unit = ""  # of the first column of weights
         others = [c for c in choice.unread if c.field in (None, *_WEIGHT_FIELDS)]
-        others = [column for column in others if not hinted("rating", column)]
-        others.sort(key=lambda column: not (column.field or hinted("weight", column)))
+        others = [column for column in others if not column.hints("rating", "hazard")]
+        others.sort(key=lambda column: not (column.field or column.hints("weight")))
         weighed = ((c, self._kilograms(c)) for c in (*choice.filled(*_WEIGHT_FIELDS), *others))
         self.kg = dict([pair for pair in weighed if any(pair[1])][:_MOST_COLUMNS])
 
@@ -62,6 +62,11 @@ class _Scales:
         plain = [float(values[0]) for values, _ in figures if len(values) == 1 and values[0] > 0]
         small = bool(plain) and median(plain) < 100
         unit = heading_unit(column.heading) or options.weight_unit or ("t" if small else "kg")
+        # Small numbers under any other heading are tonnes only in a list that weighs in tonnes.
+        if column.field or column.hints("weight"):
+            self.unit = self.unit or unit
+        else:
+            unit = self.unit or unit
         possible = (
             [kg for value in values if 0 < (kg := value * KG_PER_UNIT[own or unit]) <= _HEAVIEST_KG]
             for values, own in figures
@@ -130,7 +135,7 @@ class _Scales:
                     self.assign(weight=other)
                 elif other.field == "vgm":
                     self.assign(cargo=weight)
-                elif not hinted("other", other):
+                elif not other.hints("other"):
                     self.choice.ask(other, "weight")
                 return True
         return False
@@ -179,10 +184,10 @@ class _Scales:
             return
         all_tares = all(_is_tare(kg) for kg in self.kg[weight] if kg)
         for other in self.choice.unread:
-            if other not in self.kg or hinted("other", other):
+            if other not in self.kg or other.hints("other"):
                 continue
             # Beside weights that are all as light as empties, any column of tonnes is suspect.
-            suspect = other.field or hinted("weight", other) or (all_tares and self._heavy(other))
+            suspect = other.field or other.hints("weight") or (all_tares and self._heavy(other))
             if suspect and self.usually(lambda own, more: more > own + 1_000, weight, other):
                 self.choice.ask(other, "cargo" if all_tares else "weight")
 

@@ -14,7 +14,7 @@ from solver.reading.quantities import KG_PER_UNIT, one_value, readings, split_un
 from solver.reading.report import Report, shown
 from solver.reading.rows import Row, Table
 from solver.reading.tares import LEAST_TARE_KG, MOST_TARE_KG, SAME_WEIGHT_KG, standard_tare_kg
-from solver.reading.words import is_blank, meaning, plain
+from solver.reading.words import fold, is_blank, meaning, plain
 from solver.text import msg
 
 MIN_BOX_KG = 500  # well under any tare, and well over any weight in tonnes
@@ -22,6 +22,7 @@ WEIGHT_FIELDS = ("weight", "vgm", "cargo", "tare")
 _USUAL_KG = range(1_500, 40_001)
 _TOTAL = re.compile("total|totaal|gesamt|总")
 _EACH = re.compile("each|per|box|unit|单箱")
+_OF_THE_BOX = re.compile("箱重|containerweight|boxweight")
 _ZERO = re.compile(r"0+[.,]?0*( ?[^\W\d]+)?")
 _NOTABLE_KG = 1_000
 
@@ -75,6 +76,8 @@ class Weigher:
             kg = self._from_parts(row, count, box)
         else:
             kg = self._checked(row, count, stated) if self._field(row) else stated
+        if stated and "empty" in row.cells and not box.empty and kg <= standard_tare_kg(box):
+            self._doubt_laden(row, kg)
         if kg > _USUAL_KG[-1]:
             self.report.note(msg("reading.very_heavy", weight=kg), row.number)
         return replace(box, weight_kg=kg, verified=self.verified(row))
@@ -86,6 +89,15 @@ class Weigher:
         possible = [kg for kg in values if 0 < kg <= MAX_BOX_KG * (1 if count > 1 else 1_000)]
         likely = [kg for kg in possible if MIN_BOX_KG <= kg <= MAX_BOX_KG] or possible
         return round(likely[0]) if likely else None
+
+    def _doubt_laden(self, row: Row, kg: int) -> None:
+        """Point out a full box as light as an empty. Under a heading like 箱重 that is its tare."""
+        message = msg("reading.light_for_laden", weight=kg)
+        if "weight" not in self.options.columns and _OF_THE_BOX.match(
+            fold(self.table.heading("weight"))
+        ):
+            raise InputError(message)
+        self.report.note(message, row.number)
 
     def _from_parts(self, row: Row, count: int, box: Box) -> int:
         has_cargo, has_tare = _has_figure(row, "cargo"), _has_figure(row, "tare")

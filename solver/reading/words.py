@@ -5,21 +5,17 @@ from __future__ import annotations
 import re
 import tomllib
 import unicodedata
+from collections import defaultdict
 from functools import cache, lru_cache
 from pathlib import Path
-from typing import Protocol
 
 DATA = Path(__file__).with_name("data")
 _INVISIBLE = re.compile("[\x00-\x08\x0e-\x1b\x7f\xad\u200b-\u200f\u202a-\u202e\u2060\ufeff]")
 # What spreadsheets put round text to keep it text: ="0123", or a leading apostrophe.
 _GUARDED = re.compile(r"""="(.*)"|'([-+=@\d].*)""")
+_WORD_ENDS = re.compile(r"(?<=[a-z])(?=[A-Z])|[\W_]+")
 _TICKS = frozenset("✓✔√☑*")
 _ERROR = re.compile(r"#(?:N/A|NV|N/B|[A-ZÄÖÜ][A-Z/0_]{2,11}[!?]|#+)|Err:\d{3}", re.IGNORECASE)
-
-
-class Headed(Protocol):
-    @property
-    def words(self) -> str: ...
 
 
 def tidy(text: str) -> str:
@@ -59,10 +55,12 @@ def meanings(topic: str) -> dict[str, str]:
     }
 
 
+@lru_cache(maxsize=4096)
 def meaning(topic: str, text: str) -> str | None:
     return meanings(topic).get(fold(text))
 
 
+@lru_cache(maxsize=4096)
 def is_blank(text: str) -> bool:
     """Empty, or a filler such as a dash, a slash or N/A."""
     return not fold(text) or meaning("filler", text) is not None
@@ -82,26 +80,33 @@ def is_error(text: str) -> bool:
 @cache
 def patterns(topic: str) -> dict[str, re.Pattern[str]]:
     """Return a pattern for each sense of a topic whose words may stand anywhere in a text."""
-    return {
-        sense: re.compile("|".join(_pattern(word.strip()) for word in words.split(",")))
-        for sense, words in _vocabulary()[topic].items()
-    }
+    return {sense: _any_of(words) for sense, words in _vocabulary()[topic].items()}
 
 
-def _pattern(word: str) -> str:
-    """Match a word whole, unless it is Chinese or has a * at that end; # stands for a digit."""
-    parts = (re.escape(part).replace(r"\#", r"\d") for part in plain(word).strip("*").split(" "))
-    start = "(?<![a-z0-9])" if word[0].isascii() and word[0] != "*" else ""
-    end = (
-        ""
-        if word[-1] == "*" or not word[-1].isascii()
-        else r"(?!\d)"
-        if word[-1] == "#"
-        else "(?![a-z])"
-    )
-    return start + r"[\W_]{0,2}".join(parts) + end
+@cache
+def any_word(topic: str) -> re.Pattern[str]:
+    """Return one pattern for all such a topic's words."""
+    return _any_of(",".join(_vocabulary()[topic].values()))
 
 
-def hinted(sense: str, column: Headed) -> bool:
+def _any_of(words: str) -> re.Pattern[str]:
+    """Return the pattern for a list of words as words.toml writes them."""
+    by_start = defaultdict(list)  # testing each kind of start once is several times quicker
+    for word in map(str.strip, words.split(",")):
+        core = plain(word).lstrip("*^").rstrip("*$")
+        start = {"*": "", "^": "^"}.get(word[0], "(?<![a-z0-9])" if core[0].isascii() else "")
+        whole = r"(?!\d)" if core[-1] == "#" else "(?![a-z])" if core[-1].isascii() else ""
+        end = {"*": "", "$": r"\W*$"}.get(word[-1], whole)
+        parts = (re.escape(part).replace(r"\#", r"\d") for part in core.split(" "))
+        by_start[start].append(r"[\W_]{0,2}".join(parts) + end)
+    return re.compile("|".join(f"{start}(?:{'|'.join(own)})" for start, own in by_start.items()))
+
+
+def heading_words(heading: str) -> str:
+    """Return a heading's words in lower case, with a space between them."""
+    return plain(_WORD_ENDS.sub(" ", heading)).strip()
+
+
+def hints(sense: str, heading: str) -> bool:
     """Say whether a heading has one of the words that the vocabulary lists as this hint."""
-    return bool(patterns("hint")[sense].search(column.words))
+    return bool(patterns("hint")[sense].search(heading_words(heading)))

@@ -58,7 +58,12 @@ def marked(headings, cells, size="2299"):
         ("Remarks", "keep at -18°C", {"reefer": True, "temperature": Temperature(-18)}),
         ("Remarks", "overheight 45cm", {"overhang": Overhang(45)}),
         ("Remarks", "fragile - top stow only", {"no_overstow": True}),
-        ("Shipper", "Holdings Unlimited 2000", {}),
+        ("Remarks", "hold (docs)", {"on_hold": True}),
+        ("Remarks", "Hold 2", {}),
+        ("Special", "IMO 8/1789", {"dangerous": "8 UN1789"}),
+        ("Temp min;Temp max", "2;8", {"reefer": True, "temperature": Temperature(None, 2, 8)}),
+        ("Shipper;Commodity", "DG Logistics;Class 1 apples", {}),
+        ("品名;Flash point", "超高压电缆;12", {}),
     ],
 )
 def test_a_column_is_read_by_its_heading_and_contents(headings, cells, marks):
@@ -91,7 +96,15 @@ def test_a_column_in_doubt_is_asked_about(heading, cell, field, attribute):
 
 @pytest.mark.parametrize(
     ("heading", "cells"),
-    [("Eq", "2210 4510"), ("箱规", "20 40"), ("", "22G1 45G1"), ("No. of TEUs", "1 2")],
+    [
+        ("Eq", "2210 4510"),
+        ("箱规", "20 40"),
+        ("", "22G1 45G1"),
+        ("No. of TEUs", "1 2"),
+        ("X", "小柜 大柜"),
+        ("Laenge m", "6,06 12,19"),
+        ("Goods", "20ft,rice 40ft,tea"),
+    ],
 )
 def test_sizes_are_found_under_any_heading(heading, cells):
     rows = "".join(f"A;B;9000;{cell}\n" for cell in cells.split())
@@ -127,6 +140,20 @@ def test_uncleared_boxes_can_be_planned_but_stopped_ones_never():
     found = [(box.on_hold, box.customs) for box in boxes(text, uncleared="plan")]
     assert found == [(False, "pending"), (False, "inspection"), (True, "")]
     assert all(box.on_hold for box in boxes(text))
+
+
+def test_a_yards_blocks_are_no_holds():
+    assert not any(b.on_hold for b in boxes("POL;POD;weight_kg;Block\nA;B;9000;A1\nA;B;9000;B\n"))
+
+
+def test_a_column_or_a_title_that_cancels_or_warns_is_noted():
+    assert "maybe_cancelled" in notes(read(marked("是否退关", "是")))
+    assert "title_unused" in notes(read("Dangerous goods list\n" + marked("X", "")))
+
+
+def test_a_full_box_with_only_its_tare_is_doubted():
+    assert faults(read("POL;POD;箱重;空重\nA;B;2200;重\n")) == [(2, "light_for_laden")]
+    assert "light_for_laden" in notes(read("POL;POD;Gross;F/E\nA;B;2200;F\n"))
 
 
 def test_a_footnote_reaches_the_box_that_it_names():

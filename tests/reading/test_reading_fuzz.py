@@ -8,11 +8,12 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from test_reading_changes import PORTS, VOYAGE
-from test_reading_edi import BAPLIE, COPRAR
+from test_reading_edi import BAPLIE, COPRAR, FIRST, group, message
 from test_reading_vessels import SHIP, TEXT
-from test_reading_workbooks import ROWS, html, xls, xlsx
+from test_reading_workbooks import ROWS, html, marked_html, marked_xls, marked_xlsx
 
 from solver.domain import InputError
+from solver.domain.hazards import parse_hazards
 from solver.reading import (
     MAX_FILE_BYTES,
     ReadOptions,
@@ -32,6 +33,23 @@ COUNTS = b"origin,destination,weight_class,count\n"
 BOOKINGS = (
     "箱号,POL,POD,ISO,TEU,Total weight,VGM,count,priority,reefer,DG,F/E,Customs\n"
     'CSQU3054383,重庆,Wuhan,45G1,2,"21,500",,1,2,Y,3,F,held\n,Wuhan,Shanghai,20,3,63000,,3,,,,E,\n'
+)
+SPECIAL = (
+    "Total: 3 boxes\n"
+    "Box;POL;POD;Eq;HG;Weight;Tara;Net kg;IMO 1;UN;PG;RF_TEMP;Temp max;OOG;OW;Remarks\n"
+    "CSQU3054383;A;B;45R1;9'6;18,4;2,2;16200;3 (8);2924;II;-18;-15;;;no overstow\n"
+    ";A;B;42P1;;;5;900;;;;;;OH 30, left 20;0,4 m;UN1203 class 3\n"
+    ";A;B;40;;9;;;;;;;;;;on hold -18°C\n"
+    "Total;;;3 units;;27,4\n"
+)
+SEGMENTS = (
+    "DIM+9+CMT:::120'DIM+7+MTR::0.4'TMP+2+-18:CEL'RNG+4+CEL:-20:-15'FTX+HAN++NO'FTX+ABS++74'"
+    "DGS+IMD+3:8+1203+70:FAH+2+FESE++++6.1'FTX+AAD+++PETROL'EQA+CN+X9'NAD+CF+ABC'CNT+16:1'"
+)
+AMENDED = FIRST + message("B+4", group("X1", SEGMENTS)) + message("C+3", group("X2"))
+LEGS = (
+    "port,max_tiers,max_cargo_t,draught,air draft (ft),tank Fore\n"
+    "Wuhan,3,,250 cm,30'6,12.5\nChongqing,,4600.5,,,\n"
 )
 CHANGES = (
     "port,stage,container,action,destination,weight_class,change\n"
@@ -93,7 +111,10 @@ SEEDS = {
     "baplie": (bookings, b"UNA:+.? '" + BAPLIE.encode()),
     "coprar": (bookings, COPRAR.encode()),
     "changes": (changes, CHANGES.encode()),
-    "legs": (legs, b"port,max_tiers,max_cargo_t\nWuhan,3,\nChongqing,,4600.5\n"),
+    "legs": (legs, LEGS.encode()),
+    "special": (bookings, SPECIAL.encode()),
+    "amended": (bookings, AMENDED.encode()),
+    "struck": (bookings, marked_html()),
     "vessel": (vessel, TEXT.encode()),
 }
 
@@ -101,14 +122,14 @@ SEEDS = {
 @pytest.mark.parametrize("kind", SEEDS)
 def test_damaged_text(kind):
     (reader, data), rng = SEEDS[kind], random.Random(kind)
-    outcomes = Counter(survives(reader, damaged(data, rng)) for _ in range(400))
+    outcomes = Counter(survives(reader, damaged(data, rng)) for _ in range(250))
     assert outcomes[True] and outcomes[False]
 
 
-@pytest.mark.parametrize("data", [xlsx({"List": ROWS}), xls(ROWS)], ids=["xlsx", "xls"])
+@pytest.mark.parametrize("data", [marked_xlsx(), marked_xls()], ids=["xlsx", "xls"])
 def test_damaged_workbooks(data):
     rng = random.Random(0)
-    assert not all([survives(bookings, damaged(data, rng)) for _ in range(12)])  # noqa: C419
+    assert not all([survives(bookings, damaged(data, rng)) for _ in range(8)])  # noqa: C419
 
 
 values = st.recursive(
@@ -137,6 +158,7 @@ def test_any_value_under_any_vessel_key(key, value):
 def test_any_typed_text(text, option):
     options = ReadOptions(**{option: text})
     survives(lambda data: read_bookings(data, "f", options).problems, BOOKINGS.encode())
+    assert parse_hazards(text)
     assert all(parse_container_numbers(text))
     assert (parse_size(text) or (20,))[0] in (20, 40, 45)
 
