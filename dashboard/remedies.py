@@ -21,6 +21,7 @@ _CONTROLS = {
     "decimal": _correction("screen_setup.decimal"),
     "origin": _correction("screen_setup.origin"),
     "column": msg("screen_setup.see_place", place=msg("screen_setup.correct")),
+    "ignore-column": _correction("screen_setup.ignore_column"),
     "ports": msg("screen_setup.see_place", place=msg("screen_setup.port_order")),
     "changes": msg(
         "screen_setup.see_control",
@@ -35,8 +36,6 @@ def with_controls(text: str, language: str, *, offered: bool = True) -> str:
     """Each option gives way to its control, or to nothing where no control is offered."""
 
     def control(option: re.Match[str]) -> str:
-        # "No count column" has a button of its own, right under the message.
-        button = option[0].rstrip(")）").endswith("--column count=")
-        return _CONTROLS[option[1]].text(language) if offered and not button else ""
+        return _CONTROLS[option[1]].text(language) if offered else ""
 
     return _OPTION.sub(control, text)

@@ -14,6 +14,7 @@ from dashboard.draft import Draft
 from dashboard.editing import Proposal, submit
 from dashboard.phrases import action_summary, stage_name
 from dashboard.session import Dialog, View, language, open_dialog, tab
+from dashboard.views.upload import remember_mappings
 from dashboard.widgets import guarded, ht, md, notice, plain, row
 from solver.domain import Plan, Voyage
 from solver.methods import check_voyage
@@ -61,6 +62,7 @@ def _show(view: View, port: str, stage: int, editing: bool) -> None:
         return
     proposal = Proposal(draft.event(others, base), stage, editing)
     forget = partial(drafts.pop, name, None)
+    remember_mappings(f"{draft.key}-revised")
     if not proposal.event.actions:
         notice("warn", plain("screen_change.empty"))
     elif applying:

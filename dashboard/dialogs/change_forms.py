@@ -133,13 +133,15 @@ def revised_list(draft: Draft, voyage: Voyage, base: Plan) -> None:
     read = partial(read_bookings, file.data, file.name, ports=voyage.ports)
     listed = read_upload(file, read, origin=draft.port)
     accepted = listed is not None and accept_reading(file, listed)
-    if listed and (ignored := revision_notes(base, listed.boxes)):
-        show_problems("info", msg("screen_setup.notes"), ignored)
-    state = file.key, listed.boxes if listed and accepted else None
+    if listed and (notes := revision_notes(base, listed.boxes, listed.layout)):
+        show_problems("info", msg("screen_setup.notes"), notes)
+    state = file.key, (listed.boxes, listed.layout) if listed and accepted else None
     if st.session_state.get(f"{draft.key}-read") != state:  # else lines dropped since would return
         draft.given.pop("revised", None)
         if listed and accepted:
-            draft.given["revised"] = list(revision(voyage, base, listed.boxes).actions)
+            draft.given["revised"] = list(
+                revision(voyage, base, listed.boxes, listed.layout).actions
+            )
         st.session_state[f"{draft.key}-read"] = state
     if accepted and not draft.given.get("revised"):
         notice("info", plain("screen_change.same_list"))

@@ -18,7 +18,7 @@ from dashboard.tables import headed
 from dashboard.views.header import show_header
 from dashboard.views.legs_form import legs_form
 from dashboard.views.settings_form import settings_form
-from dashboard.views.upload import Upload, accept_reading, read_upload, upload
+from dashboard.views.upload import Upload, accept_reading, read_upload, remember_mappings, upload
 from dashboard.widgets import (
     chart,
     choose,
@@ -172,4 +172,5 @@ def _plan(vessel: Vessel | None, voyage: Voyage | None, events: tuple[Event, ...
         st.caption(md("screen_setup.not_ready"))
     if planning and voyage:
         create(name.strip() or route, voyage)
+        remember_mappings("bookings-file", "changes-file")
         st.rerun()

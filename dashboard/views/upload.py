@@ -2,31 +2,34 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import replace
 from typing import Any, NamedTuple, TypeVar
 
 import streamlit as st
 
-from dashboard.widgets import md, plain, safely, show_problems, switch, table
+from dashboard.remedies import with_controls
+from dashboard.session import language, tab
+from dashboard.views.corrections import correcting, offer_undo, show_corrections
+from dashboard.widgets import md, notice, plain, row, safely, show_problems
 from solver.domain import InputError, Leg
 from solver.reading import (
-    ENCODINGS,
-    SEPARATORS,
-    WEIGHT_UNITS,
     BookingList,
     ChangeList,
     Layout,
     LayoutError,
+    MappingMemory,
+    Question,
     ReadOptions,
 )
-from solver.text import Message, msg
+from solver.storage import data_folder
+from solver.text import msg
 
 Listed = TypeVar("Listed", BookingList, ChangeList, tuple[Leg, ...])
-_SEPARATOR_NAMES = {"\t": "screen_setup.tab", " ": "screen_setup.space"}
 
 
 class Upload(NamedTuple):
+    field: str  # the key of the upload box
     key: str
     name: str
     data: bytes
@@ -35,7 +38,8 @@ class Upload(NamedTuple):
 def upload(label: str, key: str, **options: Any) -> Upload | None:
     """Any file is taken: the readers go by its content, and say why they refuse one."""
     file = st.file_uploader(md(label), key=key, **options)
-    return Upload(file.file_id, file.name, file.getvalue()) if file else None
+    st.session_state.pop(f"{key}-mapping", None)
+    return Upload(key, file.file_id, file.name, file.getvalue()) if file else None
 
 
 def read_upload(
@@ -46,24 +50,63 @@ def read_upload(
     asked, outcome = st.session_state.get(f"{file.key}-read", (None, None))
     if asked != (options, context):
         try:
-            outcome = read(options)
+            outcome = read(replace(options, memory=_memory()))
         except InputError as error:
             outcome = error
         st.session_state[f"{file.key}-read"] = (options, context), outcome
     failed = isinstance(outcome, InputError)
     correctable = isinstance(outcome, BookingList | ChangeList | LayoutError)
     if failed:
-        show_problems("bad", msg("screen_setup.unusable"), outcome.problems, controls=correctable)
-        if any(problem.message.key == "reading.maybe_count" for problem in outcome.problems):
-            # The count already shows as "not read", so choosing that can't settle the doubt.
-            settled = replace(options, columns={**options.columns, "count": None})
-            settle = safely(st.session_state.update, {f"{file.key}-options": settled})
-            st.button(md("screen_setup.one_box_a_row"), "one-box-a-row", on_click=settle)
+        _show_refusal(file, outcome, options, correctable)
+    elif correctable:
+        st.session_state[f"{file.field}-mapping"] = outcome.layout, options
     if correctable:
         _show_layout(file, outcome.layout, options, opened=failed)
     elif options != ReadOptions(origin=origin or None):
-        _undo_corrections(file)
+        offer_undo(file.key)
     return None if failed else outcome
+
+
+def remember_mappings(*fields: str) -> None:
+    """Keep the corrections to these upload boxes' files, for later lists with the same headings."""
+    for field in fields:
+        if confirmed := st.session_state.get(f"{field}-mapping"):
+            try:
+                _memory().remember(*confirmed)
+            except InputError as error:  # no reason to stop the work
+                tab().toast = error.problems[0].message
+
+
+def _memory() -> MappingMemory:
+    return MappingMemory(data_folder())
+
+
+def _show_refusal(file: Upload, error: InputError, options: ReadOptions, correctable: bool) -> None:
+    """Show why a file was not read. A question about a column comes with its answers."""
+    questions = error.layout.questions if isinstance(error, LayoutError) else ()
+    asked = [question.message for question in questions]
+    if problems := [problem for problem in error.problems if problem.message not in asked]:
+        show_problems("bad", msg("screen_setup.unusable"), problems, controls=correctable)
+    if isinstance(error, LayoutError):
+        for question in questions:
+            _ask(file, question, error.layout, options)
+
+
+def _ask(file: Upload, question: Question, layout: Layout, options: ReadOptions) -> None:
+    # Where the buttons give only one answer, the text points to the control for the other.
+    notice("warn", with_controls(plain(question.message), language(), offered=not question.field))
+    answers = {}
+    if question.field:
+        answers[True] = md("screen_setup.read_it_as", field=layout.fields[question.field])
+    answers[False] = md("screen_setup.leave_unread", heading=question.heading)
+    if question.field == "count":
+        answers[False] = md("screen_setup.one_box_a_row")
+    with row(gap="xsmall"):
+        for read, label in answers.items():
+            key = f"{file.field}-{'read' if read else 'ignore'}-{question.column}"
+            st.button(
+                label, key, on_click=correcting(file.key, options.answering(question, read=read))
+            )
 
 
 def accept_reading(file: Upload, listed: BookingList | ChangeList) -> bool:
@@ -85,73 +128,18 @@ def _show_layout(file: Upload, layout: Layout, options: ReadOptions, opened: boo
     ):
         if value:
             facts.append(plain("screen_setup.fact", name=msg(key), value=value))
-    facts += [
-        f"{layout.headers[at]} → {plain(layout.fields[f])}" for f, at in layout.columns.items()
-    ]
+    read = [*layout.columns.items(), *((field, at) for at, field in layout.further.items())]
+    facts += [f"{layout.headers[at]} → {plain(layout.fields[field])}" for field, at in read]
     if facts:
         st.caption(md("screen_setup.read_as", facts=" · ".join(facts)))
+    if layout.remembered:
+        label, key = md("screen_setup.forget"), f"{file.field}-forget"
+        st.button(label, key, type="tertiary", on_click=safely(_forget, file, layout))
+    opened = opened and not layout.questions  # they have buttons of their own
     with st.expander(md("screen_setup.correct"), opened, key=f"correct-{file.key}", type="compact"):
-        _corrections(file, layout, options)
+        show_corrections(file.key, layout, options)
 
 
-def _corrections(file: Upload, layout: Layout, options: ReadOptions) -> None:
-    def offer(label: str | Message, name: str, now: Any, choices: Mapping[Any, str]) -> None:
-        """`name` is an option, or a field whose column is to be chosen."""
-
-        def correct(value: Any) -> None:
-            changes = {name: value}
-            if name.startswith("column-"):
-                changes = {"columns": {**options.columns, name.removeprefix("column-"): value}}
-            elif name in ("sheet", "separator", "header_row"):
-                changes["columns"] = {}  # they are other columns now
-            st.session_state[f"{file.key}-options"] = replace(options, **changes)
-
-        style = {"placeholder": plain("screen_setup.automatic"), "width": 190}
-        switch(label, choices, now, f"{file.key}-{name}", correct, **style)
-
-    rows = range(1, max(30, layout.header_row or 0) + 1) if layout.format.islower() else ()
-    marks = {mark: plain(_SEPARATOR_NAMES[mark]) if mark.isspace() else mark for mark in SEPARATORS}
-    per = {"box": plain("screen_setup.per_box"), "row": plain("screen_setup.per_row")}
-    text = layout.format == "text"
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        for label, name, choices in (
-            ("screen_setup.sheet", "sheet", {sheet: sheet for sheet in layout.sheets}),
-            ("screen_setup.encoding", "encoding", {e: e for e in ENCODINGS if not layout.sheets}),
-            ("screen_setup.separator", "separator", marks if text else {}),
-            ("screen_setup.header_row", "header_row", {row: str(row) for row in rows}),
-            ("screen_setup.weight_unit", "weight_unit", {unit: unit for unit in WEIGHT_UNITS}),
-            ("screen_setup.weight_per", "weight_per", per if "weight" in layout.columns else {}),
-            ("screen_setup.decimal", "decimal", {".": "1,234.5", ",": "1.234,5"}),
-        ):
-            if choices:
-                now = getattr(layout, name, None) or getattr(options, name)
-                offer(label, name, now, choices)
-        if "origin" not in layout.columns:
-            _origin(file, options)
-    columns: dict[int | None, str] = {None: plain("screen_setup.unread")}
-    columns |= {at: f"{at + 1}: {heading}" for at, heading in enumerate(layout.headers)}
-    if layout.headers:
-        with st.container(horizontal=True, vertical_alignment="bottom"):
-            for field in sorted(layout.fields, key=lambda field: field not in layout.columns):
-                offer(layout.fields[field], f"column-{field}", layout.columns.get(field), columns)
-        names = list(columns.values())[1:]
-        table([dict(zip(names, cells, strict=False)) for cells in layout.sample])
-    _undo_corrections(file)
-
-
-def _origin(file: Upload, options: ReadOptions) -> None:
-    def correct() -> None:
-        origin = st.session_state[f"{file.key}-origin"].strip() or None
-        st.session_state[f"{file.key}-options"] = replace(options, origin=origin)
-
-    label, key = md("screen_setup.origin"), f"{file.key}-origin"
-    st.text_input(label, options.origin or "", key=key, on_change=correct, width=190)
-
-
-def _undo_corrections(file: Upload) -> None:
-    def forget() -> None:
-        del st.session_state[f"{file.key}-options"]
-
-    st.button(
-        md("screen_setup.undo_corrections"), f"{file.key}-undo", type="tertiary", on_click=forget
-    )
+def _forget(file: Upload, layout: Layout) -> None:
+    _memory().forget(layout)
+    del st.session_state[f"{file.key}-read"]

@@ -1,6 +1,7 @@
 """Setting up, listing and exporting voyages, and the states that a plan can be in."""
 
 from dataclasses import replace
+from datetime import datetime
 
 import pytest
 
@@ -44,9 +45,26 @@ def test_the_mapping_the_route_and_the_settings_can_be_corrected(visit, store):
     assert (voyage.settings, voyage.legs) == (Settings("spm", lambda2=3), (Leg("Jiujiang", 2),))
 
 
-def test_a_doubt_about_counts_is_settled_with_one_click(visit):
+def test_an_answer_about_a_column_is_remembered_until_it_is_forgotten(visit, store):
     rows = "POL,POD,weight_kg,Pieces aboard\nWuhan,Shanghai,9000,2\nWuhan,Nanjing,8000,3\n"
-    assert "2 boxes" in visit(screen="new").upload("list.csv", rows).press("one-box-a-row").text
+    tab = visit(screen="new").upload("monday.csv", rows)
+    assert '"Pieces aboard" may hold counts' in tab.text
+    assert tab.app.button("plan-voyage").disabled
+    tab.press("bookings-file-read-3").press("plan-voyage")
+    assert len(only(store).bookings) == 5
+    tab = visit(screen="new").upload("tuesday.csv", rows)
+    assert "5 boxes" in tab.text
+    assert tab.press("bookings-file-forget").app.button("plan-voyage").disabled
+    assert "2 boxes" in tab.press("bookings-file-ignore-3").text
+
+
+def test_a_rare_field_is_added_and_a_column_ignored(visit):
+    rows = "container,POL,POD,weight_kg,size_type,Rank\nCSQU3054383,Wuhan,Shanghai,9000,45G1,7\n"
+    tab = visit(screen="new").upload("list.csv", rows)
+    assert (
+        "Rank → Priority" in tab.pick("Read another field", "Priority").pick("Priority", "6").text
+    )
+    assert "1 box, 1 TEU" in tab.pick("Ignore a column", "size_type").text
 
 
 def test_a_remedy_names_a_control_that_is_there(visit):
@@ -203,13 +221,22 @@ def test_a_tolerance_plans_again_and_gives_each_limits_chance(tab, store, saved)
 def test_baplie_asks_for_unknown_port_codes(visit, store):
     ports = ("Wuhan", "Heron Quay")
     voyage = plan_voyage(Voyage(SHIPS["S1"], ports, counted((*ports, 7_000, 2))))
-    tab = visit(voyage=store.create("Codes", voyage).id).press("export")
+    tab = visit(voyage=store.create("Codes", voyage).id).press("export").press("prepare-baplie")
     assert "Needs port codes" in tab.text
     for code, refused in ("12", True), ("cnhqy", False):
         tab.field("text_input", "Heron Quay").set_value(code)
         assert ("needs a UN/LOCODE" in tab.press("save-codes").text) == refused
     assert only(store).port_codes == (("Heron Quay", "CNHQY"),)
     assert "Needs port codes" not in tab.text
+
+
+def test_baplie_warns_of_what_it_lacks_until_that_is_given(tab):
+    assert "ENI number or call sign" in tab.press("export").press("prepare-baplie").text
+    assert "not an ENI number" in tab.fill("text_input", "ENI number", "12").text
+    assert "ENI number or call sign" not in tab.fill("text_input", "ENI number", "02312345").text
+    assert "has none for Chongqing, Wuhan" in tab.text
+    tab.fill("datetime_input", "Departure (local time)", datetime(2026, 3, 2, 18, 30))
+    assert "has none for Wuhan" in tab.text
 
 
 @pytest.mark.parametrize("screen", ["", "new", "voyages", "ships"])
