@@ -15,11 +15,11 @@ from solver.reading.containers import container_id, doubt_about, id_key, parse_c
 from solver.reading.customs import CUSTOMS_FIELDS, customs_state, inspection_risk
 from solver.reading.dangerous_goods import dangerous_goods, one_means_yes
 from solver.reading.gauge import GAUGE_FIELDS, gauge_state
-from solver.reading.headings import FIELD_NAMES, SIZE_FIELDS
+from solver.reading.headings import FIELD_NAMES, RANGE_FIELDS, SIZE_FIELDS
 from solver.reading.layout import Layout
 from solver.reading.ports import PortNames
 from solver.reading.quantities import readings, whole_number
-from solver.reading.reefers import RANGE_FIELDS, reefer_state
+from solver.reading.reefers import reefer_state
 from solver.reading.remarked import with_remarks
 from solver.reading.report import Report, refusal, shown
 from solver.reading.rows import Row, Table

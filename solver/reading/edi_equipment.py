@@ -8,12 +8,13 @@ from dataclasses import replace
 from solver.domain.box import AttachedUnit
 from solver.domain.hazards import PACKING_GROUPS, Hazard, parse_hazards
 from solver.reading.edifact import Segment
+from solver.reading.headings import RANGE_FIELDS
 from solver.reading.quantities import Exact
-from solver.reading.reefers import RANGE_FIELDS, parse_temperature
 from solver.reading.remarks import cues
 from solver.reading.report import Report, shown
 from solver.reading.rows import Row
 from solver.reading.sizes import is_ambiguous
+from solver.reading.temperatures import parse_temperature
 from solver.reading.words import meaning, tidy
 from solver.text import msg
 

@@ -68,6 +68,7 @@ FIELD_NAMES = {
 }
 PORT_FIELDS = ("port", "origin", "destination")
 SIZE_FIELDS = ("size_type", "size_type_2", "length")
+RANGE_FIELDS = ("min_temperature", "max_temperature")
 # Several columns may hold one of these fields, and all of them count.
 REPEATABLE = frozenset(
     (
@@ -205,7 +206,7 @@ def with_subheadings(headings: Sequence[str], below: Sequence[str]) -> tuple[str
     if any(
         fold(low)[:1].isdigit() or (fold(low) and heading_field(top) in (*PORT_FIELDS, "container"))
         for top, low in pairs
-    ) or not any(meaning("unit", low) or heading_field(low) in _WEIGHED for low in below):
+    ) or not any(map(_is_subheading, below)):
         return None
     joined, above = [], ""
     for top, low in pairs:
@@ -218,6 +219,11 @@ def with_subheadings(headings: Sequence[str], below: Sequence[str]) -> tuple[str
         else:
             joined.append(top)
     return tuple(joined)
+
+
+def _is_subheading(text: str) -> bool:
+    unit = meaning("unit", text) or meaning("length_unit", text)
+    return bool(unit) or heading_field(text) in _WEIGHED
 
 
 def same_heading(first: str, second: str) -> bool:

@@ -45,6 +45,8 @@ def read_legs(
     """
     options, report = options or ReadOptions(), Report(name)
     table = read_table(data, LEGS, options, report)
+    if not table.rows:
+        report.note(msg("reading.no_legs"))
     if on_note:
         for note in report.notes:
             on_note(note)

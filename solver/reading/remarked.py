@@ -7,10 +7,10 @@ from dataclasses import replace
 from solver.domain import Box, InputError
 from solver.reading.dangerous_goods import hazards_in
 from solver.reading.gauge import overhang_of, read_excess
-from solver.reading.reefers import temperature_in
 from solver.reading.remarks import cues
 from solver.reading.report import Report, shown
 from solver.reading.rows import Row
+from solver.reading.temperatures import temperature_in
 from solver.text import Message, msg
 
 

@@ -14,8 +14,8 @@ from solver.domain.hazards import parse_hazards
 from solver.reading.column_choice import ColumnChoice
 from solver.reading.contents import Column, is_size_code
 from solver.reading.headings import REPEATABLE, SIZE_FIELDS
-from solver.reading.reefers import parse_temperature
 from solver.reading.sizes import has_count, parse_height, parse_size
+from solver.reading.temperatures import parse_temperature
 from solver.reading.words import answer, is_blank, meaning
 
 _CLASS = re.compile(r"1[.,][1-6][A-S]?|[24][.,][1-3]|[56][.,][12]|[2-9]", re.IGNORECASE)

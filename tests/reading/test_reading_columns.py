@@ -26,6 +26,8 @@ def marked(headings, cells, size="2299"):
         ("RF_TEMP (F)", "0", {"reefer": True, "temperature": Temperature(0, unit="F")}),
         ("冷箱温度", "+2/+8", {"reefer": True, "temperature": Temperature(None, 2, 8)}),
         ("Temp", "零下18度", {"reefer": True, "temperature": Temperature(-18)}),
+        ("Temp", "(18.5)", {"reefer": True, "temperature": Temperature(-18.5)}),
+        ("Temp", "18-", {"reefer": True, "temperature": Temperature(-18)}),
         ("HAZ_CLS", "6.1", {"dangerous": "6.1"}),
         ("Class", "5,1", {"dangerous": "5.1"}),
         ("DG;IMO Class;UN No;Sub risk;PG", "Y;3;2924;8;II", {"dangerous": "3 (8) UN2924 PG II"}),

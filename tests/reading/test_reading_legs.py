@@ -21,6 +21,7 @@ def legs(text, **more):
         ("港口;最大吃水（米）;净空高度(m)", "2.5;9.1", 2.5, 9.1),
         ("Hafen;Tiefgang in cm;Durchfahrtshöhe", "250;9,100", 2.5, 9.1),
         ("port;max_draft_ft;air draft", "10;30'6\"", 3.048, 9.2964),
+        ("port;draught;air draught\n;cm;m", "250;9.1", 2.5, 9.1),
         ("port;draught;air draught", "25 dm;910cm", 2.5, 9.1),
     ],
 )
