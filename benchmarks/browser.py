@@ -17,7 +17,7 @@ from playwright.sync_api import Browser, expect, sync_playwright
 
 from sample_data import solved_sample
 from solver.domain import Event, Hold, stack_changes
-from solver.methods import next_plan
+from solver.planning import next_plan
 from solver.storage import Store
 from tests.dashboard.browser_driver import Screen, Server, launch
 

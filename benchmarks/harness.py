@@ -14,7 +14,7 @@ import pandas as pd
 import pyscipopt  # noqa: F401  (loaded now, so that no first stage is charged for it)
 
 from solver.domain import Settings, Voyage
-from solver.methods import plan_voyage
+from solver.planning import plan_voyage
 from solver.study import markdown
 
 Job = TypeVar("Job")

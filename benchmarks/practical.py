@@ -11,10 +11,12 @@ from typing import NamedTuple
 from benchmarks.harness import in_processes, median_and_most, plan_all, show
 from benchmarks.voyages import stored_cases
 from solver.domain import Voyage
-from solver.methods import plan_voyage
-from solver.methods.step import first_stage
-from solver.models import Clock, RepairModel, ones, solve
-from solver.problem import Layout
+from solver.mip import Clock, ones, solve
+from solver.planning import plan_voyage
+from solver.planning.step import first_stage
+from solver.problem import Neighbourhood, Prices, Stowage
+from solver.rules import rulebook
+from solver.search.repair_model import RepairModel
 from solver.study import paper_cases
 
 
@@ -32,11 +34,11 @@ def hindsight(voyage: Voyage) -> Hindsight:
     final = tuple(box for plan in voyage.departures for box in plan.booked)
     known = replace(voyage, bookings=final, events=(), plans=())
     best = min(ashore(voyage), ashore(plan_voyage(known)))
-    layout = Layout(first_stage(known, known.ports[0], None)[0])
-    layout.horizon = len(known.ports) - 2
-    model = RepairModel(layout, dict(layout.waiting), range(len(layout.stage.cells)))
-    for leg in range(layout.horizon + 1):
-        model.balance(leg, 0)
+    stage = first_stage(known, known.ports[0], None)[0]
+    stowage = Stowage(rulebook(stage), Prices())
+    everything = Neighbourhood(range(len(stage.cells)), range(len(stage.legs)), stowage.waiting)
+    model = RepairModel(stowage, everything)
+    model.add_limits()
     model.program.objective = ones(model.left.values())
     result = solve(model.program, Clock(60), below=best - 0.5, tuned=False)
     if result.values is not None:

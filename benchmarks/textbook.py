@@ -18,10 +18,10 @@ import highspy
 from benchmarks.harness import in_processes, show
 from benchmarks.voyages import stored_cases
 from solver.domain import Settings, Voyage
-from solver.methods import next_plan
-from solver.methods.counting import as_counts
-from solver.methods.step import first_stage
-from solver.models import Clock, Program, TextbookModel, solve
+from solver.mip import Clock, Program, solve
+from solver.paper import TextbookModel, as_counts
+from solver.planning import next_plan
+from solver.planning.step import first_stage
 from solver.problem import F1
 
 

@@ -7,7 +7,7 @@ from contextlib import suppress
 
 from solver.domain import InputError, Voyage
 from solver.jobs import Job
-from solver.methods import Watch, plan_voyage
+from solver.planning import Watch, plan_voyage
 from solver.storage import Conflict, Saved, Store
 from solver.text import msg
 

@@ -9,7 +9,7 @@ import streamlit as st
 
 from dashboard.session import View, desk, go_to_voyage, leave_dialog, tab
 from solver.domain import Event, Method, Voyage
-from solver.methods import check_voyage
+from solver.planning import check_voyage
 from solver.storage import Saved
 from solver.text import msg
 

@@ -45,7 +45,7 @@ def load_sample(key: str) -> Voyage:
 @cache
 def solved_sample(key: str) -> Voyage:
     """The voyage with every stage planned: solved on the first call, then kept in this process."""
-    from solver.methods import plan_voyage
+    from solver.planning import plan_voyage
 
     return plan_voyage(load_sample(key))
 

@@ -28,15 +28,15 @@ from solver.domain import (
 
 if TYPE_CHECKING:
     from solver.checking import check_plans
-    from solver.methods import Watch, plan_voyage
+    from solver.planning import Watch, plan_voyage
     from solver.reading import load_voyage
     from solver.writing import baplie_files, plan_json, workbook
 
 # Loaded on first use, so that a command pays only for what it runs.
 _LAZY = {
     "load_voyage": "reading",
-    "plan_voyage": "methods",
-    "Watch": "methods",
+    "plan_voyage": "planning",
+    "Watch": "planning",
     "check_plans": "checking",
     "plan_json": "writing",
     "workbook": "writing",

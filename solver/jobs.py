@@ -8,7 +8,7 @@ from concurrent.futures import Future
 from typing import Generic, TypeVar
 
 from solver.domain import Voyage
-from solver.methods import Watch
+from solver.planning import Watch
 
 T = TypeVar("T")
 

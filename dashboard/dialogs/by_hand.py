@@ -28,7 +28,7 @@ from solver.domain import (
     by_stack,
     reslotted,
 )
-from solver.methods import by_hand
+from solver.planning import by_hand
 
 
 def show_controls(view: View, slot: Slot) -> None:

@@ -17,7 +17,7 @@ from dashboard.session import Dialog, View, language, open_dialog, tab
 from dashboard.views.upload import remember_mappings
 from dashboard.widgets import guarded, ht, md, notice, plain, row
 from solver.domain import Plan, Voyage
-from solver.methods import check_voyage
+from solver.planning import check_voyage
 from solver.text import msg
 
 _LISTED = 8

@@ -16,7 +16,7 @@ from dashboard.views.upload import accept_reading, read_upload, upload
 from dashboard.widgets import choose, ht, md, notice, plain, safely, show_problems
 from solver.domain import LENGTHS_FT, Box, Plan, Voyage
 from solver.domain.limits import MAX_BOX_KG, MAX_TEU
-from solver.methods import random_inspection
+from solver.planning import random_inspection
 from solver.reading import read_bookings, revision, revision_notes
 from solver.text import msg
 

@@ -19,7 +19,7 @@ from dashboard.views.todo import show_todo
 from dashboard.widgets import chart, ht, html_table, md, row
 from solver.domain import Method, Plan, Tidy, Voyage, disturbed, stack_changes
 from solver.jobs import Job
-from solver.methods import next_plan
+from solver.planning import next_plan
 from solver.text import Message, msg
 
 

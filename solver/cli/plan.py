@@ -15,7 +15,7 @@ from solver.cli.inputs import by_port, voyage_of
 from solver.cli.report import report
 from solver.domain import InputError, Voyage
 from solver.jobs import Job
-from solver.methods import plan_voyage
+from solver.planning import plan_voyage
 from solver.text import msg
 from solver.writing import (
     baplie_files,

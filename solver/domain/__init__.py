@@ -1,6 +1,15 @@
 """Plain, frozen data in whole kilograms. Nothing here reads files or solves."""
 
-from solver.domain.box import CLASS_WEIGHTS_KG, LENGTHS_FT, Box, Overhang, fresh_ids, is_generated
+from solver.domain.box import (
+    CLASS_WEIGHTS_KG,
+    LENGTHS_FT,
+    AttachedUnit,
+    Box,
+    Overhang,
+    Temperature,
+    fresh_ids,
+    is_generated,
+)
 from solver.domain.errors import Cancelled, InputError, Problem, Source
 from solver.domain.events import (
     Action,
@@ -19,6 +28,7 @@ from solver.domain.events import (
     Swap,
     Tidy,
 )
+from solver.domain.hazards import Hazard
 from solver.domain.hull import Hull, Hydrostatics, Tank
 from solver.domain.measures import (
     Balance,
@@ -44,7 +54,6 @@ from solver.domain.vessel import (
     StackException,
     StackId,
     Vessel,
-    forty_bay,
 )
 from solver.domain.voyage import Leg, Rules, Segregation, Settings, Stow, TankContent, Voyage
 
@@ -57,12 +66,14 @@ __all__ = [
     "Add",
     "Amend",
     "Ashore",
+    "AttachedUnit",
     "Balance",
     "Block",
     "Box",
     "Cancelled",
     "CargoHold",
     "Event",
+    "Hazard",
     "Hold",
     "Hull",
     "Hydrostatics",
@@ -95,6 +106,7 @@ __all__ = [
     "Swap",
     "Tank",
     "TankContent",
+    "Temperature",
     "Tidy",
     "Vessel",
     "Voyage",
@@ -104,7 +116,6 @@ __all__ = [
     "by_stack",
     "disturbed",
     "figures",
-    "forty_bay",
     "fresh_ids",
     "is_generated",
     "reslotted",

@@ -130,6 +130,6 @@ def stack_changes(old: Iterable[Placement], new: Iterable[Placement]) -> dict[St
             changes[key] = "emptied"
         elif {box.flow for box, _ in was[key]} != {box.flow for box, _ in now[key]}:
             changes[key] = "reassigned"
-        elif {box.id for box, _ in was[key]} != {box.id for box, _ in now[key]}:
+        elif [box.id for box, _ in was[key]] != [box.id for box, _ in now[key]]:
             changes[key] = "contents"
     return changes

@@ -146,11 +146,6 @@ class Vessel:
         return pitch * rows * (1 if row % 2 else -1)
 
 
-def forty_bay(bay: int) -> int:
-    """The 40 ft bay (2, 6, 10, …) that a bay belongs to."""
-    return bay // 4 * 4 + 2
-
-
 SHIPS = {
     "S1": Vessel("S1", 8, 4, 3, 45_000, 30_000, 30_000),
     "S2": Vessel("S2", 12, 4, 4, 60_000, 30_000, 30_000),

@@ -89,6 +89,12 @@ class Voyage:
         return self.plans_at(plan.port)[plan.stage - 1] if plan.stage else None
 
     @property
+    def low_stow(self) -> bool:
+        """Whether first plans are low and level, rather than in the fewest stacks."""
+        low = self.vessel.hull is not None or self.settings.stow == "low"
+        return low and self.settings.rules != "paper"
+
+    @property
     def stages(self) -> tuple[tuple[str, int], ...]:
         """Every port and stage that needs a plan."""
         return tuple((p, t) for p in self.ports[:-1] for t in range(len(self.events_at(p)) + 1))

@@ -1,44 +1,96 @@
-"""From a voyage to one stage's problem. Plain data; nothing here solves."""
+"""From a voyage to one stage's problem, and the stowage that the search works on."""
 
-from solver.problem.building import build_stage
+from solver.problem.answer import Answer
+from solver.problem.building import Start, build_stage
 from solver.problem.cargo import Cargo, with_beneath
 from solver.problem.goal import (
+    CAUTIONS,
+    DISTURBED,
     F1,
     F2,
-    FIRST_PLAN,
     MOVED,
-    TIDY,
+    RESLOTTED,
     Cost,
     Goal,
     blend,
+    first_goal,
     rank,
     replan_goal,
+    tidy_goal,
 )
-from solver.problem.layout import Layout, Score
-from solver.problem.stage import Kind, Layer, Spot, Stage, Stowage, weight_unit
+from solver.problem.limits import CEILING_UNIT_MM, Breach, Urgency
+from solver.problem.pile import Pile, Room, Stowed
+from solver.problem.prices import Prices
+from solver.problem.rule import Band, Ceiling, Rule, Rulebook
+from solver.problem.stage import (
+    FORE,
+    HEEL,
+    PORT,
+    RISE,
+    TRIM,
+    WEIGHT,
+    Entry,
+    Floats,
+    Kind,
+    Layer,
+    Placed,
+    Spot,
+    Stage,
+    weight_unit,
+)
+from solver.problem.stowage import Changes, Score, Snapshot, Stowage
 from solver.problem.validation import check_voyage
+from solver.problem.variables import Neighbourhood, Variables
 
 __all__ = [
+    "CAUTIONS",
+    "CEILING_UNIT_MM",
+    "DISTURBED",
     "F1",
     "F2",
-    "FIRST_PLAN",
+    "FORE",
+    "HEEL",
     "MOVED",
-    "TIDY",
+    "PORT",
+    "RESLOTTED",
+    "RISE",
+    "TRIM",
+    "WEIGHT",
+    "Answer",
+    "Band",
+    "Breach",
     "Cargo",
+    "Ceiling",
+    "Changes",
     "Cost",
+    "Entry",
+    "Floats",
     "Goal",
     "Kind",
     "Layer",
-    "Layout",
+    "Neighbourhood",
+    "Pile",
+    "Placed",
+    "Prices",
+    "Room",
+    "Rule",
+    "Rulebook",
     "Score",
+    "Snapshot",
     "Spot",
     "Stage",
+    "Start",
     "Stowage",
+    "Stowed",
+    "Urgency",
+    "Variables",
     "blend",
     "build_stage",
     "check_voyage",
+    "first_goal",
     "rank",
     "replan_goal",
+    "tidy_goal",
     "weight_unit",
     "with_beneath",
 ]

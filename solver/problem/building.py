@@ -2,86 +2,123 @@
 
 from __future__ import annotations
 
-import math
-from collections.abc import Iterable, Mapping
-from dataclasses import replace
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 
-from solver.domain import Box, InputError, Placement, Slot, Stack, Vessel, Voyage, forty_bay
+from solver.domain import Box, InputError, Placement, Slot, Stack, Vessel, Voyage
 from solver.problem.cargo import Cargo
 from solver.problem.goal import Goal
-from solver.problem.stage import Kind, Layer, Spot, Stage
+from solver.problem.stage import Kind, Layer, Placed, Spot, Stage, flow_number
 from solver.text import msg
+
+Trait = Callable[[Box], Hashable]
+
+
+@dataclass(frozen=True)
+class Start:
+    """What a stage starts from."""
+
+    fixed: tuple[Placement, ...] = ()
+    previous: tuple[Placement, ...] | None = None  # the port's last stage, if it has one
+    forecast: tuple[Placement, ...] = ()  # slots that were foreseen for boxes not yet planned
+    confined: Mapping[str, Slot] = field(default_factory=dict)  # go in that stack, at any tier
+
+    def slots(self, cargo: Cargo) -> dict[str, Slot]:
+        """Return where the last plan had each box, today's and later ports'."""
+        return {box.id: slot for box, slot in self.forecast} | cargo.slots
 
 
 def build_stage(
-    voyage: Voyage,
-    cargo: Cargo,
-    fixed: tuple[Placement, ...],
-    goal: Goal,
-    previous: tuple[Placement, ...] | None = None,
-    confined: Mapping[str, Slot] | None = None,
+    voyage: Voyage, cargo: Cargo, start: Start, goal: Goal, traits: Sequence[Trait]
 ) -> Stage:
-    """`confined` boxes go in the stack of their slot, at whichever tier the rules give."""
+    """Build the stage. Boxes are of one kind only if each of the rules' `traits` agrees."""
     here = voyage.ports.index(cargo.port)
-    order = {port: at - here for at, port in enumerate(voyage.ports)}
     ports, vessel = voyage.ports[here:], voyage.vessel
-    stacks = _usable_stacks(vessel, cargo.blocked)
-    spots, cells = _spots(stacks)
-    legs = [voyage.leg(port) for port in ports[:-1]]
-    tallest = max((stack.tiers for stack in stacks), default=0)
-    paper = voyage.settings.rules == "paper"
-
-    base = []
-    for box, slot in fixed:
-        spot = spots[slot[:2]]
-        if cargo.blocked and any(slot.level > stacks[s].tiers for s in spot.stacks):
-            raise InputError(msg("voyage.blocks_fixed_box", id=box.id, slot=str(slot)))
-        base.append((spot, _kind(box, order, fixed=True)))
-
-    placed = {box.id for box, _ in fixed}
+    sorter = _Sorter(voyage, here, start.previous is not None, traits)
+    placed = {box.id for box, _ in start.fixed}
     loose = [box for box in cargo.booked.values() if box.id not in placed]
     # Later ports count as they are booked; their events are never read.
-    later = [] if paper else [b for b in voyage.bookings if order[b.origin] > 0 and not b.on_hold]
-    only = {name: spots[slot[:2]] for name, slot in (confined or {}).items()}
-    kinds: list[list[Kind]] = [[] for _ in legs]
-    for kind in _kinds((*loose, *later), order, only):
-        kinds[kind.origin].append(kind)
-    for kind in kinds[0]:
+    if voyage.settings.rules != "paper":
+        loose += [b for b in voyage.bookings if sorter.order[b.origin] > 0 and not b.on_hold]
+    aboard = [*loose, *(box for box, _ in start.fixed)]
+    pivot = _pivot(vessel, sum(box.weight_kg for box in aboard if sorter.order[box.origin] <= 0))
+    stacks = _usable_stacks(vessel, cargo.blocked)
+    paired = any(box.teu == 2 for box in (*aboard, *cargo.held.values()))
+    cells = _cells(vessel, stacks, pivot[0], paired)
+    spots = {(spot.bay, spot.row): spot for cell in cells for spot in cell}
+
+    base = []
+    for box, slot in sorted(start.fixed, key=lambda placement: placement.slot.tier):
+        spot = spots[slot[:2]]
+        if any(Slot(*key, t) in cargo.blocked for key in slot.stacks for t in _tiers(slot, cargo)):
+            raise InputError(msg("voyage.blocks_fixed_box", id=box.id, slot=str(slot)))
+        base.append(Placed(sorter.kind(box, fixed=True), spot, slot.level))
+
+    only = {name: spots[slot[:2]] for name, slot in start.confined.items()}
+    kinds: list[list[Kind]] = [[] for _ in ports[:-1]]
+    last = {p.box.id: p for p in (*start.forecast, *(start.previous or ()))}
+    homes = start.slots(cargo)
+    for kind in sorter.kinds(loose, only):
+        kinds[kind.start].append(kind)
         for box in kind.boxes:
             kind.leaving += box.id in cargo.leaving
-            was = cargo.slots.get(box.id)
-            if was and len(was.stacks) == kind.teu:
-                kind.was[spots[was[:2]]] = kind.was.get(spots[was[:2]], 0) + 1
-
-    before = None
-    if previous is not None:
-        before = frozenset(
-            (stack, order[box.destination])
-            for box, slot in previous
-            if box.origin == cargo.port
-            for stack in spots[slot[:2]].stacks
-        )
+            was = homes.get(box.id)
+            home = spots.get(was[:2]) if was else None
+            if was and home and len(home.stacks) == kind.teu:
+                kind.was.setdefault(home, []).append(was.level)
+                last.pop(box.id, None)
     vacated = [
-        (spots[slot[:2]], order[box.destination])
-        for box, slot in previous or ()
-        if box.origin == cargo.port and box.id not in cargo.booked
+        Placed(sorter.kind(box).gap(), spots[slot[:2]], slot.level)
+        for box, slot in last.values()
+        if box.id not in placed and slot[:2] in spots and sorter.on_route(box)
     ]
+    before = None
+    if start.previous is not None:
+        index = {(stack.bay, stack.row): at for at, stack in enumerate(stacks)}
+        before = frozenset(
+            (index[key], sorter.order[box.destination])
+            for box, slot in start.previous
+            if box.origin == cargo.port
+            for key in slot.stacks
+        )
     return Stage(
-        ports,
-        stacks,
-        spots,
-        cells,
-        (vessel.fore_aft_limit_kg, vessel.port_starboard_limit_kg),
-        [tallest if leg.max_tiers is None else min(tallest, leg.max_tiers) for leg in legs],
-        [math.inf if leg.max_cargo_kg is None else leg.max_cargo_kg for leg in legs],
-        paper,
-        fixed,
-        base,
-        kinds,
-        before,
-        vacated,
-        goal,
+        vessel=vessel,
+        settings=voyage.settings,
+        tolerance_kg=voyage.tolerance_kg,
+        ports=ports,
+        legs=[voyage.leg(port) for port in ports[:-1]],
+        stacks=stacks,
+        spots=spots,
+        cells=cells,
+        pivot=pivot,
+        fixed=start.fixed,
+        base=base,
+        kinds=kinds,
+        standby=[sorter.standby(box) for box in cargo.held.values()],
+        vacated=vacated,
+        before=before,
+        goal=goal,
+        low_stow=voyage.low_stow,
+        looks_ahead=voyage.settings.rules != "paper",
     )
+
+
+def _tiers(slot: Slot, cargo: Cargo) -> range:
+    """Return the tiers up to a slot's own, where any slot is blocked."""
+    return range(2, slot.tier + 1 if cargo.blocked else 0, 2)
+
+
+def _pivot(vessel: Vessel, cargo_kg: int) -> tuple[float, float]:
+    """Find the point where added weight changes neither the trim nor the room under KG's limit.
+
+    About it, the limits on the moments hardly move when a box comes or goes.
+    """
+    if not (hull := vessel.hull):
+        return 0.0, 0.0
+    tonnes = hull.light_t + sum(tank.content_t for tank in hull.tanks) + cargo_kg / 1000
+    now, deeper = hull.at(tonnes), hull.at(tonnes + 1)
+    highest, then = now.max_kg_m or now.km_m, deeper.max_kg_m or deeper.km_m
+    return now.lcf_m, then + (then - highest) * tonnes
 
 
 def _usable_stacks(vessel: Vessel, blocked: Iterable[Slot]) -> list[Stack]:
@@ -90,42 +127,83 @@ def _usable_stacks(vessel: Vessel, blocked: Iterable[Slot]) -> list[Stack]:
         stack = stacks[slot.bay, slot.row]
         stacks[slot.bay, slot.row] = replace(stack, tiers=min(stack.tiers, slot.level - 1))
     # Amidships first: of equally good plans, the compact one reads best.
-    return sorted(stacks.values(), key=lambda s: (abs(forty_bay(s.bay) - vessel.bays), s.row))
+    return sorted(
+        stacks.values(),
+        key=lambda s: (abs((vessel.forty_bay(s.bay) or s.bay) - vessel.bays), s.row),
+    )
 
 
-def _spots(stacks: list[Stack]) -> tuple[dict[tuple[int, int], Spot], list[list[Spot]]]:
-    pairs: dict[tuple[int, int], list[int]] = {}
+def _cells(vessel: Vessel, stacks: list[Stack], pivot_x: float, paired: bool) -> list[list[Spot]]:
+    """Group the stacks that long boxes can tie together. With no long box, each stands alone."""
+    groups: dict[tuple[int, int], list[int]] = {}
     for at, stack in enumerate(stacks):
-        pairs.setdefault((forty_bay(stack.bay), stack.row), []).append(at)
-    cells = []
-    for cell, ((bay, row), members) in enumerate(pairs.items()):
-        own = [stacks[at] for at in members]
-        spots = [
-            Spot(s.bay, row, (at,), cell, s.fore, s.port, s.plugs, False)
-            for at, s in zip(members, own, strict=True)
-        ]
-        if len(own) == 2:
-            a, b = own
-            fore, plugs, long = (a.fore + b.fore) / 2, max(a.plugs, b.plugs), a.allows_45
-            spots.append(
-                Spot(bay, row, tuple(members), cell, fore, a.port, plugs, long and b.allows_45)
-            )
-        cells.append(spots)
-    return {(spot.bay, spot.row): spot for cell in cells for spot in cell}, cells
+        pair = vessel.forty_bay(stack.bay) if paired else None
+        groups.setdefault((pair or stack.bay, stack.row), []).append(at)
+    cells: list[list[Spot]] = []
+    index = 0
+    for (pair, row), members in groups.items():
+        cell = []
+        for sides in ((0,), (1,), (0, 1))[: 2 * len(members) - 1]:
+            own = tuple(members[side] for side in sides)
+            bay = pair if len(own) == 2 else stacks[own[0]].bay
+            x, y = vessel.bay_x(bay) - pivot_x, vessel.row_y(row)
+            fore, port = sum(stacks[s].fore for s in own) / len(own), stacks[own[0]].port
+            cell.append(Spot(index, bay, row, own, len(cells), sides, x, y, fore, port))
+            index += 1
+        cells.append(cell)
+    return cells
 
 
-def _kind(box: Box, order: Mapping[str, int], fixed: bool = False) -> Kind:
-    origin, destination = order[box.origin], order[box.destination]
-    layer = Layer(-1 if fixed else origin, -destination, box.teu, fixed or not box.reefer, origin)
-    return Kind(origin, destination, box.weight_kg, box.length_ft, box.priority, layer)
+class _Sorter:
+    """Sorts boxes into kinds."""
 
+    def __init__(self, voyage: Voyage, here: int, replan: bool, traits: Sequence[Trait]) -> None:
+        self.order = {port: at - here for at, port in enumerate(voyage.ports)}
+        self.legs, self.traits = len(voyage.ports) - here - 1, traits
+        self.settings = settings = voyage.settings
+        paper = settings.rules == "paper"
+        self.risk = (lambda _: 0.0) if paper else settings.risk
+        # Heavier goes below lighter from this port on: KG replaces that, and slots outrank it.
+        self.weighed_from = self.legs if voyage.vessel.hull else int(replan and not paper)
 
-def _kinds(boxes: Iterable[Box], order: Mapping[str, int], only: Mapping[str, Spot]) -> list[Kind]:
-    kinds: dict[object, Kind] = {}
-    for box in boxes:
-        spot = only.get(box.id)
-        key = box.flow, box.weight_kg, box.length_ft, box.reefer, box.priority, box.numbered, spot
-        if key not in kinds:
-            kinds[key] = replace(_kind(box, order), only=spot)
-        kinds[key].boxes.append(box)
-    return sorted(kinds.values(), key=lambda k: (k.layer, k.weight, k.length, k.priority))
+    def on_route(self, box: Box) -> bool:
+        return 0 <= self.order.get(box.origin, -1) < self.order.get(box.destination, -1)
+
+    def kind(self, box: Box, fixed: bool = False) -> Kind:
+        origin, end = self.order.get(box.origin, -1), self.order[box.destination]
+        start = max(origin, 0)
+        layer = Layer(-1 if fixed else origin, box.teu, -end, box.tops_stack, origin)
+        return Kind(
+            box,
+            layer,
+            start,
+            end,
+            flow_number(start, end, self.legs),
+            layer.teu,
+            box.weight_kg,
+            box.height_mm,
+            box.over_height_mm,
+            0.0 if fixed else self.risk(box),
+            (*layer[:4], -box.weight_kg if start >= self.weighed_from else 0),
+            boxes=[box],
+        )
+
+    def kinds(self, boxes: Iterable[Box], only: Mapping[str, Spot]) -> list[Kind]:
+        kinds: dict[Hashable, Kind] = {}
+        for box in boxes:
+            spot, traits = only.get(box.id), tuple([trait(box) for trait in self.traits])
+            size = box.length_ft, box.size_type and box.height_mm, box.weight_kg
+            key = box.flow, size, box.priority, box.numbered, self.risk(box), spot, traits
+            if key in kinds:
+                kinds[key].boxes.append(box)
+            else:
+                kind = kinds[key] = self.kind(box)
+                kind.only, kind.restricted = spot, bool(spot) or any(traits)
+        return sorted(kinds.values(), key=lambda k: (k.layer, k.kg, k.height, k.priority))
+
+    def standby(self, box: Box) -> Kind:
+        """Make the room that a held box needs to come back on top of a stack."""
+        kind = self.kind(replace(box, no_overstow=True))
+        kind.real, kind.risk = False, 0.0
+        kind.restricted = any(trait(box) for trait in self.traits)
+        return kind

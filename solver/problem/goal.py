@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from operator import mul
 from typing import NamedTuple
 
 from solver.domain import Settings
@@ -13,26 +14,48 @@ class Cost(NamedTuple):
     moved: int = 0
     f2: int = 0
     f1: int = 0
+    reslotted: int = 0
+    disturbed: int = 0  # later ports' boxes that lose the slot meant for them
+    cautions: int = 0  # margins that are not kept, and held boxes with no room to return
 
 
 Goal = tuple[Cost, ...]  # priorities, the highest first
 MOVED, F2, F1 = Cost(moved=1), Cost(f2=1), Cost(f1=1)
-FIRST_PLAN: Goal = (F1,)
-TIDY: Goal = (F1, MOVED)
+RESLOTTED, DISTURBED, CAUTIONS = Cost(reslotted=1), Cost(disturbed=1), Cost(cautions=1)
 
 
-def replan_goal(settings: Settings) -> Goal:
-    first = Cost(f2=settings.lambda2, f1=settings.lambda1) if settings.method == "spm" else F2
-    return (first, F1, MOVED) if settings.rules == "paper" else (MOVED, first, F1)
+def first_goal(settings: Settings, low_stow: bool, forecast: bool) -> Goal:
+    """Rank first plans. With a `forecast`, the slots that an earlier port foresaw come first."""
+    if settings.rules == "paper":
+        return (F1,)
+    kept = (RESLOTTED, DISTURBED) if forecast else ()
+    return (*kept, CAUTIONS) if low_stow else (*kept, CAUTIONS, F1)
+
+
+def replan_goal(settings: Settings, low_stow: bool) -> Goal:
+    """Rank the plans that follow a change."""
+    stacks = Cost(f2=settings.lambda2, f1=settings.lambda1) if settings.method == "spm" else F2
+    if settings.rules == "paper":
+        return stacks, F1, MOVED
+    if low_stow:
+        return RESLOTTED, DISTURBED, CAUTIONS
+    return RESLOTTED, DISTURBED, MOVED, CAUTIONS, stacks, F1
+
+
+def tidy_goal(settings: Settings, low_stow: bool) -> Goal:
+    """Rank the plans of a tidy-up: as a first plan, and then by what it takes to get there."""
+    if settings.rules == "paper":
+        return F1, MOVED
+    return (CAUTIONS,) if low_stow else (F1, RESLOTTED, DISTURBED)
 
 
 def rank(goal: Goal, cost: Cost) -> tuple[int, ...]:
-    """Lower is better."""
-    return tuple(w.moved * cost.moved + w.f2 * cost.f2 + w.f1 * cost.f1 for w in goal)
+    """Weigh a plan's figures by each priority. Lower is better."""
+    return tuple(sum(map(mul, weights, cost)) for weights in goal)
 
 
 def blend(goal: Goal, spread: int) -> Cost:
-    """One set of weights that keeps the priorities, if no figure varies by `spread` or more."""
+    """Make one set of weights that keeps the priorities, if no figure varies by `spread`."""
     total = Cost()
     for level in reversed(goal):
         scale = max(1, sum(total) * spread)

@@ -1,139 +1,249 @@
-"""One stage as the models see it. Ports are numbered from this one, which is 0."""
+"""One stage as the search sees it. Ports are numbered from this one, which is 0.
+
+Leg q runs from port q to the next. Weights are kilograms, and heights millimetres above the keel.
+"""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
 
-from solver.domain import Box, Placement, Stack
+import numpy as np
+from numpy.typing import NDArray
+
+from solver.domain import Box, Leg, Placement, Settings, Stack, Vessel
+from solver.domain.limits import MAX_LIMIT_KG
 from solver.problem.goal import Goal
+
+Floats = NDArray[np.float64]
+# The sums that are kept for each leg: the cargo's weight, its three moments in kg·m, and the
+# two weight differences.
+WEIGHT, TRIM, HEEL, RISE, FORE, PORT = range(6)
 
 
 @dataclass(eq=False, slots=True)
 class Spot:
-    """Where boxes pile up: one stack for 20 ft boxes, or a bay pair's two for longer ones."""
+    """Where boxes stand on each other: one stack for 20 ft boxes, or two for longer ones."""
 
+    index: int
     bay: int
     row: int
     stacks: tuple[int, ...]  # indices into Stage.stacks
     cell: int  # index into Stage.cells
+    sides: tuple[int, ...]  # which of the cell's stacks: 0 is the forward one
+    x: float  # metres forward of Stage.pivot
+    y: float
     fore: float  # the share of a box's weight that counts fore, less the share aft
     port: float
-    plugs: int
-    allows_45: bool
 
 
 class Layer(NamedTuple):
-    """Boxes that stack in any order among themselves. Layers sort from the bottom up."""
+    """Boxes that may stand in any order among themselves. Layers sort from the bottom up."""
 
     rank: int  # the loading port, or -1 for boxes that are fixed aboard
-    nearness: int  # minus the destination
     teu: int
-    dry: bool  # live reefers go first, to reach the plugs
-    origin: int
+    minus_end: int  # so that the farthest destination sorts first
+    tops_stack: bool
+    origin: int  # below 0 for through cargo
 
     @property
     def start(self) -> int:
         return max(self.origin, 0)
 
-    def aboard(self, leg: int) -> bool:
-        return self.origin <= leg < -self.nearness
+    @property
+    def end(self) -> int:
+        return -self.minus_end
 
 
 @dataclass(eq=False, slots=True)
 class Kind:
-    """Boxes that no rule can tell apart. Models count them; ids are dealt out afterwards."""
+    """Boxes that no rule can tell apart. The search counts them; ids are dealt out afterwards."""
 
-    origin: int
-    destination: int
-    weight: int
-    length: int
-    priority: int
+    box: Box  # any one of them
     layer: Layer
+    start: int  # aboard from this leg, up to but not including `end`
+    end: int
+    flow: int  # its row in Stage.presence
+    teu: int
+    kg: int
+    height: int
+    over_height: int
+    risk: float
+    order: tuple[int, ...]  # a cell's boxes are stacked in this order; ties stay as they are
+    restricted: bool = False  # some rule narrows where it can go
     only: Spot | None = None  # the planner wants it here
+    real: bool = True  # false for a gap, and for the room that is kept for a held box
     boxes: list[Box] = field(default_factory=list)
     leaving: int = 0  # so many of `boxes` go, and the solver chooses which
-    was: dict[Spot, int] = field(default_factory=dict)  # where the last stage had them
+    was: dict[Spot, list[int]] = field(default_factory=dict)  # its levels in the last plan
 
     @property
     def count(self) -> int:
         return len(self.boxes) - self.leaving
 
     @property
-    def teu(self) -> int:
-        return self.layer.teu
-
-    @property
-    def reefer(self) -> bool:
-        return not self.layer.dry
+    def priority(self) -> int:
+        return self.box.priority
 
     @property
     def legs(self) -> range:
-        return range(self.layer.start, self.destination)
+        return range(self.start, self.end)
 
     @property
-    def choosy(self) -> bool:
-        """It can go in some spots only."""
-        return self.reefer or self.length == 45 or self.only is not None
+    def keepers(self) -> int:
+        """How many had a slot in the last plan and should still sail."""
+        return max(0, sum(map(len, self.was.values())) - self.leaving)
 
-    def suits(self, spot: Spot) -> bool:
-        return (
-            len(spot.stacks) == self.layer.teu
-            and (self.layer.dry or spot.plugs > 0)
-            and (self.length != 45 or spot.allows_45)
-            and self.only in (None, spot)
+    @property
+    def is_gap(self) -> bool:
+        return not self.kg
+
+    def gap(self, teu: int | None = None) -> Kind:
+        """Make the weightless stand-in that holds up the boxes above one that has left."""
+        layer = self.layer._replace(teu=teu or self.teu, tops_stack=False)
+        return replace(
+            self,
+            box=Box("", *self.box.flow, 0, 20 * layer.teu),
+            layer=layer,
+            teu=layer.teu,
+            order=(*layer[:4], *self.order[4:]),
+            kg=0,
+            over_height=0,
+            risk=0.0,
+            restricted=False,
+            only=None,
+            real=False,
+            was={},
         )
 
 
-Stowage = dict[Spot, dict[Kind, int]]
+class Entry(NamedTuple):
+    """A box in a spot. Its level follows from the entries before it."""
+
+    kind: Kind
+    spot: Spot
+
+
+class Placed(NamedTuple):
+    kind: Kind
+    spot: Spot
+    level: int
 
 
 def weight_unit(kinds: Iterable[Kind]) -> float:
-    """Whatever of these is loaded on a stack weighs a multiple of this."""
-    return math.gcd(*(2 * kind.weight // kind.teu for kind in kinds)) / 2 or 1
+    """Return the unit of which any stack's load of these boxes is a multiple."""
+    return math.gcd(*(2 * kind.kg // kind.teu for kind in kinds)) / 2 or 1
 
 
 @dataclass(frozen=True, eq=False)
 class Stage:
+    vessel: Vessel
+    settings: Settings
+    tolerance_kg: int
     ports: tuple[str, ...]  # this port and the later ones
+    legs: list[Leg]
     stacks: list[Stack]  # cut off below any blocked slot
     spots: dict[tuple[int, int], Spot]  # by bay and row
-    cells: list[list[Spot]]  # the spots of one row of one bay pair, 20 ft ones first
-    limits: tuple[int, int]  # fore-aft, port-starboard
-    leg_tiers: list[int]  # leg q runs from port q to the next
-    leg_weight: list[float]
-    one_flow_per_stack: bool
+    cells: list[list[Spot]]  # a bay pair's row, or a lone stack; its 20 ft spots come first
+    pivot: tuple[float, float]  # the x and z that TRIM and RISE are taken about
     fixed: tuple[Placement, ...]  # through, loaded and pinned boxes, and those beneath them
-    base: list[tuple[Spot, Kind]]  # the same, as kinds of one box
+    base: list[Placed]  # the same, as kinds of one box
     kinds: list[list[Kind]]  # to be stowed, by loading port; later ports' only to look ahead
+    standby: list[Kind]  # the room to keep for each of this port's held boxes
+    vacated: list[Placed]  # gaps where boxes of the last plan stood
     before: frozenset[tuple[int, int]] | None  # last stage's (stack, destination), own flows
-    vacated: list[tuple[Spot, int]]  # where boxes held by number stood, and their destinations
     goal: Goal
+    low_stow: bool
+    looks_ahead: bool  # later departures must be within limits too
+
+    @property
+    def paper_rules(self) -> bool:
+        return self.settings.rules == "paper"
+
+    @property
+    def judged_legs(self) -> int:
+        """How many departures must be within limits."""
+        return len(self.legs) if self.looks_ahead else 1
+
+    @property
+    def balance_limits(self) -> tuple[int, int]:
+        """The two limits on weight differences; beyond any cargo where the ship sets none."""
+        fore, port = self.vessel.fore_aft_limit_kg, self.vessel.port_starboard_limit_kg
+        return MAX_LIMIT_KG if fore is None else fore, MAX_LIMIT_KG if port is None else port
+
+    def all_kinds(self) -> Iterator[Kind]:
+        """Yield the kinds to be stowed, and those that are fixed aboard."""
+        yield from (kind for kinds in self.kinds for kind in kinds)
+        yield from (placed.kind for placed in self.base)
+
+    def has(self, trait: Callable[[Box], object]) -> bool:
+        """Say whether any box, a held one included, has a trait."""
+        return any(trait(kind.box) for kind in (*self.all_kinds(), *self.standby))
 
     @cached_property
-    def has_forties(self) -> bool:
-        return any(kind.teu == 2 for kinds in self.kinds for kind in kinds)
+    def has_restricted(self) -> bool:
+        return any(kind.restricted for kinds in self.kinds for kind in kinds)
 
     @cached_property
     def weight_unit(self) -> float:
         return weight_unit(kind for kinds in self.kinds for kind in kinds)
 
+    @cached_property
+    def presence(self) -> Floats:
+        """For each flow, 1 in the columns where it is aboard: each leg, then each arrival.
+
+        An arrival is the ship at port 1, 2, … after discharge and before loading.
+        """
+        legs = len(self.legs)
+        table = np.zeros((legs * (legs + 1), 2 * legs - 1))
+        for start in range(legs):
+            for end in range(start + 1, legs + 1):
+                row = table[flow_number(start, end, legs)]
+                row[start:end] = row[legs + start : legs + end - 1] = 1
+        return table
+
+    @cached_property
+    def booked(self) -> Floats:
+        """The boxes, TEU and kilograms aboard on each leg if every box sails, as three rows."""
+        flows: dict[int, list[int]] = {}
+        for kind in self.all_kinds():
+            sums, count = flows.setdefault(kind.flow, [0, 0, 0]), kind.count
+            sums[:] = sums[0] + count, sums[1] + count * kind.teu, sums[2] + count * kind.kg
+        amounts = np.array(list(flows.values()), dtype=float).reshape(-1, 3)
+        return amounts.T @ self.presence[list(flows), : len(self.legs)]
+
+    @cached_property
+    def arms(self) -> Floats:
+        """What a kilogram in each spot adds to each sum, but for its height."""
+        return np.array([(1, s.x, s.y, 0, s.fore, s.port) for s in self.spots.values()], float)
+
+    @cached_property
+    def arm_sizes(self) -> list[float]:
+        """The typical size of each sum's arm: its root mean square over the ship."""
+        sizes = np.sqrt((self.arms**2).mean(axis=0))
+        sizes[RISE] = self.vessel.tiers * 2.7 / 3
+        return list(sizes.tolist())
+
+    @cached_property
+    def loading(self) -> tuple[list[int], list[int]]:
+        """The boxes that each port has to stow, and their kilograms."""
+        boxes = [sum(kind.count for kind in kinds) for kinds in self.kinds]
+        return boxes, [sum(kind.count * kind.kg for kind in kinds) for kinds in self.kinds]
+
+    @cached_property
+    def spots_by_teu(self) -> dict[int, list[Spot]]:
+        return {teu: [s for s in self.spots.values() if len(s.stacks) == teu] for teu in (1, 2)}
+
     def fixed_tilt(self) -> tuple[float, float]:
+        """Return how much heavier the fixed cargo is fore, and to port."""
         return (
-            sum(kind.weight * spot.fore for spot, kind in self.base),
-            sum(kind.weight * spot.port for spot, kind in self.base),
+            sum(kind.kg * spot.fore for kind, spot, _ in self.base),
+            sum(kind.kg * spot.port for kind, spot, _ in self.base),
         )
 
-    def clash(self, a: Layer, b: Layer) -> bool:
-        """Whether two layers may not share a stack."""
-        low, high = (a, b) if a < b else (b, a)
-        if not low.aboard(high.start):
-            return False
-        if self.one_flow_per_stack and (low.origin, low.nearness) != (high.origin, high.nearness):
-            return True
-        no_rehandle = low.nearness <= high.nearness
-        twenty_not_on_forty = low.teu <= high.teu
-        return not (no_rehandle and twenty_not_on_forty)
+
+def flow_number(start: int, end: int, legs: int) -> int:
+    return start * (legs + 1) + end

@@ -21,9 +21,12 @@ from solver.domain import (
     Problem,
     Remove,
     Rules,
+    Segregation,
+    Stow,
     Voyage,
     limits,
 )
+from solver.domain.hull_checks import vessel_faults
 from solver.problem.cargo import Cargo
 from solver.text import Message, msg
 
@@ -33,6 +36,7 @@ MAX_LAMBDA = 1_000
 def check_voyage(voyage: Voyage) -> None:
     """Raise InputError with every fault of the set-up or, if that is sound, of the events."""
     problems = [Problem(fault) for fault in (*_numbers(voyage), *_route(voyage))]
+    problems = problems or list(map(Problem, _hull(voyage)))
     problems = problems or list(_boxes(voyage)) or [*_events(voyage), *_sailed_cargo(voyage)]
     if problems:
         raise InputError(*dict.fromkeys(problems))
@@ -41,6 +45,11 @@ def check_voyage(voyage: Voyage) -> None:
 def _whole(name: str, value: object, low: int, high: int) -> Iterator[Message]:
     if not isinstance(value, int) or isinstance(value, bool) or not low <= value <= high:
         yield msg("voyage.out_of_range", name=name, value=str(value), low=low, high=high)
+
+
+def _between(name: str, value: object, low: float, high: float) -> Iterator[Message]:
+    if value is not None and not (isinstance(value, int | float) and low <= value <= high):
+        yield msg("voyage.not_between", name=name, value=str(value), low=low, high=high)
 
 
 def _one_of(name: str, value: object, choices: tuple[object, ...]) -> Iterator[Message]:
@@ -55,6 +64,10 @@ def _numbers(voyage: Voyage) -> Iterator[Message]:
     yield from _one_of("rules", settings.rules, get_args(Rules))
     yield from _whole("lambda1", settings.lambda1, 0 if settings.lambda2 else 1, MAX_LAMBDA)
     yield from _whole("lambda2", settings.lambda2, 0, MAX_LAMBDA)
+    yield from _one_of("stow", settings.stow, get_args(Stow))
+    yield from _one_of("segregation", settings.segregation, get_args(Segregation))
+    for name in "risk_inspection", "risk_pending", "risk_foreign":
+        yield from _between(name, getattr(settings, name), 0, 1)
     if not 0 < settings.time_limit < math.inf:
         yield msg("voyage.bad_time_limit", value=str(settings.time_limit))
     yield from _whole("bays", vessel.bays, 1, limits.MAX_BAYS)
@@ -71,6 +84,23 @@ def _numbers(voyage: Voyage) -> Iterator[Message]:
         yield from _whole("max_cargo_kg", leg.max_cargo_kg or 0, 0, most_kg)
     yield from _whole("tolerance_kg", voyage.tolerance_kg, 0, limits.MAX_BOX_KG)
     yield from _whole("events", len(voyage.events), 0, limits.MAX_EVENTS)
+
+
+def _hull(voyage: Voyage) -> Iterator[Message]:
+    """Judge the hull, and the legs' figures that need one."""
+    yield from vessel_faults(voyage.vessel)
+    hull = voyage.vessel.hull
+    capacities = {tank.name: tank.capacity_t for tank in hull.tanks} if hull else {}
+    for leg in voyage.legs:
+        for name in "max_draught_m", "max_air_draught_m":
+            yield from _between(f"{leg.port}: {name}", getattr(leg, name), 0.1, 100)
+            if getattr(leg, name) is not None and not hull:
+                yield msg("voyage.needs_hull", port=leg.port, name=name)
+        for name, content in leg.tanks:
+            if name in capacities:
+                yield from _between(f"{leg.port}: {name}", content, 0, capacities[name])
+            else:
+                yield msg("voyage.no_such_tank", port=leg.port, name=name)
 
 
 def _route(voyage: Voyage) -> Iterator[Message]:
@@ -92,6 +122,8 @@ def _box(box: Box, order: dict[str, int]) -> Iterator[Message]:
         )
     yield from _whole(f"{box.id}: weight_kg", box.weight_kg, 1, limits.MAX_BOX_KG)
     yield from _one_of(f"{box.id}: length_ft", box.length_ft, LENGTHS_FT)
+    if box.inspection_risk is not None:
+        yield from _between(f"{box.id}: inspection_risk", box.inspection_risk, 0, 1)
 
 
 def _boxes(voyage: Voyage) -> Iterator[Problem]:

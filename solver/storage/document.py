@@ -44,7 +44,7 @@ def validated(document: dict[str, Any], *, trusted_plans: int = 0) -> Voyage:
     """The voyage, with every plan after the first `trusted_plans` put through the checker."""
     # Imported here because listing voyages should not wait for the solver to load.
     from solver.checking import require_checked
-    from solver.methods import check_voyage
+    from solver.planning import check_voyage
 
     try:
         decoder = Decoder(document)

@@ -9,7 +9,7 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 from solver.domain import Settings, Voyage
-from solver.methods import plan_voyage
+from solver.planning import plan_voyage
 from solver.study.cases import paper_cases
 
 RATIOS = (10, 1), (1, 1), (1, 2), (1, 5), (1, 10), (1, 20)

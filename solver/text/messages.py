@@ -38,3 +38,8 @@ class Message:
 
 def msg(key: str, /, **values: str | int | float | Message) -> Message:
     return Message(key, tuple(sorted(values.items())))
+
+
+def tonnes(kg: float) -> str:
+    """Write a weight in tonnes, to the kilogram, so that a small excess never reads as 0."""
+    return f"{kg / 1000:,.3f}".rstrip("0").rstrip(".")

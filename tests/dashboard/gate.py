@@ -8,7 +8,7 @@ import threading
 
 from dashboard import desk, launcher
 from solver.domain import Cancelled
-from solver.methods import Watch, plan_voyage
+from solver.planning import Watch, plan_voyage
 
 
 class Gate:

@@ -3,7 +3,7 @@
 from functools import cache
 
 from solver.domain import SHIPS, Box, Event, Hold, Voyage, fresh_ids
-from solver.methods import plan_voyage
+from solver.planning import plan_voyage
 
 PORTS = ("Chongqing", "Wuhan", "Shanghai")
 

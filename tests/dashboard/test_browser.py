@@ -6,7 +6,7 @@ import openpyxl
 from playwright.sync_api import expect
 
 from solver.domain import SHIPS, Box, Voyage, stack_changes
-from solver.methods import plan_voyage
+from solver.planning import plan_voyage
 from solver.storage import Store
 from tests.dashboard.browser_driver import Screen, Server
 from tests.dashboard.small_voyages import numbered_voyage, slots

@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 from solver.domain import SHIPS, Box, Slot, Voyage
-from solver.methods import plan_voyage
+from solver.planning import plan_voyage
 from tests.dashboard.small_voyages import PORTS, slots
 
 MOVE = "Move or swap (type a position or a number)"

@@ -6,7 +6,7 @@ from datetime import datetime
 import pytest
 
 from solver.domain import SHIPS, Ashore, Box, Leg, Plan, Settings, Voyage
-from solver.methods import plan_voyage
+from solver.planning import plan_voyage
 from solver.storage import voyage_file
 from solver.text import msg
 from tests.dashboard.small_voyages import PORTS, counted, slots

@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 from solver.domain import SHIPS, Add, Box, Event, Hold, Release, Voyage
-from solver.methods import plan_voyage
+from solver.planning import plan_voyage
 from solver.storage import Store
 
 

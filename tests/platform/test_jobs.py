@@ -5,7 +5,7 @@ import pytest
 
 from solver.domain import Cancelled, InputError
 from solver.jobs import Job
-from solver.methods import plan_voyage
+from solver.planning import plan_voyage
 
 
 def test_a_job_reports_its_progress_and_result(voyage):

@@ -7,9 +7,10 @@ import pytest
 from voyage_kit import counted, random_ship, voyage
 
 from solver.domain import Add, Remove
-from solver.methods import plan_voyage, step
-from solver.models import Clock, CountProblem, Flow, Group, TextbookModel, grouped, solve
-from solver.models.patterns import loads, split
+from solver.mip import Clock, solve
+from solver.paper import CountProblem, Flow, Group, TextbookModel, grouped
+from solver.paper.patterns import loads, split
+from solver.planning import plan_voyage, step
 from solver.problem import F1, F2, blend, rank
 
 

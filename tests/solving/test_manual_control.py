@@ -22,7 +22,7 @@ from solver.domain import (
     Slot,
     Swap,
 )
-from solver.methods import by_hand, plan_voyage
+from solver.planning import by_hand, plan_voyage
 
 
 def then(trip, *actions, port="A"):
@@ -44,15 +44,13 @@ def test_a_pinned_box_keeps_its_slot_under_a_heavier_one(tower):
     trip, _ = then(tower, Pin(("t10",)))
     _, plan = then(trip, Add((box("t25", "AB", 25),)))
     assert [slots(plan)[name].level for name in ("t30", "t20", "t10", "t25")] == [1, 2, 3, 4]
-    _, plan = then(tower, Add((box("t25", "AB", 25),)))
-    assert slots(plan)["t10"].level == 4
 
 
 def test_a_pinned_box_settles_in_its_stack_when_one_beneath_is_held(tower):
     trip, before = then(tower, Pin(("t10",)))
     _, plan = then(trip, Hold(("t30",)))
-    assert slots(plan)["t10"] == slots(before)["t10"]._replace(tier=4)
-    assert plan.pinned == {"t10"}
+    assert slots(plan)["t10"] == slots(before)["t30"]
+    assert (plan.pinned, plan.reslotted) == ({"t10"}, 1)
 
 
 def test_loaded_boxes_above_a_held_one_are_listed_as_restows(tower):

@@ -6,9 +6,9 @@ from random import Random
 import pytest
 from voyage_kit import random_action, random_ship, random_voyage
 
-from solver.checking import BALANCE_RULES, check_plans
+from solver.checking import LIMIT_RULES, check_plans
 from solver.domain import Event, InputError
-from solver.methods import next_plan
+from solver.planning import next_plan
 
 REFUSALS = {
     f"voyage.{key}"
@@ -64,7 +64,7 @@ def test_every_plan_keeps_every_rule(seed, rules):
     assert [
         (plan.port, plan.stage, violation)
         for plan, violation in check_plans(trip)
-        if not (plan.status == "out-of-limits" and violation.rule in BALANCE_RULES)
+        if not (plan.status == "out-of-limits" and violation.rule in LIMIT_RULES)
     ] == []
     for plan in trip.plans:
         assert plan.planned or rules == "paper"

@@ -7,7 +7,7 @@ from voyage_kit import box, counted, planned, ship, slots, voyage
 
 from benchmarks.voyages import case_index, stored_cases
 from solver.domain import Add, Hold, InputError, Remove, Settings, StackException, balance
-from solver.methods import next_plan, plan_voyage
+from solver.planning import next_plan, plan_voyage
 
 
 def paper(vessel, ports, boxes, *events, **settings):

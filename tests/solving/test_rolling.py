@@ -10,9 +10,9 @@ from voyage_kit import box, counted, planned, ship, voyage
 
 from benchmarks.voyages import stored_cases
 from solver.domain import Add, Cancelled, Event, Hold, InputError, Remove, Settings
-from solver.methods import Watch, next_plan, plan_voyage, random_inspection, step
-from solver.methods.destroy import destroy
-from solver.models import Clock, scip
+from solver.mip import Clock, scip
+from solver.planning import Watch, next_plan, plan_voyage, random_inspection, step
+from solver.search import destroy
 
 
 def case(name="S1L1C65", **settings):
@@ -47,7 +47,7 @@ def shrinking(monkeypatch):
     boxes = counted("AB", 21, *[7] * 5) + counted("AC", *[7] * 4)
     planned(ship(6, 1, 2), "ABC", boxes, ("A", Remove("B", 1, "heavy")), rules="paper")
     stage = seen[0]
-    spots = {to: {s for k in stage.kinds[0] if k.destination == to for s in k.was} for to in (1, 2)}
+    spots = {to: {s for k in stage.kinds[0] if k.end == to for s in k.was} for to in (1, 2)}
     (heavy,) = (spot for kind in stage.kinds[0] if kind.leaving for spot in kind.was)
     return stage, spots, heavy
 

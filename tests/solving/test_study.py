@@ -3,7 +3,7 @@ from xml.etree import ElementTree
 import pandas as pd
 import pytest
 
-from solver.methods import check_voyage
+from solver.planning import check_voyage
 from solver.study import cases, paper_cases, run_study, runs, tables
 
 

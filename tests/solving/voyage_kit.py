@@ -25,7 +25,7 @@ from solver.domain import (
     Vessel,
     Voyage,
 )
-from solver.methods import plan_voyage
+from solver.planning import plan_voyage
 
 _numbers = count(1)
 

@@ -36,7 +36,7 @@ def test_boxes_read_back_the_same(ports):
 
 
 def test_the_templates_plan_together_on_s1():
-    from solver.methods import plan_voyage
+    from solver.planning import plan_voyage
 
     booked = read_bookings(bookings_template(), "bookings.csv")
     ports, boxes, _ = port_order(booked.boxes)

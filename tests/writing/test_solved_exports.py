@@ -10,7 +10,7 @@ import pytest
 
 import sample_data
 from solver.checking import check_plans
-from solver.methods import plan_voyage
+from solver.planning import plan_voyage
 from solver.reading import read_bookings
 from solver.writing import baplie_files, plan_json, read_plan_json, workbook
 

@@ -1,0 +1,18 @@
+"""The step from one plan to the next, the rolling loop, the planner's orders, and explanations."""
+
+from solver.planning.exposure import expected_slot_changes, hold_costs
+from solver.planning.inspection import random_inspection
+from solver.planning.manual import by_hand
+from solver.planning.rolling import Watch, next_plan, plan_voyage
+from solver.problem import check_voyage
+
+__all__ = [
+    "Watch",
+    "by_hand",
+    "check_voyage",
+    "expected_slot_changes",
+    "hold_costs",
+    "next_plan",
+    "plan_voyage",
+    "random_inspection",
+]

@@ -1,0 +1,63 @@
+"""What it would cost if customs held a box."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from solver.domain import Plan, Slot, Voyage
+from solver.mip import Clock
+from solver.planning.general import PARAMS
+from solver.planning.manual import anchors
+from solver.problem import RESLOTTED, Cargo, Start, build_stage
+from solver.rules import TRAITS, rulebook
+from solver.search import Engine
+from solver.search.edits import Edit
+
+
+def hold_costs(voyage: Voyage, plan: Plan) -> dict[str, int | None]:
+    """Count, for each of the port's boxes aboard, the slot changes if it alone were held.
+
+    None means that no plan within this departure's limits was found with nothing more ashore.
+    The figures come from the re-plan's own search, less its look at later ports and its SCIP
+    repair. Pins and loaded marks are set aside.
+    """
+    here = voyage.ports.index(plan.port)
+    own = {box.id: box for box, _ in plan.placements if box.origin == plan.port}
+    cargo = Cargo.of(replace(plan, ashore=(), held=(), pinned=frozenset(), loaded=frozenset()))
+    today = replace(voyage, bookings=(), settings=replace(voyage.settings, rules="practical"))
+    start = Start(anchors(plan, cargo, {}).fixed, plan.placements)
+    if not own or here == len(voyage.ports) - 1:
+        return {}
+    stage = replace(build_stage(today, cargo, start, (RESLOTTED,), TRAITS), looks_ahead=False)
+    engine = Engine(rulebook(stage), Clock(np.inf), 0, PARAMS)
+    engine.take_up()
+    stowage, names = engine.stowage, {slot: box.id for box, slot in plan.placements}
+    whole, costs = stowage.snapshot(), dict[str, int | None].fromkeys(own)
+    for box in list(stowage.boxes()):
+        edit = Edit(stowage, gaps=True)
+        edit.take((box,))
+        stowage.put(stowage.arrange(edit.changes(), evict=True) or ())
+        stowage.waiting = {k: n for k, n in stowage.waiting.items() if k is not box.kind}
+        engine.mender.mend(2)
+        if not stowage.waiting and not stowage.breaches():
+            changed = sum(not other.stays for other in stowage.boxes())
+            costs[names[Slot(box.spot.bay, box.spot.row, 2 * box.level)]] = changed
+        stowage.put(whole)
+        stowage.waiting = {}
+    return costs
+
+
+def expected_slot_changes(
+    voyage: Voyage, plan: Plan, costs: Mapping[str, int | None] | None = None
+) -> float:
+    """Add up each box's cost times its inspection risk. One with no plan counts as the dearest."""
+    costs = hold_costs(voyage, plan) if costs is None else costs
+    dearest = max((cost for cost in costs.values() if cost is not None), default=0) + 1
+    return sum(
+        voyage.settings.risk(box) * (dearest if (cost := costs[box.id]) is None else cost)
+        for box, _ in plan.placements
+        if box.id in costs
+    )

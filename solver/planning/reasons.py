@@ -1,0 +1,138 @@
+"""Why a box stays ashore, and what would let it sail."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+
+from solver.checking import ballast_advice
+from solver.planning.causes import (
+    beyond_balance,
+    beyond_hull_limits,
+    heavy_side,
+    hull_remedies,
+    sentences,
+)
+from solver.planning.placing import aboard_on
+from solver.problem import WEIGHT, Entry, Kind, Pile, Rule, Spot, Stowage, Stowed
+from solver.rules.clearance import Clearance
+from solver.text import Message, msg, tonnes
+
+_BALLAST_SEARCHES = 4  # each takes as long as a re-plan
+
+
+class Reasons:
+    """Explains today's waiting boxes by the rules that leave them no slot."""
+
+    def __init__(self, stowage: Stowage, piles: Iterable[Pile] | None = None) -> None:
+        self.stowage, self.stage, self.book = stowage, stowage.stage, stowage.book
+        # Today's boxes come first, so later ports' are never in the way.
+        self.piles = [stowage.stacker.until(pile, 0) for pile in piles or stowage.piles]
+        self._ballast: dict[object, Message | None] = {}
+
+    def no_slot(self, kind: Kind) -> Message | None:
+        """Give the obstacle that is nearest to being overcome; None if a slot is free."""
+        spots = self.stage.spots_by_teu[kind.teu]
+        if not spots:
+            return msg("ashore.no_bay_pair")
+        for rule in self.book.rules:
+            if not (suited := [spot for spot in spots if rule.suits(kind, spot)]):
+                return rule.why_unsuited(kind, spots)
+            spots = suited
+        return self._overloaded(kind) or self._refused(kind, self.stage.spots_by_teu[kind.teu])
+
+    def _overloaded(self, kind: Kind) -> Message | None:
+        cargo = sum(pile.sums[:, WEIGHT] for pile in self.piles)
+        shorts = [
+            (cargo[leg] + kind.kg - rule.cargo_limit(leg), leg, rule)  # type: ignore[index]
+            for leg in kind.legs
+            for rule in self.book.rules
+        ]
+        short, leg, rule = max(shorts, key=lambda entry: entry[0])
+        return rule.why_overloaded(leg, float(short)) if short > 0 else None
+
+    def _refused(self, kind: Kind, spots: list[Spot]) -> Message | None:
+        """Try the box in each spot, and ask the rules in turn until none is left."""
+        stacker = self.stowage.stacker
+        piles = (self.piles[spot.cell] for spot in spots)
+        tried = [
+            stacker.unchecked(pile, [*pile.entries(), Entry(kind, spot)])
+            for pile, spot in zip(piles, spots, strict=True)
+        ]
+        for rule in self.book.rules:
+            refusals = {pile: next(self._refusals(rule, kind, pile), None) for pile in tried}
+            if not (open_ := [pile for pile, box in refusals.items() if box is None]):
+                reason = rule.why_refused(kind, [box for box in refusals.values() if box])
+                if reason.key == "ashore.full":
+                    return self._no_pair(kind) or reason
+                if isinstance(rule, Clearance) and (advice := self._lowering(kind, refusals)):
+                    return sentences([reason, advice])
+                return reason
+            tried = open_
+        return None
+
+    def _refusals(self, rule: Rule, kind: Kind, pile: Pile) -> Iterator[Stowed]:
+        yield from (box for box in pile.loose if not rule.allows(box))
+        piles = [pile if other.cell == pile.cell else other for other in self.piles]
+        for one, other in rule.conflicts(piles, [pile.cell]):
+            yield other if one.kind is kind else one
+
+    def _no_pair(self, kind: Kind) -> Message | None:
+        """Explain the slots that are free in a ship which is full for a long box."""
+        stage = self.stage
+        free = [
+            spot
+            for spot in stage.spots_by_teu[1]
+            if self.piles[spot.cell].levels(spot.sides[0])[0] < stage.stacks[spot.stacks[0]].tiers
+        ]
+        if kind.teu == 1 or not free:
+            return None
+        if any(len(stage.cells[spot.cell]) > 1 for spot in free):
+            return msg("ashore.no_level_pair", teu=kind.teu)
+        bays = sorted({spot.bay for spot in free})
+        return msg("ashore.odd_bay", count=len(bays), bays=", ".join(f"{b:02d}" for b in bays))
+
+    def _lowering(self, kind: Kind, refusals: dict[Pile, Stowed | None]) -> Message | None:
+        """Say which ballast would take the box under a bridge, in its lowest slot."""
+        hull, stage = self.stage.vessel.hull, self.stage
+        key = kind.layer, kind.height + kind.over_height
+        if (
+            hull
+            and hull.tanks
+            and key not in self._ballast
+            and len(self._ballast) < _BALLAST_SEARCHES
+        ):
+            lowest = min(refusals, key=lambda pile: max(box.top for box in pile.stowed))
+            piles = [lowest if pile.cell == lowest.cell else pile for pile in self.stowage.piles]
+            advice = [
+                msg("ashore.on_leg", port=stage.ports[leg], advice=found)
+                for leg in kind.legs
+                if (found := ballast_advice(stage.vessel, aboard_on(piles, leg), stage.legs[leg]))
+            ]
+            self._ballast[key] = sentences(advice) if advice else None
+        return self._ballast.get(key)
+
+
+def why_beyond_limits(fullest: Stowage, kind: Kind) -> Message:
+    """Name the departure and the limit that keep a box ashore though it has a slot.
+
+    `fullest` has every such box aboard, and is as close to the limits as the search could get.
+    """
+    stage = fullest.stage
+    legs = [breach.leg for breach in fullest.breaches()]
+    if not legs:
+        return msg("ashore.out_of_time")
+    leg = next((leg for leg in legs if leg in kind.legs), legs[0])
+    vessel, port, aboard = stage.vessel, stage.ports[leg], aboard_on(fullest.piles, leg)
+    parts = [
+        msg(
+            "ashore.unbalanced",
+            port=port,
+            side=heavy_side(axis, tilt),
+            excess=tonnes(abs(tilt) - limit),
+        )
+        for axis, tilt, limit in beyond_balance(vessel, aboard)
+    ]
+    if figures := beyond_hull_limits(vessel, stage.legs[leg], aboard):
+        remedies = hull_remedies(vessel, stage.legs[leg], aboard)
+        parts += [msg("ashore.beyond_hull", port=port), *figures, *remedies]
+    return sentences(parts or [msg("ashore.out_of_time")])

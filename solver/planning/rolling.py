@@ -1,0 +1,38 @@
+"""The rolling plan: stage after stage, port after port."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+from solver.domain import InputError, Plan, Voyage
+from solver.planning.step import step
+from solver.problem import check_voyage
+from solver.text import msg
+
+
+@dataclass(frozen=True)
+class Watch:
+    """A caller's view of a long solve. Both functions are called on the solving thread."""
+
+    cancelled: Callable[[], bool] | None = None  # true makes the solve raise Cancelled
+    on_plan: Callable[[Voyage], None] | None = None  # gets the voyage after each new stage
+
+
+def plan_voyage(voyage: Voyage, watch: Watch | None = None) -> Voyage:
+    """Plan every stage that has no plan yet. Raises InputError, or Cancelled."""
+    watch = watch or Watch()
+    check_voyage(voyage)
+    while not voyage.finished:
+        voyage = replace(voyage, plans=(*voyage.plans, step(voyage, watch.cancelled)))
+        if watch.on_plan:
+            watch.on_plan(voyage)
+    return voyage
+
+
+def next_plan(voyage: Voyage, watch: Watch | None = None) -> Plan:
+    """The plan of the first stage that has none, as a preview of an event."""
+    check_voyage(voyage)
+    if voyage.finished:
+        raise InputError(msg("voyage.nothing_to_plan"))
+    return step(voyage, watch.cancelled if watch else None)

@@ -1,0 +1,100 @@
+"""What one cell holds over the rest of the voyage.
+
+No box is lifted before its port, so each has one level and one height for as long as it is
+aboard. A cell's boxes, in the order of loading, therefore settle every leg at once.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from solver.problem.stage import Entry, Floats, Kind, Layer, Spot
+
+
+@dataclass(eq=False, slots=True)
+class Stowed:
+    """A box in its slot. It is never changed once it is in a pile."""
+
+    kind: Kind
+    spot: Spot
+    level: int
+    base: int  # its underside, above the keel
+    below: tuple[Stowed | None, ...]  # what it stands on, in each of its stacks
+    loads: tuple[float, ...]  # the weight of each of its stacks, up to and including itself
+    stays: bool  # it had this slot in the last plan
+    moments: tuple[float, ...] = ()  # what it adds to each sum
+    price: float = 0.0  # its share of the objective
+
+    @property
+    def top(self) -> int:
+        return self.base + self.kind.height + self.kind.over_height
+
+    @property
+    def entry(self) -> Entry:
+        return Entry(self.kind, self.spot)
+
+
+class Room(NamedTuple):
+    """What a spot can still take of one layer. It may overstate, but never understates."""
+
+    slots: float = math.inf
+    kg: float = math.inf
+    mm: float = math.inf
+    level: bool = True  # false if one box alone would stand unevenly, or tip another
+
+
+@dataclass(eq=False, slots=True, weakref_slot=True)
+class Pile:
+    """A cell's boxes. A change makes a new pile, so that the old one is its own undo."""
+
+    cell: int
+    stowed: tuple[Stowed, ...]  # those that are fixed aboard come first
+    fixed: int
+    legs: int
+    sums: Floats  # by leg or arrival, and by sum
+    price: float
+    gaps: bool
+    rooms: dict[tuple[Spot, Layer], Room] = field(default_factory=dict)
+    earlier: dict[int, Pile] = field(default_factory=dict)  # itself as far as a port
+    _peaks: tuple[list[Stowed | None], ...] = ()
+
+    @property
+    def loose(self) -> tuple[Stowed, ...]:
+        return self.stowed[self.fixed :]
+
+    def entries(self) -> list[Entry]:
+        return [Entry(box.kind, box.spot) for box in self.stowed[self.fixed :]]
+
+    def peaks(self, side: int) -> list[Stowed | None]:
+        """Return the top box of one stack on each leg."""
+        if not self._peaks:
+            self._peaks = [None] * self.legs, [None] * self.legs
+            for box in self.stowed:
+                start, end = box.kind.start, box.kind.end
+                for own in box.spot.sides:
+                    self._peaks[own][start:end] = [box] * (end - start)
+        return self._peaks[side]
+
+    def levels(self, side: int) -> list[int]:
+        return [box.level if box else 0 for box in self.peaks(side)]
+
+    def loads(self, side: int) -> list[float]:
+        return [box.loads[-side] if box else 0.0 for box in self.peaks(side)]
+
+    def tops(self, side: int, floor: float) -> list[float]:
+        return [box.top if box else floor for box in self.peaks(side)]
+
+    def in_stacks(self, spot: Spot) -> Iterator[Stowed]:
+        """Yield the boxes that share a stack with a spot, on any leg."""
+        whole = len(spot.sides) == 2
+        return (box for box in self.stowed if whole or box.spot is spot or box.kind.teu == 2)
+
+    def find(self, like: Stowed) -> int | None:
+        """Return where a box of an earlier pile is among the entries, if it kept its slot."""
+        for at, box in enumerate(self.stowed):
+            if box.kind is like.kind and box.spot is like.spot and box.level == like.level:
+                return at - self.fixed
+        return None

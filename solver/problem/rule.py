@@ -1,0 +1,138 @@
+"""What a rule can tell the search. Each rule overrides only the methods that it needs."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Collection, Hashable, Iterable, Sequence
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from solver.domain import Box
+from solver.problem.pile import Pile, Room, Stowed
+from solver.problem.stage import Floats, Kind, Layer, Spot, Stage
+from solver.text import Message
+
+if TYPE_CHECKING:
+    from solver.problem.variables import Variables
+
+
+class Band(NamedTuple):
+    """A limit on one of a leg's sums. The search may pass through plans that break it."""
+
+    rule: str  # the checker's name for it
+    axis: int
+    low: float
+    high: float
+    unit: float  # about what moving one box changes the sum by
+
+
+class Ceiling(NamedTuple):
+    """A limit on each stack's top during a leg, which tilts with the ship."""
+
+    rule: str
+    level: Floats  # millimetres above the keel, where TRIM is 0
+    slope: Floats  # more millimetres for each kg·m of TRIM
+
+
+class Rule:
+    """One rule of stowage, for one stage."""
+
+    def __init__(self, stage: Stage) -> None:
+        self.stage = stage
+
+    @staticmethod
+    def trait(box: Box) -> Hashable:
+        """Say what the rule must know of a box beyond size and weight; false if nothing."""
+        return None
+
+    def applies(self) -> bool:
+        """Say whether the stage has anything for the rule to judge."""
+        return True
+
+    def suits(self, kind: Kind, spot: Spot) -> bool:
+        """Say whether a box could be in a spot at all, whatever else is aboard."""
+        return True
+
+    def allows(self, box: Stowed) -> bool:
+        """Say whether a box may stand where it does, on what it does."""
+        return True
+
+    def is_tight(self, box: Stowed) -> bool:
+        """Say whether weights that are off by the tolerance could break the rule at this box."""
+        return False
+
+    def room(self, pile: Pile, spot: Spot, layer: Layer) -> Room:
+        """Bound what a spot can still take, to spare the search hopeless tries."""
+        return Room()
+
+    def conflicts(
+        self, piles: Sequence[Pile], changed: Collection[int]
+    ) -> Iterable[tuple[Stowed, Stowed]]:
+        """Yield the pairs of boxes that can't both stay, of which one is in a changed cell."""
+        return ()
+
+    def cargo_limit(self, leg: int) -> float:
+        """Return the most cargo that a leg can carry, however it is stowed."""
+        return math.inf
+
+    def bands(self, leg: int, sums: Sequence[float]) -> Iterable[Band]:
+        """Yield the leg's linear limits. They must be exact for these sums, and good nearby."""
+        return ()
+
+    def ceilings(self, leg: int, sums: Sequence[float]) -> Iterable[Ceiling]:
+        """Yield the leg's limits on height, likewise."""
+        return ()
+
+    def add_rows(self, model: Variables) -> None:
+        """Add to a repair what `allows` and `conflicts` ask. Bands need no rows of their own."""
+
+    def why_unsuited(self, kind: Kind, spots: Sequence[Spot]) -> Message:
+        """Say why none of these spots suits a box, and what would let it sail."""
+        raise NotImplementedError
+
+    def why_refused(self, kind: Kind, refused: Sequence[Stowed]) -> Message:
+        """Say why a box can't join, given the box that the rule refuses in each spot tried."""
+        raise NotImplementedError
+
+    def why_overloaded(self, leg: int, short_kg: float) -> Message:
+        """Say why a box would be `short_kg` too much for a leg."""
+        raise NotImplementedError
+
+
+class Rulebook:
+    """The rules that apply to a stage."""
+
+    def __init__(self, stage: Stage, kinds_of_rule: Iterable[type[Rule]]) -> None:
+        self.stage = stage
+        self.rules = [rule for made in kinds_of_rule if (rule := made(stage)).applies()]
+        self.allows, self.is_tight = self._hooks("allows"), self._hooks("is_tight")
+        self.conflicts, self._suits = self._hooks("conflicts"), self._hooks("suits")
+        self.bands, self.ceilings = self._hooks("bands"), self._hooks("ceilings")
+        self._rooms = self._hooks("room")
+        self.cargo_limits = [
+            min(rule.cargo_limit(leg) for rule in self.rules) for leg in range(len(stage.legs))
+        ]
+        if not stage.tolerance_kg or stage.paper_rules:
+            self.is_tight = []
+
+    def _hooks(self, name: str) -> list[Any]:
+        """Collect a method from the rules that override it; the search calls these very often."""
+        own = (rule for rule in self.rules if getattr(type(rule), name) is not getattr(Rule, name))
+        return [getattr(rule, name) for rule in own]
+
+    def suits(self, kind: Kind, spot: Spot) -> bool:
+        if len(spot.stacks) != kind.teu or kind.only not in (None, spot):
+            return False
+        return all(suits(kind, spot) for suits in self._suits)
+
+    def spare(self, pile: Pile, spot: Spot, layer: Layer) -> tuple[float, float]:
+        """Return how much heavier and taller a box that is in this spot could be."""
+        _, kg, mm, _ = self.room(pile, spot, layer)
+        return kg, mm
+
+    def room(self, pile: Pile, spot: Spot, layer: Layer) -> Room:
+        """Return the least room that any rule leaves."""
+        room = pile.rooms.get((spot, layer))
+        if room is None:
+            rooms = [hook(pile, spot, layer) for hook in self._rooms]
+            room = pile.rooms[spot, layer] = Room(*map(min, zip(*rooms, strict=True)))
+        return room

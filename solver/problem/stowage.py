@@ -1,0 +1,287 @@
+"""Every cell's pile, with running sums so that a trial change is cheap to judge."""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from solver.problem.goal import Cost, rank
+from solver.problem.limits import Breach, Limits, Urgency
+from solver.problem.pile import Pile, Room, Stowed
+from solver.problem.prices import Prices, Tariff
+from solver.problem.rule import Rulebook
+from solver.problem.stacker import Stacker
+from solver.problem.stage import HEEL, PORT, WEIGHT, Entry, Floats, Kind, Spot
+
+Changes = Mapping[int, Sequence[Entry]]  # by cell, all the loose boxes that it should hold
+Snapshot = tuple[Pile, ...]
+
+
+class Score(NamedTuple):
+    """The priorities in order; lower is better."""
+
+    unplaced_pins: int
+    broken: int  # limits, at this departure
+    later_broken: int
+    ashore: tuple[int, ...]  # by priority, the highest first
+    excess: float
+    later_ashore: int
+    goal: tuple[int, ...]
+    later_excess: float
+    price: float  # all that is merely preferred
+
+    @property
+    def trouble(self) -> tuple[object, ...]:
+        """All that outranks the goal."""
+        return self[:6]
+
+    @property
+    def troubled(self) -> bool:
+        return any((*self[:3], *self.ashore, self.later_ashore))
+
+
+class Stowage:
+    """Today's boxes and the later ports', in slots. Only bands and ceilings may be broken."""
+
+    def __init__(self, book: Rulebook, prices: Prices) -> None:
+        self.book, self.stage = book, book.stage
+        stage, legs = self.stage, len(book.stage.legs)
+        self.tariff = Tariff(stage, prices)
+        self.stacker = Stacker(book, self.tariff)
+        self.piles = list(self.stacker.bare)
+        self.sums = sum((pile.sums for pile in self.piles), np.zeros((2 * legs - 1, 6)))
+        self._tops = np.zeros((legs, len(stage.stacks)))
+        self._measured: list[Pile | None] = [None] * len(self.piles)  # the piles behind _tops
+        self._box_prices = sum(pile.price for pile in self.piles)
+        # Boxes with no slot; below 0 for those that have yet to leave.
+        self.waiting = {kind: kind.count for kinds in stage.kinds for kind in kinds if kind.count}
+        self.priorities = sorted({kind.priority for kind in stage.kinds[0]}, reverse=True)
+        self._capacity = np.array(book.cargo_limits)
+        self._capped = bool(np.isfinite(self._capacity).any())
+        self.limits = self.limits_if_loaded()
+        self.limits.weigh(Urgency([0.0] * legs))
+        for term in self.limits.terms:
+            if term.role == "limit" and not term.column and term.band.axis in (HEEL, PORT):
+                half = max((term.band.high - term.band.low) / 2, 1.0)
+                self.tariff.lever = (abs(stage.arms[:, term.band.axis]) / half).tolist()
+
+    def limits_if_loaded(self) -> Limits:
+        """Make the limits as they will be once all the waiting boxes are aboard."""
+        sums, legs = self.sums.copy(), len(self.stage.legs)
+        sums[:legs, WEIGHT] = np.minimum(self.stage.booked[2], self._capacity)
+        return Limits(self.book, self.tariff, sums, self.tops())
+
+    def refresh(self, urgency: Urgency | None = None) -> None:
+        """Make the limits exact for the stowage as it is now, and perhaps price them anew."""
+        urgency = urgency or self.limits.urgency
+        if self.book.ceilings:  # without a hull they never change
+            self.limits = Limits(self.book, self.tariff, self.sums, self.tops())
+        elif urgency == self.limits.urgency:
+            return
+        self.limits.weigh(urgency)
+
+    def tops(self) -> Floats:
+        """Return each stack's top on each leg, if any rule minds."""
+        if self.book.ceilings and self._measured != self.piles:
+            for pile, measured in zip(self.piles, self._measured, strict=True):
+                if pile is not measured:
+                    self._measure(pile, self._tops)
+            self._measured = list(self.piles)
+        return self._tops
+
+    def _measure(self, pile: Pile, tops: Floats) -> None:
+        for side, stack in enumerate(self.stage.cells[pile.cell][-1].stacks):
+            tops[:, stack] = pile.tops(side, -math.inf)
+
+    def arrange(self, changes: Changes, evict: bool = False) -> list[Pile] | None:
+        """Make the piles for a change, or None if a rule refuses it. Nothing is changed yet.
+
+        With `evict`, the boxes that a rule refuses are left out instead.
+        """
+        made: dict[int, Pile] = {}
+        while changes:
+            for cell, entries in changes.items():
+                pile = self.stacker.stack(made.get(cell) or self.piles[cell], entries, evict)
+                if pile is None:
+                    return None
+                made[cell] = pile
+            changes = {}
+            if refused := self.first_conflict(made):
+                if not evict:
+                    return None
+                pile = made.get(refused.spot.cell) or self.piles[refused.spot.cell]
+                changes = {pile.cell: [box.entry for box in pile.loose if box is not refused]}
+        return list(made.values())
+
+    def first_conflict(self, made: Mapping[int, Pile]) -> Stowed | None:
+        """Find two boxes that can't both stay with these piles, and return the one to give way."""
+        if not self.book.conflicts:
+            return None
+        piles = [made.get(pile.cell, pile) for pile in self.piles]
+        for conflicts in self.book.conflicts:
+            for pair in conflicts(piles, made.keys()):
+                if loose := [box for box in pair if box.kind.layer.rank >= 0]:
+                    return max(loose, key=_readiness_to_give_way)
+        return None
+
+    def overload(self, piles: Iterable[Pile] = ()) -> Floats:
+        """Return the kilograms beyond each leg's limit on cargo, with these piles in place."""
+        return np.maximum(self._sums_with(piles)[: len(self._capacity), WEIGHT] - self._capacity, 0)
+
+    def overloads(self, piles: Sequence[Pile]) -> bool:
+        """Say whether these piles would put a leg further beyond its limit on cargo."""
+        return self._capped and bool((self.overload(piles) > self.overload()).any())
+
+    def _sums_with(self, piles: Iterable[Pile]) -> Floats:
+        sums = self.sums
+        for pile in piles:
+            sums = sums + (pile.sums - self.piles[pile.cell].sums)
+        return sums
+
+    def _tops_with(self, piles: Sequence[Pile]) -> Floats:
+        tops = self.tops()
+        if piles and self.limits.ceilings:
+            tops = tops.copy()
+            for pile in piles:
+                self._measure(pile, tops)
+        return tops
+
+    def price(self, piles: Sequence[Pile] = ()) -> float:
+        """Price the whole stowage, with these piles in place."""
+        boxes = self._box_prices + sum([p.price - self.piles[p.cell].price for p in piles])
+        return boxes + self.limits.price(self._sums_with(piles), self._tops_with(piles))
+
+    def put(self, piles: Iterable[Pile]) -> None:
+        """Put these piles in their cells."""
+        waiting = self.waiting
+        for pile in piles:
+            old = self.piles[pile.cell]
+            if pile is old:
+                continue
+            self.piles[pile.cell] = pile
+            self.sums = self.sums + (pile.sums - old.sums)
+            self._box_prices += pile.price - old.price
+            for boxes, others, change in (old.loose, pile.loose, 1), (pile.loose, old.loose, -1):
+                for box in boxes:
+                    if box.kind.real and box not in others:
+                        waiting[box.kind] = waiting.get(box.kind, 0) + change
+                        if not waiting[box.kind]:
+                            del waiting[box.kind]
+
+    def more_waiting(self, piles: Iterable[Pile]) -> Counter[int]:
+        """Count, by port, how many more boxes would wait with these piles in place."""
+        more: Counter[int] = Counter()
+        for pile in piles:
+            for boxes, change in (self.piles[pile.cell].loose, 1), (pile.loose, -1):
+                for box in boxes:
+                    more[box.kind.start] += change * box.kind.real
+        return more
+
+    def snapshot(self) -> Snapshot:
+        """Return what `put` needs to bring this stowage back."""
+        return tuple(self.piles)
+
+    def room(self, spot: Spot, kind: Kind, evict: bool = False) -> Room:
+        """Bound what a spot can take of a kind; with `evict`, as if later ports had no boxes."""
+        pile = self.piles[spot.cell]
+        return self.book.room(
+            self.stacker.until(pile, kind.start) if evict else pile, spot, kind.layer
+        )
+
+    def open_spots(self, kind: Kind, evict: bool = False) -> list[Spot]:
+        """List the spots that seem to have room for one such box."""
+        spots = []
+        for spot in self.stage.spots_by_teu[kind.teu]:
+            slots, kg, mm, level = self.room(spot, kind, evict)
+            if slots > 0 and level and kg >= kind.kg and mm >= kind.height + kind.over_height:
+                spots.append(spot)
+        return [s for s in spots if self.book.suits(kind, s)] if kind.restricted else spots
+
+    def adding(self, kind: Kind, spot: Spot) -> Changes:
+        return {spot.cell: [*self.piles[spot.cell].entries(), Entry(kind, spot)]}
+
+    def boxes(self) -> Iterator[Stowed]:
+        """Yield the loose boxes."""
+        return (box for pile in self.piles for box in pile.loose if box.kind.real)
+
+    def ashore(self, port: int | None = None) -> list[Kind]:
+        """List a kind for each waiting box of one port or of all, the most urgent first."""
+        left = (k for k, n in self.waiting.items() if port in (None, k.start) for _ in range(n))
+        return sorted(
+            left, key=lambda k: (k.start, not k.only, -k.priority, k.layer, -k.kg, k.box.id)
+        )
+
+    def breaches(self, piles: Sequence[Pile] = ()) -> list[Breach]:
+        """List the broken limits, with these piles in place. Exact only after `refresh`."""
+        return self.limits.breaches(self._sums_with(piles), self._tops_with(piles))
+
+    def stacks_used(self, leg: int = 0) -> int:
+        return sum(
+            box is not None and (box.kind.real or box.level > 1)
+            for pile in self.piles
+            for side in (0, 1)
+            for box in [pile.peaks(side)[leg]]
+        )
+
+    def cost(self) -> Cost:
+        """Count the figures of the goal. A box that lost its slot for none counts as changed."""
+        stage = self.stage
+        stays: Counter[Kind] = Counter()
+        in_spot: Counter[tuple[Kind, Spot]] = Counter()
+        flows = {(s, k.end) for k, spot, _ in stage.base if not k.layer.origin for s in spot.stacks}
+        cautions = self.limits.thin_margins(self.sums)
+        for box in self.boxes():
+            stays[box.kind] += box.stays
+            cautions += sum(is_tight(box) for is_tight in self.book.is_tight)
+            if not box.kind.start:
+                in_spot[box.kind, box.spot] += 1
+                flows.update((stack, box.kind.end) for stack in box.spot.stacks)
+        changes = [
+            sum(max(0, k.keepers - stays[k]) for k in kinds if k.was) for kinds in stage.kinds
+        ]
+        moved = sum(
+            max(
+                0,
+                kind.keepers - sum(min(len(was), in_spot[kind, s]) for s, was in kind.was.items()),
+            )
+            for kind in stage.kinds[0]
+            if stays[kind] < kind.keepers
+        )
+        f2 = 0 if stage.before is None else len(flows ^ stage.before)
+        if not stage.paper_rules:
+            cautions += sum(not self._can_return(kind) for kind in stage.standby)
+        return Cost(moved, f2, self.stacks_used(), changes[0], sum(changes[1:]), cautions)
+
+    def _can_return(self, standby: Kind) -> bool:
+        return bool(self.open_spots(standby, evict=True))
+
+    def score(self) -> Score:
+        """Judge the stowage exactly."""
+        urgency = self.limits.urgency
+        self.refresh(Urgency([0.0] * len(self.stage.legs)))
+        breaches, left = self.breaches(), self.ashore()
+        today = [breach.units for breach in breaches if not breach.leg]
+        later = [breach.units for breach in breaches if breach.leg]
+        here = Counter(kind.priority for kind in left if not kind.start)
+        score = Score(
+            sum(kind.only is not None for kind in left),
+            len(today),
+            len(later),
+            tuple(here[priority] for priority in self.priorities),
+            round(sum(today), 6),
+            len(left) - here.total(),
+            rank(self.stage.goal, self.cost()),
+            round(sum(later), 6),
+            round(self.price(), 6),
+        )
+        self.limits.weigh(urgency)
+        return score
+
+
+def _readiness_to_give_way(box: Stowed) -> tuple[int, ...]:
+    kind = box.kind
+    return not kind.real, kind.start, not kind.only, box.stays, -kind.priority, not kind.restricted

@@ -1,0 +1,85 @@
+"""A hull's limits on draught, trim, list, KG and GM."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Sequence
+
+from solver.domain import InputError
+from solver.problem import HEEL, RISE, TRIM, WEIGHT, Band, Rule, Stage
+from solver.rules.flotation import SLACK, Afloat, Flotation
+from solver.text import Message, msg, tonnes
+
+# About what moving one box changes each moment by, in kg·m.
+_TRIM_UNIT, _HEEL_UNIT, _RISE_UNIT = 400_000.0, 60_000.0, 80_000.0
+_LEAST_GM_M = 1e-3  # with none at all there is no list to give
+
+
+class Stability(Rule):
+    def __init__(self, stage: Stage) -> None:
+        super().__init__(stage)
+        hull = stage.vessel.hull
+        self.legs = [Flotation(stage, hull, leg) for leg in range(len(stage.legs))] if hull else []
+        for leg, ship in enumerate(self.legs[: stage.judged_legs]):
+            self._require_table(leg, ship)
+
+    def _require_table(self, leg: int, ship: Flotation) -> None:
+        """Refuse a load that the table doesn't reach: outside it there is no verdict."""
+        total = (ship.weight + min(self.stage.booked[2, leg], self.cargo_limit(leg))) / 1000
+        table = ship.hull.hydrostatics
+        if not table[0].displacement_t <= total <= table[-1].displacement_t + 1e-6:
+            row = 1 if total < table[0].displacement_t else len(table)
+            key = "voyage.below_table" if row == 1 else "voyage.beyond_table"
+            end = table[row - 1].displacement_t
+            raise InputError(msg(key, port=self.stage.ports[leg], t=total, row=row, end=end))
+
+    def applies(self) -> bool:
+        return bool(self.legs)
+
+    def cargo_limit(self, leg: int) -> float:
+        """Keep within the draught, unless she is too deep whatever is left ashore."""
+        if leg >= self.stage.judged_legs:
+            return math.inf
+        ship = self.legs[leg]
+        fixed = sum(kind.kg for kind, _, _ in self.stage.base if kind.end > leg)
+        return most if (most := ship.most_cargo()) >= fixed else math.inf
+
+    def bands(self, leg: int, sums: Sequence[float]) -> Iterator[Band]:
+        ship = self.legs[leg]
+        hull, afloat = ship.hull, ship.at(sums)
+        if hull.max_trim_stern_m is not None or hull.max_trim_bow_m is not None:
+            stern = math.inf if hull.max_trim_stern_m is None else hull.max_trim_stern_m
+            bow = math.inf if hull.max_trim_bow_m is None else hull.max_trim_bow_m
+            yield _trim_band("trim", afloat, SLACK - stern, bow - SLACK)
+        if math.isfinite(ship.max_draught):
+            yield _trim_band("draught", afloat, *ship.trim_range(afloat.book))
+        if hull.max_list_deg is not None:
+            gm = max(afloat.book.km_m - afloat.kg, _LEAST_GM_M)
+            half = math.tan(math.radians(hull.max_list_deg - SLACK)) * gm * afloat.displacement
+            yield Band("list_angle", HEEL, afloat.upright - half, afloat.upright + half, _HEEL_UNIT)
+
+        def rise_at(kg: float) -> float:
+            return sums[RISE] + (kg - SLACK - afloat.kg) * afloat.displacement
+
+        book = afloat.book
+        highest = math.inf if book.max_kg_m is None else rise_at(book.max_kg_m)
+        if book.max_cargo_kg_m is not None and sums[WEIGHT]:
+            above_pivot = book.max_cargo_kg_m - SLACK - self.stage.pivot[1]
+            highest = min(highest, sums[WEIGHT] * above_pivot)
+        if math.isfinite(highest):
+            yield Band("highest_kg", RISE, -math.inf, highest, _RISE_UNIT)
+        least = rise_at(book.km_m - max(hull.min_gm_m or 0.0, _LEAST_GM_M))
+        yield Band("least_gm", RISE, -math.inf, least, _RISE_UNIT)
+
+    def why_overloaded(self, leg: int, short_kg: float) -> Message:
+        return msg(
+            "ashore.too_deep",
+            port=self.stage.ports[leg],
+            limit=self.legs[leg].max_draught,
+            short=tonnes(math.ceil(short_kg)),
+        )
+
+
+def _trim_band(rule: str, afloat: Afloat, least_m: float, most_m: float) -> Band:
+    low, high = (afloat.even_trim + afloat.stiffness * trim for trim in (least_m, most_m))
+    return Band(rule, TRIM, low, high, _TRIM_UNIT)

@@ -1,0 +1,288 @@
+"""A first stowage for a port's waiting boxes: the farthest first, pile by pile."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator
+from functools import partial
+
+import numpy as np
+
+from solver.problem import Entry, Kind, Room, Spot, Stowage, Urgency
+from solver.search.bounds import Capacity
+from solver.search.picking import Queue, candidate_piles, weight_of, within_height
+
+_TOP_UP, _ODD_STACK, _EMPTY = range(3)  # the order in which spots are filled
+_CHOICES = 64  # of equally good spots, so many are weighed for the balance
+
+
+def capacity_at(stowage: Stowage, port: int) -> Capacity:
+    """Measure what a port could load on the earlier ports' boxes."""
+    stacker = stowage.stacker
+    piles = [stacker.until(pile, port - 1) for pile in stowage.piles] if port else stacker.bare
+    return Capacity(stowage, piles, port)
+
+
+def shut_out(stowage: Stowage, port: int) -> Counter[Kind]:
+    """Choose the boxes to leave where there is no room for all.
+
+    They are of the lowest priority, then the biggest, then those that would travel farthest and
+    so keep most of the later ports' boxes out.
+    """
+    capacity, out = capacity_at(stowage, port), Counter[Kind]()
+    waiting = Counter(stowage.ashore(port))
+    for leg in reversed(range(port, max((kind.end for kind in waiting), default=0))):
+        slots, kg = capacity.free(leg)
+        boxes = [kind for kind in (waiting - out).elements() if kind.end > leg]
+        slots, kg = sum(kind.teu for kind in boxes) - slots, sum(map(weight_of, boxes)) - kg
+        if slots <= 0 and kg <= 0:
+            continue
+        doomed = {kind: not capacity.stowable(kind) for kind in dict.fromkeys(boxes)}
+        heaviest, sorted_for = max(map(weight_of, boxes), default=0), None
+        while boxes and (slots > 0 or kg > 0):
+            # A box is no better for being bigger than what is still too much.
+            worth = min(max(kg, 0), heaviest), min(max(slots, 0), 2)
+            if worth != sorted_for:
+                boxes.sort(key=partial(_readiness_to_stay, doomed, *worth))
+                sorted_for = worth
+            kind = boxes.pop()
+            out[kind] += 1
+            slots, kg = slots - kind.teu, kg - kind.kg
+    return out
+
+
+def _readiness_to_stay(
+    doomed: dict[Kind, bool], kg: float, slots: int, kind: Kind
+) -> tuple[float, ...]:
+    relief = min(kind.kg, kg), min(kind.teu, slots)
+    return kind.only is None, doomed[kind], -kind.priority, *relief, kind.end
+
+
+class Packer:
+    """Fills one spot at a time, wasting no more room than the fewest stacks would leave over.
+
+    It never moves a box that is in the stowage. A pile is no higher than `tiers`.
+    """
+
+    def __init__(
+        self,
+        stowage: Stowage,
+        port: int,
+        waiting: Counter[Kind],
+        tiers: int,
+        rng: np.random.Generator,
+    ) -> None:
+        self.stowage, self.stage, self.port, self.rng = stowage, stowage.stage, port, rng
+        stage = self.stage
+        self.limits = stowage.limits_if_loaded()
+        self.limits.weigh(Urgency([0.0] * len(stage.legs)))
+        self.ceilings = self.limits.allowed_tops()
+        self.restricted = [kind for kind in waiting.elements() if kind.restricted]
+        self.queues: dict[tuple[int, int], Queue] = {}
+        for kind in sorted(waiting.elements(), key=lambda k: (-k.end, k.teu, k.kg)):
+            if not kind.restricted:
+                self.queues.setdefault((kind.end, kind.teu), []).append(kind)
+        self.tiers = max(1, min(tiers, stage.legs[port].max_tiers or tiers))
+        self.limit = max(1, max((stack.weight_kg for stack in stage.stacks), default=0))
+        self.mixing = not stage.paper_rules
+        self.margin = stage.tolerance_kg * self.mixing
+        self.spare_slots = self.spare_kg = 0.0
+        self.beds: set[int] = set()  # cells whose 20s await 40s
+        self.promised = 0  # 40s that those will take
+        self.counted: set[int] = set()  # stacks whose free room is in the spare slots and weight
+
+    def place_restricted(self) -> None:
+        """Place the boxes that few spots suit, one by one, before others take those spots."""
+        for kind in sorted(
+            self.restricted, key=lambda k: (not k.only, -k.priority, -k.end, k.teu, -k.kg)
+        ):
+            spots = self.stowage.open_spots(kind)
+            for spot in self._by_preference(spots, kind, kind.kg):
+                if self._put([Entry(kind, spot)]):
+                    break
+
+    def pack(self) -> None:
+        """Place the ordinary boxes."""
+        queued = [kind for queue in self.queues.values() for kind in queue]
+        self.spare_slots = -sum(kind.teu for kind in queued)
+        self.spare_kg = -sum(map(weight_of, queued))
+        for spot in self.stage.spots_by_teu[1] if self.mixing else ():
+            self._count_in(spot)
+        for key, queue in self.queues.items():
+            for spot in self._spots(queue):
+                if key[1] == 1 and spot.cell in self.beds:
+                    continue
+                while self.spare_slots < 0 or self.spare_kg < 0:  # one more stack is needed
+                    self.spare_slots += self.tiers
+                    self.spare_kg += max(self._usable(self.limit), 1)
+                if not self._bed_for_forties(spot, key):
+                    self._fill(spot, key)
+
+    def _height(self, spot: Spot) -> int:
+        pile = self.stowage.piles[spot.cell]
+        return max(pile.levels(side)[self.port] for side in spot.sides)
+
+    def _room(self, spot: Spot, kind: Kind) -> Room:
+        """Return a spot's room under the tiers, ceilings and margin that the packer keeps."""
+        room, pile = self.stowage.room(spot, kind), self.stowage.piles[spot.cell]
+        slots = int(min(room.slots, self.tiers - self._height(spot))) if room.level else 0
+        mm = room.mm
+        if self.limits.ceilings:
+            for side, stack in zip(spot.sides, spot.stacks, strict=True):
+                tops = pile.tops(side, self.stowage.stacker.floors[stack])
+                mm = min(mm, *(self.ceilings[leg, stack] - tops[leg] for leg in kind.legs))
+        return Room(slots, room.kg - self.margin * (self._height(spot) + slots), mm)
+
+    def _count_in(self, single: Spot) -> None:
+        (stack,), top = (
+            single.stacks,
+            self.stowage.piles[single.cell].peaks(single.sides[0])[self.port],
+        )
+        if top and stack not in self.counted:
+            self.counted.add(stack)
+            own = self.stage.stacks[stack]
+            if (slots := min(own.tiers, self.tiers) - top.level) > 0:
+                self.spare_slots += slots
+                self.spare_kg += self._usable(own.weight_kg - top.loads[-single.sides[0]])
+
+    def _usable(self, kg: float) -> float:
+        return kg // self.stage.weight_unit * self.stage.weight_unit
+
+    def _turn(self, spot: Spot, kind: Kind) -> tuple[int, ...]:
+        """Top up first, over the nearest destination; keep empty bay pairs whole for 40s.
+
+        Of empty spots, take the tall ones, and leave plugs and 45 ft positions to the last.
+        """
+        pile, cell = self.stowage.piles[spot.cell], self.stage.cells[spot.cell]
+        ends = (b.kind.end for b in pile.in_stacks(spot) if b.kind.start <= self.port < b.kind.end)
+        if ends_aboard := list(ends):
+            return _TOP_UP, min((end for end in ends_aboard if end >= kind.end), default=99)
+        odd = len(cell) == 1 or self._height(cell[-1]) > 0
+        stack = self.stage.stacks[spot.stacks[0]]
+        special = not kind.restricted and (stack.plugs > 0 or stack.allows_45)
+        return _ODD_STACK if odd else _EMPTY, special, -min(stack.tiers, self.tiers)
+
+    def _by_preference(self, spots: list[Spot], kind: Kind, kg: float) -> Iterator[Spot]:
+        """Yield spots by their turn, and within a turn the one that best centres the ship."""
+        turns: dict[tuple[int, ...], list[Spot]] = {}
+        for spot in spots:
+            turns.setdefault(self._turn(spot, kind), []).append(spot)
+        weights = kg * self.stage.presence[[kind.flow]]
+        for _, equals in sorted(turns.items()):
+            while equals:
+                picks = np.arange(len(equals))
+                if len(equals) > _CHOICES:
+                    picks = self.rng.choice(picks, _CHOICES, replace=False)
+                arms = self.stage.arms[[equals[at].index for at in picks]]
+                prices = self.limits.estimate(self.stowage.sums, weights, arms)[0]
+                yield equals.pop(picks[prices.argmin()])
+
+    def _spots(self, queue: Queue) -> Iterator[Spot]:
+        """Yield the next spot for a queue, until either runs out."""
+        if not queue:
+            return
+        kind = queue[0]
+        kg = sum(map(weight_of, queue)) / len(queue) * min(len(queue), self.tiers)
+        spots = [s for s in self.stowage.open_spots(kind) if self._height(s) < self.tiers]
+        for spot in self._by_preference(spots, kind, kg):
+            cell = self.stage.cells[spot.cell]
+            whole = kind.teu == 1 and len(cell) > 1 and not self._height(cell[-1])
+            for own in [spot, *(s for s in cell[:2] if s is not spot and whole)]:
+                if not queue:
+                    return
+                yield own
+
+    def _bed_for_forties(self, spot: Spot, key: tuple[int, int]) -> bool:
+        """Lay 20s in two level piles for 40s to top, if they are too heavy to fill a stack.
+
+        A low stow does so with all the 20s that it can, as they weigh more for their room.
+        """
+        queue, cell = self.queues[key], self.stage.cells[spot.cell]
+        if key[1] == 2 or len(cell) == 1 or len(queue) < 2:
+            return False
+        nearer = (q for (end, teu), q in self.queues.items() if teu == 2 and end <= key[0] and q)
+        forties = next((q for q in nearer if self.mixing or q[0].end == key[0]), None)
+        to_come = sum(len(other) for (_, teu), other in self.queues.items() if teu == 2)
+        if (
+            not forties
+            or to_come <= self.promised
+            or not self.stowage.room(cell[-1], forties[0]).level
+        ):
+            return False
+        rooms = [self._room(twenty, queue[0]) for twenty in cell[:2]]
+        slots, kg = int(min(room.slots for room in rooms)), min(room.kg for room in rooms)
+        mean = sum(map(weight_of, queue)) / len(queue)
+        deepest = min(slots - 1, len(queue) // 2)
+        if self.stage.low_stow and forties[0].end == key[0] and len(forties) > self.promised:
+            share = len(queue) / (len(queue) + 2 * (len(forties) - self.promised))
+            deepest = min(deepest, max(1, round(share * slots)))
+        elif mean * slots <= kg * 0.95:
+            return False
+        half = sum(map(weight_of, forties)) / len(forties) / 2
+        usual = Counter(kind.height for kind in queue).most_common(1)[0][0]
+        alike = [kind for kind in queue if kind.height == usual]
+        for depth in range(min(deepest, len(alike) // 2), 0, -1):
+            if depth * mean + (slots - depth) * half <= kg:
+                piles = []
+                for _ in cell[:2]:
+                    piles.append(
+                        next(candidate_piles(alike, [], depth, kg - (slots - depth) * half), [])
+                    )
+                    for kind in piles[-1]:
+                        alike.remove(kind)
+                level = zip(*piles, strict=False)
+                if self._put(
+                    [Entry(k, s) for pair in level for k, s in zip(pair, cell, strict=False)]
+                ):
+                    self.beds.add(spot.cell)
+                    self.promised += slots - depth
+                    return True
+                return False
+        return False
+
+    def _fill(self, spot: Spot, key: tuple[int, int]) -> None:
+        queue, (end, teu) = self.queues[key], key
+        room = self._room(spot, queue[0])
+        slots = int(min(room.slots, room.mm // min(kind.height for kind in queue)))
+        nearer = [q for (to, size), q in self.queues.items() if to < end and size == teu and q]
+        if not self.mixing or self.stage.low_stow:
+            nearer = []
+        for side in spot.sides:
+            self._count_in(self.stage.cells[spot.cell][side])
+        best: tuple[float, int, float, Queue] | None = None
+        for pile in candidate_piles(queue, nearer, slots, room.kg):
+            idle_slots = (slots - len(pile)) * teu
+            idle_kg = self._usable(room.kg) - sum(map(weight_of, pile))
+            regret = (
+                max(0, idle_slots - self.spare_slots) / self.tiers
+                + max(0, idle_kg - self.spare_kg) / self.limit
+            )
+            if best is None or regret < best[0]:
+                best = regret, idle_slots, idle_kg, pile
+            if not regret or self.stage.low_stow:
+                break
+        if not best:
+            return
+        self.spare_slots -= best[1]
+        self.spare_kg -= best[2]
+        self.counted.difference_update(spot.stacks)
+        pile = within_height(best[3], queue, room.mm)
+        while pile and not self._put([Entry(kind, spot) for kind in pile]):
+            pile.pop()
+        if spot.cell in self.beds:
+            self.promised = max(0, self.promised - len(pile))
+
+    def _put(self, entries: list[Entry]) -> bool:
+        """Add boxes to one cell, if every rule allows it."""
+        stowage = self.stowage
+        if not entries:
+            return False
+        cell = entries[0].spot.cell
+        piles = stowage.arrange({cell: [*stowage.piles[cell].entries(), *entries]})
+        if piles is None or stowage.overloads(piles):
+            return False
+        stowage.put(piles)
+        for kind, _ in entries:
+            if not kind.restricted:
+                self.queues[kind.end, kind.teu].remove(kind)
+        return True

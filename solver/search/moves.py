@@ -1,0 +1,266 @@
+"""The moves of the search, estimated thousands at a time.
+
+Any move shifts some weight through some distance, so its effect on a leg's sums is the product
+of the two. The estimate only chooses which moves to try; the stowage judges them exactly.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solver.problem import CEILING_UNIT_MM, RISE, WEIGHT, Changes, Floats, Kind, Spot, Stowage
+from solver.search.edits import Edit
+from solver.search.parameters import SearchParams
+from solver.search.survey import Landings, Survey
+
+Indices = NDArray[np.intp]
+Mask = NDArray[np.bool_]
+
+
+class Moves(NamedTuple):
+    """Candidate moves, one to a row."""
+
+    kg: Floats  # the weight shifted, by leg or arrival
+    arms: Floats  # how far, by sum
+    price: Floats  # the rest of what the move would cost
+    touches: Indices  # two numbers that name what it moves; moves that share one compete
+    make: Callable[[int], Changes | None]  # None if the stowage has changed beneath it
+
+    def estimate(self, stowage: Stowage) -> Floats:
+        return stowage.limits.estimate(stowage.sums, self.kg, self.arms)[0] + self.price
+
+
+def joined(*parts: Moves) -> Moves:
+    """Put several sets of moves in one."""
+    ends = np.cumsum([len(part.price) for part in parts])
+
+    def make(at: int) -> Changes | None:
+        which = int(np.searchsorted(ends, at, side="right"))
+        return parts[which].make(at - ends[which] + len(parts[which].price))
+
+    kg, arms, price, touches = (np.concatenate([part[n] for part in parts]) for n in range(4))
+    return Moves(kg, arms, price, touches, make)
+
+
+class MoveFinder:
+    """Finds moves in the stowage as it is when the finder is made.
+
+    With `evict`, a move may push later ports' boxes out, and leaves a gap beneath those that
+    stood on a box that it takes. Without, it keeps every box aboard.
+    """
+
+    def __init__(
+        self, survey: Survey, params: SearchParams, rng: np.random.Generator, evict: bool
+    ) -> None:
+        self.survey, self.params, self.rng, self.evict = survey, params, rng, evict
+        self.stowage, self.stage, self.tariff = survey.stowage, survey.stage, survey.tariff
+        self.units, self.table = survey.units()
+        self.spots = list(self.stage.spots.values())
+        self.spot, self.flow = self.table.spot.astype(int), self.table.flow.astype(int)
+        self.presence = self.stage.presence[self.flow]
+        self.arms = self.stage.arms[self.spot]
+        self.arms[:, RISE] = self.table.z
+        self.lever = np.array(self.tariff.lever)
+        self.later_change = self.tariff.change[-1]
+        self._headroom: dict[tuple[int, int], Floats] = {}
+
+    def headroom(self, start: int, end: int) -> Floats:
+        """Return the millimetres between each spot's top and the ceilings over these legs."""
+        if not self._headroom:
+            stowage = self.stowage
+            allowed = stowage.limits.allowed_tops(stowage.sums)
+            spare = allowed - np.maximum(stowage.tops(), stowage.stacker.floors)
+            ends = np.array([(spot.stacks[0], spot.stacks[-1]) for spot in self.spots])
+            self._by_leg: Floats = spare[:, ends].min(axis=2)
+        if (start, end) not in self._headroom:
+            self._headroom[start, end] = self._by_leg[start:end].min(axis=0)
+        return self._headroom[start, end]
+
+    def _unit_headroom(self) -> Floats:
+        spare = np.full(len(self.units), np.inf)
+        for flow in np.unique(self.flow) if self.stowage.limits.ceilings else ():
+            own = np.flatnonzero(self.flow == flow)
+            kind = self.units[own[0]][0].kind
+            spare[own] = self.headroom(kind.start, kind.end)[self.spot[own]]
+        return spare
+
+    def _overshoot_price(self, headroom: Floats, rise: Floats) -> Floats:
+        """Price what raising stacks by so much adds to their overshoot."""
+        change = np.maximum(rise - headroom, 0) - np.maximum(-headroom, 0)
+        price: Floats = change * max(self.stowage.limits.urgency.legs) / CEILING_UNIT_MM
+        return price
+
+    def _exposure(self, units: Indices, spots: Indices, cover: Floats | float) -> Floats:
+        """Price the risk of these units, were they in these spots under this cover."""
+        heel = self.tariff.heel_cost(self.table.kg[units] * self.lever[spots])
+        exposure: Floats = self.tariff.prices.risk * self.table.risk[units] * (heel + cover)
+        return exposure
+
+    def fits_slot(
+        self, kg: Floats, end: Floats, height: Floats, slots: Indices
+    ) -> tuple[Mask, Mask]:
+        """Say whether such boxes could take these units' slots, and without evicting any box."""
+        t = self.table
+        gain = kg - t.kg[slots]
+        possible = (
+            (end <= t.farthest_end[slots])
+            & (end >= t.own_nearest_end[slots])
+            & (gain <= t.own_spare_kg[slots])
+            & ((height == t.height[slots]) | (t.height_fixed[slots] == 0))
+            & (height - t.height[slots] <= t.spare_mm[slots])
+        )
+        clean = possible & (end >= t.nearest_end[slots]) & (gain <= t.spare_kg[slots])
+        return possible if self.evict else clean, clean
+
+    def exchanges(self, movable: Mask, most: int) -> Moves:
+        """Exchange two units of one port and length."""
+        t = self.table
+        a, b = self._pairs(np.flatnonzero(movable), most)
+        a_fits, a_clean = self.fits_slot(t.kg[a], t.end[a], t.height[a], b)
+        b_fits, b_clean = self.fits_slot(t.kg[b], t.end[b], t.height[b], a)
+        keep = a_fits & b_fits
+        keep &= (t.boxes[a] == t.boxes[b]) | (t.length_fixed[a] + t.length_fixed[b] == 0)
+        keep &= (t.kg[a] != t.kg[b]) | (t.flow[a] != t.flow[b]) | (t.risk[a] != t.risk[b])
+        a, b, evicting = a[keep], b[keep], ~(a_clean & b_clean)[keep]
+        price = t.change[a] + t.change[b] + 2 * self.later_change * evicting
+        if t.risk.any():
+            for one, other in (a, b), (b, a):
+                price += self._exposure(one, self.spot[other], t.cover[other])
+                price -= self._exposure(one, self.spot[one], t.cover[one])
+        if self.stowage.limits.ceilings:
+            spare, rise = self._unit_headroom(), t.height[b] - t.height[a]
+            price += self._overshoot_price(spare[a], rise) + self._overshoot_price(spare[b], -rise)
+        kg = t.kg[a, None] * self.presence[a] - t.kg[b, None] * self.presence[b]
+
+        def make(at: int) -> Changes | None:
+            return Edit(self.stowage).exchange(self.units[a[at]], self.units[b[at]])
+
+        return Moves(kg, self.arms[b] - self.arms[a], price, np.stack([a, b], axis=1), make)
+
+    def _pairs(self, units: Indices, most: int) -> tuple[Indices, Indices]:
+        """Pair the units within each port and length: all ways, or a sample of about `most`."""
+        groups = 2 * self.table.start[units] + self.table.teu[units]
+        order = np.argsort(groups, kind="stable")
+        units, groups = units[order], groups[order]
+        following = np.searchsorted(groups, groups, side="right") - np.arange(len(units)) - 1
+        before = np.cumsum(following) - following
+        count = int(following.sum())
+        picks = np.arange(count) if count <= most else self.rng.integers(count, size=most)
+        first = np.searchsorted(before, picks, side="right") - 1
+        return units[first], units[first + 1 + picks - before[first]]
+
+    def landings(self, kind: Kind, teu: int | None = None) -> Landings:
+        """List where a box could be put; `teu` is 2 for a pair of 20s."""
+        spots = self.stage.spots_by_teu[teu or kind.teu]
+        if kind.restricted:
+            spots = [spot for spot in spots if self.stowage.book.suits(kind, spot)]
+        elif teu and len(spots) > self.params.landings:
+            spots = [spots[at] for at in self.rng.choice(len(spots), self.params.landings, False)]
+        if (teu or kind.teu) == kind.teu:
+            return self.survey.landings(kind.layer, spots, self.evict)
+        found = self.survey.landings(kind.layer._replace(teu=2), spots, self.evict)
+        # A pair may not go on a long box, and its boxes land at the foot of their port's.
+        open_ = [self._takes_twenties(self.spots[int(spot)], kind) for spot in found.spot]
+        return Landings(*(column[np.array(open_, bool)] for column in found))
+
+    def _takes_twenties(self, pair: Spot, kind: Kind) -> bool:
+        return self.stowage.room(self.stage.cells[pair.cell][0], kind, self.evict).slots > 0
+
+    def landing_price(self, kind: Kind, kg: Floats, at: Landings, rows: Indices) -> Floats:
+        """Price putting boxes of this layer and these weights on these landings."""
+        price: Floats = at.price[rows] + 2 * self.later_change * (kg > at.later_kg[rows])
+        if self.stowage.limits.ceilings:
+            spare = self.headroom(kind.start, kind.end)[at.spot[rows].astype(int)]
+            price += self._overshoot_price(spare, np.array(kind.height))
+        return price
+
+    def landing_arms(self, kind: Kind, at: Landings, rows: Indices) -> Floats:
+        arms = self.stage.arms[at.spot[rows].astype(int)]
+        arms[:, RISE] = self.stowage.stacker.centre(kind, 0) + at.base[rows] / 1000
+        return arms
+
+    def relocations(self, movable: Mask) -> Moves:
+        """Put a unit from the top of its port's boxes on another stack."""
+        t, parts = self.table, []
+        tops = np.flatnonzero(movable & (t.cover == 0))
+        groups: dict[object, list[int]] = {}
+        for unit in tops.tolist():
+            kind = self.units[unit][0].kind
+            key = kind.layer, len(self.units[unit]), kind if kind.restricted else None
+            groups.setdefault(key, []).append(unit)
+        spare = self._unit_headroom()
+        for members in groups.values():
+            kind, own = self.units[members[0]][0].kind, np.array(members)
+            at = self.landings(kind, int(t.teu[own[0]]))
+            fits = (t.kg[own, None] <= at.kg) & (t.height[own, None] <= at.mm)
+            which, rows = np.nonzero(fits & (t.spot[own, None] != at.spot))
+            if len(rows) > (most := self.params.pairs // len(groups) + 50) and not self.evict:
+                picks = self.rng.integers(len(rows), size=most)
+                which, rows = which[picks], rows[picks]
+            units, spots = own[which], at.spot[rows].astype(int)
+            price = t.change[units] + self.landing_price(kind, t.kg[units], at, rows)
+            price += self.later_change * t.under_later[units]
+            price -= t.alone[units] * t.teu[units] * sum(self.tariff.stack[kind.start : kind.end])
+            price += self._exposure(units, spots, 0) - self._exposure(units, self.spot[units], 0)
+            price += self._overshoot_price(spare[units], -t.height[units])
+            parts.append((units, spots, price, self.landing_arms(kind, at, rows)))
+        if not parts:
+            return self.none()
+        units, spots, price, arms = (np.concatenate(column) for column in zip(*parts, strict=True))
+
+        def make(at: int) -> Changes | None:
+            edit = Edit(self.stowage, gaps=self.evict)
+            return edit.relocate(self.units[units[at]], self.spots[spots[at]])
+
+        kg = t.kg[units, None] * self.presence[units]
+        touches = np.stack([units, len(self.units) + spots], axis=1)
+        return Moves(kg, arms - self.arms[units], price, touches, make)
+
+    def pile_swaps(self, ports: range, most: int) -> Moves:
+        """Exchange all that some ports load in two spots, where nothing else ties it down."""
+        t, stage, legs = self.table, self.stage, len(self.stage.legs)
+        single = np.flatnonzero((t.boxes == 1) & (t.start >= ports.start) & (t.start < ports.stop))
+        # Nothing may stay aboard there across either end of the ports' range.
+        tied = np.zeros(len(self.spots), bool)
+        for pile in self.stowage.piles:
+            for box in pile.stowed:
+                first, end = box.kind.layer.rank, box.kind.end
+                if first < ports.start < end or first < min(ports.stop, legs) < end:
+                    tied[[spot.index for spot in _sharing(stage.cells[pile.cell], box.spot)]] = True
+                elif box.kind.teu == 2 and first in ports:
+                    tied[[spot.index for spot in stage.cells[pile.cell][:2]]] = True
+        whole = np.array([stage.cells[spot.cell][-1].index for spot in self.spots])
+        kg, change = np.zeros((len(self.spots), self.presence.shape[1])), np.zeros(len(self.spots))
+        shorts = single[self.spot[single] != whole[self.spot[single]]]
+        for units, spots in (single, whole[self.spot[single]]), (shorts, self.spot[shorts]):
+            np.add.at(kg, spots, t.kg[units, None] * self.presence[units])
+            np.add.at(change, spots, t.change[units])
+        free = np.flatnonzero(~tied)
+        if len(free) ** 2 <= most:
+            a, b = (free[side] for side in np.triu_indices(len(free), 1))
+        else:
+            a, b = self.rng.choice(free, size=(2, most))
+        width = np.array([len(spot.stacks) for spot in self.spots])
+        keep = (width[a] == width[b]) & (kg[a] != kg[b]).any(axis=1)
+        a, b = a[keep], b[keep]
+
+        def make(at: int) -> Changes | None:
+            return Edit(self.stowage).swap_piles(self.spots[a[at]], self.spots[b[at]], ports)
+
+        arms = stage.arms[b] - stage.arms[a]
+        arms[:, WEIGHT] = 0
+        touches = len(self.units) + np.stack([a, b], axis=1)
+        return Moves(kg[a] - kg[b], arms, change[a] + change[b], touches, make)
+
+    def none(self) -> Moves:
+        kg, arms = np.zeros((0, self.stage.presence.shape[1])), np.zeros((0, 6))
+        return Moves(kg, arms, np.zeros(0), np.zeros((0, 2), int), lambda _: None)
+
+
+def _sharing(cell: Sequence[Spot], spot: Spot) -> Sequence[Spot]:
+    """Return the spots of a cell that share a stack with this one."""
+    return cell if spot is cell[-1] else (spot, cell[-1])

@@ -1,0 +1,167 @@
+"""The ways to deal with one fault of a plan, the most promising first."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterator, Sequence
+
+import numpy as np
+
+from solver.problem import RISE, Changes, Floats, Kind, Spot, Stowed
+from solver.search.edits import Edit
+from solver.search.moves import Indices, MoveFinder, Moves
+
+Ways = Iterator[Changes | None]
+
+
+def best_first(moves: Moves, price: Floats) -> Ways:
+    """Make the moves with a finite price, the cheapest first."""
+    return (moves.make(row) for row in _ranked(price))
+
+
+def _ranked(price: Floats) -> list[int]:
+    order = np.argsort(price, kind="stable")[:100]
+    return list(order[np.isfinite(price[order])].tolist())
+
+
+class Remedies:
+    """Proposes changes to the stowage that a finder has read."""
+
+    def __init__(self, finder: MoveFinder, reach: Collection[Spot] | None) -> None:
+        self.finder, self.table = finder, finder.table
+        self.stowage, self.stage, self.tariff = finder.stowage, finder.stage, finder.tariff
+        self.movable = np.ones(len(finder.units), bool)
+        if reach is not None:
+            kept = np.flatnonzero((self.table.start == 0) & (self.table.change > 0))
+            for unit in kept.tolist():
+                self.movable[unit] = all(box.spot in reach for box in finder.units[unit])
+        self.dear = False  # whether the last `insertions` all shift a box or open a stack
+
+    def _edit(self) -> Edit:
+        return Edit(self.stowage, gaps=True)
+
+    def _rank(self, kg: Floats, arms: Floats, price: Floats) -> list[int]:
+        return _ranked(self.stowage.limits.estimate(self.stowage.sums, kg, arms)[0] + price)
+
+    def _weights(self, kind: Kind, rows: int) -> Floats:
+        return np.tile(kind.kg * self.stage.presence[kind.flow], (rows, 1))
+
+    def removals(self, kind: Kind) -> Ways:
+        """Take off one of several like boxes."""
+        finder, t = self.finder, self.table
+        own = np.array(
+            [at for at, u in enumerate(finder.units) if len(u) == 1 and u[0].kind is kind]
+        )
+        price = (t.cover[own] > 0) * self.tariff.upset[0] + t.under_later[own] * finder.later_change
+        price += t.change[own] + ~self.movable[own] * 10 * self.tariff.upset[0]
+        for row in self._rank(-self._weights(kind, len(own)), finder.arms[own], price):
+            edit = self._edit()
+            edit.take(finder.units[own[row]])
+            yield edit.changes()
+
+    def closings(self, gap: Stowed, port: int) -> Ways:
+        """Let the boxes above a gap drop; or make one long gap of a short one and its twin."""
+        edit = self._edit()
+        edit.replace((gap,), [])
+        yield edit.changes()
+        pile = self.stowage.piles[gap.spot.cell]
+        if gap.kind.teu == 1 and any(box.kind.teu == 2 for box in pile.loose):
+            for twin in pile.loose:
+                level = twin.level == gap.level and twin.kind.start == gap.kind.start
+                if level and twin is not gap and twin.kind.teu == 1 and not twin.kind.only:
+                    edit = self._edit()
+                    edit.replace((gap, twin), [gap.kind.gap(teu=2)])
+                    yield edit.changes()
+
+    def fillings(self, gap: Stowed, port: int, waiting: Sequence[Kind]) -> Ways:
+        """Fill a gap with a waiting box of this port, or with one from the top of a stack."""
+        finder, t, pile = self.finder, self.table, self.stowage.piles[gap.spot.cell]
+        above = [box.kind for box in pile.loose if gap in box.below]
+        farthest = min((box.kind.end for box in gap.below if box), default=len(self.stage.legs))
+        nearest = max((kind.end for kind in above if kind.start <= port), default=0)
+        later_nearest = max(kind.end for kind in above)
+        earlier = self.stowage.stacker.until(pile, port)
+        spare = self.stowage.book.spare(earlier, gap.spot, gap.kind.layer._replace(origin=port))[0]
+        level_with = gap.kind.teu == 1 and any(box.kind.teu == 2 for box in earlier.loose)
+
+        def fits(end: Floats, kg: Floats, height: Floats) -> tuple[np.ndarray, Floats]:
+            possible = (end <= farthest) & (end >= nearest) & (kg <= spare)
+            possible &= (height == gap.kind.height) | (not level_with)
+            return possible, np.where(end < later_nearest, 2 * finder.later_change, 0.0)
+
+        arms = self.stage.arms[gap.spot.index].copy()
+        arms[RISE] = self.stowage.stacker.centre(gap.kind, gap.base)
+        kinds = [k for k in dict.fromkeys(waiting) if (k.start, k.teu) == (port, gap.kind.teu)]
+        facts = np.array([(k.end, k.kg, k.height) for k in kinds], float).reshape(-1, 3).T
+        new_fits, new_price = fits(*facts)
+        new_kg = facts[1][:, None] * self.stage.presence[[kind.flow for kind in kinds]]
+
+        cells = np.array([spot.cell for spot in finder.spots])[finder.spot]
+        higher = (cells == pile.cell) & (t.z > arms[RISE] + 1) & (t.cover > 1)  # 20s under 40s
+        possible, price = fits(t.end, t.kg, t.height)
+        possible &= self.movable & (t.start == port) & (t.teu == gap.kind.teu)
+        units = np.flatnonzero(possible & ((t.cover == 0) | higher))
+        price = price[units] + t.change[units] + t.under_later[units] * finder.later_change
+        price += higher[units] * self.tariff.upset[port] + self.tariff.prices.risk * t.risk[units]
+        for row in self._rank(
+            np.concatenate([new_kg, t.kg[units, None] * finder.presence[units]]),
+            np.concatenate([np.tile(arms, (len(kinds), 1)), arms - finder.arms[units]]),
+            np.concatenate([np.where(new_fits, new_price, np.inf), price]),
+        ):
+            edit, unit = (
+                self._edit(),
+                finder.units[units[row - len(kinds)]] if row >= len(kinds) else (),
+            )
+            edit.take(unit)
+            edit.replace((gap,), [box.kind for box in unit] or [kinds[row]])
+            yield edit.changes()
+
+    def _landing_prices(self, kind: Kind) -> tuple[Indices, Floats, Floats]:
+        finder = self.finder
+        at = finder.landings(kind)
+        rows = np.flatnonzero((at.kg >= kind.kg) & (at.mm >= kind.height + kind.over_height))
+        price = finder.landing_price(kind, np.array(kind.kg), at, rows)
+        spots = at.spot[rows].astype(int)
+        if kind.risk:
+            heel = self.tariff.heel_cost(kind.kg * finder.lever[spots])
+            price += self.tariff.prices.risk * kind.risk * heel
+        if kind.was and not kind.start:
+            price -= self.tariff.moved * np.isin(spots, [spot.index for spot in kind.was])
+        return spots, price, finder.landing_arms(kind, at, rows)
+
+    def _is_dear(self, price: Floats, port: int) -> bool:
+        return bool(
+            price.min(initial=np.inf)
+            >= 0.9 * max(self.tariff.change[port], self.tariff.stack[port], 1)
+        )
+
+    def insertions(self, kind: Kind) -> Ways:
+        """Put a waiting box on top of its layer in some spot."""
+        spots, price, arms = self._landing_prices(kind)
+        self.dear = self._is_dear(price, kind.start)
+        for row in self._rank(self._weights(kind, len(spots)), arms, price):
+            edit = self._edit()
+            edit.add([kind], self.finder.spots[spots[row]])
+            yield edit.changes()
+
+    def replacements(self, kind: Kind, at_any_price: bool) -> Ways:
+        """Give a waiting box the slot of one that can easily go elsewhere."""
+        finder, t = self.finder, self.table
+        alike = (t.start == kind.start) & (t.teu == kind.teu) & (t.boxes == 1)
+        units = np.flatnonzero(self.movable & alike)
+        kg, end, height = np.array([[kind.kg], [kind.end], [kind.height + kind.over_height]], float)
+        possible, clean = finder.fits_slot(kg, end, height, units)
+        price = t.change[units] + 2 * finder.later_change * ~clean
+        onward: dict[Kind, float] = {kind: np.inf}
+        for at in np.flatnonzero(possible).tolist():
+            (box,) = finder.units[units[at]]
+            if box.kind not in onward:
+                prices = self._landing_prices(box.kind)[1] if len(onward) < 40 else np.zeros(0)
+                hopeless = not at_any_price and self._is_dear(prices, kind.start)
+                onward[box.kind] = np.inf if hopeless else prices.min(initial=np.inf)
+            suited = not kind.restricted or self.stowage.book.suits(kind, box.spot)
+            price[at] += onward[box.kind] if suited and not box.kind.only else np.inf
+        kg = self._weights(kind, len(units)) - t.kg[units, None] * finder.presence[units]
+        for row in self._rank(kg, finder.arms[units], np.where(possible, price, np.inf)):
+            edit = self._edit()
+            edit.replace(finder.units[units[row]], [kind])
+            yield edit.changes()

@@ -1,0 +1,191 @@
+"""Take some boxes out of a stowage, and let SCIP stow them again."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Collection, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from solver.mip import Clock, Outcome, Result, ones, solve, total
+from solver.problem import Goal, Kind, Neighbourhood, Pile, Spot, Stowage, blend
+from solver.search.parameters import SearchParams
+from solver.search.repair_model import Figure, RepairModel
+
+_MOST_WAITING = 8  # kinds from ashore in the repair of a part
+_SOLVES_FOR_A_PART = 2
+_OVERHEAD = 300  # what building and loading a program costs, in simplex iterations
+
+
+class Repair(NamedTuple):
+    changed: bool  # the stowage now holds SCIP's solution, for the caller to judge
+    proven: bool  # nothing in the neighbourhood is better than that, or than what it held
+
+
+class Repairer:
+    """Chooses neighbourhoods and repairs them."""
+
+    def __init__(
+        self, stowage: Stowage, params: SearchParams, clock: Clock, rng: np.random.Generator
+    ) -> None:
+        self.stowage, self.stage = stowage, stowage.stage
+        self.params, self.clock, self.rng = params, clock, rng
+        self.work = 0  # a repeatable measure of the effort so far
+
+    def whole(self, ports: range, reach: Collection[Spot] | None = None) -> Neighbourhood:
+        """Take every cell, and every box of these ports that waits."""
+        waiting = {k: n for k, n in self.stowage.waiting.items() if k.start in ports and n > 0}
+        within = None if reach is None else frozenset(reach)
+        return Neighbourhood(range(len(self.stage.cells)), ports, waiting, within)
+
+    def size(self, around: Neighbourhood) -> int:
+        """Estimate a repair's variables."""
+        piles = (self.stowage.piles[cell] for cell in around.cells)
+        kinds = {b.kind for pile in piles for b in pile.loose if b.kind.start in around.ports}
+        widths = [len(spot.stacks) for cell in around.cells for spot in self.stage.cells[cell]]
+        spots = {teu: widths.count(teu) for teu in (1, 2)}
+        return sum(spots[kind.teu] for kind in kinds | around.waiting.keys())
+
+    def is_small(self, ports: range) -> bool:
+        """Say whether the whole ship can be repaired at once."""
+        most = self.params.whole_size
+        return len(self.stage.cells) <= most and self.size(self.whole(ports)) <= most
+
+    def part(
+        self,
+        ports: range,
+        appeal: Callable[[Pile], float],
+        waiting: Sequence[Kind] = (),
+        reach: Collection[Spot] | None = None,
+    ) -> Neighbourhood:
+        """Draw a few cells, the appealing ones more likely, and a few of the waiting boxes."""
+        odds = np.array([appeal(pile) for pile in self.stowage.piles]) + 1e-9
+        order = np.argsort(self.rng.exponential(size=len(odds)) / odds).tolist()
+        tried = list(dict.fromkeys(waiting))[:_MOST_WAITING]
+        around = self.whole(ports, reach)._replace(waiting={k: waiting.count(k) for k in tried})
+        count = min(2, len(order))
+        while count < len(order):
+            if self.size(around._replace(cells=order[: count + 1])) > self.params.part_size:
+                break
+            count += 1
+        return around._replace(cells=order[:count])
+
+    def rescue(self, around: Neighbourhood, limits: bool = True) -> Repair:
+        """Get within limits and load more, at the least of the goal."""
+        stowage, goal = self.stowage, self._visible(self.stage.goal, around)
+        everything = len(around.cells) == len(self.stage.cells)
+        stowage.refresh()
+        model = RepairModel(stowage, around, slots=any(level.reslotted for level in goal))
+        kinds = list(model.pool)
+        pins = model.ashore([kind for kind in kinds if kind.only])
+        figures = [pins]
+        figures += [
+            model.ashore([k for k in kinds if not k.start and k.priority == priority])
+            for priority in stowage.priorities
+        ]
+        if limits:
+            today, later, excess = model.add_limits(may_break=pins.now > 0)
+            figures = [pins, today, later, *figures[1:], excess]
+        figures.append(model.ashore([kind for kind in kinds if kind.start]))
+        keeping = (
+            model.goal(blend(tuple(g for g in goal[:2] if not g.f1), 3)) if goal else Figure({}, 0)
+        )
+        return self._solve(model, figures, keeping, everything)
+
+    def polish(self, around: Neighbourhood, goal: Goal, limits: bool = True) -> Repair:
+        """Improve on a goal, with no less loaded and no further out of limits."""
+        self.stowage.refresh()
+        goal = self._visible(goal, around)
+        slots = any(level.reslotted for level in goal)
+        model = self._loading_all(around, slots, limits)
+        # No figure varies by as much.
+        spread = 2 * min(sum(model.pool.values()), len(model.inside) * 2) + 1
+        return self._minimise(model, model.goal(blend(goal, spread)))
+
+    def empty_stacks(self, around: Neighbourhood) -> Repair:
+        """Use fewer stacks on leaving the neighbourhood's first port, whatever the limits."""
+        model = self._loading_all(around, slots=False, limits=False)
+        return self._minimise(model, model.stacks_opened(around.ports.start))
+
+    def complete(self) -> Outcome:
+        """Find any stowage of every box within the model's limits; "optimal" if there is one."""
+        self.stowage.refresh()
+        model = RepairModel(self.stowage, self.whole(range(1)))
+        broken = model.add_limits()[0]
+        model.program.add("every_box_loaded", ones(model.left.values()) | broken.terms, high=0)
+        result = solve(model.program, self.clock, tuned=False)
+        if result.values is not None:
+            self._apply(model, result.values)
+        return result.outcome
+
+    @staticmethod
+    def _visible(goal: Goal, around: Neighbourhood) -> Goal:
+        """Drop the priorities that the model can't see."""
+        later = around.ports.stop > 1
+        return tuple(g for g in goal if not g.cautions and (later or not g.disturbed))
+
+    def _loading_all(self, around: Neighbourhood, slots: bool, limits: bool) -> RepairModel:
+        model = RepairModel(self.stowage, around._replace(waiting={}), slots)
+        model.program.add("every_box_loaded", ones(model.left.values()), high=0)
+        for figure in model.add_limits() if limits else ():
+            model.program.add("no_worse", figure.terms, high=figure.now + 1e-6)
+        return model
+
+    def _nodes(self, model: RepairModel) -> int:
+        return self.params.nodes * (10 if len(model.base) == len(self.stage.cells) else 1)
+
+    def _run(self, model: RepairModel, below: float, enough: float | None = None) -> Result:
+        result = solve(
+            model.program, self.clock, nodes=self._nodes(model), below=below, enough=enough
+        )
+        self.work += result.work + len(model.program.upper) + _OVERHEAD
+        return result
+
+    def _minimise(self, model: RepairModel, figure: Figure) -> Repair:
+        model.program.objective = figure.terms
+        if not figure.terms:
+            return Repair(False, True)
+        result = self._run(model, figure.now - 0.5)
+        changed = result.values is not None and self._apply(model, result.values)
+        return Repair(
+            changed, result.outcome == "infeasible" or (changed and result.outcome == "optimal")
+        )
+
+    def _solve(
+        self, model: RepairModel, figures: list[Figure], keeping: Figure, everything: bool
+    ) -> Repair:
+        """Minimise the figures in turn. Among equal solutions, `keeping` should be least."""
+        best, proven, solves = None, True, 0
+        least = sum(c * model.program.upper[v] for v, c in keeping.terms.items() if c < 0)
+        scale = sum(abs(c) * model.program.upper[v] for v, c in keeping.terms.items()) + 1
+        for at in range(len(figures)):
+            terms, now, whole = figures[at]
+            if now > 1e-6 and (everything or (solves < _SOLVES_FOR_A_PART and best is None)):
+                solves += 1
+                if whole:
+                    model.program.objective = total((scale, terms), (1, keeping.terms))
+                    enough = None if keeping.terms else 0.25
+                    result = self._run(model, scale * now + least - 0.5, enough)
+                else:
+                    model.program.objective = terms
+                    result = self._run(model, now - 1e-5)
+                if result.values is not None:
+                    best = result.values
+                    figures = [figure.at(best) for figure in figures]
+                proven &= result.outcome != "stopped" or figures[at].now < 1e-6
+            model.program.add("no_worse", terms, high=figures[at].now + 1e-6)
+        changed = best is not None and self._apply(model, best)
+        return Repair(changed, proven and everything and (changed or best is None))
+
+    def _apply(self, model: RepairModel, values: list[float]) -> bool:
+        """Put a solution in the stowage. Later ports' boxes that no longer fit are left waiting."""
+        stowage = self.stowage
+        piles = stowage.arrange(model.changes(values), evict=True)
+        assert piles is not None
+        kept = sum(
+            b.kind.real and b.kind.start in model.ports for pile in piles for b in pile.loose
+        )
+        if kept < sum(values[v] for v in model.x.values()):
+            return False  # a rule that has no rows refused it
+        stowage.put(piles)
+        return True

@@ -1,0 +1,175 @@
+"""Choose which boxes stay ashore where a limit can't be met with all of them aboard."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import chain, islice
+
+import numpy as np
+
+from solver.problem import Changes, Entry, Kind, Pile, Urgency
+from solver.search.edits import Edit
+from solver.search.exchange import Exchanger
+from solver.search.mend import Mender
+from solver.search.moves import MoveFinder
+from solver.search.remedies import Remedies
+
+_TRIES = 6  # boxes, or slots, looked at exactly for each choice
+_MISSES = 10  # boxes that fail to go back aboard before the rest are not tried
+_ROUNDS = 3  # of exchanges after each box
+
+
+class Shedder:
+    """Takes boxes off to cure limits, and puts back those that can sail after all."""
+
+    def __init__(self, exchanger: Exchanger, mender: Mender) -> None:
+        self.exchanger, self.mender = exchanger, mender
+        self.stowage, self.stage, self.clock = exchanger.stowage, exchanger.stage, exchanger.clock
+        self.urgency = Urgency([exchanger.params.excess_price] * len(self.stage.legs), step=0.0)
+
+    def _finder(self) -> MoveFinder:
+        own = self.exchanger
+        return MoveFinder(own.survey, own.params, own.rng, evict=True)
+
+    def _put(self, changes: Changes | None) -> bool:
+        piles = None if changes is None else self.stowage.arrange(changes, evict=True)
+        if piles:
+            self.stowage.put(piles)
+        return bool(piles)
+
+    def lighten(self, spare: Kind | None = None) -> None:
+        """Take boxes off until no leg is over its limit on cargo: later ports' first."""
+        stowage = self.stowage
+        while (over := stowage.overload()).any():
+            leg = int(np.flatnonzero(over)[-1])
+            boxes = [b for b in stowage.boxes() if leg in b.kind.legs and b.kind is not spare]
+            if not boxes:
+                return
+            box = max(
+                boxes,
+                key=lambda b: (
+                    not b.kind.only,
+                    b.kind.start > 0,
+                    -b.kind.priority,
+                    min(b.kind.kg, over[leg]),
+                    -b.kind.kg,
+                    b.level,
+                ),
+            )
+            edit = Edit(stowage, gaps=bool(box.kind.was))
+            edit.take((box,))
+            self._put(edit.changes())
+
+    def shed(self) -> None:
+        """Leave boxes ashore for each departure that this brings within limits, and no others."""
+        stowage = self.stowage
+        stowage.refresh(self.urgency)
+        for leg in sorted({breach.leg for breach in stowage.breaches()}):
+            for first_port in dict.fromkeys((leg, min(leg, 1), 0)):
+                if any(breach.leg == leg for breach in stowage.breaches()):
+                    self._shed_for(leg, first_port)
+
+    def _shed_for(self, leg: int, first_port: int) -> None:
+        stowage = self.stowage
+        best, kept = stowage.score(), stowage.snapshot()
+        while self.clock.left() and self._take_one(leg, first_port):
+            self.exchanger.descend(
+                self.urgency, _ROUNDS if len(stowage.waiting) % 4 < 2 else 1, True
+            )
+            if (score := stowage.score()) < best:
+                best, kept = score, stowage.snapshot()
+        stowage.put(kept)
+        stowage.refresh()
+
+    def _excess(self, leg: int) -> float:
+        self.stowage.refresh()
+        return sum(breach.units for breach in self.stowage.breaches() if breach.leg == leg)
+
+    def _take_one(self, leg: int, first_port: int) -> bool:
+        """Take off the box of the lowest priority that brings a leg nearer its limits."""
+        stowage, excess = self.stowage, self._excess(leg)
+        earlier = [breach.leg for breach in stowage.breaches() if first_port <= breach.leg < leg]
+        if not excess and earlier:  # the boxes that balanced those taken off go too
+            leg, excess = earlier[0], self._excess(earlier[0])
+        if not excess:
+            return False
+        finder = self._finder()
+        t = finder.table
+        units = np.flatnonzero((t.start >= first_port) & (t.start <= leg) & (leg < t.end))
+        units = np.array([u for u in units if not finder.units[u][0].kind.only], int)
+        kg = -t.kg[units, None] * finder.presence[units]
+        terms = [at for at, term in enumerate(stowage.limits.terms) if term.column == leg]
+        terms = [at for at in terms if stowage.limits.terms[at].role == "limit"]
+        after = stowage.limits.estimate(stowage.sums, kg, finder.arms[units])[1][:, terms].sum(
+            axis=1
+        )
+        if stowage.limits.ceilings:
+            after -= finder.headroom(leg, leg + 1)[finder.spot[units]] < 0
+        after += t.cover[units] * 1e-3 + (t.boxes[units] - 1) * 0.5 * excess
+        priority = np.array([finder.units[unit][0].kind.priority for unit in units], float)
+        before = stowage.snapshot()
+        for level in np.unique(priority):
+            order = np.flatnonzero(priority == level)
+            for at in order[np.argsort(after[order], kind="stable")][:_TRIES]:
+                edit, waiting = Edit(stowage), len(stowage.ashore())
+                edit.take(finder.units[units[at]])
+                self._put(edit.changes())
+                alone = len(stowage.ashore()) - waiting == t.boxes[units[at]]
+                if (alone or t.cover[units[at]] == 0) and self._excess(leg) < excess - 1e-6:
+                    return True
+                stowage.put(before)
+        return False
+
+    def reload(self) -> None:
+        """Put waiting boxes aboard, at the expense of lesser ones, wherever that ranks better."""
+        failed: set[tuple[object, ...]] = set()
+        for kind in self.stowage.ashore():
+            like = kind.layer, kind.kg, kind.height, kind if kind.restricted else None
+            if len(failed) == _MISSES or not self.clock.left():
+                return
+            if self.stowage.waiting.get(kind, 0) > 0 and like not in failed:
+                ways = (islice(self._insertions(kind), 1), islice(self._displacements(kind), 2))
+                if not any(self._improves(kind, piles) for piles in chain(*ways)):
+                    failed.add(like)
+
+    def _improves(self, kind: Kind, piles: list[Pile]) -> bool:
+        """Put a box aboard and settle the rest; undo it all unless that lessens the trouble."""
+        stowage = self.stowage
+        score, before, waited = stowage.score(), stowage.snapshot(), dict(stowage.waiting)
+        stowage.put(piles)
+        self.lighten(spare=kind)
+        left = [k for k, count in stowage.waiting.items() if count <= waited.get(k, 0)]
+        self.mender.mend(ports=range(len(self.stage.legs)), left=left)
+        if not stowage.overload().any():
+            self.exchanger.descend(self.urgency, _ROUNDS, until_within=True)
+            if stowage.score().trouble < score.trouble:
+                return True
+        stowage.put(before)
+        return False
+
+    def _insertions(self, kind: Kind) -> Iterator[list[Pile]]:
+        stowage = self.stowage
+        stowage.refresh(self.urgency)
+        for changes in islice(Remedies(self._finder(), None).insertions(kind), _TRIES):
+            piles = stowage.arrange(changes or {}, evict=True) or []
+            if stowage.more_waiting(piles).get(kind.start, 0) < 0:
+                yield piles
+
+    def _displacements(self, kind: Kind) -> Iterator[list[Pile]]:
+        """Put a box in a cell that is cleared of all the boxes that it outranks."""
+        stowage = self.stowage
+
+        def is_lesser(other: Kind) -> bool:
+            if other.only or other.start < kind.start:
+                return False
+            return bool(kind.only) or other.start > kind.start or other.priority < kind.priority
+
+        options = []
+        for spot in self.stage.spots_by_teu[kind.teu]:
+            loose = stowage.piles[spot.cell].loose
+            kept = [box.entry for box in loose if not is_lesser(box.kind)]
+            if len(kept) < len(loose) and stowage.book.suits(kind, spot):
+                options.append((len(loose) - len(kept), {spot.cell: [*kept, Entry(kind, spot)]}))
+        for _, changes in sorted(options, key=lambda option: option[0]):
+            if piles := stowage.arrange(changes):
+                yield piles
