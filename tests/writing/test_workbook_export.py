@@ -242,3 +242,14 @@ def test_any_hull_is_drawn(bays, across):
     assert words(book["1 A Deck plan"]).splitlines().count("B 9t") == 1
     assert words(book["1 A Bay plan"]).count(box.id) == 1
     assert "Empty bays" in words(book["2 B Bay plan"])
+
+
+def test_the_bay_plan_pairs_the_bays_as_the_vessel_does():
+    vessel = Vessel("Shifted", 4, 1, 2, 50_000, 50_000, 50_000, forty_bays=(4,))
+    boxes = (Box("long", "A", "B", 9_000, 40), Box("last", "A", "B", 9_000))
+    placed = tuple(map(Placement, boxes, (Slot(4, 0, 2), Slot(7, 0, 2))))
+    plans = (Plan("A", 0, "optimal", placed, f1=3),)
+    sheet = opened(Voyage(vessel, ("A", "B"), boxes, plans=plans))["1 A Bay plan"]
+    at = {cell.value: cell.row for cell in cells(sheet)}
+    assert at["Bay 03 (04)"] == at["Bay 05 (04)"] < at["Bay 07"]
+    assert "Empty bays, not drawn: 01." in at

@@ -60,8 +60,9 @@ class _Page(DepartureSheet):
 
 def condition_page(book: Book, plan: Plan) -> None:
     voyage = book.voyage
-    estimated = voyage.vessel.hull and voyage.vessel.hull.estimated
-    kind = msg("writing.condition_estimate" if estimated else "writing.condition")
+    kind = msg("writing.weights_and_moments")  # without a hull, there is no condition to give
+    if hull := voyage.vessel.hull:
+        kind = msg("writing.condition_estimate" if hull.estimated else "writing.condition")
     page = _Page(book, plan, kind, _WIDTHS, tab=msg("writing.condition_tab"))
     page.page.set_portrait()
     page.line(load_line(voyage.vessel, plan), {})
@@ -70,8 +71,8 @@ def condition_page(book: Book, plan: Plan) -> None:
         page.line(line, {"bold": True} if plan.within_limits else ALERT)
     condition = loading_condition(voyage, plan)
     _against_limits(page, condition)
-    if voyage.vessel.hull and condition:
-        _weights_and_moments(page, voyage.vessel.hull, condition)
+    if hull and condition:
+        _weights_and_moments(page, hull, condition)
     _in_port(page, condition)
     page.add_row(6)
     for note in book.disclaimers([plan]):
