@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
@@ -9,7 +10,7 @@ from solver.domain import Box, Problem, Source
 from solver.reading.cargo import CargoReader
 from solver.reading.headings import BOOKINGS
 from solver.reading.layout import LayoutError, Reading, ReadOptions
-from solver.reading.report import Report
+from solver.reading.report import Report, listed
 from solver.reading.route import checked_route
 from solver.reading.tables import read_table
 from solver.reading.totals import compare_totals
@@ -55,4 +56,16 @@ def read_bookings(
     boxes = [box for own in by_row.values() for box in own]
     if not boxes and not report.problems:
         raise LayoutError(reader.layout, Problem(msg("reading.no_boxes"), Source(name)))
+    _note_terminals(boxes, report)
     return BookingList(report.problems, report.notes, reader.layout, tuple(boxes))
+
+
+def _note_terminals(boxes: list[Box], report: Report) -> None:
+    """Note each port with several terminals, since the plan makes one call there."""
+    terminals: dict[str, set[str]] = defaultdict(set)
+    for box in boxes:
+        terminals[box.origin].add(box.origin_terminal)
+        terminals[box.destination].add(box.destination_terminal)
+    for port, own in terminals.items():
+        if len(names := sorted(own - {""})) > 1:
+            report.note(msg("reading.terminals_as_one", port=port, terminals=listed(names)))

@@ -9,6 +9,7 @@ from typing import Any
 
 from solver.domain import Box, InputError, fresh_ids, is_generated
 from solver.domain.box import AttachedUnit
+from solver.domain.hazards import hazards_label
 from solver.domain.limits import MAX_BOXES
 from solver.reading import marks
 from solver.reading.containers import container_id, doubt_about, id_key, parse_container_numbers
@@ -175,7 +176,8 @@ class CargoReader:
         if box.open_unit and unmeasured and not box.empty:
             report.default(msg("reading.in_gauge_assumed", code=code), row.number)
         if box.unknown_hazard:
-            report.note(msg("reading.class_unknown", value=shown(box.dangerous)), row.number)
+            unknown = hazards_label(hazard for hazard in box.hazards if not hazard.imdg_class)
+            report.note(msg("reading.class_unknown", value=shown(unknown)), row.number)
         if box.customs in ("pending", "inspection") and not box.on_hold:
             report.default(msg("reading.uncleared_planned"), row.number)
 

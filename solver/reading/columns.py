@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 
 from solver.reading.column_choice import ColumnChoice
@@ -28,6 +29,7 @@ from solver.reading.words import answer, fold, meaning
 from solver.text import Message, msg
 
 _VAGUE = ("container", "count", "unit")
+_POSITION = re.compile(r"\d{1,3}([-/. ]?\d\d){2}|\d\d?")  # bay, row and tier, or the bay alone
 
 
 def named_columns(headings: Sequence[str], options: ReadOptions) -> dict[str, int]:
@@ -62,6 +64,9 @@ def map_columns(
             choice.faults, choice.questions = [other], []
         elif not choice.faults:
             _ask_for_counts(choice)
+    for column in choice.unread if schema is BOOKINGS else ():
+        if column.hints("position") and column.mostly(_POSITION.fullmatch):
+            report.note(msg("reading.positions_ignored", value=column.name))
     left = sorted({column.at for column in choice.unread} | choice.ignored)
     unread = [h for at in left if (h := headings[at]) and not (schema is LEGS and tank_name(h))]
     if unread:

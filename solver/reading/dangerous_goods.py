@@ -57,9 +57,9 @@ def dangerous_goods(row: Row, table: Table, one_is_yes: bool) -> tuple[str, tupl
     return hazards_label((first, *others)), ()
 
 
-def hazards_in(remark: str) -> str:
-    """Return the classes and UN numbers that free text names as such, as `Box.dangerous`."""
-    return hazards_label(parse_hazards(" ".join(_IN_TEXT.findall(plain(remark)))))
+def hazards_in(remark: str) -> tuple[Hazard, ...]:
+    """Return the classes and UN numbers that free text names as such, or one unknown hazard."""
+    return parse_hazards(" ".join(_IN_TEXT.findall(plain(remark))))
 
 
 def _harmless(text: str) -> bool:

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
-
 from solver.reading.containers import id_key
 from solver.reading.edi_equipment import PLACES, Equipment
 from solver.reading.edifact import Segment, segments
@@ -45,7 +43,6 @@ def edi_table(text: str, encoding: str, report: Report) -> Table:
     rows = _standing_rows(messages, report)
     if any(m.kind == "BAPLIE" and m.rows for m in messages):
         report.note(msg("reading.edi_positions"))
-    _note_terminals(rows, report)
     kind = messages[-1].kind if messages else "text"
     return Table(Layout(kind, encoding, weight_unit="kg", weight_per="box"), rows)
 
@@ -101,17 +98,6 @@ def _take_out(rows: list[Row], earlier: list[_Message]) -> list[str]:
 
 def _number(row: Row) -> str:
     return id_key(row.cells.get("container", ""))
-
-
-def _note_terminals(rows: list[Row], report: Report) -> None:
-    terminals: dict[str, dict[str, None]] = defaultdict(dict)
-    for row in rows:
-        for field in ("origin", "destination"):
-            if terminal := row.cells.get(f"{field}_terminal"):
-                terminals[row.cells.get(field, "")][terminal] = None
-    for port, names in terminals.items():
-        if len(names) > 1:
-            report.note(msg("reading.terminals_as_one", port=shown(port), terminals=listed(names)))
 
 
 class _Message:

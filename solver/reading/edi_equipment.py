@@ -13,7 +13,7 @@ from solver.reading.quantities import Exact
 from solver.reading.remarks import cues
 from solver.reading.report import Report, shown
 from solver.reading.rows import Row
-from solver.reading.sizes import is_ambiguous
+from solver.reading.sizes import is_ambiguous, parse_size
 from solver.reading.temperatures import parse_temperature
 from solver.reading.words import meaning, tidy
 from solver.text import msg
@@ -25,9 +25,8 @@ _WEIGHTS = {
     "VGM": "vgm",
     "T": "tare",
 }
-# By DIM's qualifier: the side, and which of length, width and height holds its excess.
-_EXCESSES = {"5": ("front", 1), "6": ("back", 1), "7": ("right", 2), "8": ("left", 2)}
-_GENERAL_EXCESSES = ("9", "13")
+_EXCESSES = {"5": "front", "6": "back", "7": "right", "8": "left", "9": "height", "13": "height"}
+_GENERAL_EXCESS = "9"  # outside SMDG's manuals, it may give length, width and height at once
 _STOPS = frozenset(("72", "74", "76"))  # customs, quarantine, other
 _LIFTS = {"73": frozenset(("72",)), "78": _STOPS}
 _TO_BE_INSPECTED, _NOT_ACCEPTED, _LIVE_REEFER = "63", "107", "118"
@@ -47,6 +46,7 @@ class Equipment:
         self.kind = ""  # of equipment; none in a vacant cell
         self.statuses: set[str] = set(defaults.statuses) if defaults else set()
         self._other_carriage = False
+        self._bay = 0
 
     @property
     def counted(self) -> bool:
@@ -97,6 +97,10 @@ class Equipment:
             self._set("container", number)
         code, text = segment.text(3), segment.text(3, 3)
         self._set("size_type", text if code in ("", "9999") and text else code)
+        self._set("size_type_2", text if parse_size(text) else "")
+        if not (code or text) and self._bay and self._bay % 2 == 0:
+            self._set("length", "40")
+            self.report.default(msg("reading.edi_even_bay"), self.row.number)
         # A COPRAR says whether its code is ISO. A BAPLIE has no place to, and allows no other.
         if is_ambiguous(code) and (segment.code(3, 2) == "5" or not self.defaults):
             self._set("length", "40")
@@ -114,6 +118,8 @@ class Equipment:
         self._other_carriage = segment.code(1) != "20"
 
     def _place(self, segment: Segment) -> None:
+        if segment.code(1) == "147" and re.fullmatch("[0-9]{6,7}", segment.text(2)):
+            self._bay = int(segment.text(2)[:-4])
         field = PLACES.get(segment.code(1))
         if field and not self._other_carriage and field not in self.cells:
             self._set(field, segment.text(2) or segment.text(2, 3))
@@ -141,15 +147,15 @@ class Equipment:
     def _dimensions(self, segment: Segment) -> None:
         qualifier, unit = segment.code(1), segment.code(2) or "CMT"
         amounts = [segment.text(2, at).replace(",", ".") for at in (1, 2, 3)]
-        if qualifier in _EXCESSES:
-            side, at = _EXCESSES[qualifier]
-            # Senders put the figure in any of the three places.
-            excesses = {side: amounts[at - 1] or next(filter(None, amounts), "yes")}
-        elif qualifier in _GENERAL_EXCESSES and any(amounts):
+        if qualifier == _GENERAL_EXCESS and len(list(filter(None, amounts))) > 1:
             sides = ("length", "width", "height")
             excesses = {side: amount for side, amount in zip(sides, amounts, strict=True) if amount}
-        elif qualifier in _GENERAL_EXCESSES:
-            excesses = {"height": "yes"}
+        elif qualifier in _EXCESSES:  # senders put the figure in any of the three places
+            excesses = {
+                _EXCESSES[qualifier]: next(
+                    (a for a in amounts if a.strip("0.")), "0" if any(amounts) else "yes"
+                )
+            }
         else:
             self._unread(segment)
             return
@@ -196,7 +202,7 @@ class Equipment:
         elif qualifier == "AAD" and self.row.hazards:
             *others, last = self.row.hazards
             self.row.hazards = (*others, replace(last, name=last.name or tidy(segment.text(4))))
-        elif text and not self.row.hazards:
+        elif text and not (self.row.hazards and qualifier == "AAC"):  # AAC describes the goods
             self.row.remarks += (text,)
 
     def _handling_segment(self, segment: Segment) -> None:

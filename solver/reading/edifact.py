@@ -47,8 +47,10 @@ def is_edifact(text: str) -> bool:
 
 
 def lost_its_start(text: str) -> bool:
-    """Say whether text without an EDIFACT header has the segments of a message."""
-    return len(_LATER_SEGMENTS.findall(text, 0, _SEARCH)) > 1
+    """Say whether segments of a message come before the first header, or without any."""
+    start = _START.search(text, 0, _SEARCH)
+    found = _LATER_SEGMENTS.findall(text, 0, start.start() if start else _SEARCH)
+    return len(found) > (0 if start else 1)
 
 
 def segments(text: str, name: str) -> Iterator[Segment]:

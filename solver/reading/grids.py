@@ -14,7 +14,7 @@ from solver.reading.report import refusal
 from solver.reading.words import tidy
 from solver.text import msg
 
-MAX_CELL = 200  # characters kept: no field that is read comes near it
+MAX_CELL = 600  # characters kept: enough for a long remark, or for thirty dangerous goods
 _MAX_LINES = 2**20  # a spreadsheet may save every one of its blank rows
 _DECLARED = re.compile(r'"?sep=(.)"?[,;]*(?:\r\n|\r|\n)', re.IGNORECASE)
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 
 from solver.domain import Box, InputError
+from solver.domain.hazards import Hazard, hazards_label
 from solver.reading.dangerous_goods import hazards_in
 from solver.reading.gauge import overhang_of, read_excess
 from solver.reading.remarks import cues
@@ -34,16 +35,8 @@ def with_remarks(box: Box, row: Row, plan_uncleared: bool, report: Report) -> Bo
 
 def _marked(box: Box, cue: str, text: str, row: Row, report: Report) -> tuple[Box, Message]:
     if cue == "dangerous":
-        named = replace(box, dangerous=hazards_in(text))
-        if box.dangerous and (named.dangerous == "DG" or not box.unknown_hazard):
-            more = [name for name in named.hazard_classes if name not in box.hazard_classes]
-            named = replace(box, dangerous="; ".join((box.dangerous, *more)))
-        elif any(hazard.un_number for hazard in box.hazards):
-            both = f"{box.dangerous} {named.dangerous}"
-            named = replace(box, dangerous=hazards_in(both)) if named.hazard_classes else box
-        # Details that an EDI message declared would be outdated by another text.
-        named = box if box.declared else named
-        return named, msg("reading.taken_as_dangerous", value=named.dangerous)
+        marked = _with_hazards(box, hazards_in(text))
+        return marked, msg("reading.taken_as_dangerous", value=marked.dangerous)
     if cue == "reefer":
         # A temperature beside dangerous goods or a dry box is a flash point, or the like.
         dry = box.empty or box.size_type[2:3] in ("G", "0", "1", "U", "P")
@@ -62,6 +55,36 @@ def _marked(box: Box, cue: str, text: str, row: Row, report: Report) -> tuple[Bo
         return box, msg("reading.taken_as_held")
     held = replace(box, on_hold=True, customs="inspection" if cue == "inspection" else "pending")
     return held, msg("reading.taken_as_held")
+
+
+def _with_hazards(box: Box, named: tuple[Hazard, ...]) -> Box:
+    """Return the box with the classes and numbers that it lacks."""
+    goods = list(box.hazards)
+    for hazard in named:
+        numbers = {own.un_number for own in goods}
+        new_class = not set(hazard.classes) <= {name for own in goods for name in own.classes}
+        # A hazard without a class takes it from a remark about the same goods.
+        blank = (
+            at
+            for at, own in enumerate(goods)
+            if not own.imdg_class
+            and (not hazard.un_number or own.un_number in ("", hazard.un_number))
+        )
+        if (at := next(blank, None)) is not None:
+            number = goods[at].un_number or hazard.un_number
+            goods[at] = replace(
+                goods[at],
+                imdg_class=hazard.imdg_class,
+                un_number=number,
+                subsidiary=goods[at].subsidiary + hazard.subsidiary,
+            )
+        elif not goods or new_class or (hazard.un_number and not numbers & {"", hazard.un_number}):
+            goods.append(hazard)
+    if tuple(goods) == box.hazards:
+        return box
+    return replace(
+        box, dangerous=hazards_label(goods), declared=tuple(goods) if box.declared else ()
+    )
 
 
 def _out_of_gauge(box: Box, cue: str, text: str, row: Row, report: Report) -> tuple[Box, Message]:

@@ -40,12 +40,12 @@ def read_table(data: bytes, schema: Schema, options: ReadOptions, report: Report
             layout = replace(layout, encoding=encoding)
             if not options.encoding and not encoding.startswith("utf"):
                 report.note(msg("reading.encoding_assumed", encoding=encoding))
+            if lost_its_start(text):
+                raise refusal(msg("reading.edi_no_start"), report.name)
             if is_edifact(text):
                 if schema is not BOOKINGS:
                     raise refusal(msg("reading.edi_is_cargo"), report.name)
                 return replace(edi_table(text, encoding, report), options=options)
-            if lost_its_start(text):
-                raise refusal(msg("reading.edi_no_start"), report.name)
             if is_markup(text):
                 layout, grids = replace(layout, format="workbook"), markup_grids(text, report.name)
             else:

@@ -27,12 +27,13 @@ def settle_weights(choice: ColumnChoice) -> None:
     """Correct the choice of weight columns by their figures, and ask about what stays in doubt."""
     scales = _Scales(choice)
     scales.drop_rating()
-    if not choice.options.columns.keys() & {"weight", "cargo"}:
-        for settles in (scales.find_sum, scales.find_larger, scales.find_parts, scales.doubt_gross):
-            if settles():
-                break
-    if "weight" not in choice.options.columns:
-        scales.ask_about_others()
+    if "weight" in choice.options.columns:
+        return
+    steps = (scales.find_sum, scales.find_larger, scales.find_parts, scales.doubt_gross)
+    for settles in (scales.find_parts,) if "cargo" in choice.options.columns else steps:
+        if settles():
+            break
+    scales.ask_about_others()
 
 
 def _is_tare(kg: float) -> bool:

@@ -133,6 +133,8 @@ class Weigher:
         if self._field(row) == "vgm":
             if listed >= MIN_BOX_KG and abs(listed - stated) > _NOTABLE_KG:
                 self.report.note(msg("reading.vgm_differs", vgm=stated, weight=listed), row.number)
+        elif "weight" in self.options.columns:
+            return stated
         elif cargo and tare and abs(cargo + tare - stated) > SAME_WEIGHT_KG:
             kg = max(stated, cargo + tare)
             message = msg("reading.sum_differs", cargo=cargo, tare=tare, weight=stated, taken=kg)

@@ -204,3 +204,8 @@ def test_rows_that_the_cargo_rules_out_come_with_the_other_bad_rows():
     )
     assert [problem.source.row for problem in result.problems] == [3, 4, 5]
     assert result.events == (Event("Chongqing", (Hold(("CSQU3054383",)),)),)
+
+
+def test_a_customs_list_is_asked_for_its_actions():
+    with pytest.raises(InputError, match="column headed action"):
+        read("箱号,海关状态\nCSQU3054383,查验\n")

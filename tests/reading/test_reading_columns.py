@@ -144,6 +144,11 @@ def test_uncleared_boxes_can_be_planned_but_stopped_ones_never():
     assert all(box.on_hold for box in boxes(text))
 
 
+def test_positions_and_terminals_that_the_plan_ignores_are_noted():
+    text = "POL;POD;weight_kg;Position;卸货码头\nA;B;9000;010102;T1\nA;B;9000;030102;T2\n"
+    assert notes(read(text)) >= {"positions_ignored", "terminals_as_one"}
+
+
 def test_a_yards_blocks_are_no_holds():
     assert not any(b.on_hold for b in boxes("POL;POD;weight_kg;Block\nA;B;9000;A1\nA;B;9000;B\n"))
 
@@ -200,19 +205,22 @@ def test_cargo_plus_tare_is_gross(headings, cells):
 
 
 @pytest.mark.parametrize(
-    ("headings", "cells"),
+    ("headings", "cells", "kg"),
     [
-        ("毛重;净重", "16200;15900"),
-        ("Weight;X", "16200;18400"),
-        ("Weight;Scale weight", "16200;26000"),
-        ("箱重;X", "2200;16200"),
-        ("Gross;Tare", "2200;18400"),
+        ("毛重;净重", "16200;15900", 16_200),
+        ("Weight;X", "16200;18400", 18_400),
+        ("Weight;Scale weight", "16200;26000", 26_000),
+        ("箱重;X", "2200;16200", 18_400),
+        ("Gross;Tare", "2200;18400", 18_400),
     ],
 )
-def test_a_weight_in_doubt_is_asked_about(headings, cells):
+def test_a_weight_in_doubt_is_asked_about(headings, cells, kg):
+    data = f"POL;POD;{headings}\nA;B;{cells}\n".encode()
     with pytest.raises(LayoutError) as caught:
-        read(f"POL;POD;{headings}\nA;B;{cells}\n")
-    assert len(caught.value.layout.questions) == 1
+        read_bookings(data, "f")
+    (question,) = caught.value.layout.questions
+    answered = read_bookings(data, "f", ReadOptions().answering(question, read=True))
+    assert answered.boxes[0].weight_kg == kg
 
 
 def test_empties_take_their_tare_and_laden_boxes_need_a_weight():

@@ -162,6 +162,11 @@ def test_a_deletion_that_finds_no_box_is_a_problem():
         ("FTX+AAA+++PAINT UN 1263 CLASS 3'", "dangerous", "3 UN1263"),
         ("DIM+5+MTR:0,3'DIM+6+INH:10'DIM+8+MMT::255'", "overhang", Overhang(0, 26, 0, 30, 26)),
         ("DIM+13+CMT:::40'", "overhang", Overhang(40)),
+        ("DIM+9+CMT:40'", "overhang", Overhang(40)),
+        ("DIM+9+CMT:0:30:40'", "overhang", Overhang(40, 15, 15)),
+        ("FTX+AAA+++CLASS 8 UN1789'DGS+IMD+3+1203+23:CEL'", "dangerous", "3 UN1203; 8 UN1789"),
+        ("FTX+AAA+++IMO 3'DGS+IMD++1203'", "dangerous", "3 UN1203"),
+        ("DGS+IMD+3'FTX+AAI+++DO NOT LOAD'", "on_hold", True),
         ("DIM+9'", "no_overstow", True),
         ("TMP+2+-05.5:FAH'RNG+4+FAH:-8:-2'", "temperature", Temperature(-5.5, -8, -2, "F")),
         ("DGS+IMD+6.1+2927++1+++++8'MEA+AAE+G+KGM:20'", "dangerous", "6.1 (8) UN2927 PG I"),
@@ -188,3 +193,13 @@ def test_a_code_said_to_be_iso_is_no_shorthand():
 def test_cargo_and_tare_add_up():
     text = message("A+9", group("X1", "MEA+AAE+T+KGM:2200'MEA+AAE+AAL+TNE:16.2'", kg=0))
     assert read(text).boxes[0].weight_kg == 18_400
+
+
+def test_a_size_is_checked_against_its_text_and_else_taken_from_the_bay():
+    assert "disagree" in read(message("A+9", group("X", size="22G1:::40 HC"))).problems[0].text()
+    assert read(BAPLIE.replace("45R1", "")).boxes[0].length_ft == 40
+
+
+def test_boxes_before_the_first_header_are_not_dropped():
+    with pytest.raises(InputError, match="lost its start"):
+        read(group("X0") + "UNT+9+1'" + FIRST)
