@@ -8,8 +8,10 @@ from functools import partial
 import streamlit as st
 
 from dashboard.dialogs.bay import open_bay
-from dashboard.figures import deck_figure, gauges_figure, side_figure
+from dashboard.figures import deck_figure, gauges_figure, hold_costs_figure, side_figure
+from dashboard.figures.hold_costs import hold_costs_height
 from dashboard.session import View, tab
+from dashboard.views.customs import costs_key, costs_of
 from dashboard.views.legend import legend
 from dashboard.widgets import chart, clickable_chart, ht, md, safely
 from solver.checking import disclaimers
@@ -19,6 +21,7 @@ from solver.text import msg
 _DRAWINGS = {
     "deck": msg("screen.from_above"),
     "side": msg("screen.from_the_side"),
+    "costs": msg("screen_customs.title"),
 }
 
 
@@ -27,7 +30,10 @@ def show_ship(view: View, found: Collection[Slot]) -> None:
     drawing = _choose_drawing(view)
     height = 36 * vessel.rows + 40
     with st.container(key="ship", height=380, border=False):
-        if drawing == "side":
+        if drawing == "costs":
+            costs, height = costs_of(view), hold_costs_height(voyage, plan)
+            figure, key = hold_costs_figure(voyage, plan, costs, look), costs_key(view, costs)
+        elif drawing == "side":
             figure, height = side_figure(vessel, plan, voyage.leg(plan.port), look), 0
             key = legend(voyage, plan, look, "side")
         else:
@@ -49,6 +55,8 @@ def _choose_drawing(view: View) -> str:
     offered = ["deck"]
     if view.voyage.vessel.hull:
         offered.append("side")
+    if view.plan.planned and not view.solve:
+        offered.append("costs")
     own = tab()
     now = st.session_state["drawing"] = own.drawing if own.drawing in offered else "deck"
     st.container(key="drawings").segmented_control(

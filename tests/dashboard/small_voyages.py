@@ -4,8 +4,15 @@ from functools import cache
 
 from solver.domain import SHIPS, Box, Event, Hold, Voyage, fresh_ids
 from solver.planning import plan_voyage
+from solver.reading import load_vessel, read_bookings
 
 PORTS = ("Chongqing", "Wuhan", "Shanghai")
+HULL_BOOKINGS = "container,origin,destination,size_type,weight_kg,inspection_risk\n" + "".join(
+    f"UNIT-{n:02d},{route},{'45G1' if n % 3 else '22G1'},{28_000 - 600 * n},{0.5 * (n % 5 == 0)}\n"
+    for n, route in enumerate(
+        ["Basel,Rotterdam"] * 14 + ["Basel,Mainz"] * 4 + ["Mainz,Rotterdam"] * 4
+    )
+)
 
 
 def counted(*lines):
@@ -31,6 +38,13 @@ def numbered_voyage():
     )
     held = Event(first, (Hold(("NEAR0000005",)),))
     return plan_voyage(Voyage(SHIPS["S1"], PORTS, boxes, (held,)))
+
+
+@cache
+def hull_voyage():
+    """HULL_BOOKINGS on a canal ship with a hull."""
+    boxes = read_bookings(HULL_BOOKINGS.encode(), "list.csv").boxes
+    return plan_voyage(Voyage(load_vessel("Canal86"), ("Basel", "Mainz", "Rotterdam"), boxes))
 
 
 def slots(plan):

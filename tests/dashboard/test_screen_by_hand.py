@@ -49,6 +49,17 @@ def test_a_move_that_breaks_a_rule_cannot_stand(bay, saved):
     assert "stand" not in [button.key for button in bay.app.button]
 
 
+def test_a_change_of_tier_is_listed_and_outlined(visit, store):
+    ship = replace(SHIPS["S1"], bays=1, rows=1)
+    boxes = (Box("HEAVY1", *PORTS[:2], 9_000), Box("HEAVY2", *PORTS[:2], 9_000))
+    tab = visit(voyage=store.create("Tier", plan_voyage(Voyage(ship, PORTS[:2], boxes))).id)
+    tab.fill("text_input", "Find a box by number", "heavy 1").press("found-0")
+    text = tab.pick(MOVE, "Swap").press("stand").text
+    assert "Slots changed2" in text
+    assert "Load in another slot (2)" in text
+    assert "contents changed (1)" in text
+
+
 def test_a_pinned_stack_keeps_its_boxes_and_takes_no_more(bay, store, saved):
     lid = slots(saved.voyage.plans[0])["HEAVY1"]._replace(tier=4)
     bay.press("screen_hand.pin_stack")
