@@ -22,8 +22,8 @@ class _Sample(NamedTuple):
 
 # Each key is a folder with bookings.csv, changes.csv and perhaps legs.csv.
 _SAMPLES = {
-    "barge": _Sample(msg("samples.barge"), "barge.toml"),
     "yangtze": _Sample(msg("samples.yangtze"), "yangtze.toml"),
+    "barge": _Sample(msg("samples.barge"), "barge.toml"),
     "s1": _Sample(msg("samples.counts", ship="S1", teu=96), "S1.toml"),
     "s2": _Sample(msg("samples.counts", ship="S2", teu=192), "S2.toml"),
     "s3": _Sample(msg("samples.counts", ship="S3", teu=360), "S3.toml"),

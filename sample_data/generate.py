@@ -9,6 +9,7 @@ import csv
 import io
 import random
 import string
+from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -46,7 +47,7 @@ RECIPES = {
             "Wuhan": [(3, 0, 0), (0, 1, 1)],
         },
         forty_share=0.35,
-        legs="port,max_draught_m,max_air_draught_m\nChongqing,,10.5\nYichang,3.4,\n",
+        legs="port,max_draught_m,max_air_draught_m\nChongqing,,10.5\nYichang,3.3,\n",
         risky_share=0.15,
     ),
     # The barge sails 73 to 79 % full. Its low-water limit is close, yet lets every box sail.
@@ -178,7 +179,7 @@ def _changes(
     return changes
 
 
-def _csv(header: tuple[str, ...], rows: list[tuple[object, ...]]) -> str:
+def _csv(header: tuple[str, ...], rows: Sequence[tuple[object, ...]]) -> str:
     text = io.StringIO()
     csv.writer(text, lineterminator="\n").writerows([header, *rows])
     return text.getvalue()
@@ -193,7 +194,7 @@ def sample_files(key: str, seed: int = SEED) -> dict[str, str]:
         for destination, teu in flows.items()
         for row in _flow(rng, recipe, origin, destination, teu)
     ]
-    columns = Row._fields[:-1]
+    columns: tuple[str, ...] = Row._fields[:-1]
     if recipe.risky_share:
         bookings, columns = [_with_risk(rng, recipe, row) for row in bookings], Row._fields
     changes = [

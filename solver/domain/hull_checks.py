@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from itertools import pairwise
 from typing import get_args
 
@@ -63,7 +63,7 @@ def dimension_faults(size: Dimensions) -> list[Message]:
     return list(range_faults(size, _MAIN_DIMENSIONS))
 
 
-def range_faults(owner: object, ranges: dict[str, tuple[float, float]]) -> Iterator[Message]:
+def range_faults(owner: object, ranges: Mapping[str, tuple[float, float]]) -> Iterator[Message]:
     """Name each of the owner's figures that is out of its range. An optional one may be None."""
     for key, (low, high) in ranges.items():
         value = getattr(owner, key)

@@ -37,7 +37,8 @@ class Dimensions(NamedTuple):
 
 def is_within(value: Any, low: float, high: float) -> bool:
     """Say whether the value is a number in this range. NaN is in none."""
-    return isinstance(value, Real) and not isinstance(value, bool) and low <= value <= high
+    is_number = isinstance(value, Real) and not isinstance(value, bool)
+    return is_number and bool(low <= value <= high)
 
 
 def table_faults(
@@ -126,12 +127,12 @@ def _bands(row: Hydrostatics, size: Dimensions) -> dict[str, tuple[float, float,
 
 def _implausible(column: str, value: float, low: float, high: float, excess: float) -> Message:
     """Name the unit that would explain a figure which is `excess` times the usual, if one does."""
-    span = {"low": round(low, 2), "high": round(high, 2), "unit": _OWN_UNITS.get(column, "m")}
+    span: dict[str, str | float] = {"low": round(low, 2), "high": round(high, 2)}
+    span |= {"key": column, "value": value, "unit": _OWN_UNITS.get(column, "m")}
     for other, factor in _OTHER_UNITS.get(column, _OTHER_LENGTHS).items():
         if value > high and 0.4 <= excess / factor <= 1.4:
-            fix = {"other": other, "factor": round(factor, 3)}
-            return msg("vessel.wrong_unit", key=column, value=value, **span, **fix)
-    return msg("vessel.implausible", key=column, value=value, **span)
+            return msg("vessel.wrong_unit", other=other, factor=round(factor, 3), **span)
+    return msg("vessel.implausible", **span)
 
 
 def _steps(table: Sequence[Hydrostatics], size: Dimensions) -> _Faults:

@@ -14,15 +14,15 @@ def test_the_files_are_what_the_generator_makes(key):
         assert (FOLDER / key / name).read_text(encoding="utf-8") == text
 
 
-def test_the_yangtze_sample_has_a_hull_risks_a_bridge_and_a_shoal():
-    voyage = load_sample("yangtze")
+def test_the_first_sample_has_a_hull_risks_a_bridge_and_a_shoal():
+    voyage = load_sample(SAMPLES[0])
     assert voyage.ports == ("Chongqing", "Yichang", "Wuhan", "Shanghai")
     assert {tank.kind for tank in voyage.vessel.hull.tanks} == {"ballast", "fuel"}
     assert {box.inspection_risk for box in voyage.bookings} == {0, 0.02, 0.4}
     assert {box.dangerous for box in voyage.bookings} == {"", "3", "5.1", "8", "9"}
     assert sum(box.reefer for box in voyage.bookings) == 8
     assert voyage.leg("Chongqing").max_air_draught_m == 10.5
-    assert voyage.leg("Yichang").max_draught_m == 3.4
+    assert voyage.leg("Yichang").max_draught_m == 3.3
 
 
 def test_the_barge_carries_a_realistic_mix():

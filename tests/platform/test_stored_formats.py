@@ -89,6 +89,9 @@ def test_voyage_file_version_2():
     paint, cold, tall, *_ = voyage.bookings
     assert (paint.hazards[0].name, cold.temperature.set_point) == ("PAINT", -18)
     assert (cold.inspection_risk, tall.overhang.height_cm) == (0.4, 40)
+    assert [(len(p.placements), len(p.forecast), p.edition) for p in voyage.plans] == [
+        *((4, 2, 2), (3, 2, 2), (5, 0, 2))
+    ]
 
 
 def test_database_version_2(tmp_path):
