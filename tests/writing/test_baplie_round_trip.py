@@ -8,15 +8,14 @@ from hypothesis import strategies as st
 from pydifact.parser import Parser
 
 from solver import plan_voyage
-from solver.domain import Box, Overhang, Settings, Vessel, Voyage
-from solver.domain.box import AttachedUnit, Temperature
+from solver.domain import AttachedUnit, Box, Overhang, Settings, Temperature, Vessel, Voyage
 from solver.domain.hazards import Hazard, hazards_label
 from solver.reading import read_bookings
 from solver.writing import baplie_files, boxes_csv
 
 pytestmark = pytest.mark.filterwarnings("ignore:::pydifact")
 PORTS = ("DEDUI", "NLNIJ", "NLRTM")
-SHIP = Vessel("Roomy", 12, 7, 3, 90_000, 900_000, 900_000, plugs=3, allows_45=True)
+SHIP = Vessel("Roomy", 12, 5, 1, 90_000, 900_000, 900_000, plugs=1, allows_45=True)
 CODES = "22G1 22TG 22K2 25GP 22P3 2210 4510 42UT 42PF 45R1 45GB 45GP 4EG1 LEGB L5G1 4999"
 CLASSES = st.sampled_from(["1.4S", "2.1", "3", "4.1", "5.1", "6.1", "8", "9"])
 words = st.sampled_from(["", "ABC", "O'NEIL+CO", "T:1"])
@@ -66,7 +65,7 @@ def boxes(draw):
     )
 
 
-cargoes = st.lists(boxes(), min_size=1, max_size=1).map(
+cargoes = st.lists(boxes(), min_size=1, max_size=3).map(
     lambda drawn: [replace(box, id=f"TSTU000000{n}") for n, box in enumerate(drawn)]
 )
 
@@ -126,7 +125,7 @@ def through_a_baplie(data):
     return read_bookings(written, "plan").require_clean().boxes
 
 
-@settings(derandomize=True, deadline=None, max_examples=30, database=None)
+@settings(derandomize=True, deadline=None, max_examples=25, database=None)
 @given(cargoes)
 def test_a_coprar(cargo):
     assert facts(read_bookings(coprar(cargo), "list").boxes) == facts(cargo)
@@ -141,7 +140,7 @@ def as_listed(box):
     return replace(box, declared=(), handling=(), attached=box.attached[:1], temperature=wanted)
 
 
-@settings(derandomize=True, deadline=None, max_examples=30, database=None)
+@settings(derandomize=True, deadline=None, max_examples=25, database=None)
 @given(cargoes)
 def test_a_list(cargo):
     cargo = list(map(as_listed, cargo))
