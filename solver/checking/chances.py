@@ -12,6 +12,8 @@ from solver.checking.stage import Stage
 from solver.domain import Hull, Leg, Placement, Plan, StackId, Voyage, stack_weight_kg
 from solver.text import Message, msg
 
+NEARLY_SURE = 0.99  # above it, the assumptions matter more than the figure
+
 
 def chances(voyage: Voyage, plan: Plan) -> dict[str, float]:
     """Return each limit's chance of holding, by the rule's name; none without a tolerance.
@@ -29,7 +31,7 @@ def chances(voyage: Voyage, plan: Plan) -> dict[str, float]:
 
 def chance_in_words(chance: float) -> Message:
     """Word a chance as a percentage that never rounds to a certainty."""
-    if chance > 0.99:
+    if chance > NEARLY_SURE:
         return msg("condition.chance_high")
     return msg("condition.chance_low") if chance < 0.01 else msg("condition.chance", chance=chance)
 

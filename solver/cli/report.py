@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from solver.checking import chance_in_words, chances, disclaimers, limits_statement, margins
+from solver.checking.chances import NEARLY_SURE
 from solver.checking.statements import listed
 from solver.cli.console import Console
 from solver.cli.tables import departure_table, stage_table
 from solver.domain import Plan, Voyage
 from solver.text import Message, msg
 from solver.writing.figures import cause_and_cure, side_effects, totals, verdict_on_complete
-from solver.writing.notices import excess
 
 _MOST_IDS = 10
 
@@ -68,8 +68,7 @@ def conclude(console: Console, voyage: Voyage, *, sound: bool) -> None:
 
 def _shortfalls(voyage: Voyage) -> Iterator[Message]:
     for plan in voyage.plans:
-        lines = (excess(voyage, plan), *cause_and_cure(voyage, plan))
-        yield from (at_stage(plan, line) for line in lines if line)
+        yield from (at_stage(plan, line) for line in cause_and_cure(voyage, plan))
     for plan in voyage.departures:
         if not plan.planned:
             yield msg("cli.no_plan", port=plan.port)
@@ -104,8 +103,13 @@ def _tolerances(voyage: Voyage, plan: Plan) -> Iterator[Message]:
             used=margin.tolerance_kg / 1000,
         )
         yield msg("cli.at_risk", text=line) if margin.at_risk else line
-    odds = [
+    odds = chances(voyage, plan)
+    doubtful = [
         msg("cli.chance", limit=msg(f"condition.of_{rule}"), chance=chance_in_words(chance))
-        for rule, chance in chances(voyage, plan).items()
+        for rule, chance in odds.items()
+        if chance <= NEARLY_SURE
     ]
-    yield msg("cli.chances", each=voyage.tolerance_kg / 1000, chances=listed(odds))
+    if len(doubtful) < len(odds):
+        rest = msg("cli.other_limits" if doubtful else "cli.every_limit")
+        doubtful.append(msg("cli.chance", limit=rest, chance=chance_in_words(1.0)))
+    yield msg("cli.chances", each=voyage.tolerance_kg / 1000, chances=listed(doubtful))

@@ -91,7 +91,7 @@ def test_the_options_reach_the_voyage(riverstow):
     keys = ("method", "rules", "lambda1", "lambda2", "seed")
     assert [plan[key] for key in keys] == ["spm", "paper", 2, 7, 9]
     assert {box["tier"] for box in plan["stages"][-1]["boxes"]} == {2}
-    assert "±1.5 t a box" in out and "errors of up to 1.5 t a box: fore-aft" in out
+    assert "±1.5 t a box" in out and "errors of up to 1.5 t a box: " in out
     assert out.splitlines()[4].split()[3:6] == ["used", "Bound", "Gap"]
 
 
@@ -372,3 +372,17 @@ def test_a_bad_option_is_not_buried_in_usage(riverstow):
     fault, remedy = riverstow(f"{PLAN} --seed x")[2].splitlines()
     assert "--seed" in fault
     assert remedy.endswith("riverstow plan --help")
+
+
+def test_a_hull_gets_its_condition_and_ballast_advice_that_works(riverstow):
+    Path("l.csv").write_text("port,tank Fore peak\nOld Quay,full\n")
+    ship = str(ROOT / "sample_data" / "vessels" / "yangtze.toml")
+    status, out, _ = riverstow("plan quay.csv --out p.json --vessel", ship)
+    condition = load()["stages"][0]["condition"]
+    row = out.split("Loading condition")[1].splitlines()[3].split()
+    assert [float(cell.replace(",", "")) for cell in row[2:-1]] == pytest.approx(
+        list(condition.values())[:-1], abs=0.006
+    )
+    assert (status, out.count("fill Fore peak (150 t)")) == (1, 1)
+    status, out, _ = riverstow("plan quay.csv --legs l.csv --vessel", ship)
+    assert (status, "Within the limits on draught, trim, list, KG" in out) == (0, True)
