@@ -131,6 +131,8 @@ def _belied(field: str, column: Column) -> bool:
         return True
     if field == "weight_class" and column.words in ("class", "klasse"):
         return column.mostly(lambda text: not meaning("weight_class", text))
+    if field in ("carrier", "attached"):
+        return column.mostly(str.isdigit)  # a line's number, or a count of bundles
     if field == "dangerous":
         return column.mostly(lambda text: text.isdigit() and len(text) == 7)  # a ship's IMO number
     return field in _VAGUE and column.mostly(is_standard)

@@ -85,7 +85,7 @@ class _LegReader:
         settled.update(layout.columns.values())
         for at, heading in enumerate(layout.headers):
             with report.catching(layout.header_row):
-                if tank_name(heading):
+                if tank_name(heading) or at == layout.columns.get("tank"):
                     self._add_tank(at, heading)
                 elif at not in settled and _LIKE_A_LIMIT.search(plain(heading)):
                     raise InputError(msg("reading.unknown_limit", value=shown(heading)))
@@ -137,7 +137,7 @@ class _LegReader:
         return float(one_value(likely, text, name))
 
     def _add_tank(self, at: int, heading: str) -> None:
-        name, tank = tank_name(heading), None
+        name, tank = tank_name(heading) or heading, None
         if self.vessel:
             aboard = self.vessel.hull.tanks if self.vessel.hull else ()
             tank = next((t for t in aboard if fold(t.name) in (fold(name), fold(heading))), None)

@@ -10,9 +10,10 @@ from solver.reading.marks import mark
 from solver.reading.report import Report, shown
 from solver.reading.rows import Row, Table
 from solver.reading.temperatures import parse_temperature
-from solver.reading.words import answer, fold, plain
+from solver.reading.words import answer, plain
 from solver.text import msg
 
+_DRY = ("G", "0", "1")  # the third character of an ISO code
 _ABOUT_POWER = re.compile("live|power|plug|oper|activ|电|strom|stroom")
 
 
@@ -20,32 +21,39 @@ def reefer_state(
     row: Row, table: Table, code: str, report: Report
 ) -> tuple[bool | None, Temperature | None]:
     """Return whether the box is live, or None if the row doesn't say, and its temperature."""
+    live, temperature = _by_reefer_columns(row, table)
     text = row.cells.get("temperature", "")
-    temperature = parse_temperature(text, table.heading("temperature")) if text else None
-    said: dict[bool, list[bool]] = {True: [], False: []}  # by whether the heading is about power
-    for heading, cell in table.entries(row, "reefer"):
-        if not answer(cell) and (own := parse_temperature(cell, heading)):
-            temperature, stated = temperature or own, True
-        elif (found := mark(cell, "reefer")) is None:
-            continue
-        else:
-            stated = found
-        said[bool(_ABOUT_POWER.search(plain(heading)))].append(stated)
-    answers = said[True] or said[False]
-    if text and not temperature and not answer(text) and fold(text) and not answers:
-        answers = [any(map(str.isdigit, text)) or bool(mark(text, "reefer", "temperature"))]
+    listed = parse_temperature(text, table.heading("temperature"))
     # Systems fill the column with 0 for boxes that have no temperature.
-    filler = fold(text).strip("0") == "" and (code[2:3] in ("G", "0", "1") or answers == [False])
-    if temperature and text and filler and not any(answers):
+    if listed and listed.set_point == 0 and not live and (live is False or code[2:3] in _DRY):
         return False, None
-    if answers and not any(answers):
-        if temperature:
+    if live is False:
+        if listed:
             report.note(msg("reading.temperature_unused", value=shown(text)), row.number)
         return False, None
-    if text and not temperature and any(map(str.isdigit, text)):
+    if not listed and any(map(str.isdigit, text)):
         report.note(msg("reading.temperature_unread", value=shown(text)), row.number)
-    temperature = _with_range(temperature, row, table, code)
-    return bool(answers or temperature or answer(text) == "yes") or None, temperature
+        live = True
+    elif not listed and live is None:
+        live = mark(text, "reefer", "temperature")
+    temperature = _with_range(listed or temperature, row, table, code)
+    return True if temperature else live, temperature
+
+
+def _by_reefer_columns(row: Row, table: Table) -> tuple[bool | None, Temperature | None]:
+    """Return what the reefer columns say. One about power overrules one that only says reefer."""
+    about_power, others, temperature = [], [], None
+    for heading, text in table.entries(row, "reefer"):
+        own = None if answer(text) else parse_temperature(text, heading)
+        temperature = temperature or own
+        if (live := True if own else mark(text, "reefer")) is None:
+            continue
+        if _ABOUT_POWER.search(plain(heading)):
+            about_power.append(live)
+        else:
+            others.append(live)
+    said = about_power or others
+    return any(said) if said else None, temperature
 
 
 def _with_range(
@@ -55,6 +63,6 @@ def _with_range(
     ends = [parse_temperature(row.cells.get(f, ""), table.heading(f)) for f in RANGE_FIELDS]
     low, high = (end.set_point if end else None for end in ends)
     unit = next((end.unit for end in ends if end), None)
-    if not unit or (wanted and wanted.unit != unit) or (not low and not high and code[2:3] == "G"):
+    if not unit or (wanted and wanted.unit != unit) or (not low and not high and code[2:3] in _DRY):
         return wanted
     return Temperature(wanted.set_point if wanted else None, low, high, unit)

@@ -28,6 +28,8 @@ def marked(headings, cells, size="2299"):
         ("Temp", "零下18度", {"reefer": True, "temperature": Temperature(-18)}),
         ("Temp", "(18.5)", {"reefer": True, "temperature": Temperature(-18.5)}),
         ("Temp", "18-", {"reefer": True, "temperature": Temperature(-18)}),
+        ("Temp;Line", "ambient;1", {}),
+        ("Reefer;Temp", "N;0", {}),
         ("HAZ_CLS", "6.1", {"dangerous": "6.1"}),
         ("Class", "5,1", {"dangerous": "5.1"}),
         ("DG;IMO Class;UN No;Sub risk;PG", "Y;3;2924;8;II", {"dangerous": "3 (8) UN2924 PG II"}),
