@@ -22,6 +22,7 @@ from solver.reading.headings import (
     heading_unit,
 )
 from solver.reading.layout import Layout, ReadOptions
+from solver.reading.ports import known_port
 from solver.reading.quantities import readings, split_unit
 from solver.reading.remarks import cues
 from solver.reading.report import Report, listed, shown
@@ -118,7 +119,7 @@ def data_rows(
         if _is_total(row, filled, last=line is body[-1]):
             report.note(msg("reading.totals_skipped", value=listed(filled, 6)), line.number)
             table.totals.append(row)
-        elif _is_remark(row, filled, seen):
+        elif not _is_bare_leg(row, layout) and _is_remark(row, filled, seen):
             report.note(msg("reading.row_skipped", value=listed(filled, 6)), line.number)
             remarks.append(Line(line.number, tuple(filled)))
         elif extra := _spill(line, layout, ragged):
@@ -259,6 +260,14 @@ def _is_total(row: Row, filled: list[str], last: bool) -> bool:
         return True
     sums_only = all(f in _SUMMED and readings(split_unit(c)[0]) for f, c in row.cells.items())
     return last and sums_only and bool(row.cells)
+
+
+def _is_bare_leg(row: Row, layout: Layout) -> bool:
+    """Say whether this is a leg that names its port and leaves its limits blank."""
+    if "max_tiers" not in layout.fields:
+        return False
+    port = row.cells.get("port") or row.cells.get("origin", "")
+    return bool(known_port(port)) or (len(row.line) > 1 and port.isalnum())
 
 
 def _is_remark(row: Row, filled: list[str], seen: Counter[str]) -> bool:

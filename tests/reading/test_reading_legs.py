@@ -53,3 +53,10 @@ def test_tanks_are_given_in_tonnes_or_as_a_share_of_full():
 def test_a_tank_that_the_ship_lacks_or_overfills_is_refused(text):
     with pytest.raises(InputError, match=r"Aft|2P"):
         legs(f"port,{text}", vessel=SHIP)
+
+
+def test_a_port_with_blank_limits_is_a_leg_and_no_remark():
+    said = []
+    found = legs("port,max_draught_m\nWuhan,\nNanjing,\nPrinted on Monday,", on_note=said.append)
+    assert found == (Leg("Wuhan"), Leg("Nanjing"))
+    assert [note.source.row for note in said] == [4]
