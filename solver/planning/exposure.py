@@ -36,7 +36,7 @@ def hold_costs(voyage: Voyage, plan: Plan) -> dict[str, int | None]:
     engine.take_up()
     stowage, names = engine.stowage, {slot: box.id for box, slot in plan.placements}
     whole, costs = stowage.snapshot(), dict[str, int | None].fromkeys(own)
-    for box in list(stowage.boxes()):
+    for box in stowage.boxes():
         edit = Edit(stowage, gaps=True)
         edit.take((box,))
         stowage.put(stowage.arrange(edit.changes(), evict=True) or ())

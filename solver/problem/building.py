@@ -67,6 +67,7 @@ def build_stage(
             if was and home and len(home.stacks) == kind.teu:
                 kind.was.setdefault(home, []).append(was.level)
                 last.pop(box.id, None)
+        kind.keepers = max(0, sum(map(len, kind.was.values())) - kind.leaving)
     vacated = [
         Placed(sorter.kind(box).gap(), spots[slot[:2]], slot.level)
         for box, slot in last.values()
@@ -172,7 +173,7 @@ class _Sorter:
     def kind(self, box: Box, fixed: bool = False) -> Kind:
         origin, end = self.order.get(box.origin, -1), self.order[box.destination]
         start = max(origin, 0)
-        layer = Layer(-1 if fixed else origin, box.teu, -end, box.tops_stack, origin)
+        layer = Layer(-1 if fixed else origin, box.teu, -end, box.tops_stack, origin, start, end)
         return Kind(
             box,
             layer,

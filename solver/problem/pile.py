@@ -6,8 +6,7 @@ aboard. A cell's boxes, in the order of loading, therefore settle every leg at o
 
 from __future__ import annotations
 
-import math
-from collections.abc import Iterator
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -40,10 +39,18 @@ class Stowed:
 class Room(NamedTuple):
     """What a spot can still take of one layer. It may overstate, but never understates."""
 
-    slots: float = math.inf
-    kg: float = math.inf
-    mm: float = math.inf
+    slots: int
+    kg: float
+    mm: float
     level: bool = True  # false if one box alone would stand unevenly, or tip another
+
+
+class _Side(NamedTuple):
+    """One stack of a pile, leg by leg."""
+
+    peaks: list[Stowed | None]
+    levels: list[int]
+    loads: list[float]
 
 
 @dataclass(eq=False, slots=True, weakref_slot=True)
@@ -59,7 +66,7 @@ class Pile:
     gaps: bool
     rooms: dict[tuple[Spot, Layer], Room] = field(default_factory=dict)
     earlier: dict[int, Pile] = field(default_factory=dict)  # itself as far as a port
-    _peaks: tuple[list[Stowed | None], ...] = ()
+    _profile: tuple[_Side, ...] = ()
 
     @property
     def loose(self) -> tuple[Stowed, ...]:
@@ -68,29 +75,36 @@ class Pile:
     def entries(self) -> list[Entry]:
         return [Entry(box.kind, box.spot) for box in self.stowed[self.fixed :]]
 
-    def peaks(self, side: int) -> list[Stowed | None]:
-        """Return the top box of one stack on each leg."""
-        if not self._peaks:
-            self._peaks = [None] * self.legs, [None] * self.legs
+    def _side(self, side: int) -> _Side:
+        if not self._profile:
+            legs = self.legs
+            self._profile = tuple(_Side([None] * legs, [0] * legs, [0.0] * legs) for _ in range(2))
             for box in self.stowed:
                 start, end = box.kind.start, box.kind.end
                 for own in box.spot.sides:
-                    self._peaks[own][start:end] = [box] * (end - start)
-        return self._peaks[side]
+                    peaks, levels, loads = self._profile[own]
+                    for leg in range(start, end):
+                        peaks[leg], levels[leg], loads[leg] = box, box.level, box.loads[-own]
+        return self._profile[side]
+
+    def peaks(self, side: int) -> list[Stowed | None]:
+        """Return the top box of one stack on each leg."""
+        return self._side(side).peaks
 
     def levels(self, side: int) -> list[int]:
-        return [box.level if box else 0 for box in self.peaks(side)]
+        return self._side(side).levels
 
     def loads(self, side: int) -> list[float]:
-        return [box.loads[-side] if box else 0.0 for box in self.peaks(side)]
+        return self._side(side).loads
 
     def tops(self, side: int, floor: float) -> list[float]:
         return [box.top if box else floor for box in self.peaks(side)]
 
-    def in_stacks(self, spot: Spot) -> Iterator[Stowed]:
-        """Yield the boxes that share a stack with a spot, on any leg."""
-        whole = len(spot.sides) == 2
-        return (box for box in self.stowed if whole or box.spot is spot or box.kind.teu == 2)
+    def in_stacks(self, spot: Spot) -> Sequence[Stowed]:
+        """List the boxes that share a stack with a spot, on any leg."""
+        if len(spot.sides) == 2:
+            return self.stowed
+        return [box for box in self.stowed if box.spot is spot or box.kind.teu == 2]
 
     def find(self, like: Stowed) -> int | None:
         """Return where a box of an earlier pile is among the entries, if it kept its slot."""

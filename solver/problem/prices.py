@@ -9,6 +9,7 @@ from typing import TypeVar
 from solver.problem.goal import Cost
 from solver.problem.pile import Stowed
 from solver.problem.stage import Floats, Stage
+from solver.problem.waste import Waste
 
 Share = TypeVar("Share", float, Floats)
 
@@ -26,6 +27,7 @@ class Prices:
     moments: float = 0.1  # a moment with no limit, at one box's worth off the middle
     arrival: float = 0.1  # the same for the list after discharge
     risk: float = 3.0  # an expected slot change
+    waste: float = 1.0  # a slot that a crowded later port is unlikely to fill
     mixing: float = 0.02  # each port between a box's destination and that of the box beneath
 
     def __post_init__(self) -> None:
@@ -55,6 +57,7 @@ class Tariff:
         self._stacks_until = [0.0, *accumulate(self.stack)]
         # By spot: the share of the room for list that one kilogram there takes up.
         self.lever = [0.0] * len(stage.spots)
+        self.waste = Waste(stage)
 
     def of(self, box: Stowed) -> float:
         """Price a box where it stands. A box with no slot is priced at 0, so most are below."""
@@ -75,6 +78,8 @@ class Tariff:
                 price += self._stacks_until[kind.end] - self._stacks_until[start]
             else:
                 price += self._standing_on(box, under)
+            if self.waste.ports:
+                price += prices.waste * self.waste.added_by(box, under, stack)
             if before is not None and (not under or under.kind.box.flow != kind.box.flow):
                 price += -self.f2 if (stack, kind.end) in before else self.f2
         return price

@@ -15,6 +15,9 @@ if TYPE_CHECKING:
     from solver.problem.variables import Variables
 
 
+_NO_ROOM = Room(0, 0.0, 0.0, False)
+
+
 class Band(NamedTuple):
     """A limit on one of a leg's sums. The search may pass through plans that break it."""
 
@@ -60,9 +63,24 @@ class Rule:
         """Say whether weights that are off by the tolerance could break the rule at this box."""
         return False
 
-    def room(self, pile: Pile, spot: Spot, layer: Layer) -> Room:
-        """Bound what a spot can still take, to spare the search hopeless tries."""
-        return Room()
+    # The next four bound what a spot can still take of a layer, to spare the search hopeless
+    # tries. They may overstate, but never understate.
+
+    def free_slots(self, pile: Pile, spot: Spot, layer: Layer) -> float:
+        """Bound the boxes."""
+        return math.inf
+
+    def spare_kg(self, pile: Pile, spot: Spot, layer: Layer) -> float:
+        """Bound their weight."""
+        return math.inf
+
+    def spare_mm(self, pile: Pile, spot: Spot, layer: Layer) -> float:
+        """Bound their height."""
+        return math.inf
+
+    def takes_one(self, pile: Pile, spot: Spot, layer: Layer) -> bool:
+        """Say whether one box could join with no other to level the stacks."""
+        return True
 
     def conflicts(
         self, piles: Sequence[Pile], changed: Collection[int]
@@ -107,7 +125,8 @@ class Rulebook:
         self.allows, self.is_tight = self._hooks("allows"), self._hooks("is_tight")
         self.conflicts, self._suits = self._hooks("conflicts"), self._hooks("suits")
         self.bands, self.ceilings = self._hooks("bands"), self._hooks("ceilings")
-        self._rooms = self._hooks("room")
+        self._free_slots, self._takes_one = self._hooks("free_slots"), self._hooks("takes_one")
+        self._spare_kg, self._spare_mm = self._hooks("spare_kg"), self._hooks("spare_mm")
         self.cargo_limits = [
             min(rule.cargo_limit(leg) for rule in self.rules) for leg in range(len(stage.legs))
         ]
@@ -125,14 +144,21 @@ class Rulebook:
         return all(suits(kind, spot) for suits in self._suits)
 
     def spare(self, pile: Pile, spot: Spot, layer: Layer) -> tuple[float, float]:
-        """Return how much heavier and taller a box that is in this spot could be."""
-        _, kg, mm, _ = self.room(pile, spot, layer)
+        """Return the kilograms and millimetres that a spot can still take of a layer."""
+        kg = mm = math.inf
+        for spare_kg in self._spare_kg:
+            kg = min(kg, spare_kg(pile, spot, layer))
+        for spare_mm in self._spare_mm:
+            mm = min(mm, spare_mm(pile, spot, layer))
         return kg, mm
 
     def room(self, pile: Pile, spot: Spot, layer: Layer) -> Room:
         """Return the least room that any rule leaves."""
         room = pile.rooms.get((spot, layer))
         if room is None:
-            rooms = [hook(pile, spot, layer) for hook in self._rooms]
-            room = pile.rooms[spot, layer] = Room(*map(min, zip(*rooms, strict=True)))
+            room = _NO_ROOM
+            if (slots := min([free(pile, spot, layer) for free in self._free_slots])) > 0:
+                level = False not in [takes(pile, spot, layer) for takes in self._takes_one]
+                room = Room(int(slots), *self.spare(pile, spot, layer), level)
+            pile.rooms[spot, layer] = room
         return room

@@ -48,14 +48,8 @@ class Layer(NamedTuple):
     minus_end: int  # so that the farthest destination sorts first
     tops_stack: bool
     origin: int  # below 0 for through cargo
-
-    @property
-    def start(self) -> int:
-        return max(self.origin, 0)
-
-    @property
-    def end(self) -> int:
-        return -self.minus_end
+    start: int  # aboard from this leg, up to but not including `end`
+    end: int
 
 
 @dataclass(eq=False, slots=True)
@@ -64,7 +58,7 @@ class Kind:
 
     box: Box  # any one of them
     layer: Layer
-    start: int  # aboard from this leg, up to but not including `end`
+    start: int
     end: int
     flow: int  # its row in Stage.presence
     teu: int
@@ -79,6 +73,7 @@ class Kind:
     boxes: list[Box] = field(default_factory=list)
     leaving: int = 0  # so many of `boxes` go, and the solver chooses which
     was: dict[Spot, list[int]] = field(default_factory=dict)  # its levels in the last plan
+    keepers: int = 0  # how many had a slot there, and should still sail
 
     @property
     def count(self) -> int:
@@ -91,11 +86,6 @@ class Kind:
     @property
     def legs(self) -> range:
         return range(self.start, self.end)
-
-    @property
-    def keepers(self) -> int:
-        """How many had a slot in the last plan and should still sail."""
-        return max(0, sum(map(len, self.was.values())) - self.leaving)
 
     @property
     def is_gap(self) -> bool:

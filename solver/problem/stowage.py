@@ -60,6 +60,8 @@ class Stowage:
         # Boxes with no slot; below 0 for those that have yet to leave.
         self.waiting = {kind: kind.count for kinds in stage.kinds for kind in kinds if kind.count}
         self.priorities = sorted({kind.priority for kind in stage.kinds[0]}, reverse=True)
+        self._counted: tuple[list[Pile], Cost] | None = None
+        self._limited: list[Pile] = []  # the piles that the limits were made for
         self._capacity = np.array(book.cargo_limits)
         self._capped = bool(np.isfinite(self._capacity).any())
         self.limits = self.limits_if_loaded()
@@ -78,15 +80,16 @@ class Stowage:
     def refresh(self, urgency: Urgency | None = None) -> None:
         """Make the limits exact for the stowage as it is now, and perhaps price them anew."""
         urgency = urgency or self.limits.urgency
-        if self.book.ceilings:  # without a hull they never change
+        if self.stage.vessel.hull and self._limited != self.piles:  # else they never change
             self.limits = Limits(self.book, self.tariff, self.sums, self.tops())
+            self._limited = list(self.piles)
         elif urgency == self.limits.urgency:
             return
         self.limits.weigh(urgency)
 
     def tops(self) -> Floats:
-        """Return each stack's top on each leg, if any rule minds."""
-        if self.book.ceilings and self._measured != self.piles:
+        """Return each stack's top on each leg, with a hull."""
+        if self.stage.vessel.hull and self._measured != self.piles:
             for pile, measured in zip(self.piles, self._measured, strict=True):
                 if pile is not measured:
                     self._measure(pile, self._tops)
@@ -192,21 +195,17 @@ class Stowage:
             self.stacker.until(pile, kind.start) if evict else pile, spot, kind.layer
         )
 
-    def open_spots(self, kind: Kind, evict: bool = False) -> list[Spot]:
-        """List the spots that seem to have room for one such box."""
-        spots = []
+    def open_spots(self, kind: Kind, evict: bool = False) -> Iterator[Spot]:
+        """Yield the spots that seem to have room for one such box."""
         for spot in self.stage.spots_by_teu[kind.teu]:
-            slots, kg, mm, level = self.room(spot, kind, evict)
-            if slots > 0 and level and kg >= kind.kg and mm >= kind.height + kind.over_height:
-                spots.append(spot)
-        return [s for s in spots if self.book.suits(kind, s)] if kind.restricted else spots
+            _, kg, mm, level = self.room(spot, kind, evict)
+            fits = level and kg >= kind.kg and mm >= kind.height + kind.over_height
+            if fits and (not kind.restricted or self.book.suits(kind, spot)):
+                yield spot
 
-    def adding(self, kind: Kind, spot: Spot) -> Changes:
-        return {spot.cell: [*self.piles[spot.cell].entries(), Entry(kind, spot)]}
-
-    def boxes(self) -> Iterator[Stowed]:
-        """Yield the loose boxes."""
-        return (box for pile in self.piles for box in pile.loose if box.kind.real)
+    def boxes(self) -> list[Stowed]:
+        """List the loose boxes."""
+        return [box for pile in self.piles for box in pile.stowed[pile.fixed :] if box.kind.real]
 
     def ashore(self, port: int | None = None) -> list[Kind]:
         """List a kind for each waiting box of one port or of all, the most urgent first."""
@@ -221,43 +220,39 @@ class Stowage:
 
     def stacks_used(self, leg: int = 0) -> int:
         return sum(
-            box is not None and (box.kind.real or box.level > 1)
+            len(box.spot.stacks)
             for pile in self.piles
-            for side in (0, 1)
-            for box in [pile.peaks(side)[leg]]
+            for box in pile.stowed
+            if box.level == 1 and box.kind.real and box.kind.start <= leg < box.kind.end
         )
 
     def cost(self) -> Cost:
         """Count the figures of the goal. A box that lost its slot for none counts as changed."""
-        stage = self.stage
-        stays: Counter[Kind] = Counter()
-        in_spot: Counter[tuple[Kind, Spot]] = Counter()
-        flows = {(s, k.end) for k, spot, _ in stage.base if not k.layer.origin for s in spot.stacks}
-        cautions = self.limits.thin_margins(self.sums)
-        for box in self.boxes():
-            stays[box.kind] += box.stays
-            cautions += sum(is_tight(box) for is_tight in self.book.is_tight)
-            if not box.kind.start:
-                in_spot[box.kind, box.spot] += 1
-                flows.update((stack, box.kind.end) for stack in box.spot.stacks)
-        changes = [
-            sum(max(0, k.keepers - stays[k]) for k in kinds if k.was) for kinds in stage.kinds
-        ]
-        moved = sum(
-            max(
-                0,
-                kind.keepers - sum(min(len(was), in_spot[kind, s]) for s, was in kind.was.items()),
-            )
-            for kind in stage.kinds[0]
-            if stays[kind] < kind.keepers
-        )
-        f2 = 0 if stage.before is None else len(flows ^ stage.before)
-        if not stage.paper_rules:
-            cautions += sum(not self._can_return(kind) for kind in stage.standby)
-        return Cost(moved, f2, self.stacks_used(), changes[0], sum(changes[1:]), cautions)
+        if self._counted is None or self._counted[0] != self.piles:
+            self.refresh()
+            self._counted = list(self.piles), self._count()
+        return self._counted[1]
 
-    def _can_return(self, standby: Kind) -> bool:
-        return bool(self.open_spots(standby, evict=True))
+    def _count(self) -> Cost:
+        stage, boxes = self.stage, self.boxes()
+        stays = Counter([box.kind for box in boxes if box.stays])
+        short = [k for kinds in stage.kinds for k in kinds if k.keepers > stays.get(k, 0)]
+        changes: Counter[bool] = Counter()
+        for kind in short:
+            changes[kind.start > 0] += kind.keepers - stays[kind]
+        today = [box for box in boxes if not box.kind.start]
+        in_spot, moved = Counter([(box.kind, box.spot) for box in today]), 0
+        for kind in (kind for kind in short if not kind.start):
+            kept = sum(min(len(was), in_spot[kind, spot]) for spot, was in kind.was.items())
+            moved += max(0, kind.keepers - kept)
+        own = [(kind, spot) for kind, spot, _ in stage.base if not kind.layer.origin]
+        flows = {(stack, kind.end) for kind, spot in (*own, *in_spot) for stack in spot.stacks}
+        f2 = 0 if stage.before is None else len(flows ^ stage.before)
+        cautions = self.limits.thin_margins(self.sums)
+        cautions += sum(is_tight(box) for is_tight in self.book.is_tight for box in boxes)
+        if not stage.paper_rules:
+            cautions += sum(not any(self.open_spots(kind, evict=True)) for kind in stage.standby)
+        return Cost(moved, f2, self.stacks_used(), changes[False], changes[True], cautions)
 
     def score(self) -> Score:
         """Judge the stowage exactly."""

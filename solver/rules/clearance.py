@@ -17,7 +17,6 @@ from solver.problem import (
     Kind,
     Layer,
     Pile,
-    Room,
     Rule,
     Spot,
     Stage,
@@ -125,15 +124,20 @@ class Clearance(Rule):
         stacks, top = box.spot.stacks, box.top
         return box.level <= tiers and top <= tops[stacks[0]] and top <= tops[stacks[-1]]
 
-    def room(self, pile: Pile, spot: Spot, layer: Layer) -> Room:
-        slots = mm = math.inf
-        for side, stack in zip(spot.sides, spot.stacks, strict=True):
+    def free_slots(self, pile: Pile, spot: Spot, layer: Layer) -> float:
+        legs = range(layer.start, layer.end)
+        if self._limits(legs.start, legs.stop)[0] == math.inf:
+            return math.inf
+        return min(self.tiers[leg] - pile.levels(side)[leg] for side in spot.sides for leg in legs)
+
+    def spare_mm(self, pile: Pile, spot: Spot, layer: Layer) -> float:
+        mm = math.inf
+        for side, stack in zip(spot.sides, spot.stacks, strict=True) if self.ships else ():
             peaks = pile.peaks(side)
             for leg in range(layer.start, layer.end):
                 box = peaks[leg]
-                slots = min(slots, self.tiers[leg] - (box.level if box else 0))
                 mm = min(mm, self.highest[leg][stack] - (box.top if box else self.floors[stack]))
-        return Room(slots=slots, mm=mm)
+        return mm
 
     def add_rows(self, model: Variables) -> None:
         for stack, base, side in model.stacks():

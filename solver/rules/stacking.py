@@ -11,7 +11,7 @@ from itertools import combinations
 
 from solver.domain import Box
 from solver.mip import Terms, ones, total
-from solver.problem import Kind, Layer, Pile, Room, Rule, Spot, Stage, Stowed, Variables
+from solver.problem import Kind, Layer, Pile, Rule, Spot, Stage, Stowed, Variables
 from solver.text import Message, msg
 
 LEVEL_MM = 50
@@ -55,18 +55,22 @@ class Stacking(Rule):
         first, second = pair.stacks
         return fore is aft and abs(self.floors[first] - self.floors[second]) <= LEVEL_MM
 
-    def room(self, pile: Pile, spot: Spot, layer: Layer) -> Room:
-        start, end, highest, level = layer.start, layer.end, 0, True
-        for box in pile.in_stacks(spot):
-            kind = box.kind
-            if kind.start < end and start < kind.end:
-                if self._clash(kind.layer, layer):
-                    return Room(slots=0)
-                highest = max(highest, box.level)
-                level &= kind.teu <= layer.teu
+    def free_slots(self, pile: Pile, spot: Spot, layer: Layer) -> float:
+        start, end, highest = layer.start, layer.end, 0
+        for side in spot.sides:
+            highest = max(highest, *pile.levels(side)[start:end])
+        if highest < self.tiers[spot.index]:
+            for box in pile.in_stacks(spot):
+                kind = box.kind
+                if kind.start < end and start < kind.end and self._clash(kind.layer, layer):
+                    return 0
+        return self.tiers[spot.index] - highest
+
+    def takes_one(self, pile: Pile, spot: Spot, layer: Layer) -> bool:
         if layer.teu == 2:
-            level = self._is_level(spot, pile.peaks(0)[start], pile.peaks(1)[start])
-        return Room(slots=self.tiers[spot.index] - highest, level=level)
+            return self._is_level(spot, pile.peaks(0)[layer.start], pile.peaks(1)[layer.start])
+        peaks = pile.peaks(spot.sides[0])[layer.start : layer.end]
+        return not any(box and box.kind.teu == 2 for box in peaks)
 
     def add_rows(self, model: Variables) -> None:
         for stack, base, side in model.stacks():

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 
-from solver.problem import Kind, Layer, Pile, Room, Rule, Spot, Stage, Stowed, Variables
+from solver.problem import Kind, Layer, Pile, Rule, Spot, Stage, Stowed, Variables
 from solver.text import Message, msg, tonnes
 
 
@@ -28,11 +28,11 @@ class Weight(Rule):
         limits = self.limits[box.spot.index]
         return max(box.loads[0] - limits[0], box.loads[-1] - limits[-1])
 
-    def room(self, pile: Pile, spot: Spot, layer: Layer) -> Room:
-        spare = math.inf
-        for side, limit in zip(spot.sides, self.limits[spot.index], strict=True):
-            spare = min(spare, limit - max(pile.loads(side)[layer.start : layer.end]))
-        return Room(kg=spare * layer.teu)
+    def spare_kg(self, pile: Pile, spot: Spot, layer: Layer) -> float:
+        spare, limits = math.inf, self.limits[spot.index]
+        for side in spot.sides:
+            spare = min(spare, limits[-side] - max(pile.loads(side)[layer.start : layer.end]))
+        return spare * layer.teu
 
     def cargo_limit(self, leg: int) -> float:
         limit = self.stage.legs[leg].max_cargo_kg

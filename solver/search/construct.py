@@ -96,7 +96,7 @@ class Packer:
         for kind in sorted(
             self.restricted, key=lambda k: (not k.only, -k.priority, -k.end, k.teu, -k.kg)
         ):
-            spots = self.stowage.open_spots(kind)
+            spots = list(self.stowage.open_spots(kind))
             for spot in self._by_preference(spots, kind, kind.kg):
                 if self._put([Entry(kind, spot)]):
                     break

@@ -83,7 +83,7 @@ class Engine:
         self.mender.mend(1, reach if partial else None)
         narrow = self._repair_from(start, reach if partial else None)
         if partial and not self._is_settled(narrow):
-            f2, wide = stowage.cost().f2, self._repair_from(start, None)
+            f2, wide = stowage.cost().f2, self._repair_from(start, None, tried=True)
             if wide.trouble < narrow.trouble:
                 self.widened = "infeasible"
             elif stowage.cost().f2 < f2:
@@ -92,7 +92,7 @@ class Engine:
         self._rescue(self.params.replan_work, 2)
         if stowage.score().trouble < before.trouble:
             self.widened = "infeasible"
-            self._polish(self.stage.goal, None)
+            self._polish(self._claim, None)
 
     def tidy(self) -> None:
         """Bring the last plan as near to a fresh one as few moves can."""
@@ -246,24 +246,26 @@ class Engine:
             self.exchanger.improve()
             self.exchanger.first_port = 0
 
-    def _repair_from(self, start: tuple[Pile, ...], reach: set[Spot] | None) -> Score:
+    def _repair_from(self, start: tuple[Pile, ...], reach: set[Spot] | None, tried: bool = False) -> Score:
         """Mend the last plan with a wide beam, and then let SCIP better that."""
 
-        def mend() -> None:
-            self.stowage.put(start)
-            self.mender.mend(self.params.beam, reach)
-
-        score = self.stowage.score()
-        if not self._is_settled(score) and self.clock.left():
-            score = self._attempt(mend, score)
-        return self._polish(self.stage.goal, reach) if not self._is_best(score) else score
+        stowage = self.stowage
+        if not self._is_settled(stowage.score()) and self.clock.left():
+            rival = stowage.snapshot()
+            stowage.put(start)
+            self.mender.mend(self.params.beam, reach, rival=rival)
+        score = stowage.score()
+        if self._is_best(score) or (reach is None and tried and not self.repairer.is_small(_TODAY)):
+            return score
+        return self._polish(self._claim or self.stage.goal, reach)
 
     def _is_settled(self, score: Score) -> bool:
         """Say whether a re-plan is so good that no wider search is worth its time."""
         if self.stage.paper_rules or not self._is_best(score):
             return self._is_best(score)
-        cost = self.stowage.cost()
-        return not score.troubled and cost.disturbed <= 1 and not cost.moved > cost.reslotted
+        stage = self.stage
+        few = self.params.few_disturbed * sum(stage.loading[0][1:]) if stage.low_stow else math.inf
+        return not score.troubled and self.stowage.cost().disturbed <= few
 
     # Judging.
 

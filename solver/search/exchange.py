@@ -86,8 +86,9 @@ class Exchanger:
         return *map(len, parts), *map(sum, parts)
 
     def _moves(self, focused: bool) -> Moves:
-        finder = MoveFinder(self.survey, self.params, self.rng, evict=False)
-        movable, legs = finder.table.start >= self.first_port, len(self.stage.legs)
+        legs = len(self.stage.legs)
+        finder = MoveFinder(self.survey, self.params, self.rng, range(self.first_port, legs), False)
+        movable = np.ones(len(finder.units), bool)
         last = legs - 1
         if focused and (breaches := self.stowage.breaches()):
             leg = last = breaches[self.rng.integers(len(breaches))].leg

@@ -7,7 +7,8 @@ cheapest plans, so that one box can both fill a gap and right the ship.
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
+from functools import partial
 from itertools import islice
 from typing import NamedTuple
 
@@ -22,7 +23,7 @@ from solver.search.survey import Survey
 
 _GIVING_UP = 1e6  # the price of a box or a departure that the search leaves as it is
 _EVICTION = 30.0  # a box that is pushed out may find no other slot
-_STEPS_PER_BOX = 4
+_STEPS_PER_BOX, _MANY_FAULTS = 4, 40
 
 
 class _Node(NamedTuple):
@@ -53,30 +54,34 @@ class Mender:
         reach: Collection[Spot] | None = None,
         ports: range | None = None,
         left: Iterable[Kind] = (),
+        rival: Snapshot | None = None,
     ) -> None:
         """Mend the stowage. Today's boxes are taken only from the spots in `reach`, if given.
 
         With `ports`, only their boxes get slots, and no limit is minded. Boxes of the kinds that
-        are `left` go on waiting.
+        are `left` go on waiting. A `rival` is a finished plan, which stands unless it is beaten.
         """
         stowage = self.stowage
         self._ports, self._reach = ports or range(len(self.stage.legs)), reach
-        self._balancing = ports is None
+        self._balancing, self._wide = ports is None, width > 1
         stowage.refresh(self.urgency if self._balancing else Urgency([0.0] * len(self.stage.legs)))
-        start = _Node(0.0, stowage.snapshot(), frozenset(left))
-        done = self._search(start, width)
+        start, done = _Node(0.0, stowage.snapshot(), frozenset(left)), []
+        if rival:
+            stowage.put(rival)
+            stowage.refresh()
+            troubles = len(stowage.ashore()) + len(stowage.breaches())
+            done.append(_Node(stowage.price() + _GIVING_UP * troubles, rival))
+        done = self._search(start, width, done)
         if lost := min((node.closed for node in done), key=len):
             # What was spent on a limit that stays broken may have been spent for nothing.
-            done += self._search(start._replace(closed=lost), 1)
-        if len(done) > 1:
-            stowage.put(min(done, key=self._score).piles)
-        else:
-            stowage.put(done[0].piles)
+            done += self._search(start._replace(closed=lost), 1, [])
+        stowage.put((min(done, key=self._score) if len(done) > 1 else done[0]).piles)
         stowage.refresh()
 
     def reserve(self, standby: Kind) -> None:
         """Put a held box's stand-in on top of a stack, moving one other box if need be."""
-        stowage, remedies = self.stowage, self._remedies(None)
+        stowage, self._reach = self.stowage, None
+        remedies = self._remedies(0)
         before, waited = stowage.snapshot(), dict(stowage.waiting)
         for ways in remedies.insertions(standby), remedies.replacements(standby, True):
             for piles in islice(self._arranged(ways), self.params.branching):
@@ -91,55 +96,60 @@ class Mender:
         self.stowage.put(node.piles)
         return self.stowage.score()
 
-    def _search(self, start: _Node, width: int) -> list[_Node]:
-        stowage, beam, done = self.stowage, [start], list[_Node]()
+    def _search(self, start: _Node, width: int, done: list[_Node]) -> list[_Node]:
+        """Return the finished plans: those that were `done` before, and the cheapest new ones."""
+        stowage, beam, known = self.stowage, [start], len(done)
         faults = sum(map(abs, stowage.waiting.values())) + len(self.stage.vacated)
         self._steps_left = _STEPS_PER_BOX * faults + 20
         while beam:
             children: dict[float, _Node] = {}
-            ports = []
+            today = False
             for node in beam:
                 stowage.put(node.piles)
-                if step := self._step(node):
-                    ports.append(step[0])
-                    children.update((round(child.price, 7), child) for child in step[1])
-                else:
+                if (fault := self._fault(node)) is None:
                     done.append(node)
+                # Once today's plan is settled, a node's price can only rise.
+                elif not fault[0] or all(node.price < other.price for other in done):
+                    today |= not fault[0]
+                    children.update((round(child.price, 7), child) for child in fault[1]())
             self._steps_left -= 1
             # Later ports' slots count for less, and a long mending can't afford a wide beam.
-            keep = width if 0 in ports else (width + 1) // 2
-            worst = min((node.price for node in done), default=np.inf) + self.urgency.legs[-1]
-            ranked = [children[price] for price in sorted(children) if price < worst]
-            beam = ranked[: keep if faults <= 40 and self.clock.left() else 1]
-        return sorted(done, key=lambda node: node.price)[:width]
+            keep = width if today else (width + 1) // 2
+            keep = keep if faults <= _MANY_FAULTS and self.clock.left() else 1
+            beam = [children[price] for price in sorted(children)[:keep]]
+        return done[:known] + sorted(done[known:], key=lambda node: node.price)[:width]
 
-    def _step(self, node: _Node) -> tuple[int, list[_Node]] | None:
-        """Find the most urgent fault, and return its port and the ways to deal with it."""
+    def _fault(self, node: _Node) -> tuple[int, Callable[[], list[_Node]]] | None:
+        """Find the most urgent fault, and return its port and a way to list its remedies."""
         stowage = self.stowage
+        if surplus := [kind for kind, count in stowage.waiting.items() if count < 0]:
+            kind = min(surplus, key=lambda kind: (-kind.kg, kind.end))
+            return 0, lambda: self._children(node, self._remedies(0).removals(kind))
         waiting = [kind for kind in stowage.ashore() if kind not in node.left]
         gapped = [pile for pile in stowage.piles if pile.gaps]
         breaches = None
-        for kind, count in stowage.waiting.items():
-            if count < 0:
-                return 0, self._children(node, self._remedies(self._reach).removals(kind))
         for port in self._ports:
             if gap := self._gap_due(gapped, port):
-                remedies = self._remedies(self._reach)
-                ways = remedies.fillings(gap, port, waiting) if self._steps_left > 0 else iter(())
-                closings = self._children(node, remedies.closings(gap, port))
-                return port, [*self._children(node, ways, port), *closings]
+                return port, partial(self._fillings, node, gap, port, waiting)
             if due := [kind for kind in waiting if kind.start == port]:
-                return port, self._placings(node, due[0])
+                return port, partial(self._placings, node, due[0])
             if self._balancing and port not in node.closed and self.clock.left():
                 if breaches is None:
                     stowage.refresh()
                     breaches = stowage.breaches()
                 if excess := sum(breach.units for breach in breaches if breach.leg == port):
-                    return port, self._rightings(node, port, excess)
+                    return port, partial(self._rightings, node, port, excess)
         return None
 
-    def _remedies(self, reach: Collection[Spot] | None) -> Remedies:
-        return Remedies(MoveFinder(self.survey, self.params, self.rng, evict=True), reach)
+    def _fillings(self, node: _Node, gap: Stowed, port: int, waiting: list[Kind]) -> list[_Node]:
+        remedies = self._remedies(port)
+        ways = remedies.fillings(gap, port, waiting) if self._steps_left > 0 else iter(())
+        return self._children(node, ways, port) + self._children(node, remedies.closings(gap))
+
+    def _remedies(self, first: int, last: int | None = None) -> Remedies:
+        """Prepare to move the boxes of one port, or of those from `first` to `last`."""
+        ports = range(first, (first if last is None else last) + 1)
+        return Remedies(MoveFinder(self.survey, self.params, self.rng, ports, True), self._reach)
 
     def _gap_due(self, piles: Iterable[Pile], port: int) -> Stowed | None:
         """Return the lowest gap on which a box of this port or an earlier one stands."""
@@ -159,9 +169,13 @@ class Mender:
             if port < 0 or sum(n for start, n in lost.items() if start <= port) <= lifts:
                 evicted = sum(n for start, n in lost.items() if start > max(port, 0))
                 children.append(self._child(node, piles, _EVICTION * max(0, evicted)))
-                if len(children) == self.params.branching:
+                if len(children) == self._branching(port):
                     break
         return children
+
+    def _branching(self, port: int) -> int:
+        """Return how many moves to try from a node: few where only one will be kept."""
+        return self.params.branching if self._wide and port <= 0 else self.params.branching // 2
 
     def _arranged(self, ways: Iterable[Changes | None]) -> Iterator[list[Pile]]:
         for changes in islice(ways, 5 * self.params.branching):
@@ -177,7 +191,7 @@ class Mender:
         return node._replace(price=price, piles=tuple(cells))
 
     def _placings(self, node: _Node, kind: Kind) -> list[_Node]:
-        remedies = self._remedies(self._reach)
+        remedies = self._remedies(kind.start)
         children = self._children(node, remedies.insertions(kind), kind.start, -1)
         if self._steps_left > 0 and self.clock.left() and (remedies.dear or not children):
             children += self._children(node, remedies.replacements(kind, not children), kind.start)
@@ -190,16 +204,16 @@ class Mender:
 
     def _rightings(self, node: _Node, leg: int, excess: float) -> list[_Node]:
         """Find the moves that bring a departure nearer its limits, later boxes' before today's."""
-        stowage, remedies = self.stowage, self._remedies(self._reach)
-        finder, table = remedies.finder, remedies.finder.table
+        stowage = self.stowage
         node = node._replace(righted=(*node.righted, leg))
         spent = node.righted.count(leg)
         earlier = sum(breach.units for breach in stowage.breaches() if breach.leg < leg)
         own = [at for at, t in enumerate(stowage.limits.terms) if t.column == leg]
         own = [at for at in own if stowage.limits.terms[at].role in ("limit", "hint")]
-        aboard = remedies.movable & (table.start <= leg)
-        choices = [aboard & (table.start > 0), aboard & (table.start == 0)][not leg :]
-        for movable in choices if spent <= self.params.steps_per_limit else ():
+        choices = [(leg, leg), (1, leg), (0, 0)] if leg else [(0, 0)]
+        for ports in dict.fromkeys(choices) if spent <= self.params.steps_per_limit else ():
+            remedies = self._remedies(*ports)
+            finder, movable = remedies.finder, remedies.movable
             moves = joined(
                 finder.exchanges(movable, 4 * self.params.pairs), finder.relocations(movable)
             )
@@ -216,7 +230,7 @@ class Mender:
                     n > 0 for q, n in lost.items() if q <= leg
                 ):
                     children.append(self._child(node, piles, _EVICTION * sum(lost.values())))
-                    if len(children) == self.params.branching:
+                    if len(children) == self._branching(leg):
                         break
             if children:
                 return children

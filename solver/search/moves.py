@@ -7,6 +7,7 @@ of the two. The estimate only chooses which moves to try; the stowage judges the
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -15,7 +16,7 @@ from numpy.typing import NDArray
 from solver.problem import CEILING_UNIT_MM, RISE, WEIGHT, Changes, Floats, Kind, Spot, Stowage
 from solver.search.edits import Edit
 from solver.search.parameters import SearchParams
-from solver.search.survey import Landings, Survey
+from solver.search.survey import Landings, Survey, Unit, Units
 
 Indices = NDArray[np.intp]
 Mask = NDArray[np.bool_]
@@ -47,26 +48,51 @@ def joined(*parts: Moves) -> Moves:
 
 
 class MoveFinder:
-    """Finds moves in the stowage as it is when the finder is made.
+    """Finds moves of some ports' boxes. It serves until the stowage changes.
 
     With `evict`, a move may push later ports' boxes out, and leaves a gap beneath those that
     stood on a box that it takes. Without, it keeps every box aboard.
     """
 
     def __init__(
-        self, survey: Survey, params: SearchParams, rng: np.random.Generator, evict: bool
+        self, survey: Survey, params: SearchParams, rng: np.random.Generator, ports: range, evict: bool
     ) -> None:
         self.survey, self.params, self.rng, self.evict = survey, params, rng, evict
         self.stowage, self.stage, self.tariff = survey.stowage, survey.stage, survey.tariff
-        self.units, self.table = survey.units()
-        self.spots = list(self.stage.spots.values())
-        self.spot, self.flow = self.table.spot.astype(int), self.table.flow.astype(int)
-        self.presence = self.stage.presence[self.flow]
-        self.arms = self.stage.arms[self.spot]
-        self.arms[:, RISE] = self.table.z
+        self.ports, self.spots = ports, list(self.stage.spots.values())
         self.lever = np.array(self.tariff.lever)
         self.later_change = self.tariff.change[-1]
         self._headroom: dict[tuple[int, int], Floats] = {}
+
+    @cached_property
+    def _surveyed(self) -> tuple[list[Unit], Units]:
+        return self.survey.units(self.ports)
+
+    @property
+    def units(self) -> list[Unit]:
+        return self._surveyed[0]
+
+    @property
+    def table(self) -> Units:
+        return self._surveyed[1]
+
+    @cached_property
+    def spot(self) -> Indices:
+        return self.table.spot.astype(int)
+
+    @cached_property
+    def flow(self) -> Indices:
+        return self.table.flow.astype(int)
+
+    @cached_property
+    def presence(self) -> Floats:
+        return self.stage.presence[self.flow]
+
+    @cached_property
+    def arms(self) -> Floats:
+        arms = self.stage.arms[self.spot]
+        arms[:, RISE] = self.table.z
+        return arms
 
     def headroom(self, start: int, end: int) -> Floats:
         """Return the millimetres between each spot's top and the ceilings over these legs."""

@@ -29,6 +29,7 @@ class SearchParams:
     # Mending: a beam search over the last plan's gaps, waiting boxes and broken limits.
     beam: int = 4  # plans kept at each step
     branching: int = 6  # moves tried from each
+    few_disturbed: float = 0.02  # a share of later ports' slots that no wider beam is spent on
     steps_per_limit: int = 24  # moves spent on one departure's limits
 
     # Repairing with SCIP.

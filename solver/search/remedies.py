@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterator, Sequence
+from functools import cached_property
 
 import numpy as np
 
 from solver.problem import RISE, Changes, Floats, Kind, Spot, Stowed
 from solver.search.edits import Edit
-from solver.search.moves import Indices, MoveFinder, Moves
+from solver.search.moves import Indices, Mask, MoveFinder, Moves
+from solver.search.survey import Units
 
 Ways = Iterator[Changes | None]
 
@@ -27,14 +29,23 @@ class Remedies:
     """Proposes changes to the stowage that a finder has read."""
 
     def __init__(self, finder: MoveFinder, reach: Collection[Spot] | None) -> None:
-        self.finder, self.table = finder, finder.table
+        self.finder = finder
         self.stowage, self.stage, self.tariff = finder.stowage, finder.stage, finder.tariff
-        self.movable = np.ones(len(finder.units), bool)
-        if reach is not None:
-            kept = np.flatnonzero((self.table.start == 0) & (self.table.change > 0))
-            for unit in kept.tolist():
-                self.movable[unit] = all(box.spot in reach for box in finder.units[unit])
+        self.reach = reach
         self.dear = False  # whether the last `insertions` all shift a box or open a stack
+
+    @property
+    def table(self) -> Units:
+        return self.finder.table
+
+    @cached_property
+    def movable(self) -> Mask:
+        """Which units may be taken: of those in their old slots, only the ones within reach."""
+        movable, reach = np.ones(len(self.finder.units), bool), self.reach
+        if reach is not None:
+            for unit in np.flatnonzero((self.table.start == 0) & (self.table.change > 0)).tolist():
+                movable[unit] = all(box.spot in reach for box in self.finder.units[unit])
+        return movable
 
     def _edit(self) -> Edit:
         return Edit(self.stowage, gaps=True)
@@ -58,7 +69,7 @@ class Remedies:
             edit.take(finder.units[own[row]])
             yield edit.changes()
 
-    def closings(self, gap: Stowed, port: int) -> Ways:
+    def closings(self, gap: Stowed) -> Ways:
         """Let the boxes above a gap drop; or make one long gap of a short one and its twin."""
         edit = self._edit()
         edit.replace((gap,), [])
@@ -80,7 +91,7 @@ class Remedies:
         nearest = max((kind.end for kind in above if kind.start <= port), default=0)
         later_nearest = max(kind.end for kind in above)
         earlier = self.stowage.stacker.until(pile, port)
-        spare = self.stowage.book.spare(earlier, gap.spot, gap.kind.layer._replace(origin=port))[0]
+        spare = self.stowage.book.spare(earlier, gap.spot, gap.kind.layer._replace(start=port))[0]
         level_with = gap.kind.teu == 1 and any(box.kind.teu == 2 for box in earlier.loose)
 
         def fits(end: Floats, kg: Floats, height: Floats) -> tuple[np.ndarray, Floats]:

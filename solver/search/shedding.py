@@ -29,7 +29,7 @@ class Shedder:
 
     def _finder(self) -> MoveFinder:
         own = self.exchanger
-        return MoveFinder(own.survey, own.params, own.rng, evict=True)
+        return MoveFinder(own.survey, own.params, own.rng, range(len(self.stage.legs)), evict=True)
 
     def _put(self, changes: Changes | None) -> bool:
         piles = None if changes is None else self.stowage.arrange(changes, evict=True)

@@ -56,73 +56,89 @@ class Survey:
 
     def __init__(self, stowage: Stowage) -> None:
         self.stowage, self.stage, self.tariff = stowage, stowage.stage, stowage.tariff
-        self._units: WeakKeyDictionary[Pile, tuple[list[Unit], Floats]] = WeakKeyDictionary()
+        self._units: WeakKeyDictionary[Pile, dict[range, tuple[list[Unit], Floats]]] = WeakKeyDictionary()
         self._landings: WeakKeyDictionary[Pile, dict[object, tuple[float, ...] | None]] = (
             WeakKeyDictionary()
         )
 
-    def units(self) -> tuple[list[Unit], Units]:
-        """List every loose box and pair of 20s."""
-        parts = [self._units.get(pile) or self._read(pile) for pile in self.stowage.piles]
-        table = np.concatenate([rows for _, rows in parts]).T
-        return [unit for units, _ in parts for unit in units], Units(*table)
+    def units(self, ports: range) -> tuple[list[Unit], Units]:
+        """List every loose box of these ports, and every pair of 20s."""
+        units: list[Unit] = []
+        rows = [np.zeros((0, len(Units._fields)))]
+        for pile in self.stowage.piles:
+            if len(pile.stowed) > pile.fixed:
+                if (known := self._units.get(pile)) is None:
+                    known = self._units[pile] = {}
+                own = known.get(ports) or known.setdefault(ports, self._read(pile, ports))
+                units += own[0]
+                rows.append(own[1])
+        return units, Units(*np.concatenate(rows).T)
 
-    def _read(self, pile: Pile) -> tuple[list[Unit], Floats]:
+    def _read(self, pile: Pile, ports: range) -> tuple[list[Unit], Floats]:
         above: dict[Stowed | None, list[Stowed]] = {}
-        for box in pile.loose:
-            for under in box.below:
-                above.setdefault(under, []).append(box)
         units: list[Unit] = []
         twenties: dict[tuple[int, int, int], Stowed] = {}
         for box in pile.loose:
-            if box.kind.real:
+            kind = box.kind
+            for under in box.below:
+                above.setdefault(under, []).append(box)
+            if kind.real and kind.start in ports:
                 units.append((box,))
-                if box.kind.teu == 1 and not box.kind.restricted:
-                    twin = twenties.setdefault((box.level, box.kind.flow, box.kind.height), box)
+                if kind.teu == 1 and not kind.restricted:
+                    twin = twenties.setdefault((box.level, kind.flow, kind.height), box)
                     if twin is not box:
                         units.append((twin, box))
-        rows = [
-            self._row(pile, unit, [b for u in unit for b in above.get(u, ())]) for unit in units
-        ]
-        found = self._units[pile] = units, np.array(rows).reshape(-1, len(Units._fields))
-        return found
+        rows = [self._row(pile, u, [b for own in u for b in above.get(own, ())]) for u in units]
+        return units, np.array(rows).reshape(-1, len(Units._fields))
 
     def _row(self, pile: Pile, unit: Unit, above: list[Stowed]) -> tuple[float, ...]:
-        stowage, first = self.stowage, unit[0]
-        kind, start = first.kind, first.kind.start
-        spot = first.spot if len(unit) == 1 else self.stage.cells[pile.cell][-1]
-        below = [under.kind for box in unit for under in box.below if under]
-        own = [box for box in above if box.kind.start == start and box.kind.layer.rank >= 0]
-        later = [box.kind for box in above if box.kind.start > start]
-        layer = kind.layer._replace(teu=len(spot.stacks)) if len(unit) > 1 else kind.layer
+        stowage, first, last = self.stowage, unit[0], unit[-1]
+        kind, start, count = first.kind, first.kind.start, len(unit)
+        spot, layer = first.spot, kind.layer
+        if count > 1:
+            spot, layer = self.stage.cells[pile.cell][-1], layer._replace(teu=2)
         spare_kg, spare_mm = stowage.book.spare(pile, spot, layer)
-        earlier = stowage.stacker.until(pile, start)
-        covering = [box for box in own if box.kind.real or box.kind.is_gap]
+        own_spare_kg = spare_kg
+        if (earlier := stowage.stacker.until(pile, start)) is not pile:
+            own_spare_kg = stowage.book.spare(earlier, spot, layer)[0]
+        nearest = own_nearest = 0
+        farthest, cover, under_later, length_fixed = pile.legs, 0.0, False, False
+        for box in above:
+            upper = box.kind
+            nearest = max(nearest, upper.end)
+            if upper.start > start:
+                under_later, length_fixed = True, length_fixed or upper.teu == 1
+            elif upper.real or upper.is_gap:
+                own_nearest = max(own_nearest, upper.end)
+                cover = max(cover, self.tariff.burial_cost(box, first))
+        for under in first.below[0], last.below[-1]:
+            if under:
+                farthest = min(farthest, under.kind.end)
+                length_fixed |= under.kind.teu == 2 and under.kind.layer.rank < start
+        peaks = pile.peaks(spot.sides[0])[start : kind.end] if layer.teu == 1 else ()
         return (
             start,
             kind.end,
             kind.flow,
-            len(spot.stacks),
-            sum([box.kind.kg for box in unit]),
+            layer.teu,
+            kind.kg + (count - 1) * last.kind.kg,
             kind.height + kind.over_height,
-            sum([box.kind.risk for box in unit]),
+            kind.risk + (count - 1) * last.kind.risk,
             spot.index,
             stowage.stacker.centre(kind, first.base),
-            sum([box.stays for box in unit]) * self.tariff.upset[start],
+            (first.stays + (count - 1) * last.stays) * self.tariff.upset[start],
             spare_kg,
             spare_mm,
-            spare_kg if earlier is pile else stowage.book.spare(earlier, spot, layer)[0],
-            max([box.kind.end for box in above], default=0),
-            max([box.kind.end for box in own], default=0),
-            min([under.end for under in below], default=len(self.stage.legs)),
-            max([self.tariff.burial_cost(box, first) for box in covering], default=0.0),
-            bool(later),
-            len(spot.stacks) == 1
-            and any(box.kind.teu == 2 and box.kind.start < kind.end for box in pile.loose),
-            any(k.teu == 2 and k.layer.rank < start for k in below)
-            or any(k.teu == 1 for k in later),
-            not below and not above,
-            len(unit),
+            own_spare_kg,
+            nearest,
+            own_nearest,
+            farthest,
+            cover,
+            under_later,
+            2 in [box.kind.teu for box in peaks if box],
+            length_fixed,
+            first.level == 1 and not above,
+            count,
         )
 
     def landings(self, layer: Layer, spots: Sequence[Spot], evict: bool) -> Landings:

@@ -1,0 +1,57 @@
+"""How much of the room that a later port inherits it is unlikely to use.
+
+Customs will add boxes that no booking shows. They need room that is not capped by a box that
+leaves before them, and that is short of neither weight nor height.
+"""
+
+from __future__ import annotations
+
+from solver.problem.pile import Stowed
+from solver.problem.stage import Stage
+
+_CROWDED = 0.7  # share of the ship's slots or weight from which a later departure needs care
+
+
+class Waste:
+    """Measures the wasted slots of each stack as the ship arrives at its crowded ports."""
+
+    def __init__(self, stage: Stage) -> None:
+        _, teu, kg = stage.booked
+        slots = sum(stack.tiers for stack in stage.stacks)
+        most_kg = sum(stack.weight_kg for stack in stage.stacks)
+        self.slot_kg = float(kg.sum() / teu.sum()) if teu.any() else 1.0
+        # Where weight is to spare, a stack of light boxes wastes nothing.
+        self.weight_binds = self.slot_kg * slots > 0.8 * most_kg
+        crowded = (teu > _CROWDED * slots) | (kg > _CROWDED * most_kg)
+        later = range(1, 1 if stage.low_stow else stage.judged_legs)
+        self.ports, self.last = [port for port in later if crowded[port]], len(stage.legs)
+        unit = stage.weight_unit
+        self.sizes = [(stack.tiers, stack.weight_kg // unit * unit) for stack in stage.stacks]
+        self._spans: dict[tuple[int, int], tuple[int, float]] = {}
+
+    def _span(self, start: int, end: int) -> tuple[int, float]:
+        """Count the crowded ports that a flow passes, and add up 1 / their ports to come."""
+        if (start, end) not in self._spans:
+            own = [1 / (self.last - port) for port in self.ports if start < port < end]
+            self._spans[start, end] = len(own), sum(own)
+        return self._spans[start, end]
+
+    def added_by(self, box: Stowed, under: Stowed | None, stack: int) -> float:
+        """Return what a box adds to one of its stacks' waste, over the ports that it passes."""
+        span = self._span(box.kind.start, box.kind.end)
+        if not span[0]:
+            return 0.0
+        load = box.loads[stack != box.spot.stacks[0]]
+        waste = self._above(stack, box.level, load, box.kind.end, span)
+        if under:
+            load -= box.kind.kg / box.kind.teu
+            waste -= self._above(stack, under.level, load, under.kind.end, span)
+        return waste
+
+    def _above(self, stack: int, level: int, load: float, end: int, span: tuple[int, float]) -> float:
+        """Measure the waste above a top box that is bound for port `end`."""
+        (tiers, limit), (ports, shares) = self.sizes[stack], span
+        slots, worth = tiers - level, (limit - load) / self.slot_kg
+        shut_out = (self.last - end) * shares  # the share of destinations that can't go on it
+        mismatch = abs(slots - worth) if self.weight_binds else max(0, slots - worth)
+        return min(slots, worth) * (0.1 * ports + shut_out) + 0.5 * mismatch * ports
