@@ -121,7 +121,7 @@ def heavier_below(stage: Stage) -> Findings:
         under = stage.beneath(slot)[0]
         if under is None or box.origin != plan.port or stage.column(slot) in kept:
             continue
-        if box.id in excused:
+        if box.id in excused or box.tops_stack:  # one that must be on top has no choice
             continue
         lower = under.box
         excess = box.weight_kg - lower.weight_kg

@@ -199,7 +199,8 @@ class _Sorter:
                 kinds[key].boxes.append(box)
             else:
                 kind = kinds[key] = self.kind(box)
-                kind.only, kind.restricted = spot, bool(spot) or any(traits)
+                kind.only, kind.must_sail = spot, bool(spot)
+                kind.restricted = bool(spot) or any(traits)
         return sorted(kinds.values(), key=lambda k: (k.layer, k.kg, k.height, k.priority))
 
     def standby(self, box: Box) -> Kind:

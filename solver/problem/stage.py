@@ -69,6 +69,7 @@ class Kind:
     order: tuple[int, ...]  # a cell's boxes are stacked in this order; ties stay as they are
     restricted: bool = False  # some rule narrows where it can go
     only: Spot | None = None  # the planner wants it here
+    must_sail: bool = False  # pinned, or lifted on the way: it can't stay ashore
     real: bool = True  # false for a gap, and for the room that is kept for a held box
     boxes: list[Box] = field(default_factory=list)
     leaving: int = 0  # so many of `boxes` go, and the solver chooses which

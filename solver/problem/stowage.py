@@ -24,7 +24,7 @@ Snapshot = tuple[Pile, ...]
 class Score(NamedTuple):
     """The priorities in order; lower is better."""
 
-    unplaced_pins: int
+    stranded: int  # boxes that must sail, and have no slot
     broken: int  # limits, at this departure
     later_broken: int
     ashore: tuple[int, ...]  # by priority, the highest first
@@ -211,7 +211,7 @@ class Stowage:
         """List a kind for each waiting box of one port or of all, the most urgent first."""
         left = (k for k, n in self.waiting.items() if port in (None, k.start) for _ in range(n))
         return sorted(
-            left, key=lambda k: (k.start, not k.only, -k.priority, k.layer, -k.kg, k.box.id)
+            left, key=lambda k: (k.start, not k.must_sail, -k.priority, k.layer, -k.kg, k.box.id)
         )
 
     def breaches(self, piles: Sequence[Pile] = ()) -> list[Breach]:
@@ -263,7 +263,7 @@ class Stowage:
         later = [breach.units for breach in breaches if breach.leg]
         here = Counter(kind.priority for kind in left if not kind.start)
         score = Score(
-            sum(kind.only is not None for kind in left),
+            sum(kind.must_sail for kind in left),
             len(today),
             len(later),
             tuple(here[priority] for priority in self.priorities),
@@ -279,4 +279,11 @@ class Stowage:
 
 def _readiness_to_give_way(box: Stowed) -> tuple[int, ...]:
     kind = box.kind
-    return not kind.real, kind.start, not kind.only, box.stays, -kind.priority, not kind.restricted
+    return (
+        not kind.real,
+        kind.start,
+        not kind.must_sail,
+        box.stays,
+        -kind.priority,
+        not kind.restricted,
+    )

@@ -48,7 +48,9 @@ class Waste:
             waste -= self._above(stack, under.level, load, under.kind.end, span)
         return waste
 
-    def _above(self, stack: int, level: int, load: float, end: int, span: tuple[int, float]) -> float:
+    def _above(
+        self, stack: int, level: int, load: float, end: int, span: tuple[int, float]
+    ) -> float:
         """Measure the waste above a top box that is bound for port `end`."""
         (tiers, limit), (ports, shares) = self.sizes[stack], span
         slots, worth = tiers - level, (limit - load) / self.slot_kg

@@ -55,7 +55,7 @@ def _readiness_to_stay(
     doomed: dict[Kind, bool], kg: float, slots: int, kind: Kind
 ) -> tuple[float, ...]:
     relief = min(kind.kg, kg), min(kind.teu, slots)
-    return kind.only is None, doomed[kind], -kind.priority, *relief, kind.end
+    return not kind.must_sail, doomed[kind], -kind.priority, *relief, kind.end
 
 
 class Packer:
@@ -94,7 +94,7 @@ class Packer:
     def place_restricted(self) -> None:
         """Place the boxes that few spots suit, one by one, before others take those spots."""
         for kind in sorted(
-            self.restricted, key=lambda k: (not k.only, -k.priority, -k.end, k.teu, -k.kg)
+            self.restricted, key=lambda k: (not k.must_sail, -k.priority, -k.end, k.teu, -k.kg)
         ):
             spots = list(self.stowage.open_spots(kind))
             for spot in self._by_preference(spots, kind, kind.kg):

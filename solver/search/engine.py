@@ -246,7 +246,9 @@ class Engine:
             self.exchanger.improve()
             self.exchanger.first_port = 0
 
-    def _repair_from(self, start: tuple[Pile, ...], reach: set[Spot] | None, tried: bool = False) -> Score:
+    def _repair_from(
+        self, start: tuple[Pile, ...], reach: set[Spot] | None, tried: bool = False
+    ) -> Score:
         """Mend the last plan with a wide beam, and then let SCIP better that."""
 
         stowage = self.stowage
@@ -394,7 +396,9 @@ class Engine:
         bare, today = Capacity.bare(stowage), stowage.ashore(0)
         aboard = (k.priority for k in self.stage.kinds[0] if stowage.waiting.get(k, 0) < k.count)
         lowest = min(aboard, default=math.inf)
-        if any(k.only or (k.priority > lowest and bare.stowable(k)) for k in dict.fromkeys(today)):
+        if any(
+            k.must_sail or (k.priority > lowest and bare.stowable(k)) for k in dict.fromkeys(today)
+        ):
             return False
         if today and len(today) > bare.least_ashore():
             return False
@@ -440,7 +444,7 @@ class Engine:
         port = troubled[self.rng.integers(len(troubled))] if misses else troubled[0]
         first = port if misses % 2 == 0 and self.stage.loading[0][port] else 0
         waiting = [left[at] for at in self.rng.permutation(len(left)) if first <= left[at].start]
-        waiting.sort(key=lambda kind: (kind.start > port, not kind.only, -kind.priority))
+        waiting.sort(key=lambda kind: (kind.start > port, not kind.must_sail, -kind.priority))
         roomy = self._has_room(port)
         suited = self._cells_for(waiting[0]) if waiting and waiting[0].restricted else set()
 

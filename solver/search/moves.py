@@ -55,7 +55,12 @@ class MoveFinder:
     """
 
     def __init__(
-        self, survey: Survey, params: SearchParams, rng: np.random.Generator, ports: range, evict: bool
+        self,
+        survey: Survey,
+        params: SearchParams,
+        rng: np.random.Generator,
+        ports: range,
+        evict: bool,
     ) -> None:
         self.survey, self.params, self.rng, self.evict = survey, params, rng, evict
         self.stowage, self.stage, self.tariff = survey.stowage, survey.stage, survey.tariff

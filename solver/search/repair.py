@@ -77,7 +77,7 @@ class Repairer:
         stowage.refresh()
         model = RepairModel(stowage, around, slots=any(level.reslotted for level in goal))
         kinds = list(model.pool)
-        pins = model.ashore([kind for kind in kinds if kind.only])
+        pins = model.ashore([kind for kind in kinds if kind.must_sail])
         figures = [pins]
         figures += [
             model.ashore([k for k in kinds if not k.start and k.priority == priority])
@@ -86,7 +86,7 @@ class Repairer:
         if limits:
             today, later, excess = model.add_limits(may_break=pins.now > 0)
             figures = [pins, today, later, *figures[1:], excess]
-        figures.append(model.ashore([kind for kind in kinds if kind.start]))
+        figures.append(model.ashore([kind for kind in kinds if kind.start and not kind.must_sail]))
         keeping = (
             model.goal(blend(tuple(g for g in goal[:2] if not g.f1), 3)) if goal else Figure({}, 0)
         )

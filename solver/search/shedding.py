@@ -48,7 +48,7 @@ class Shedder:
             box = max(
                 boxes,
                 key=lambda b: (
-                    not b.kind.only,
+                    not b.kind.must_sail,
                     b.kind.start > 0,
                     -b.kind.priority,
                     min(b.kind.kg, over[leg]),
@@ -96,7 +96,7 @@ class Shedder:
         finder = self._finder()
         t = finder.table
         units = np.flatnonzero((t.start >= first_port) & (t.start <= leg) & (leg < t.end))
-        units = np.array([u for u in units if not finder.units[u][0].kind.only], int)
+        units = np.array([u for u in units if not finder.units[u][0].kind.must_sail], int)
         kg = -t.kg[units, None] * finder.presence[units]
         terms = [at for at, term in enumerate(stowage.limits.terms) if term.column == leg]
         terms = [at for at in terms if stowage.limits.terms[at].role == "limit"]
@@ -160,9 +160,11 @@ class Shedder:
         stowage = self.stowage
 
         def is_lesser(other: Kind) -> bool:
-            if other.only or other.start < kind.start:
+            if other.must_sail or other.start < kind.start:
                 return False
-            return bool(kind.only) or other.start > kind.start or other.priority < kind.priority
+            return (
+                bool(kind.must_sail) or other.start > kind.start or other.priority < kind.priority
+            )
 
         options = []
         for spot in self.stage.spots_by_teu[kind.teu]:

@@ -56,7 +56,9 @@ class Survey:
 
     def __init__(self, stowage: Stowage) -> None:
         self.stowage, self.stage, self.tariff = stowage, stowage.stage, stowage.tariff
-        self._units: WeakKeyDictionary[Pile, dict[range, tuple[list[Unit], Floats]]] = WeakKeyDictionary()
+        self._units: WeakKeyDictionary[Pile, dict[range, tuple[list[Unit], Floats]]] = (
+            WeakKeyDictionary()
+        )
         self._landings: WeakKeyDictionary[Pile, dict[object, tuple[float, ...] | None]] = (
             WeakKeyDictionary()
         )
