@@ -1,6 +1,6 @@
 """The dashboard in real Chromium: python -m benchmarks.browser
 
-Times the first screen and a stage click on the sample barge, and lets five sessions solve at
+Times the first screen and a stage click on the first sample, and lets five sessions solve at
 once. It needs the development requirements, and a quiet machine for figures worth keeping.
 """
 
@@ -15,13 +15,13 @@ from pathlib import Path
 
 from playwright.sync_api import Browser, expect, sync_playwright
 
-from sample_data import solved_sample
+from sample_data import SAMPLES, sample_title, solved_sample
 from solver.domain import Event, Hold, stack_changes
 from solver.planning import next_plan
 from solver.storage import Store
 from tests.dashboard.browser_driver import Screen, Server, launch
 
-SESSIONS = 5
+SAMPLE, SESSIONS = SAMPLES[0], 5
 # Timed inside the page, from the click to the frame after the new ship and gauges are drawn.
 _CLICK = """key => new Promise(done => {
     const verdict = () => document.querySelector('.rs-verdict').innerText
@@ -50,8 +50,8 @@ def first_screen(browser: Browser, server: Server, *charts: str) -> float:
 
 
 def stage_clicks(browser: Browser, server: Server) -> list[float]:
-    screen = Screen(browser, server).open("sample=barge&at=1.0")
-    steps = len(solved_sample("barge").plans) - 1
+    screen = Screen(browser, server).open(f"sample={SAMPLE}&at=1.0")
+    steps = len(solved_sample(SAMPLE).plans) - 1
     keys = ["next"] * steps + ["previous"] * steps
     seconds = [screen.settle().page.evaluate(_CLICK, key) for key in keys]
     screen.page.context.close()
@@ -60,10 +60,10 @@ def stage_clicks(browser: Browser, server: Server) -> list[float]:
 
 def sessions_at_once(browser: Browser, server: Server) -> tuple[int, float]:
     """Each holds another box. Right is: the plan that the library gives for that hold alone."""
-    sample, store = solved_sample("barge"), Store(server.home)
+    sample, store = solved_sample(SAMPLE), Store(server.home)
     base = sample.departures[0]
     boxes = base.booked[:: len(base.booked) // SESSIONS][:SESSIONS]
-    screens = [Screen(browser, server).open("sample=barge") for _ in boxes]
+    screens = [Screen(browser, server).open(f"sample={SAMPLE}") for _ in boxes]
     for screen, box in zip(screens, boxes, strict=True):
         screen.hold(box.id)
     start = time.perf_counter()
@@ -106,7 +106,7 @@ def main() -> int:
         with Server(Path(folder)) as server:
             clicks = stage_clicks(browser, server)
             right, seconds = sessions_at_once(browser, server)
-    print("| On the 600 TEU barge | Measured | Target |\n|---|---|---|")
+    print(f"| {sample_title(SAMPLE)} | Measured | Target |\n|---|---|---|")
     print(f"| First screen after start | {_spread(firsts)} | under 5 s |")
     print(f"| The same for Streamlit with one bare chart | {_spread(floors)} | |")
     print(f"| Stage click | {_spread(clicks)} | under 0.5 s |")

@@ -77,10 +77,14 @@ def _choice(
     name: str, label: str, options: dict[int, str], now: int, go: Callable[[int], None], wide: bool
 ) -> None:
     """Buttons side by side, or a drop-down list where they would be too wide."""
+    # The value is part of the key. Else a progress poll that is under way when the value changes
+    # would report the old one, as if the planner had chosen it.
     if wide:
-        switch(label, options, now, f"{name}-list", go, label_visibility="collapsed", width=200)
+        switch(
+            label, options, now, f"{name}-list-{now}", go, label_visibility="collapsed", width=200
+        )
         return
-    key = f"{name}-buttons"
+    key = f"{name}-buttons-{now}"
     st.session_state[key] = now
     st.segmented_control(
         md(label),

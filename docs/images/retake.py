@@ -9,6 +9,7 @@ from pathlib import Path
 from playwright.sync_api import Browser, expect, sync_playwright
 
 from sample_data import FOLDER, solved_sample
+from solver.domain import by_stack
 from tests.dashboard.browser_driver import Screen, Server, launch
 
 
@@ -19,17 +20,28 @@ def take(screen: Screen, name: str) -> None:
 
 
 def take_all(browser: Browser, server: Server) -> None:
-    plan = solved_sample("barge").departures[0]
-    screen = Screen(browser, server).open("sample=barge")
+    plan = solved_sample("yangtze").departures[0]
+    screen = Screen(browser, server).open("sample=yangtze")
     take(screen, "dashboard")
 
-    screen.click_chart(
-        "deck", *next(slot for box, slot in plan.placements if box.dangerous).stacks[0]
-    )
-    expect(screen.plot("section")).to_be_visible()
+    for button, drawing, name in (
+        ("From the side", "side", "side"),
+        ("If customs holds a box", "costs", "customs"),
+    ):
+        screen.page.get_by_text(button).click()
+        expect(screen.plot(drawing)).to_be_visible()
+        take(screen, name)
+
+    screen.open("sample=yangtze")
+    tops = sorted((stack[-1] for stack in by_stack(plan.placements).values()), key=lambda p: p.slot)
+    first, *alike = (p for p in tops if (p.box.teu, p.box.flow) == (2, plan.booked[0].flow))
+    screen.click_chart("deck", *first.slot.stacks[0])
+    screen.page.get_by_role("combobox", name="Move or swap").fill(alike[-1].box.id)
+    screen.page.get_by_role("option", name=alike[-1].box.id).click()
+    expect(screen.page.locator(".rs-effect")).to_be_visible()
     take(screen, "bay")
 
-    screen.open("sample=barge").hold(*sorted(box.id for box in plan.booked)[1:4])
+    screen.open("sample=yangtze").hold(*sorted(box.id for box in plan.booked)[1:4])
     take(screen, "change")
     screen.press("preview")
     screen.page.get_by_text("Compare methods").click()
@@ -37,10 +49,8 @@ def take_all(browser: Browser, server: Server) -> None:
     take(screen, "preview")
 
     screen.open("screen=new")
-    screen.pick(
-        screen.page.get_by_role("combobox", name="Ship"), "Barge 600 · 600 TEU (20 × 6 × 5)"
-    )
-    bookings = (FOLDER / "barge" / "bookings.csv").read_text(encoding="utf-8")
+    screen.pick(screen.page.get_by_role("combobox", name="Ship"), "Yangtze110")
+    bookings = (FOLDER / "yangtze" / "bookings.csv").read_text(encoding="utf-8")
     screen.upload("bookings-file", "bookings.csv", bookings)
     expect(screen.page.get_by_text("Understood")).to_be_visible()
     screen.settle().page.get_by_text("2. Bookings").evaluate("title => title.scrollIntoView()")
@@ -48,7 +58,7 @@ def take_all(browser: Browser, server: Server) -> None:
 
     wide = {"width": 1920, "height": 1200}
     dark = Screen(browser, server, color_scheme="dark", viewport=wide)
-    take(dark.open("sample=s3&at=2.1&lang=zh"), "chinese-dark")
+    take(dark.open("sample=barge&at=2.1&lang=zh"), "chinese-dark")
 
 
 if __name__ == "__main__":

@@ -115,7 +115,7 @@ class Screen:
             "() => new Promise(f => requestAnimationFrame(() => requestAnimationFrame(f)))"
         )
         box.click()
-        self.page.get_by_role("option", name=option, exact=True).click()
+        self.page.get_by_role("option", name=option).click()
 
     def shows(self, text: str) -> Self:
         """Wait for the main screen's verdict to say this, with no dialog and no solve left."""

@@ -5,6 +5,7 @@ import time
 
 import pytest
 from playwright.sync_api import sync_playwright
+from streamlit.components.v2.component_manager import BidiComponentManager
 from streamlit.testing.v1 import AppTest
 
 from dashboard import desk
@@ -105,6 +106,10 @@ class Tab:
 @pytest.fixture
 def store(tmp_path, monkeypatch):
     monkeypatch.setenv("RIVERSTOW_HOME", str(tmp_path))
+    # Every new tab would search all installed packages for components; we use none.
+    monkeypatch.setattr(
+        BidiComponentManager, "discover_and_register_components", lambda *_, **__: None
+    )
     return Store()
 
 

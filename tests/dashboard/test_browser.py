@@ -5,11 +5,13 @@ from dataclasses import replace
 import openpyxl
 from playwright.sync_api import expect
 
+from solver.checking import HULL_RULES, check_plan, hull_limits
 from solver.domain import SHIPS, Box, Voyage, stack_changes
 from solver.planning import plan_voyage
 from solver.storage import Store
+from solver.writing import read_plan_json
 from tests.dashboard.browser_driver import Screen, Server
-from tests.dashboard.small_voyages import numbered_voyage, slots
+from tests.dashboard.small_voyages import HULL_BOOKINGS, numbered_voyage, slots
 
 BOOKINGS = """origin,destination,weight_class,count
 Chongqing,Wuhan,heavy,8
@@ -73,9 +75,33 @@ def test_upload_step_inject_and_export(screen, server, tmp_path):
     columns = "Stacks used (f1)", "Stacks changed (f2)", "Boxes moved"
     assert tuple(summary[0][column] for column in columns) == figures
     assert {(row["Bay"], row["Row"]) for row in stacks} == marked.keys()
-    taken = [row for row in moves if row["Action"] == "Take off"]
+    taken = [row for row in moves if row["Action"] == "Do not load"]
     assert len(taken) == 5
     assert all(row["Container"] in work and row["From"] in work for row in taken)
+
+
+def test_a_list_for_a_ship_with_a_hull_a_hold_and_an_export_within_all_limits(screen):
+    page = screen.open("screen=new").page
+    screen.pick(page.get_by_role("combobox", name="Ship"), "Canal86")
+    screen.upload("bookings-file", "list.csv", HULL_BOOKINGS)
+    expect(page.get_by_text("Understood: 22 boxes")).to_be_visible()
+    screen.settle().press("plan-voyage")
+    screen.shows("Within the limits on draught, trim, list, KG").hold("UNIT-01")
+    screen.press("apply")
+    screen.shows("Within limits, 1 box held")
+    assert screen.marked_stacks()
+    changed, held = screen.figures("reslotted", "held")
+
+    screen.press("export")
+    with page.expect_download() as download:
+        screen.press("get-json")
+    exported = read_plan_json(download.value.path().read_bytes(), "plan.json")
+    plan = exported.departures[0]
+    assert (plan.reslotted, [box.id for box in plan.held], held) == (changed, ["UNIT-01"], 1)
+    assert exported.complete
+    assert not any(check_plan(exported, each, exported.before(each)) for each in exported.plans)
+    limits = [limit for each in exported.plans for limit in hull_limits(exported, each)]
+    assert [limit.within for limit in limits] == [True] * 3 * len(HULL_RULES)
 
 
 def test_a_change_of_language_keeps_what_was_chosen(screen):
@@ -92,7 +118,7 @@ def test_a_change_of_language_keeps_what_was_chosen(screen):
 
 
 def test_the_first_screen_needs_no_scrolling(screen):
-    page = screen.open("sample=barge").page
+    page = screen.open("sample=yangtze").page
     for selector in (
         ".st-key-stepper",
         ".rs-verdict",

@@ -145,8 +145,8 @@ def test_ports_stay_listed_when_the_voyage_ends_early(visit, store):
     boxes = counted((*PORTS[:2], 7_000, 100))
     voyage = plan_voyage(Voyage(SHIPS["S1"], PORTS, boxes, settings=Settings(rules="paper")))
     tab = visit(voyage=store.create("Early", voyage).id)
-    assert tab.app.button_group("port-buttons").options == ["Chongqing !", "Wuhan –"]
-    tab.app.button_group("port-buttons").set_value(1)
+    assert tab.app.button_group("port-buttons-0").options == ["Chongqing !", "Wuhan –"]
+    tab.app.button_group("port-buttons-0").set_value(1)
     assert "Wuhan has no plan yet" in tab.run().text
 
 
