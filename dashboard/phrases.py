@@ -133,12 +133,14 @@ def stage_name(stage: int) -> Message:
 
 
 def status(voyage: Voyage, plan: Plan) -> Message:
-    """Say what is proven of a plan. A practical re-plan aims at the fewest slot changes."""
-    practical = voyage.settings.rules == "practical" and plan.edition > 1
-    if practical and plan.stage and plan.status == "optimal":
-        event = voyage.events_at(plan.port)[plan.stage - 1]
-        if Tidy() not in event.actions:
-            return msg("screen.status_fewest")
+    """Say what is proven of a plan, in words that a gap beside them doesn't contradict."""
+    if plan.status != "optimal" or plan.edition == 1:
+        return _STATUS[plan.status]
+    if voyage.settings.rules == "paper":
+        if plan.gap1 or plan.gap2:
+            return msg("screen.status_weighed" if plan.stage else "screen.status_above_bound")
+    elif plan.stage and Tidy() not in voyage.events_at(plan.port)[plan.stage - 1].actions:
+        return msg("screen.status_fewest")
     return _STATUS[plan.status]
 
 

@@ -16,7 +16,7 @@ from dashboard.views.legend import legend
 from dashboard.widgets import chart, clickable_chart, ht, md, safely
 from solver.checking import disclaimers
 from solver.domain import Slot
-from solver.text import msg
+from solver.text import Message, msg
 
 _DRAWINGS = {
     "deck": msg("screen.from_above"),
@@ -46,9 +46,15 @@ def show_ship(view: View, found: Collection[Slot]) -> None:
     st.html(f"<style>.st-key-stage {{ {size} }}</style>")
     st.html(key)
     chart(gauges_figure(voyage, plan, view.before, look), "gauges", msg("screen.gauges_alt"))
-    # The verdict names the book, and the loading condition's panel has the rest.
-    notes = [n for n in disclaimers(voyage, [plan])[1:] if n.key != "condition.assumed_heights"]
-    st.html(f'<p class="rs-fine">{" ".join(map(ht, notes))}</p>')
+    st.html(f'<p class="rs-fine">{" ".join(map(_note, disclaimers(voyage, [plan])[1:]))}</p>')
+
+
+def _note(disclaimer: Message) -> str:
+    """Stress all but the standing statements. The verdict names the book; a panel, the heights."""
+    if disclaimer.key == "condition.assumed_heights":
+        return ""
+    standing = disclaimer.key == "condition.by_class_alone"
+    return ht(disclaimer) if standing else f'<b class="rs-stressed">{ht(disclaimer)}</b>'
 
 
 def _choose_drawing(view: View) -> str:

@@ -90,13 +90,14 @@ def _side_effects(voyage: Voyage, plan: Plan, look: Look) -> str:
 def _lines(kind: str, group: Sequence[Shift], plan: Plan, look: Look) -> str:
     lines, most = [], _REPLAN_LINES if plan.stage else _FIRST_LINES
     for box, old, new in group[:most]:
-        facts = f"{ht(size_label(box))} {tonnes(box.weight_kg)} t {look.letters(marks(box, plan))}"
+        facts = f"{ht(size_label(box))} {tonnes(box.weight_kg)} t"
         places = " → ".join(position(slot) for slot in (old, new) if slot)
         if kind == "withdraw" or (kind == "later" and not new):
             places = f"<s>{places}</s>"
         lines.append(
             f"<li>{chip(box.destination, look)}<span><b>{for_html(box.id)}</b>"
-            f" <small>{facts}</small></span><span>{places}</span></li>"
+            f" <small>{facts}</small> <strong>{look.letters(marks(box, plan))}</strong></span>"
+            f"<span>{places}</span></li>"
         )
     if len(group) > most:
         lines.append(f"<li><small>{ht('screen.more_boxes', count=len(group) - most)}</small></li>")

@@ -42,9 +42,9 @@ def height_at(line, x):
 
 def test_gauges_read_trim_list_and_kg_with_the_tonnes_beside_them():
     shown = labels(figures.gauges_figure(VOYAGE, PLAN, None, LOOK))
-    assert shown[f"List {CONDITION.list_deg:.2f}° to starboard"] == ALARM
+    assert shown[f"List: {CONDITION.list_deg:.2f}° to starboard"] == ALARM
     assert shown[f"KG {CONDITION.kg_m:.2f} m"] == INK
-    assert f"Trim {-CONDITION.trim_m:.2f} m by the stern" in shown
+    assert f"Trim: {-CONDITION.trim_m:.2f} m by the stern" in shown
     assert {"fore 84 t", "aft 0 t", "starboard 84 t"} <= shown.keys()
 
 

@@ -9,6 +9,7 @@ from solver.domain import SHIPS, Ashore, Box, Leg, Plan, Settings, Voyage
 from solver.planning import plan_voyage
 from solver.storage import voyage_file
 from solver.text import msg
+from tests.dashboard.browser_driver import ROOT
 from tests.dashboard.small_voyages import PORTS, counted, slots
 
 LIST = """POL;POD;Count;Gross weight (t);Other
@@ -115,6 +116,13 @@ def test_a_voyage_file_opens_and_a_damaged_one_does_not(visit, store, saved):
     assert "cut.json" in visit(screen="voyages").upload("cut.json", data[:200]).text
     assert len(store.voyages()) == 1
     assert "From the office" in visit(screen="voyages").upload("whole.json", data).text
+
+
+def test_a_voyage_of_the_first_format_is_shown_with_its_standing_faults(visit):
+    old = (ROOT / "tests" / "platform" / "fixtures" / "voyage-1-uneven.json").read_bytes()
+    text = visit(screen="voyages").upload("old.json", old).text
+    assert "Within limits" in text
+    assert "in slots that were settled earlier" in text
 
 
 def test_an_unknown_voyage_leaves_a_way_out(visit):
