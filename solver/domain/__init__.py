@@ -1,5 +1,6 @@
 """Plain, frozen data in whole kilograms. Nothing here reads files or solves."""
 
+from solver.domain.arrival import arrival_from, has_position, position_faults
 from solver.domain.box import (
     CLASS_WEIGHTS_KG,
     LENGTHS_FT,
@@ -10,14 +11,18 @@ from solver.domain.box import (
     fresh_ids,
     is_generated,
 )
+from solver.domain.calls import Flow, call_port, name_calls, pair_of_calls
 from solver.domain.errors import Cancelled, InputError, Problem, Source
 from solver.domain.events import (
     Action,
     Add,
     Amend,
     Block,
+    Cancel,
     Event,
+    Fact,
     Hold,
+    LoadedAt,
     MarkLoaded,
     Method,
     Move,
@@ -25,8 +30,10 @@ from solver.domain.events import (
     Release,
     Remove,
     Replan,
+    Restow,
     Swap,
     Tidy,
+    named_ids,
 )
 from solver.domain.hazards import Hazard
 from solver.domain.hull import Hull, Hydrostatics, Tank
@@ -46,6 +53,7 @@ from solver.domain.measures import (
     stack_weight_kg,
 )
 from solver.domain.plan import EDITION, Ashore, Outlook, Placement, Plan, Status, Widening
+from solver.domain.stacking import in_the_way, with_above, with_below
 from solver.domain.vessel import (
     SHIPS,
     CargoHold,
@@ -55,7 +63,7 @@ from solver.domain.vessel import (
     StackId,
     Vessel,
 )
-from solver.domain.voyage import Leg, Rules, Segregation, Settings, Stow, TankContent, Voyage
+from solver.domain.voyage import Guide, Leg, Rules, Segregation, Settings, Stow, TankContent, Voyage
 
 __all__ = [
     "CLASS_WEIGHTS_KG",
@@ -70,15 +78,20 @@ __all__ = [
     "Balance",
     "Block",
     "Box",
+    "Cancel",
     "Cancelled",
     "CargoHold",
     "Event",
+    "Fact",
+    "Flow",
+    "Guide",
     "Hazard",
     "Hold",
     "Hull",
     "Hydrostatics",
     "InputError",
     "Leg",
+    "LoadedAt",
     "MarkLoaded",
     "Method",
     "Move",
@@ -91,6 +104,7 @@ __all__ = [
     "Release",
     "Remove",
     "Replan",
+    "Restow",
     "Rules",
     "Segregation",
     "Settings",
@@ -111,16 +125,26 @@ __all__ = [
     "Vessel",
     "Voyage",
     "Widening",
+    "arrival_from",
     "balance",
     "bases_mm",
     "by_stack",
+    "call_port",
     "disturbed",
     "figures",
     "fresh_ids",
+    "has_position",
+    "in_the_way",
     "is_generated",
+    "name_calls",
+    "named_ids",
+    "pair_of_calls",
+    "position_faults",
     "reslotted",
     "shifts",
     "stack_changes",
     "stack_flows",
     "stack_weight_kg",
+    "with_above",
+    "with_below",
 ]

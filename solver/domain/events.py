@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from solver.domain.box import Box
 from solver.domain.errors import Source
@@ -59,6 +59,13 @@ class Release(_Action):
 
 
 @dataclass(frozen=True)
+class Cancel(_Action):
+    """The boxes leave the list for good, whether they were to sail or held."""
+
+    ids: tuple[str, ...]
+
+
+@dataclass(frozen=True)
 class Pin(_Action):
     """The boxes keep their slots. They settle only when a box beneath them is held."""
 
@@ -72,6 +79,21 @@ class MarkLoaded(_Action):
 
     ids: tuple[str, ...]
     on: bool = True
+
+
+@dataclass(frozen=True)
+class LoadedAt(_Action):
+    """The box was put in this slot, whatever the plan and the rules say. It counts as loaded."""
+
+    id: str
+    slot: Slot
+
+
+@dataclass(frozen=True)
+class Restow(_Action):
+    """These loaded, pinned or through boxes, and all above them, may be lifted and placed anew."""
+
+    ids: tuple[str, ...]
 
 
 @dataclass(frozen=True)
@@ -109,8 +131,47 @@ class Tidy(_Action):
 
 
 Action = (
-    Add | Remove | Amend | Hold | Release | Pin | MarkLoaded | Block | Move | Swap | Replan | Tidy
+    Add
+    | Remove
+    | Amend
+    | Hold
+    | Release
+    | Pin
+    | MarkLoaded
+    | Block
+    | Move
+    | Swap
+    | Replan
+    | Tidy
+    | Cancel
+    | LoadedAt
+    | Restow
 )
+
+
+def named_ids(action: Action) -> tuple[str, ...]:
+    """Return the ids of the listed boxes that an action is about."""
+    match action:
+        case Hold(ids) | Release(ids) | Cancel(ids) | Pin(ids) | MarkLoaded(ids) | Restow(ids):
+            return ids
+        case Move(name) | LoadedAt(name):
+            return (name,)
+        case Swap(first, second):
+            return first, second
+        case Amend(boxes):
+            return tuple(box.id for box in boxes)
+    return ()
+
+
+class Fact(NamedTuple):
+    """Where a box was once an event had taken effect."""
+
+    id: str
+    slot: Slot
+    port: str  # the call that put it there
+    # "beneath" bears a pinned box. Through cargo is "aboard", and "lifted" from that slot until
+    # it is put back.
+    state: Literal["loaded", "pinned", "beneath", "aboard", "lifted"]
 
 
 @dataclass(frozen=True)
@@ -120,3 +181,5 @@ class Event:
     port: str
     actions: tuple[Action, ...]
     method: Method | None = None  # overrides the voyage's method for this stage
+    # Recorded when the event is first planned, and binding whenever it is planned again.
+    facts: tuple[Fact, ...] | None = field(default=None, compare=False, repr=False)

@@ -94,7 +94,15 @@ def reslotted(old: Iterable[Placement] | None, new: Iterable[Placement]) -> int:
 
 def disturbed(before: Plan, after: Plan) -> list[Shift]:
     """List the later ports' boxes whose intended slot differs between two stages of a port."""
-    return shifts(before.forecast, after.forecast) if before.forecast else []
+    # A box that is restowed on the way has a slot for each call that puts it aboard.
+    calls = dict.fromkeys(box.origin for box, _ in (*before.forecast, *after.forecast))
+    return [
+        shift
+        for call in (calls if before.forecast else ())
+        for shift in shifts(
+            *([p for p in plan.forecast if p.box.origin == call] for plan in (before, after))
+        )
+    ]
 
 
 def bases_mm(vessel: Vessel, placements: Iterable[Placement]) -> dict[str, int]:

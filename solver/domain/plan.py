@@ -56,15 +56,16 @@ class Plan:
     pinned: frozenset[str] = frozenset()
     loaded: frozenset[str] = frozenset()
     blocked: frozenset[Slot] = frozenset()  # 20 ft slots
-    restows: tuple[str, ...] = ()  # loaded boxes to lift because a box beneath them left
+    restows: tuple[str, ...] = ()  # loaded boxes that this stage lifts again
     reslotted: int = 0  # boxes in both stages whose bay, row or tier differs
     heavier_above: tuple[str, ...] = ()  # boxes left on lighter ones, to save slot changes
     forecast: tuple[Placement, ...] = ()  # the slots meant for later ports' bookings
     edition: int = EDITION  # of the rules that it was made under, and is checked by
+    rehandled: tuple[str, ...] = ()  # through cargo that this call lifts and puts back
 
     @property
     def planned(self) -> bool:
-        """False where there is no plan: only the through cargo is placed, and the voyage ends."""
+        """False where there is no plan: only what was aboard is placed, and the voyage ends."""
         return self.status not in ("infeasible", "timeout")
 
     @property
@@ -80,7 +81,18 @@ class Plan:
     def booked(self) -> tuple[Box, ...]:
         """This port's boxes that should sail, aboard or ashore."""
         aboard = (box for box, _ in self.placements if box.origin == self.port)
-        return (*aboard, *(box for box, _ in self.ashore))
+        return (*aboard, *(box for box, _ in self.ashore if box.origin == self.port))
+
+    @property
+    def stowed(self) -> tuple[Placement, ...]:
+        """What this call puts aboard: its own boxes, and through cargo that it puts back."""
+        back = set(self.rehandled)
+        return tuple(p for p in self.placements if p.box.origin == self.port or p.box.id in back)
+
+    @property
+    def landed(self) -> tuple[Box, ...]:
+        """Through cargo that was lifted, and found no slot again. It is among `ashore`."""
+        return tuple(box for box, _ in self.ashore if box.origin != self.port)
 
     @property
     def gap1(self) -> float | None:

@@ -2,13 +2,19 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Literal, NamedTuple
 
-from solver.domain.box import Box
+from solver.domain import lists, rerouting
+from solver.domain.arrival import on_route
+from solver.domain.box import Box, fresh_ids
+from solver.domain.calls import Flow, booked_on_calls, calls_again, event_on_calls, name_calls
 from solver.domain.errors import InputError
-from solver.domain.events import Add, Event, Method
-from solver.domain.plan import Plan
+from solver.domain.events import Add, Event, MarkLoaded, Method, Restow
+from solver.domain.facts import marking, recorded
+from solver.domain.plan import Placement, Plan
 from solver.domain.vessel import Vessel
 from solver.text import msg
 
@@ -31,6 +37,7 @@ class Settings:
     risk_inspection: float = 0.6
     risk_pending: float = 0.3
     risk_foreign: float = 0.05
+    restows: bool = False  # may overstow or lift through cargo, where that loads more
 
     def risk(self, box: Box) -> float:
         """Return the chance that customs will hold a box."""
@@ -61,11 +68,19 @@ class Leg:
 
 
 @dataclass(frozen=True)
+class Guide:
+    """The slots that the next first plan follows after an edit; with none, it starts afresh."""
+
+    slots: tuple[Placement, ...] = ()
+    tolerance_kg: int = 0  # that they were planned for; with another they are not followed
+
+
+@dataclass(frozen=True)
 class Voyage:
     """Immutable: an edit returns a copy without the plans that it outdates."""
 
     vessel: Vessel
-    ports: tuple[str, ...]
+    ports: tuple[str, ...]  # the calls; a port that is given twice becomes "Wuhan" and "Wuhan#2"
     bookings: tuple[Box, ...]
     events: tuple[Event, ...] = ()
     settings: Settings = field(default_factory=Settings)
@@ -74,6 +89,18 @@ class Voyage:
     sailed: int = 0  # this many ports, from the first, are frozen
     tolerance_kg: int = 0  # how far a box's weight may be off
     port_codes: tuple[tuple[str, str], ...] = ()  # port and UN/LOCODE, where we ship none
+    aboard: tuple[Placement, ...] = ()  # the arrival condition, at the first call
+    first_calls: frozenset[str] = frozenset()  # bookings whose origin "Wuhan" means "Wuhan#1"
+    guide: Guide | None = None
+
+    def __post_init__(self) -> None:
+        calls, chosen = name_calls(self.ports), frozenset[str]()
+        if calls_again(calls):
+            bookings, chosen = booked_on_calls(calls, self.bookings, self.first_calls)
+            object.__setattr__(self, "ports", calls)
+            object.__setattr__(self, "bookings", bookings)
+            object.__setattr__(self, "events", tuple(event_on_calls(calls, e) for e in self.events))
+        object.__setattr__(self, "first_calls", chosen)
 
     def leg(self, port: str) -> Leg:
         return next((leg for leg in self.legs if leg.port == port), Leg(port))
@@ -87,6 +114,27 @@ class Voyage:
     def before(self, plan: Plan) -> Plan | None:
         """The same port's previous stage."""
         return self.plans_at(plan.port)[plan.stage - 1] if plan.stage else None
+
+    @cached_property
+    def arrival(self) -> tuple[Placement, ...]:
+        """The arrival condition as plans hold it, with the route's names for its calls."""
+        return on_route(tuple(self.ports), self.aboard)
+
+    def arriving(self, port: str) -> tuple[Placement, ...]:
+        """Return what is aboard on reaching a call, before discharge, as far as it is planned."""
+        earlier = self.ports[: self.ports.index(port)]
+        return next((p.placements for p in reversed(self.plans) if p.port in earlier), self.arrival)
+
+    def loaded_at(self, port: str) -> frozenset[str]:
+        """Return the ids marked as loaded at a call, from its last plan or else its records."""
+        events, plans = self.events_at(port), self.plans_at(port)
+        loaded = plans[-1].loaded if plans else frozenset()
+        for event in events[max(len(plans) - 1, 0) :]:
+            for action in event.actions:
+                if isinstance(action, Restow) or (isinstance(action, MarkLoaded) and not action.on):
+                    loaded -= {*action.ids}
+            loaded |= {fact.id for fact in event.facts or () if fact.state == "loaded"}
+        return loaded
 
     @property
     def low_stow(self) -> bool:
@@ -118,7 +166,7 @@ class Voyage:
     def box_ids(self) -> frozenset[str]:
         """Every id in use, those of later events included."""
         added = (b for e in self.events for a in e.actions if isinstance(a, Add) for b in a.boxes)
-        return frozenset(box.id for box in (*self.bookings, *added))
+        return frozenset(box.id for box in (*self.bookings, *added, *(p.box for p in self.aboard)))
 
     def with_event(self, event: Event, stage: int | None = None) -> Voyage:
         """Insert an event as this stage of its port, by default the last."""
@@ -131,19 +179,85 @@ class Voyage:
     def without_event(self, port: str, stage: int) -> Voyage:
         return self._spliced(port, stage, 1, ())
 
-    def with_setup(self, settings: Settings, legs: tuple[Leg, ...]) -> Voyage:
-        """Other settings and leg limits, for the ports that have not sailed."""
+    def with_setup(
+        self, settings: Settings, legs: tuple[Leg, ...], tolerance_kg: int | None = None
+    ) -> Voyage:
+        """Change the settings, legs or tolerance. Facts stay; after new legs, so do most slots.
+
+        A setting that shapes first plans has the calls that have not sailed planned afresh.
+        """
+        now = self.settings
+        alike = replace(settings, method=now.method, lambda1=now.lambda1, lambda2=now.lambda2)
+        return replace(
+            self.outdated(afresh=alike != now),
+            settings=settings,
+            legs=legs,
+            tolerance_kg=self.tolerance_kg if tolerance_kg is None else tolerance_kg,
+        )
+
+    def with_arrival(self, aboard: Iterable[Placement]) -> Voyage:
+        """Set the arrival condition. A box with no number gets another id if its own is in use."""
+        self.require_open(self.ports[0])
+        aboard, taken = tuple(aboard), replace(self, aboard=()).box_ids
+        free = fresh_ids(taken | {box.id for box, _ in aboard})
+        named = tuple(
+            Placement(replace(b, id=next(free)) if b.id in taken and not b.numbered else b, slot)
+            for b, slot in aboard
+        )
+        return replace(self.outdated(afresh=True), aboard=named)
+
+    def with_list(self, port: str, boxes: Iterable[Box], replacing: bool = False) -> Voyage:
+        """Add to a call's list, or replace it. A hold ends only where a box says "released"."""
+        return lists.with_list(self, port, boxes, replacing)
+
+    def stranded_by(self, route: Iterable[str]) -> dict[Flow, tuple[Box, ...]]:
+        """Return, by origin and destination, the boxes that another route would not carry."""
+        return rerouting.stranded(self, route)
+
+    def with_calls(
+        self, route: Iterable[str], instead: Mapping[Flow, Flow | None] | None = None
+    ) -> Voyage:
+        """Add, drop or reorder the calls that have not sailed.
+
+        `instead` gives each stranded flow another origin and destination, or None to cancel it.
+        """
+        return rerouting.with_calls(self, route, instead or {})
+
+    def with_plan(self, plan: Plan) -> Voyage:
+        """Add the next stage's plan, and record the facts that its event settled."""
+        longer = replace(self, plans=(*self.plans, plan), guide=None)
+        return replace(longer, events=recorded(longer, (plan,), anew=True))
+
+    def outdated(self, afresh: bool = False) -> Voyage:
+        """Drop the plans that have not sailed. Unless `afresh`, new ones keep near to them."""
         frozen = tuple(plan for plan in self.plans if plan.port in self.ports[: self.sailed])
-        return replace(self, settings=settings, legs=legs, plans=frozen)
+        guide = Guide() if afresh else self.guide
+        if not afresh and len(self.plans) > len(frozen):
+            first = self.plans[len(frozen)]
+            own = (Placement(replace(b, origin=first.port), slot) for b, slot in first.stowed)
+            guide = Guide((*own, *first.forecast), self.tolerance_kg)
+        return replace(self, events=recorded(self, self.plans), plans=frozen, guide=guide)
+
+    def require_open(self, port: str, stage: int = 0) -> None:
+        """Raise InputError unless a call loads, and has not sailed."""
+        if port not in self.ports[:-1]:
+            raise InputError(msg("voyage.no_such_stage", port=port, stage=stage))
+        if self.ports.index(port) < self.sailed:
+            raise InputError(msg("voyage.sailed", port=port))
 
     def _spliced(self, port: str, stage: int, drop: int, new: tuple[Event, ...]) -> Voyage:
-        own = self.events_at(port)
-        if port not in self.ports[:-1] or not 1 <= stage <= len(own) + 1 - drop:
+        if not 1 <= stage <= len(self.events_at(port)) + 1 - drop:
             raise InputError(msg("voyage.no_such_stage", port=port, stage=stage))
-        at = self.ports.index(port)
-        if at < self.sailed:
-            raise InputError(msg("voyage.sailed", port=port))
+        self.require_open(port, stage)
+        known = replace(self, events=recorded(self, self.plans))
+        own, at = known.events_at(port), self.ports.index(port)
+        # An event that is edited keeps its facts for as long as it marks the same boxes.
+        marks = marking(own[stage - 1]) if drop else ()
+        new = tuple(
+            replace(e, facts=own[stage - 1].facts if marks and marking(e) == marks else None)
+            for e in new
+        )
         own = own[: stage - 1] + new + own[stage - 1 + drop :]
-        events = tuple(e for p in self.ports for e in (own if p == port else self.events_at(p)))
+        events = tuple(e for p in self.ports for e in (own if p == port else known.events_at(p)))
         kept = tuple(p for p in self.plans if (self.ports.index(p.port), p.stage) < (at, stage))
         return replace(self, events=events, plans=kept)

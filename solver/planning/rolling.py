@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from solver.domain import InputError, Plan, Voyage
 from solver.planning.step import step
@@ -24,7 +24,7 @@ def plan_voyage(voyage: Voyage, watch: Watch | None = None) -> Voyage:
     watch = watch or Watch()
     check_voyage(voyage)
     while not voyage.finished:
-        voyage = replace(voyage, plans=(*voyage.plans, step(voyage, watch.cancelled)))
+        voyage = voyage.with_plan(step(voyage, watch.cancelled))
         if watch.on_plan:
             watch.on_plan(voyage)
     return voyage

@@ -22,6 +22,7 @@ class Start:
     previous: tuple[Placement, ...] | None = None  # the port's last stage, if it has one
     forecast: tuple[Placement, ...] = ()  # slots that were foreseen for boxes not yet planned
     confined: Mapping[str, Slot] = field(default_factory=dict)  # go in that stack, at any tier
+    splits: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # calls that restow a box
 
     def slots(self, cargo: Cargo) -> dict[str, Slot]:
         """Return where the last plan had each box, today's and later ports'."""

@@ -23,8 +23,10 @@ from solver.domain import (
     Amend,
     Block,
     Box,
+    Cancel,
     Hold,
     Leg,
+    LoadedAt,
     MarkLoaded,
     Move,
     Pin,
@@ -32,6 +34,7 @@ from solver.domain import (
     Release,
     Remove,
     Replan,
+    Restow,
     Shift,
     Slot,
     Swap,
@@ -58,6 +61,9 @@ ACTIONS: dict[str, type[Action]] = {
     "swap": Swap,
     "replan": Replan,
     "tidy": Tidy,
+    "cancel": Cancel,
+    "loaded-at": LoadedAt,
+    "restow": Restow,
 }
 _BALANCES = ("fore_aft", "port_starboard")
 _inline = json.JSONEncoder(ensure_ascii=False, allow_nan=False).encode

@@ -1,0 +1,71 @@
+"""The arrival condition: what is aboard when a voyage begins."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from solver.domain.calls import call_port, on_flow, pair_of_calls
+from solver.domain.errors import InputError
+from solver.domain.plan import Placement
+from solver.domain.vessel import Slot, Vessel
+from solver.text import Message, msg
+
+if TYPE_CHECKING:
+    from solver.domain.voyage import Voyage
+
+
+def arrival_from(earlier: Voyage, first_call: str | None = None) -> tuple[Placement, ...]:
+    """Make an arrival condition from what an earlier voyage brings to its last call.
+
+    If the next voyage's `first_call` is at another port, that last call's boxes have left.
+    """
+    if not earlier.finished or not earlier.plans[-1].planned:
+        raise InputError(msg("voyage.no_last_state"))
+    last = earlier.ports[-1]
+    discharged = first_call is not None and call_port(first_call) != call_port(last)
+    return tuple(
+        Placement(on_flow(box, (call_port(box.origin), call_port(box.destination))), slot)
+        for box, slot in earlier.plans[-1].placements
+        if not (discharged and box.destination == last)
+    )
+
+
+def on_route(calls: tuple[str, ...], aboard: Iterable[Placement]) -> tuple[Placement, ...]:
+    """Name the calls of boxes that arrive aboard. "Wuhan#0" is a call before this voyage."""
+    named = []
+    for box, slot in aboard:
+        origin = f"{call_port(box.origin)}#0" if box.origin in calls else box.origin
+        flow = pair_of_calls(("#", *calls), "#", box.destination)
+        destination = flow[1] if flow and box.destination not in calls else box.destination
+        box = on_flow(box, (origin, destination))
+        named.append(Placement(replace(box, on_hold=False) if box.on_hold else box, Slot(*slot)))
+    return tuple(named)
+
+
+def has_position(vessel: Vessel, slot: Slot) -> bool:
+    """Say whether a ship has a position's stacks, and that tier in them."""
+    stacks = [vessel.stacks.get(key) for key in slot.stacks]
+    return slot.tier % 2 == 0 and all(s and 1 <= slot.level <= s.tiers for s in stacks)
+
+
+def position_faults(vessel: Vessel, placements: Sequence[Placement]) -> Iterator[Message]:
+    """Name each position that the ship doesn't have, that misfits its box, or that is shared."""
+    taken: dict[tuple[object, int], str] = {}
+    for box, slot in placements:
+        if not has_position(vessel, slot):
+            yield msg(
+                "voyage.no_such_position",
+                id=box.id,
+                slot=str(slot),
+                bay=vessel.bay_numbers[-1],
+                rows=", ".join(f"{row:02d}" for row in vessel.row_numbers),
+                tier=2 * max((stack.tiers for stack in vessel.stacks.values()), default=0),
+            )
+        elif len(slot.stacks) != box.teu:
+            yield msg("voyage.wrong_bay", id=box.id, slot=str(slot), length=box.length_ft)
+        else:
+            others = (taken.setdefault((key, slot.tier), box.id) for key in slot.stacks)
+            if other := next((name for name in list(others) if name != box.id), None):
+                yield msg("voyage.position_taken", id=box.id, slot=str(slot), other=other)

@@ -1,0 +1,79 @@
+"""Records what an event settled, with its slots, so that solving again can't alter it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from solver.domain.events import Action, Event, Fact, LoadedAt, MarkLoaded, Move, Pin, Swap
+from solver.domain.plan import Plan
+from solver.domain.stacking import with_below
+
+if TYPE_CHECKING:
+    from solver.domain.voyage import Voyage
+
+
+def marking(event: Event) -> tuple[Action, ...]:
+    """Return the actions that pin a box or say that it is loaded."""
+    return tuple(
+        action
+        for action in event.actions
+        if isinstance(action, Move | Swap | LoadedAt)
+        or (isinstance(action, Pin | MarkLoaded) and action.on)
+    )
+
+
+def recorded(voyage: Voyage, plans: Iterable[Plan], anew: bool = False) -> tuple[Event, ...]:
+    """Return the voyage's events, with the facts of these plans in those that have none yet.
+
+    With `anew`, pins that an earlier edit has unsettled are recorded where they now are.
+    """
+    by_stage = {(plan.port, plan.stage): plan for plan in plans if plan.planned}
+    stages = dict.fromkeys((event.port for event in voyage.events), 0)
+    events = []
+    for event in voyage.events:
+        stages[event.port] += 1
+        plan = by_stage.get((event.port, stages[event.port]))
+        if plan and (anew or event.facts is None):
+            lasting = {(f.id, f.port): f for f in event.facts or () if f.state in _LASTING}
+            found = {(fact.id, fact.port): fact for fact in _facts(voyage, plan, event)}
+            event = replace(event, facts=tuple((found | lasting).values()))
+        events.append(event)
+    return tuple(events)
+
+
+_LASTING = ("loaded", "aboard")
+
+
+def _facts(voyage: Voyage, plan: Plan, event: Event) -> Iterator[Fact]:
+    before = voyage.before(plan)
+    marked = plan.loaded | plan.pinned
+    if not marked or before is None:
+        return
+    if not marking(event) and {p for p in plan.placements if p.box.id in marked} <= {
+        *before.placements
+    }:
+        return
+    standing = with_below(plan.placements, marked)
+    lifted = {*plan.rehandled, *(box.id for box, _ in plan.ashore)}
+    earlier = voyage.departures[: voyage.ports.index(plan.port)]
+    put_back = {name: other.port for other in earlier for name in other.rehandled}
+    for box, slot in voyage.arriving(plan.port):
+        # Once loading has begun, the ship is here with all of its through cargo.
+        if box.destination != plan.port and (plan.loaded or box.id in standing - lifted):
+            yield Fact(box.id, slot, put_back.get(box.id, box.origin), "aboard")
+        if box.id in lifted and box.id not in standing:
+            yield Fact(box.id, slot, plan.port, "lifted")
+    for box, slot in plan.stowed:
+        if box.id in plan.loaded:
+            yield Fact(box.id, slot, plan.port, "loaded")
+        elif box.id in standing:
+            yield Fact(box.id, slot, plan.port, "pinned" if box.id in marked else "beneath")
+
+
+def later_events(voyage: Voyage, port: str, stage: int) -> list[Event]:
+    """List the events after a stage that have been planned before, the nearest first."""
+    later = voyage.ports[voyage.ports.index(port) + 1 :]
+    events = (*voyage.events_at(port)[stage:], *(e for p in later for e in voyage.events_at(p)))
+    return [event for event in events if event.facts is not None]

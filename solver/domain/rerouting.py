@@ -1,0 +1,201 @@
+"""Adds, drops or reorders a voyage's calls, and keeps its holds and facts."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from solver.domain.box import Box
+from solver.domain.calls import Flow, name_calls, on_flow
+from solver.domain.errors import InputError
+from solver.domain.events import (
+    Action,
+    Add,
+    Amend,
+    Block,
+    Cancel,
+    Event,
+    Hold,
+    Release,
+    Remove,
+    named_ids,
+)
+from solver.domain.measures import figures
+from solver.domain.plan import Ashore, Placement, Plan
+from solver.text import Message, msg
+
+if TYPE_CHECKING:
+    from solver.domain.voyage import Leg, Voyage
+
+_LIMITS = ("max_tiers", "max_cargo_kg", "max_draught_m", "max_air_draught_m")
+
+
+def stranded(voyage: Voyage, route: Iterable[str]) -> dict[Flow, tuple[Box, ...]]:
+    """Group by flow the boxes that another route would not carry as they are booked."""
+    order = {call: at for at, call in enumerate(name_calls(route))}
+    found: dict[Flow, dict[str, Box]] = {}
+    for box in _listed(voyage):
+        if order.get(box.origin, len(order)) >= order.get(box.destination, -1):
+            found.setdefault(box.flow, {})[box.id] = box
+    for box, _ in voyage.arrival:
+        if box.destination in voyage.ports and box.destination not in order:
+            found.setdefault(box.flow, {})[box.id] = box
+    return {flow: tuple(boxes.values()) for flow, boxes in found.items()}
+
+
+def _listed(voyage: Voyage) -> Iterator[Box]:
+    """Yield every version of every box that is booked or added."""
+    yield from voyage.bookings
+    for event in voyage.events:
+        for action in event.actions:
+            yield from action.boxes if isinstance(action, Add | Amend) else ()
+
+
+def with_calls(voyage: Voyage, route: Iterable[str], instead: Mapping[Flow, Flow | None]) -> Voyage:
+    """Give the voyage another route. `instead` gives a flow other calls, or None to cancel it."""
+    calls = name_calls(route)
+    old = voyage.outdated()
+    change = _Rerouting(old, calls, instead)
+    if faults := list(change.faults()):
+        raise InputError(*faults)
+    bookings = change.boxes(old.bookings)
+    aboard = zip(old.aboard, old.arrival, strict=True)
+    return replace(
+        old,
+        ports=calls,
+        bookings=bookings,
+        first_calls=frozenset(box.id for box in bookings),
+        aboard=tuple(
+            Placement(on_flow(box, (box.origin, change.flow(named.box)[1])), slot)
+            for (box, slot), named in aboard
+        ),
+        events=change.events(),
+        legs=tuple(_legs(old, calls)),
+        plans=change.plans(),
+        guide=old.guide and replace(old.guide, slots=change.placements(old.guide.slots)),
+    )
+
+
+class _Rerouting:
+    """One change of route, applied to each part of a voyage."""
+
+    def __init__(
+        self, voyage: Voyage, calls: tuple[str, ...], instead: Mapping[Flow, Flow | None]
+    ) -> None:
+        self.voyage, self.calls, self.instead = voyage, calls, instead
+        # An amended box has had several flows. Its last one says what becomes of it.
+        self.latest = {box.id: box for box in _listed(voyage)}
+        self.cancelled = {n for n, b in self.latest.items() if not instead.get(b.flow, b.flow)}
+
+    def faults(self) -> Iterator[Message]:
+        voyage, calls = self.voyage, self.calls
+        if calls[: voyage.sailed] != voyage.ports[: voyage.sailed] or len(calls) <= voyage.sailed:
+            yield msg("voyage.sailed_calls", ports=", ".join(voyage.ports[: voyage.sailed]))
+            return
+        for (origin, to), boxes in stranded(voyage, calls).items():
+            if (origin, to) not in self.instead:
+                yield msg("voyage.stranded", count=len(boxes), origin=origin, destination=to)
+        aboard = {box.id for plan in voyage.departures for box, _ in plan.placements}
+        aboard |= {box.id for box, _ in voyage.arrival}
+        for port in voyage.ports[voyage.sailed :]:
+            aboard |= voyage.loaded_at(port)
+        everything = [*self.latest.values(), *(box for box, _ in voyage.arrival)]
+        for old, new in self.instead.items():
+            ends = {"origin": old[0], "destination": old[1]}
+            loaded = sum(box.flow == old and box.id in aboard for box in everything)
+            if loaded and (new is None or new[0] != old[0]):
+                yield msg("voyage.stays_aboard", count=loaded, **ends)
+            elif new and new != old and not self._is_open(old, new):
+                yield msg("voyage.bad_reroute", first=new[0], last=new[1], **ends)
+
+    def _is_open(self, old: Flow, new: Flow) -> bool:
+        """Say whether the new calls are in order, and what changes lies ahead of the ship."""
+        done, ahead = self.calls[: self.voyage.sailed], self.calls[self.voyage.sailed :]
+        if old[1] in done or new[1] not in ahead:
+            return False
+        if old[0] in done or old[0] not in self.voyage.ports:
+            return new[0] == old[0]
+        return new[0] in ahead[: ahead.index(new[1])]
+
+    def flow(self, box: Box) -> Flow:
+        last = self.latest.get(box.id, box).flow
+        final = self.instead.get(last) or last
+        own = self.instead.get(box.flow, box.flow)
+        return own if own and own[0] == final[0] else final
+
+    def boxes(self, boxes: Iterable[Box]) -> tuple[Box, ...]:
+        return tuple(on_flow(b, self.flow(b)) for b in boxes if b.id not in self.cancelled)
+
+    def placements(self, placements: Iterable[Placement]) -> tuple[Placement, ...]:
+        return tuple(Placement(b, slot) for box, slot in placements for b in self.boxes([box]))
+
+    def plans(self) -> tuple[Plan, ...]:
+        """Restate the plans that have sailed. No box changes its slot."""
+        plans: list[Plan] = []
+        for plan in self.voyage.plans:
+            placements = self.placements(plan.placements)
+            _, f2, _ = figures(plans[-1].placements if plan.stage else None, placements)
+            ashore = tuple(Ashore(b, why) for box, why in plan.ashore for b in self.boxes([box]))
+            rest = replace(plan, placements=placements, ashore=ashore, held=self.boxes(plan.held))
+            forecast = tuple(p for p in plan.forecast if {*p.box.flow} <= {*self.calls})
+            outlook = tuple(ahead for ahead in plan.outlook if ahead.port in self.calls[:-1])
+            plans.append(replace(rest, f2=f2, forecast=forecast, outlook=outlook))
+        return tuple(plans)
+
+    def events(self) -> tuple[Event, ...]:
+        """Keep each call's events. What they say of boxes that load elsewhere now follows those."""
+        kept, followed = [], []
+        for event in self.voyage.events:
+            parts: dict[str, list[Action]] = {}
+            for action in event.actions:
+                for call, part in self._parts(event.port, action):
+                    parts.setdefault(call, []).append(part)
+            own = tuple(parts.pop(event.port, ()))
+            if own or not event.actions or event.port in self.calls[: self.voyage.sailed]:
+                facts = event.facts and tuple(f for f in event.facts if not self._leaves(f.id))
+                kept.append(replace(event, actions=own, facts=facts))
+            followed += (Event(call, tuple(actions)) for call, actions in parts.items())
+        return tuple(e for call in self.calls[:-1] for e in (*kept, *followed) if e.port == call)
+
+    def _leaves(self, name: str) -> bool:
+        """Say whether a box is no longer on its call's list."""
+        box = self.latest.get(name)
+        return name in self.cancelled or (box is not None and self.flow(box)[0] != box.origin)
+
+    def _parts(self, port: str, action: Action) -> Iterator[tuple[str, Action]]:
+        """Split an action by the call that it now belongs to."""
+        if isinstance(action, Add | Amend):
+            boxes = self.boxes(action.boxes)
+            for call in dict.fromkeys(box.origin for box in boxes):
+                yield call, replace(action, boxes=tuple(b for b in boxes if b.origin == call))
+        elif isinstance(action, Remove):
+            if flow := self.instead.get((port, action.destination), (port, action.destination)):
+                yield flow[0], replace(action, destination=flow[1])
+        elif isinstance(action, Hold | Release | Cancel):
+            boxes = self.boxes(self.latest[name] for name in action.ids)
+            for call in dict.fromkeys(box.origin for box in boxes):
+                yield call, replace(action, ids=tuple(b.id for b in boxes if b.origin == call))
+        elif isinstance(action, Block) and port not in self.calls[:-1]:
+            later = self.voyage.ports[self.voyage.ports.index(port) :]
+            yield next((call for call in later if call in self.calls), port), action
+        elif not any(map(self._leaves, named_ids(action))):
+            yield port, action
+        elif hasattr(action, "ids") and (ids := [n for n in action.ids if not self._leaves(n)]):
+            yield port, replace(action, ids=tuple(ids))
+
+
+def _legs(voyage: Voyage, calls: Sequence[str]) -> Iterator[Leg]:
+    """Give each new leg the tightest limits of the old legs that it may run along."""
+    known = [voyage.ports.index(call) if call in voyage.ports else None for call in calls]
+    for at, call in enumerate(calls[:-1]):
+        start = next((old for old in reversed(known[: at + 1]) if old is not None), None)
+        end = next((old for old in known[at + 1 :] if old is not None), None)
+        leg = voyage.leg(call)
+        if start is not None and end is not None:
+            along = [voyage.leg(port) for port in voyage.ports[min(start, end) : max(start, end)]]
+            for name in _LIMITS:
+                if limits := [x for old in along if (x := getattr(old, name)) is not None]:
+                    leg = replace(leg, **{name: min(limits)})
+        if leg != type(leg)(call):
+            yield leg

@@ -1,0 +1,33 @@
+"""Which boxes stand over or under which. A long box ties its two stacks together."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterable
+
+from solver.domain.plan import Placement
+from solver.domain.vessel import StackId
+
+
+def with_above(placements: Iterable[Placement], ids: Collection[str]) -> set[str]:
+    """Return those of the boxes that are aboard, and all that must be lifted to reach them."""
+    return _spread(sorted(placements, key=lambda p: p.slot.tier), ids) if ids else set()
+
+
+def with_below(placements: Iterable[Placement], ids: Collection[str]) -> set[str]:
+    """Return those of the boxes that are aboard, and all that they stand on."""
+    return _spread(sorted(placements, key=lambda p: -p.slot.tier), ids) if ids else set()
+
+
+def in_the_way(placements: Collection[Placement], call: str) -> set[str]:
+    """Return the through cargo that must be lifted to discharge a call's boxes."""
+    leaving = {box.id for box, _ in placements if box.destination == call}
+    return with_above(placements, leaving) - leaving
+
+
+def _spread(ordered: Iterable[Placement], ids: Collection[str]) -> set[str]:
+    names, found, reached = set(ids), set[str](), set[StackId]()
+    for box, slot in ordered:
+        if box.id in names or not reached.isdisjoint(slot.stacks):
+            found.add(box.id)
+            reached.update(slot.stacks)
+    return found
