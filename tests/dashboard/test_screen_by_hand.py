@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from solver.domain import SHIPS, Box, Slot, Voyage
+from solver.domain import SHIPS, Box, Overhang, Settings, Slot, Voyage
 from solver.planning import plan_voyage
 from tests.dashboard.small_voyages import PORTS, slots
 
@@ -47,6 +47,23 @@ def test_a_move_that_breaks_a_rule_cannot_stand(bay, saved):
     above = slots(saved.voyage.plans[0])["HEAVY2"]._replace(tier=4)
     assert "This breaks a rule" in bay.pick(MOVE, f"Move to {above}").text
     assert "stand" not in [button.key for button in bay.app.button]
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "words"),
+    [
+        ({"dangerous": "3"}, {"dangerous": "5.1"}, "class 5.1"),
+        ({}, {"size_type": "22P1", "overhang": Overhang(height_cm=40)}, "nothing may stand"),
+    ],
+)
+def test_a_move_onto_special_cargo_names_the_broken_rule(visit, store, first, second, words):
+    boxes = (Box("MOVER", *PORTS[:2], 5_000, **first), Box("OTHER", *PORTS[:2], 9_000, **second))
+    ship = replace(SHIPS["S1"], rows=1)
+    voyage = plan_voyage(Voyage(ship, PORTS[:2], boxes, settings=Settings(stow="low")))
+    tab = visit(voyage=store.create("Special", voyage).id)
+    tab.fill("text_input", "Find a box by number", "mover").press("found-0")
+    above = slots(voyage.plans[0])["OTHER"]._replace(tier=4)
+    assert words in tab.pick(MOVE, f"Move to {above}").text.partition("This breaks a rule")[2]
 
 
 def test_a_change_of_tier_is_listed_and_outlined(visit, store):
