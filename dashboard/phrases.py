@@ -11,8 +11,10 @@ from solver.domain import (
     Amend,
     Block,
     Box,
+    Cancel,
     Event,
     Hold,
+    LoadedAt,
     MarkLoaded,
     Method,
     Move,
@@ -21,6 +23,7 @@ from solver.domain import (
     Release,
     Remove,
     Replan,
+    Restow,
     Rules,
     StackChange,
     Swap,
@@ -194,6 +197,12 @@ def action_summary(action: Action) -> Message:
             return msg("screen.did_hold", boxes=_named(ids))
         case Release(ids):
             return msg("screen.did_release", boxes=_named(ids))
+        case Cancel(ids):
+            return msg("screen.did_cancel", boxes=_named(ids))
+        case LoadedAt(name, slot):
+            return msg("screen.did_load_at", box=name, slot=str(slot))
+        case Restow(ids):
+            return msg("screen.did_restow", boxes=_named(ids))
         case Pin(ids, on):
             return msg("screen.did_pin" if on else "screen.did_unpin", boxes=_named(ids))
         case MarkLoaded(ids, on):
