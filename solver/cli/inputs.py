@@ -25,8 +25,8 @@ from solver.reading import (
     read_file,
     read_legs,
 )
-from solver.reading.headings import REPEATABLE
-from solver.reading.workbooks import column_letter
+from solver.reading.sheets.workbooks import column_letter
+from solver.reading.tables.headings import REPEATABLE
 from solver.storage import data_folder
 from solver.text import Message, msg
 

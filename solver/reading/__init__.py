@@ -1,10 +1,20 @@
 """Planners' files in, boxes, events and ships out. The only error raised is `InputError`."""
 
-from solver.reading.bookings import BookingList, read_bookings
-from solver.reading.changes import ChangeList, read_changes
-from solver.reading.containers import parse_container_numbers
+from solver.reading.cargo.bookings import BookingList, read_bookings
+from solver.reading.cargo.changes import ChangeList, read_changes
+from solver.reading.cargo.revisions import revision, revision_notes
+from solver.reading.cargo.route import port_order
 from solver.reading.files import MAX_FILE_BYTES, read_file
-from solver.reading.layout import (
+from solver.reading.legs import read_legs
+from solver.reading.ships.vessels import (
+    built_in_vessels,
+    load_vessel,
+    read_vessel,
+    vessel_from_dict,
+    vessel_to_dict,
+    vessel_toml,
+)
+from solver.reading.tables.layout import (
     ENCODINGS,
     SEPARATORS,
     WEIGHT_UNITS,
@@ -13,20 +23,10 @@ from solver.reading.layout import (
     Question,
     ReadOptions,
 )
-from solver.reading.legs import read_legs
-from solver.reading.memory import MappingMemory
-from solver.reading.ports import locode, match_port
-from solver.reading.revisions import revision, revision_notes
-from solver.reading.route import port_order
-from solver.reading.sizes import parse_size
-from solver.reading.vessels import (
-    built_in_vessels,
-    load_vessel,
-    read_vessel,
-    vessel_from_dict,
-    vessel_to_dict,
-    vessel_toml,
-)
+from solver.reading.tables.memory import MappingMemory
+from solver.reading.values.containers import parse_container_numbers
+from solver.reading.values.ports import locode, match_port
+from solver.reading.values.sizes import parse_size
 from solver.reading.voyages import load_voyage
 
 __all__ = [

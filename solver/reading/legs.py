@@ -11,15 +11,21 @@ from solver.domain import InputError, Leg, Problem, Vessel
 from solver.domain.hull import Tank
 from solver.domain.limits import MAX_LIMIT_KG, MAX_TIERS
 from solver.domain.voyage import TankContent
-from solver.reading.headings import FIELD_NAMES, LEGS, heading_unit, tank_name
-from solver.reading.layout import ReadOptions
-from solver.reading.lengths import length_unit, metres
-from solver.reading.ports import PortNames
-from solver.reading.quantities import KG_PER_UNIT, one_value, readings, split_unit, whole_number
 from solver.reading.report import Report, listed, shown
-from solver.reading.rows import Row, Table
-from solver.reading.tables import read_table
-from solver.reading.words import fold, meaning, plain
+from solver.reading.tables.finding import read_table
+from solver.reading.tables.headings import FIELD_NAMES, LEGS, heading_unit, tank_name
+from solver.reading.tables.layout import ReadOptions
+from solver.reading.tables.rows import Row, Table
+from solver.reading.values.lengths import length_unit, metres
+from solver.reading.values.ports import PortNames
+from solver.reading.values.quantities import (
+    KG_PER_UNIT,
+    one_value,
+    readings,
+    split_unit,
+    whole_number,
+)
+from solver.reading.values.words import fold, meaning, plain
 from solver.text import msg
 
 _T = TypeVar("_T")

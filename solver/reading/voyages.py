@@ -7,12 +7,12 @@ from dataclasses import replace
 from os import PathLike
 
 from solver.domain import Settings, Vessel, Voyage
-from solver.reading.bookings import read_bookings
-from solver.reading.changes import read_changes
+from solver.reading.cargo.bookings import read_bookings
+from solver.reading.cargo.changes import read_changes
+from solver.reading.cargo.route import port_order
 from solver.reading.files import read_file
 from solver.reading.legs import read_legs
-from solver.reading.route import port_order
-from solver.reading.vessels import load_vessel
+from solver.reading.ships.vessels import load_vessel
 
 File = str | PathLike[str]
 

@@ -8,8 +8,8 @@ from collections.abc import Iterator, Mapping
 from solver.domain import Box, Placement
 from solver.domain.hazards import PACKING_GROUPS, Hazard
 from solver.reading import parse_size
-from solver.reading.ports import terminal_name
-from solver.reading.tares import standard_tare_kg
+from solver.reading.values.ports import terminal_name
+from solver.reading.values.tares import standard_tare_kg
 from solver.text import Message, msg
 from solver.writing.edifact import fits, segment, unoa
 

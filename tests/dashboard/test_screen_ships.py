@@ -7,7 +7,7 @@ import pytest
 from dashboard.screens.ship.sketch import Sketch
 from solver.domain import CargoHold, StackException, Tank
 from solver.reading import built_in_vessels, load_vessel
-from solver.reading.hydrostatics import hydrostatics_text
+from solver.reading.ships.hydrostatics import hydrostatics_text
 from tests.dashboard.browser_driver import ROOT
 
 FULL = load_vessel(ROOT / "tests/reading/fixtures/vessel_format_2.toml")

@@ -11,7 +11,7 @@ from solver.checking import condition_of
 from solver.domain import InputError, Leg
 from solver.domain.table_checks import Dimensions, table_faults
 from solver.reading import read_vessel, vessel_from_dict, vessel_toml
-from solver.reading.hydrostatics import read_hydrostatics
+from solver.reading.ships.hydrostatics import read_hydrostatics
 from solver.text import LANGUAGES
 
 VESSEL = (Path(__file__).with_name("fixtures") / "vessel_format_2.toml").read_bytes()

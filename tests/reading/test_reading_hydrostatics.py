@@ -12,7 +12,7 @@ from solver.domain.hull_checks import vessel_faults
 from solver.domain.hull_estimate import CargoSpace, Particulars, estimate_hull, rhine_highest_kg
 from solver.domain.table_checks import Dimensions
 from solver.reading import built_in_vessels, load_vessel, read_vessel, vessel_toml
-from solver.reading.hydrostatics import SignUnknown, hydrostatics_text, read_hydrostatics
+from solver.reading.ships.hydrostatics import SignUnknown, hydrostatics_text, read_hydrostatics
 
 RHINE = load_vessel("Rhine110")
 BOOK = RHINE.hull.hydrostatics

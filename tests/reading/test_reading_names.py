@@ -8,9 +8,9 @@ from stdnum import iso6346
 
 from solver.domain import Box, InputError
 from solver.reading import locode, match_port, parse_container_numbers, parse_size, port_order
-from solver.reading.containers import doubt_about
-from solver.reading.ports import port_key
-from solver.reading.words import DATA
+from solver.reading.values.containers import doubt_about
+from solver.reading.values.ports import port_key
+from solver.reading.values.words import DATA
 
 
 def order(flows, given=None):

@@ -12,14 +12,14 @@ from dashboard.views.upload import upload
 from dashboard.widgets import choose, md, notice, plain, row, safely, show_problems, table
 from solver.domain import Hydrostatics, InputError
 from solver.domain.table_checks import Dimensions
-from solver.reading.hydrostatics import (
+from solver.reading.ships.hydrostatics import (
     HydrostaticTable,
     Positive,
     SignUnknown,
     hydrostatics_text,
     read_hydrostatics,
 )
-from solver.reading.vessel_keys import given
+from solver.reading.ships.vessel_keys import given
 from solver.text import msg
 
 _SIGNS: dict[Positive | None, str] = {

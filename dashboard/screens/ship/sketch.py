@@ -10,7 +10,7 @@ from solver.domain import CargoHold, Hull, Vessel
 from solver.domain.hull_estimate import Particulars, estimate_hull
 from solver.domain.table_checks import Dimensions
 from solver.reading import vessel_from_dict, vessel_to_dict
-from solver.reading.hulls import hull_to_dict
+from solver.reading.ships.hulls import hull_to_dict
 
 Table = dict[str, Any]
 _USUAL_HULL = {f.name: f.default for f in fields(Hull) if isinstance(f.default, float)}

@@ -1,0 +1,1 @@
+"""Rows to boxes and events: booking lists, changes and revised lists."""

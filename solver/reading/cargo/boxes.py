@@ -1,0 +1,234 @@
+"""Rows to boxes, for bookings and for the boxes that a change adds."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from itertools import islice
+from typing import Any
+
+from solver.domain import Box, InputError, fresh_ids, is_generated
+from solver.domain.box import AttachedUnit
+from solver.domain.hazards import hazards_label
+from solver.domain.limits import MAX_BOXES
+from solver.reading.cargo import marks
+from solver.reading.cargo.customs import CUSTOMS_FIELDS, customs_state, inspection_risk
+from solver.reading.cargo.dangerous_goods import dangerous_goods, one_means_yes
+from solver.reading.cargo.gauge import GAUGE_FIELDS, gauge_state
+from solver.reading.cargo.reefers import reefer_state
+from solver.reading.cargo.remarked import with_remarks
+from solver.reading.cargo.weights import Weigher
+from solver.reading.report import Report, refusal, shown
+from solver.reading.tables.headings import FIELD_NAMES, RANGE_FIELDS, SIZE_FIELDS
+from solver.reading.tables.layout import Layout
+from solver.reading.tables.rows import Row, Table
+from solver.reading.values.containers import (
+    container_id,
+    doubt_about,
+    id_key,
+    parse_container_numbers,
+)
+from solver.reading.values.ports import PortNames
+from solver.reading.values.quantities import readings, whole_number
+from solver.reading.values.sizes import Size, raised_to, row_size, size_in
+from solver.reading.values.words import is_blank, tidy
+from solver.text import msg
+
+MAX_PRIORITY = 1_000_000
+_FEET_BY_TEU = {1: 20, 2: 40, 2.25: 45}
+
+
+class CargoReader:
+    def __init__(
+        self, table: Table, report: Report, ports: Sequence[str], taken: Iterable[str]
+    ) -> None:
+        self.table, self.options, self.report = table, table.options, report
+        self.ports = PortNames(ports)
+        self.weigher = Weigher(table, report)
+        self.room = MAX_BOXES
+        self._taken = frozenset(taken)
+        listed_ids = {row.cells.get("container", "").upper() for row in table.rows}
+        self._fresh = fresh_ids(self._taken | listed_ids)
+        self._first_rows: dict[str, int] = {}
+        self._l_is_empty = marks.l_means_empty(table)
+        self._one_is_yes = one_means_yes(table)
+        self._filled = {field for row in table.rows for field in row.cells}
+        self._filled.update(table.layout.further.values())
+
+    @property
+    def layout(self) -> Layout:
+        return replace(
+            self.table.layout, weight_unit=self.weigher.unit, weight_per=self.weigher.per
+        )
+
+    def text(self, row: Row, field: str) -> str:
+        """Return a cell that must be filled."""
+        if text := row.cells.get(field, ""):
+            return str(text)
+        if field == "origin" and self.options.origin:
+            return tidy(self.options.origin)
+        raise InputError(msg("reading.blank_cell", field=FIELD_NAMES[field]))
+
+    def whole(self, row: Row, field: str, low: int, high: int) -> int:
+        self.text(row, field)
+        return whole_number(row.cells[field], FIELD_NAMES[field], low, high, self.options.decimal)
+
+    def count(self, row: Row) -> int:
+        """Return the row's count. A list of single boxes may leave it blank; one of counts not."""
+        columns = self.table.layout.columns
+        if "count" not in row.cells and ("count" not in columns or "container" in columns):
+            return 1
+        return self.whole(row, "count", 0, MAX_BOXES)
+
+    def size(self, row: Row, count: int) -> Size | None:
+        entries = (entry for field in SIZE_FIELDS for entry in self.table.entries(row, field))
+        cells = tuple(text for _, text in entries if not is_blank(text))
+        size = row_size(cells, self._feet_by_teu(row, count)) or self._remarked_size(row)
+        if not size or is_blank(height := row.cells.get("height", "")):
+            return size
+        raised = raised_to(size, height)
+        if size[1] and raised != size:
+            message = msg("reading.height_overrules", code=size[1], taken=raised[1])
+            self.report.default(message, row.number)
+        return raised
+
+    def boxes(self, row: Row, count: int, origin: str | None = None) -> list[Box]:
+        """Return the row's boxes; none if it has faults, all of which go to the report."""
+        faults, check = self.report.problem_count, self.report.catching(row.number)
+        flow, number, size = ("", ""), "", None
+        with check:
+            flow = self._flow(row, origin)
+        with check:
+            number = self._number(row, count)
+        with check:
+            size = self.size(row, count)
+        length, code = size or (20, "")
+        details: dict[str, Any] = {}
+        for read in (self._booking, self._customs, self._power, self._hazards, self._gauge):
+            with check:
+                details |= read(row, code)
+        live = details.pop("reefer", None)
+        numbered = bool(number) and not is_generated(number)
+        box = Box(number, *flow, 0, length, numbered, code, reefer=bool(live), **details)
+        with check:
+            box = self.weigher.weighed(row, count, box)
+        with check:
+            box = with_remarks(box, row, self.options.uncleared == "plan", self.report)
+        if self.report.problem_count > faults:
+            return []
+        self._state_defaults(box, row, sized=bool(size), says_power=live is not None)
+        return self._with_ids(box, count, row)
+
+    def _booking(self, row: Row, code: str) -> dict[str, Any]:
+        cells = row.cells
+        details: dict[str, Any] = {
+            field: str(cells[field])
+            for field in ("carrier", "origin_terminal", "destination_terminal")
+            if field in cells and not is_blank(cells[field])
+        }
+        if not is_blank(cells.get("priority", "")):
+            details["priority"] = self.whole(row, "priority", -MAX_PRIORITY, MAX_PRIORITY)
+        if not is_blank(cells.get("attached", "")):
+            details["attached"] = tuple(
+                map(AttachedUnit, parse_container_numbers(cells["attached"]))
+            )
+        return {
+            "foreign": marks.mark(cells.get("trade", ""), "trade"),
+            "empty": marks.is_empty(row, self._l_is_empty),
+            "attached": row.attached,
+            "handling": row.handling,
+        } | details
+
+    def _customs(self, row: Row, code: str) -> dict[str, Any]:
+        if self._filled.isdisjoint(CUSTOMS_FIELDS):
+            return {}
+        held, customs = customs_state(row, self.table, self.options.uncleared == "plan")
+        risk = inspection_risk(row, self.table, self.options.decimal)
+        return {"on_hold": held, "customs": customs, "inspection_risk": risk}
+
+    def _power(self, row: Row, code: str) -> dict[str, Any]:
+        if self._filled.isdisjoint(("reefer", "temperature", *RANGE_FIELDS)):
+            return {}
+        live, temperature = reefer_state(row, self.table, code, self.report)
+        return {"reefer": live, "temperature": temperature}
+
+    def _hazards(self, row: Row, code: str) -> dict[str, Any]:
+        if not row.hazards and self._filled.isdisjoint(("dangerous", "un_number", "subsidiary")):
+            return {}
+        dangerous, declared = dangerous_goods(row, self.table, self._one_is_yes)
+        return {"dangerous": str(dangerous), "declared": declared}
+
+    def _gauge(self, row: Row, code: str) -> dict[str, Any]:
+        if self._filled.isdisjoint(GAUGE_FIELDS):
+            return {}
+        overhang, no_overstow = gauge_state(row, self.table, self.report)
+        return {"overhang": overhang, "no_overstow": no_overstow}
+
+    def _state_defaults(self, box: Box, row: Row, sized: bool, says_power: bool) -> None:
+        report, code = self.report, box.size_type
+        # A count by weight class is the paper's kind of list, whose boxes are all 20 ft.
+        if not sized and not self.weigher.weight_class(row):
+            report.default(msg("reading.size_assumed"), row.number)
+        elif sized and not box.stated_height_mm:
+            height = box.height_mm / 1000
+            message = msg("reading.height_assumed", feet=box.length_ft, height=height)
+            report.default(message, row.number)
+        elif code[1:2] in ("6", "F", "P") and not code.isdigit():
+            report.default(msg("reading.height_above", code=code), row.number)
+        if code[2:3] in ("R", "3") and not (says_power or box.reefer or box.empty):
+            report.default(msg("reading.reefer_assumed_off", code=code), row.number)
+        unmeasured = self._filled.isdisjoint(GAUGE_FIELDS) and not (box.overhang or box.no_overstow)
+        if box.open_unit and unmeasured and not box.empty:
+            report.default(msg("reading.in_gauge_assumed", code=code), row.number)
+        if box.unknown_hazard:
+            unknown = hazards_label(hazard for hazard in box.hazards if not hazard.imdg_class)
+            report.note(msg("reading.class_unknown", value=shown(unknown)), row.number)
+        if box.customs in ("pending", "inspection") and not box.on_hold:
+            report.default(msg("reading.uncleared_planned"), row.number)
+
+    def _with_ids(self, box: Box, count: int, row: Row) -> list[Box]:
+        if count > self.room:
+            message = msg("reading.too_many_boxes", limit=MAX_BOXES)
+            raise refusal(message, self.report.name, row.number)
+        self.room -= count
+        if box.id:
+            self._first_rows[id_key(box.id)] = row.number
+        if box.numbered and (doubt := doubt_about(box.id)):
+            self.report.note(doubt, row.number)
+        if box.numbered or (box.id and box.id not in self._taken):
+            return [box]
+        return [replace(box, id=name) for name in islice(self._fresh, count)]
+
+    def _flow(self, row: Row, origin: str | None) -> tuple[str, str]:
+        return self.ports.flow(origin or self.text(row, "origin"), self.text(row, "destination"))
+
+    def _number(self, row: Row, count: int) -> str:
+        number = container_id(row.cells.get("container", ""))
+        if number and count > 1:
+            raise InputError(msg("reading.number_with_count", value=number, found=count))
+        if number and (first := self._first_rows.get(id_key(number))):
+            raise InputError(msg("reading.duplicate", value=number, first=first, second=row.number))
+        return number
+
+    def _remarked_size(self, row: Row) -> Size | None:
+        """Return the size that a remark names, for a row whose columns give none."""
+        for text in row.remarks:
+            if size := size_in(text):
+                effect = msg("reading.taken_as_size", feet=size[0])
+                message = msg("reading.by_remark", value=shown(text), effect=effect)
+                self.report.note(message, row.number, every=True)
+                return size
+        return None
+
+    def _feet_by_teu(self, row: Row, count: int) -> int | None:
+        """Return the length that the TEU give. Beside a count, they may be the row's total."""
+        text = row.cells.get("teu", "")
+        if is_blank(text):
+            return None
+        values = readings(text, self.options.decimal)[:1]
+        fitting = [ft for teu, ft in _FEET_BY_TEU.items() if values in ([teu], [teu * count])]
+        if len(fitting) == 1:
+            return fitting[0]
+        if fitting and row.cells.keys() & SIZE_FIELDS:
+            return None
+        raise InputError(msg("reading.bad_teu", value=shown(text), found=count))

@@ -1,0 +1,159 @@
+"""A changes file: rows with one port and stage are one event."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+from solver.domain import Action, Add, Event, Hold, InputError, Release, Remove, Source, Voyage
+from solver.domain.limits import MAX_BOXES, MAX_EVENTS
+from solver.problem import check_voyage
+from solver.reading.cargo.boxes import CargoReader
+from solver.reading.cargo.revisions import listed_boxes
+from solver.reading.report import Report, listed, refusal, shown
+from solver.reading.tables.finding import read_table
+from solver.reading.tables.headings import CHANGES
+from solver.reading.tables.layout import Reading, ReadOptions
+from solver.reading.tables.rows import Row, Table
+from solver.reading.values.containers import container_id, id_key
+from solver.reading.values.words import meaning
+from solver.text import msg
+
+_MAX_STAGE = 1_000_000
+
+
+@dataclass(frozen=True)
+class ChangeList(Reading):
+    events: tuple[Event, ...]  # in order of port and stage
+
+
+def read_changes(
+    data: bytes, name: str, voyage: Voyage, options: ReadOptions | None = None
+) -> ChangeList:
+    """The events that follow the voyage's own. Bad rows are left out and listed in `problems`."""
+    options, report = options or ReadOptions(), Report(name)
+    table = read_table(data, CHANGES, options, report)
+    reader = _ChangeReader(table, report, voyage)
+    if not table.rows:
+        report.note(msg("reading.no_changes"))
+    elif "stage" not in table.layout.columns:
+        report.note(msg("reading.one_stage"))
+    stages: dict[tuple[int, int], list[Row]] = {}
+    for row in table.rows:
+        with report.catching(row.number):
+            key = voyage.ports.index(reader.port(row)), reader.stage(row)
+            stages.setdefault(key, []).append(row)
+    if len(stages) + len(voyage.events) > MAX_EVENTS:
+        raise refusal(msg("reading.too_many_events", limit=MAX_EVENTS), name)
+    events = []
+    for (at, _), rows in sorted(stages.items()):
+        faults, port = report.problem_count, voyage.ports[at]
+        actions = tuple(action for row in rows if (action := reader.action(row, port)))
+        if actions or report.problem_count == faults:
+            events.append(Event(port, actions))
+    for at, port in enumerate(voyage.ports):
+        numbers = sorted(stage for place, stage in stages if place == at)
+        if numbers and numbers[-1] != len(numbers):
+            report.note(msg("reading.stages_renumbered", port=port, stages=listed(numbers)))
+    possible = _possible(events, voyage, report)
+    return ChangeList(report.problems, report.notes, reader.layout, possible)
+
+
+def _possible(events: list[Event], voyage: Voyage, report: Report) -> tuple[Event, ...]:
+    """Without the rows that their stage's cargo rules out, such as a second hold of one box."""
+    sources = {action.source for event in events for action in event.actions}
+    refused = set()
+    try:
+        check_voyage(replace(voyage, events=(*voyage.events, *events)))
+    except InputError as error:
+        for problem in error.problems:
+            if problem.source and problem.source in sources:
+                report.problem(problem.message, problem.source.row)
+                refused.add(problem.source)
+    kept = []
+    for event in events:
+        actions = tuple(action for action in event.actions if action.source not in refused)
+        if actions or not event.actions:
+            kept.append(replace(event, actions=actions))
+    return tuple(kept)
+
+
+class _ChangeReader(CargoReader):
+    def __init__(self, table: Table, report: Report, voyage: Voyage) -> None:
+        super().__init__(table, report, voyage.ports, voyage.box_ids)
+        self.known = {id_key(box.id): box for box in listed_boxes(voyage)}
+        self.room -= len(self.known)
+
+    def port(self, row: Row) -> str:
+        """The row's port; failing that, where its box is booked."""
+        if text := row.cells.get("port") or row.cells.get("origin") or self.options.origin:
+            return self.ports.loading(text)
+        if box := self.known.get(id_key(container_id(row.cells.get("container", "")))):
+            return box.origin
+        return self.text(row, "port")
+
+    def stage(self, row: Row) -> int:
+        return (
+            self.whole(row, "stage", 1, _MAX_STAGE) if "stage" in self.table.layout.columns else 1
+        )
+
+    def action(self, row: Row, port: str) -> Action | None:
+        source = Source(self.report.name, row.number)
+        verb, count = "", 0
+        with self.report.catching(row.number):
+            if "origin" in row.cells and (origin := self.ports(row.cells["origin"])) != port:
+                raise InputError(msg("reading.other_origin", origin=origin, port=port))
+            number = container_id(row.cells.get("container", ""))
+            wanted, count = self._verb(row)
+            if wanted == "add" and id_key(number) in self.known:
+                raise InputError(msg("reading.already_booked", value=number))
+            if wanted == "release" or (wanted == "hold" and number):
+                ids = (self._booked(number, port, count),)
+                return (Hold if wanted == "hold" else Release)(ids, source=source)
+            if wanted == "hold" and count:
+                return self._removal(row, port, count, source)
+            verb = wanted
+        boxes = self.boxes(row, count, port) if verb == "add" and count else []
+        self.known.update((id_key(box.id), box) for box in boxes)
+        return Add(tuple(boxes), source=source) if boxes else None
+
+    def _verb(self, row: Row) -> tuple[str, int]:
+        """hold, release or add, and how many boxes."""
+        text = row.cells.get("action", "")
+        change = row.cells.get("change", "")
+        if not text and meaning("action", change):
+            text, change = change, ""
+        verb = meaning("action", text)
+        if text and not verb:
+            raise InputError(msg("reading.bad_action", value=shown(text)))
+        if verb and not change:
+            return verb, self.count(row)
+        if "change" not in self.table.layout.columns:
+            self.text(row, "action")
+        amount = self.whole(row, "change", -MAX_BOXES, MAX_BOXES)
+        if verb in ("add", "release") and amount < 0:
+            raise InputError(msg("reading.action_against_change", action=text, change=amount))
+        return verb or ("hold" if amount < 0 else "add"), abs(amount)
+
+    def _booked(self, number: str, port: str, count: int) -> str:
+        if not number:
+            raise InputError(msg("reading.release_needs_number"))
+        if count != 1:
+            raise InputError(msg("reading.number_with_count", value=number, found=count))
+        if not (box := self.known.get(id_key(number))):
+            raise InputError(msg("reading.not_booked", value=number, port=port))
+        if box.origin != port:
+            raise InputError(
+                msg("reading.booked_elsewhere", value=number, origin=box.origin, port=port)
+            )
+        return box.id
+
+    def _removal(self, row: Row, port: str, count: int, source: Source) -> Remove:
+        if "container" in self.table.layout.columns and not row.cells.keys() & {"count", "change"}:
+            self.text(row, "container")
+        _, destination = self.ports.flow(port, self.text(row, "destination"))
+        weight_class = self.weigher.weight_class(row)
+        weight = None if weight_class else self.weigher.kilograms(row, count)
+        size = self.size(row, count)
+        return Remove(
+            destination, count, weight_class, weight, size[0] if size else None, source=source
+        )

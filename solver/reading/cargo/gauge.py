@@ -1,0 +1,99 @@
+"""Cargo that sticks out of its box, and boxes that nothing may stand on."""
+
+from __future__ import annotations
+
+import math
+import re
+
+from solver.domain import InputError
+from solver.domain.box import Overhang
+from solver.reading.cargo.marks import mark
+from solver.reading.report import Report, shown
+from solver.reading.tables.headings import FIELD_NAMES
+from solver.reading.tables.rows import Row, Table
+from solver.reading.values.lengths import length_unit, metres
+from solver.reading.values.words import answer, fold, is_blank, meaning, meanings, plain
+from solver.text import msg
+
+_SIDES = ("height", "left", "right", "front", "back")
+_BOTH_SIDES = {"width": ("left", "right"), "length": ("front", "back")}
+GAUGE_FIELDS = frozenset(
+    ("out_of_gauge", "no_overstow", "stackable", *(f"over_{s}" for s in (*_SIDES, *_BOTH_SIDES)))
+)
+_MOST_CM = 600
+_LABELLED = re.compile(
+    r"([^\d,;:=+]+?)[ :=+]*(\d+(?:[.,]\d+)?(?: ?(?:[cm]?m\b|厘米|公分|毫米|米|ft\b|in\b))?)"
+)
+
+
+def gauge_state(row: Row, table: Table, report: Report) -> tuple[Overhang | None, bool]:
+    """Return how far the cargo sticks out, and whether nothing may stand on the box."""
+    excess: dict[str, int] = {}
+    unmeasured = []
+    for side in (*_SIDES, *_BOTH_SIDES):
+        for heading, text in table.entries(row, f"over_{side}"):
+            if answer(text) == "yes" and not text[0].isdigit():
+                unmeasured.append(side)
+            elif not is_blank(text) and answer(text) != "no":
+                _add(excess, side, _centimetres(text, heading, side, report, row), report, row)
+    flagged = False
+    for heading, text in table.entries(row, "out_of_gauge"):
+        if answer(text) or not any(map(str.isdigit, text)):
+            named = meaning("side", text)
+            unmeasured += [named] if named else []
+            flagged |= not named and bool(mark(text, "gauge", "out_of_gauge"))
+        elif fold(text).strip("0") and not read_excess(text, heading, excess, report, row):
+            raise InputError(msg("reading.bad_gauge", value=shown(text)))
+    for side in unmeasured:
+        if side != "height" and not any(excess.get(own) for own in _BOTH_SIDES.get(side, (side,))):
+            raise InputError(msg("reading.excess_missing", field=FIELD_NAMES[f"over_{side}"]))
+    unknown = (flagged and not any(excess.values())) or (
+        "height" in unmeasured and not excess.get("height")
+    )
+    if unknown:
+        report.note(msg("reading.excess_unknown"), row.number)
+    barred = [
+        mark(text, "overstow", "no_overstow") for _, text in table.entries(row, "no_overstow")
+    ]
+    allowed = [mark(text, "answer", "stackable") for _, text in table.entries(row, "stackable")]
+    return overhang_of(excess), unknown or any(barred) or False in allowed
+
+
+def overhang_of(excess: dict[str, int]) -> Overhang | None:
+    return Overhang(*(excess.get(side, 0) for side in _SIDES)) if any(excess.values()) else None
+
+
+def read_excess(text: str, heading: str, excess: dict[str, int], report: Report, row: Row) -> bool:
+    """Add what text such as "OH 30 OW 20" gives, and say whether each figure had its label."""
+    parts = _LABELLED.findall(plain(text))
+    complete = bool(parts)
+    for label, amount in parts:
+        words = re.findall(r"[a-z]+|[^\W\da-z]", label)
+        tails = ("".join(words[at:]) for at in range(len(words)))
+        known = (tail for tail in tails if tail in meanings("side") and (heading or len(tail) > 1))
+        if side := meaning("side", next(known, "")):
+            _add(excess, side, _centimetres(amount, heading, side, report, row), report, row)
+        else:
+            complete = False
+    return complete
+
+
+def _add(excess: dict[str, int], side: str, cm: int, report: Report, row: Row) -> None:
+    if side in _SIDES:
+        excess[side] = max(excess.get(side, 0), cm)
+    elif cm and not any(excess.get(own) for own in _BOTH_SIDES[side]):
+        excess.update(dict.fromkeys(_BOTH_SIDES[side], math.ceil(cm / 2)))
+        report.default(msg("reading.excess_shared", field=FIELD_NAMES[f"over_{side}"]), row.number)
+
+
+def _centimetres(text: str, heading: str, side: str, report: Report, row: Row) -> int:
+    name = FIELD_NAMES[f"over_{side}"]
+    unit = length_unit(heading)
+    if not unit:
+        unit = "m" if re.fullmatch(r"\+?[0-5][.,]\d\d?", text) else "cm"
+        if text[-1].isdigit() and fold(text).strip("0"):
+            report.default(msg("reading.excess_unit", field=name, unit=unit), row.number)
+    values = [cm for value in metres(text, unit) if 0 <= (cm := math.ceil(100 * value)) <= _MOST_CM]
+    if not values:
+        raise InputError(msg("reading.bad_excess", field=name, value=shown(text), high=_MOST_CM))
+    return values[-1]

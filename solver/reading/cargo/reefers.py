@@ -1,0 +1,68 @@
+"""Whether a box needs a plug, and the temperature that it is to keep."""
+
+from __future__ import annotations
+
+import re
+
+from solver.domain.box import Temperature
+from solver.reading.cargo.marks import mark
+from solver.reading.report import Report, shown
+from solver.reading.tables.headings import RANGE_FIELDS
+from solver.reading.tables.rows import Row, Table
+from solver.reading.values.temperatures import parse_temperature
+from solver.reading.values.words import answer, plain
+from solver.text import msg
+
+_DRY = ("G", "0", "1")  # the third character of an ISO code
+_ABOUT_POWER = re.compile("live|power|plug|oper|activ|电|strom|stroom")
+
+
+def reefer_state(
+    row: Row, table: Table, code: str, report: Report
+) -> tuple[bool | None, Temperature | None]:
+    """Return whether the box is live, or None if the row doesn't say, and its temperature."""
+    live, temperature = _by_reefer_columns(row, table)
+    text = row.cells.get("temperature", "")
+    listed = parse_temperature(text, table.heading("temperature"))
+    # Systems fill the column with 0 for boxes that have no temperature.
+    if listed and listed.set_point == 0 and not live and (live is False or code[2:3] in _DRY):
+        return False, None
+    if live is False:
+        if listed:
+            report.note(msg("reading.temperature_unused", value=shown(text)), row.number)
+        return False, None
+    if not listed and any(map(str.isdigit, text)):
+        report.note(msg("reading.temperature_unread", value=shown(text)), row.number)
+        live = True
+    elif not listed and live is None:
+        live = mark(text, "reefer", "temperature")
+    temperature = _with_range(listed or temperature, row, table, code)
+    return True if temperature else live, temperature
+
+
+def _by_reefer_columns(row: Row, table: Table) -> tuple[bool | None, Temperature | None]:
+    """Return what the reefer columns say. One about power overrules one that only says reefer."""
+    about_power, others, temperature = [], [], None
+    for heading, text in table.entries(row, "reefer"):
+        own = None if answer(text) else parse_temperature(text, heading)
+        temperature = temperature or own
+        if (live := True if own else mark(text, "reefer")) is None:
+            continue
+        if _ABOUT_POWER.search(plain(heading)):
+            about_power.append(live)
+        else:
+            others.append(live)
+    said = about_power or others
+    return any(said) if said else None, temperature
+
+
+def _with_range(
+    wanted: Temperature | None, row: Row, table: Table, code: str
+) -> Temperature | None:
+    """Add the lowest and highest temperature, where they have cells of their own."""
+    ends = [parse_temperature(row.cells.get(f, ""), table.heading(f)) for f in RANGE_FIELDS]
+    low, high = (end.set_point if end else None for end in ends)
+    unit = next((end.unit for end in ends if end), None)
+    if not unit or (wanted and wanted.unit != unit) or (not low and not high and code[2:3] in _DRY):
+        return wanted
+    return Temperature(wanted.set_point if wanted else None, low, high, unit)

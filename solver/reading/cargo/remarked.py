@@ -1,0 +1,98 @@
+"""What remarks do to a box. Each is taken the cautious way, and noted."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from solver.domain import Box, InputError
+from solver.domain.hazards import Hazard, hazards_label
+from solver.reading.cargo.dangerous_goods import hazards_in
+from solver.reading.cargo.gauge import overhang_of, read_excess
+from solver.reading.report import Report, shown
+from solver.reading.tables.rows import Row
+from solver.reading.values.remarks import cues
+from solver.reading.values.temperatures import temperature_in
+from solver.text import Message, msg
+
+
+def with_remarks(box: Box, row: Row, plan_uncleared: bool, report: Report) -> Box:
+    """Return the box with the marks that the row's free text adds to its columns."""
+    for text in row.remarks:
+        for cue in sorted(cues(text)):
+            if cue == "cancelled":
+                report.note(msg("reading.maybe_cancelled", value=shown(text)), row.number, True)
+                continue
+            marked, effect = _marked(box, cue, text, row, report)
+            if cue in ("inspection", "unreleased") and plan_uncleared:
+                marked = replace(marked, on_hold=box.on_hold)
+                effect = msg("reading.taken_at_risk")
+            if marked != box:
+                message = msg("reading.by_remark", value=shown(text), effect=effect)
+                report.note(message, row.number, every=True)
+            box = marked
+    return box
+
+
+def _marked(box: Box, cue: str, text: str, row: Row, report: Report) -> tuple[Box, Message]:
+    if cue == "dangerous":
+        marked = _with_hazards(box, hazards_in(text))
+        return marked, msg("reading.taken_as_dangerous", value=marked.dangerous)
+    if cue == "reefer":
+        # A temperature beside dangerous goods or a dry box is a flash point, or the like.
+        dry = box.empty or box.size_type[2:3] in ("G", "0", "1", "U", "P")
+        live = box.reefer or not (dry or (box.dangerous and box.size_type[2:3] not in ("R", "3")))
+        temperature = box.temperature or temperature_in(text)
+        marked = replace(box, reefer=True, temperature=temperature) if live else box
+        return marked, msg("reading.taken_as_live")
+    if cue in ("gauge", "beside"):
+        return _out_of_gauge(box, cue, text, row, report)
+    if cue == "no_overstow":
+        return replace(box, no_overstow=True), msg("reading.taken_as_top")
+    if cue == "stopped":
+        customs = "" if box.customs == "released" else box.customs
+        return replace(box, on_hold=True, customs=customs), msg("reading.taken_as_held")
+    if box.customs == "released":  # an inspection that is over
+        return box, msg("reading.taken_as_held")
+    held = replace(box, on_hold=True, customs="inspection" if cue == "inspection" else "pending")
+    return held, msg("reading.taken_as_held")
+
+
+def _with_hazards(box: Box, named: tuple[Hazard, ...]) -> Box:
+    """Return the box with the classes and numbers that it lacks."""
+    goods = list(box.hazards)
+    for hazard in named:
+        numbers = {own.un_number for own in goods}
+        new_class = not set(hazard.classes) <= {name for own in goods for name in own.classes}
+        # A hazard without a class takes it from a remark about the same goods.
+        blank = (
+            at
+            for at, own in enumerate(goods)
+            if not own.imdg_class
+            and (not hazard.un_number or own.un_number in ("", hazard.un_number))
+        )
+        if (at := next(blank, None)) is not None:
+            number = goods[at].un_number or hazard.un_number
+            goods[at] = replace(
+                goods[at],
+                imdg_class=hazard.imdg_class,
+                un_number=number,
+                subsidiary=goods[at].subsidiary + hazard.subsidiary,
+            )
+        elif not goods or new_class or (hazard.un_number and not numbers & {"", hazard.un_number}):
+            goods.append(hazard)
+    if tuple(goods) == box.hazards:
+        return box
+    return replace(
+        box, dangerous=hazards_label(goods), declared=tuple(goods) if box.declared else ()
+    )
+
+
+def _out_of_gauge(box: Box, cue: str, text: str, row: Row, report: Report) -> tuple[Box, Message]:
+    excess: dict[str, int] = {}
+    if not box.overhang:
+        read_excess(text, "", excess, report, row)
+    if overhang := box.overhang or overhang_of(excess):
+        return replace(box, overhang=overhang), msg("reading.taken_as_overhang")
+    if cue == "beside":
+        raise InputError(msg("reading.bad_gauge", value=shown(text)))
+    return replace(box, no_overstow=True), msg("reading.excess_unknown")

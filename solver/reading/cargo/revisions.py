@@ -1,0 +1,213 @@
+"""A port's revised list against a stage's cargo: the difference is the next event."""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
+
+from solver.domain import (
+    Action,
+    Add,
+    Amend,
+    Box,
+    Event,
+    Hold,
+    InputError,
+    Plan,
+    Problem,
+    Release,
+    Remove,
+    Voyage,
+    fresh_ids,
+)
+from solver.reading.cargo.route import port_order
+from solver.reading.report import listed
+from solver.reading.tables.headings import FIELD_NAMES, PASSED_ON
+from solver.reading.tables.layout import Layout
+from solver.reading.values.containers import id_key
+from solver.reading.values.ports import match_port
+from solver.text import msg
+
+# A box's marks, each with the field of a list that gives it.
+_MARKS = {
+    **{name: name for name in ("priority", "reefer", "temperature", "dangerous", "no_overstow")},
+    **{name: name for name in ("attached", *PASSED_ON)},
+    "overhang": "out_of_gauge",
+}
+# Details whose blank means "not said", and never "no".
+_STATED = ("foreign", "inspection_risk", "customs", "handling")
+
+
+@dataclass
+class _Difference:
+    remove: list[Remove] = field(default_factory=list)
+    hold: list[str] = field(default_factory=list)
+    release: list[str] = field(default_factory=list)
+    amend: list[Box] = field(default_factory=list)
+    add: list[Box] = field(default_factory=list)
+
+
+def listed_boxes(voyage: Voyage) -> list[Box]:
+    """The bookings, and every box that an event adds."""
+    adds = (a for event in voyage.events for a in event.actions if isinstance(a, Add))
+    return [*voyage.bookings, *(box for add in adds for box in add.boxes)]
+
+
+def revision(
+    voyage: Voyage, plan: Plan, boxes: Iterable[Box], layout: Layout | None = None
+) -> Event:
+    """Return the event that turns the plan's cargo into the list's; no actions if they agree.
+
+    Boxes loaded at other ports are ignored, as `revision_notes` says. A numbered box keeps a
+    mark, such as dangerous goods, that the list has no column for; without the list's `layout`,
+    that is any mark which none of its boxes has.
+    """
+    boxes = tuple(boxes)
+    own = [box for box in boxes if match_port(box.origin, (plan.port,))]
+    if not own:
+        raise InputError(msg("reading.revision_other_port", port=plan.port))
+    _, revised, _ = port_order(own, voyage.ports)
+    difference = _Difference()
+    _compare_numbered(
+        plan, [box for box in revised if box.numbered], _silent_marks(boxes, layout), difference
+    )
+    elsewhere = {box.id: box.origin for box in listed_boxes(voyage) if box.origin != plan.port}
+    if clashes := [box.id for box in difference.add if box.id in elsewhere]:
+        raise InputError(
+            *(
+                msg(
+                    "reading.booked_elsewhere",
+                    value=number,
+                    origin=elsewhere[number],
+                    port=plan.port,
+                )
+                for number in clashes
+            )
+        )
+    _compare_unnumbered(plan, [box for box in revised if not box.numbered], difference)
+    ids = fresh_ids(voyage.box_ids)
+    added = tuple(box if box.numbered else replace(box, id=next(ids)) for box in difference.add)
+    actions: list[Action] = [*difference.remove]
+    if difference.amend:
+        actions.append(Amend(tuple(difference.amend)))
+    if difference.hold:
+        actions.append(Hold(tuple(difference.hold)))
+    if difference.release:
+        actions.append(Release(tuple(difference.release)))
+    if added:
+        actions.append(Add(added))
+    return Event(plan.port, tuple(actions))
+
+
+def revision_notes(
+    plan: Plan, boxes: Iterable[Box], layout: Layout | None = None
+) -> tuple[Problem, ...]:
+    """Return what `revision` leaves out of the list, and the marks that it keeps or drops."""
+    boxes, notes = tuple(boxes), []
+    if others := Counter(box.origin for box in boxes if not match_port(box.origin, (plan.port,))):
+        notes.append(msg("reading.revision_ignored", count=others.total(), ports=listed(others)))
+    own = [box for box in boxes if match_port(box.origin, (plan.port,))]
+    before, silent = _numbered(plan), _silent_marks(boxes, layout)
+    pairs = [(old, box) for box in own if (old := before.get(id_key(box.id)))]
+    unnumbered = [box for box in (*plan.booked, *plan.held) if not box.numbered]
+    for mark, name in _MARKS.items():
+        lost = [old.id for old, new in pairs if _loses(old, new, mark)]
+        if lost and (mark not in silent or name not in PASSED_ON):
+            key = "reading.revision_keeps" if mark in silent else "reading.revision_drops"
+            notes.append(msg(key, field=FIELD_NAMES[name], boxes=listed(lost, 10)))
+        if mark in silent and any(getattr(box, mark) for box in unnumbered):
+            notes.append(msg("reading.revision_wipes", field=FIELD_NAMES[name]))
+    return tuple(map(Problem, notes))
+
+
+def _details(box: Box) -> Box:
+    return replace(box, id="", on_hold=False)
+
+
+def _numbered(plan: Plan) -> dict[str, Box]:
+    return {id_key(box.id): box for box in (*plan.booked, *plan.held) if box.numbered}
+
+
+def _silent_marks(boxes: Sequence[Box], layout: Layout | None) -> set[str]:
+    """Return the marks that the list says nothing about."""
+    columns = {*layout.columns, *layout.further.values()} if layout else set()
+    columns |= {"out_of_gauge"} if any(name.startswith("over_") for name in columns) else set()
+    return {
+        mark
+        for mark, name in _MARKS.items()
+        if name not in columns and not any(getattr(box, mark) for box in boxes)
+    }
+
+
+def _loses(old: Box, new: Box, mark: str) -> bool:
+    if mark == "dangerous" and set(old.hazard_classes) - set(new.hazard_classes):
+        return True
+    return bool(getattr(old, mark)) and not getattr(new, mark)
+
+
+def _completed(box: Box, old: Box, silent: set[str]) -> Box:
+    """Return the listed box with what the list doesn't say as it was."""
+    kept = {mark: getattr(old, mark) for mark in silent}
+    kept |= {name: getattr(old, name) for name in _STATED if getattr(box, name) in (None, "", ())}
+    if not box.size_type and box.length_ft == old.length_ft:
+        kept["size_type"] = old.size_type
+    if kept.get("dangerous", box.dangerous) == old.dangerous:
+        kept["declared"] = box.declared or old.declared
+    if not kept.get("reefer", box.reefer):
+        kept["temperature"] = None
+    if box.destination != old.destination:
+        kept["destination_terminal"] = box.destination_terminal
+    return replace(box, **kept)
+
+
+def _compare_numbered(
+    plan: Plan, revised: list[Box], silent: set[str], difference: _Difference
+) -> None:
+    before = _numbered(plan)
+    held = {box.id for box in plan.held}
+    for box in revised:
+        if not (old := before.pop(id_key(box.id), None)):
+            difference.add.append(box)
+            continue
+        box = _completed(box, old, silent)
+        if _details(box) != _details(old):
+            difference.amend.append(replace(box, id=old.id, on_hold=old.on_hold))
+        if box.on_hold != (old.id in held):
+            (difference.hold if box.on_hold else difference.release).append(old.id)
+    difference.hold += [box.id for box in before.values() if box.id not in held]
+
+
+def _by_details(boxes: Iterable[Box]) -> defaultdict[Box, list[Box]]:
+    groups = defaultdict(list)
+    for box in boxes:
+        if not box.numbered:
+            groups[_details(box)].append(box)
+    return groups
+
+
+def _compare_unnumbered(plan: Plan, revised: list[Box], difference: _Difference) -> None:
+    sailing, held, wanted = _by_details(plan.booked), _by_details(plan.held), _by_details(revised)
+    every_kind = list({**sailing, **wanted})
+    kinds = Counter((kind.destination, kind.weight_kg, kind.length_ft) for kind in every_kind)
+    for kind in every_kind:
+        to_hold = sum(box.on_hold for box in wanted[kind])
+        rise = len(wanted[kind]) - to_hold - len(sailing[kind])
+        more_held = to_hold - len(held[kind])
+        released = max(min(rise, -more_held), 0)
+        stopped = max(min(-rise, more_held), 0)
+        difference.release += [box.id for box in held[kind][:released]]
+        difference.add += [kind] * (rise - released)
+        difference.add += [replace(kind, on_hold=True)] * (more_held - stopped)
+        # A falling count lets the solver choose, but it can't tell a reefer from a dry box of
+        # the same weight: then the boxes are named.
+        if (
+            rise < 0
+            and not stopped
+            and kinds[kind.destination, kind.weight_kg, kind.length_ft] == 1
+        ):
+            difference.remove.append(
+                Remove(kind.destination, -rise, None, kind.weight_kg, kind.length_ft)
+            )
+        elif rise < 0:
+            difference.hold += [box.id for box in sailing[kind][rise:]]

@@ -1,0 +1,1 @@
+"""COPRAR and BAPLIE messages to rows by field."""

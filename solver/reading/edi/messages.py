@@ -1,0 +1,192 @@
+"""BAPLIE 1.5 to 2.2 and COPRAR as a cargo list, with later messages applied to earlier ones."""
+
+from __future__ import annotations
+
+from solver.reading.edi.equipment import PLACES, Equipment
+from solver.reading.edi.syntax import Segment, segments
+from solver.reading.files import check_extent
+from solver.reading.report import Report, listed, refusal, shown
+from solver.reading.tables.layout import Layout
+from solver.reading.tables.rows import Row, Table
+from solver.reading.values.containers import id_key
+from solver.reading.values.remarks import cues
+from solver.text import msg
+
+_DISCHARGE_ORDERS = ("43", "118")
+# The functions of a message, in BGM.
+_CANCELLATION, _ADDITION, _DELETION, _CHANGE, _REPLACEMENT, _DUPLICATE = "123457"
+_EQUIPMENT_COUNT = "16"
+
+
+def edi_table(text: str, encoding: str, report: Report) -> Table:
+    """Return one row for each box that the file's messages leave standing."""
+    messages: list[_Message] = []
+    message: _Message | None = None
+    groups = 0
+    for segment in segments(text, report.name):
+        if segment.tag == "UNH":
+            if message:
+                report.problem(msg("reading.edi_cut_short"), segment.number)
+            groups += len(messages[-1].groups) if messages else 0
+            message = _Message(segment, report)
+            messages.append(message)
+        elif message and segment.tag == "UNT":
+            message.end(segment)
+            message = None
+        elif message:
+            message.read(segment)
+            check_extent(groups + len(message.groups), 1, report.name)
+        elif segment.tag == "EQD" and messages:
+            report.problem(msg("reading.edi_no_start"), segment.number)
+    if message or not messages:
+        report.problem(msg("reading.edi_cut_short" if messages else "reading.edi_no_start"))
+    rows = _standing_rows(messages, report)
+    if any(m.kind == "BAPLIE" and m.rows for m in messages):
+        report.note(msg("reading.edi_positions"))
+    kind = messages[-1].kind if messages else "text"
+    return Table(Layout(kind, encoding, weight_unit="kg", weight_per="box"), rows)
+
+
+def _standing_rows(messages: list[_Message], report: Report) -> list[Row]:
+    earlier: list[_Message] = []
+    for message in messages:
+        message.rows = [row for group in message.groups if (row := group.finished())]
+        function, at = message.function, message.start
+        if function in (_CANCELLATION, _DELETION):
+            if not earlier:
+                raise refusal(msg("reading.edi_withdrawal"), report.name, at)
+            _withdraw(message, earlier, report)
+            continue
+        if function in (_REPLACEMENT, _DUPLICATE):
+            if old := message.refers_to(earlier):
+                earlier.remove(old)
+                report.note(msg("reading.edi_replaced", first=old.start, count=len(old.rows)), at)
+            elif function == _REPLACEMENT:
+                report.note(msg("reading.edi_replaces_other"), at)
+        elif function == _CHANGE and (changed := _take_out(message.rows, earlier)):
+            report.note(msg("reading.edi_changed", value=listed(changed, 10)), at)
+        elif function in (_ADDITION, _CHANGE) and not earlier:
+            report.note(msg("reading.edi_amendment"), at)
+        earlier.append(message)
+    return [row for message in earlier for row in message.rows]
+
+
+def _withdraw(message: _Message, earlier: list[_Message], report: Report) -> None:
+    """Take out the boxes that a message deletes, or the whole message that it cancels."""
+    old = message.refers_to(earlier)
+    if old and (message.function == _CANCELLATION or not message.rows):
+        earlier.remove(old)
+        note = msg("reading.edi_cancelled", first=old.start, count=len(old.rows))
+        report.note(note, message.start)
+        return
+    if deleted := _take_out(message.rows, earlier):
+        report.note(msg("reading.edi_deleted", value=listed(deleted, 10)), message.start)
+    unmatched = [row.number for row in message.rows if _number(row) not in deleted]
+    for number in unmatched if message.rows else [message.start]:
+        report.problem(msg("reading.edi_deletes_unknown"), number)
+
+
+def _take_out(rows: list[Row], earlier: list[_Message]) -> list[str]:
+    """Remove the boxes with these rows' numbers from earlier messages, and return the numbers."""
+    numbers = set(map(_number, rows)) - {""}
+    found = []
+    for message in earlier:
+        found += [_number(row) for row in message.rows if _number(row) in numbers]
+        message.rows = [row for row in message.rows if _number(row) not in numbers]
+    return found
+
+
+def _number(row: Row) -> str:
+    return id_key(row.cells.get("container", ""))
+
+
+class _Message:
+    """One message: its header, and a group of segments for each box."""
+
+    def __init__(self, opening: Segment, report: Report) -> None:
+        self.kind = _kind(opening, report.name)
+        self.start = opening.number
+        self.report = report
+        self.header = Equipment(opening.number, report)
+        self.groups: list[Equipment] = []
+        self.rows: list[Row] = []
+        self.function = self.document = self.voyage = self.previous = ""
+        self.reference = opening.code(1)
+
+    def read(self, segment: Segment) -> None:
+        tag, qualifier = segment.tag, segment.code(1)
+        if self._opens_group(tag, qualifier):
+            defaults = self.header if self.kind == "COPRAR" else None
+            self.groups.append(Equipment(segment.number, self.report, defaults))
+        if tag == "CNT":
+            self._check_count(segment)
+        elif self.groups:
+            self.groups[-1].read(segment)
+        else:
+            self._read_header(segment)
+
+    def end(self, trailer: Segment) -> None:
+        count = trailer.number - self.start + 1
+        if trailer.text(1).lstrip("0") != str(count):
+            note = msg("reading.edi_count", stated=shown(trailer.text(1)), found=count)
+            self.report.note(note, trailer.number)
+
+    def refers_to(self, earlier: list[_Message]) -> _Message | None:
+        """Return the earlier message that this names, or else the last one for the same call."""
+        latest = earlier[::-1]
+        if self.previous:
+            named = [m for m in latest if m.document == self.previous]
+            named += [m for m in latest if m.reference == self.previous]
+            if named:
+                return next((m for m in named if m.call == self.call), named[0])
+        same_call = [m for m in latest if m.call == self.call]
+        return next(
+            (m for m in same_call if m.document == self.document), next(iter(same_call), None)
+        )
+
+    @property
+    def call(self) -> tuple[str, ...]:
+        cells = self.header.cells
+        return self.kind, self.voyage, *(cells.get(f, "") for f in ("origin", "carrier"))
+
+    def _opens_group(self, tag: str, qualifier: str) -> bool:
+        if self.kind == "BAPLIE" and tag == "LOC":
+            return qualifier == "147"
+        # A second EQD in a BAPLIE cell is a box with no ports of its own, and is reported so.
+        return tag == "EQD" and (
+            self.kind == "COPRAR" or not self.groups or bool(self.groups[-1].kind)
+        )
+
+    def _read_header(self, segment: Segment) -> None:
+        tag, qualifier = segment.tag, segment.code(1)
+        if tag == "BGM":
+            self.document, self.function = segment.code(2), segment.code(3).lstrip("0")
+            if self.kind == "COPRAR" and qualifier in _DISCHARGE_ORDERS:
+                self.report.note(msg("reading.edi_discharge"), segment.number)
+        elif tag == "RFF" and qualifier == "ACW":
+            self.previous = segment.code(1, 1)
+        elif tag == "LOC" and qualifier == "5" and self.kind == "BAPLIE":
+            self.header.cells["origin"] = segment.code(2)
+        elif tag == "FTX" and qualifier not in ("ABS", "HAN"):
+            if self.kind == "COPRAR" and cues(text := " ".join(segment.texts(4))):
+                self.report.note(msg("reading.edi_header_text", value=shown(text)), segment.number)
+        elif tag in ("TDT", "NAD", "FTX") or (tag == "LOC" and qualifier in PLACES):
+            self.voyage = segment.code(2) if tag == "TDT" and qualifier == "20" else self.voyage
+            self.header.read(segment)
+
+    def _check_count(self, segment: Segment) -> None:
+        stated = segment.text(1, 1)
+        boxes = sum(int(g.cells["count"]) if g.counted else 1 for g in self.groups if g.kind)
+        found = {str(boxes), str(sum(bool(group.kind) for group in self.groups))}
+        if segment.code(1) == _EQUIPMENT_COUNT and stated.lstrip("0") not in found | {""}:
+            note = msg("reading.edi_box_count", stated=shown(stated), found=boxes)
+            self.report.note(note, segment.number)
+
+
+def _kind(header: Segment, name: str) -> str:
+    kind, directory, version = header.code(2), header.code(2, 2), header.code(2, 4)
+    known = directory in ("911", "95B") and not version.startswith("SMDG3")
+    if kind == "COPRAR" or (kind == "BAPLIE" and known):
+        return kind
+    found = shown(":".join(header.elements[2]) if kind else "")
+    raise refusal(msg("reading.edi_version", value=found), name, header.number)

@@ -1,0 +1,1 @@
+"""A file's bytes to a grid of cells: delimited text, workbooks and HTML."""

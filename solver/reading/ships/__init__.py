@@ -1,0 +1,1 @@
+"""Vessel files, their hulls, and hydrostatic tables."""

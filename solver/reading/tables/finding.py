@@ -1,0 +1,205 @@
+"""Any file to one table: its type by content, then its sheet or separator and its header row."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from solver.domain import InputError, Problem, Source
+from solver.domain.limits import MAX_BOXES
+from solver.reading.edi.messages import edi_table
+from solver.reading.edi.syntax import is_edifact, lost_its_start
+from solver.reading.files import check_size
+from solver.reading.report import Report, listed, refusal, shown
+from solver.reading.sheets.decoding import decode
+from solver.reading.sheets.grids import Grid, Line, declared_separator, head_grid, text_grid
+from solver.reading.sheets.markup import is_markup, markup_grids
+from solver.reading.sheets.workbooks import column_letter, is_workbook, workbook_grids
+from solver.reading.tables.columns import map_columns, named_columns
+from solver.reading.tables.headings import (
+    BOOKINGS,
+    SIZE_FIELDS,
+    Schema,
+    candidates,
+    with_subheadings,
+)
+from solver.reading.tables.layout import SEPARATORS, WEIGHT_UNITS, Layout, LayoutError, ReadOptions
+from solver.reading.tables.rows import TOTAL, Row, Table, data_rows, like_data, own_lines
+from solver.reading.values.remarks import cues
+from solver.reading.values.sizes import size_in
+from solver.reading.values.words import fold, plain
+from solver.text import msg
+
+_HEADER_SEARCH = 50  # filled rows
+_SAMPLE_ROWS = 5
+
+
+def read_table(data: bytes, schema: Schema, options: ReadOptions, report: Report) -> Table:
+    check_size(data, report.name)
+    layout = Layout("workbook", fields=schema.names)
+    try:
+        _check_options(options, schema, report.name)
+        if is_workbook(data):
+            grids = workbook_grids(data, report.name)
+        else:
+            layout = replace(layout, format="text")
+            text, encoding = decode(data, report.name, options.encoding)
+            layout = replace(layout, encoding=encoding)
+            if not options.encoding and not encoding.startswith("utf"):
+                report.note(msg("reading.encoding_assumed", encoding=encoding))
+            if lost_its_start(text):
+                raise refusal(msg("reading.edi_no_start"), report.name)
+            if is_edifact(text):
+                if schema is not BOOKINGS:
+                    raise refusal(msg("reading.edi_is_cargo"), report.name)
+                return replace(edi_table(text, encoding, report), options=options)
+            if is_markup(text):
+                layout, grids = replace(layout, format="workbook"), markup_grids(text, report.name)
+            else:
+                separator = _separator(text, schema, options)
+                layout = replace(layout, separator=separator)
+                grids = (text_grid(text, separator, report.name),)
+        layout = replace(layout, sheets=tuple(grid.sheet for grid in grids if grid.sheet))
+        grid = grids[0] if layout.format == "text" else _sheet(grids, schema, options, report)
+        layout = replace(layout, sheet=grid.sheet)
+        header = _header(grid, schema, options)
+        if header is None:
+            raise refusal(msg("reading.no_header"), report.name, options.header_row)
+    except InputError as error:
+        raise LayoutError(layout, *error.problems) from None
+    return _table(grid, header, layout, schema, options, report)
+
+
+def _check_options(options: ReadOptions, schema: Schema, name: str) -> None:
+    choices = [
+        (options.weight_unit, WEIGHT_UNITS),
+        (options.weight_per, ("box", "row")),
+        (options.uncleared, ("hold", "plan")),
+        (options.decimal, (".", ",")),
+        (options.separator, (*SEPARATORS, "tab", "\\t", ":", "~", "^", "；")),
+        *((field, schema.fields) for field in (*options.columns, *options.further.values())),
+    ]
+    for value, allowed in choices:
+        if value and value not in allowed:
+            offered = " ".join(filter(str.strip, allowed))
+            raise refusal(msg("reading.bad_option", value=shown(value), choices=offered), name)
+
+
+def _fit(line: Line | None, schema: Schema, options: ReadOptions) -> tuple[int, int]:
+    """How well a row would serve as the header: needs met, then fields recognised."""
+    if line is None:
+        return -len(schema.needs) - 1, 0
+    found = {**candidates(line.cells, schema), **named_columns(line.cells, options)}
+    return -len(schema.unmet(found)), len(found)
+
+
+def _header(grid: Grid, schema: Schema, options: ReadOptions) -> Line | None:
+    if options.header_row is not None:
+        return next((line for line in grid.lines if line.number == options.header_row), None)
+    head = grid.lines[:_HEADER_SEARCH]
+    best = max(head, key=lambda line: _fit(line, schema, options), default=None)
+    if _fit(best, schema, options)[1] > 1:
+        return best
+    return max(head, key=lambda line: sum(map(bool, line.cells)), default=None)
+
+
+def _separator(text: str, schema: Schema, options: ReadOptions) -> str:
+    def fit(separator: str) -> tuple[int, int, int]:
+        head = head_grid(text, separator, _HEADER_SEARCH)
+        unmet, known = _fit(_header(head, schema, anywhere), schema, options)
+        if separator == " ":  # words of a heading may look like headings too: only as a last resort
+            return (unmet if unmet == 0 else -len(schema.needs) - 1), 0, 0
+        return unmet, known, sum(len(line.cells) > 1 for line in head.lines)
+
+    if options.separator:
+        return "\t" if options.separator in ("tab", "\\t") else options.separator
+    anywhere = replace(options, header_row=None)
+    declared = declared_separator(text)
+    return declared if declared in SEPARATORS else max(SEPARATORS, key=fit)
+
+
+def _sheet(grids: tuple[Grid, ...], schema: Schema, options: ReadOptions, report: Report) -> Grid:
+    def fit(grid: Grid) -> tuple[int, bool, bool]:
+        header = _header(grid, schema, options)
+        has_rows = header is not None and header != grid.lines[-1]
+        return _fit(header, schema, options)[0], has_rows, not grid.hidden
+
+    if options.sheet:
+        named = [grid for grid in grids if grid.sheet == options.sheet]
+        named += [grid for grid in grids if fold(grid.sheet or "") == fold(options.sheet)]
+        named += [grid for at, grid in enumerate(grids, 1) if str(at) == options.sheet]
+        if not named:
+            sheets = listed(grid.sheet for grid in grids)
+            message = msg("reading.no_such_sheet", value=shown(options.sheet), sheets=sheets)
+            raise refusal(message, report.name)
+        return named[0]
+    filled = [grid for grid in grids if grid.lines]
+    if not filled:
+        raise refusal(msg("reading.empty_file"), report.name)
+    best = max(filled, key=fit)
+    rivals = [grid for grid in filled if fit(grid) == fit(best)]
+    if fit(best)[0] == 0 and any(grid.lines != best.lines for grid in rivals):
+        sheets = listed(grid.sheet for grid in rivals)
+        raise refusal(msg("reading.which_sheet", sheets=sheets), report.name)
+    if others := [grid.sheet for grid in filled if grid is not best]:
+        report.note(msg("reading.sheet_chosen", sheet=shown(best.sheet), others=listed(others)))
+    return best
+
+
+def _table(
+    grid: Grid, header: Line, layout: Layout, schema: Schema, options: ReadOptions, report: Report
+) -> Table:
+    body = [line for line in grid.lines if line.number > header.number]
+    headings = header.cells
+    if body and (joined := with_subheadings(headings, body[0].cells)):
+        headings, body = joined, body[1:]
+    body = own_lines(body, header.cells, report)
+    data = list(filter(like_data, body))
+    if schema is BOOKINGS:
+        _check_box_count(data, headings, options, report.name)
+    if options.memory and (recalled := options.memory.recall(headings, layout, options)):
+        options, layout = recalled, replace(layout, remembered=True)
+        report.note(msg("reading.remembered"))
+    width = len(headings)
+    choice = map_columns(headings, data, schema, options, report)
+    layout = replace(
+        layout,
+        header_row=header.number,
+        headers=tuple(str(h) or column_letter(at) for at, h in enumerate(headings)),
+        columns=choice.fields,
+        further=choice.further,
+        questions=tuple(choice.questions),
+        sample=tuple(
+            tuple(map(str, (line.cells + ("",) * width)[:width])) for line in body[:_SAMPLE_ROWS]
+        ),
+    )
+    if faults := [*choice.faults, *(question.message for question in choice.questions)]:
+        source = Source(report.name, header.number)
+        raise LayoutError(layout, *(Problem(fault, source) for fault in faults))
+    table = data_rows(body, grid, layout, choice.ignored, report)
+    stated = _read_titles(grid, header, table, report) if schema is BOOKINGS else []
+    return replace(table, totals=stated + table.totals, options=options)
+
+
+def _read_titles(grid: Grid, header: Line, table: Table, report: Report) -> list[Row]:
+    """Note the titles that speak of what no column gives, and return those that state a total."""
+    above = [line for line in grid.lines[:_HEADER_SEARCH] if line.number < header.number]
+    texts: dict[int | None, str] = {
+        number: " ".join(filter(None, cells)) for number, cells in above
+    }
+    fields = table.layout.columns.keys()
+    for number, text in {None: grid.sheet or "", **texts}.items():
+        if cues(text) - fields or (size_in(text) and fields.isdisjoint((*SIZE_FIELDS, "teu"))):
+            report.note(msg("reading.title_unused", value=shown(text)), number)
+    return [Row(n, {}, (text,)) for n, text in texts.items() if n and TOTAL.search(plain(text))]
+
+
+def _check_box_count(
+    data: list[Line], headings: tuple[str, ...], options: ReadOptions, name: str
+) -> None:
+    """Refuse a list with more rows than a voyage may have boxes, before the slow work."""
+    if len(data) <= MAX_BOXES:
+        return
+    counts = {**candidates(headings, BOOKINGS), **options.columns}.get("count") is not None
+    rows = [line for line in data if not (counts and "0" in line.cells)]
+    if len(rows) > MAX_BOXES:
+        raise refusal(msg("reading.too_many_boxes", limit=MAX_BOXES), name, rows[MAX_BOXES].number)

@@ -1,0 +1,100 @@
+"""How a file was understood, and how the planner can overrule each choice."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING, Self
+
+from solver.domain import InputError, Problem
+from solver.reading.tables.headings import REPEATABLE
+from solver.text import Message
+
+if TYPE_CHECKING:
+    from solver.reading.tables.memory import MappingMemory
+
+ENCODINGS = ("utf-8", "utf-16", "gb18030", "big5", "cp1252", "cp850", "mac-roman")
+SEPARATORS = (",", ";", "\t", "|", "，", " ")
+WEIGHT_UNITS = ("kg", "t", "lb")
+
+
+@dataclass(frozen=True)
+class Question:
+    """An unread column that may matter. `ReadOptions.answering` settles it."""
+
+    heading: str
+    column: int
+    field: str  # what it may be; "" where it can only be ignored
+    message: Message
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    """None, or a field left out of `columns`, means: work it out from the file."""
+
+    encoding: str | None = None
+    separator: str | None = None  # one character, or "tab"
+    sheet: str | None = None  # its name, or its number from 1
+    header_row: int | None = None  # from 1
+    # Field -> heading, column letter or index from 0. None or "" leaves the field unread.
+    columns: Mapping[str, str | int | None] = field(default_factory=dict)
+    weight_unit: str | None = None  # one of WEIGHT_UNITS
+    weight_per: str | None = None  # "box" or "row": what the weight beside a count stands for
+    decimal: str | None = None  # "." or ","
+    origin: str | None = None  # the loading port of rows that name none
+    # "plan" gives a slot to boxes that are not released or are to be inspected; else they are held.
+    uncleared: str | None = None
+    ignore: tuple[str, ...] = ()  # headings or letters of columns not to read, ask about or search
+    further: Mapping[int, str] = field(default_factory=dict)  # as in `Layout`
+    memory: MappingMemory | None = None  # choices confirmed earlier, which these overrule
+
+    def answering(self, question: Question, read: bool) -> ReadOptions:
+        """Return the options with the question's column read as its field, or else ignored."""
+        if not read or not question.field:
+            return replace(self, ignore=(*self.ignore, question.heading))
+        if question.field in REPEATABLE:
+            return replace(self, further={**self.further, question.column: question.field})
+        return replace(self, columns={**self.columns, question.field: question.column})
+
+
+@dataclass(frozen=True)
+class Layout:
+    """The choices made. None is a choice that this kind of file doesn't have."""
+
+    format: str  # "text", "workbook", "BAPLIE" or "COPRAR"
+    encoding: str | None = None
+    separator: str | None = None
+    sheet: str | None = None
+    sheets: tuple[str, ...] = ()
+    header_row: int | None = None
+    headers: tuple[str, ...] = ()  # a blank heading is given as its column letter
+    columns: Mapping[str, int] = field(default_factory=dict)  # field -> index in `headers`
+    fields: Mapping[str, Message] = field(default_factory=dict)  # on offer, with their names
+    sample: tuple[tuple[str, ...], ...] = ()  # the first rows under the headings
+    weight_unit: str | None = None
+    weight_per: str | None = None
+    further: Mapping[int, str] = field(
+        default_factory=dict
+    )  # index -> a field with several columns
+    questions: tuple[Question, ...] = ()
+    remembered: bool = False  # choices from `ReadOptions.memory` were applied
+
+
+class LayoutError(InputError):
+    """The file can be read once the planner settles a choice; `layout` is how far we got."""
+
+    def __init__(self, layout: Layout, *problems: Problem) -> None:
+        super().__init__(*problems)
+        self.layout = layout
+
+
+@dataclass(frozen=True)
+class Reading:
+    problems: tuple[Problem, ...]  # bad rows, which are left out
+    notes: tuple[Problem, ...]  # warnings and assumptions
+    layout: Layout
+
+    def require_clean(self) -> Self:
+        if self.problems:
+            raise InputError(*self.problems)
+        return self

@@ -1,0 +1,205 @@
+"""Columns under unknown headings that could change size, hazard, power or leave to load.
+
+A column is read where a word of its heading and its contents agree, or where the contents can
+mean one thing only. Where just one of them points to a field, the planner is asked.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable
+from typing import NamedTuple
+
+from solver.domain.hazards import parse_hazards
+from solver.reading.tables.column_choice import ColumnChoice
+from solver.reading.tables.contents import Column, is_size_code
+from solver.reading.tables.headings import REPEATABLE, SIZE_FIELDS
+from solver.reading.values.sizes import has_count, parse_height, parse_size
+from solver.reading.values.temperatures import parse_temperature
+from solver.reading.values.words import answer, is_blank, meaning
+
+_CLASS = re.compile(r"1[.,][1-6][A-S]?|[24][.,][1-3]|[56][.,][12]|[2-9]", re.IGNORECASE)
+_UN_NUMBERS = re.compile(r"(?:(?:UN ?)?[0-39]\d{3}[ ,;/+]*)+", re.IGNORECASE)
+_SHORT_UN_NUMBER = re.compile(r"\d{3,4}")  # a spreadsheet drops the zero of 0336
+_REFERENCE = re.compile(r"\d{6}|\d[-/.:]\d\d?[-/.:]\d|\d:\d\d")  # a number or time on file
+_AMOUNT = re.compile(r"\+?\d[\d.,]* ?[^\W\d]{0,4}")
+_SIDES = ("left", "right", "front", "back", "height", "width", "length")
+
+
+class _Verdict(NamedTuple):
+    field: str
+    sure: bool
+
+
+def judge_unknown_columns(choice: ColumnChoice) -> None:
+    """Read or ask about each unread column that looks as if it mattered."""
+    doubts = []
+    for column in choice.unread:
+        if not column.values or column.field not in (None, "container", "count", "weight_class"):
+            continue
+        if verdict := _verdict(column, choice):
+            if verdict.sure and (verdict.field in REPEATABLE or verdict.field not in choice.fields):
+                choice.read_by_content(column, verdict.field)
+            else:
+                doubts.append(column)
+    # A column that was read in the meantime may have settled the doubt.
+    for column in doubts:
+        if verdict := _verdict(column, choice):
+            choice.ask(column, verdict.field)
+
+
+def _verdict(column: Column, choice: ColumnChoice) -> _Verdict | None:
+    tests = (_gauge, _size, _height, _hazard, _leave, _power, _emptiness)
+    return next(filter(None, (test(column, choice) for test in tests)), None)
+
+
+def _adds_to(column: Column, choice: ColumnChoice, *fields: str) -> bool:
+    """Say whether the column marks a row that the columns for these fields leave unmarked."""
+    others = [other.cells for other in choice.filled(*fields)]
+    return any(
+        _is_mark(cell) and not any(_is_mark(cells[row]) for cells in others)
+        for row, cell in enumerate(column.cells)
+    )
+
+
+def _is_mark(text: str) -> bool:
+    return not is_blank(text) and answer(text) != "no"
+
+
+def _either(*tests: Callable[[str], object]) -> Callable[[str], bool]:
+    return lambda text: any(test(text) for test in tests)
+
+
+def _size(column: Column, choice: ColumnChoice) -> _Verdict | None:
+    sized = [c for c in choice.filled(*SIZE_FIELDS) if c.mostly(_either(parse_size, has_count))]
+    complete = bool(choice.filled("teu")) or any(all(c.cells) for c in sized)
+    if column.mostly(has_count) or (column.mostly(is_size_code) and not column.hints("other")):
+        return _Verdict("size_type", True)
+    if complete or column.hints("weight"):
+        return None
+    if column.hints("teu"):
+        return _Verdict("teu", column.mostly(lambda text: text in ("1", "2")))
+    if parse_size(column.heading) and column.marks:  # ticks under 40'
+        return _Verdict("size_type", False)
+    if column.mostly(parse_size):
+        lengths = {text[:2] for text in column.values if len(text) < 4}
+        if column.hints("size", "length") or (len(lengths) > 1 and column.only(parse_size)):
+            return _Verdict("size_type", True)
+        # Weights and times are often four digits that begin with 2 or 4.
+        codes = column.only(lambda text: len(text) < 4 or text[1] in "0235")
+        return _Verdict("size_type", False) if codes and column.only(parse_size) else None
+    unsized = not sized and not column.hints("other") and not column.mostly(_REFERENCE.search)
+    return _Verdict("size_type", False) if unsized and column.hints("length") else None
+
+
+def _height(column: Column, choice: ColumnChoice) -> _Verdict | None:
+    if not column.hints("height") or "height" in choice.fields or not column.marks:
+        return None
+    return _Verdict("height", column.only(parse_height))
+
+
+def _gauge(column: Column, choice: ColumnChoice) -> _Verdict | None:
+    if column.hints("overstow") and column.values:
+        forbids = column.hints("negative") or column.hints("top")
+        return _Verdict("no_overstow" if forbids else "stackable", column.only(answer))
+    if not column.hints("gauge") or not column.marks:
+        return None
+    side = next((side for side in _SIDES if column.hints(f"side_{side}")), None)
+    sure = column.only(_either(answer, _AMOUNT.fullmatch) if side else answer)
+    return _Verdict(f"over_{side}" if side else "out_of_gauge", sure)
+
+
+def _hazard(column: Column, choice: ColumnChoice) -> _Verdict | None:
+    fields = ("dangerous", "un_number")
+    numbers = bool(column.marks) and column.only(_UN_NUMBERS.fullmatch)
+    classes = bool(column.marks) and column.only(_CLASS.fullmatch)
+    if column.hints("hazard") and column.marks and not column.hints("ship"):
+        if numbers or column.only(_SHORT_UN_NUMBER.fullmatch):
+            return _Verdict("un_number", not column.hints("detail"))
+        if column.hints("negative") and column.only(answer):
+            return _Verdict("dangerous", False)
+        if not column.hints("detail") and column.only(_either(answer, _names_hazard)):
+            return _Verdict("subsidiary" if column.hints("subsidiary") else "dangerous", True)
+        return _Verdict("dangerous", False) if _adds_to(column, choice, *fields) else None
+    if classes and column.hints("class"):
+        if not _adds_to(column, choice, *fields):
+            return _Verdict("subsidiary" if column.hints("subsidiary") else "dangerous", True)
+        return _Verdict("dangerous", not all(map(str.isdigit, column.marks)))
+    if column.sparse and not column.hints("other") and _adds_to(column, choice, *fields):
+        if classes and (not column.heading or not all(map(str.isdigit, column.marks))):
+            return _Verdict("dangerous", False)
+        if numbers and not column.hints("weight"):
+            return _Verdict("un_number", False)
+    return None
+
+
+def _names_hazard(text: str) -> bool:
+    known = any(hazard.imdg_class or hazard.un_number for hazard in parse_hazards(text))
+    return bool(meaning("harmless", text)) or (known and len(text) < 40)
+
+
+def _power(column: Column, choice: ColumnChoice) -> _Verdict | None:
+    if column.hints("detail"):
+        return None
+    if column.hints("temperature") and column.mostly(parse_temperature):
+        end = next((end for end in ("min", "max") if column.hints(end)), None)
+        if (field := f"{end}_temperature" if end else "temperature") not in choice.fields:
+            return _Verdict(field, True)
+    if not column.marks:
+        return None
+    degrees = column.only(parse_temperature) and not column.only(answer)
+    about_reefers = column.hints("reefer") or column.hints("temperature")
+    if degrees and about_reefers and "temperature" not in choice.fields:
+        return _Verdict("temperature", True)
+    worded = column.only(_either(answer, lambda text: meaning("reefer", text)))
+    if worded and column.hints("reefer") and not column.hints("negative"):
+        return _Verdict("reefer", True)
+    if not _adds_to(column, choice, "reefer", "temperature"):
+        return None
+    if about_reefers:
+        return _Verdict("reefer", False)
+    if choice.fields.keys() & {"reefer", "temperature"} or not (degrees or column.only(answer)):
+        return None
+    cold = all(text[0] in "-+−" for text in column.marks)
+    if (cold and column.sparse) or _marks_only_reefers(column, choice):
+        return _Verdict("temperature" if degrees else "reefer", False)
+    return None
+
+
+def _marks_only_reefers(column: Column, choice: ColumnChoice) -> bool:
+    """Say whether a list of reefers and other boxes has this column marked for reefers alone."""
+    for sizes in choice.filled(*SIZE_FIELDS):
+        reefers = [(parse_size(cell) or (0, ""))[1][2:3] in ("R", "3") for cell in sizes.cells]
+        marked = (reefer for reefer, c in zip(reefers, column.cells, strict=True) if _is_mark(c))
+        if not all(reefers) and all(marked):
+            return True
+    return False
+
+
+def _leave(column: Column, choice: ColumnChoice) -> _Verdict | None:
+    stop, release = column.hints("stop"), column.hints("release")
+    if column.hints("loading") and column.only(answer):
+        return _Verdict("released", False)
+    if not (stop or release or column.hints("authority")):
+        return None
+    known = [text for text in column.values if answer(text) or meaning("customs", text)]
+    if len(known) < len(column.values):
+        # Codes that only some boxes have may be holds. Those of every box are a yard's blocks.
+        coded = stop and not all(column.cells) and not column.hints("other")
+        worded = any(not text.isdigit() and len(text) > 1 for text in known)
+        return _Verdict("released" if release else "hold", False) if coded or worded else None
+    if not any(map(answer, known)):
+        return _Verdict("customs", True)
+    if stop == release or column.hints("negative"):
+        return _Verdict("hold", False)
+    if release:
+        return _Verdict("released", not column.hints("other"))
+    return _Verdict("hold", not column.hints("other")) if column.marks else None
+
+
+def _emptiness(column: Column, choice: ColumnChoice) -> _Verdict | None:
+    senses = {meaning("empty", text) if not text.isdigit() else None for text in column.values}
+    if "empty" in choice.fields or None in senses or "yes" not in senses:
+        return None
+    telling = "no" in senses or any(len(text) > 2 or not text.isascii() for text in column.values)
+    return _Verdict("empty", True) if telling else None

@@ -1,0 +1,33 @@
+"""Free text that says something about a box: a hold, a hazard, power, gauge or cancellation."""
+
+from __future__ import annotations
+
+import re
+from functools import lru_cache
+
+from solver.reading.values.words import any_word, meaning, patterns, plain
+
+_CLAUSES = re.compile(r"[;，。|]|[,.] ")
+_DENIED = re.compile(r"(\b(no|non|not|without|ex|geen|niet|keine?|nicht|ohne)\W*|[非无不未免]需?)$")
+
+
+@lru_cache(maxsize=4096)
+def cues(text: str) -> frozenset[str]:
+    """Return the keys of the vocabulary's remark table that the text affirms."""
+    words = plain(text)
+    found = set()
+    if len(text) > 1 and (sense := meaning("customs", text)) in (
+        "stopped",
+        "inspection",
+        "unreleased",
+    ):
+        found.add(str(sense))
+    if any_word("remark").search(words):
+        for clause in _CLAUSES.split(words):
+            for cue, pattern in patterns("remark").items():
+                starts = (match.start() for match in pattern.finditer(clause))
+                if any(not _DENIED.search(clause, 0, start) for start in starts):
+                    found.add(cue)
+    if "lifted" in found and "unreleased" not in found:
+        found -= {"stopped", "inspection"}
+    return frozenset(found - {"lifted"})
