@@ -1,14 +1,26 @@
 """The order in which a crane works a plan, and how the ship lies on the way. Needs no solver."""
 
-from solver.lifts.order import Lift, discharge_order, lift_order
+from solver.lifts.order import (
+    Lift,
+    Rehandle,
+    discharge_at,
+    discharge_order,
+    lift_order,
+    remaining_lifts,
+    restows_at,
+)
 from solver.lifts.progress import LoadingState, after_discharge, loading_states, worst_moment
 
 __all__ = [
     "Lift",
     "LoadingState",
+    "Rehandle",
     "after_discharge",
+    "discharge_at",
     "discharge_order",
     "lift_order",
     "loading_states",
+    "remaining_lifts",
+    "restows_at",
     "worst_moment",
 ]

@@ -1,162 +1,194 @@
-"""Numbers the lifts of a call: tier by tier and bay by bay, as far as risk and list allow."""
+"""Number the lifts of a call: its discharge, and then its loading with the restows."""
 
 from __future__ import annotations
 
-from bisect import bisect_left, insort
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from itertools import groupby
-from typing import NamedTuple
+from collections.abc import Container, Iterable, Sequence
+from typing import Literal, NamedTuple
 
-from solver.checking.condition import cargo_moments, ship_weights
-from solver.checking.special import reached_stacks
-from solver.domain import Box, Placement, Plan, Slot, Vessel, Voyage, bases_mm, by_stack
-
-# How far the ship may heel before the crane leaves its bay, as a share of the most that one box
-# heels it. No order keeps below a half.
-_HEEL_SHARE = 0.75
-# How far the trimming moment may stray before the crane turns, in the most that one box trims.
-_TRIM_BOXES = 3
+from solver.domain import Box, MarkLoaded, Placement, Plan, Slot, StackId, Voyage
+from solver.lifts.crane import put_on, take_off
 
 
 class Lift(NamedTuple):
     number: int  # from 1
     box: Box
     slot: Slot
-    loaded: bool = False  # marked as done
+    loaded: bool = False  # done already
+    off: bool = False  # from the slot to the quay
+    restow: bool = False  # one of the two lifts of a box that comes off and goes back on
+
+    @property
+    def action(self) -> Literal["load", "take_off", "restow_off", "restow_on"]:
+        if self.restow:
+            return "restow_off" if self.off else "restow_on"
+        return "take_off" if self.off else "load"
 
 
-class _Run(NamedTuple):
-    """Lifts that the crane takes together: one tier of one bay pair, at one risk."""
+class Rehandle(NamedTuple):
+    """A box's way off the ship and back on at one call."""
 
-    risk: float
-    tier: int
-    bay: int
+    off: Lift
+    on: Lift
+    in_discharge: bool  # it overstows, so `off` has its number in the discharge
 
 
-def lift_order(voyage: Voyage, plan: Plan) -> tuple[Lift, ...]:
-    """Number this port's boxes so that they can be loaded as listed.
-
-    Boxes marked as loaded come first. A risky box, and all that stands on it, comes as late as the
-    list allows. Marking the first lifts as loaded leaves every number as it was.
-    """
-    own = [p for p in plan.placements if p.box.origin == plan.port]
-    crane = _Crane(voyage, plan, own, voyage.settings.risk)
-    ordered = [*crane.work(p for p in own if p.box.id in plan.loaded)]
-    ordered += crane.work(own)
-    return tuple(Lift(n, *p, p.box.id in plan.loaded) for n, p in enumerate(ordered, 1))
+def discharge_at(voyage: Voyage, port: str) -> tuple[Lift, ...]:
+    """Number the boxes that leave at a call, and the through cargo that stands in their way."""
+    return _discharge(voyage, port, voyage.arriving(port))
 
 
 def discharge_order(voyage: Voyage, plan: Plan) -> tuple[Lift, ...]:
-    """Number the boxes that leave at the next port: a loading, run backwards."""
-    port = voyage.ports[voyage.ports.index(plan.port) + 1]
-    leaving = [p for p in plan.placements if p.box.destination == port]
-    ordered = [*_Crane(voyage, plan, leaving, lambda _: 0.0).work(leaving)]
-    return tuple(Lift(n, *p) for n, p in enumerate(reversed(ordered), 1))
+    """Number the discharge of a plan at the next call."""
+    return _discharge(voyage, voyage.ports[voyage.ports.index(plan.port) + 1], plan.placements)
 
 
-class _Ready:
-    """The boxes that could be lifted next, by run."""
-
-    def __init__(self) -> None:
-        self.runs: list[_Run] = []  # kept in order
-        self.boxes: dict[_Run, set[str]] = {}
-
-    def add(self, run: _Run, name: str) -> None:
-        if run not in self.boxes:
-            insort(self.runs, run)
-        self.boxes.setdefault(run, set()).add(name)
-
-    def remove(self, run: _Run, name: str) -> None:
-        self.boxes[run].remove(name)
-        if not self.boxes[run]:
-            del self.boxes[run], self.runs[bisect_left(self.runs, run)]
+def left_aboard(voyage: Voyage, port: str) -> list[Placement]:
+    """Return what is aboard after discharge, before the first lift of `lift_order`."""
+    return _parted(port, voyage.arriving(port))[0]
 
 
-class _Crane:
-    """Puts some of a plan's boxes aboard a ship that holds the others."""
+def lift_order(voyage: Voyage, plan: Plan) -> tuple[Lift, ...]:
+    """Number the lifts that take the ship from its state after discharge to this plan.
 
-    def __init__(
-        self, voyage: Voyage, plan: Plan, boxes: Sequence[Placement], risk: Callable[[Box], float]
-    ) -> None:
-        vessel = voyage.vessel
-        self.waiting = {box.id for box, _ in boxes}
-        self.needs = _prerequisites(vessel, boxes, bases_mm(vessel, plan.placements))
-        self.moments = {p.box.id: cargo_moments(vessel, [p]) for p in boxes}
-        self.runs: dict[str, _Run] = {}
-        for name, (placement, below) in self.needs.items():
-            box, slot = placement
-            held_up = max([risk(box), *(self.runs[other].risk for other in below)])
-            self.runs[name] = _Run(held_up, slot.tier, vessel.forty_bay(slot.bay) or slot.bay)
-        others = [p for p in plan.placements if p.box.id not in self.waiting]
-        self.heel = cargo_moments(vessel, others).heeling_tm
-        if vessel.hull:
-            self.heel += sum(w.t * w.y for w in ship_weights(vessel.hull, voyage.leg(plan.port)))
-        moments = self.moments.values()
-        self.most_heel = _HEEL_SHARE * max((abs(m.heeling_tm) for m in moments), default=0)
-        self.most_stray = _TRIM_BOXES * max((abs(m.trimming_tm) for m in moments), default=0)
-        self.trim_a_lift = cargo_moments(vessel, boxes).trimming_tm / max(len(boxes), 1)
-        self.stray = 0.0  # the trimming moment, less that of a loading spread evenly
-        self.run, self.middle = _Run(0.0, 0, 0), vessel.bays  # the bay number of mid-hold
-
-    def work(self, boxes: Iterable[Placement]) -> Iterator[Placement]:
-        """Yield those of the boxes that still wait, each after all that it needs."""
-        names = {box.id for box, _ in boxes} & self.waiting
-        missing = {name: self.needs[name].below & names for name in names}
-        above: dict[str, list[str]] = {name: [] for name in names}
-        ready = _Ready()
-        for name, below in missing.items():
-            for other in below:
-                above[other].append(name)
-            if not below:
-                ready.add(self.runs[name], name)
-        while ready.runs:
-            name = self._choose(ready)
-            self.run = self.runs[name]
-            self.heel += self.moments[name].heeling_tm
-            self.stray += self.moments[name].trimming_tm - self.trim_a_lift
-            self.waiting.remove(name)
-            ready.remove(self.run, name)
-            for other in above[name]:
-                missing[other].remove(name)
-                if not missing[other]:
-                    ready.add(self.runs[other], other)
-            yield self.needs[name].placement
-
-    def _choose(self, ready: _Ready) -> str:
-        """Take the first run with a box that keeps the ship upright, or else the least harm."""
-        tried = []
-        tiers = groupby(ready.runs, key=lambda run: (run.risk, run.tier))
-        for run in (run for _, runs in tiers for run in sorted(runs, key=self._travel)):
-            heel, _, name = best = min(map(self._heel_after, ready.boxes[run]))
-            if heel <= self.most_heel or heel < abs(self.heel) - 1e-6:
-                return name
-            tried.append(best)
-        return min(tried)[2]
-
-    def _heel_after(self, name: str) -> tuple[float, Slot, str]:
-        heel = round(abs(self.heel + self.moments[name].heeling_tm), 6)
-        return heel, self.needs[name].placement.slot, name
-
-    def _travel(self, run: _Run) -> tuple[bool, bool, int, int]:
-        """Rank the bays of a tier: this one, then the nearest that doesn't add to the trim."""
-        strays = abs(self.stray) > self.most_stray and self.stray * (self.middle - run.bay) > 0
-        return run != self.run, strays, abs(run.bay - self.run.bay), run.bay
+    Those that are done come first, then the boxes to lift off, and then those to put on. A risky
+    box, and all that stands on it, comes as late as the list allows. Marking the first lifts as
+    done leaves every number as it was.
+    """
+    stages = [*voyage.plans_at(plan.port)[: plan.stage], plan]
+    start = left_aboard(voyage, plan.port)
+    states = _states(voyage, stages, start)
+    first = len(stages) - 1
+    while first and _same_work(stages[first - 1], stages[first]):
+        first -= 1
+    lifts = _numbered(voyage, stages[first], start, states[first])
+    for stage, state in zip(stages[first + 1 :], states[first + 1 :], strict=True):
+        lifts = _ticked_off(lifts, state) or _numbered(voyage, stage, start, state)
+    return lifts
 
 
-class _Needs(NamedTuple):
-    placement: Placement
-    below: set[str]
+def remaining_lifts(voyage: Voyage, plan: Plan) -> tuple[Lift, ...]:
+    """Return the lifts of `lift_order` that are still to do, under the same numbers."""
+    return tuple(lift for lift in lift_order(voyage, plan) if not lift.loaded)
 
 
-def _prerequisites(
-    vessel: Vessel, boxes: Sequence[Placement], bases: dict[str, int]
-) -> dict[str, _Needs]:
-    """Map each box, from the lowest up, to those it stands on or that its overhang would cover."""
-    stacks = by_stack(boxes)
-    needs = {}
-    for placement in sorted(boxes, key=lambda p: (bases[p.box.id], p.slot)):
+def restows_at(voyage: Voyage, plan: Plan) -> list[Rehandle]:
+    """Pair the lifts of each box that comes off and goes back on, in the order of going back."""
+    ashore = {lift.box.id: (lift, True) for lift in discharge_at(voyage, plan.port)}
+    restows = []
+    for lift in lift_order(voyage, plan):
+        if lift.off:
+            ashore[lift.box.id] = lift, False
+        elif lift.restow:
+            off, in_discharge = ashore[lift.box.id]
+            restows.append(Rehandle(off, lift, in_discharge))
+    return restows
+
+
+class _Aboard(NamedTuple):
+    """What is really in the ship at some stage, as far as the marks tell."""
+
+    untouched: list[Placement]  # through cargo
+    put: list[Placement]  # loaded or put back at this call
+    in_the_way: frozenset[str]  # those of either that have to come off
+
+
+def _states(voyage: Voyage, stages: Sequence[Plan], start: list[Placement]) -> list[_Aboard]:
+    """Follow the marks. A box that had to come off is off once any other is newly marked."""
+    states, marked = [], frozenset[str]()
+    untouched, put, in_the_way = _Aboard(start, [], frozenset())
+    for plan in stages:
+        lifted = set(plan.rehandled)
+        if plan.loaded - marked:
+            in_the_way = in_the_way if states else frozenset(lifted)
+            untouched, put = _without(untouched, in_the_way), _without(put, in_the_way)
+            in_the_way = frozenset()
+        marked, slots = plan.loaded, {box.id: slot for box, slot in plan.placements}
+        stale = [
+            Placement(box, slot)
+            for box, slot in _without(put, marked | _unmarked(voyage, plan))
+            if box.id in in_the_way or box.id in plan.restows or slots.get(box.id) != slot
+        ]
+        untouched = _without(untouched, marked)
+        put = [*(p for p in plan.placements if p.box.id in marked), *stale]
+        in_the_way = frozenset(box.id for box, _ in stale).union(
+            box.id for box, slot in untouched if box.id in lifted or slots.get(box.id) != slot
+        )
+        states.append(_Aboard(untouched, put, in_the_way))
+    return states
+
+
+def _unmarked(voyage: Voyage, plan: Plan) -> set[str]:
+    """Name the boxes that this stage says were never loaded."""
+    events = voyage.events_at(plan.port)[plan.stage - 1 : plan.stage] if plan.stage else ()
+    marks = (a for event in events for a in event.actions if isinstance(a, MarkLoaded))
+    return {name for mark in marks if not mark.on for name in mark.ids}
+
+
+def _same_work(before: Plan, plan: Plan) -> bool:
+    return not plan.restows and set(before.placements) == set(plan.placements)
+
+
+def _numbered(voyage: Voyage, plan: Plan, start: list[Placement], now: _Aboard) -> tuple[Lift, ...]:
+    port, risk = plan.port, voyage.settings.risk
+    aboard = [*now.untouched, *now.put]
+    staying = _without(aboard, now.in_the_way)
+    taken = take_off(voyage, port, now.untouched, _without(start, _ids(now.untouched)))
+    to_take = take_off(voyage, port, staying, _without(aboard, _ids(staying)))
+    if to_take:
+        put = put_on(voyage, port, now.untouched, now.put, risk)
+        to_put = put_on(voyage, port, staying, _without(plan.placements, _ids(staying)), risk)
+    else:  # one run of the crane, which the marks only interrupt
+        new = _without(plan.placements, _ids(now.untouched))
+        ordered = put_on(voyage, port, now.untouched, new, risk, first=_ids(now.put))
+        put, to_put = ordered[: len(now.put)], ordered[len(now.put) :]
+    sailing, came_off = _ids(plan.placements), _ids(voyage.arriving(port))
+    lifts: list[Lift] = []
+    for boxes, done, off in (taken, 1, 1), (put, 1, 0), (to_take, 0, 1), (to_put, 0, 0):
+        for box, slot in boxes:
+            restow = box.id in (sailing if off else came_off)
+            lifts.append(Lift(len(lifts) + 1, box, slot, bool(done), bool(off), restow))
+        came_off |= _ids(boxes) if off else set()
+    return tuple(lifts)
+
+
+def _ticked_off(lifts: Sequence[Lift], now: _Aboard) -> tuple[Lift, ...]:
+    """Mark the lifts that are done, if what is left to do is the end of the list; else none."""
+    staying = _ids([*now.untouched, *now.put]) - now.in_the_way
+    done = max((x.number for x in lifts if not x.off and x.box.id in staying), default=0)
+    done = max([done, *(x.number for x in lifts if x.loaded and x.box.id in now.in_the_way)])
+    first, rest = lifts[:done], lifts[done:]
+    put = {name for name, off in {x.box.id: x.off for x in first}.items() if not off}
+    if put != _ids(now.put) or {x.box.id for x in rest if x.off} != now.in_the_way:
+        return ()
+    return tuple(lift._replace(loaded=lift.number <= done) for lift in lifts)
+
+
+def _discharge(voyage: Voyage, port: str, arriving: Sequence[Placement]) -> tuple[Lift, ...]:
+    tanks_from = voyage.ports[max(voyage.ports.index(port) - 1, 0)]
+    ordered = take_off(voyage, tanks_from, *_parted(port, arriving))
+    return tuple(
+        Lift(number, box, slot, off=True, restow=box.destination != port)
+        for number, (box, slot) in enumerate(ordered, 1)
+    )
+
+
+def _parted(port: str, arriving: Iterable[Placement]) -> tuple[list[Placement], list[Placement]]:
+    """Part the boxes that the discharge leaves alone from those that it lifts."""
+    staying, lifted = [], []
+    opened: set[StackId] = set()
+    for placement in sorted(arriving, key=lambda p: p.slot.tier):
         box, slot = placement
-        keys = [*slot.stacks, *(key for key in reached_stacks(vessel, placement) if key)]
-        near = (other.id for key in keys for other, _ in stacks.get(key, ()))
-        needs[box.id] = _Needs(placement, {name for name in near if bases[name] < bases[box.id]})
-    return needs
+        if box.destination == port or opened.intersection(slot.stacks):
+            opened.update(slot.stacks)
+            lifted.append(placement)
+        else:
+            staying.append(placement)
+    return staying, lifted
+
+
+def _ids(placements: Iterable[Placement]) -> set[str]:
+    return {box.id for box, _ in placements}
+
+
+def _without(placements: Iterable[Placement], names: Container[str]) -> list[Placement]:
+    return [placement for placement in placements if placement.box.id not in names]

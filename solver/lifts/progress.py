@@ -9,14 +9,14 @@ from typing import NamedTuple
 from solver.checking.condition import (
     Condition,
     Moments,
+    Weight,
     cargo_moments,
-    cargo_weights,
     combined,
     condition_of,
     condition_with,
 )
-from solver.domain import Placement, Plan, Voyage, bases_mm
-from solver.lifts.order import Lift, lift_order
+from solver.domain import Placement, Plan, StackId, Vessel, Voyage
+from solver.lifts.order import Lift, left_aboard, lift_order
 
 
 class LoadingState(NamedTuple):
@@ -26,8 +26,8 @@ class LoadingState(NamedTuple):
 
 
 def after_discharge(voyage: Voyage, plan: Plan) -> LoadingState:
-    """Return the state before the first lift, with only the through cargo aboard."""
-    through = [p for p in plan.placements if p.box.origin != plan.port]
+    """Return the state before the first lift: the through cargo, less what overstowed."""
+    through = left_aboard(voyage, plan.port)
     condition = condition_of(voyage.vessel, through, voyage.leg(plan.port))
     return LoadingState(None, cargo_moments(voyage.vessel, through), condition)
 
@@ -35,20 +35,14 @@ def after_discharge(voyage: Voyage, plan: Plan) -> LoadingState:
 def loading_states(voyage: Voyage, plan: Plan) -> Iterator[LoadingState]:
     """Yield the state after each lift of `lift_order`."""
     vessel, leg = voyage.vessel, voyage.leg(plan.port)
-    through = [p for p in plan.placements if p.box.origin != plan.port]
-    weights = dict(zip(plan.placements, cargo_weights(vessel, plan.placements)[0], strict=True))
-    bases = bases_mm(vessel, plan.placements)
-    cargo, tops = combined([weights[p] for p in through]), cargo_weights(vessel, through)[1]
-    heeling, trimming = cargo_moments(vessel, through)
+    ship = _Ship(vessel)
+    for placement in left_aboard(voyage, plan.port):
+        ship.put_on(placement)
     for lift in lift_order(voyage, plan):
-        box, slot = placement = Placement(lift.box, lift.slot)
-        own = cargo_moments(vessel, [placement])
-        heeling, trimming = heeling + own.heeling_tm, trimming + own.trimming_tm
-        cargo = combined([cargo, weights[placement]])
-        top = (bases[box.id] + box.height_mm + box.over_height_mm) / 1000
-        tops |= {bay: max(top, tops.get(bay, 0.0)) for bay, _ in slot.stacks}
-        condition = condition_with(vessel.hull, leg, [cargo], tops) if vessel.hull else None
-        yield LoadingState(lift, Moments(heeling, trimming), condition)
+        (ship.take_off if lift.off else ship.put_on)(Placement(lift.box, lift.slot))
+        hull = vessel.hull
+        condition = condition_with(hull, leg, [ship.cargo], ship.tops) if hull else None
+        yield LoadingState(lift, ship.moments, condition)
 
 
 def worst_moment(voyage: Voyage, plan: Plan) -> LoadingState | None:
@@ -65,3 +59,46 @@ def _heel(state: LoadingState) -> tuple[float, float]:
         return 0.0, moment
     angle = state.condition.list_deg
     return math.inf if angle is None else abs(angle), moment
+
+
+class _Ship:
+    """The cargo aboard, with running sums."""
+
+    def __init__(self, vessel: Vessel) -> None:
+        self.vessel, self.cargo, self.moments = vessel, combined([]), Moments(0.0, 0.0)
+        self.tops: dict[int, float] = {}  # of each 20 ft bay, in metres
+        self._stacks: dict[StackId, list[_Standing]] = {key: [] for key in vessel.stacks}
+
+    def put_on(self, placement: Placement) -> None:
+        (box, slot), vessel = placement, self.vessel
+        base = max(
+            stack[-1].bears_at if (stack := self._stacks[key]) else vessel.stacks[key].floor_m
+            for key in slot.stacks
+        )
+        height = (box.height_mm + box.over_height_mm) / 1000
+        z = base + height * (vessel.hull.box_cg if vessel.hull else 0.5)
+        weight = Weight(box.weight_kg / 1000, vessel.bay_x(slot.bay), vessel.row_y(slot.row), z)
+        for key in slot.stacks:
+            self._stacks[key].append(_Standing(weight, base + box.height_mm / 1000, base + height))
+        self._count(placement, weight, 1)
+
+    def take_off(self, placement: Placement) -> None:
+        lifted = [self._stacks[key].pop() for key in placement.slot.stacks]
+        self._count(placement, lifted[0].weight, -1)
+
+    def _count(self, placement: Placement, weight: Weight, sign: int) -> None:
+        cargo = combined([self.cargo, weight._replace(t=sign * weight.t)])
+        self.cargo = cargo if cargo.t > 1e-6 else combined([])
+        own = cargo_moments(self.vessel, [placement])
+        self.moments = Moments(*(a + sign * b for a, b in zip(self.moments, own, strict=True)))
+        for bay, _ in placement.slot.stacks:
+            stacks = (self._stacks.get((bay, row)) for row in self.vessel.row_numbers)
+            self.tops.pop(bay, None)
+            if tops := [stack[-1].top for stack in stacks if stack]:
+                self.tops[bay] = max(tops)
+
+
+class _Standing(NamedTuple):
+    weight: Weight
+    bears_at: float  # the height of its corner castings
+    top: float  # over-height included

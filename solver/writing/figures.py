@@ -60,8 +60,8 @@ def later_changes(voyage: Voyage, plan: Plan) -> list[Shift]:
 
 
 def side_effects(voyage: Voyage, plan: Plan) -> list[Message]:
-    """Say what a stage disturbed at later ports, and where heavier-below gave way."""
-    notes = []
+    """Say what a stage restows or disturbs at later ports, and where heavier-below gave way."""
+    notes = [msg("writing.restow_count", count=len(plan.rehandled))] if plan.rehandled else []
     if shifts := later_changes(voyage, plan):
         origins = {shift.box.origin for shift in shifts}
         ports = ", ".join(port for port in voyage.ports if port in origins)

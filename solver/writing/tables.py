@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterable, Sequence
 from solver.checking import require_checked
 from solver.domain import Box, Overhang, Voyage
 from solver.lifts import lift_order
+from solver.writing.calls import departure_from
 
 _FORMULA_STARTS = tuple("=+-@＝＋－＠")
 _IN_GAUGE = Overhang()
@@ -62,19 +63,23 @@ def boxes_csv(boxes: Iterable[Box], *, bom: bool = True) -> bytes:
     return csv_bytes(list(columns), rows, bom=bom)
 
 
-def load_list_csv(voyage: Voyage, *, bom: bool = True) -> bytes:
-    """Return each port's boxes in the order of their lifts, with their positions."""
+def load_list_csv(voyage: Voyage, only: str | None = None, *, bom: bool = True) -> bytes:
+    """Return the lifts of each call, or of one, in order and with their positions."""
     require_checked(voyage)
-    sailings = (plan for plan in voyage.departures if plan.planned)
+    sailings = [plan for plan in voyage.departures if plan.planned]
+    sailings = sailings if only is None else [departure_from(voyage, only)]
     lifts = [(plan, lift) for plan in sailings for lift in lift_order(voyage, plan)]
     columns = _columns_for([lift.box for _, lift in lifts])
     rows = (
-        [plan.port, plan.stage, plan.status, number, str(slot), *slot, _yes(loaded)]
-        + [cell(box) for cell in columns.values()]
-        for plan, (number, box, slot, loaded) in lifts
+        [
+            *(plan.port, plan.stage, plan.status, lift.number, lift.action),
+            *(str(lift.slot), *lift.slot, _yes(lift.loaded)),
+            *(cell(lift.box) for cell in columns.values()),
+        ]
+        for plan, lift in lifts
     )
-    header = ("port", "stage", "status", "lift", "position", "bay", "row", "tier", "loaded")
-    return csv_bytes((*header, *columns), rows, bom=bom)
+    header = ("port", "stage", "status", "lift", "action", "position", "bay", "row", "tier")
+    return csv_bytes((*header, "loaded", *columns), rows, bom=bom)
 
 
 def _columns_for(boxes: Sequence[Box]) -> dict[str, Callable[[Box], object]]:

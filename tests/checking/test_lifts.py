@@ -20,7 +20,7 @@ def names(stage, **details):
 def carried_out(aboard, lifts):
     """Fails if a box is put on nothing."""
     filled = {Slot(*key, slot.tier) for _, slot in aboard for key in slot.stacks}
-    for _, _, slot, _ in lifts:
+    for _, _, slot, *_ in lifts:
         assert slot.level == 1 or all(Slot(*key, slot.tier - 2) in filled for key in slot.stacks)
         filled |= {Slot(*key, slot.tier) for key in slot.stacks}
     return {*aboard, *(Placement(lift.box, lift.slot) for lift in lifts)}

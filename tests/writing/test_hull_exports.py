@@ -173,7 +173,7 @@ def test_dangerous_goods_are_listed_by_substance_for_each_departure(book):
 def test_special_boxes_are_marked_and_explained(book):
     drawn = words(book["1 Basel Bay plan"])
     for marks in ("DG T", "DG ?", "R HC", "O G", "F G N"):
-        assert f"12.0t {marks}\n" in drawn
+        assert re.search(rf"12.0t\nno. \d {re.escape(marks)}\n", drawn)
     assert "G: out of gauge" in drawn and "E: empty" not in drawn
     remarks = dict(rows(book["Load list"], "Container", "Remarks"))
     assert remarks["TSTU0000003"] == "Live reefer, -18 °C; High cube; With GEN1; Keep dry"

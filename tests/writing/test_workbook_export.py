@@ -18,6 +18,7 @@ pytestmark = pytest.mark.filterwarnings("error:::xlsxwriter")
 LISTS = [
     "Load list",
     "Discharge list",
+    "Restows",
     "Dangerous goods",
     "Changes",
     "Moves",
@@ -90,7 +91,7 @@ def test_the_lists_follow_the_lift_order(book, voyage):
     titles = ("Port", "Order", "Position", "Container", "Weight (kg)")
     assert rows(book["Load list"], *titles) == listed(lift_order, voyage.ports[:-1])
     assert rows(book["Discharge list"], *titles) == listed(discharge_order, voyage.ports[1:])
-    assert book["Load list"].max_row == book["Discharge list"].max_row == 6
+    assert (book["Load list"].max_row, book["Discharge list"].max_row) == (10, 6)
 
 
 def test_a_restow_is_lifted_before_the_held_box_and_put_back_after(book):
@@ -138,7 +139,7 @@ def test_the_deck_plan_draws_boxes_at_their_span_and_in_their_colour(book, voyag
     long, short = drawn["SHA 24t R HC"], drawn["WUH 14t"]
     assert (span(sheet, long), span(sheet, short)) == (2, 1)
     assert long.row == short.row and long.column == short.column + 1  # the bow is to the right
-    assert drawn["SHA 12t DG"].row == short.row - 1  # and the port side is above
+    assert drawn["SHA 12t DG RS"].row == short.row - 1  # and the port side is above
     assert short.fill.fgColor.rgb[2:] == port_colours(voyage.ports)["Wuhan"][1:]
     assert {"#", "WUH = Wuhan (2)"} <= drawn.keys()
     assert "This leg allows 2 tiers at most." in words(book["2 Wuhan Deck plan"])
@@ -166,7 +167,7 @@ def test_dangerous_goods_come_with_the_statement(book):
 def test_dangerous_rows_stand_out(book):
     for name in ("Load list", "Discharge list"):
         red = [row[6].value for row in book[name].iter_rows(min_row=2) if row[6].font.b]
-        assert red == ["TSTU0000020"]
+        assert set(red) == {"TSTU0000020"}
 
 
 def test_out_of_limits_is_on_every_page(book):

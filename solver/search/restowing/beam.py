@@ -50,7 +50,8 @@ class Beam:
         start = np.array([[*map(tree.filled, tree.empty.tolist(), self.problem.arriving)]])
         ships = _Ships(start, tree.overstows[start].sum(axis=1), np.zeros(1, np.intp))
         history = []
-        for port, self._tiers in enumerate(self.problem.leg_tiers.tolist()):
+        for port, tiers in enumerate(self.problem.leg_tiers.tolist()):
+            self._tiers = tiers
             self._cuts = slice(int(np.searchsorted(tree.cut_leg, port)), None)
             ships = self._best(self._discharged(ships, port))
             ships = self._best(_joined(ships, self._top_box_lifted(ships)))

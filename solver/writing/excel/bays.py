@@ -2,34 +2,55 @@
 
 from __future__ import annotations
 
+import math
+
 from solver.domain import Placement, Plan
 from solver.text import msg
 from solver.writing.excel.drawing import AXIS, CAPTION, Drawing, bay_groups
-from solver.writing.excel.sheet import NOTE, PAGE_WIDTH, Book, clipped, text_width
+from solver.writing.excel.sheet import NOTE, PAGE_WIDTH, PORTRAIT_WIDTH, Book, text_width
+from solver.writing.excel.wording import clipped
 
 _MARGIN = 24  # for the tier numbers
 _NARROWEST = 58  # a container number fits
-_CAPTION, _AXIS, _BOX = 18, 12, 23
+_CAPTION, _AXIS = 18, 12
+_LOWEST, _HIGHEST = 29, 48  # a box, with its three lines
 
 
 def bay_plan(book: Book, plan: Plan) -> None:
+    """Draw the bays in use on as few pages as their text allows, and fill those pages evenly."""
     vessel = book.voyage.vessel
-    abreast = 2 if 2 * (_MARGIN + vessel.rows * _NARROWEST) <= 1.1 * PAGE_WIDTH else 1
-    width = max(_NARROWEST, (PAGE_WIDTH / abreast - _MARGIN) / vessel.rows)
-    widths = [_MARGIN, *[width] * vessel.rows] * abreast
-    sheet = Drawing(book, plan, msg("writing.bay_plan"), widths)
+    narrowest = _MARGIN + vessel.rows * _NARROWEST
+    upright = 2 * narrowest <= PORTRAIT_WIDTH
+    abreast = 2 if 2 * narrowest <= 1.1 * PAGE_WIDTH else 1
+    across = (PORTRAIT_WIDTH if upright else PAGE_WIDTH) / abreast
+    widths = [_MARGIN, *[max(_NARROWEST, (across - _MARGIN) / vessel.rows)] * vessel.rows]
+    sheet = Drawing(book, plan, msg("writing.bay_plan"), widths * abreast)
+    if upright:
+        sheet.upright()
     sheet.key(msg("writing.key_bays"))
     occupied = {bay for bay, _ in sheet.stacks}
     pairs = [pair for pair in bay_groups(vessel, 2) if occupied.intersection(pair)]
     drawn = [bay for pair in pairs for bay in pair]
     if unused := [f"{bay:02d}" for bay in vessel.bay_numbers if bay not in drawn]:
         sheet.line(msg("writing.empty_bays", bays=", ".join(unused)), NOTE)
-    heights = [_CAPTION, _AXIS, *[_BOX] * sheet.tiers, _AXIS]
-    for bays in pairs if abreast == 2 else ([bay] for bay in drawn):
+    strips = pairs if abreast == 2 else [[bay] for bay in drawn]
+    heights = [_CAPTION, _AXIS, *[_box_height(sheet, len(strips))] * sheet.tiers, _AXIS]
+    for bays in strips:
         sheet.keep_together(sum(heights))
         top = min(sheet.add_row(height) for height in heights)
         for side, bay in enumerate(bays):
             _section(sheet, bay, top, side * (vessel.rows + 1))
+
+
+def _box_height(sheet: Drawing, strips: int) -> int:
+    """Find the greatest height of a box that takes no more pages than the least."""
+
+    def pages(box: int) -> int:
+        strip = _CAPTION + 2 * _AXIS + box * sheet.tiers
+        first = (sheet.page_height - sheet.used) // strip
+        return 1 + math.ceil(max(0, strips - first) / max(1, sheet.page_height // strip))
+
+    return min(range(_HIGHEST, _LOWEST - 1, -1), key=pages)
 
 
 def _section(sheet: Drawing, bay: int, top: int, left: int) -> None:
@@ -61,8 +82,11 @@ def _box(sheet: Drawing, line: int, column: int, bay: int, placement: Placement)
         sheet.put(line, column, None, style | cross)
         return
     words = [sheet.names[box.destination], f"{box.weight_kg / 1000:.1f}t"]
-    words += [f"{box.length_ft}′"] * (box.teu == 2) + sheet.marks(box)
-    lines = [clipped(" ".join(box.id.split()), 14), " ".join(words)]
+    words += [f"{box.length_ft}′"] * (box.teu == 2)
+    lift = sheet.lifts.get(box.id)
+    number = [sheet.book.text(msg("printout.lift_number", number=lift.number))] if lift else []
+    last = " ".join([*number, *sheet.marks(box)])
+    lines = [clipped(" ".join(box.id.split()), 14), " ".join(words), last or " "]
     # Wrapped text can't shrink to fit, so the size is chosen here.
     size = min(8, int(2 * sheet.widths[column] / max(text_width(t, 1) for t in lines)) / 2)
     sheet.put(line, column, "\n".join(lines), sheet.look(box, size) | {"text_wrap": True})

@@ -3,35 +3,66 @@
 from __future__ import annotations
 
 import io
+from dataclasses import replace
 
 from solver.checking import require_checked
-from solver.domain import Voyage
-from solver.writing.excel import bays, changes, condition, deck, lists, summary
+from solver.domain import InputError, Plan, Voyage
+from solver.text import msg
+from solver.writing.calls import departure_from, earlier_plan
+from solver.writing.excel import bays, call_lists, changes, condition, deck, lists, news, summary
 from solver.writing.excel.sheet import Book
 
 
-def workbook(voyage: Voyage, language: str = "en") -> bytes:
-    """An .xlsx file in this language, with every sheet set up for A4."""
+def workbook(
+    voyage: Voyage, language: str = "en", only: str | None = None, since: Plan | int | None = None
+) -> bytes:
+    """Return an .xlsx file in this language, with every sheet set up for A4.
+
+    With `only`, it is the printout for that call. `since` is the plan of that call that was last
+    exported, or its stage: one more page then says what has changed.
+    """
     import xlsxwriter  # only an export needs it, and start-up time counts
 
     require_checked(voyage)
+    if only is None and since is not None:
+        raise InputError(msg("printout.since_needs_call"))
     out = io.BytesIO()
-    # Column widths follow the default font, and this one has the same measures everywhere.
-    font = {"font_name": "Arial", "font_size": 10}
-    with xlsxwriter.Workbook(out, {"in_memory": True, "default_format_properties": font}) as file:
+    # Column widths follow the default font. Where this one is missing, its usual stand-in has
+    # digits just as wide, so the pages are as full.
+    font = {"font_name": "Verdana", "font_size": 10}
+    options = {"in_memory": True, "default_format_properties": font, "default_column_width": 72}
+    with xlsxwriter.Workbook(out, options) as file:
         book = Book(file, voyage, language)
-        summary.stages(book)
-        lists.load_list(book)
-        lists.discharge_list(book)
-        lists.dangerous_goods(book)
-        changes.events(book)
-        changes.moves(book)
-        changes.changed_stacks(book)
-        changes.later_ports(book)
-        lists.left_behind(book)
-        summary.limits(book)
-        for plan in book.sailings:
-            condition.condition_page(book, plan)
-            deck.deck_plan(book, plan)
-            bays.bay_plan(book, plan)
+        if only is None:
+            _whole_voyage(book)
+        else:
+            _one_call(book, departure_from(voyage, only), since)
     return out.getvalue()
+
+
+def _one_call(book: Book, plan: Plan, since: Plan | int | None) -> None:
+    exported = plan if since is None else earlier_plan(book.voyage, plan, since)
+    deck.ship_plan(book, plan)
+    condition.condition_page(book, plan)
+    bays.bay_plan(book, plan)
+    call_lists.call_lists(book, plan)
+    if replace(exported, seconds=plan.seconds) != plan:
+        news.changes_since(book, plan, exported)
+
+
+def _whole_voyage(book: Book) -> None:
+    summary.stages(book)
+    lists.load_list(book)
+    lists.discharge_list(book)
+    lists.restows(book)
+    lists.dangerous_goods(book)
+    changes.events(book)
+    changes.moves(book)
+    changes.changed_stacks(book)
+    changes.later_ports(book)
+    lists.left_behind(book)
+    summary.limits(book)
+    for plan in book.sailings:
+        condition.condition_page(book, plan)
+        deck.deck_plan(book, plan)
+        bays.bay_plan(book, plan)

@@ -14,7 +14,9 @@ from solver.domain import (
     Amend,
     Block,
     Box,
+    Cancel,
     Hold,
+    LoadedAt,
     MarkLoaded,
     Move,
     Pin,
@@ -23,6 +25,7 @@ from solver.domain import (
     Release,
     Remove,
     Replan,
+    Restow,
     Shift,
     Slot,
     Swap,
@@ -39,15 +42,15 @@ from solver.writing.excel.lists import (
     PORT,
     REMARKS,
     ROW,
+    SLOTS,
     STAGE,
     box_values,
 )
 from solver.writing.excel.sheet import Book
-from solver.writing.excel.table import CODE, COUNT, Column, Row, list_sheet
+from solver.writing.excel.table import COUNT, Column, Row, list_sheet
 from solver.writing.excel.wording import joined, remarks
 from solver.writing.figures import later_changes
 
-_SLOTS = (Column(msg("writing.from"), 50, CODE), Column(msg("writing.to"), 50, CODE))
 _SHIFTS = {
     "take-off": msg("writing.take_off"),
     "load": msg("writing.load"),
@@ -68,8 +71,9 @@ def events(book: Book) -> None:
     groups = []
     for before, plan in _steps(book):
         boxes = {box.id: box for p in (before, plan) for box in (*p.booked, *p.held)}
+        boxes |= {box.id: box for box, _ in before.placements}
         event = book.voyage.events_at(plan.port)[plan.stage - 1]
-        lines = (line for action in event.actions for line in _lines(action, boxes))
+        lines = (line for action in event.actions for line in event_lines(action, boxes))
         groups.append([Row((plan.port, plan.stage, *line)) for line in lines])
     what, count = Column(msg("writing.change"), 130), Column(msg("writing.count"), 44, COUNT)
     columns = (PORT, STAGE, what, count, DESTINATION, Column(msg("writing.details"), 200))
@@ -83,7 +87,7 @@ def moves(book: Book) -> None:
         if plan.planned
     ]
     number, what = Column(msg("writing.line"), 36, COUNT), Column(msg("writing.action"), 92)
-    columns = (PORT, STAGE, number, what, *_SLOTS, *BOX, DESTINATION, REMARKS)
+    columns = (PORT, STAGE, number, what, *SLOTS, *BOX, DESTINATION, REMARKS)
     list_sheet(book, msg("writing.moves"), columns, groups, plans=book.voyage.plans)
 
 
@@ -120,7 +124,7 @@ def later_ports(book: Book) -> None:
         ]
         for _, plan in _steps(book)
     ]
-    columns = (PORT, STAGE, Column(msg("writing.origin"), 90), *_SLOTS, *BOX, DESTINATION)
+    columns = (PORT, STAGE, Column(msg("writing.origin"), 90), *SLOTS, *BOX, DESTINATION)
     if any(groups):
         list_sheet(book, msg("writing.later_ports"), columns, groups, plans=book.voyage.plans)
 
@@ -156,7 +160,7 @@ def _contents(stack: Sequence[Placement]) -> Message | None:
     return joined(msg("writing.boxes_for", count=n, port=port) for port, n in counts.items())
 
 
-def _lines(action: Action, boxes: dict[str, Box]) -> Iterator[_Line]:
+def event_lines(action: Action, boxes: dict[str, Box]) -> Iterator[_Line]:
     def named(what: Message, names: Sequence[str]) -> Iterator[_Line]:
         return ((what, 1, boxes[n].destination if n in boxes else None, n) for n in names)
 
@@ -188,6 +192,12 @@ def _lines(action: Action, boxes: dict[str, Box]) -> Iterator[_Line]:
             yield msg("writing.moved_by_hand"), 1, None, f"{action.id} → {action.slot}"
         case Swap():
             yield msg("writing.swapped"), 2, None, f"{action.first} ↔ {action.second}"
+        case Cancel():
+            yield from named(msg("writing.cancelled"), action.ids)
+        case LoadedAt():
+            yield msg("writing.loaded_elsewhere"), 1, None, f"{action.id} → {action.slot}"
+        case Restow():
+            yield from named(msg("writing.may_be_lifted"), action.ids)
         case Replan():
             yield msg("writing.replanned"), None, None, None
         case Tidy():

@@ -64,7 +64,7 @@ def condition_page(book: Book, plan: Plan) -> None:
     if hull := voyage.vessel.hull:
         kind = msg("writing.condition_estimate" if hull.estimated else "writing.condition")
     page = _Page(book, plan, kind, _WIDTHS, tab=msg("writing.condition_tab"))
-    page.page.set_portrait()
+    page.upright()
     page.line(load_line(voyage.vessel, plan), {})
     verdict = excess(voyage, plan) or limits_statement(voyage, plan)
     for line in (verdict, *cause_and_cure(voyage, plan)):
@@ -168,7 +168,7 @@ def _items(page: _Page, hull: Hull) -> Iterator[tuple[Message, Weight, float]]:
 
 def _in_port(page: _Page, leaving: Condition | None) -> None:
     voyage, plan = page.book.voyage, page.plan
-    first = "before_loading" if plan.port == voyage.ports[0] else "after_discharge"
+    first = "after_discharge" if voyage.arriving(plan.port) else "before_loading"
     states = {msg(f"writing.{first}"): after_discharge(voyage, plan)}
     if (worst := worst_moment(voyage, plan)) and worst.lift:
         states[msg("writing.worst_moment", number=worst.lift.number)] = worst

@@ -2,35 +2,68 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator, Sequence
 
 from solver.domain import Placement, Plan, StackId, Vessel, balance
 from solver.text import Message, msg
 from solver.writing.excel.drawing import AXIS, CAPTION, Drawing, bay_groups
 from solver.writing.excel.sheet import PAGE_WIDTH, Book
-from solver.writing.excel.wording import load_line
+from solver.writing.excel.wording import condition_line, load_line
 
 _BAYS_A_PAGE = 24
 _MARGIN = 26  # for the row numbers
 _CAPTION, _LINE = 18, 13
+_SMALLEST = 1.5  # a drawing of up to so many pages is shrunk to one
 
 
 def deck_plan(book: Book, plan: Plan) -> None:
-    vessel = book.voyage.vessel
-    parts = [part[::-1] for part in bay_groups(vessel, _BAYS_A_PAGE)]
-    across = max(map(len, parts))
-    widths = [_MARGIN, *[(PAGE_WIDTH - 2 * _MARGIN) / across] * across, _MARGIN]
-    sheet = Drawing(book, plan, msg("writing.deck_plan"), widths)
-    sheet.line(load_line(vessel, plan), {})
-    sheet.line(_sides(vessel, plan), {})
-    if (tiers := book.voyage.leg(plan.port).max_tiers) is not None:
-        sheet.line(msg("writing.leg_tiers", count=tiers), {"bold": True})
-    sheet.key(msg("writing.key_deck"))
+    sheet, parts = _headed(book, plan, msg("writing.deck_plan"))
     for part in parts:
         _from_above(sheet, part)
     for tier in sorted({slot.tier for _, slot in plan.placements}):
         for part in parts:
             _tier(sheet, part, tier)
+
+
+def ship_plan(book: Book, plan: Plan) -> None:
+    """Draw the whole ship on one page, tier by tier from the top; a large ship takes more."""
+    sheet, parts = _headed(book, plan, msg("printout.ship_plan"))
+    tiers = sorted({slot.tier for _, slot in plan.placements} or {2}, reverse=True)
+    grids, rows = len(tiers) * len(parts), sheet.vessel.rows
+    frames = grids * (_CAPTION + _LINE) + len(parts) * _LINE
+    height = (sheet.page_height - sheet.used - frames - 1) / (grids * rows)
+    one_page = sheet.used + frames + grids * rows * _LINE <= _SMALLEST * sheet.page_height
+    if one_page:
+        sheet.page.fit_to_pages(1, 1)
+        sheet.page_height = math.inf
+    for part in parts:
+        for tier in tiers:
+            _tier(sheet, part, tier, min(max(height, _LINE), 3 * _LINE))
+        _bay_weights(sheet, part)
+
+
+def _headed(book: Book, plan: Plan, kind: Message) -> tuple[Drawing, list[list[int]]]:
+    """Start a drawing from above, and deal the bays into parts that each fit across a page."""
+    vessel = book.voyage.vessel
+    parts = [part[::-1] for part in bay_groups(vessel, _BAYS_A_PAGE)]
+    across = max(map(len, parts))
+    widths = [_MARGIN, *[(PAGE_WIDTH - 2 * _MARGIN) / across] * across, _MARGIN]
+    sheet = Drawing(book, plan, kind, widths)
+    sheet.line(load_line(vessel, plan), {})
+    sheet.line(condition_line(book.voyage, plan) or _sides(vessel, plan), {})
+    if (tiers := book.voyage.leg(plan.port).max_tiers) is not None:
+        sheet.line(msg("writing.leg_tiers", count=tiers), {"bold": True})
+    sheet.key(msg("writing.key_deck"))
+    return sheet, parts
+
+
+def _bay_weights(sheet: Drawing, bays: Sequence[int]) -> None:
+    row = sheet.add_row(_LINE)
+    sheet.put(row, 0, "Σ t", AXIS)
+    for column, bay in enumerate(bays, 1):
+        tonnes = sum(sheet.weight_t((bay, number)) or 0 for number in sheet.vessel.row_numbers)
+        sheet.put(row, column, round(tonnes, 1), AXIS | {"num_format": "0.0"})
 
 
 def _sides(vessel: Vessel, plan: Plan) -> Message:
@@ -53,8 +86,8 @@ def _from_above(sheet: Drawing, bays: Sequence[int]) -> None:
         sheet.put(row + 1, column, text, style)
 
 
-def _tier(sheet: Drawing, bays: Sequence[int], tier: int) -> None:
-    for row, column, key in _grid(sheet, bays, msg("writing.tier_plan", tier=tier), lines=1):
+def _tier(sheet: Drawing, bays: Sequence[int], tier: int, height: float = _LINE) -> None:
+    for row, column, key in _grid(sheet, bays, msg("writing.tier_plan", tier=tier), 1, height):
         if placement := sheet.box_in(key, tier):
             _box(sheet, row, column, key, placement, {}, weighed=True)
         else:
@@ -62,11 +95,11 @@ def _tier(sheet: Drawing, bays: Sequence[int], tier: int) -> None:
 
 
 def _grid(
-    sheet: Drawing, bays: Sequence[int], caption: Message, lines: int
+    sheet: Drawing, bays: Sequence[int], caption: Message, lines: int, height: float = _LINE
 ) -> Iterator[tuple[int, int, StackId]]:
     """Draws the caption and the axes, and yields each stack's cell."""
     rows = sheet.vessel.row_numbers
-    sheet.keep_together(_CAPTION + _LINE * (1 + lines * len(rows)))
+    sheet.keep_together(_CAPTION + _LINE + height * lines * len(rows))
     sheet.put(sheet.add_row(_CAPTION), 1, caption, CAPTION)
     axis, last = sheet.add_row(_LINE), len(bays) + 1
     sheet.put(axis, 0, msg("writing.stern"), AXIS | {"bold": True, "shrink": True})
@@ -74,7 +107,7 @@ def _grid(
     for column, bay in enumerate(bays, 1):
         sheet.put(axis, column, bay, AXIS)
     for number in rows:
-        top = min(sheet.add_row(_LINE) for _ in range(lines))
+        top = min(sheet.add_row(height) for _ in range(lines))
         for column in (0, last):
             sheet.put(top, column, number, AXIS, down=lines)
         yield from ((top, column, (bay, number)) for column, bay in enumerate(bays, 1))

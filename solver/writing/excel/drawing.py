@@ -9,9 +9,9 @@ from itertools import groupby
 from solver.domain import Box, Placement, Plan, Slot, StackId, Vessel, by_stack, stack_weight_kg
 from solver.text import Message, msg
 from solver.writing.excel.sheet import ALERT, GREY, NAVY, NOTE, RED, Book, DepartureSheet, Style
-from solver.writing.excel.wording import MARKS, joined, marks
+from solver.writing.excel.wording import joined, key_to_marks, marks
 from solver.writing.notices import excess
-from solver.writing.ports import ink_on, short_names, tint
+from solver.writing.ports import ink_on, tint
 
 AXIS: Style = {"align": "center", "font_size": 8, "font_color": GREY, "num_format": "00"}
 CAPTION: Style = {"bold": True, "font_color": NAVY, "valign": "bottom", "align": "left"}
@@ -24,9 +24,11 @@ class Drawing(DepartureSheet):
 
     def __init__(self, book: Book, plan: Plan, kind: Message, widths: Sequence[float]) -> None:
         super().__init__(book, plan, kind, widths)
-        self.vessel, self.names = book.voyage.vessel, short_names(book.voyage.ports)
+        self.vessel, self.names = book.voyage.vessel, book.names
         self.stacks = by_stack(plan.placements)
         self._cells = {(key, p.slot.tier): p for key, boxes in self.stacks.items() for p in boxes}
+        self.lifts = {lift.box.id: lift for lift in book.lifts(plan) if not lift.off}
+        self.restowed = {name for name, lift in self.lifts.items() if lift.restow}
         self.tiers = max(stack.tiers for stack in self.vessel.stacks.values())
         if over := excess(book.voyage, plan):
             self.line(joined([over, plan.cause]), ALERT)
@@ -39,7 +41,7 @@ class Drawing(DepartureSheet):
 
     def look(self, box: Box, size: float) -> Style:
         """Bold for boxes loaded here and italic for through cargo, which survives grey print."""
-        own = box.origin == self.plan.port
+        own = box.origin == self.plan.port or box.id in self.restowed
         colour = self.colours[box.destination] if own else tint(self.colours[box.destination], 0.6)
         frame = {"border": 5, "border_color": RED} if box.dangerous else {"border": 1}
         font = {"font_color": ink_on(colour), "font_size": size, "bold": own, "italic": not own}
@@ -56,7 +58,7 @@ class Drawing(DepartureSheet):
     def key(self, reading: Message) -> None:
         """Each destination's colour and short name, and how to read the drawing."""
         counts = Counter(box.destination for box, _ in self.plan.placements)
-        ports = [port for port in self.book.voyage.ports if counts[port]]
+        ports = [port for port in self.book.ports if counts[port]]
         span = max(1, round(140 / max(self.widths[1:])))
         columns = range(1, max(2, len(self.widths) - span + 1), span)
         for at, port in enumerate(ports):
@@ -68,16 +70,7 @@ class Drawing(DepartureSheet):
             name = port if self.names[port] == port else f"{self.names[port]} = {port}"
             text = msg("writing.key_port", port=name, count=counts[port])
             self.put(self.row - 1, columns[at % len(columns)], text, style, across=span)
-        used = {mark for box, _ in self.plan.placements for mark in marks(box)}
-        meanings = (
-            msg(
-                "writing.mark_means",
-                mark=msg(f"writing.mark_{name}"),
-                meaning=msg(f"writing.means_{name}"),
-            )
-            for name in MARKS
-            if name in used
-        )
+        meanings = key_to_marks({m for box, _ in self.plan.placements for m in self._marks(box)})
         blocked = msg("writing.key_blocked") if self.plan.blocked else None
         self.line(
             msg("writing.key", reading=reading, marks=joined([*meanings, blocked]) or ""), NOTE
@@ -86,7 +79,10 @@ class Drawing(DepartureSheet):
             self.line(statement, NOTE | {"font_color": RED})
 
     def marks(self, box: Box) -> list[str]:
-        return [self.book.text(msg(f"writing.mark_{name}")) for name in marks(box)]
+        return [self.book.text(msg(f"writing.mark_{name}")) for name in self._marks(box)]
+
+    def _marks(self, box: Box) -> list[str]:
+        return marks(box) + ["restow"] * (box.id in self.restowed)
 
 
 def bay_groups(vessel: Vessel, most: int) -> list[list[int]]:

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from solver.domain import Box, Placement, Plan, Voyage
 from solver.domain.hazards import Hazard
-from solver.lifts import Lift, discharge_order, lift_order
+from solver.lifts import Lift, Rehandle, discharge_at, restows_at
 from solver.text import Message, msg
 from solver.writing.excel.sheet import Book, Value
 from solver.writing.excel.table import CODE, COUNT, KILOGRAMS, PART, Column, Row, list_sheet
 from solver.writing.excel.wording import joined, remarks
 
-_NOTABLE_RISK = 0.1  # below it, the remark would stand beside most boxes of foreign trade
+NOTABLE_RISK = 0.1  # below it, the remark would stand beside most boxes of foreign trade
 PORT = Column(msg("writing.port"), 66)
 STAGE = Column(msg("writing.stage"), 36, COUNT)
 _ORDER = Column(msg("writing.order"), 36, COUNT)
@@ -18,6 +18,7 @@ BAY = Column(msg("writing.bay"), 30, PART)
 ROW = Column(msg("writing.row"), 30, PART)
 REMARKS = Column(msg("writing.remarks"), 150)
 DESTINATION = Column(msg("writing.destination"), 66, coloured=True)
+SLOTS = (Column(msg("writing.from"), 50, CODE), Column(msg("writing.to"), 50, CODE))
 _ORIGIN = Column(msg("writing.origin"), 66)
 BOX = (
     Column(msg("writing.container"), 88),
@@ -42,8 +43,8 @@ def load_list(book: Book) -> None:
     """List each port's boxes in the order of their lifts."""
     groups = [
         [
-            _lifted(plan.port, lift, lift.box.destination, _on_loading(book, plan, lift.box))
-            for lift in lift_order(book.voyage, plan)
+            _lifted(plan.port, lift, lift.box.destination, _on_loading(book, plan, lift))
+            for lift in book.lifts(plan)
         ]
         for plan in book.sailings
     ]
@@ -52,16 +53,38 @@ def load_list(book: Book) -> None:
 
 
 def discharge_list(book: Book) -> None:
-    """List the boxes that leave at the port that each leg ends in, in the order of their lifts."""
+    """List the boxes that leave at each port, in the order of their lifts."""
     groups = [
         [
-            _lifted(port, lift, lift.box.origin, remarks(lift.box))
-            for lift in discharge_order(book.voyage, plan)
+            _lifted(port, lift, lift.box.origin, _on_discharge(lift))
+            for lift in discharge_at(book.voyage, port)
         ]
-        for plan, port in zip(book.sailings, book.voyage.ports[1:], strict=False)
+        for port in book.voyage.ports[: len(book.sailings) + 1]
     ]
     columns = (PORT, _ORDER, *_POSITION, *BOX, _ORIGIN, REMARKS)
     list_sheet(book, msg("writing.discharge_list"), columns, groups, long=True)
+
+
+def restows(book: Book) -> None:
+    """List each box that comes off and goes back on, at its port, if any does."""
+    groups = [
+        [_restow(plan.port, restow) for restow in restows_at(book.voyage, plan)]
+        for plan in book.sailings
+    ]
+    columns = (PORT, *BOX, DESTINATION, *SLOTS, Column(msg("printout.lifts"), 150), REMARKS)
+    if any(groups):
+        list_sheet(book, msg("printout.restows"), columns, groups)
+
+
+def _restow(port: str, restow: Rehandle) -> Row:
+    box, slots = restow.on.box, (str(restow.off.slot), str(restow.on.slot))
+    return Row((port, *box_values(box), box.destination, *slots, lifts_of(restow), remarks(box)))
+
+
+def lifts_of(restow: Rehandle) -> Message:
+    """Give the numbers of a restow's two lifts."""
+    key = "printout.off_in_discharge" if restow.in_discharge else "printout.off_and_on"
+    return msg(key, off=restow.off.number, on=restow.on.number)
 
 
 def dangerous_goods(book: Book) -> None:
@@ -94,7 +117,7 @@ def left_behind(book: Book) -> None:
     groups = []
     for plan in book.voyage.departures:
         boxes = [(box, msg("writing.ashore"), reason) for box, reason in plan.ashore]
-        boxes += [(b, msg("writing.held"), _held_since(book.voyage, plan, b)) for b in plan.held]
+        boxes += [(b, msg("writing.held"), held_since(book.voyage, plan, b)) for b in plan.held]
         groups.append(
             [
                 Row((plan.port, state, *box_values(b), b.destination, joined([remarks(b), why])))
@@ -106,19 +129,34 @@ def left_behind(book: Book) -> None:
 
 
 def _lifted(port: str, lift: Lift, other_port: str, notes: Message | None) -> Row:
-    number, box, slot, _ = lift
+    number, box, slot = lift[:3]
     values = (port, number, str(slot), *slot, *box_values(box), other_port, notes)
-    return Row(values, alert=bool(box.dangerous))
+    return Row(values, alert=bool(box.dangerous), bold=lift.restow)
 
 
-def _on_loading(book: Book, plan: Plan, box: Box) -> Message | None:
+def _on_discharge(lift: Lift) -> Message | None:
+    return joined([msg("writing.restow_off") if lift.restow else None, remarks(lift.box)])
+
+
+def _on_loading(book: Book, plan: Plan, lift: Lift) -> Message | None:
+    box = lift.box
+    if lift.action != "load":
+        done = msg("printout.done") if lift.loaded else None
+        return joined([msg(f"writing.{lift.action}"), remarks(box), done])
     risk = book.voyage.settings.risk(box)
-    warned = risk >= _NOTABLE_RISK and box.id not in plan.loaded
+    warned = risk >= NOTABLE_RISK and box.id not in plan.loaded
     return joined([remarks(box, plan), msg("writing.risk", risk=risk) if warned else None])
 
 
 def _substance(plan: Plan, placement: Placement, hazard: Hazard) -> Row:
     box, slot = placement
+    *goods, notes = hazard_values(box, hazard)
+    values = (plan.port, str(slot), *box_values(box), *goods, *box.flow, notes)
+    return Row(values, alert=not hazard.imdg_class)
+
+
+def hazard_values(box: Box, hazard: Hazard) -> tuple[Value, ...]:
+    """Give a substance's classes, UN number, packing group and remarks."""
     classes = " ".join([hazard.imdg_class or "?", *(f"({name})" for name in hazard.subsidiary)])
     flash = hazard.flash_point_c
     notes = [
@@ -128,12 +166,10 @@ def _substance(plan: Plan, placement: Placement, hazard: Hazard) -> Row:
         msg("writing.ems", ems=hazard.ems) if hazard.ems else None,
         msg(f"writing.{box.special_type}") if box.special_type else None,
     ]
-    goods = (classes, hazard.un_number, hazard.packing_group)
-    values = (plan.port, str(slot), *box_values(box), *goods, *box.flow, joined(notes))
-    return Row(values, alert=not hazard.imdg_class)
+    return classes, hazard.un_number, hazard.packing_group, joined(notes)
 
 
-def _held_since(voyage: Voyage, plan: Plan, box: Box) -> Message:
+def held_since(voyage: Voyage, plan: Plan, box: Box) -> Message:
     stage = plan.stage
     for earlier in reversed(voyage.plans_at(plan.port)):
         if all(other.id != box.id for other in earlier.held):

@@ -11,9 +11,10 @@ from typing import Any
 
 from solver.checking import disclaimers
 from solver.domain import Plan, Voyage
+from solver.lifts import Lift, lift_order
 from solver.text import Message, msg
-from solver.writing.excel.wording import footer, warning
-from solver.writing.ports import port_colours
+from solver.writing.excel.wording import clipped, footer, stamp, warning
+from solver.writing.ports import port_colours, short_names
 
 Value = Message | str | int | float | None
 Style = dict[str, Any]  # XlsxWriter's format properties
@@ -24,6 +25,7 @@ NOTE: Style = {"font_size": 9, "font_color": GREY}
 # The printable part of A4 inside our margins, in points, less a little for other fonts.
 PAGE_WIDTH, PAGE_HEIGHT = 784, 480
 PORTRAIT_WIDTH, PORTRAIT_HEIGHT = 537, 727
+_CELL: Style = {"font_name": "Arial", "valign": "vcenter"}
 _TALLEST_ROW = 409  # Excel's limit
 _CONTROL = re.compile("[\x00-\x09\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
 
@@ -34,7 +36,12 @@ class Book:
     def __init__(self, file: Any, voyage: Voyage, language: str) -> None:
         self.file, self.voyage, self.language = file, voyage, language
         self.sailings = [plan for plan in voyage.departures if plan.planned]
+        # A box that the ship arrives with may be bound for a port beyond the route.
+        bound_for = (box.destination for box, _ in voyage.arrival)
+        self.ports = tuple(dict.fromkeys((*voyage.ports, *bound_for)))
+        self.names, self.colours = short_names(self.ports), port_colours(self.ports)
         self._disclaimers: dict[tuple[tuple[str, int], ...], list[Message]] = {}
+        self._lifts: dict[str, tuple[Lift, ...]] = {}
         self._formats: dict[tuple[Any, ...], Any] = {}
 
     def text(self, value: Value) -> str:
@@ -47,10 +54,16 @@ class Book:
             self._disclaimers[key] = disclaimers(self.voyage, plans)
         return self._disclaimers[key]
 
+    def lifts(self, plan: Plan) -> tuple[Lift, ...]:
+        """Return a departure's lift order, which several sheets show."""
+        if plan.port not in self._lifts:
+            self._lifts[plan.port] = lift_order(self.voyage, plan)
+        return self._lifts[plan.port]
+
     def format(self, style: Style) -> Any:
         key = tuple(style.items())
         if key not in self._formats:
-            self._formats[key] = self.file.add_format({"valign": "vcenter"} | style)
+            self._formats[key] = self.file.add_format(_CELL | style)
         return self._formats[key]
 
 
@@ -70,6 +83,7 @@ class Sheet:
             self.page.set_column_pixels(column, column, round(width * 4 / 3) or 64, None, folded)
         self._breaks: list[int] = []
         self.used = 0.0
+        self.page_height = PAGE_HEIGHT * max(1, sum(widths) / PAGE_WIDTH)  # in the sheet's points
         self._set_up_paper(name, plans)
 
     def put(
@@ -103,9 +117,13 @@ class Sheet:
     def title(self, value: Message) -> None:
         self.line(value, {"bold": True, "font_size": 15, "font_color": NAVY})
 
+    def upright(self) -> None:
+        self.page.set_portrait()
+        self.page_height = PORTRAIT_HEIGHT * max(1, sum(self.widths) / PORTRAIT_WIDTH)
+
     def keep_together(self, height: float) -> None:
         """Start a new page unless this many points fit on the present one."""
-        if self.used and self.used + height > PAGE_HEIGHT * max(1, sum(self.widths) / PAGE_WIDTH):
+        if self.used and self.used + height > self.page_height:
             self.new_page()
 
     def new_page(self) -> None:
@@ -122,7 +140,8 @@ class Sheet:
         page.set_margins(left=0.4, right=0.4, top=0.7, bottom=0.7)
         title = f"{clipped(book.voyage.vessel.name, 24)} · {book.text(name)}"
         alert = clipped(book.text(warning(book.voyage, plans) or ""), 80)
-        page.set_header(f"&L&9 {_printed(title)}&R&9&B {_printed(alert)}", {"margin": 0.35})
+        right = f"{_printed(book.text(stamp(plans)))}\n{_printed(alert)}".strip()
+        page.set_header(f"&L&9 {_printed(title)}&R&9&B {right}", {"margin": 0.3})
         notes = "\n".join(map(book.text, footer(book.voyage, plans)))
         number = book.text(msg("writing.page", page="&P", pages="&N"))
         page.set_footer(f"&L&7{notes}&R&8 &D &T  {number}", {"margin": 0.3})
@@ -143,7 +162,7 @@ class DepartureSheet(Sheet):
         number = ports.index(plan.port) + 1
         name = msg("writing.drawing_tab", n=number, port=clipped(plan.port, 16), kind=tab or kind)
         super().__init__(book, name, widths, [plan])
-        self.plan, self.colours = plan, port_colours(ports)
+        self.plan, self.colours = plan, book.colours
         self.page.set_tab_color(self.colours[plan.port])
         here, there = ports[number - 1 : number + 1]
         self.title(msg("writing.drawing_title", kind=kind, port=here, next=there, stage=plan.stage))
@@ -168,10 +187,6 @@ def _ems(character: str) -> float:
     if unicodedata.east_asian_width(character) in "WF":
         return 1.0
     return 0.3 if character in " .,:;ijlftrI()" else 0.73 if character.isupper() else 0.58
-
-
-def clipped(text: str, length: int) -> str:
-    return text if len(text) <= length else text[: length - 1] + "…"
 
 
 def _sheet_name(text: str) -> str:

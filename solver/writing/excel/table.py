@@ -19,7 +19,7 @@ from solver.writing.excel.sheet import (
     Value,
     text_height,
 )
-from solver.writing.ports import port_colours, tint
+from solver.writing.ports import tint
 
 TEXT: Style = {"text_wrap": True, "align": "left"}
 CODE: Style = {"num_format": "@", "align": "center"}  # stays text when edited, zeros and all
@@ -61,7 +61,7 @@ def list_sheet(
     sized = widths(columns, PORTRAIT_WIDTH if long else PAGE_WIDTH)
     sheet = Sheet(book, name, sized, book.voyage.departures if plans is None else plans)
     if long:
-        sheet.page.set_portrait()
+        sheet.upright()
     table(sheet, columns, groups, page_each=long)
 
 
@@ -86,7 +86,7 @@ def table(
         align = "left" if column.style is TEXT else "center"
         layout = {"align": align, "valign": "top", "text_wrap": True}
         sheet.put(header, at, column.title, HEADER | layout)
-    colours = port_colours(sheet.book.voyage.ports)
+    colours = sheet.book.colours
     groups = [rows for rows in groups if rows]
     for rows in groups:
         if page_each and rows is not groups[0]:

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import asdict, astuple
 from functools import reduce
+from zlib import crc32
 
+from solver.checking import hull_limits
 from solver.domain import Box, Plan, Vessel, Voyage
 from solver.text import Message, msg
 from solver.writing.figures import tally
@@ -47,6 +49,27 @@ def warning(voyage: Voyage, plans: Sequence[Plan]) -> Message | None:
     return msg("writing.out_of_limits_at", ports=", ".join(dict.fromkeys(p.port for p in over)))
 
 
+def stamp(plans: Sequence[Plan]) -> Message:
+    """Say which stages a page is of, with a code that changes whenever a slot does."""
+    latest = list({plan.port: plan for plan in plans}.values())
+    slots = sorted(f"{p.port} {box.id} {slot}" for p in latest for box, slot in p.placements)
+    code = f"{crc32(' '.join(slots).encode('utf-8', 'replace')) % 0x10000:04X}"
+    if len(latest) == 1:
+        port, stage = clipped(latest[0].port, 24), latest[0].stage
+        return msg("printout.stamp", port=port, stage=stage, code=code)
+    stages = clipped(" / ".join(str(plan.stage) for plan in latest), 48)
+    return msg("printout.stamps", stages=stages or "–", code=code)
+
+
+def clipped(text: str, length: int) -> str:
+    return text if len(text) <= length else text[: length - 1] + "…"
+
+
+def size(box: Box) -> str:
+    """Give a box's length, and its height if it is a high cube, as in 40HC."""
+    return f"{box.length_ft}{'HC' if box.high_cube else '′'}"
+
+
 def footer(voyage: Voyage, plans: Sequence[Plan]) -> list[Message]:
     """Return the disclaimers in short, as a page's footer holds 255 characters."""
     if hull := voyage.vessel.hull:
@@ -62,6 +85,17 @@ def footer(voyage: Voyage, plans: Sequence[Plan]) -> list[Message]:
 def load_line(vessel: Vessel, plan: Plan) -> Message:
     """Say what is aboard and what stays behind."""
     return msg("writing.load_line", capacity=vessel.teu, **tally(plan)._asdict())
+
+
+def condition_line(voyage: Voyage, plan: Plan) -> Message | None:
+    """Give the main figures of the loading condition, if the ship has a hull."""
+    figures = [
+        msg("printout.figure", label=limit.label, reading=limit.reading)
+        for limit in hull_limits(voyage, plan)
+        if limit.rule in ("draught", "trim", "list_angle", "highest_kg", "air_draught")
+    ]
+    line, hull = joined(figures), voyage.vessel.hull
+    return msg("condition.estimate", statement=line) if line and hull and hull.estimated else line
 
 
 def remarks(box: Box, plan: Plan | None = None) -> Message | None:
@@ -91,3 +125,12 @@ def remarks(box: Box, plan: Plan | None = None) -> Message | None:
 def marks(box: Box) -> list[str]:
     """For a drawing: the names of those of `MARKS` that a box bears."""
     return [name for name, applies in MARKS.items() if applies(box)]
+
+
+def key_to_marks(names: Collection[str]) -> list[Message]:
+    """Say what each of these marks means."""
+    return [
+        msg("writing.mark_means", mark=msg(f"writing.mark_{n}"), meaning=msg(f"writing.means_{n}"))
+        for n in (*MARKS, "restow")
+        if n in names
+    ]

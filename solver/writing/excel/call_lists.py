@@ -1,0 +1,161 @@
+"""The lists that are printed for one call: its lifts, dangerous goods, and boxes left behind."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from solver.domain import Box, Plan
+from solver.lifts import Lift, discharge_at, restows_at
+from solver.text import Message, msg
+from solver.writing.excel.columns import ColumnSheet, Line, Section
+from solver.writing.excel.lists import NOTABLE_RISK, hazard_values, held_since, lifts_of
+from solver.writing.excel.sheet import ALERT, Book, Style, Value
+from solver.writing.excel.wording import joined, key_to_marks, marks, remarks, size
+
+_NUMBER, _POSITION, _CONTAINER = (msg(f"writing.{n}") for n in ("line", "position", "container"))
+_TONNES, _SIZE, _FOR = (msg(f"printout.{name}") for name in ("tonnes", "size", "bound_for"))
+# These show in grey print too.
+_OFF: Style = {"bold": True, "bg_color": "#BFBFBF"}
+_BACK: Style = {"bold": True, "bg_color": "#E7E7E7"}
+
+
+def call_lists(book: Book, plan: Plan) -> None:
+    sheet = ColumnSheet(book, plan, msg("printout.lists_tab"), msg("printout.lifts"))
+    started = any(lift.loaded for lift in book.lifts(plan))
+    sections = [
+        None if started else _discharge(book, plan),
+        _restows(book, plan),
+        _loading(book, plan),
+        _care(book, plan),
+        _dangerous_goods(book, plan),
+        *_left_behind(book, plan),
+    ]
+    sheet.fill([section for section in sections if section])
+
+
+def _discharge(book: Book, plan: Plan) -> Section | None:
+    lifts = discharge_at(book.voyage, plan.port)
+    lines = [
+        Line(
+            (
+                msg("printout.discharge_number", number=lift.number),
+                str(lift.slot),
+                _marked(book, lift.box.id, _warnings(lift)),
+            ),
+            (_OFF if lift.restow else {}) | (ALERT if lift.box.dangerous else {}),
+        )
+        for lift in lifts
+    ]
+    notes = [msg("printout.about_discharge")] * any(lift.restow for lift in lifts)
+    caption = msg("printout.discharge", count=len(lifts))
+    return Section(caption, notes, (_NUMBER, _POSITION, _CONTAINER), lines) if lifts else None
+
+
+def _warnings(lift: Lift) -> list[str]:
+    return ["restow"] * lift.restow + ["dangerous"] * bool(lift.box.dangerous)
+
+
+def _restows(book: Book, plan: Plan) -> Section | None:
+    lines = [
+        Line((r.on.box.id, size(r.on.box), str(r.off.slot), str(r.on.slot), lifts_of(r)))
+        for r in restows_at(book.voyage, plan)
+    ]
+    titles = (_CONTAINER, _SIZE, msg("writing.from"), msg("writing.to"), msg("printout.lifts"))
+    caption = msg("printout.restow_count", count=len(lines))
+    return Section(caption, (), titles, lines, (3, 2, 1, 2, 4)) if lines else None
+
+
+def _loading(book: Book, plan: Plan) -> Section:
+    order = book.lifts(plan)
+    lifts = [lift for lift in order if not lift.loaded]
+    done = [msg("printout.done_so_far", count=len(order) - len(lifts))] * (order != tuple(lifts))
+    if not lifts:
+        return Section(msg("printout.nothing_to_load"), done)
+    names, risk = book.names, book.voyage.settings.risk
+    lines, used = [], set()
+    risky = {x.box.id for x in lifts if x.action == "load" and risk(x.box) >= NOTABLE_RISK}
+    for lift in lifts:
+        box = lift.box
+        own = ["restow"] * lift.restow + [name for name in marks(box) if name != "high_cube"]
+        used.update(() if lift.off else own)
+        words: Value = _marked(book, names[box.destination], own) + " !" * (box.id in risky)
+        if lift.off:
+            words = msg(f"printout.short_{lift.action}")
+        lines.append(Line((lift.number, str(lift.slot), *_box(box), words), _style(lift)))
+    key = joined([*key_to_marks(used), msg("printout.risky") if risky else None])
+    notes = [*done, msg("printout.about_loading", marks=key or "")]
+    titles = (_NUMBER, _POSITION, _CONTAINER, _TONNES, _SIZE, _FOR)
+    return Section(msg("printout.loading", count=len(lifts)), notes, titles, lines)
+
+
+def _care(book: Book, plan: Plan) -> Section | None:
+    """List what a mark can't say, such as a set point, once for all the boxes it applies to."""
+    alike: dict[Message, list[str]] = {}
+    for box, slot in sorted(plan.placements, key=lambda placement: placement.slot):
+        wordy = box.temperature or box.overhang or box.handling or box.attached
+        # The lists give hazards and heights elsewhere, and they would only split the groups.
+        plain = replace(box, dangerous="", size_type="", empty=False)
+        if wordy and (words := remarks(plain)):
+            alike.setdefault(words, []).append(str(slot))
+        if box.id in plan.heavier_above:
+            alike.setdefault(msg("writing.heavier_above"), []).append(str(slot))
+    notes = [msg("printout.care_line", remarks=k, boxes=", ".join(v)) for k, v in alike.items()]
+    return Section(msg("printout.care"), notes) if notes else None
+
+
+def _dangerous_goods(book: Book, plan: Plan) -> Section:
+    aboard = sorted((p for p in plan.placements if p.box.dangerous), key=lambda p: p.slot)
+    if not aboard:
+        return Section(msg("printout.no_dangerous"))
+    names, lines = book.names, []
+    for box, slot in aboard:
+        for hazard in box.hazards:
+            classes, number, group, notes = hazard_values(box, hazard)
+            values = (str(slot), *_box(box)[:2], number, classes, group, names[box.destination])
+            lines.append(Line((*values, notes), {} if hazard.imdg_class else ALERT))
+    goods = (msg("printout.un"), msg("writing.imdg_class"), msg("printout.packing"))
+    return Section(
+        msg("printout.dangerous_count", count=len(aboard)),
+        (),
+        (_POSITION, _CONTAINER, _TONNES, *goods, _FOR, msg("writing.remarks")),
+        lines,
+        (2, 1, 1, 1, 1, 1, 1, 4),
+    )
+
+
+def _left_behind(book: Book, plan: Plan) -> Iterator[Section]:
+    """List the held boxes and those ashore, with each reason once."""
+    if not plan.held and not plan.ashore:
+        yield Section(msg("printout.none_behind"))
+    names = book.names
+    if plan.held:
+        lines = [
+            Line((*_behind(box, names), held_since(book.voyage, plan, box))) for box in plan.held
+        ]
+        titles = (_CONTAINER, _TONNES, _SIZE, _FOR, msg("writing.reason"))
+        caption = msg("printout.held_count", count=len(lines))
+        yield Section(caption, (), titles, lines, (3, 1, 1, 1, 6))
+    by_reason: dict[Message, list[Line]] = {}
+    for box, reason in plan.ashore:
+        by_reason.setdefault(reason, []).append(Line(_behind(box, names)))
+    for at, (reason, lines) in enumerate(by_reason.items()):
+        first = None if at else msg("printout.ashore_count", count=len(plan.ashore))
+        yield Section(first, [reason], (_CONTAINER, _TONNES, _SIZE, _FOR), lines, (3, 1, 1, 1))
+
+
+def _box(box: Box) -> tuple[Value, ...]:
+    return box.id, f"{box.weight_kg / 1000:.1f}", size(box)
+
+
+def _behind(box: Box, names: dict[str, str]) -> tuple[Value, ...]:
+    return *_box(box), names[box.destination]
+
+
+def _marked(book: Book, text: str, names: Sequence[str]) -> str:
+    return " ".join([text, *(book.text(msg(f"writing.mark_{name}")) for name in names)])
+
+
+def _style(lift: Lift) -> Style:
+    shade = {} if lift.action == "load" else _OFF if lift.off else _BACK
+    return shade | (ALERT if lift.box.dangerous else {})
