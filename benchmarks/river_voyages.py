@@ -80,7 +80,10 @@ def _could_sail(vessel: Vessel, boxes: Sequence[Box]) -> bool:
     assert hull is not None
     book = hull.at(hull.light_t + sum(box.weight_kg for box in boxes) / 1000)
     deepest, highest = hull.max_draught_m or 99, book.max_kg_m or book.km_m
-    return book.draught_m < deepest - _DRAUGHT_ROOM_M and least_kg(vessel, boxes) < highest - _KG_ROOM_M
+    return (
+        book.draught_m < deepest - _DRAUGHT_ROOM_M
+        and least_kg(vessel, boxes) < highest - _KG_ROOM_M
+    )
 
 
 def _box(rng: Random, number: int, origin: str, destination: str, mean_t: float) -> Box:
@@ -131,16 +134,24 @@ def with_inspections(voyage: Voyage, rng: Random, risky: bool) -> Voyage:
     """Replace the events: at each port, hold two boxes, then one, then one more and free one."""
     events = []
     for port in voyage.ports[:-1]:
-        own = [b.id for b in voyage.bookings if b.origin == port and bool(b.inspection_risk) == risky]
+        own = [
+            b.id for b in voyage.bookings if b.origin == port and bool(b.inspection_risk) == risky
+        ]
         if len(own) >= 4:
             a, b, c, d = rng.sample(own, 4)
-            stages: list[tuple[Action, ...]] = [(Hold((a, b)),), (Hold((c,)),), (Release((a,)), Hold((d,)))]
+            stages: list[tuple[Action, ...]] = [
+                (Hold((a, b)),),
+                (Hold((c,)),),
+                (Release((a,)), Hold((d,))),
+            ]
             events += [Event(port, actions) for actions in stages]
     return replace(voyage, events=tuple(events))
 
 
 def without_risk(voyage: Voyage) -> Voyage:
-    return replace(voyage, bookings=tuple(replace(b, inspection_risk=None) for b in voyage.bookings))
+    return replace(
+        voyage, bookings=tuple(replace(b, inspection_risk=None) for b in voyage.bookings)
+    )
 
 
 def without_hull(voyage: Voyage) -> Voyage:

@@ -46,7 +46,7 @@ def solve_general(
     status: Status = "optimal" if engine.is_optimal() else "feasible"
     if stowage.score().broken:
         status = "out-of-limits"
-    bound = engine.bound()
+    bound = engine.proof.bound()
     if status == "optimal" and stage.before is None and stage.goal[-1] == F1:
         bound = stowage.cost()
     return Answer(

@@ -18,7 +18,7 @@ from solver.problem.goal import (
     replan_goal,
     tidy_goal,
 )
-from solver.problem.limits import CEILING_UNIT_MM, Breach, Urgency
+from solver.problem.limits import CEILING_MARGIN_MM, CEILING_UNIT_MM, Breach, Urgency
 from solver.problem.pile import Pile, Room, Stowed
 from solver.problem.prices import Prices
 from solver.problem.rule import Band, Ceiling, Rule, Rulebook
@@ -44,6 +44,7 @@ from solver.problem.variables import Neighbourhood, Variables
 
 __all__ = [
     "CAUTIONS",
+    "CEILING_MARGIN_MM",
     "CEILING_UNIT_MM",
     "DISTURBED",
     "F1",

@@ -16,6 +16,7 @@ from solver.problem.stage import FORE, HEEL, PORT, RISE, TRIM, WEIGHT, Floats
 # tells estimates what the ceilings, which they can't see, ask of the trim.
 Role = Literal["limit", "margin", "aim", "hint"]
 CEILING_UNIT_MM = 1_000.0
+CEILING_MARGIN_MM = 100.0  # about how far a small ship rises when customs holds a few boxes
 _SIGMAS = 2.33  # a margin of so many deviations holds 99 times in 100
 _KG_MARGIN_M = 0.04  # about what holding a few heavy, low boxes adds to KG
 _FREE_UNITS = {TRIM: 400_000.0, HEEL: 60_000.0}  # one box's worth of a moment with no limit
@@ -124,15 +125,18 @@ class Limits:
     def weigh(self, urgency: Urgency) -> None:
         """Set the prices that `price` and `estimate` use."""
         rates = np.zeros((3, len(self.terms)))
+        caution = min(self.tariff.caution, urgency.legs[0] / 8) * urgency.aims
         for at, term in enumerate(self.terms):
             if term.role == "aim":
                 linear = term.band.axis == RISE
                 rates[1 if linear else 2, at] = term.price * (1.0 if linear else urgency.aims)
             elif term.role == "margin":
-                rates[:2, at] = min(self.tariff.caution, urgency.legs[0] / 8) * urgency.aims
+                rates[:2, at] = caution
             else:
                 rates[:2, at] = urgency.step * urgency.legs[term.column], urgency.legs[term.column]
         self._rates, self.urgency = rates, urgency
+        # For each millimetre of each stack inside a ceiling's margin.
+        self.margin_rate = caution / CEILING_MARGIN_MM
         self._exact = rates * [term.role != "hint" for term in self.terms]
         self._ceiling_rates = np.array([urgency.legs[leg] for leg in self._legs])
 
@@ -148,9 +152,10 @@ class Limits:
     def price(self, sums: Floats, tops: Floats) -> float:
         """Price a stowage's sums, and its stacks' tops by leg."""
         price = float(self._priced(self._units_outside(sums[self.column, self.axis]), self._exact))
-        if self.ceilings and (over := self._overshoot(sums, tops)).any():
-            units = over.sum(axis=1) / CEILING_UNIT_MM
+        if self.ceilings and (near := self._overshoot(sums, tops, CEILING_MARGIN_MM)).any():
+            units = np.maximum(near - CEILING_MARGIN_MM, 0).sum(axis=1) / CEILING_UNIT_MM
             price += float((units + self.urgency.step * (units > 0)) @ self._ceiling_rates)
+            price += self.margin_rate * float(np.minimum(near, CEILING_MARGIN_MM).sum())
         return price
 
     def estimate(self, sums: Floats, kg: Floats, arms: Floats) -> tuple[Floats, Floats]:
@@ -166,8 +171,8 @@ class Limits:
     def _allowed_tops(self, trims: Floats) -> Floats:
         return self._level + self._slope * trims[self._legs, None]
 
-    def _overshoot(self, sums: Floats, tops: Floats) -> Floats:
-        return np.maximum(tops[self._legs] - self._allowed_tops(sums[:, TRIM]), 0)
+    def _overshoot(self, sums: Floats, tops: Floats, margin: float = 0.0) -> Floats:
+        return np.maximum(tops[self._legs] + margin - self._allowed_tops(sums[:, TRIM]), 0)
 
     def allowed_tops(self, sums: Floats | None = None) -> Floats:
         """Return the highest top by leg and stack, at these sums' trim or else the one aimed at."""
@@ -197,10 +202,11 @@ class Limits:
                 )
         return sorted(found, key=lambda breach: breach.leg)
 
-    def thin_margins(self, sums: Floats) -> int:
+    def thin_margins(self, sums: Floats, tops: Floats) -> int:
         """Count the margins that are not kept."""
         missed = np.flatnonzero(self._units_outside(sums[self.column, self.axis]))
-        return sum(self.terms[at].role == "margin" for at in missed)
+        near = self._overshoot(sums, tops, CEILING_MARGIN_MM) if self.ceilings else ()
+        return sum(self.terms[at].role == "margin" for at in missed) + sum(map(any, near))
 
 
 def _range(bands: Sequence[Band], axis: int) -> tuple[float, float]:

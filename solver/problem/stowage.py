@@ -31,7 +31,7 @@ class Score(NamedTuple):
     excess: float
     later_ashore: int
     goal: tuple[int, ...]
-    later_excess: float
+    any_excess: float
     price: float  # all that is merely preferred
 
     @property
@@ -248,7 +248,7 @@ class Stowage:
         own = [(kind, spot) for kind, spot, _ in stage.base if not kind.layer.origin]
         flows = {(stack, kind.end) for kind, spot in (*own, *in_spot) for stack in spot.stacks}
         f2 = 0 if stage.before is None else len(flows ^ stage.before)
-        cautions = self.limits.thin_margins(self.sums)
+        cautions = self.limits.thin_margins(self.sums, self.tops())
         cautions += sum(is_tight(box) for is_tight in self.book.is_tight for box in boxes)
         if not stage.paper_rules:
             cautions += sum(not any(self.open_spots(kind, evict=True)) for kind in stage.standby)
@@ -267,10 +267,11 @@ class Stowage:
             len(today),
             len(later),
             tuple(here[priority] for priority in self.priorities),
-            round(sum(today), 6),
+            # No slot is changed for a gain that leaves the plan all but as far out of limits.
+            round(sum(today), 6) if self.stage.before is None else round(4 * sum(today)) / 4,
             len(left) - here.total(),
             rank(self.stage.goal, self.cost()),
-            round(sum(later), 6),
+            round(sum(today) + sum(later), 6),
             round(self.price(), 6),
         )
         self.limits.weigh(urgency)

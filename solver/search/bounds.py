@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections import Counter
 from collections.abc import Iterable, Sequence
 
@@ -139,7 +140,22 @@ class Capacity:
         return Cost(f2=f2, f1=f1)
 
 
-def least_ashore_overall(stowage: Stowage) -> int:
+def is_as_full_as_can_be(stowage: Stowage) -> bool:
+    """Say whether counting shows that no other choice of boxes to leave would be better."""
+    if not (left := stowage.ashore()):
+        return True
+    bare, today = Capacity.bare(stowage), stowage.ashore(0)
+    aboard = (k.priority for k in stowage.stage.kinds[0] if stowage.waiting.get(k, 0) < k.count)
+    lowest = min(aboard, default=math.inf)
+    outranked = any(kind.priority > lowest and bare.stowable(kind) for kind in set(today))
+    if outranked or any(kind.must_sail for kind in left):
+        return False
+    if today and len(today) > bare.least_ashore():
+        return False
+    return len(left) == len(today) or len(left) <= _least_ashore_overall(stowage)
+
+
+def _least_ashore_overall(stowage: Stowage) -> int:
     """Bound how many boxes of all ports together must stay, whichever they are."""
     bare, stage = Capacity.bare(stowage), stowage.stage
     hopeless = {kind for kind in stowage.waiting if not bare.stowable(kind)}

@@ -193,14 +193,29 @@ class Mender:
     def _placings(self, node: _Node, kind: Kind) -> list[_Node]:
         remedies = self._remedies(kind.start)
         children = self._children(node, remedies.insertions(kind), kind.start, -1)
-        if self._steps_left > 0 and self.clock.left() and (remedies.dear or not children):
-            children += self._children(node, remedies.replacements(kind, not children), kind.start)
+        # A later box that had no slot in the last plan has had its chance.
+        known = kind.start > 0 and not kind.was and self._balancing
+        if (remedies.dear or not children) and not known and self.clock.left():
+            children += self._replacing(node, kind, remedies.replacements(kind, not children))
         if children:
             return children
         # No like box that is as heavy would fare better.
         alike = (k for k in self.stowage.waiting if k.layer == kind.layer and k.kg >= kind.kg)
         hopeless = [] if kind.restricted else [k for k in alike if k.height >= kind.height]
         return [self._child(node._replace(left=node.left | {kind, *hopeless}), [])]
+
+    def _replacing(self, node: _Node, kind: Kind, ways: Iterable[Changes | None]) -> list[_Node]:
+        """Give a box another's slot, and that one a new slot in the same step."""
+        stowage, children = self.stowage, []
+        waited = dict(stowage.waiting)
+        for half in self._children(node, ways, kind.start):
+            stowage.put(half.piles)
+            lifted = (k for k, n in stowage.waiting.items() if n > waited.get(k, 0))
+            for other in [k for k in lifted if k.start == kind.start][:1]:
+                ways = islice(self._remedies(kind.start).insertions(other), self.params.branching)
+                children += self._children(half, ways, kind.start, -1)[:2]
+        stowage.put(node.piles)
+        return children
 
     def _rightings(self, node: _Node, leg: int, excess: float) -> list[_Node]:
         """Find the moves that bring a departure nearer its limits, later boxes' before today's."""

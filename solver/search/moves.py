@@ -13,7 +13,17 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.problem import CEILING_UNIT_MM, RISE, WEIGHT, Changes, Floats, Kind, Spot, Stowage
+from solver.problem import (
+    CEILING_MARGIN_MM,
+    CEILING_UNIT_MM,
+    RISE,
+    WEIGHT,
+    Changes,
+    Floats,
+    Kind,
+    Spot,
+    Stowage,
+)
 from solver.search.edits import Edit
 from solver.search.parameters import SearchParams
 from solver.search.survey import Landings, Survey, Unit, Units
@@ -121,9 +131,14 @@ class MoveFinder:
 
     def _overshoot_price(self, headroom: Floats, rise: Floats) -> Floats:
         """Price what raising stacks by so much adds to their overshoot."""
-        change = np.maximum(rise - headroom, 0) - np.maximum(-headroom, 0)
-        price: Floats = change * max(self.stowage.limits.urgency.legs) / CEILING_UNIT_MM
-        return price
+        limits = self.stowage.limits
+        over, near = (
+            np.maximum(rise + margin - headroom, 0) - np.maximum(margin - headroom, 0)
+            for margin in (0.0, CEILING_MARGIN_MM)
+        )
+        return (
+            over * max(limits.urgency.legs) / CEILING_UNIT_MM + (near - over) * limits.margin_rate
+        )
 
     def _exposure(self, units: Indices, spots: Indices, cover: Floats | float) -> Floats:
         """Price the risk of these units, were they in these spots under this cover."""

@@ -35,7 +35,7 @@ class SearchParams:
     # Repairing with SCIP.
     part_size: int = 260  # variables in the repair of a few cells
     whole_size: int = 500  # up to so many, the whole ship is repaired at once
-    nodes: int = 100  # for a part; the whole ship gets ten times as many
+    nodes: int = 100  # for each solve; a tiny program gets more
     patience: int = 8  # fruitless repairs in a row, while boxes wait or a limit is broken
     polish_patience: int = 2  # the same where only the goal could gain
     first_work: int = 90_000  # simplex iterations for a first plan

@@ -7,10 +7,10 @@ from functools import cached_property
 
 import numpy as np
 
-from solver.problem import RISE, Changes, Floats, Kind, Spot, Stowed
+from solver.problem import RISE, Changes, Floats, Kind, Layer, Spot, Stowed
 from solver.search.edits import Edit
 from solver.search.moves import Indices, Mask, MoveFinder, Moves
-from solver.search.survey import Units
+from solver.search.survey import Landings, Units
 
 Ways = Iterator[Changes | None]
 
@@ -139,16 +139,13 @@ class Remedies:
             price -= self.tariff.moved * np.isin(spots, [spot.index for spot in kind.was])
         return spots, price, finder.landing_arms(kind, at, rows)
 
-    def _is_dear(self, price: Floats, port: int) -> bool:
-        return bool(
-            price.min(initial=np.inf)
-            >= 0.9 * max(self.tariff.change[port], self.tariff.stack[port], 1)
-        )
+    def _is_dear(self, price: float, port: int) -> bool:
+        return price >= 0.9 * max(self.tariff.change[port], self.tariff.stack[port], 1)
 
     def insertions(self, kind: Kind) -> Ways:
         """Put a waiting box on top of its layer in some spot."""
         spots, price, arms = self._landing_prices(kind)
-        self.dear = self._is_dear(price, kind.start)
+        self.dear = self._is_dear(price.min(initial=np.inf), kind.start)
         for row in self._rank(self._weights(kind, len(spots)), arms, price):
             edit = self._edit()
             edit.add([kind], self.finder.spots[spots[row]])
@@ -162,15 +159,17 @@ class Remedies:
         kg, end, height = np.array([[kind.kg], [kind.end], [kind.height + kind.over_height]], float)
         possible, clean = finder.fits_slot(kg, end, height, units)
         price = t.change[units] + 2 * finder.later_change * ~clean
-        onward: dict[Kind, float] = {kind: np.inf}
+        onward: dict[tuple[Layer, bool], Landings] = {}
         for at in np.flatnonzero(possible).tolist():
             (box,) = finder.units[units[at]]
-            if box.kind not in onward:
-                prices = self._landing_prices(box.kind)[1] if len(onward) < 40 else np.zeros(0)
-                hopeless = not at_any_price and self._is_dear(prices, kind.start)
-                onward[box.kind] = np.inf if hopeless else prices.min(initial=np.inf)
+            other, best = box.kind, np.inf
             suited = not kind.restricted or self.stowage.book.suits(kind, box.spot)
-            price[at] += onward[box.kind] if suited and not box.kind.only else np.inf
+            if suited and other is not kind and not other.only:
+                key = other.layer, other.restricted
+                if key not in onward:
+                    onward[key] = finder.landings(other)
+                best = onward[key].price[onward[key].kg >= other.kg].min(initial=np.inf)
+            price[at] += best if at_any_price or not self._is_dear(best, kind.start) else np.inf
         kg = self._weights(kind, len(units)) - t.kg[units, None] * finder.presence[units]
         for row in self._rank(kg, finder.arms[units], np.where(possible, price, np.inf)):
             edit = self._edit()

@@ -2,17 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Sequence
 from typing import NamedTuple
 
-import numpy as np
-
 from solver.mip import Clock, Outcome, Result, ones, solve, total
-from solver.problem import Goal, Kind, Neighbourhood, Pile, Spot, Stowage, blend
+from solver.problem import Goal, Neighbourhood, Stowage, blend
 from solver.search.parameters import SearchParams
 from solver.search.repair_model import Figure, RepairModel
 
-_MOST_WAITING = 8  # kinds from ashore in the repair of a part
 _SOLVES_FOR_A_PART = 2
 _OVERHEAD = 300  # what building and loading a program costs, in simplex iterations
 
@@ -23,52 +19,11 @@ class Repair(NamedTuple):
 
 
 class Repairer:
-    """Chooses neighbourhoods and repairs them."""
+    """Solves repairs."""
 
-    def __init__(
-        self, stowage: Stowage, params: SearchParams, clock: Clock, rng: np.random.Generator
-    ) -> None:
-        self.stowage, self.stage = stowage, stowage.stage
-        self.params, self.clock, self.rng = params, clock, rng
+    def __init__(self, stowage: Stowage, params: SearchParams, clock: Clock) -> None:
+        self.stowage, self.stage, self.params, self.clock = stowage, stowage.stage, params, clock
         self.work = 0  # a repeatable measure of the effort so far
-
-    def whole(self, ports: range, reach: Collection[Spot] | None = None) -> Neighbourhood:
-        """Take every cell, and every box of these ports that waits."""
-        waiting = {k: n for k, n in self.stowage.waiting.items() if k.start in ports and n > 0}
-        within = None if reach is None else frozenset(reach)
-        return Neighbourhood(range(len(self.stage.cells)), ports, waiting, within)
-
-    def size(self, around: Neighbourhood) -> int:
-        """Estimate a repair's variables."""
-        piles = (self.stowage.piles[cell] for cell in around.cells)
-        kinds = {b.kind for pile in piles for b in pile.loose if b.kind.start in around.ports}
-        widths = [len(spot.stacks) for cell in around.cells for spot in self.stage.cells[cell]]
-        spots = {teu: widths.count(teu) for teu in (1, 2)}
-        return sum(spots[kind.teu] for kind in kinds | around.waiting.keys())
-
-    def is_small(self, ports: range) -> bool:
-        """Say whether the whole ship can be repaired at once."""
-        most = self.params.whole_size
-        return len(self.stage.cells) <= most and self.size(self.whole(ports)) <= most
-
-    def part(
-        self,
-        ports: range,
-        appeal: Callable[[Pile], float],
-        waiting: Sequence[Kind] = (),
-        reach: Collection[Spot] | None = None,
-    ) -> Neighbourhood:
-        """Draw a few cells, the appealing ones more likely, and a few of the waiting boxes."""
-        odds = np.array([appeal(pile) for pile in self.stowage.piles]) + 1e-9
-        order = np.argsort(self.rng.exponential(size=len(odds)) / odds).tolist()
-        tried = list(dict.fromkeys(waiting))[:_MOST_WAITING]
-        around = self.whole(ports, reach)._replace(waiting={k: waiting.count(k) for k in tried})
-        count = min(2, len(order))
-        while count < len(order):
-            if self.size(around._replace(cells=order[: count + 1])) > self.params.part_size:
-                break
-            count += 1
-        return around._replace(cells=order[:count])
 
     def rescue(self, around: Neighbourhood, limits: bool = True) -> Repair:
         """Get within limits and load more, at the least of the goal."""
@@ -107,10 +62,10 @@ class Repairer:
         model = self._loading_all(around, slots=False, limits=False)
         return self._minimise(model, model.stacks_opened(around.ports.start))
 
-    def complete(self) -> Outcome:
+    def complete(self, around: Neighbourhood) -> Outcome:
         """Find any stowage of every box within the model's limits; "optimal" if there is one."""
         self.stowage.refresh()
-        model = RepairModel(self.stowage, self.whole(range(1)))
+        model = RepairModel(self.stowage, around)
         broken = model.add_limits()[0]
         model.program.add("every_box_loaded", ones(model.left.values()) | broken.terms, high=0)
         result = solve(model.program, self.clock, tuned=False)
@@ -132,7 +87,9 @@ class Repairer:
         return model
 
     def _nodes(self, model: RepairModel) -> int:
-        return self.params.nodes * (10 if len(model.base) == len(self.stage.cells) else 1)
+        """Allow a tiny program the nodes that prove it, as they cost it next to nothing."""
+        smallness = self.params.part_size / 2 / max(len(model.x), 1)
+        return round(self.params.nodes * min(max(smallness**2, 1), 30))
 
     def _run(self, model: RepairModel, below: float, enough: float | None = None) -> Result:
         result = solve(
@@ -160,7 +117,7 @@ class Repairer:
         scale = sum(abs(c) * model.program.upper[v] for v, c in keeping.terms.items()) + 1
         for at in range(len(figures)):
             terms, now, whole = figures[at]
-            if now > 1e-6 and (everything or (solves < _SOLVES_FOR_A_PART and best is None)):
+            if now > 1e-6 and (solves < _SOLVES_FOR_A_PART or everything) and (everything or not best):
                 solves += 1
                 if whole:
                     model.program.objective = total((scale, terms), (1, keeping.terms))
@@ -172,10 +129,12 @@ class Repairer:
                 if result.values is not None:
                     best = result.values
                     figures = [figure.at(best) for figure in figures]
+                # The next figure is worth a solve only if this one is known to be at its least.
                 proven &= result.outcome != "stopped" or figures[at].now < 1e-6
+                everything &= proven
             model.program.add("no_worse", terms, high=figures[at].now + 1e-6)
         changed = best is not None and self._apply(model, best)
-        return Repair(changed, proven and everything and (changed or best is None))
+        return Repair(changed, everything and (changed or best is None))
 
     def _apply(self, model: RepairModel, values: list[float]) -> bool:
         """Put a solution in the stowage. Later ports' boxes that no longer fit are left waiting."""

@@ -1,0 +1,64 @@
+"""One stage's stowage with the tools that work on it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+import numpy as np
+
+from solver.mip import Clock
+from solver.problem import Kind, Rulebook, Score, Stowage
+from solver.search.exchange import Exchanger
+from solver.search.mend import Mender
+from solver.search.neighbourhoods import Neighbourhoods
+from solver.search.parameters import SearchParams
+from solver.search.repair import Repair, Repairer
+from solver.search.shedding import Shedder
+from solver.search.survey import Survey
+
+TODAY = range(1)
+
+
+class Toolkit:
+    """What every phase of the search shares. `stowage` holds the best plan so far."""
+
+    def __init__(self, book: Rulebook, clock: Clock, seed: int, params: SearchParams) -> None:
+        self.stage, self.clock, self.params = book.stage, clock, params
+        self.stowage = stowage = Stowage(book, params.prices)
+        self.rng = rng = np.random.default_rng(seed)
+        survey = Survey(stowage)
+        self.exchanger = Exchanger(survey, params, clock, rng)
+        self.mender = Mender(survey, params, clock, rng)
+        self.shedder = Shedder(self.exchanger, self.mender)
+        self.neighbourhoods = Neighbourhoods(stowage, params, rng)
+        self.repairer = Repairer(stowage, params, clock)
+        self.ports = range(self.stage.judged_legs)
+
+    def attempt(self, change: Callable[[], object]) -> bool:
+        """Make a change, and undo it unless the stowage then ranks better."""
+        stowage = self.stowage
+        score, before, overload = stowage.score(), stowage.snapshot(), stowage.overload()
+        change()
+        if stowage.score() < score and (stowage.overload() <= overload).all():
+            return True
+        stowage.put(before)
+        stowage.refresh()
+        return False
+
+    def repair(self, solve: Callable[[], Repair]) -> tuple[Score, Repair]:
+        """Run a repair, mend what it unsettled, and keep the result if it ranks better."""
+        outcome = []
+
+        def change() -> None:
+            waited = dict(self.stowage.waiting)
+            outcome.append(solve())
+            if outcome[0].changed:
+                self.shedder.lighten()
+                self.mender.mend(left=[*self.stowage.ashore(0), *self.still_waiting(waited)])
+
+        self.attempt(change)
+        return self.stowage.score(), outcome[0]
+
+    def still_waiting(self, waited: dict[Kind, int]) -> list[Kind]:
+        """List the kinds of which no more wait now than did before."""
+        return [kind for kind, n in self.stowage.waiting.items() if n <= waited.get(kind, 0)]
