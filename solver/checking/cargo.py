@@ -6,19 +6,42 @@ from collections import Counter
 from dataclasses import replace
 
 from solver.checking.stage import Findings, Stage, box_at
-from solver.domain import Add, Amend, Box, Hold, Release, Remove
+from solver.domain import Add, Amend, Box, Cancel, Hold, Release, Remove, Restow, with_above
 from solver.text import msg
 
 
 def through_cargo_stays(stage: Stage) -> Findings:
-    for was in stage.through.values():
-        now = stage.aboard.get(was.box.id)
-        if now is None:
+    """Through cargo keeps its slot, unless it is listed as rehandled or as left ashore."""
+    landed = {box.id: box for box, _ in stage.plan.ashore}
+    for name, was in stage.through.items():
+        now = stage.aboard.get(name)
+        if now is None and name not in landed:
             yield 1, msg("checking.through_gone", box=box_at(was), port=was.box.destination)
-        elif now.slot != was.slot:
+        elif now and now.slot != was.slot and name not in stage.plan.rehandled:
             yield 1, msg("checking.through_moved", box=box_at(was), slot=str(now.slot))
-        elif now.box != was.box:
-            yield 1, msg("checking.details_differ", box=was.box.id)
+        elif (now.box if now else landed[name]) != was.box:
+            yield 1, msg("checking.details_differ", box=name)
+
+
+def rehandled_listed(stage: Stage) -> Findings:
+    """All above a box that is lifted or discharged is lifted too, and nothing without cause."""
+    plan, through = stage.plan, stage.through
+    for name in plan.rehandled:
+        if name not in through or name not in stage.aboard:
+            yield 1, msg("checking.not_rehandled", box=name)
+    lifted = {*plan.rehandled, *(box.id for box, _ in plan.ashore)} & through.keys()
+    leaving = {box.id for box, _ in stage.arrived} - through.keys()
+    for name in sorted(with_above(stage.arrived, leaving | lifted) - leaving - lifted):
+        if name in stage.aboard and stage.aboard[name].slot == through[name].slot:
+            yield 1, msg("checking.must_be_lifted", box=box_at(through[name]))
+    if lifted and not (stage.voyage.settings.restows or stage.sailed):
+        events = stage.voyage.events_at(plan.port)[: plan.stage]
+        asked = {i for e in events for a in e.actions if isinstance(a, Restow) for i in a.ids}
+        asked.update(fact.id for fact in stage.recorded)
+        asked.update(stage.before.rehandled if stage.before else ())
+        asked.update(box.id for box in (stage.before.landed if stage.before else ()))
+        for name in sorted(lifted - with_above(stage.arrived, leaving | asked)):
+            yield 1, msg("checking.lifted_without_cause", box=box_at(through[name]))
 
 
 def every_box_loaded(stage: Stage) -> Findings:
@@ -70,6 +93,9 @@ def _due(stage: Stage) -> tuple[dict[str, Box], set[str]]:
         elif isinstance(action, Hold):
             held.update(action.ids)
         elif isinstance(action, Release):
+            held.difference_update(action.ids)
+        elif isinstance(action, Cancel):
+            due = {name: box for name, box in due.items() if name not in action.ids}
             held.difference_update(action.ids)
     return due, held
 

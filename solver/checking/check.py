@@ -17,6 +17,7 @@ _RULES: tuple[Callable[[Stage], Findings], ...] = (
     stowage.bay_pair,
     cargo.every_box_loaded,
     cargo.through_cargo_stays,
+    cargo.rehandled_listed,
     stowage.one_flow_per_stack,
     stowage.no_rehandle,
     stowage.no_floating,
@@ -48,11 +49,12 @@ _RULES: tuple[Callable[[Stage], Findings], ...] = (
     orders.loaded_stays,
     claims.reported_figures,
 )
-_WITHOUT_A_PLAN = (cargo.through_cargo_stays, claims.reported_figures)
+_WITHOUT_A_PLAN = (cargo.through_cargo_stays, cargo.rehandled_listed, claims.reported_figures)
 
 RULES = tuple(rule.__name__ for rule in _RULES)
 BALANCE_RULES = ("fore_aft_balance", "port_starboard_balance")
 LIMIT_RULES = (*BALANCE_RULES, *HULL_RULES)  # those that the status "out-of-limits" owns up to
+FACT_RULES = ("stack_weight", "leg_tiers", "leg_weight")  # and those, where facts alone break them
 
 
 def check_plan(voyage: Voyage, plan: Plan, previous: Plan | None = None) -> list[Violation]:
@@ -63,10 +65,17 @@ def check_plan(voyage: Voyage, plan: Plan, previous: Plan | None = None) -> list
     """
     stage = Stage(voyage, plan, previous or _previous(voyage, plan))
     return [
-        Violation(rule.__name__, size, message)
+        Violation(rule.__name__, size, message, _is_limit(stage, rule, (size, message)))
         for rule in (_RULES if plan.planned else _WITHOUT_A_PLAN)
         for size, message in rule(stage)
     ]
+
+
+def _is_limit(stage: Stage, rule: Callable[[Stage], Findings], finding: object) -> bool:
+    """Say whether a plan may own up to a finding: a hard limit only where facts alone break it."""
+    if rule.__name__ not in FACT_RULES:
+        return rule.__name__ in LIMIT_RULES
+    return stage.sailed or finding in stage.of_facts(rule)
 
 
 def check_plans(voyage: Voyage) -> list[tuple[Plan, Violation]]:
@@ -75,8 +84,8 @@ def check_plans(voyage: Voyage) -> list[tuple[Plan, Violation]]:
 
 def hidden_violations(voyage: Voyage, plan: Plan) -> list[Violation]:
     """The broken rules that the plan's status doesn't own up to."""
-    owned = LIMIT_RULES if plan.status == "out-of-limits" else ()
-    return [found for found in check_plan(voyage, plan) if found.rule not in owned]
+    owns_up = plan.status == "out-of-limits"
+    return [found for found in check_plan(voyage, plan) if not (owns_up and found.of_limit)]
 
 
 def require_checked(voyage: Voyage, plans: Iterable[Plan] | None = None) -> None:

@@ -7,7 +7,13 @@ from collections.abc import Mapping
 
 from solver.checking.condition import loading_condition
 from solver.checking.stage import Findings, Stage, Violation
-from solver.checking.weights import fore_aft_balance, port_starboard_balance
+from solver.checking.stowage import leg_tiers
+from solver.checking.weights import (
+    fore_aft_balance,
+    leg_weight,
+    port_starboard_balance,
+    stack_weight,
+)
 from solver.domain import Plan, Voyage
 from solver.text import msg
 
@@ -23,7 +29,7 @@ STATED_FIGURES = {
 def reported_figures(stage: Stage) -> Findings:
     plan = stage.plan
     if not plan.planned:
-        if count := sum(box.id not in stage.through for box, _ in plan.placements):
+        if count := len(stage.chosen):
             yield count, msg("checking.status_no_plan", status=plan.status, count=count)
         return
     for name, found in _counted(stage).items():
@@ -71,5 +77,7 @@ def _flows_by_stack(plan: Plan) -> set[tuple[int, int, str, str]]:
 def _within_limits(stage: Stage) -> bool:
     if stage.voyage.vessel.hull and not stage.limits:
         return False  # outside the table, where there is no verdict
-    balances = [*fore_aft_balance(stage), *port_starboard_balance(stage)]
-    return not balances and all(limit.within for limit in stage.limits.values())
+    rules = fore_aft_balance, port_starboard_balance, stack_weight, leg_weight, leg_tiers
+    return not any(list(rule(stage)) for rule in rules) and all(
+        limit.within for limit in stage.limits.values()
+    )

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from solver.checking.stage import Findings, Stage, box_at
-from solver.domain import Block, MarkLoaded, Pin, Placement, Plan, Slot, StackId
+from solver.domain import Block, MarkLoaded, Pin, Placement, Plan, Restow, Slot, StackId, with_above
 from solver.text import Message, msg
 
 
@@ -15,7 +15,7 @@ def blocked_slot(stage: Stage) -> Findings:
             blocked = blocked | slots if action.on else blocked - slots
     found = (stage.cells.get((s[:2], s.tier)) for s in sorted(blocked | stage.plan.blocked))
     for placement in dict.fromkeys(found):
-        if placement:
+        if placement and placement.box.id not in stage.given:
             yield 1, msg("checking.blocked_slot", box=box_at(placement))
 
 
@@ -24,8 +24,16 @@ def pinned_stays(stage: Stage) -> Findings:
         return
     unpinned = {i for a in stage.actions if isinstance(a, Pin) and not a.on for i in a.ids}
     pinned = stage.plan.pinned - stage.by_hand - stage.amended - unpinned
+    pinned &= before.pinned | {i for a in stage.actions if isinstance(a, Pin) for i in a.ids}
     disturbed = _disturbed(stage, before)
-    for was, now in _displaced(stage, before, pinned):
+    for was, now in _displaced(stage, before, pinned - stage.loaded_at.keys()):
+        if (
+            stage.facts
+            and was.box.id in stage.facts
+            and now
+            and now[:2] == stage.facts[was.box.id].slot[:2]
+        ):
+            continue
         lowest = disturbed.get(stage.column(was.slot))
         settled = now and now[:2] == was.slot[:2] and lowest and lowest <= was.slot.tier
         if not settled:
@@ -33,15 +41,52 @@ def pinned_stays(stage: Stage) -> Findings:
 
 
 def loaded_stays(stage: Stage) -> Findings:
+    """A loaded box keeps its slot, its footing and its mark, or is listed as a restow."""
     if not (before := stage.before):
         return
-    loaded = before.loaded - set(stage.plan.restows)
+    plan = stage.plan
+    slots: dict[str, Slot | None] = {box.id: None for box, _ in plan.ashore}
+    slots.update((box.id, slot) for box, slot in plan.placements)
+    boxes = {box.id: box for box, _ in (*plan.placements, *plan.ashore)}
+    loaded = _loaded_slots(stage, before)
+    for name, slot in loaded:
+        if name in slots and slots[name] != slot and name not in plan.restows:
+            was = box_at(Placement(boxes[name], slot))
+            yield 1, msg("checking.loaded_stays", box=was, where=_where(slots[name]))
+    if plan.edition == 1:
+        return
+    gone = {*plan.restows, *(box.id for box, _ in before.placements if box.id not in slots)}
+    lifted = with_above(before.placements, gone - stage.loaded_at.keys()) & before.loaded
+    for name, slot in loaded:
+        if slots.get(name) != slot or name in plan.restows:
+            continue
+        box = box_at(stage.aboard[name])
+        if name in lifted and name not in stage.loaded_at:
+            yield 1, msg("checking.restow_unlisted", box=box)
+        elif name not in plan.loaded and (name not in stage.through or name in plan.rehandled):
+            yield 1, msg("checking.mark_lost", box=box)
+
+
+def _loaded_slots(stage: Stage, before: Plan) -> list[tuple[str, Slot]]:
+    """List where the last stage, the event and its record each have the loaded boxes."""
+    loaded, marked = before.loaded - stage.loaded_at.keys(), set(stage.loaded_at)
     for action in stage.actions:
-        if isinstance(action, MarkLoaded) and not action.on:
+        if isinstance(action, MarkLoaded) and action.on:
+            marked.update(action.ids)
+        elif isinstance(action, MarkLoaded):
             # Unmarking a box unmarks those that stand on it too.
             loaded = (loaded & stage.plan.loaded) - set(action.ids)
-    for was, now in _displaced(stage, before, loaded):
-        yield 1, msg("checking.loaded_stays", box=box_at(was), where=_where(now))
+            marked.difference_update(action.ids)
+    was = {box.id: slot for box, slot in before.placements}
+    slots = [(name, was[name]) for name in loaded if name in was]
+    if stage.facts is not None:
+        facts = (fact for fact in stage.facts.values() if fact.state == "loaded")
+        slots += [(f.id, f.slot) for f in facts if f.id in marked or f.id in loaded]
+    elif stage.loaded_at:
+        slots += stage.loaded_at.items()
+    elif not stage.by_hand:
+        slots += [(box.id, slot) for box, slot in before.stowed if box.id in marked]
+    return sorted(set(slots))
 
 
 def _displaced(
@@ -59,7 +104,9 @@ def _displaced(
 
 def _disturbed(stage: Stage, before: Plan) -> dict[StackId, int]:
     """Per column, the lowest tier at which a box left, was amended, or came or went by hand."""
-    touched = stage.by_hand | stage.amended
+    touched = stage.by_hand | stage.amended | stage.loaded_at.keys()
+    touched |= {name for name, now in stage.aboard.items() if name in (stage.facts or ())}
+    touched |= {i for a in stage.actions if isinstance(a, Restow) for i in a.ids}
     slots = [s for box, s in before.placements if box.id in touched or box.id not in stage.aboard]
     slots += [stage.aboard[name].slot for name in stage.by_hand if name in stage.aboard]
     return {stage.column(s): s.tier for s in sorted(slots, key=lambda slot: -slot.tier)}

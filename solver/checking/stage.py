@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from solver.checking.limits import Limit, hull_limits
@@ -11,7 +11,9 @@ from solver.domain import (
     Action,
     Amend,
     Balance,
+    Fact,
     Leg,
+    LoadedAt,
     Move,
     Placement,
     Plan,
@@ -23,6 +25,7 @@ from solver.domain import (
     balance,
     bases_mm,
     by_stack,
+    with_below,
 )
 from solver.text import Message, msg
 
@@ -35,6 +38,7 @@ class Violation:
     rule: str
     size: float  # in kilograms, metres or degrees where the rule measures; otherwise a count
     message: Message
+    of_limit: bool = False  # the status "out-of-limits" owns up to it
 
 
 @dataclass(frozen=True)
@@ -44,6 +48,7 @@ class Stage:
     voyage: Voyage
     plan: Plan
     previous: Plan | None
+    spares_facts: bool = True  # false judges every slot as if this stage had chosen it
 
     @cached_property
     def order(self) -> dict[str, int]:
@@ -78,27 +83,75 @@ class Stage:
 
     @cached_property
     def given(self) -> set[str]:
-        """The boxes whose slots were settled before this stage: through, loaded or pinned."""
-        earlier = list(self.through.values())
+        """The boxes whose slots this stage did not choose: through, loaded, pinned or recorded."""
+        if not self.spares_facts:
+            return set()
+        plan = self.plan
+        slots = {(b.id, slot) for b, slot in self.through.values() if b.id not in plan.rehandled}
         if before := self.before:
-            fixed = before.loaded | before.pinned
-            earlier += (p for p in before.placements if p.box.id in fixed)
-        slots = {name: now.slot for name, now in self.aboard.items()}
-        return {box.id for box, slot in earlier if slots.get(box.id) == slot}
+            marked = before.loaded | before.pinned | plan.loaded | plan.pinned
+            fixed = with_below(before.placements, marked - self.by_hand)
+            slots.update((box.id, slot) for box, slot in before.placements if box.id in fixed)
+        slots.update((fact.id, fact.slot) for fact in self.recorded)
+        slots.update(self.loaded_at.items())
+        return {name for name, now in self.aboard.items() if (name, now.slot) in slots}
+
+    @cached_property
+    def recorded(self) -> list[Fact]:
+        """What this stage's event, and later ones, have on record as done at this call."""
+        here, port = self.order[self.plan.port], self.plan.port
+        later = (e for e in self.voyage.events if self.order.get(e.port, -1) > here)
+        events = (*self.voyage.events_at(port)[max(self.plan.stage - 1, 0) :], *later)
+        return [fact for event in events for fact in event.facts or () if fact.port == port]
+
+    @cached_property
+    def facts(self) -> dict[str, Fact] | None:
+        """What this stage's own event has on record as put aboard here; None with no record."""
+        events, port = self.voyage.events_at(self.plan.port), self.plan.port
+        facts = events[self.plan.stage - 1].facts if 0 < self.plan.stage <= len(events) else None
+        if facts is None:
+            return None
+        return {fact.id: fact for fact in facts if fact.port == port and fact.state != "lifted"}
+
+    @cached_property
+    def loaded_at(self) -> dict[str, Slot]:
+        """The slots that the event says boxes were put in."""
+        return {a.id: Slot(*a.slot) for a in self.actions if isinstance(a, LoadedAt)}
+
+    def of_facts(self, rule: Callable[[Stage], Findings]) -> list[tuple[float, Message]]:
+        """Return what a rule finds with only the given boxes aboard."""
+        if rule not in self._of_facts:
+            given = tuple(p for p in self.plan.placements if p.box.id in self.given)
+            self._of_facts[rule] = list(
+                rule(replace(self, plan=replace(self.plan, placements=given)))
+            )
+        return self._of_facts[rule]
+
+    @cached_property
+    def _of_facts(self) -> dict[object, list[tuple[float, Message]]]:
+        return {}
 
     def chose(self, *placements: Placement) -> bool:
         """Say whether this stage answers for any of these slots, under the rules of edition 2."""
         return self.plan.edition > 1 and any(p.box.id not in self.given for p in placements)
 
     @cached_property
+    def chosen(self) -> list[Placement]:
+        """The slots that this stage answers for under the rules that every edition has."""
+        return [p for p in self.plan.placements if p.box.id not in self.given]
+
+    @cached_property
+    def arrived(self) -> tuple[Placement, ...]:
+        """What was aboard on reaching this call."""
+        if self.previous and not self.before:
+            return self.previous.placements
+        return self.voyage.arriving(self.plan.port)
+
+    @cached_property
     def through(self) -> dict[str, Placement]:
-        """The cargo that arrived aboard and is bound for a later port."""
+        """The cargo that arrived aboard and is bound for a later port, in its slots then."""
         here = self.order[self.plan.port]
-        return {
-            p.box.id: p
-            for p in (self.previous.placements if self.previous else ())
-            if p.box.origin != self.plan.port and self.leaves(p) > here
-        }
+        return {p.box.id: p for p in self.arrived if self.leaves(p) > here}
 
     @cached_property
     def actions(self) -> tuple[Action, ...]:
@@ -131,16 +184,22 @@ class Stage:
         return self.voyage.settings.rules == "paper" and not self.sailed
 
     def legs_ahead(self) -> Iterator[tuple[Leg, list[Placement]]]:
-        """Each leg with limits from here on, and the cargo aboard now that travels it."""
-        end = self.voyage.sailed if self.sailed else len(self.order) - 1
+        """Each leg with limits from here on, and the cargo aboard now that travels it.
+
+        A later leg that only facts travel is left to its own departure, and to the outlook.
+        """
         for leg in self.voyage.legs:
             at = self.order.get(leg.port, -1)
-            if self.order[self.plan.port] <= at < end:
-                yield leg, [p for p in self.plan.placements if self.leaves(p) > at]
+            if self.order[self.plan.port] <= at < len(self.order) - 1:
+                cargo = [p for p in self.plan.placements if self.leaves(p) > at]
+                chosen = not self.sailed and any(p.box.id not in self.given for p in cargo)
+                if leg.port == self.plan.port or chosen:
+                    yield leg, cargo
 
     def leaves(self, placement: Placement) -> int:
-        """The place of the box's destination in the route."""
-        return self.order.get(placement.box.destination, -1)
+        """The place of the box's destination in the route. Cargo from before may go beyond it."""
+        box = placement.box
+        return self.order.get(box.destination, -1 if box.origin in self.order else len(self.order))
 
     def beneath(self, slot: Slot) -> list[Placement | None]:
         """What a box in this slot stands on, in each of its stacks."""

@@ -15,6 +15,11 @@ from solver.text import Message, msg
 _MOST_NAMED = 8
 # The rules that spare a slot which an earlier stage settled.
 _SPARING = (
+    stowage.bay_pair,
+    stowage.no_floating,
+    stowage.twenty_not_on_forty,
+    stowage.reefer_plug,
+    stowage.forty_five_position,
     stowage.level_stacks,
     special.segregation,
     special.dangerous_position,
@@ -93,7 +98,7 @@ def _standing_faults(voyage: Voyage, plans: Sequence[Plan]) -> list[Message]:
     afresh = replace(voyage, sailed=0)
     first_seen: dict[Message, str] = {}
     for plan in plans:
-        stage = Stage(afresh, replace(plan, edition=EDITION), None)
+        stage = Stage(afresh, replace(plan, edition=EDITION), None, spares_facts=False)
         for _, problem in (finding for rule in _SPARING for finding in rule(stage)):
             first_seen.setdefault(problem, plan.port)
     notes = [msg("condition.standing", port=at, problem=fault) for fault, at in first_seen.items()]

@@ -43,14 +43,19 @@ def one_flow_per_stack(stage: Stage) -> Findings:
     if not stage.paper_rules:
         return
     for key, stack in stage.stacks.items():
-        flows = {box.flow for box, _ in stack}
-        # A stack of through cargo alone was judged where it was loaded.
-        if len(flows) > 1 and any(origin == stage.plan.port for origin, _ in flows):
+        # Through cargo that is put back joins this port's flow to its destination.
+        back, port = stage.plan.rehandled, stage.plan.port
+        flows = {(port if box.id in back else box.origin, box.destination) for box, _ in stack}
+        # A stack of facts alone was judged when it was planned.
+        if len(flows) > 1 and any(box.id not in stage.given for box, _ in stack):
             message = msg("checking.one_flow_per_stack", stack=stack_at(key), count=len(flows))
             yield len(flows) - 1, message
 
 
 def no_rehandle(stage: Stage) -> Findings:
+    """An overstow must have arrived so, or be paid for. A port that has sailed may have paid."""
+    if stage.plan.edition > 1 and (stage.voyage.settings.restows or stage.sailed):
+        return
     blocking = {}
     for stack in stage.stacks.values():
         first_off = stack[0]
@@ -60,13 +65,22 @@ def no_rehandle(stage: Stage) -> Findings:
             else:
                 first_off = placement
     for placement, lower in blocking.values():
+        if placement.box.id in stage.given:
+            continue
         box = box_at(placement)
         yield 1, msg("checking.no_rehandle", box=box, other=lower.id, port=lower.destination)
 
 
 def no_floating(stage: Stage) -> Findings:
+    """A fact may stand over a gap that it was recorded with, but not over one that opens."""
+    was = {(p.box.id, p.slot) for p in (stage.before.placements if stage.before else stage.arrived)}
+    filled = {(key, slot.tier) for _, slot in was for key in slot.stacks}
     for placement in stage.plan.placements:
-        if placement.slot.level > 1 and None in stage.beneath(placement.slot):
+        box, slot = placement
+        if slot.level <= 1 or None not in stage.beneath(slot):
+            continue
+        gaps = {(key, slot.tier - 2) for key in slot.stacks} - stage.cells.keys()
+        if box.id not in stage.given or ((box.id, slot) in was and gaps & filled):
             yield 1, msg("checking.no_floating", box=box_at(placement))
 
 
@@ -86,7 +100,7 @@ def level_stacks(stage: Stage) -> Findings:
 
 
 def twenty_not_on_forty(stage: Stage) -> Findings:
-    for placement in stage.plan.placements:
+    for placement in stage.chosen:
         if placement.box.teu == 1:
             lower = stage.beneath(placement.slot)[0]
             if lower and lower.box.teu == 2:
@@ -107,7 +121,7 @@ def heavier_below(stage: Stage) -> Findings:
 
     With a hull, KG takes this rule's place. A practical re-plan may list the boxes it excuses.
     """
-    if stage.voyage.vessel.hull:
+    if stage.voyage.vessel.hull or (stage.sailed and stage.plan.edition > 1):
         return
     plan = stage.plan
     excused = set(plan.heavier_above if plan.stage and not stage.paper_rules else ())
@@ -116,7 +130,7 @@ def heavier_below(stage: Stage) -> Findings:
     if stage.by_hand and (before := stage.before):
         fixed = before.pinned | before.loaded | stage.by_hand
         kept |= {stage.column(slot) for box, slot in before.placements if box.id in fixed}
-    for placement in plan.placements:
+    for placement in stage.chosen:
         box, slot = placement
         under = stage.beneath(slot)[0]
         if under is None or box.origin != plan.port or stage.column(slot) in kept:
@@ -124,6 +138,8 @@ def heavier_below(stage: Stage) -> Findings:
         if box.id in excused or box.tops_stack:  # one that must be on top has no choice
             continue
         lower = under.box
+        if lower.id in stage.given:
+            continue
         excess = box.weight_kg - lower.weight_kg
         if excess > 0 and (lower.flow, lower.teu) == (box.flow, box.teu) and not lower.reefer:
             where = box_at(placement)
@@ -131,14 +147,14 @@ def heavier_below(stage: Stage) -> Findings:
 
 
 def reefer_plug(stage: Stage) -> Findings:
-    for placement in stage.plan.placements:
+    for placement in stage.chosen:
         box, slot = placement
         if box.reefer and all(slot.level > stack.plugs for stack in stage.under(slot)):
             yield 1, msg("checking.reefer_plug", box=box_at(placement))
 
 
 def forty_five_position(stage: Stage) -> Findings:
-    for placement in stage.plan.placements:
+    for placement in stage.chosen:
         box, slot = placement
         if box.length_ft == 45 and not all(stack.allows_45 for stack in stage.under(slot)):
             yield 1, msg("checking.forty_five_position", box=box_at(placement))
@@ -146,9 +162,13 @@ def forty_five_position(stage: Stage) -> Findings:
 
 def leg_tiers(stage: Stage) -> Findings:
     for leg, cargo in stage.legs_ahead():
-        if (limit := leg.max_tiers) is None:
+        later = leg.port != stage.plan.port
+        # With restows, a box may be lifted before it reaches a later bridge.
+        if (limit := leg.max_tiers) is None or (later and stage.voyage.settings.restows):
             continue
         for placement in cargo:
+            if later and placement.box.id in stage.given:
+                continue
             if (over := placement.slot.level - limit) > 0:
                 box = box_at(placement)
                 yield over, msg("checking.leg_tiers", box=box, port=leg.port, limit=limit)

@@ -21,6 +21,7 @@ from solver.domain.events import (
     Cancel,
     Event,
     Fact,
+    FactState,
     Hold,
     LoadedAt,
     MarkLoaded,
@@ -53,7 +54,7 @@ from solver.domain.measures import (
     stack_weight_kg,
 )
 from solver.domain.plan import EDITION, Ashore, Outlook, Placement, Plan, Status, Widening
-from solver.domain.stacking import in_the_way, with_above, with_below
+from solver.domain.stacking import in_the_way, unsettled, with_above, with_below
 from solver.domain.vessel import (
     SHIPS,
     CargoHold,
@@ -83,6 +84,7 @@ __all__ = [
     "CargoHold",
     "Event",
     "Fact",
+    "FactState",
     "Flow",
     "Guide",
     "Hazard",
@@ -145,6 +147,7 @@ __all__ = [
     "stack_changes",
     "stack_flows",
     "stack_weight_kg",
+    "unsettled",
     "with_above",
     "with_below",
 ]

@@ -10,6 +10,9 @@ from solver.domain.errors import Source
 from solver.domain.vessel import Slot
 
 Method = Literal["ma-fixed", "ma-random", "spm"]
+# "beneath" bears a pinned box. A box arrives "aboard", and is "lifted" from that slot once it is
+# discharged, or until it is put back.
+FactState = Literal["loaded", "pinned", "beneath", "aboard", "lifted"]
 
 
 @dataclass(frozen=True)
@@ -169,9 +172,7 @@ class Fact(NamedTuple):
     id: str
     slot: Slot
     port: str  # the call that put it there
-    # "beneath" bears a pinned box. Through cargo is "aboard", and "lifted" from that slot until
-    # it is put back.
-    state: Literal["loaded", "pinned", "beneath", "aboard", "lifted"]
+    state: FactState
 
 
 @dataclass(frozen=True)

@@ -36,14 +36,18 @@ def recorded(voyage: Voyage, plans: Iterable[Plan], anew: bool = False) -> tuple
         stages[event.port] += 1
         plan = by_stage.get((event.port, stages[event.port]))
         if plan and (anew or event.facts is None):
-            lasting = {(f.id, f.port): f for f in event.facts or () if f.state in _LASTING}
+            lasting = {(f.id, f.port): f for f in event.facts or () if _lasts(f, plan)}
             found = {(fact.id, fact.port): fact for fact in _facts(voyage, plan, event)}
             event = replace(event, facts=tuple((found | lasting).values()))
         events.append(event)
     return tuple(events)
 
 
-_LASTING = ("loaded", "aboard")
+def _lasts(fact: Fact, plan: Plan) -> bool:
+    """Say whether a fact stays on record although an earlier edit keeps it from the plan."""
+    if fact.state == "loaded":
+        return fact.id in plan.restows or any(box.id == fact.id for box in plan.held)
+    return fact.state == "aboard" and bool(plan.restows)
 
 
 def _facts(voyage: Voyage, plan: Plan, event: Event) -> Iterator[Fact]:
@@ -56,14 +60,16 @@ def _facts(voyage: Voyage, plan: Plan, event: Event) -> Iterator[Fact]:
     }:
         return
     standing = with_below(plan.placements, marked)
-    lifted = {*plan.rehandled, *(box.id for box, _ in plan.ashore)}
+    lifted = {*plan.rehandled, *(box.id for box in plan.landed)}
     earlier = voyage.departures[: voyage.ports.index(plan.port)]
     put_back = {name: other.port for other in earlier for name in other.rehandled}
     for box, slot in voyage.arriving(plan.port):
-        # Once loading has begun, the ship is here with all of its through cargo.
-        if box.destination != plan.port and (plan.loaded or box.id in standing - lifted):
+        # Once loading has begun, the ship has arrived with all that was planned.
+        if plan.loaded or (box.id in standing and box.id not in lifted):
             yield Fact(box.id, slot, put_back.get(box.id, box.origin), "aboard")
-        if box.id in lifted and box.id not in standing:
+        if (box.id in lifted and box.id not in standing) or (
+            plan.loaded and box.destination == plan.port
+        ):
             yield Fact(box.id, slot, plan.port, "lifted")
     for box, slot in plan.stowed:
         if box.id in plan.loaded:

@@ -23,16 +23,14 @@ def with_list(voyage: Voyage, port: str, boxes: Iterable[Box], replacing: bool) 
     assert isinstance(listed, Add)
     if strays := [box.id for box in listed.boxes if box.origin != port]:
         raise InputError(*(msg("voyage.other_origin", id=name, port=port) for name in strays))
-    events, plans = voyage.events_at(port), voyage.plans_at(port)
+    events = voyage.events_at(port)
     if not events:
         old = [box for box in voyage.bookings if box.origin == port]
         held = {box.id for box in old if box.on_hold}
-    elif len(plans) > len(events):
-        last = plans[-1]
+    else:
+        last = voyage.last_plan(port)
         old = sorted((*last.booked, *last.held), key=lambda box: box.id not in last.loaded)
         held = {box.id for box in last.held}
-    else:
-        raise InputError(msg("voyage.plan_first", port=port))
     new = _identified(listed.boxes, old if replacing else (), voyage.box_ids)
     actions = _difference(old, held, new) if replacing else (Add(new),)
     if events:

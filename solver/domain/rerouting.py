@@ -73,7 +73,7 @@ def with_calls(voyage: Voyage, route: Iterable[str], instead: Mapping[Flow, Flow
         events=change.events(),
         legs=tuple(_legs(old, calls)),
         plans=change.plans(),
-        guide=old.guide and replace(old.guide, slots=change.placements(old.guide.slots)),
+        guide=old.guide and replace(old.guide, slots=change.forecast(old.guide.slots)),
     )
 
 
@@ -130,6 +130,13 @@ class _Rerouting:
     def placements(self, placements: Iterable[Placement]) -> tuple[Placement, ...]:
         return tuple(Placement(b, slot) for box, slot in placements for b in self.boxes([box]))
 
+    def forecast(self, slots: Iterable[Placement]) -> tuple[Placement, ...]:
+        """Keep the intended slots of the boxes whose calls stay as they are."""
+        dropped = {*self.voyage.ports} - {*self.calls}
+        return tuple(
+            p for p in slots if p.box.flow not in self.instead and dropped.isdisjoint(p.box.flow)
+        )
+
     def plans(self) -> tuple[Plan, ...]:
         """Restate the plans that have sailed. No box changes its slot."""
         plans: list[Plan] = []
@@ -138,7 +145,7 @@ class _Rerouting:
             _, f2, _ = figures(plans[-1].placements if plan.stage else None, placements)
             ashore = tuple(Ashore(b, why) for box, why in plan.ashore for b in self.boxes([box]))
             rest = replace(plan, placements=placements, ashore=ashore, held=self.boxes(plan.held))
-            forecast = tuple(p for p in plan.forecast if {*p.box.flow} <= {*self.calls})
+            forecast = self.forecast(plan.forecast)
             outlook = tuple(ahead for ahead in plan.outlook if ahead.port in self.calls[:-1])
             plans.append(replace(rest, f2=f2, forecast=forecast, outlook=outlook))
         return tuple(plans)

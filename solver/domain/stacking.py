@@ -24,6 +24,15 @@ def in_the_way(placements: Collection[Placement], call: str) -> set[str]:
     return with_above(placements, leaving) - leaving
 
 
+def unsettled(
+    old: Collection[Placement], new: Collection[Placement], also: Iterable[str] = ()
+) -> set[str]:
+    """Return the boxes that a crane must handle to turn one stowage into another."""
+    changed = {(box.id, slot) for box, slot in old} ^ {(box.id, slot) for box, slot in new}
+    names = {*also, *(name for name, _ in changed)}
+    return with_above(old, with_above(new, names) | names) | names
+
+
 def _spread(ordered: Iterable[Placement], ids: Collection[str]) -> set[str]:
     names, found, reached = set(ids), set[str](), set[StackId]()
     for box, slot in ordered:

@@ -111,6 +111,13 @@ class Voyage:
     def plans_at(self, port: str) -> tuple[Plan, ...]:
         return tuple(plan for plan in self.plans if plan.port == port)
 
+    def last_plan(self, port: str) -> Plan:
+        """Return the plan that follows a call's last event, or raise InputError."""
+        plans = self.plans_at(port)
+        if len(plans) <= len(self.events_at(port)):
+            raise InputError(msg("voyage.plan_first", port=port))
+        return plans[-1]
+
     def before(self, plan: Plan) -> Plan | None:
         """The same port's previous stage."""
         return self.plans_at(plan.port)[plan.stage - 1] if plan.stage else None

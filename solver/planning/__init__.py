@@ -1,9 +1,11 @@
 """The step from one plan to the next, the rolling loop, the planner's orders, and explanations."""
 
+from solver.planning.cure import fewest_restows
 from solver.planning.exposure import expected_slot_changes, hold_costs
 from solver.planning.inspection import random_inspection
 from solver.planning.manual import by_hand
-from solver.planning.rolling import Watch, next_plan, plan_voyage
+from solver.planning.progress import loaded_up_to
+from solver.planning.rolling import Watch, next_plan, plan_voyage, reopened
 from solver.problem import check_voyage
 
 __all__ = [
@@ -11,8 +13,11 @@ __all__ = [
     "by_hand",
     "check_voyage",
     "expected_slot_changes",
+    "fewest_restows",
     "hold_costs",
+    "loaded_up_to",
     "next_plan",
     "plan_voyage",
     "random_inspection",
+    "reopened",
 ]

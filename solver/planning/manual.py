@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import replace
-from typing import NamedTuple
 
 from solver.domain import (
     Action,
     Box,
+    Event,
     InputError,
     Move,
     Placement,
@@ -17,20 +17,19 @@ from solver.domain import (
     Slot,
     Swap,
     Voyage,
-    by_stack,
     figures,
     reslotted,
 )
-from solver.planning.causes import beyond_balance, beyond_hull_limits
+from solver.planning.anchoring import Anchors, next_anchors
 from solver.planning.placing import heavier_above
-from solver.problem import Cargo, with_beneath
-from solver.rules import TRAITS
+from solver.planning.standing import broken_limits
+from solver.problem import Cargo
 from solver.text import msg
 
 
 def hand_moves(voyage: Voyage, plan: Plan, actions: Iterable[Action]) -> dict[str, Slot]:
     """Find where the planner wants each box."""
-    boxes = {box.id: box for box in plan.booked}
+    boxes = Cargo.of(plan).stowing
     slots = {box.id: slot for box, slot in plan.placements}
     wanted: dict[str, Slot] = {}
 
@@ -63,11 +62,12 @@ def hand_moves(voyage: Voyage, plan: Plan, actions: Iterable[Action]) -> dict[st
 def by_hand(voyage: Voyage, plan: Plan, actions: Iterable[Action]) -> Plan:
     """Make the next stage from these moves and nothing else. Unchecked: it may break rules."""
     wanted = hand_moves(voyage, plan, actions)
-    boxes = {box.id: box for box in plan.booked}
+    boxes = Cargo.of(plan).stowing
     staying = [p for p in plan.placements if p.box.id not in wanted]
     coming = [Placement(boxes[name], slot) for name, slot in wanted.items()]
     height: Counter[tuple[int, int]] = Counter()
     placements = []
+    movable = boxes.keys() - plan.loaded
     # Lowest first; a moved box goes in as soon as its stack has risen to its tier.
     queue = sorted(staying, key=lambda p: -p.slot.tier)
     coming.sort(key=lambda p: p.slot.tier)
@@ -86,12 +86,14 @@ def by_hand(voyage: Voyage, plan: Plan, actions: Iterable[Action]) -> Plan:
             coming.remove(due)
         box, slot = due or queue.pop()
         level = max(height[stack] for stack in slot.stacks) + 1
+        if box.id not in movable:  # a fact doesn't settle, even over a gap
+            level = max(level, slot.level)
         dict.update(height, dict.fromkeys(slot.stacks, level))
         placements.append(Placement(box, slot._replace(tier=2 * level)))
     f1, f2, moved = figures(plan.placements, placements)
-    vessel, leg = voyage.vessel, voyage.leg(plan.port)
-    broken = [*beyond_balance(vessel, placements), *beyond_hull_limits(vessel, leg, placements)]
-    within, weighed = not broken, voyage.settings.rules != "paper" and not vessel.hull
+    within = not broken_limits(voyage, plan.port, placements)
+    weighed = voyage.settings.rules != "paper" and not voyage.vessel.hull
+    cause = msg("cause.by_hand") if wanted or plan.cause is None else plan.cause
     return replace(
         plan,
         stage=plan.stage + 1,
@@ -104,58 +106,15 @@ def by_hand(voyage: Voyage, plan: Plan, actions: Iterable[Action]) -> Plan:
         reslotted=reslotted(plan.placements, placements),
         lbm2=0,
         widened=None,
-        cause=None if within else msg("cause.by_hand"),
+        cause=None if within else cause,
         outlook=() if wanted else plan.outlook,
         pinned=plan.pinned | wanted.keys(),
         restows=(),
+        rehandled=(*plan.rehandled, *(box.id for box in plan.landed if box.id in wanted)),
         heavier_above=heavier_above(plan.port, placements) if weighed else (),
     )
 
 
-class Anchors(NamedTuple):
-    fixed: tuple[Placement, ...]  # through cargo, and pinned or loaded boxes with all beneath
-    confined: dict[str, Slot]  # pinned boxes that lost their footing: they keep their stack
-    restows: tuple[str, ...]
-
-
 def anchors(plan: Plan, cargo: Cargo, wanted: dict[str, Slot]) -> Anchors:
-    """Find what stays where it is in `plan`. `wanted` boxes are to go to other stacks."""
-    # A count may have taken a box beneath one that this very event marks; then that box goes.
-    for name in sorted(cargo.leaving & with_beneath(plan, cargo.pinned | cargo.loaded)):
-        cargo.leaving.remove(name)
-        del cargo.booked[name]
-    cargo.loaded = with_beneath(plan, cargo.loaded) & cargo.booked.keys() & cargo.slots.keys()
-    cargo.pinned &= cargo.slots.keys() | wanted.keys()
-    lifted = {
-        box.id
-        for box, _ in plan.placements
-        if box.origin == plan.port
-        and (box.id not in cargo.booked or box.id in wanted or _recast(box, cargo))
-    }
-    restows = []
-    if (cargo.pinned | cargo.loaded) - wanted.keys():
-        stacks = by_stack(plan.placements)
-        for box, slot in sorted(plan.placements, key=lambda p: p.slot.tier):
-            beneath = (p for stack in slot.stacks for p in stacks[stack] if p.slot.tier < slot.tier)
-            if box.id not in lifted and any(below.box.id in lifted for below in beneath):
-                lifted.add(box.id)
-            if box.id in lifted and box.id in cargo.loaded:
-                restows.append(box.id)
-    cargo.loaded -= lifted
-    confined = {name: cargo.slots[name] for name in sorted(cargo.pinned & lifted - wanted.keys())}
-    held_fast = with_beneath(plan, (cargo.pinned | cargo.loaded) - lifted)
-    fixed = tuple(
-        Placement(cargo.booked.get(box.id, box), slot)
-        for box, slot in plan.placements
-        if box.origin != plan.port or box.id in held_fast
-    )
-    return Anchors(fixed, confined | wanted, tuple(restows))
-
-
-def _recast(old: Box, cargo: Cargo) -> bool:
-    """Say whether a box was amended in a way that its place depends on."""
-    new = cargo.booked[old.id]
-    return any(
-        getattr(old, name) != getattr(new, name)
-        for name in ("destination", "weight_kg", "length_ft", "height_mm")
-    ) or any(trait(old) != trait(new) for trait in TRAITS)
+    """Find what stays where it is in a plan if nothing happens but these moves."""
+    return next_anchors(plan, cargo, Event(plan.port, ()), wanted, (), (plan.port,))

@@ -7,7 +7,8 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from solver.domain import Box, Placement, Slot
-from solver.problem import Kind, Pile, Placed, Stage
+from solver.domain.calls import on_flow
+from solver.problem import Kind, Pile, Placed, Stage, whole_id
 
 
 class Named(NamedTuple):
@@ -17,8 +18,10 @@ class Named(NamedTuple):
     gone: list[str]  # the boxes that falling counts took
 
 
-def name_boxes(stage: Stage, placed: Sequence[Placed], was: Mapping[str, Slot]) -> Named:
-    """Deal out each kind's boxes among its slots."""
+def name_boxes(
+    stage: Stage, placed: Sequence[Placed], was: Mapping[str, Slot], boxes: Mapping[str, Box]
+) -> Named:
+    """Deal out each kind's boxes among its slots. `boxes` has each whole box, by its id."""
     slots: dict[Kind, list[Slot]] = {kind: [] for kinds in stage.kinds for kind in kinds}
     for kind, spot, level in placed:
         slots[kind].append(Slot(spot.bay, spot.row, 2 * level))
@@ -32,7 +35,14 @@ def name_boxes(stage: Stage, placed: Sequence[Placed], was: Mapping[str, Slot]) 
         gone += [box.id for box in rest[: kind.leaving]]
         ashore += [(kind, box) for box in rest[kind.leaving :] if not kind.start]
     today.sort(key=lambda p: (p.box.teu, p.slot))
-    return Named((*stage.fixed, *today), tuple(later), ashore, gone)
+    aboard = (*stage.fixed, *(Placement(boxes[box.id], slot) for box, slot in today))
+    sailing = {box.id for box, _ in (*aboard, *later)}
+    forecast = tuple(
+        Placement(on_flow(whole, (part.origin, whole.destination)), slot)
+        for part, slot in later
+        if (whole := boxes[whole_id(part.id)]).id in sailing
+    )
+    return Named(aboard, forecast, [(kind, boxes[box.id]) for kind, box in ashore], gone)
 
 
 def _deal(

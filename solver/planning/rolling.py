@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
+from solver.checking import hidden_violations
 from solver.domain import InputError, Plan, Voyage
+from solver.planning.standing import with_sailed_restated
 from solver.planning.step import step
 from solver.problem import check_voyage
 from solver.text import msg
@@ -23,6 +25,7 @@ def plan_voyage(voyage: Voyage, watch: Watch | None = None) -> Voyage:
     """Plan every stage that has no plan yet. Raises InputError, or Cancelled."""
     watch = watch or Watch()
     check_voyage(voyage)
+    voyage = with_sailed_restated(voyage)
     while not voyage.finished:
         voyage = voyage.with_plan(step(voyage, watch.cancelled))
         if watch.on_plan:
@@ -36,3 +39,12 @@ def next_plan(voyage: Voyage, watch: Watch | None = None) -> Plan:
     if voyage.finished:
         raise InputError(msg("voyage.nothing_to_plan"))
     return step(voyage, watch.cancelled if watch else None)
+
+
+def reopened(voyage: Voyage, port: str) -> Voyage:
+    """Take back that the ship has sailed from a call. Plans that today's limits forbid go."""
+    if port not in voyage.ports[: voyage.sailed]:
+        return voyage
+    voyage = replace(voyage, sailed=voyage.ports.index(port))
+    stale = any(hidden_violations(voyage, plan) for plan in voyage.plans)
+    return voyage.outdated() if stale or voyage.guide else voyage

@@ -2,13 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
-from random import Random
 
-from solver.checking import LIMIT_RULES, check_plan, hidden_violations
+from solver.checking import check_plan, hidden_violations
 from solver.domain import (
-    Ashore,
     Event,
     InputError,
     MarkLoaded,
@@ -16,32 +14,18 @@ from solver.domain import (
     Pin,
     Placement,
     Plan,
+    Slot,
     Swap,
     Tidy,
     Voyage,
-    figures,
-    reslotted,
+    named_ids,
 )
+from solver.domain.facts import later_events
 from solver.mip import Clock
-from solver.paper import as_counts, solve_counted
-from solver.planning.causes import why_out_of_limits
-from solver.planning.general import Task, solve_general
-from solver.planning.infeasibility import why_infeasible
-from solver.planning.manual import anchors, by_hand, hand_moves
-from solver.planning.placing import heavier_above, name_boxes
-from solver.problem import (
-    Answer,
-    Cargo,
-    Spot,
-    Stage,
-    Start,
-    build_stage,
-    first_goal,
-    replan_goal,
-    tidy_goal,
-)
-from solver.rules import TRAITS
-from solver.search import destroy
+from solver.planning.anchoring import Anchors, first_anchors, next_anchors, reserved_slots
+from solver.planning.attempt import Attempt
+from solver.planning.manual import by_hand, hand_moves
+from solver.problem import Cargo, Splits, Stage, Start, foreseen_splits, replan_goal, tidy_goal
 from solver.text import msg
 
 _WRAP_UP = 0.01, 4e-5  # seconds kept back for placing and checking: at all, and for each slot
@@ -58,7 +42,7 @@ def step(voyage: Voyage, cancelled: Callable[[], bool] | None = None) -> Plan:
     if previous is not None and number:
         plan = _replan(voyage, previous, voyage.events_at(port)[number - 1], clock)
     else:
-        plan = _first_plan(voyage, port, previous, clock)
+        plan = _clear_of_later_facts(*_first_attempt(voyage, port, previous, clock))
     if broken := hidden_violations(voyage, plan):
         fault = msg("voyage.failed_check", problem=broken[0].message)
         raise InputError(msg("voyage.at_stage", port=port, stage=number, problem=fault))
@@ -67,128 +51,160 @@ def step(voyage: Voyage, cancelled: Callable[[], bool] | None = None) -> Plan:
 
 def first_stage(voyage: Voyage, port: str, previous: Plan | None) -> tuple[Stage, Cargo, Start]:
     """Build the problem of a port's first plan, from what the ship arrives with."""
-    cargo, start = Cargo.as_booked(voyage, port), Start()
-    if previous is not None:
-        through = tuple(p for p in previous.placements if p.box.destination != port)
-        foreseen = () if voyage.settings.rules == "paper" else previous.forecast
-        cargo.blocked, start = set(previous.blocked), Start(through, forecast=foreseen)
-    goal = first_goal(voyage.settings, voyage.low_stow, bool(start.forecast))
-    return build_stage(voyage, cargo, start, goal, TRAITS), cargo, start
+    attempt, start = _first_attempt(voyage, port, previous, Clock(voyage.settings.time_limit))
+    return attempt.stage(start)
 
 
-def _first_plan(voyage: Voyage, port: str, previous: Plan | None, clock: Clock) -> Plan:
-    stage, cargo, start = first_stage(voyage, port, previous)
-    rng = Random(f"{voyage.settings.seed}/{len(stage.ports)}")
-    answer = _solve(stage, "follow" if start.forecast else "fresh", [], clock, rng)
-    return _as_plan(stage, cargo, start, answer, None)
+def _first_attempt(
+    voyage: Voyage, port: str, previous: Plan | None, clock: Clock
+) -> tuple[Attempt, Start]:
+    cargo = Cargo.as_booked(voyage, port)
+    cargo.blocked = set(previous.blocked if previous else ())
+    arriving = previous.placements if previous else voyage.arrival
+    anchors = first_anchors(cargo, arriving, later_events(voyage, port, 0), voyage.ports)
+    forecast = previous.forecast if previous else ()
+    if guide := voyage.guide:
+        forecast = guide.slots if guide.tolerance_kg == voyage.tolerance_kg else ()
+    seed = f"{voyage.settings.seed}/{len(voyage.ports) - voyage.ports.index(port)}"
+    return Attempt(voyage, cargo, anchors, clock, seed), _start(voyage, cargo, anchors, forecast)
+
+
+def _start(
+    voyage: Voyage,
+    cargo: Cargo,
+    anchors: Anchors,
+    forecast: tuple[Placement, ...],
+    previous: Plan | None = None,
+) -> Start:
+    """Make the start that keeps to a forecast, and to its restows where those are allowed."""
+    splits: Splits = {}
+    if voyage.settings.rules == "paper":
+        forecast = ()
+    elif voyage.settings.restows:
+        boxes = {box.id: box for box in (*voyage.bookings, *(p.box for p in anchors.fixed))}
+        splits = foreseen_splits(forecast, boxes | cargo.stowing)
+    placements = previous.placements if previous else None
+    return Start(anchors.fixed, placements, forecast, anchors.confined, splits)
+
+
+def _best(attempt: Attempt, start: Start) -> Plan:
+    return attempt.plan(start)
+
+
+def _clear_of_later_facts(attempt: Attempt, start: Start) -> Plan:
+    """Plan a stage so that it carries nothing into a slot that a later call has settled."""
+    voyage, port = attempt.voyage, attempt.cargo.port
+    order = {call: at for at, call in enumerate(voyage.ports)}
+    later = later_events(voyage, port, len(voyage.events_at(port)))
+    reserved = [
+        (order[c], s) for c, s in reserved_slots(later, port) if order.get(c, 0) > order[port]
+    ]
+    fixed, plan = {box.id for box, _ in start.fixed}, _best(attempt, start)
+    # The stacks that were trespassed on are closed first, and then all that could be.
+    for everywhere in (False, True) if reserved else ():
+        stays = {
+            (key, slot.tier): order.get(box.destination, len(order))
+            for box, slot in plan.placements
+            if box.id not in fixed
+            for key in slot.stacks
+        }
+        cells = [(at, key, slot.tier) for at, slot in reserved for key in slot.stacks]
+        trespassed = [cell for cell in cells if stays.get(cell[1:], 0) > cell[0]]
+        if not trespassed:
+            break
+        closed = frozenset(
+            Slot(*key, tier) for _, key, tier in (cells if everywhere else trespassed)
+        )
+        plan = _best(attempt, replace(start, closed=closed))
+    return plan
 
 
 def _replan(voyage: Voyage, previous: Plan, event: Event, clock: Clock) -> Plan:
-    last, wanted = previous, hand_moves(voyage, previous, event.actions)
-    manual = all(
+    later = later_events(voyage, event.port, previous.stage + 1)
+    last, wanted = previous, dict[str, Slot]()
+    if event.facts is None:
+        last, wanted = _moved_by_hand(voyage, previous, event, later)
+    cargo = _after(voyage, last, event, later)
+    cargo.pinned |= wanted.keys()
+    anchors = next_anchors(last, cargo, event, wanted, later, voyage.ports)
+    settings = replace(voyage.settings, method=event.method or voyage.settings.method)
+    seed = f"{settings.seed}/{len(voyage.ports) - voyage.ports.index(event.port)}/{previous.stage}"
+    tidy = any(isinstance(action, Tidy) for action in event.actions)
+    goal = (tidy_goal if tidy else replan_goal)(settings, voyage.low_stow)
+    as_it_stands = {*anchors.fixed} <= {*last.placements} and not anchors.unfounded
+    attempt = Attempt(
+        voyage,
+        cargo,
+        anchors,
+        clock,
+        seed,
+        previous,
+        "tidy" if tidy else "replan",
+        goal,
+        "spm" if tidy else settings.method,
+        provable=last is previous and as_it_stands and not cargo.amended,
+    )
+    start = _start(voyage, cargo, anchors, previous.forecast, previous)
+    if _is_manual(event) and as_it_stands and not anchors.confined:
+        plan = by_hand(voyage, previous, ()) if last is previous else last
+        plan = replace(plan, pinned=frozenset(cargo.pinned), loaded=frozenset(cargo.loaded))
+        return plan if last is previous else _looked_ahead(attempt, start, plan)
+    try:
+        return _clear_of_later_facts(attempt, start)
+    except InputError:
+        if event.facts is None or not anchors.confined:
+            raise
+    # An edit elsewhere has left a pinned box no place in its stack, so the pin goes.
+    attempt = replace(attempt, anchors=anchors._replace(confined={}))
+    return _clear_of_later_facts(attempt, replace(start, confined={}))
+
+
+def _is_manual(event: Event) -> bool:
+    """Say whether an event only moves and marks boxes, so that the rest stands as it is."""
+    return bool(event.actions) and all(
         isinstance(a, Move | Swap) or (isinstance(a, Pin | MarkLoaded) and a.on)
         for a in event.actions
     )
-    if wanted:
-        literal = by_hand(voyage, previous, event.actions)
-        moves = Event(event.port, tuple(a for a in event.actions if isinstance(a, Move | Swap)))
-        broken = check_plan(voyage.replacing_event(moves, literal.stage), literal, previous)
-        if all(violation.rule in LIMIT_RULES for violation in broken):
-            last, wanted = literal, {}
 
+
+def _moved_by_hand(
+    voyage: Voyage, previous: Plan, event: Event, later: Sequence[Event]
+) -> tuple[Plan, dict[str, Slot]]:
+    """Make the moves just as they were asked for or, if that breaks a rule, return the wishes."""
+    wanted = hand_moves(voyage, previous, event.actions)
+    if not wanted:
+        return previous, {}
+    settled = {f.id for e in later for f in e.facts or () if f.state in ("loaded", "aboard")}
+    if name := next((name for name in wanted if name in settled), None):
+        raise InputError(msg("voyage.loaded_later", id=name))
+    literal = by_hand(voyage, previous, event.actions)
+    moves = Event(event.port, tuple(a for a in event.actions if isinstance(a, Move | Swap)))
+    broken = check_plan(voyage.replacing_event(moves, literal.stage), literal, previous)
+    return (literal, {}) if all(violation.of_limit for violation in broken) else (previous, wanted)
+
+
+def _after(voyage: Voyage, last: Plan, event: Event, later: Sequence[Event]) -> Cargo:
+    """Apply an event to the cargo of a plan."""
     cargo = Cargo.of(last)
-    if problems := cargo.apply(event, previous.stage + 1):
+    if event.facts is not None:
+        through = {b.id: b for b, _ in last.placements if b.origin != last.port}
+        put_back = (f.id for f in event.facts if f.port == last.port and f.id in through)
+        cargo.others, cargo.markable = voyage.box_ids, {*put_back}
+    for known in (event, *later) if event.facts is not None else later:
+        cargo.spared.update(fact.id for fact in known.facts or ())
+        cargo.spared.update(name for action in known.actions for name in named_ids(action))
+    if problems := cargo.apply(event, voyage.stages[len(voyage.plans)][1]):
         raise InputError(*problems)
-    cargo.pinned |= wanted.keys()
-    fixed, confined, restows = anchors(last, cargo, wanted)
-    settings = replace(voyage.settings, method=event.method or voyage.settings.method)
-    rng = Random(
-        f"{settings.seed}/{len(voyage.ports) - voyage.ports.index(event.port)}/{previous.stage}"
-    )
-    if manual and event.actions and not wanted:
-        plan = (
-            by_hand(voyage, previous, ())
-            if last is previous
-            else _looked_ahead(voyage, last, clock, rng)
-        )
-        return replace(plan, pinned=frozenset(cargo.pinned), loaded=frozenset(cargo.loaded))
-
-    tidy = any(isinstance(action, Tidy) for action in event.actions)
-    goal = (tidy_goal if tidy else replan_goal)(settings, voyage.low_stow)
-    start = Start(fixed, previous.placements, _forecast(voyage, previous), confined)
-    stage = build_stage(voyage, cargo, start, goal, TRAITS)
-    destroyed = destroy(stage, "spm" if tidy else settings.method, rng)
-    answer = _solve(stage, "tidy" if tidy else "replan", destroyed, clock, rng)
-    if answer.status == "optimal" and (last is not previous or cargo.amended):
-        answer = replace(answer, status="feasible")  # the proof didn't count those boxes' moves
-    plan = _as_plan(stage, cargo, start, answer, previous)
-    return replace(plan, restows=restows) if plan.planned else plan
+    return cargo
 
 
-def _forecast(voyage: Voyage, plan: Plan) -> tuple[Placement, ...]:
-    return () if voyage.settings.rules == "paper" else plan.forecast
-
-
-def _looked_ahead(voyage: Voyage, plan: Plan, clock: Clock, rng: Random) -> Plan:
+def _looked_ahead(attempt: Attempt, start: Start, plan: Plan) -> Plan:
     """Fit the later ports' bookings to a plan made by hand, which stays just as it is."""
-    if not _forecast(voyage, plan):
+    voyage = attempt.voyage
+    if voyage.settings.rules == "paper" or plan.port == voyage.ports[-2]:
         return plan
     cargo = Cargo(plan.port, {}, {}, blocked=set(plan.blocked))
-    start = Start(plan.placements, plan.placements, plan.forecast)
-    stage = build_stage(voyage, cargo, start, replan_goal(voyage.settings, voyage.low_stow), TRAITS)
-    answer = _solve(stage, "follow", [], clock, rng)
-    forecast = name_boxes(stage, answer.placed or (), start.slots(cargo)).forecast
-    return replace(plan, forecast=forecast, outlook=answer.outlook)
-
-
-def _solve(stage: Stage, task: Task, destroyed: list[Spot], clock: Clock, rng: Random) -> Answer:
-    counted = as_counts(stage)
-    if counted:
-        answer = solve_counted(counted, destroyed, clock)
-    else:
-        answer = solve_general(stage, task, destroyed, clock, rng.getrandbits(64))
-    if answer.status == "infeasible":
-        return replace(
-            answer, cause=why_infeasible(stage, counted.problem if counted else None, clock)
-        )
-    return replace(answer, cause=msg("cause.timeout")) if answer.status == "timeout" else answer
-
-
-def _as_plan(
-    stage: Stage, cargo: Cargo, start: Start, answer: Answer, previous: Plan | None
-) -> Plan:
-    cause, old = answer.cause, previous.placements if previous else None
-    forecast: tuple[Placement, ...] = ()
-    if answer.placed is None:
-        assert cause is not None
-        cargo.settle(sorted(cargo.leaving))
-        cargo.pinned, cargo.loaded, old = set(), set(), None
-        placements = tuple(p for p in stage.fixed if p.box.origin != cargo.port)
-        ashore = tuple(Ashore(box, cause) for box in cargo.booked.values())
-    else:
-        placements, forecast, left, gone = name_boxes(stage, answer.placed, start.slots(cargo))
-        cargo.settle(gone)
-        ashore = tuple(Ashore(box, answer.reasons[kind]) for kind, box in left)
-        if answer.status == "out-of-limits":
-            cause = why_out_of_limits(stage.vessel, stage.legs[0], placements, stage.fixed)
-    gave_way = previous and not stage.paper_rules and not stage.vessel.hull
-    return Plan(
-        cargo.port,
-        previous.stage + 1 if previous else 0,
-        answer.status,
-        placements,
-        ashore,
-        tuple(cargo.held.values()),
-        *figures(old, placements),
-        lbm1=answer.lbm1,
-        lbm2=answer.lbm2,
-        widened=answer.widened,
-        cause=cause,
-        outlook=answer.outlook,
-        pinned=frozenset(cargo.pinned),
-        loaded=frozenset(cargo.loaded),
-        blocked=frozenset(cargo.blocked),
-        reslotted=reslotted(old, placements),
-        heavier_above=heavier_above(cargo.port, placements) if gave_way else (),
-        forecast=forecast,
+    ahead = replace(attempt, cargo=cargo, anchors=Anchors(plan.placements), task="follow").plan(
+        replace(start, fixed=plan.placements, previous=plan.placements)
     )
+    return replace(plan, forecast=ahead.forecast, outlook=ahead.outlook)

@@ -2,7 +2,7 @@
 
 from solver.problem.answer import Answer
 from solver.problem.building import Start, build_stage
-from solver.problem.cargo import Cargo, with_beneath
+from solver.problem.cargo import Cargo
 from solver.problem.goal import (
     CAUTIONS,
     DISTURBED,
@@ -22,6 +22,7 @@ from solver.problem.limits import CEILING_MARGIN_MM, CEILING_UNIT_MM, Breach, Ur
 from solver.problem.pile import Pile, Room, Stowed
 from solver.problem.prices import Prices
 from solver.problem.rule import Band, Ceiling, Rule, Rulebook
+from solver.problem.splitting import Splits, Splitter, foreseen_splits, whole_id
 from solver.problem.stage import (
     FORE,
     HEEL,
@@ -78,6 +79,8 @@ __all__ = [
     "Rulebook",
     "Score",
     "Snapshot",
+    "Splits",
+    "Splitter",
     "Spot",
     "Stage",
     "Start",
@@ -89,9 +92,10 @@ __all__ = [
     "build_stage",
     "check_voyage",
     "first_goal",
+    "foreseen_splits",
     "rank",
     "replan_goal",
     "tidy_goal",
     "weight_unit",
-    "with_beneath",
+    "whole_id",
 ]

@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
-from solver.domain import Box, InputError, Placement, Slot, Stack, Vessel, Voyage
+from solver.domain import Box, Placement, Slot, Stack, StackId, Vessel, Voyage
+from solver.domain.calls import on_flow
 from solver.problem.cargo import Cargo
 from solver.problem.goal import Goal
+from solver.problem.splitting import Splits, Splitter, whole_id
 from solver.problem.stage import Kind, Layer, Placed, Spot, Stage, flow_number
-from solver.text import msg
 
 Trait = Callable[[Box], Hashable]
 
@@ -22,11 +23,18 @@ class Start:
     previous: tuple[Placement, ...] | None = None  # the port's last stage, if it has one
     forecast: tuple[Placement, ...] = ()  # slots that were foreseen for boxes not yet planned
     confined: Mapping[str, Slot] = field(default_factory=dict)  # go in that stack, at any tier
-    splits: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # calls that restow a box
+    splits: Splits = field(default_factory=dict)  # besides those that the fixed boxes force
+    closed: frozenset[Slot] = frozenset()  # kept free for a later call, like blocked slots
 
-    def slots(self, cargo: Cargo) -> dict[str, Slot]:
-        """Return where the last plan had each box, today's and later ports'."""
-        return {box.id: slot for box, slot in self.forecast} | cargo.slots
+    def slots(self, cargo: Cargo, boxes: Iterable[Box]) -> dict[str, Slot]:
+        """Return where the last plan had these boxes, or these parts of their journeys."""
+        foreseen = {(box.id, box.origin): slot for box, slot in self.forecast}
+        slots = {}
+        for box in boxes:
+            slot = foreseen.get((whole_id(box.id), box.origin)) or cargo.slots.get(box.id)
+            if slot:
+                slots[box.id] = slot
+        return slots
 
 
 def build_stage(
@@ -35,30 +43,32 @@ def build_stage(
     """Build the stage. Boxes are of one kind only if each of the rules' `traits` agrees."""
     here = voyage.ports.index(cargo.port)
     ports, vessel = voyage.ports[here:], voyage.vessel
-    sorter = _Sorter(voyage, here, start.previous is not None, traits)
+    sorter = _Sorter(voyage, here, start.previous is not None, traits, cargo)
     placed = {box.id for box, _ in start.fixed}
-    loose = [box for box in cargo.booked.values() if box.id not in placed]
+    lifted = (replace(box, origin=cargo.port, inspection_risk=0.0) for box in cargo.lifted.values())
+    whole = [box for box in (*cargo.booked.values(), *lifted) if box.id not in placed]
     # Later ports count as they are booked; their events are never read.
-    if voyage.settings.rules != "paper":
-        loose += [b for b in voyage.bookings if sorter.order[b.origin] > 0 and not b.on_hold]
-    aboard = [*loose, *(box for box, _ in start.fixed)]
-    pivot = _pivot(vessel, sum(box.weight_kg for box in aboard if sorter.order[box.origin] <= 0))
-    stacks = _usable_stacks(vessel, cargo.blocked)
-    paired = any(box.teu == 2 for box in (*aboard, *cargo.held.values()))
+    whole += [b for b in voyage.bookings if sorter.order[b.origin] > 0 and not b.on_hold]
+    splitter = Splitter(ports, start.splits)
+    fixed, put_back = splitter.fixed_parts(start.fixed)
+    loose = [*(part for box in whole for part in splitter.parts(box)), *put_back]
+    if voyage.settings.rules == "paper":
+        loose = [box for box in loose if box.origin == cargo.port]
+    today = [*(box for box in loose if box.origin == cargo.port), *(box for box, _ in fixed)]
+    pivot = _pivot(vessel, sum(box.weight_kg for box in today))
+    stacks = _usable_stacks(vessel, cargo.blocked | start.closed)
+    paired = any(box.teu == 2 for box in (*loose, *today, *cargo.held.values()))
     cells = _cells(vessel, stacks, pivot[0], paired)
     spots = {(spot.bay, spot.row): spot for cell in cells for spot in cell}
 
-    base = []
-    for box, slot in sorted(start.fixed, key=lambda placement: placement.slot.tier):
-        spot = spots[slot[:2]]
-        if any(Slot(*key, t) in cargo.blocked for key in slot.stacks for t in _tiers(slot, cargo)):
-            raise InputError(msg("voyage.blocks_fixed_box", id=box.id, slot=str(slot)))
-        base.append(Placed(sorter.kind(box, fixed=True), spot, slot.level))
-
-    only = {name: spots[slot[:2]] for name, slot in start.confined.items()}
+    base = [placed for placement in fixed for placed in sorter.fixed(placement, spots)]
+    only = {name: spots[slot[:2]] for name, slot in start.confined.items() if slot[:2] in spots}
     kinds: list[list[Kind]] = [[] for _ in ports[:-1]]
-    last = {p.box.id: p for p in (*start.forecast, *(start.previous or ()))}
-    homes = start.slots(cargo)
+    last = {(p.box.id, p.box.origin): p for p in start.forecast}
+    for box, slot in start.previous or ():
+        if box.origin == cargo.port or box.id in cargo.lifted:
+            last[box.id, cargo.port] = Placement(on_flow(box, (cargo.port, box.destination)), slot)
+    homes = start.slots(cargo, loose)
     for kind in sorter.kinds(loose, only):
         kinds[kind.start].append(kind)
         for box in kind.boxes:
@@ -67,20 +77,22 @@ def build_stage(
             home = spots.get(was[:2]) if was else None
             if was and home and len(home.stacks) == kind.teu:
                 kind.was.setdefault(home, []).append(was.level)
-                last.pop(box.id, None)
+                last.pop((whole_id(box.id), box.origin), None)
         kind.keepers = max(0, sum(map(len, kind.was.values())) - kind.leaving)
     vacated = [
         Placed(sorter.kind(box).gap(), spots[slot[:2]], slot.level)
         for box, slot in last.values()
-        if box.id not in placed and slot[:2] in spots and sorter.on_route(box)
+        if (box.id not in placed or box.origin != cargo.port)
+        and slot[:2] in spots
+        and sorter.on_route(box)
     ]
     before = None
     if start.previous is not None:
         index = {(stack.bay, stack.row): at for at, stack in enumerate(stacks)}
         before = frozenset(
-            (index[key], sorter.order[box.destination])
+            (index[key], sorter.end(box))
             for box, slot in start.previous
-            if box.origin == cargo.port
+            if box.origin == cargo.port or box.id in cargo.lifted
             for key in slot.stacks
         )
     return Stage(
@@ -103,11 +115,6 @@ def build_stage(
         low_stow=voyage.low_stow,
         looks_ahead=voyage.settings.rules != "paper",
     )
-
-
-def _tiers(slot: Slot, cargo: Cargo) -> range:
-    """Return the tiers up to a slot's own, where any slot is blocked."""
-    return range(2, slot.tier + 1 if cargo.blocked else 0, 2)
 
 
 def _pivot(vessel: Vessel, cargo_kg: int) -> tuple[float, float]:
@@ -159,7 +166,10 @@ def _cells(vessel: Vessel, stacks: list[Stack], pivot_x: float, paired: bool) ->
 class _Sorter:
     """Sorts boxes into kinds."""
 
-    def __init__(self, voyage: Voyage, here: int, replan: bool, traits: Sequence[Trait]) -> None:
+    def __init__(
+        self, voyage: Voyage, here: int, replan: bool, traits: Sequence[Trait], cargo: Cargo
+    ) -> None:
+        self.cargo = cargo
         self.order = {port: at - here for at, port in enumerate(voyage.ports)}
         self.legs, self.traits = len(voyage.ports) - here - 1, traits
         self.settings = settings = voyage.settings
@@ -171,10 +181,27 @@ class _Sorter:
     def on_route(self, box: Box) -> bool:
         return 0 <= self.order.get(box.origin, -1) < self.order.get(box.destination, -1)
 
+    def end(self, box: Box) -> int:
+        return self.order.get(box.destination, self.legs)
+
+    def fixed(self, placement: Placement, spots: Mapping[StackId, Spot]) -> list[Placed]:
+        """Make a fixed box's kind. One across bays that don't pair is two halves, left bare."""
+        box, slot = placement
+        if slot[:2] in spots:
+            return [Placed(self.kind(box, fixed=True), spots[slot[:2]], slot.level)]
+        halves = []
+        for key, kg in zip(slot.stacks, (box.weight_kg // 2, -(-box.weight_kg // 2)), strict=True):
+            half = replace(box, length_ft=20, weight_kg=max(kg, 1), no_overstow=True)
+            kind = replace(self.kind(half, fixed=True), height=box.height_mm)
+            halves.append(Placed(kind, spots[key], slot.level))
+        return halves
+
     def kind(self, box: Box, fixed: bool = False) -> Kind:
-        origin, end = self.order.get(box.origin, -1), self.order[box.destination]
+        origin, end = self.order.get(box.origin, -1), self.end(box)
         start = max(origin, 0)
-        layer = Layer(-1 if fixed else origin, box.teu, -end, box.tops_stack, origin, start, end)
+        # A box that stays aboard after the last call goes beneath those that leave there.
+        depth = end + (box.destination not in self.order)
+        layer = Layer(-1 if fixed else origin, box.teu, -depth, box.tops_stack, origin, start, end)
         return Kind(
             box,
             layer,
@@ -195,12 +222,14 @@ class _Sorter:
         for box in boxes:
             spot, traits = only.get(box.id), tuple([trait(box) for trait in self.traits])
             size = box.length_ft, box.size_type and box.height_mm, box.weight_kg
-            key = box.flow, size, box.priority, box.numbered, self.risk(box), spot, traits
+            restowed = box.id in self.cargo.lifted or box.id != whole_id(box.id)
+            orders = spot, restowed, not box.numbered and box.id in self.cargo.spared
+            key = box.flow, size, box.priority, box.numbered, self.risk(box), orders, traits
             if key in kinds:
                 kinds[key].boxes.append(box)
             else:
                 kind = kinds[key] = self.kind(box)
-                kind.only, kind.must_sail = spot, bool(spot)
+                kind.only, kind.must_sail = spot, bool(spot) or restowed
                 kind.restricted = bool(spot) or any(traits)
         return sorted(kinds.values(), key=lambda k: (k.layer, k.kg, k.height, k.priority))
 

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
+from copy import copy
 from dataclasses import dataclass, field
 
 from solver.domain import (
@@ -12,8 +13,10 @@ from solver.domain import (
     Amend,
     Block,
     Box,
+    Cancel,
     Event,
     Hold,
+    LoadedAt,
     MarkLoaded,
     Move,
     Pin,
@@ -24,8 +27,9 @@ from solver.domain import (
     Slot,
     Swap,
     Voyage,
-    by_stack,
     is_generated,
+    named_ids,
+    with_below,
 )
 from solver.text import Message, msg
 
@@ -44,6 +48,18 @@ class Cargo:
     anchored: set[str] = field(default_factory=set)  # pinned, loaded, or beneath such a box
     leaving: set[str] = field(default_factory=set)  # taken by a count: any twin may go instead
     amended: set[str] = field(default_factory=set)
+    lifted: dict[str, Box] = field(default_factory=dict)  # through cargo to be put back here
+    spared: set[str] = field(default_factory=set)  # named by later events: no count's first choice
+    others: Container[str] = ()  # earlier calls' boxes, on which a mark is let pass
+    markable: set[str] = field(default_factory=set)  # those of them that an event will lift
+
+    @property
+    def stowing(self) -> dict[str, Box]:
+        """The boxes that this call is to put aboard."""
+        return self.booked | self.lifted
+
+    def copy(self) -> Cargo:
+        return Cargo(**{name: copy(value) for name, value in vars(self).items()})
 
     @classmethod
     def as_booked(cls, voyage: Voyage, port: str) -> Cargo:
@@ -58,23 +74,32 @@ class Cargo:
             plan.port,
             {box.id: box for box in plan.booked},
             {box.id: box for box in plan.held},
-            {box.id: slot for box, slot in plan.placements if box.origin == plan.port},
+            {box.id: slot for box, slot in plan.stowed},
             set(plan.pinned),
             set(plan.loaded),
             set(plan.blocked),
-            with_beneath(plan, plan.pinned | plan.loaded),
+            with_below(plan.placements, plan.pinned | plan.loaded),
+            lifted={box.id: box for box, _ in plan.stowed if box.origin != plan.port}
+            | {box.id: box for box in plan.landed},
         )
 
     def apply(self, event: Event, stage: int) -> list[Problem]:
         """Carry out what can be, and list what can't."""
-        problems = []
+        problems, marked = [], self.pinned | self.loaded
         # Counts fall last, so that their rows' order in a file doesn't matter.
         for action in sorted(event.actions, key=_turn):
             for fault in self._act(action):
                 where = msg("voyage.at_stage", port=self.port, stage=stage, problem=fault)
                 problems.append(Problem(where, action.source))
-        self.pinned &= self.booked.keys()
-        self.loaded &= self.booked.keys()
+        markable = self.stowing.keys() | self.markable
+        if event.facts is not None:
+            # Planned again, it marks what it marked at first, though more may be aboard now.
+            markable &= marked | {fact.id for fact in event.facts if fact.port == self.port}
+            self.pinned |= {
+                n for a in event.actions if isinstance(a, Move | Swap) for n in named_ids(a)
+            }
+        self.pinned &= markable
+        self.loaded &= markable
         return problems
 
     def _act(self, action: Action) -> list[Message]:
@@ -97,19 +122,29 @@ class Cargo:
             case Release(ids):
                 stuck = _transfer(ids, self.held, self.booked)
                 return self._unknown(stuck) or [msg("voyage.not_held", id=i) for i in stuck]
+            case Cancel(ids):
+                unknown = self._unknown(ids)
+                for name in ids:
+                    self.booked.pop(name, None)
+                    self.held.pop(name, None)
+                return unknown
             case Pin(ids, on) | MarkLoaded(ids, on):
                 marks = self.pinned if isinstance(action, Pin) else self.loaded
                 (marks.update if on else marks.difference_update)(ids)
                 # A count that fell in an earlier stage may have taken a box with no number.
-                return self._unknown(name for name in ids if not is_generated(name))
+                return self._unmarkable(name for name in ids if not is_generated(name))
             case Block(slots, on):
                 halves = [Slot(*stack, slot.tier) for slot in slots for stack in slot.stacks]
                 (self.blocked.update if on else self.blocked.difference_update)(halves)
-            case Move(name, _):
-                return self._unknown([name])
-            case Swap(first, second):
-                return self._unknown([first, second])
+            case LoadedAt(name):
+                self.loaded.add(name)
+                return self._unmarkable([name])
+            case Move() | Swap():
+                return self._unmarkable(named_ids(action))
         return []
+
+    def _unmarkable(self, ids: Iterable[str]) -> list[Message]:
+        return self._unknown(n for n in ids if n not in self.lifted and n not in self.others)
 
     def _unknown(self, ids: Iterable[str]) -> list[Message]:
         return [
@@ -135,14 +170,14 @@ class Cargo:
             ]
         twins = Counter(_likeness(box) for box in pool)
 
-        def reluctance(box: Box) -> tuple[bool, int, bool, int, int]:
+        def reluctance(box: Box) -> tuple[int, ...]:
             slot = self.slots.get(box.id)
             height = slot.tier if slot else 0
-            anchored = box.id in self.anchored
-            return anchored, box.priority, slot is not None, -height, -twins[_likeness(box)]
+            anchored = box.id in self.anchored, box.id in self.spared
+            return *anchored, box.priority, slot is not None, -height, -twins[_likeness(box)]
 
         for box in sorted(pool, key=reluctance)[: removal.count]:
-            if box.id in self.anchored or box.id in self.pinned | self.loaded:
+            if box.id in self.anchored | self.spared | self.pinned | self.loaded:
                 del self.booked[box.id]
             else:
                 self.leaving.add(box.id)
@@ -153,23 +188,6 @@ class Cargo:
         for name in gone:
             del self.booked[name]
         self.leaving = set()
-
-
-def with_beneath(plan: Plan, ids: Iterable[str]) -> set[str]:
-    """These boxes, and this port's boxes that they stand on."""
-    found = set(ids)
-    if not found:
-        return found
-    stacks = by_stack(plan.placements)
-    for box, slot in plan.placements:
-        if box.id in found:
-            for stack in slot.stacks:
-                found.update(
-                    below.id
-                    for below, at in stacks[stack]
-                    if at.tier < slot.tier and below.origin == plan.port
-                )
-    return found
 
 
 def _turn(action: Action) -> tuple[int, int]:

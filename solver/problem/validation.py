@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from typing import get_args
 
 from solver.domain import (
@@ -14,17 +14,23 @@ from solver.domain import (
     Amend,
     Block,
     Box,
+    Cancel,
     Event,
-    Hold,
     InputError,
+    LoadedAt,
     Method,
     Problem,
     Remove,
+    Restow,
     Rules,
     Segregation,
+    Slot,
     Stow,
     Voyage,
+    has_position,
     limits,
+    named_ids,
+    position_faults,
 )
 from solver.domain.hull_checks import vessel_faults
 from solver.problem.cargo import Cargo
@@ -37,7 +43,7 @@ def check_voyage(voyage: Voyage) -> None:
     """Raise InputError with every fault of the set-up or, if that is sound, of the events."""
     problems = [Problem(fault) for fault in (*_numbers(voyage), *_route(voyage))]
     problems = problems or list(map(Problem, _hull(voyage)))
-    problems = problems or list(_boxes(voyage)) or [*_events(voyage), *_sailed_cargo(voyage)]
+    problems = problems or [*_boxes(voyage), *_arrival(voyage)] or list(_events(voyage))
     if problems:
         raise InputError(*dict.fromkeys(problems))
 
@@ -120,6 +126,10 @@ def _box(box: Box, order: dict[str, int]) -> Iterator[Message]:
             destination=box.destination,
             ports=", ".join(order),
         )
+    yield from _particulars(box)
+
+
+def _particulars(box: Box) -> Iterator[Message]:
     yield from _whole(f"{box.id}: weight_kg", box.weight_kg, 1, limits.MAX_BOX_KG)
     yield from _one_of(f"{box.id}: length_ft", box.length_ft, LENGTHS_FT)
     if box.inspection_risk is not None:
@@ -128,60 +138,62 @@ def _box(box: Box, order: dict[str, int]) -> Iterator[Message]:
 
 def _boxes(voyage: Voyage) -> Iterator[Problem]:
     order = {port: at for at, port in enumerate(voyage.ports)}
-    seen = Counter(box.id for box in voyage.bookings)
+    seen = Counter(box.id for box in (*voyage.bookings, *(p.box for p in voyage.aboard)))
     yield from (Problem(msg("voyage.listed_twice", id=i)) for i, n in seen.items() if n > 1)
     yield from (Problem(fault) for box in voyage.bookings for fault in _box(box, order))
+    cancelled: set[tuple[str, str]] = set()
     for event in voyage.events:
         for action in event.actions:
+            if isinstance(action, Cancel):  # its number may be booked again
+                cancelled.update((event.port, name) for name in action.ids)
             for box in action.boxes if isinstance(action, Add | Amend) else ():
                 faults = list(_box(box, order))
                 if box.origin != event.port:
                     faults.append(msg("voyage.other_origin", id=box.id, port=event.port))
                 if isinstance(action, Add):
-                    if seen[box.id]:
+                    if seen[box.id] and (event.port, box.id) not in cancelled:
                         faults.append(msg("voyage.listed_twice", id=box.id))
                     seen[box.id] += 1
+                    cancelled.discard((event.port, box.id))
                 yield from (Problem(fault, action.source) for fault in faults)
     yield from map(Problem, _whole("boxes", len(seen), 0, limits.MAX_BOXES))
 
 
-def _actions(voyage: Voyage, event: Event) -> Iterator[Problem]:
+def _actions(voyage: Voyage, event: Event, known: Collection[str]) -> Iterator[Problem]:
     yield from map(Problem, _one_of("method", event.method or "spm", get_args(Method)))
     for action in event.actions:
         faults: list[Message] = []
         if isinstance(action, Remove):
             faults += _whole("count", action.count, 1, limits.MAX_BOXES)
             faults += _one_of("class", action.weight_class or "light", tuple(CLASS_WEIGHTS_KG))
-        for slot in action.slots if isinstance(action, Block) else ():
-            stacks = [voyage.vessel.stacks.get(key) for key in slot.stacks]
-            if slot.tier % 2 or not all(s and 1 <= slot.level <= s.tiers for s in stacks):
+        if isinstance(action, Restow):
+            faults += (msg("voyage.not_on_voyage", id=n) for n in action.ids if n not in known)
+        slots = action.slots if isinstance(action, Block) else ()
+        for slot in (Slot(*action.slot),) if isinstance(action, LoadedAt) else slots:
+            if not has_position(voyage.vessel, slot):
                 faults.append(msg("voyage.no_such_slot", slot=str(slot)))
         yield from (Problem(fault, action.source) for fault in faults)
 
 
-def _sailed_cargo(voyage: Voyage) -> Iterator[Problem]:
-    """A leg limit can't be set below what has sailed already."""
-    if not voyage.sailed or len(voyage.departures) < voyage.sailed:
-        return
-    aboard = voyage.departures[voyage.sailed - 1].placements
-    for port in voyage.ports[voyage.sailed : -1]:
-        aboard = tuple(p for p in aboard if p.box.destination != port)
-        leg, kg = voyage.leg(port), sum(box.weight_kg for box, _ in aboard)
-        tiers = max((slot.level for _, slot in aboard), default=0)
-        limited = (leg.max_tiers, tiers), (leg.max_cargo_kg, kg)
-        if any(limit is not None and value > limit for limit, value in limited):
-            yield Problem(msg("voyage.leg_below_sailed", port=port, tiers=tiers, cargo=kg / 1000))
+def _arrival(voyage: Voyage) -> Iterator[Problem]:
+    faults = [fault for box, _ in voyage.aboard for fault in _particulars(box)]
+    yield from map(Problem, faults or position_faults(voyage.vessel, voyage.arrival))
 
 
 def _events(voyage: Voyage) -> Iterator[Problem]:
     """Play each port's unplanned events through on its list alone."""
+    known = voyage.box_ids if voyage.events else frozenset()
     for port in voyage.ports[:-1]:
         plans = voyage.plans_at(port)
         cargo = Cargo.of(plans[-1]) if plans else Cargo.as_booked(voyage, port)
         # The solver chooses what a count takes, so assume here that it spares what is named.
         actions = [action for event in voyage.events_at(port) for action in event.actions]
-        cargo.anchored = {name for a in actions if isinstance(a, Hold) for name in a.ids}
+        cargo.anchored = {name for action in actions for name in named_ids(action)}
+        # Which through cargo is lifted, and so can be marked, shows only in the stage before.
+        added = (box for a in actions if isinstance(a, Add) for box in a.boxes)
+        own = {box.id for box in (*voyage.bookings, *added) if box.origin == port}
         for stage, event in enumerate(voyage.events_at(port), start=1):
             if stage >= len(plans):
-                yield from list(_actions(voyage, event)) or cargo.apply(event, stage)
+                cargo.others = known - own if stage > len(plans) or event.facts is not None else ()
+                yield from list(_actions(voyage, event, known)) or cargo.apply(event, stage)
                 cargo.settle(sorted(cargo.leaving))

@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 from typing import Any
 
-from solver.domain import InputError, Problem, Source, Voyage, limits
+from solver.domain import InputError, Problem, Source, Voyage, has_position, limits
 from solver.domain.hull_checks import vessel_faults
 from solver.storage.codec import Decoder, Encoder, Malformed, dumps
 from solver.storage.upgrades import upgraded
@@ -66,10 +66,11 @@ def _check_outline(voyage: Voyage, decoder: Decoder) -> None:
         raise Malformed(voyage.ports, "ports")
     if len(voyage.events) > limits.MAX_EVENTS:
         raise Malformed(len(voyage.events), "events")
+    arrived = {box.id for box, _ in voyage.aboard}
     for index, box in enumerate(decoder.boxes):
         if box.weight_kg > limits.MAX_BOX_KG:
             raise Malformed(box.weight_kg, "boxes", index, "weight_kg")
-        if box.origin not in voyage.ports or box.destination not in voyage.ports:
+        if box.id not in arrived and not {*box.flow} <= {*voyage.ports}:
             raise Malformed(box.flow, "boxes", index)
     stages = voyage.stages
     for index, plan in enumerate(voyage.plans):
@@ -78,6 +79,10 @@ def _check_outline(voyage: Voyage, decoder: Decoder) -> None:
         if not plan.planned and index + 1 < len(voyage.plans):
             raise Malformed(plan.status, "plans", index, "status")
         _check_forecast(voyage, index)
+    for index, event in enumerate(voyage.events):
+        for fact in event.facts or ():
+            if not has_position(voyage.vessel, fact.slot):
+                raise Malformed(str(fact.slot), "events", index, "facts")
     if voyage.sailed > len(voyage.ports):
         raise Malformed(voyage.sailed, "sailed")
 

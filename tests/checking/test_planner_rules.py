@@ -1,6 +1,7 @@
-from hand_plans import box, broken, plan, slot
+from hand_plans import box, broken, plan, slot, voyage
 
-from solver.domain import Ashore, Block, Hold, MarkLoaded, Move, Pin, Swap
+from solver.checking import hidden_violations
+from solver.domain import Ashore, Block, Hold, Leg, MarkLoaded, Move, Pin, Settings, Swap
 from solver.text import msg
 
 a, b, c = box("a"), box("b"), box("c")
@@ -70,3 +71,51 @@ def test_a_loaded_box_over_a_held_one_must_be_listed_as_a_restow():
     assert broken(first, listed, actions=hold) == []
     silent = plan([(b, "010102")], after=first, held=(a,))
     assert broken(first, silent, actions=hold) == [("loaded_stays", 1)]
+
+
+def test_a_loaded_box_keeps_its_footing_and_its_mark():
+    first = plan([*STACK, (c, "030102")], **LOADED)
+    assert broken(first, plan([*STACK, (c, "030102")], after=first)) == [("loaded_stays", 1)] * 2
+    filled = plan([(c, "010102"), (b, "010104")], after=first, held=(a,), loaded=frozenset("b"))
+    assert broken(first, filled, actions=[Hold(("a",))]) == [("loaded_stays", 1)]
+
+
+def test_a_box_is_loaded_where_the_stage_before_had_it():
+    first, apart = plan(STACK), [(a, "010102"), (b, "030102")]
+    mark = [MarkLoaded(("a", "b"))]
+    assert broken(first, plan(STACK, after=first, **LOADED), actions=mark) == []
+    assert broken(first, plan(apart, after=first, **LOADED), actions=mark) == [("loaded_stays", 1)]
+
+
+def test_rehandled_listed():
+    near, far, other = box("near", "AB"), box("far", "AD"), box("other", "AD")
+    first = plan([(near, "010102"), (far, "010104"), (other, "030102")])
+    paid = {"settings": Settings(restows=True)}
+    assert broken(first) == [("no_rehandle", 1)]
+    assert broken(first, **paid) == []
+    down = [(far, "010102"), (other, "030102")]
+    assert broken(first, plan(down, "B", rehandled=("far",))) == []
+    assert broken(first, plan(down, "B")) == [("through_cargo_stays", 1)]
+    slipped_under = [(box("x", "BD"), "010102"), (far, "010104"), (other, "030102")]
+    assert broken(first, plan(slipped_under, "B")) == [("rehandled_listed", 1)]
+    both = plan([(far, "010102"), (other, "010104")], "B", rehandled=("far", "other"))
+    assert broken(first, both) == [("rehandled_listed", 1)]
+    assert broken(first, both, **paid) == []
+    assert broken(first, plan(down, "B", rehandled=("far", "near"))) == [("rehandled_listed", 1)]
+
+
+def test_all_above_a_rehandled_box_is_rehandled_too():
+    first = plan(STACK)
+    moved = plan([(box("x", "BC"), "010102"), (b, "010104"), (a, "030102")], "B", rehandled=("a",))
+    assert broken(first, moved, settings=Settings(restows=True)) == [("rehandled_listed", 1)]
+
+
+def test_only_facts_may_break_a_hard_limit_and_the_status_must_say_so():
+    first, bridge = plan(STACK, **LOADED), {"legs": (Leg("A", max_tiers=1),)}
+
+    def hidden(*plans):
+        return [v.rule for v in hidden_violations(voyage(*plans, **bridge), plans[-1])]
+
+    assert hidden(plan(STACK, status="out-of-limits")) == ["leg_tiers"]
+    assert hidden(first, plan(STACK, after=first, **LOADED)) == ["leg_tiers"]
+    assert hidden(first, plan(STACK, after=first, status="out-of-limits", **LOADED)) == []

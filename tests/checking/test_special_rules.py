@@ -133,6 +133,6 @@ def test_a_stage_answers_only_for_what_it_chose():
     for fact in ("loaded", "pinned"):
         for names, found in (("xy", []), ("x", clash)):
             before = replace(first, **{fact: frozenset(names)})
-            assert broken(before, plan(near, after=before)) == found
+            assert broken(before, plan(near, after=before, **{fact: frozenset(names)})) == found
     joining = [(x, "010102"), (replace(y, origin="B"), "010202")]
     assert broken(plan(near[:1]), plan(joining, "B")) == clash

@@ -13,7 +13,6 @@ from solver.domain import (
     Event,
     Hold,
     InputError,
-    Leg,
     MarkLoaded,
     Move,
     Pin,
@@ -127,5 +126,3 @@ def test_a_sailed_port_is_frozen():
     trip = replace(trip, sailed=1)
     with pytest.raises(InputError, match="has sailed"):
         then(trip, Hold(("a",)))
-    with pytest.raises(InputError, match="Cargo that has sailed"):
-        plan_voyage(trip.with_setup(trip.settings, (Leg("B", max_tiers=1),)))

@@ -34,4 +34,11 @@ def with_implied_history(voyage: Voyage) -> Voyage:
             )
             events.append(Event(plan.port, actions))
         known |= listed
-    return replace(voyage, bookings=tuple(bookings), events=tuple(events), plans=tuple(plans))
+    named = frozenset(box.id for box in bookings)
+    return replace(
+        voyage,
+        bookings=tuple(bookings),
+        events=tuple(events),
+        plans=tuple(plans),
+        first_calls=named,
+    )

@@ -16,6 +16,8 @@ from solver.domain import (
     Ashore,
     Box,
     Event,
+    Fact,
+    FactState,
     InputError,
     Leg,
     Method,
@@ -33,6 +35,7 @@ from solver.domain import (
     Voyage,
     Widening,
     figures,
+    position_faults,
     reslotted,
 )
 from solver.domain.limits import MAX_EVENTS, MAX_PORTS
@@ -63,22 +66,36 @@ def read_plan_json(data: bytes, name: str) -> Voyage:
         risk_inspection=top.chance("risk_inspection", usual.risk_inspection),
         risk_pending=top.chance("risk_pending", usual.risk_pending),
         risk_foreign=top.chance("risk_foreign", usual.risk_foreign),
+        restows=top.flag("restows", usual.restows),
     )
     legs = tuple(record(Leg, leg) for leg in top.entries("legs", ()))
     plans: list[Plan] = []
     for stage in stages:
         plans.append(_plan(stage, plans[-1] if plans else None, top.values["format"]))
-        stage.texts("rehandled", ())
         _condition(stage)
     events = tuple(_event(e, plan) for e, plan in zip(stages, plans, strict=True) if plan.stage)
     bookings = tuple(map(_box, top.entries("bookings", ())))
+    aboard = tuple(map(_placement, top.entries("aboard", ())))
     sailed, tolerance = top.whole("sailed", 0), top.whole("tolerance_kg", 0)
     if faults := top.faults or _out_of_order(ports, plans):
         _refuse(name, *faults)
     ship = vessel_from_dict(vessel.values, name)
-    if faults := _wrong_tanks(ship, legs):
+    if faults := [*_wrong_tanks(ship, legs), *position_faults(ship, aboard)]:
         _refuse(name, *faults)
-    voyage = Voyage(ship, ports, bookings, events, settings, legs, tuple(plans), sailed, tolerance)
+    named = frozenset(box.id for box in bookings)  # here "Wuhan" is always that port's first call
+    voyage = Voyage(
+        ship,
+        ports,
+        bookings,
+        events,
+        settings,
+        legs,
+        tuple(plans),
+        sailed,
+        tolerance,
+        aboard=aboard,
+        first_calls=named,
+    )
     return with_implied_history(voyage) if top.values.get("bookings") is None else voyage
 
 
@@ -145,7 +162,7 @@ def _out_of_order(ports: tuple[str, ...], plans: list[Plan]) -> list[Message]:
 
 def _plan(entry: Entry, previous: Plan | None, version: int) -> Plan:
     stage, cause = entry.whole("stage"), entry.text("cause", None)
-    placements = tuple(Placement(_box(box), _slot(box)) for box in entry.entries("boxes"))
+    placements = tuple(map(_placement, entry.entries("boxes")))
     status = entry.choice("status", get_args(Status))
     planned = status not in ("infeasible", "timeout")
     before = previous.placements if previous and stage and planned else None
@@ -175,6 +192,7 @@ def _plan(entry: Entry, previous: Plan | None, version: int) -> Plan:
         heavier_above=entry.texts("heavier_above", ()),
         edition=1 if version == 1 else entry.choice("edition", range(EDITION, 0, -1), EDITION),
         restows=entry.texts("restows", ()),
+        rehandled=entry.texts("rehandled", ()),
     )
 
 
@@ -184,6 +202,15 @@ def _box(entry: Entry) -> Box:
 
 def _slot(entry: Entry) -> Slot:
     return Slot(*(entry.whole(key, low=-_FAR) for key in Slot._fields))
+
+
+def _placement(entry: Entry) -> Placement:
+    return Placement(_box(entry), _slot(entry))
+
+
+def _fact(entry: Entry) -> Fact:
+    state = entry.choice("state", get_args(FactState))
+    return Fact(entry.text("id"), _slot(entry), entry.text("port"), state)
 
 
 _ACTION_FIELDS: dict[str, Callable[[Entry, str], Any]] = {
@@ -202,7 +229,8 @@ _ACTION_FIELDS: dict[str, Callable[[Entry, str], Any]] = {
 
 def _event(entry: Entry, plan: Plan) -> Event:
     actions = tuple(map(_action, entry.entries("event", ())))
-    return Event(plan.port, actions, entry.choice("method", get_args(Method), None))
+    facts = None if entry.values.get("facts") is None else tuple(map(_fact, entry.entries("facts")))
+    return Event(plan.port, actions, entry.choice("method", get_args(Method), None), facts)
 
 
 def _action(entry: Entry) -> Action:

@@ -24,6 +24,7 @@ from solver.domain import (
     Block,
     Box,
     Cancel,
+    Fact,
     Hold,
     Leg,
     LoadedAt,
@@ -42,6 +43,7 @@ from solver.domain import (
     Voyage,
     balance,
     disturbed,
+    in_the_way,
 )
 from solver.lifts import lift_order
 from solver.reading import vessel_to_dict
@@ -72,7 +74,7 @@ _inline = json.JSONEncoder(ensure_ascii=False, allow_nan=False).encode
 def plan_json(voyage: Voyage, language: str = "en") -> bytes:
     """Every stage's plan, with the bookings and events that let it be checked again."""
     require_checked(voyage)
-    settings = voyage.settings
+    settings, last = voyage.settings, voyage.ports[-1]
     document = {
         "format": FORMAT,
         "vessel": vessel_to_dict(voyage.vessel),
@@ -87,11 +89,16 @@ def plan_json(voyage: Voyage, language: str = "en") -> bytes:
         "risk_inspection": settings.risk_inspection,
         "risk_pending": settings.risk_pending,
         "risk_foreign": settings.risk_foreign,
+        "restows": settings.restows,
         "legs": [_leg(leg) for leg in voyage.legs],
         "sailed": voyage.sailed,
         "tolerance_kg": voyage.tolerance_kg,
         "notes": [note.text(language) for note in disclaimers(voyage)],
+        "aboard": [_box(box) | slot._asdict() for box, slot in voyage.arrival],
         "stages": [_stage(voyage, plan, language) for plan in voyage.plans],
+        "rehandled_at_last_call": sorted(in_the_way(voyage.arriving(last), last))
+        if voyage.finished
+        else [],
         "bookings": [_box(box) for box in voyage.bookings],
     }
     return (_laid_out(document) + "\n").encode()
@@ -119,6 +126,7 @@ def _stage(voyage: Voyage, plan: Plan, language: str) -> dict[str, Any]:
         **_figures(voyage, plan),
         "method": event.method if event else None,
         "event": [_action(action) for action in event.actions] if event else [],
+        "facts": None if not event or event.facts is None else [*map(_fact, event.facts)],
         "boxes": [_box(box) | slot._asdict() for box, slot in plan.placements],
         "ashore": [_box(box) | {"reason": why.text(language)} for box, why in plan.ashore],
         "held": [_box(box) for box in plan.held],
@@ -126,7 +134,7 @@ def _stage(voyage: Voyage, plan: Plan, language: str) -> dict[str, Any]:
         "loaded": sorted(plan.loaded),
         "blocked": [slot._asdict() for slot in sorted(plan.blocked)],
         "restows": plan.restows,
-        "rehandled": [],
+        "rehandled": plan.rehandled,
         "heavier_above": plan.heavier_above,
         "disturbed": [_disturbance(shift) for shift in disturbed(before, plan)] if before else [],
         "lifts": [lift.box.id for lift in lift_order(voyage, plan)] if sails else None,
@@ -166,6 +174,10 @@ def _rounded(value: float | None) -> float | None:
 def _disturbance(shift: Shift) -> dict[str, Any]:
     old, new = plain(shift.old), plain(shift.new)
     return {"id": shift.box.id, "origin": shift.box.origin, "from": old, "to": new}
+
+
+def _fact(fact: Fact) -> dict[str, Any]:
+    return {"id": fact.id, **fact.slot._asdict(), "port": fact.port, "state": fact.state}
 
 
 def _leg(leg: Leg) -> dict[str, Any]:

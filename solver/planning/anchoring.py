@@ -1,0 +1,199 @@
+"""What a stage may not move: through cargo, and what is or will be loaded or pinned."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from typing import NamedTuple
+
+from solver.domain import (
+    Block,
+    Box,
+    Event,
+    Fact,
+    InputError,
+    Placement,
+    Plan,
+    Restow,
+    Slot,
+    StackId,
+    in_the_way,
+    with_above,
+    with_below,
+)
+from solver.planning.progress import as_loaded
+from solver.problem import Cargo
+from solver.rules import TRAITS
+from solver.text import msg
+
+
+class Anchors(NamedTuple):
+    fixed: tuple[Placement, ...]
+    confined: Mapping[str, Slot] = {}  # pinned boxes that lost their footing keep their stack
+    before: tuple[Placement, ...] = ()  # the last stage, with the slots that boxes were put in
+    unfounded: frozenset[str] = frozenset()  # recorded as loaded on what is no longer there
+    confirmed: frozenset[str] = frozenset()  # in the slots that the event's own record gives
+
+
+class _Footing:
+    """The fixed boxes. Records join them one by one, as far as each box has what it stood on."""
+
+    def __init__(self, cargo: Cargo, through: Iterable[Placement]) -> None:
+        self.cargo, self.boxes = cargo, cargo.stowing
+        self.fixed = {p.box.id: p for p in through if p.box.id not in cargo.lifted}
+        self.cells = {(key, s.tier) for _, s in self.fixed.values() for key in s.stacks}
+        self.roofs = dict(sorted(self.cells))  # nothing can be put beneath through cargo
+
+    def take(self, record: Iterable[Fact], free: Collection[str] = ()) -> set[str]:
+        """Fix a record's boxes, except `free` ones. Return those that are in its slots."""
+        unsound, sound = set[StackId](), set[str]()
+        for fact in sorted(record, key=lambda fact: fact.slot.tier):
+            name, slot = fact.id, fact.slot
+            footed = unsound.isdisjoint(slot.stacks)
+            if footed and name not in self.fixed and name not in free and self._fits(fact):
+                self.fixed[name] = Placement(self.boxes[name], slot)
+                self.cells.update((key, slot.tier) for key in slot.stacks)
+            if footed and name in self.fixed and self.fixed[name].slot == slot:
+                sound.add(name)
+            else:
+                unsound.update(slot.stacks)
+        return sound
+
+    def _fits(self, fact: Fact) -> bool:
+        box, slot = self.boxes.get(fact.id), fact.slot
+        if box is None or fact.port != self.cargo.port or box.teu != len(slot.stacks):
+            return False
+        return box.id not in self.cargo.leaving and all(
+            (key, slot.tier) not in self.cells and self.roofs.get(key, 0) < slot.tier
+            for key in slot.stacks
+        )
+
+    def foresee(self, later: Iterable[Event], ports: Sequence[str], free: Collection[str]) -> None:
+        """Put boxes where later events found them, so that those events change no slot."""
+        ahead = ports[ports.index(self.cargo.port) + 1 :]
+        for event in later:
+            record = _standing(event) if event.port == self.cargo.port else event.facts or ()
+            self.take((fact for fact in record if fact.port not in ahead), free)
+
+
+def _standing(event: Event) -> list[Fact]:
+    """Return what an event's record has aboard at its own call, after discharge and lifting."""
+    facts = event.facts or ()
+    moved = {fact.id for fact in facts if fact.port == event.port}
+    return [
+        fact
+        for fact in facts
+        if fact.state != "lifted" and (fact.port == event.port or fact.id not in moved)
+    ]
+
+
+def lift(cargo: Cargo, placements: Collection[Placement], ids: Collection[str]) -> set[str]:
+    """Take up some boxes and all above them, and return those. Through cargo joins the cargo."""
+    raised = with_above(placements, ids)
+    for box, _ in placements:
+        if box.id in raised and box.origin != cargo.port:
+            cargo.lifted[box.id] = box
+    return raised
+
+
+def first_anchors(
+    cargo: Cargo, arriving: Collection[Placement], later: Sequence[Event], ports: Sequence[str]
+) -> Anchors:
+    """Find what a call's first plan starts from. Cargo over this call's boxes is lifted."""
+    through = [p for p in arriving if p.box.destination != cargo.port]
+    records = (event.facts or () for event in later if event.port != cargo.port)
+    put_back = {fact.id for facts in records for fact in facts if fact.port == cargo.port}
+    lift(cargo, through, in_the_way(arriving, cargo.port) | put_back)
+    footing = _Footing(cargo, through)
+    footing.foresee(later, ports, ())
+    return Anchors(tuple(footing.fixed.values()))
+
+
+def next_anchors(
+    plan: Plan,
+    cargo: Cargo,
+    event: Event,
+    wanted: Mapping[str, Slot],
+    later: Sequence[Event],
+    ports: Sequence[str],
+) -> Anchors:
+    """Find what stays as it is after an event. `wanted` boxes are to go to other stacks."""
+    before = as_loaded(plan, cargo, event)
+    record = _own_record(cargo, event)
+    slots = {box.id: slot for box, slot in before} | {fact.id: fact.slot for fact in record}
+    marked = (cargo.pinned | cargo.loaded) - {fact.id for fact in record}
+    # A count may have taken a box beneath one that this very event marks; then that box goes.
+    for name in sorted(cargo.leaving & with_below(before, marked)):
+        cargo.leaving.remove(name)
+        del cargo.booked[name]
+
+    asked = {name for a in event.actions if isinstance(a, Restow) for name in a.ids}
+    put_back = {f.id for f in event.facts or () if record and f.port == plan.port}
+    freed = with_above(before, asked)
+    through = [p for p in before if p.box.origin != plan.port]
+    lift(cargo, through, freed | (put_back - cargo.lifted.keys()))
+    cargo.loaded |= with_below(before, cargo.loaded & marked)
+    cargo.loaded &= cargo.stowing.keys() & slots.keys()
+    cargo.pinned &= cargo.stowing.keys() & (slots.keys() | wanted.keys())
+    cargo.slots |= {box.id: slot for box, slot in through if box.id in cargo.lifted}
+    footing = _Footing(cargo, through)
+    confirmed = footing.take(record)
+    recast = {box.id for box, _ in before if _is_recast(box, cargo)}
+    gone = {box.id for box, _ in before if box.origin == plan.port} - cargo.booked.keys()
+    loose = freed | with_above(before, {*wanted, *recast, *gone})
+    bearing = with_below(before, marked - loose)
+    footing.take(Fact(b.id, slot, plan.port, "beneath") for b, slot in before if b.id in bearing)
+    if event.facts is None:
+        _refuse_blocks(event, footing.fixed.values())
+    footing.foresee(later, ports, {*wanted, *cargo.pinned})
+    unsettled = sorted(cargo.pinned - footing.fixed.keys() - wanted.keys() - freed)
+    confined = {
+        name: slots[name]
+        for name in unsettled
+        if footing.boxes[name].teu == len(slots[name].stacks)
+    }
+    unfounded = frozenset(fact.id for fact in record if fact.id in cargo.loaded) - confirmed
+    fixed = tuple(footing.fixed.values())
+    return Anchors(fixed, {**confined, **wanted}, before, unfounded, frozenset(confirmed))
+
+
+def _own_record(cargo: Cargo, event: Event) -> list[Fact]:
+    """Return the event's facts on the boxes that are marked now, and on all that bears them."""
+    record, stacks = [], set[StackId]()
+    for fact in sorted(_standing(event), key=lambda fact: -fact.slot.tier):
+        marked = fact.port == cargo.port and (fact.id in cargo.loaded or fact.id in cargo.pinned)
+        if marked or not stacks.isdisjoint(fact.slot.stacks):
+            record.append(fact)
+            stacks.update(fact.slot.stacks)
+    under = set[StackId]()
+    for fact in record:
+        if fact.id in cargo.loaded or not under.isdisjoint(fact.slot.stacks):
+            under.update(fact.slot.stacks)
+            cargo.loaded.add(fact.id)
+    return record
+
+
+def _is_recast(old: Box, cargo: Cargo) -> bool:
+    """Say whether a box was amended so that it may need another place. A weight never is."""
+    if old.id not in cargo.amended or (new := cargo.booked.get(old.id)) is None:
+        return False
+    return any(
+        getattr(old, name) != getattr(new, name)
+        for name in ("destination", "length_ft", "height_mm")
+    ) or any(trait(old) != trait(new) for trait in TRAITS)
+
+
+def _refuse_blocks(event: Event, fixed: Iterable[Placement]) -> None:
+    blocked = [s for a in event.actions if isinstance(a, Block) and a.on for s in a.slots]
+    for box, slot in fixed if blocked else ():
+        if any(s.tier <= slot.tier and {*s.stacks} & {*slot.stacks} for s in blocked):
+            raise InputError(msg("voyage.blocks_fixed_box", id=box.id, slot=str(slot)))
+
+
+def reserved_slots(later: Iterable[Event], port: str) -> list[tuple[str, Slot]]:
+    """List the slots that later calls have loaded, pinned or blocked, each with its call."""
+    reserved = []
+    for event in (event for event in later if event.port != port):
+        reserved += [(f.port, f.slot) for f in event.facts or () if f.state != "lifted"]
+        blocks = (a for a in event.actions if isinstance(a, Block) and a.on)
+        reserved += [(event.port, slot) for block in blocks for slot in block.slots]
+    return reserved

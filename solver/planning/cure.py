@@ -1,0 +1,99 @@
+"""The fewest restows that bring a plan within the limits that its facts break."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterator, Sequence
+
+from solver.domain import (
+    Event,
+    Placement,
+    Plan,
+    Restow,
+    Voyage,
+    by_stack,
+    unsettled,
+    with_above,
+    with_below,
+)
+from solver.planning.rolling import Watch, next_plan
+from solver.problem import Splitter
+
+_SECOND_THOUGHTS = 8  # restows that are tried again without, one at a time
+
+
+def fewest_restows(voyage: Voyage, port: str, watch: Watch | None = None) -> Event | None:
+    """Offer the event that cures a call's last plan with the fewest restows that were found.
+
+    It cures every broken limit, here or in the outlook, or else as many as it can. None if no
+    limit is broken, or if no restow helps. For tiers and stack weight the fewest is exact.
+    """
+    voyage.require_open(port)
+    plan = voyage.last_plan(port)
+    facts = _facts(plan)
+    if not plan.planned or not facts or _trouble(plan) == (0, 0):
+        return None
+
+    def tried(ids: Collection[str]) -> tuple[Plan, set[str]]:
+        cured = next_plan(voyage.with_event(_event(plan, ids)), watch)
+        return cured, {box.id for box, _ in facts} & unsettled(plan.placements, cured.placements)
+
+    def rank(trial: tuple[Plan, set[str]]) -> tuple[object, ...]:
+        return _trouble(trial[0]), len(trial[0].landed), len(trial[0].ashore), len(trial[1])
+
+    needed = _beyond_doubt(voyage, plan, facts)
+    best: tuple[Plan, set[str]] = plan, set()
+    for ids in _ever_more(facts, needed):
+        best = min(best, tried(ids), key=rank)
+        if _trouble(best[0]) == (0, 0):
+            break
+    for name in sorted(best[1] - needed)[:_SECOND_THOUGHTS]:
+        fewer = best[1] - with_below(facts, {name})
+        if name in best[1] and fewer:
+            best = min(best, tried(fewer), key=rank)
+    if not best[1] or _trouble(best[0]) >= _trouble(plan):
+        return None
+    return _event(plan, best[1])
+
+
+def _event(plan: Plan, ids: Collection[str]) -> Event:
+    top_down = sorted(plan.placements, key=lambda p: (-p.slot.tier, p.slot))
+    return Event(plan.port, (Restow(tuple(box.id for box, _ in top_down if box.id in ids)),))
+
+
+def _facts(plan: Plan) -> list[Placement]:
+    movable = {box.id for box, _ in plan.stowed}
+    movable -= with_below(plan.placements, plan.loaded | plan.pinned)
+    return [p for p in plan.placements if p.box.id not in movable]
+
+
+def _trouble(plan: Plan) -> tuple[int, int]:
+    return int(not plan.within_limits), sum(len(ahead.broken) for ahead in plan.outlook)
+
+
+def _beyond_doubt(voyage: Voyage, plan: Plan, facts: Sequence[Placement]) -> set[str]:
+    """Return the boxes that any cure must lift: those too high, or too much for their stack."""
+    ports = voyage.ports[voyage.ports.index(plan.port) :]
+    splitter, needed = Splitter(ports, {}), set()
+    for box, slot in splitter.fixed_parts(facts)[0]:
+        limits = (voyage.leg(port).max_tiers for port in ports[:-1][: splitter.end(box)])
+        if any(limit is not None and slot.level > limit for limit in limits):
+            needed.add(box.id)
+    for key, stack in by_stack(facts).items():
+        load = 0.0
+        for box, _ in stack:
+            load += box.weight_kg / box.teu
+            if load > voyage.vessel.stacks[key].weight_kg:
+                needed.add(box.id)
+    return with_above(facts, needed)
+
+
+def _ever_more(facts: Sequence[Placement], needed: set[str]) -> Iterator[set[str]]:
+    """Yield what must be lifted, and then that with one layer of top boxes after another."""
+    ids = set(needed)
+    if ids:
+        yield set(ids)
+    while rest := [p for p in facts if p.box.id not in ids]:
+        ids |= {box.id for box, _ in rest} - {
+            box.id for stack in by_stack(rest).values() for box, _ in stack[:-1]
+        }
+        yield set(ids)

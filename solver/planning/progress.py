@@ -1,0 +1,105 @@
+"""What the crane has done: how far it has come, and where it has departed from the plan."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterable, Sequence
+
+from solver.domain import (
+    Event,
+    InputError,
+    LoadedAt,
+    MarkLoaded,
+    Placement,
+    Plan,
+    Slot,
+    StackId,
+    Voyage,
+)
+from solver.lifts import lift_order
+from solver.problem import Cargo
+from solver.text import msg
+
+
+def loaded_up_to(voyage: Voyage, port: str, number: int) -> Event:
+    """Make the event that marks a call's first lifts as loaded, and all later ones as not."""
+    plan = voyage.last_plan(port)
+    lifts = lift_order(voyage, plan)
+    last = max((lift.number for lift in lifts), default=0)
+    if not 0 <= number <= last:
+        raise InputError(msg("voyage.no_such_lift", number=number, port=port, last=last))
+    stowed = {box.id for box, _ in plan.stowed}
+    done = tuple(
+        dict.fromkeys(x.box.id for x in lifts if x.number <= number and x.box.id in stowed)
+    )
+    undone = tuple(sorted(plan.loaded - {*done}))
+    marks = MarkLoaded(undone, on=False), MarkLoaded(done)
+    return Event(port, tuple(mark for mark in marks if mark.ids))
+
+
+def as_loaded(plan: Plan, cargo: Cargo, event: Event) -> tuple[Placement, ...]:
+    """Put boxes in the slots that they were loaded in. Those planned there lose their slots."""
+    told = {a.id: Slot(*a.slot) for a in event.actions if isinstance(a, LoadedAt)}
+    if not told:
+        return plan.placements
+    boxes = cargo.stowing
+    coming = [Placement(boxes[name], slot) for name, slot in told.items() if name in boxes]
+    others = [p for p in plan.placements if p.box.id not in told]
+    movable = {box.id for box, _ in plan.stowed} - plan.loaded
+    settled = [p for p in others if p.box.id not in movable]
+    if event.facts is None:
+        _refuse_impossible(plan, coming, settled, told.keys() - boxes.keys())
+    taken = _cells(settled)
+    coming = [p for p in coming if taken.keys().isdisjoint(_cells([p]))]
+    ousted = movable - told.keys() - _footed(plan, coming, movable)
+    placements = (*(p for p in others if p.box.id not in ousted), *coming)
+    if event.facts is None:
+        _refuse_floating(plan, placements, told)
+    cargo.pinned -= ousted
+    return placements
+
+
+def _footed(plan: Plan, coming: Collection[Placement], movable: Collection[str]) -> set[str]:
+    """Return the planned boxes whose slot is still free, with something beneath it."""
+    cells, names = _cells(coming), {box.id for box, _ in coming}
+    footed = set()
+    for placement in sorted(plan.placements, key=lambda p: p.slot.tier):
+        (box, slot), own = placement, _cells([placement])
+        borne = slot.level == 1 or all((key, slot.tier - 2) in cells for key in slot.stacks)
+        free = box.id not in names and cells.keys().isdisjoint(own)
+        if free and (borne or box.id not in movable):
+            cells |= own
+            footed.add(box.id)
+    return footed
+
+
+def _cells(placements: Iterable[Placement]) -> dict[tuple[StackId, int], str]:
+    return {(key, slot.tier): box.id for box, slot in placements for key in slot.stacks}
+
+
+def _refuse_impossible(
+    plan: Plan, coming: Sequence[Placement], settled: Sequence[Placement], absent: Collection[str]
+) -> None:
+    faults = [msg("voyage.not_loadable", id=name, port=plan.port) for name in sorted(absent)]
+    taken = _cells(settled)
+    for placement in coming:
+        (box, slot), own = placement, _cells([placement])
+        if box.teu != len(slot.stacks):
+            faults.append(msg("voyage.wrong_bay", id=box.id, slot=str(slot), length=box.length_ft))
+        elif other := next((taken[cell] for cell in own if cell in taken), None):
+            faults.append(msg("voyage.position_taken", id=box.id, slot=str(slot), other=other))
+        taken |= own
+    if faults:
+        raise InputError(*faults)
+
+
+def _refuse_floating(plan: Plan, placements: Sequence[Placement], told: Collection[str]) -> None:
+    """Refuse a record that has a box in the air: some part of it is wrong or missing."""
+    was, now = _cells(plan.placements), _cells(placements)
+    for box, slot in placements:
+        beneath = [(key, slot.tier - 2) for key in slot.stacks if slot.level > 1]
+        if box.id in told:
+            afloat = bool(beneath) and not any(cell in now for cell in beneath)
+        else:
+            afloat = any(cell in was and cell not in now for cell in beneath)
+        if afloat:
+            raise InputError(msg("voyage.in_the_air", id=box.id, slot=str(slot)))
