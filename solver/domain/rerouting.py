@@ -17,8 +17,11 @@ from solver.domain.events import (
     Cancel,
     Event,
     Hold,
+    MarkLoaded,
+    Pin,
     Release,
     Remove,
+    Restow,
     named_ids,
 )
 from solver.domain.measures import figures
@@ -152,7 +155,7 @@ class _Rerouting:
 
     def events(self) -> tuple[Event, ...]:
         """Keep each call's events. What they say of boxes that load elsewhere now follows those."""
-        kept, followed = [], []
+        kept, followed = list[Event](), list[Event]()
         for event in self.voyage.events:
             parts: dict[str, list[Action]] = {}
             for action in event.actions:
@@ -160,8 +163,7 @@ class _Rerouting:
                     parts.setdefault(call, []).append(part)
             own = tuple(parts.pop(event.port, ()))
             if own or not event.actions or event.port in self.calls[: self.voyage.sailed]:
-                facts = event.facts and tuple(f for f in event.facts if not self._leaves(f.id))
-                kept.append(replace(event, actions=own, facts=facts))
+                kept.append(replace(event, actions=own))
             followed += (Event(call, tuple(actions)) for call, actions in parts.items())
         return tuple(e for call in self.calls[:-1] for e in (*kept, *followed) if e.port == call)
 
@@ -188,7 +190,9 @@ class _Rerouting:
             yield next((call for call in later if call in self.calls), port), action
         elif not any(map(self._leaves, named_ids(action))):
             yield port, action
-        elif hasattr(action, "ids") and (ids := [n for n in action.ids if not self._leaves(n)]):
+        elif isinstance(action, Pin | MarkLoaded | Restow) and (
+            ids := [n for n in action.ids if not self._leaves(n)]
+        ):
             yield port, replace(action, ids=tuple(ids))
 
 

@@ -67,12 +67,15 @@ class _Footing:
             for key in slot.stacks
         )
 
-    def foresee(self, later: Iterable[Event], ports: Sequence[str], free: Collection[str]) -> None:
+    def foresee(self, later: Iterable[Event], free: Collection[str] = ()) -> None:
         """Put boxes where later events found them, so that those events change no slot."""
-        ahead = ports[ports.index(self.cargo.port) + 1 :]
         for event in later:
-            record = _standing(event) if event.port == self.cargo.port else event.facts or ()
-            self.take((fact for fact in record if fact.port not in ahead), free)
+            self.take(_standing(event) if event.port == self.cargo.port else _arriving(event), free)
+
+
+def _arriving(event: Event) -> list[Fact]:
+    """Return what an event's record has aboard on reaching its call."""
+    return [fact for fact in event.facts or () if fact.state == "aboard"]
 
 
 def _standing(event: Event) -> list[Fact]:
@@ -95,16 +98,14 @@ def lift(cargo: Cargo, placements: Collection[Placement], ids: Collection[str]) 
     return raised
 
 
-def first_anchors(
-    cargo: Cargo, arriving: Collection[Placement], later: Sequence[Event], ports: Sequence[str]
-) -> Anchors:
+def first_anchors(cargo: Cargo, arriving: Collection[Placement], later: Sequence[Event]) -> Anchors:
     """Find what a call's first plan starts from. Cargo over this call's boxes is lifted."""
     through = [p for p in arriving if p.box.destination != cargo.port]
     records = (event.facts or () for event in later if event.port != cargo.port)
     put_back = {fact.id for facts in records for fact in facts if fact.port == cargo.port}
     lift(cargo, through, in_the_way(arriving, cargo.port) | put_back)
     footing = _Footing(cargo, through)
-    footing.foresee(later, ports, ())
+    footing.foresee(later)
     return Anchors(tuple(footing.fixed.values()))
 
 
@@ -114,7 +115,6 @@ def next_anchors(
     event: Event,
     wanted: Mapping[str, Slot],
     later: Sequence[Event],
-    ports: Sequence[str],
 ) -> Anchors:
     """Find what stays as it is after an event. `wanted` boxes are to go to other stacks."""
     before = as_loaded(plan, cargo, event)
@@ -144,7 +144,7 @@ def next_anchors(
     footing.take(Fact(b.id, slot, plan.port, "beneath") for b, slot in before if b.id in bearing)
     if event.facts is None:
         _refuse_blocks(event, footing.fixed.values())
-    footing.foresee(later, ports, {*wanted, *cargo.pinned})
+    footing.foresee(later, {*wanted, *cargo.pinned})
     unsettled = sorted(cargo.pinned - footing.fixed.keys() - wanted.keys() - freed)
     confined = {
         name: slots[name]

@@ -110,7 +110,8 @@ class Attempt:
         if answer.status == "out-of-limits":
             cause = why_out_of_limits(stage.vessel, stage.legs[0], placements, stage.fixed)
             answer = replace(answer, cause=cause)
-        plan = self._record(cargo, answer, placements, ashore, previous and previous.placements)
+        old = previous.placements if previous else None
+        plan = self._record(cargo, answer, placements, ashore, old)
         gave_way = previous and not stage.paper_rules and not stage.vessel.hull
         heavier = heavier_above(cargo.port, placements) if gave_way else ()
         return replace(plan, heavier_above=heavier, forecast=named.forecast)

@@ -117,4 +117,4 @@ def by_hand(voyage: Voyage, plan: Plan, actions: Iterable[Action]) -> Plan:
 
 def anchors(plan: Plan, cargo: Cargo, wanted: dict[str, Slot]) -> Anchors:
     """Find what stays where it is in a plan if nothing happens but these moves."""
-    return next_anchors(plan, cargo, Event(plan.port, ()), wanted, (), (plan.port,))
+    return next_anchors(plan, cargo, Event(plan.port, ()), wanted, ())

@@ -27,10 +27,9 @@ def loaded_up_to(voyage: Voyage, port: str, number: int) -> Event:
     last = max((lift.number for lift in lifts), default=0)
     if not 0 <= number <= last:
         raise InputError(msg("voyage.no_such_lift", number=number, port=port, last=last))
-    stowed = {box.id for box, _ in plan.stowed}
-    done = tuple(
-        dict.fromkeys(x.box.id for x in lifts if x.number <= number and x.box.id in stowed)
-    )
+    # A box that is restowed has several lifts, and is in its slot only after the last.
+    final = {lift.box.id: lift for lift in lifts}.values()
+    done = tuple(lift.box.id for lift in final if lift.number <= number and not lift.off)
     undone = tuple(sorted(plan.loaded - {*done}))
     marks = MarkLoaded(undone, on=False), MarkLoaded(done)
     return Event(port, tuple(mark for mark in marks if mark.ids))

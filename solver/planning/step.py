@@ -61,7 +61,7 @@ def _first_attempt(
     cargo = Cargo.as_booked(voyage, port)
     cargo.blocked = set(previous.blocked if previous else ())
     arriving = previous.placements if previous else voyage.arrival
-    anchors = first_anchors(cargo, arriving, later_events(voyage, port, 0), voyage.ports)
+    anchors = first_anchors(cargo, arriving, later_events(voyage, port, 0))
     forecast = previous.forecast if previous else ()
     if guide := voyage.guide:
         forecast = guide.slots if guide.tolerance_kg == voyage.tolerance_kg else ()
@@ -126,7 +126,7 @@ def _replan(voyage: Voyage, previous: Plan, event: Event, clock: Clock) -> Plan:
         last, wanted = _moved_by_hand(voyage, previous, event, later)
     cargo = _after(voyage, last, event, later)
     cargo.pinned |= wanted.keys()
-    anchors = next_anchors(last, cargo, event, wanted, later, voyage.ports)
+    anchors = next_anchors(last, cargo, event, wanted, later)
     settings = replace(voyage.settings, method=event.method or voyage.settings.method)
     seed = f"{settings.seed}/{len(voyage.ports) - voyage.ports.index(event.port)}/{previous.stage}"
     tidy = any(isinstance(action, Tidy) for action in event.actions)

@@ -37,6 +37,7 @@ from solver.domain import (
     name_calls,
     named_ids,
 )
+from solver.lifts import lift_order
 from solver.planning import fewest_restows, loaded_up_to, plan_voyage, reopened
 from solver.storage import Store, read_voyage_file, voyage_file
 from solver.writing import plan_json, read_plan_json
@@ -236,7 +237,8 @@ class Day(RuleBasedStateMachine):
     @rule(rng=RANDOM)
     def load_up_to(self, rng):
         if plan := self.open_plan(rng):
-            number = rng.randint(len(plan.loaded), len(plan.stowed))
+            lifts = lift_order(self.voyage, plan)
+            number = rng.randint(sum(lift.loaded for lift in lifts), len(lifts))
             event = loaded_up_to(self.voyage, plan.port, number)
             self.change(lambda: self.voyage.with_event(event), frees=self.about(event))
             assert (

@@ -11,7 +11,7 @@ from voyage_kit import box, counted, planned, ship, voyage
 from benchmarks.voyages import stored_cases
 from solver.domain import Add, Cancelled, Event, Hold, InputError, Remove, Settings
 from solver.mip import Clock, scip
-from solver.planning import Watch, next_plan, plan_voyage, random_inspection, step
+from solver.planning import Watch, attempt, next_plan, plan_voyage, random_inspection
 from solver.search import destroy
 
 
@@ -42,8 +42,8 @@ def test_an_injected_event_keeps_earlier_stages_and_replans_later_ones():
 @pytest.fixture
 def shrinking(monkeypatch):
     """A re-plan in which flow B loses its only heavy box, and flow C is unchanged."""
-    seen, real = [], step.destroy
-    monkeypatch.setattr(step, "destroy", lambda s, *rest: seen.append(s) or real(s, *rest))
+    seen, real = [], attempt.destroy
+    monkeypatch.setattr(attempt, "destroy", lambda s, *rest: seen.append(s) or real(s, *rest))
     boxes = counted("AB", 21, *[7] * 5) + counted("AC", *[7] * 4)
     planned(ship(6, 1, 2), "ABC", boxes, ("A", Remove("B", 1, "heavy")), rules="paper")
     stage = seen[0]
@@ -117,7 +117,7 @@ def test_a_random_inspection_draws_on_foreign_trade_and_repeats():
         (voyage(ship(1, 1, 1), "AB", [], method="best"), "Choose one of"),
         (voyage(ship(1, 1, 1), "AB", [], lambda1=0, lambda2=0), "lambda1 is 0"),
         (voyage(ship(1, 1, 1, stack=math.nan), "AB", []), "stack_weight_kg is nan"),
-        (voyage(ship(1, 1, 1), "AA", []), "each once"),
+        (voyage(ship(1, 1, 1), "A", []), "2 to 40 calls"),
         (voyage(ship(1, 1, 1), "AB", [box("x", "BA", 7)]), "don't follow the route"),
         (voyage(ship(1, 1, 1), "AB", [box("x", "AB", 0)]), "x: weight_kg is 0"),
         (voyage(ship(1, 1, 1), "AB", [box("x", "AB", 7)] * 2), "already on this voyage"),

@@ -137,7 +137,7 @@ def _stage(voyage: Voyage, plan: Plan, language: str) -> dict[str, Any]:
         "rehandled": plan.rehandled,
         "heavier_above": plan.heavier_above,
         "disturbed": [_disturbance(shift) for shift in disturbed(before, plan)] if before else [],
-        "lifts": [lift.box.id for lift in lift_order(voyage, plan)] if sails else None,
+        "lifts": _lifts(voyage, plan) if sails else None,
         "edition": plan.edition,
     }
 
@@ -174,6 +174,13 @@ def _rounded(value: float | None) -> float | None:
 def _disturbance(shift: Shift) -> dict[str, Any]:
     old, new = plain(shift.old), plain(shift.new)
     return {"id": shift.box.id, "origin": shift.box.origin, "from": old, "to": new}
+
+
+def _lifts(voyage: Voyage, plan: Plan) -> list[str]:
+    """List the boxes that the call puts aboard, each where it is put on for good."""
+    last_first = (lift.box.id for lift in reversed(lift_order(voyage, plan)) if not lift.off)
+    stowed = {box.id for box, _ in plan.stowed}
+    return [name for name in reversed(dict.fromkeys(last_first)) if name in stowed]
 
 
 def _fact(fact: Fact) -> dict[str, Any]:
