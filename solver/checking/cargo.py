@@ -37,7 +37,7 @@ def rehandled_listed(stage: Stage) -> Findings:
     if lifted and not (stage.voyage.settings.restows or stage.sailed):
         events = stage.voyage.events_at(plan.port)[: plan.stage]
         asked = {i for e in events for a in e.actions if isinstance(a, Restow) for i in a.ids}
-        asked.update(fact.id for fact in stage.recorded)
+        asked.update(plan.settled, (fact.id for fact in stage.recorded))
         asked.update(stage.before.rehandled if stage.before else ())
         asked.update(box.id for box in (stage.before.landed if stage.before else ()))
         for name in sorted(lifted - with_above(stage.arrived, leaving | asked)):

@@ -11,6 +11,7 @@ from solver.domain import (
     Action,
     Amend,
     Balance,
+    Event,
     Fact,
     Leg,
     LoadedAt,
@@ -94,24 +95,22 @@ class Stage:
             slots.update((box.id, slot) for box, slot in before.placements if box.id in fixed)
         slots.update((fact.id, fact.slot) for fact in self.recorded)
         slots.update(self.loaded_at.items())
-        return {name for name, now in self.aboard.items() if (name, now.slot) in slots}
+        return {
+            name for name, now in self.aboard.items() if (name, now.slot) in slots
+        } | plan.settled
 
     @cached_property
     def recorded(self) -> list[Fact]:
-        """What this stage's event, and later ones, have on record as done at this call."""
-        here, port = self.order[self.plan.port], self.plan.port
-        later = (e for e in self.voyage.events if self.order.get(e.port, -1) > here)
-        events = (*self.voyage.events_at(port)[max(self.plan.stage - 1, 0) :], *later)
-        return [fact for event in events for fact in event.facts or () if fact.port == port]
+        """What this stage's event has on record as done at this call."""
+        facts = self.event.facts if self.event else None
+        return [fact for fact in facts or () if fact.port == self.plan.port]
 
     @cached_property
     def facts(self) -> dict[str, Fact] | None:
         """What this stage's own event has on record as put aboard here; None with no record."""
-        events, port = self.voyage.events_at(self.plan.port), self.plan.port
-        facts = events[self.plan.stage - 1].facts if 0 < self.plan.stage <= len(events) else None
-        if facts is None:
+        if self.event is None or self.event.facts is None:
             return None
-        return {fact.id: fact for fact in facts if fact.port == port and fact.state != "lifted"}
+        return {fact.id: fact for fact in self.recorded if fact.state != "lifted"}
 
     @cached_property
     def loaded_at(self) -> dict[str, Slot]:
@@ -154,10 +153,14 @@ class Stage:
         return {p.box.id: p for p in self.arrived if self.leaves(p) > here}
 
     @cached_property
-    def actions(self) -> tuple[Action, ...]:
-        """Those of the event that started this stage."""
+    def event(self) -> Event | None:
+        """The event that started this stage."""
         events = self.voyage.events_at(self.plan.port)
-        return events[self.plan.stage - 1].actions if 0 < self.plan.stage <= len(events) else ()
+        return events[self.plan.stage - 1] if 0 < self.plan.stage <= len(events) else None
+
+    @property
+    def actions(self) -> tuple[Action, ...]:
+        return self.event.actions if self.event else ()
 
     @cached_property
     def by_hand(self) -> set[str]:

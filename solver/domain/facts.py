@@ -36,18 +36,18 @@ def recorded(voyage: Voyage, plans: Iterable[Plan], anew: bool = False) -> tuple
         stages[event.port] += 1
         plan = by_stage.get((event.port, stages[event.port]))
         if plan and (anew or event.facts is None):
-            lasting = {(f.id, f.port): f for f in event.facts or () if _lasts(f, plan)}
+            lasting = {(fact.id, fact.port): fact for fact in _lasting(event, plan)}
             found = {(fact.id, fact.port): fact for fact in _facts(voyage, plan, event)}
             event = replace(event, facts=tuple((found | lasting).values()))
         events.append(event)
     return tuple(events)
 
 
-def _lasts(fact: Fact, plan: Plan) -> bool:
-    """Say whether a fact stays on record although an earlier edit keeps it from the plan."""
-    if fact.state == "loaded":
-        return fact.id in plan.restows or any(box.id == fact.id for box in plan.held)
-    return fact.state == "aboard" and bool(plan.restows)
+def _lasting(event: Event, plan: Plan) -> list[Fact]:
+    """Return what was recorded as loaded if an earlier edit, which may be undone, belies it."""
+    belied = {*plan.restows, *(box.id for box in plan.held)}
+    facts = [fact for fact in event.facts or () if fact.state in ("loaded", "aboard", "lifted")]
+    return facts if any(fact.state == "loaded" and fact.id in belied for fact in facts) else []
 
 
 def _facts(voyage: Voyage, plan: Plan, event: Event) -> Iterator[Fact]:

@@ -62,6 +62,7 @@ class Plan:
     forecast: tuple[Placement, ...] = ()  # the slots meant for later ports' bookings
     edition: int = EDITION  # of the rules that it was made under, and is checked by
     rehandled: tuple[str, ...] = ()  # through cargo that this call lifts and puts back
+    settled: frozenset[str] = frozenset()  # boxes whose slots a later stage's facts dictated
 
     @property
     def planned(self) -> bool:

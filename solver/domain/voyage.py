@@ -184,7 +184,12 @@ class Voyage:
         return self._spliced(event.port, stage, 1, (event,))
 
     def without_event(self, port: str, stage: int) -> Voyage:
-        return self._spliced(port, stage, 1, ())
+        """Delete an event. Earlier plans that only its facts dictated are made again."""
+        voyage = self._spliced(port, stage, 1, ())
+        gone = {fact.id for fact in self.events_at(port)[stage - 1].facts or ()}
+        gone -= {fact.id for event in voyage.events for fact in event.facts or ()}
+        open_plans = (p for p in voyage.plans if p.port not in self.ports[: self.sailed])
+        return voyage.outdated() if any(plan.settled & gone for plan in open_plans) else voyage
 
     def with_setup(
         self, settings: Settings, legs: tuple[Leg, ...], tolerance_kg: int | None = None

@@ -32,6 +32,7 @@ class Anchors(NamedTuple):
     before: tuple[Placement, ...] = ()  # the last stage, with the slots that boxes were put in
     unfounded: frozenset[str] = frozenset()  # recorded as loaded on what is no longer there
     confirmed: frozenset[str] = frozenset()  # in the slots that the event's own record gives
+    settled: frozenset[str] = frozenset()  # fixed, or lifted, for a later event's record
 
 
 class _Footing:
@@ -67,10 +68,12 @@ class _Footing:
             for key in slot.stacks
         )
 
-    def foresee(self, later: Iterable[Event], free: Collection[str] = ()) -> None:
-        """Put boxes where later events found them, so that those events change no slot."""
+    def foresee(self, later: Iterable[Event], free: Collection[str] = ()) -> frozenset[str]:
+        """Put boxes where later events found them, so those change no slot. Return the boxes."""
+        before = set(self.fixed)
         for event in later:
             self.take(_standing(event) if event.port == self.cargo.port else _arriving(event), free)
+        return frozenset(self.fixed.keys() - before)
 
 
 def _arriving(event: Event) -> list[Fact]:
@@ -105,8 +108,8 @@ def first_anchors(cargo: Cargo, arriving: Collection[Placement], later: Sequence
     put_back = {fact.id for facts in records for fact in facts if fact.port == cargo.port}
     lift(cargo, through, in_the_way(arriving, cargo.port) | put_back)
     footing = _Footing(cargo, through)
-    footing.foresee(later)
-    return Anchors(tuple(footing.fixed.values()))
+    settled = footing.foresee(later) | (put_back & cargo.lifted.keys())
+    return Anchors(tuple(footing.fixed.values()), settled=settled)
 
 
 def next_anchors(
@@ -144,7 +147,7 @@ def next_anchors(
     footing.take(Fact(b.id, slot, plan.port, "beneath") for b, slot in before if b.id in bearing)
     if event.facts is None:
         _refuse_blocks(event, footing.fixed.values())
-    footing.foresee(later, {*wanted, *cargo.pinned})
+    settled = footing.foresee(later, {*wanted, *cargo.pinned})
     unsettled = sorted(cargo.pinned - footing.fixed.keys() - wanted.keys() - freed)
     confined = {
         name: slots[name]
@@ -153,7 +156,7 @@ def next_anchors(
     }
     unfounded = frozenset(fact.id for fact in record if fact.id in cargo.loaded) - confirmed
     fixed = tuple(footing.fixed.values())
-    return Anchors(fixed, {**confined, **wanted}, before, unfounded, frozenset(confirmed))
+    return Anchors(fixed, {**confined, **wanted}, before, unfounded, frozenset(confirmed), settled)
 
 
 def _own_record(cargo: Cargo, event: Event) -> list[Fact]:

@@ -159,4 +159,5 @@ class Attempt:
             restows=tuple(sorted(restows, key=lambda name: (tiers.get(name, 0), name))),
             reslotted=reslotted(old, placements),
             rehandled=tuple(name for name in aboard if name in rehandled and name in cargo.lifted),
+            settled=anchors.settled.intersection(aboard),
         )

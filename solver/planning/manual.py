@@ -19,6 +19,7 @@ from solver.domain import (
     Voyage,
     figures,
     reslotted,
+    unsettled,
 )
 from solver.planning.anchoring import Anchors, next_anchors
 from solver.planning.placing import heavier_above
@@ -110,6 +111,7 @@ def by_hand(voyage: Voyage, plan: Plan, actions: Iterable[Action]) -> Plan:
         outlook=() if wanted else plan.outlook,
         pinned=plan.pinned | wanted.keys(),
         restows=(),
+        settled=plan.settled - unsettled(plan.placements, placements),
         rehandled=(*plan.rehandled, *(box.id for box in plan.landed if box.id in wanted)),
         heavier_above=heavier_above(plan.port, placements) if weighed else (),
     )

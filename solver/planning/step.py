@@ -145,7 +145,9 @@ def _replan(voyage: Voyage, previous: Plan, event: Event, clock: Clock) -> Plan:
         provable=last is previous and as_it_stands and not cargo.amended,
     )
     start = _start(voyage, cargo, anchors, previous.forecast, previous)
-    if _is_manual(event) and as_it_stands and not anchors.confined:
+    # A slot that only a record dictated, which has gone since, must be planned after all.
+    freed = last.settled - {box.id for box, _ in anchors.fixed} - cargo.lifted.keys()
+    if _is_manual(event) and as_it_stands and not anchors.confined and not freed:
         plan = by_hand(voyage, previous, ()) if last is previous else last
         plan = replace(plan, pinned=frozenset(cargo.pinned), loaded=frozenset(cargo.loaded))
         return plan if last is previous else _looked_ahead(attempt, start, plan)

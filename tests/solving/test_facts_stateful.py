@@ -199,6 +199,7 @@ class Day(RuleBasedStateMachine):
         """The boxes that events name, and for marks or counts all whose marks may go with them."""
         actions = [action for event in events for action in event.actions]
         names = {name for action in actions for name in named_ids(action)}
+        names |= {box.id for action in actions if isinstance(action, Add) for box in action.boxes}
         if any(isinstance(action, Remove) for action in actions):
             names |= {name for name in self.voyage.box_ids if name.startswith("BOX-")}
         return names

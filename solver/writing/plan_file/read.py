@@ -193,6 +193,7 @@ def _plan(entry: Entry, previous: Plan | None, version: int) -> Plan:
         edition=1 if version == 1 else entry.choice("edition", range(EDITION, 0, -1), EDITION),
         restows=entry.texts("restows", ()),
         rehandled=entry.texts("rehandled", ()),
+        settled=frozenset(entry.texts("settled", ())),
     )
 
 

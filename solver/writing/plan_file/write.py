@@ -135,6 +135,7 @@ def _stage(voyage: Voyage, plan: Plan, language: str) -> dict[str, Any]:
         "blocked": [slot._asdict() for slot in sorted(plan.blocked)],
         "restows": plan.restows,
         "rehandled": plan.rehandled,
+        "settled": sorted(plan.settled),
         "heavier_above": plan.heavier_above,
         "disturbed": [_disturbance(shift) for shift in disturbed(before, plan)] if before else [],
         "lifts": _lifts(voyage, plan) if sails else None,
