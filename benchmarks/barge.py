@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import statistics
 
-from benchmarks.harness import in_processes, median_and_most, plan_with_peak, show
+from benchmarks.harness import in_processes, median_and_most, plan_with_peak, show_columns
 from benchmarks.voyages import BARGE, BARGE_TIMES_TEN, barge_voyage
 from solver.domain import Plan, Vessel
 
@@ -33,7 +33,7 @@ def main() -> None:
             "First plans: median / slowest, s": median_and_most([p.seconds for p in first]),
             "Re-plans: median / slowest, s": median_and_most([p.seconds for p in replans]),
             "Mean time of a stage, as a ratio": round(means[-1] / means[0], 1),
-            "Moves per re-plan": round(statistics.mean(p.moved for p in replans), 2),
+            "Slot changes per re-plan": round(statistics.mean(p.reslotted for p in replans), 2),
             "Peak MB": round(max(peak for _, peak in runs)),
         }
         for name, chosen in ("First plans", first), ("Departures", departures):
@@ -42,7 +42,7 @@ def main() -> None:
                 f"{statistics.mean(gaps):.1f} / {max(gaps):.1f}"
             )
             column[f"{name} within 3 %"] = f"{sum(gap <= 3 for gap in gaps)} of {len(gaps)}"
-    show([{"": key} | {ship: c[key] for ship, c in columns.items()} for key in column])
+    show_columns(columns)
 
 
 if __name__ == "__main__":

@@ -50,3 +50,9 @@ def median_and_most(seconds: Sequence[float]) -> str:
 
 def show(rows: Sequence[dict[str, object]]) -> None:
     print(markdown(pd.DataFrame(rows)), flush=True)
+
+
+def show_columns(columns: dict[str, dict[str, object]]) -> None:
+    """Print a table from its columns."""
+    keys = next(iter(columns.values()))
+    show([{"": key} | {name: own[key] for name, own in columns.items()} for key in keys])

@@ -66,8 +66,8 @@ def main() -> None:
                     "Rules": rules,
                     "All loaded": sum(voyage.complete for voyage in voyages),
                     "Stages not within limits": sum(not p.within_limits for p in plans),
-                    "Moves per re-plan": round(
-                        statistics.mean(p.moved for p in plans if p.stage and p.planned), 3
+                    "Slot changes per re-plan": round(
+                        statistics.mean(p.reslotted for p in plans if p.stage and p.planned), 3
                     ),
                     "f1 where both complete": sum(p.f1 for v in shared for p in v.departures),
                     "Median / slowest stage, s": median_and_most([p.seconds for p in plans]),

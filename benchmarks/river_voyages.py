@@ -10,7 +10,7 @@ from itertools import count
 from pathlib import Path
 from random import Random
 
-from solver.domain import Action, Box, Event, Hold, Leg, Release, Vessel, Voyage
+from solver.domain import Action, Add, Box, Event, Hold, Leg, Release, Remove, Vessel, Voyage
 from solver.reading import load_vessel, load_voyage
 
 STORED = Path(__file__).with_name("rivers")
@@ -146,6 +146,14 @@ def with_inspections(voyage: Voyage, rng: Random, risky: bool) -> Voyage:
             ]
             events += [Event(port, actions) for actions in stages]
     return replace(voyage, events=tuple(events))
+
+
+def boxes_changed(voyage: Voyage) -> int:
+    """Count the boxes that a voyage's events hold, release, add or remove."""
+    actions = [action for event in voyage.events for action in event.actions]
+    named = sum(len(action.ids) for action in actions if isinstance(action, Hold | Release))
+    added = sum(len(action.boxes) for action in actions if isinstance(action, Add))
+    return named + added + sum(action.count for action in actions if isinstance(action, Remove))
 
 
 def without_risk(voyage: Voyage) -> Voyage:

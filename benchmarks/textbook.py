@@ -13,12 +13,10 @@ import time
 from dataclasses import replace
 from typing import NamedTuple
 
-import highspy
-
 from benchmarks.harness import in_processes, show
+from benchmarks.solvers import on_highs, on_scip
 from benchmarks.voyages import stored_cases
 from solver.domain import Settings, Voyage
-from solver.mip import Clock, Program, solve
 from solver.paper import TextbookModel, as_counts
 from solver.planning import next_plan
 from solver.planning.step import first_stage
@@ -29,26 +27,6 @@ class Timed(NamedTuple):
     seconds: float
     proven: bool
     f1: int | None
-
-
-def on_scip(program: Program, cap: float) -> tuple[bool, list[float] | None]:
-    result = solve(program, Clock(cap), tuned=False)
-    return result.outcome == "optimal", result.values
-
-
-def on_highs(program: Program, cap: float) -> tuple[bool, list[float] | None]:
-    highs = highspy.Highs()  # type: ignore[no-untyped-call]
-    highs.setOptionValue("output_flag", False)
-    highs.setOptionValue("threads", 1)
-    highs.setOptionValue("time_limit", cap)
-    for v, upper in enumerate(program.upper):
-        highs.addVariable(0, upper, program.objective.get(v, 0), highspy.HighsVarType.kInteger)
-    for _, terms, low, high in program.rows:
-        highs.addRow(low, high, len(terms), list(terms), list(terms.values()))
-    highs.run()
-    solution = highs.getSolution()
-    proven = highs.getModelStatus() == highspy.HighsModelStatus.kOptimal
-    return proven, list(solution.col_value) if solution.value_valid else None
 
 
 def race(job: tuple[Voyage, float]) -> dict[str, Timed]:

@@ -127,8 +127,10 @@ class Rulebook:
         self.bands, self.ceilings = self._hooks("bands"), self._hooks("ceilings")
         self._free_slots, self._takes_one = self._hooks("free_slots"), self._hooks("takes_one")
         self._spare_kg, self._spare_mm = self._hooks("spare_kg"), self._hooks("spare_mm")
+        # What is fixed aboard is a fact, and may outweigh a limit.
         self.cargo_limits = [
-            min(rule.cargo_limit(leg) for rule in self.rules) for leg in range(len(stage.legs))
+            max(min(rule.cargo_limit(leg) for rule in self.rules), stage.fixed_kg(leg))
+            for leg in range(len(stage.legs))
         ]
         if not stage.tolerance_kg or stage.paper_rules:
             self.is_tight = []

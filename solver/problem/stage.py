@@ -228,6 +228,10 @@ class Stage:
     def spots_by_teu(self) -> dict[int, list[Spot]]:
         return {teu: [s for s in self.spots.values() if len(s.stacks) == teu] for teu in (1, 2)}
 
+    def fixed_kg(self, leg: int) -> int:
+        """Return the weight of the fixed cargo on a leg."""
+        return sum(kind.kg for kind, _, _ in self.base if kind.end > leg)
+
     def fixed_tilt(self) -> tuple[float, float]:
         """Return how much heavier the fixed cargo is fore, and to port."""
         return (

@@ -40,9 +40,8 @@ class Stability(Rule):
         """Keep within the draught, unless she is too deep whatever is left ashore."""
         if leg >= self.stage.judged_legs:
             return math.inf
-        ship = self.legs[leg]
-        fixed = sum(kind.kg for kind, _, _ in self.stage.base if kind.end > leg)
-        return most if (most := ship.most_cargo()) >= fixed else math.inf
+        most = self.legs[leg].most_cargo()
+        return most if most >= self.stage.fixed_kg(leg) else math.inf
 
     def bands(self, leg: int, sums: Sequence[float]) -> Iterator[Band]:
         ship = self.legs[leg]

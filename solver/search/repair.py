@@ -117,7 +117,11 @@ class Repairer:
         scale = sum(abs(c) * model.program.upper[v] for v, c in keeping.terms.items()) + 1
         for at in range(len(figures)):
             terms, now, whole = figures[at]
-            if now > 1e-6 and (solves < _SOLVES_FOR_A_PART or everything) and (everything or not best):
+            if (
+                now > 1e-6
+                and (solves < _SOLVES_FOR_A_PART or everything)
+                and (everything or not best)
+            ):
                 solves += 1
                 if whole:
                     model.program.objective = total((scale, terms), (1, keeping.terms))

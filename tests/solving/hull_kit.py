@@ -25,5 +25,7 @@ def box_ship(bays=4, rows=3, tiers=3, light=150.0, lcg=0.5, max_kg=4.0, stack=10
         "max_trim_stern_m": 0.3,
     }
     first_bay = length / 2 + 6.13 * (bays - 1) / 2
-    made = Hull(length, beam, 3.2, light, lcg * length, 1.2, 0.5, first_bay, table, **figures | hull)
+    made = Hull(
+        length, beam, 3.2, light, lcg * length, 1.2, 0.5, first_bay, table, **figures | hull
+    )
     return Vessel("Pontoon", bays, rows, tiers, stack * 1000, hull=made)
