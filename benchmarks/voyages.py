@@ -70,3 +70,14 @@ def barge_voyage(vessel: Vessel, seed: int, full: float = 0.8, forties: float = 
             sailing = [name for name in sailing if name not in stopped] + freed
             held = [name for name in held if name not in freed] + stopped
     return Voyage(vessel, ports, tuple(bookings), tuple(events))
+
+
+def long_voyage(vessel: Vessel, rng: Random, calls: int = 12, share: float = 0.5) -> Voyage:
+    """Load heavy 20s at the first two ports alone, so that no later cargo can right the ship."""
+    ports = tuple(f"P{n:02d}" for n in range(1, calls + 1))
+    origins = rng.choices((0, 1), (3, 1), k=round(share * vessel.teu))
+    boxes = tuple(
+        Box(f"TSTU{n:07d}", ports[at], rng.choice(ports[at + 1 :]), 1_000 * rng.randint(4, 28))
+        for n, at in enumerate(origins)
+    )
+    return Voyage(vessel, ports, boxes)

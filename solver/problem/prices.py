@@ -23,10 +23,10 @@ class Prices:
     tidy_change: float = 0.05  # a slot change, in a goal that doesn't rank them
     later_stack: float = 0.25  # a stack used on a later leg, as a share of one used today
     waiting: float = 0.3  # a box with no slot yet, as a share of a slot change
-    rise: float = 3.0  # a metre of KG on a leg
+    rise: float = 8.0  # a metre of KG on a leg
     moments: float = 0.1  # a moment with no limit, at one box's worth off the middle
     arrival: float = 0.3  # the same for the list after discharge
-    risk: float = 3.0  # an expected slot change
+    risk: float = 4.0  # an expected slot change
     waste: float = 1.0  # a slot that a crowded later port is unlikely to fill
     mixing: float = 0.02  # each port between a box's destination and that of the box beneath
 

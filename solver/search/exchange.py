@@ -10,7 +10,7 @@ from solver.search.moves import Indices, MoveFinder, Moves, joined
 from solver.search.parameters import SearchParams
 from solver.search.survey import Survey
 
-_WORTHWHILE = 1e-3  # a smaller gain isn't worth a try
+_WORTHWHILE = 4e-3  # a smaller gain isn't worth a try
 _BOXES = 250  # SearchParams.rounds is for so many
 _KICK = 3  # moves in a shake-up
 
@@ -46,11 +46,12 @@ class Exchanger:
         """Make rounds of moves until two in a row gain next to nothing."""
         stowage, idle = self.stowage, 0
         self._refused.clear()
+        enough = self.params.least_gain * sum(self.stage.loading[0][self.first_port :])
         for _ in range(rounds):
             stowage.refresh(urgency)
             if not self.clock.left() or (until_within and not stowage.breaches()):
                 return
-            idle = 0 if self._round(until_within) > 20 * _WORTHWHILE else idle + 1
+            idle = 0 if self._round(until_within) > enough else idle + 1
             if idle == 2:
                 break
         stowage.refresh()

@@ -23,6 +23,7 @@ class SearchParams:
     shortlist: int = 240  # moves kept from the estimate
     tries: int = 60  # moves tried in a round
     rounds: int = 12  # in each phase of a first plan, for every 250 boxes
+    least_gain: float = 2e-3  # of a round, for each box; two rounds below it end a phase
     excess_price: float = 50_000.0  # a unit beyond a limit: above all the goal's priorities
     kicks: int = 12  # fruitless shake-ups before a limit is taken to be out of reach
 
