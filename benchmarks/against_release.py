@@ -80,13 +80,13 @@ def main() -> None:
             files.extractall(folder, filter="data")
         for name, voyages in sets.items():
             old, new = pool.map(partial(_plan, _as_json(voyages)), (Path(folder), ROOT))
-            boxes = sum(map(boxes_changed, voyages))
+            boxes, changes = sum(map(boxes_changed, voyages)), (old["changes"], new["changes"])
             rows.append(
                 {
                     "Voyages": f"{name} ({len(voyages)})",
                     "Boxes ashore": f"{old['ashore']} → {new['ashore']}",
                     "Stages out of limits": f"{old['out']} → {new['out']}",
-                    "Slot changes a box": f"{old['changes'] / boxes:.2f} → {new['changes'] / boxes:.2f}",
+                    "Slot changes a box": " → ".join(f"{n / boxes:.2f}" for n in changes),
                     "Stacks used": f"{old['stacks']} → {new['stacks']}",
                     "Time, as a ratio": round(new["seconds"] / old["seconds"], 2),
                 }

@@ -10,7 +10,13 @@ from dataclasses import replace
 from random import Random
 
 from benchmarks.harness import in_processes, show
-from benchmarks.river_voyages import LOADS, river_voyage, stored_voyages, without_risk
+from benchmarks.river_voyages import (
+    LOADS,
+    river_voyage,
+    stored_voyage,
+    stored_voyages,
+    without_risk,
+)
 from benchmarks.slot_model import SlotModel
 from benchmarks.solvers import on_highs, on_scip
 from solver.checking import check_plan
@@ -34,7 +40,7 @@ def _passes(voyage: Voyage, plan: Plan, placements: Sequence[Placement]) -> bool
 def race(job: tuple[str, float]) -> dict[str, float]:
     """Time each way to a first plan within limits. One that finds none counts as the cap."""
     name, cap = job
-    voyage = stored_voyages()[name]
+    voyage = stored_voyage(name)
     plan = next_plan(voyage)
     assert plan.complete
     seconds = {"Riverstow": plan.seconds}

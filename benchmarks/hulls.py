@@ -35,9 +35,7 @@ def column(runs: Sequence[tuple[Voyage, float]]) -> dict[str, object]:
     return {
         "Voyages in which every box sails": f"{loaded} of {len(voyages)}",
         "Stages within every limit": f"{sum(p.within_limits for p in plans)} of {len(plans)}",
-        "The first port's first plan: median / slowest, s": median_and_most(
-            [v.plans[0].seconds for v in voyages]
-        ),
+        "First port's first plan, s": median_and_most([v.plans[0].seconds for v in voyages]),
         "Later ports' first plans, s": median_and_most(
             [p.seconds for v in voyages for p in v.plans[1:] if not p.stage]
         ),

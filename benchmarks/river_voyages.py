@@ -30,18 +30,22 @@ _DRAUGHT_ROOM_M = 0.05
 
 
 @cache
-def stored_voyages() -> dict[str, Voyage]:
+def _index() -> dict[str, dict[str, str]]:
     with (STORED / "index.csv").open(encoding="utf-8", newline="") as index:
-        return {
-            row["case"]: load_voyage(
-                STORED / row["case"] / "bookings.csv",
-                row["ship"],
-                ports=row["ports"].split(","),
-                changes=STORED / row["case"] / "changes.csv",
-                legs=STORED / row["case"] / "legs.csv",
-            )
-            for row in csv.DictReader(index)
-        }
+        return {row["case"]: row for row in csv.DictReader(index)}
+
+
+@cache
+def stored_voyage(name: str) -> Voyage:
+    row = _index()[name]
+    bookings, changes, legs = (STORED / name / f"{n}.csv" for n in ("bookings", "changes", "legs"))
+    return load_voyage(
+        bookings, row["ship"], ports=row["ports"].split(","), changes=changes, legs=legs
+    )
+
+
+def stored_voyages() -> dict[str, Voyage]:
+    return {name: stored_voyage(name) for name in _index()}
 
 
 def generated_voyages(seed: int) -> dict[str, Voyage]:

@@ -226,6 +226,10 @@ class Stowage:
             if box.level == 1 and box.kind.real and box.kind.start <= leg < box.kind.end
         )
 
+    def tight_boxes(self) -> int:
+        """Count the boxes at which weights that are off by the tolerance could break a rule."""
+        return sum(is_tight(box) for is_tight in self.book.is_tight for box in self.boxes())
+
     def cost(self) -> Cost:
         """Count the figures of the goal. A box that lost its slot for none counts as changed."""
         if self._counted is None or self._counted[0] != self.piles:
@@ -249,7 +253,7 @@ class Stowage:
         flows = {(stack, kind.end) for kind, spot in (*own, *in_spot) for stack in spot.stacks}
         f2 = 0 if stage.before is None else len(flows ^ stage.before)
         cautions = self.limits.thin_margins(self.sums, self.tops())
-        cautions += sum(is_tight(box) for is_tight in self.book.is_tight for box in boxes)
+        cautions += self.tight_boxes()
         if not stage.paper_rules:
             cautions += sum(not any(self.open_spots(kind, evict=True)) for kind in stage.standby)
         return Cost(moved, f2, self.stacks_used(), changes[False], changes[True], cautions)

@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Collection, Hashable, Iterator, Sequence
 
 from solver.domain import Box
-from solver.problem import Kind, Pile, Rule, Spot, Stage, Stowed
+from solver.mip import Terms, total
+from solver.problem import Kind, Pile, Rule, Spot, Stage, Stowed, Variables
 from solver.text import Message, msg
 
 _CLEAR_MM = 50  # a neighbour may be this much higher than the overhanging box's underside
@@ -71,6 +72,39 @@ class Overhang(Rule):
                 shared = set(reach) & set(self._reach(other.kind, other.spot)) - {None}
                 if overlap and shared and _together(box, other):
                     yield box, other
+
+    def add_rows(self, model: Variables) -> None:
+        """Keep each neighbour below the overhanging box, taken as the last of its layer."""
+        for (spot, kind), v in model.x.items():
+            own = model.aboard(spot.stacks[0], kind.start)
+            beneath: Terms = {w: -k.height for w, k in own.items() if k.order <= kind.order}
+            for beside in filter(None, self._reach(kind, spot)):
+                base = self._height(model, spot, kind.start)[1] - kind.height
+                flag = model.any_of(spot.stacks[0], [v])
+                for leg in kind.legs:
+                    terms, top = self._height(model, beside, leg)
+                    most = top + sum(mm * model.program.upper[w] for w, mm in terms.items())
+                    row = total((1, terms), (1, beneath))
+                    high = base + _CLEAR_MM - top
+                    model.only_if(flag, "overhang", row, high, most)
+        for pile in model.stowage.piles:
+            for box in self._in(model.base.get(pile.cell, pile)):
+                for beside in filter(None, self._reach(box.kind, box.spot)):
+                    for leg in box.kind.legs:
+                        terms, top = self._height(model, beside, leg)
+                        model.program.add(
+                            "overhang", terms, high=max(0, box.base + _CLEAR_MM - top)
+                        )
+
+    def _floor(self, spot: Spot) -> int:
+        return round(1000 * self.stage.stacks[spot.stacks[0]].floor_m)
+
+    def _height(self, model: Variables, spot: Spot, leg: int) -> tuple[Terms, float]:
+        """Return a stack's top on a leg, as the model's terms and a constant."""
+        pile = model.base.get(spot.cell) or model.stowage.piles[spot.cell]
+        kinds = model.aboard(spot.stacks[0], leg) if spot.cell in model.base else {}
+        terms: Terms = {v: kind.height + kind.over_height for v, kind in kinds.items()}
+        return terms, pile.tops(spot.sides[0], self._floor(spot))[leg]
 
     def why_unsuited(self, kind: Kind, spots: Sequence[Spot]) -> Message:
         return msg("ashore.no_neighbour")

@@ -70,13 +70,15 @@ def _use_fewer_stacks(kit: Toolkit, port: int) -> None:
     sailing = [(kind, kind.count - stowage.waiting.get(kind, 0)) for kind in kit.stage.kinds[port]]
     least = capacity_at(stowage, port).least_stacks([entry for entry in sailing if entry[1]])
     while (used := stowage.stacks_used(port)) > least and misses < _MISSES and kit.clock.left():
-        before, waited = stowage.snapshot(), dict(stowage.waiting)
+        before, waited, tight = stowage.snapshot(), dict(stowage.waiting), stowage.tight_boxes()
         for pile in smallest_piles(kit, port)[:1]:
             share_out(kit, pile, own)
         if stowage.waiting != waited or stowage.stacks_used(port) >= used:
             stowage.put(before)
             around = kit.neighbourhoods.part(own, kit.neighbourhoods.part_filled(port))
             kit.repairer.empty_stacks(around)
+        if stowage.tight_boxes() > tight:  # the margin for wrong weights outranks a stack
+            stowage.put(before)
         misses = 0 if stowage.stacks_used(port) < used else misses + 1
 
 

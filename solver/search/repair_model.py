@@ -263,4 +263,4 @@ class RepairModel(Variables):
 
 
 def _heavy_first(kind: Kind) -> tuple[object, ...]:
-    return kind.order, not kind.box.reefer, -kind.kg
+    return kind.order, not kind.box.reefer, kind.box.overhang is not None, -kind.kg

@@ -3,9 +3,11 @@
 from solver.domain import Hull, Hydrostatics, Vessel
 
 
-def box_ship(bays=4, rows=3, tiers=3, light=150.0, lcg=0.5, max_kg=4.0, stack=100, **hull):
+def box_ship(
+    bays=4, rows=3, tiers=3, light=150.0, lcg=0.5, max_kg=4.0, stack=100, beam=None, **hull
+):
     """A pontoon just big enough for its stacks. `lcg` is a share of its length."""
-    length, beam = 6.13 * bays + 12, 2.5 * rows + 1.5
+    length, beam = 6.13 * bays + 12, beam or 2.5 * rows + 1.5
     table = tuple(
         Hydrostatics(
             t,

@@ -7,7 +7,7 @@ import pytest
 from hull_kit import box_ship
 from voyage_kit import ashore, box, planned, slots, voyage
 
-from benchmarks.river_voyages import least_kg, stored_voyages
+from benchmarks.river_voyages import least_kg, stored_voyage
 from solver.checking import ballast_cure, chances, check_plans, loading_condition
 from solver.domain import Hold, InputError, Leg, StackException, Tank, by_stack
 from solver.planning import plan_voyage
@@ -25,7 +25,7 @@ def cargo(count, tonnes=15, flow="AB", name="b", **extras):
 
 @pytest.mark.parametrize("name", ["Canal86-bridge", "Canal86-full", "Rhine135-shoal"])
 def test_a_river_voyage_loads_every_box_within_every_limit(name):
-    trip = plan_voyage(stored_voyages()[name])
+    trip = plan_voyage(stored_voyage(name))
     assert trip.complete
     assert all(plan.within_limits for plan in trip.plans)
     assert check_plans(trip) == []
@@ -64,8 +64,8 @@ def test_a_shoal_leaves_weight_ashore_and_the_advice_works():
 
 
 def test_a_bridge_takes_two_standard_boxes_but_not_two_high_cubes():
-    legs = [Leg("A", max_air_draught_m=5.1)]  # she floats at 0.95 m or so
-    ship = box_ship(bays=2, rows=1, tiers=2, light=60)
+    legs = [Leg("A", max_air_draught_m=5.1)]  # she floats at 0.94 m
+    ship = box_ship(bays=2, rows=1, tiers=2, beam=8)
     trip = planned(ship, "AB", cargo(2, 8) + cargo(2, 8, name="h", **HIGH), legs=legs)
     stacks = by_stack(trip.plans[0].placements).values()
     assert trip.complete
@@ -75,21 +75,23 @@ def test_a_bridge_takes_two_standard_boxes_but_not_two_high_cubes():
 
 
 def test_ballast_that_would_clear_a_bridge_is_named_and_works():
-    tanks = (Tank("Mid", 40, 12.13, 0.4),)
-    ship = box_ship(bays=2, rows=1, tiers=2, light=60, tanks=tanks, max_trim_bow_m=0.5, max_trim_stern_m=0.5)
+    tanks = (Tank("Mid", 80, 12.13, 0.4),)
+    ship = box_ship(bays=2, rows=1, tiers=2, beam=8, tanks=tanks)
     boxes = cargo(4, 8, **HIGH)
     trip = planned(ship, "AB", boxes, legs=[Leg("A", max_air_draught_m=5.1)])
     assert "Mid" in str(trip.plans[0].ashore[0].reason)
-    assert planned(ship, "AB", boxes, legs=[Leg("A", None, None, None, 5.1, (("Mid", 40),))]).complete
+    assert planned(
+        ship, "AB", boxes, legs=[Leg("A", None, None, None, 5.1, (("Mid", 80),))]
+    ).complete
 
 
 def test_the_line_of_sight_keeps_the_forward_stacks_low():
-    ship = box_ship(rows=3, light=300, eye_x_m=2, eye_z_m=9, max_blind_m=45)
+    ship = box_ship(rows=3, light=300, eye_x_m=2, eye_z_m=9, max_blind_m=25)
     trip = planned(ship, "AB", cargo(21, 6))
     tallest = {slot.bay: slot.level for slot in sorted(slots(trip.plans[0]).values())}
     assert trip.complete
     assert tallest[1] == 1
-    assert condition(trip).blind_m <= 45
+    assert condition(trip).blind_m <= 25
 
 
 def test_a_later_departure_is_kept_upright_by_what_stays_aboard():
@@ -118,7 +120,9 @@ def test_without_tanks_the_advice_is_a_weight_and_its_place():
 
 def test_a_hold_that_lists_the_ship_is_righted():
     boxes = cargo(12, 20)
-    wing = next(n for n, s in slots(planned(box_ship(), "AB", boxes).plans[0]).items() if s.row == 1)
+    wing = next(
+        n for n, s in slots(planned(box_ship(), "AB", boxes).plans[0]).items() if s.row == 1
+    )
     trip = planned(box_ship(max_list_deg=0.8), "AB", boxes, ("A", Hold((wing,))))
     assert (trip.plans[1].status, trip.plans[1].reslotted) == ("optimal", 1)
 
@@ -153,7 +157,9 @@ def test_the_paper_rules_keep_the_hulls_limits_too():
 def test_a_tolerance_keeps_a_margin_where_that_costs_no_box():
     ship = replace(box_ship(bays=2, rows=1, stack=45), hull=None)
     boxes = cargo(3, 14.9)
-    tight, wide = (plan_voyage(replace(voyage(ship, "AB", boxes), tolerance_kg=kg)) for kg in (0, 1_000))
+    tight, wide = (
+        plan_voyage(replace(voyage(ship, "AB", boxes), tolerance_kg=kg)) for kg in (0, 1_000)
+    )
     assert (tight.plans[0].f1, wide.plans[0].f1) == (1, 2)
     assert chances(wide, wide.plans[0])["stack_weight"] == 1
     full = plan_voyage(replace(voyage(ship, "AB", cargo(6, 14.9)), tolerance_kg=1_000))

@@ -71,4 +71,6 @@ def test_the_reason_says_that_the_free_slots_take_no_long_box():
 def test_the_reason_says_that_two_bays_are_no_pair():
     odd = tuple(StackException(bay, 0, allows_45=True) for bay in (3, 5))
     trip = planned(ship(4, 1, 2, exceptions=odd), "AB", [box("x", "AB", 9, 45)])
-    assert "bays 03, 05, but in no two stacks that are a bay pair" in str(trip.plans[0].ashore[0].reason)
+    assert "bays 03, 05, but in no two stacks that are a bay pair" in str(
+        trip.plans[0].ashore[0].reason
+    )

@@ -6,7 +6,7 @@ import pytest
 from hull_kit import box_ship
 from voyage_kit import box, planned, ship, slots
 
-from benchmarks.river_voyages import stored_voyages
+from benchmarks.river_voyages import stored_voyage
 from solver.domain import Add, Event, Hold, Release, Settings, disturbed
 from solver.planning import expected_slot_changes, hold_costs, next_plan, plan_voyage
 
@@ -15,7 +15,7 @@ TOWER = [box(f"t{t}", "AB", t) for t in (10, 15, 20, 25)]
 
 @pytest.fixture(scope="module")
 def river():
-    return plan_voyage(replace(stored_voyages()["Canal86-shoal"], events=()))
+    return plan_voyage(replace(stored_voyage("Canal86-shoal"), events=()))
 
 
 def test_the_top_box_fills_a_hole_and_a_released_box_goes_on_top():
@@ -40,20 +40,25 @@ def test_a_new_box_takes_the_slot_of_a_held_one():
     assert (plan.reslotted, slots(plan)["new"]) == (0, slots(first)["t20"])
 
 
-def test_a_twenty_beneath_forties_is_replaced_by_one_of_its_own_height():
+def test_a_hole_beneath_forties_is_never_filled_with_a_box_of_another_height():
     bed = [box(name, "AB", 20, size_type="22G1") for name in ("a", "b", "spare")]
-    boxes = [*bed, box("tall", "AB", 5, size_type="25G1"), *(box(f"l{n}", "AB", 9, 40) for n in "12")]
+    boxes = [
+        *bed,
+        box("tall", "AB", 5, size_type="25G1"),
+        *(box(f"l{n}", "AB", 9, 40) for n in "12"),
+    ]
     trip = planned(ship(3, 1, 3), "AB", boxes)
     under = next(name for name, slot in slots(trip.plans[0]).items() if slot.bay == 1)
     plan = next_plan(trip.with_event(Event("A", (Hold((under,)),))))
-    assert plan.complete
-    assert plan.reslotted == 2  # the spare 20 fills the hole, and the tall one settles
-    assert (slots(plan)["l1"].bay, slots(plan)["tall"]) == (2, (5, 0, 2))
+    # The tall 20 on top would tip the 40s, and the one that fits is beneath it.
+    assert (plan.complete, plan.reslotted, slots(plan)["tall"].bay) == (True, 2, 5)
 
 
 def test_later_ports_follow_the_forecast(river):
     foreseen = {box.id: slot for box, slot in river.plans[0].forecast}
-    later = {b.id: s for plan in river.plans[1:] for b, s in plan.placements if b.origin == plan.port}
+    later = {
+        b.id: s for plan in river.plans[1:] for b, s in plan.placements if b.origin == plan.port
+    }
     assert later == foreseen
 
 
@@ -61,17 +66,22 @@ def test_a_change_lists_just_the_later_slots_that_it_disturbs(river):
     first = river.plans[0]
     held = tuple(box.id for box, _ in first.placements if box.destination == river.ports[-1])[:3]
     changed = plan_voyage(river.with_event(Event(first.port, (Hold(held),))))
-    old, new = ({b.id: s for p in v.departures[1:] for b, s in p.placements if b.origin == p.port} for v in (river, changed))
+    old, new = (
+        {b.id: s for p in v.departures[1:] for b, s in p.placements if b.origin == p.port}
+        for v in (river, changed)
+    )
     listed = {shift.box.id for shift in disturbed(first, changed.plans[1])}
     assert listed == {name for name in old if old[name] != new[name]}
     assert len(listed) <= 0.15 * len(old)
 
 
 def test_events_give_the_same_plans_entered_one_by_one_as_all_at_once(river):
-    whole, stepwise = stored_voyages()["Canal86-shoal"], river
+    whole, stepwise = stored_voyage("Canal86-shoal"), river
     for event in whole.events:
         stepwise = plan_voyage(stepwise.with_event(event))
-    assert [p.placements for p in stepwise.plans] == [p.placements for p in plan_voyage(whole).plans]
+    assert [p.placements for p in stepwise.plans] == [
+        p.placements for p in plan_voyage(whole).plans
+    ]
 
 
 @pytest.mark.parametrize(
@@ -79,14 +89,17 @@ def test_events_give_the_same_plans_entered_one_by_one_as_all_at_once(river):
 )
 def test_a_risky_box_goes_on_top_near_the_centreline(mark):
     boxes = [box(f"b{n}", "AB", 12) for n in range(23)] + [box("risky", "AB", 16, **mark)]
-    trip = planned(box_ship(light=250), "AB", boxes)
+    trip = planned(box_ship(light=250, max_trim_bow_m=0.3), "AB", boxes)
     assert slots(trip.plans[0])["risky"][1:] == (0, 4)
     assert hold_costs(trip, trip.plans[0])["risky"] == 0
 
 
 def test_the_default_risks_can_be_set():
     foreign = box("x", "AB", 7, foreign=True)
-    risks = [Settings(risk_foreign=0.2).risk(replace(foreign, **c)) for c in ({}, {"customs": "released"}, {"inspection_risk": 0.0})]
+    risks = [
+        Settings(risk_foreign=0.2).risk(replace(foreign, **c))
+        for c in ({}, {"customs": "released"}, {"inspection_risk": 0.0})
+    ]
     assert risks == [0.2, 0.0, 0.0]
 
 

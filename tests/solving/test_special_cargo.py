@@ -81,7 +81,10 @@ def test_a_move_by_hand_is_planned_around_or_refused():
     was = slots(trip.plans[0])
     move = Move("fuel", was["oxidiser"]._replace(tier=4))
     plan = plan_voyage(trip.with_event(Event("A", (move,)))).plans[1]
-    assert (slots(plan)["fuel"].bay, slots(plan)["oxidiser"].bay) == (was["oxidiser"].bay, was["fuel"].bay)
+    assert (slots(plan)["fuel"].bay, slots(plan)["oxidiser"].bay) == (
+        was["oxidiser"].bay,
+        was["fuel"].bay,
+    )
     with pytest.raises(InputError, match="No plan was found with fuel"):
         plan_voyage(trip.with_event(Event("A", (Pin(("oxidiser",)), move))))
 
@@ -102,4 +105,6 @@ def test_over_width_takes_the_next_row_and_over_length_the_next_bay():
     assert plan.ashore[0].reason.key == "ashore.under_overhang"
     long = box("long", "AB", 10, overhang=Overhang(back_cm=50))
     assert slots(planned(ship(2, 1, 1), "AB", [long]).plans[0])["long"].bay == 1
-    assert ashore(planned(ship(1, 1, 1), "AB", [long]).plans[0])["long"].key == "ashore.no_neighbour"
+    assert (
+        ashore(planned(ship(1, 1, 1), "AB", [long]).plans[0])["long"].key == "ashore.no_neighbour"
+    )
