@@ -5,6 +5,7 @@ from __future__ import annotations
 import threading
 from contextlib import suppress
 
+from dashboard.printouts import Printouts
 from solver.domain import InputError, Voyage
 from solver.jobs import Job
 from solver.planning import Watch, plan_voyage
@@ -70,6 +71,7 @@ class Solve:
 class Desk:
     def __init__(self, store: Store) -> None:
         self.store = store
+        self.printouts = Printouts(store.path.parent / "exported")
         self._solves: dict[str, Solve] = {}
         self._lock = threading.Lock()
 
@@ -99,3 +101,4 @@ class Desk:
         if solve := self.running(id):
             solve.job.cancel()
         self.store.delete(id)
+        self.printouts.forget(id)

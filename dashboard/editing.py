@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 import streamlit as st
 
 from dashboard.session import View, desk, go_to_voyage, leave_dialog, tab
-from solver.domain import Event, Method, Voyage
+from solver.domain import Action, Event, Method, Voyage
 from solver.planning import check_voyage
 from solver.storage import Saved
 from solver.text import msg
@@ -30,6 +30,11 @@ class Proposal:
     @property
     def place(self) -> tuple[str, int]:
         return self.event.port, self.stage
+
+
+def at_the_end(voyage: Voyage, port: str, *actions: Action) -> Proposal:
+    """Propose actions after all that has happened at a call."""
+    return Proposal(Event(port, actions), len(voyage.events_at(port)) + 1)
 
 
 def change(
@@ -81,6 +86,8 @@ def step_history(view: View, forward: bool) -> None:
 def _adopt(view: View) -> Saved:
     """A sample becomes a voyage of the visitor's own."""
     saved = desk().store.create(view.saved.name, view.saved.voyage)
+    for port, printed in tab().printed.items():
+        desk().printouts.note(saved.id, port, printed)
     st.query_params.pop("sample", None)
     st.query_params["voyage"] = saved.id
     tab().toast = msg("screen.adopted")

@@ -117,6 +117,8 @@ def box_notes(box: Box, plan: Plan) -> list[Message]:
             details["out_of_gauge"] = msg("screen.out_of_gauge_by", excess=_dotted(parts))
     notes = [details.get(mark, MARKS[mark][1]) for mark in marks(box, plan)]
     notes += [msg("screen.high_cube")] * box.high_cube + [msg("screen.empty_box")] * box.empty
+    if box.id in plan.rehandled:
+        notes.append(msg("screen_loading.restowed_here"))
     if box.id in plan.heavier_above:
         notes.append(msg("screen.on_lighter"))
     return notes
@@ -124,6 +126,11 @@ def box_notes(box: Box, plan: Plan) -> list[Message]:
 
 def size_label(box: Box) -> Message:
     return msg("screen.size_high" if box.high_cube else "screen.size", feet=box.length_ft)
+
+
+def origin_name(box: Box) -> str:
+    """Name where a box was loaded. A call before this voyage goes by its port's name."""
+    return box.origin.removesuffix("#0") or "–"
 
 
 def box_facts(box: Box) -> Message:

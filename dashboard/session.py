@@ -14,6 +14,8 @@ import streamlit as st
 from dashboard.desk import Desk, Solve
 from dashboard.figures import Look
 from solver.domain import Event, InputError, Plan, StackChange, StackId, Voyage, stack_changes
+from solver.jobs import Job
+from solver.lifts import Lift, lift_order
 from solver.storage import Saved, Store, data_folder
 from solver.text import LANGUAGES, Message
 
@@ -55,9 +57,18 @@ class View:
             return {}
         return stack_changes(self.before.placements, self.plan.placements)
 
+    @property
+    def latest(self) -> bool:
+        """No later stage of the shown port replaces this plan."""
+        return self.plan.stage == len(self.voyage.events_at(self.plan.port))
+
+    @cached_property
+    def lifts(self) -> tuple[Lift, ...]:
+        return lift_order(self.voyage, self.plan) if self.plan.planned else ()
+
     @cached_property
     def look(self) -> Look:
-        return Look(self.voyage.ports, language())
+        return Look.of(self.voyage, language())
 
 
 @dataclass(frozen=True)
@@ -83,7 +94,11 @@ class Tab:
     drafts: dict[Any, Any] = field(default_factory=dict)  # half-entered changes
     drawing: str = "deck"  # how the ship is shown
     hold_costs: dict[Any, dict[str, int | None]] = field(default_factory=dict)
-    page: str = field(default_factory=secrets.token_hex)  # a new value scrolls to the top
+    details: bool = False  # the panels below the ship are open
+    cure: tuple[object, Job[Event | None]] | None = None  # the search for restows, and for what
+    printed: dict[str, Voyage] = field(default_factory=dict)  # a sample, as each call was exported
+    # Where to scroll, and a token that is new for each wish.
+    scroll: tuple[str, str] = field(default_factory=lambda: ("header", secrets.token_hex()))
     clicks: int = 0  # a chart gets a new key after each, so that the same spot can be clicked again
 
 
@@ -140,15 +155,16 @@ def set_language(code: str) -> None:
 def go_to_screen(name: str | None) -> None:
     """None is the plan."""
     tab().dialog = None
-    scroll_to_top()
+    scroll_to("header")
     if name:
         st.query_params["screen"] = name
     else:
         st.query_params.pop("screen", None)
 
 
-def scroll_to_top() -> None:
-    tab().page = secrets.token_hex()
+def scroll_to(part: str) -> None:
+    """Bring the element with this key to the top of the window."""
+    tab().scroll = part, secrets.token_hex()
 
 
 def go_to_stage(voyage: Voyage, port: str, stage: int) -> None:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dashboard.phrases import box_notes
+from dashboard.phrases import box_notes, origin_name
 from dashboard.widgets import plain
 from solver.domain import Box, Plan, Slot
 
@@ -21,7 +21,7 @@ def box_row(box: Box, plan: Plan, slot: Slot | None = None, *, origin: bool = Tr
     if slot:
         cells["screen.position"] = str(slot)
     if origin:
-        cells["screen.origin"] = box.origin
+        cells["screen.origin"] = origin_name(box)
     cells |= {
         "screen.destination": box.destination,
         "screen.size_ft": box.length_ft,

@@ -14,10 +14,13 @@ from dashboard.escaping import for_html, for_markdown
 from dashboard.remedies import with_controls
 from dashboard.session import language, leave_dialog, tab
 from solver.domain import InputError, Problem
+from solver.storage import Conflict
 from solver.text import Message, msg
 
 if TYPE_CHECKING:
     import plotly.graph_objects as go
+
+    from solver.jobs import Job
 
 T = TypeVar("T")
 Value = str | int | float | Message
@@ -101,6 +104,11 @@ def guarded(where: Any = None) -> Iterator[None]:
     """No traceback reaches the planner: a failure becomes a notice, here or in `where`."""
     try:
         yield
+    except Conflict as error:
+        if tab().dialog:  # it belongs to an outdated plan; what was typed is kept
+            tab().failure = error
+            leave_dialog()
+        show_failure(error)
     except Exception as error:
         with where or nullcontext():
             show_failure(error)
@@ -126,11 +134,19 @@ def show_pending() -> None:
     own.failure = None
 
 
+@st.fragment(run_every=0.4)
+def wait_for(job: Job[Any], text: str) -> None:
+    """Say that a job is running, and draw the page again when it ends."""
+    if job.done:
+        st.rerun()
+    st.html(f'<div class="rs-waiting" role="status">{ht(text)}</div>')
+
+
 def row(key: str | None = None, **options: Any) -> Any:
     return st.container(horizontal=True, vertical_alignment="center", key=key, **options)
 
 
-def choose(label: str, options: Mapping[T, str], value: T, key: str, **style: Any) -> T:
+def choose(label: str | Message, options: Mapping[T, str], value: T, key: str, **style: Any) -> T:
     """A drop-down list of values under their plain names. It starts at `value`, if on offer."""
     state, kept = st.session_state, f"{key}-value"
     if key not in state or state.get(kept) not in options:
@@ -157,6 +173,18 @@ def switch(
     st.selectbox(
         md(label), range(len(names)), 0, names.__getitem__, key, on_change=changed, **style
     )
+
+
+def lazy_tabs(pages: Mapping[str, Callable[[], object]], key: str, first: str = "") -> None:
+    """Tabs under their catalogue keys. Only the open one is drawn."""
+    key = f"{key}-{language()}"
+    if first and key not in st.session_state:
+        st.session_state[key] = md(first)
+    tabs = st.tabs([md(label) for label in pages], key=key, on_change="rerun")
+    for container, show in zip(tabs, pages.values(), strict=True):
+        if container.open:
+            with container, guarded():
+                show()
 
 
 def step(title: str, beside: Callable[[], object] | None = None) -> Any:

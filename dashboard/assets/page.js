@@ -7,4 +7,8 @@ document.onkeydown = (event) => {
   }
 };
 // Streamlit keeps the scroll position from page to page.
-document.querySelector("[data-testid=stMainBlockContainer]").scrollIntoView();
+const target = part === "header" ? "[data-testid=stMainBlockContainer]" : `.st-key-${part}`;
+const scroll = () => document.querySelector(target)?.scrollIntoView();
+scroll();
+// The panels are drawn after this runs, and the page is too short to scroll until then.
+if (part !== "header") [200, 600].forEach((ms) => setTimeout(scroll, ms));

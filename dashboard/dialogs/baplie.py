@@ -6,6 +6,7 @@ import io
 import zipfile
 from dataclasses import replace
 from datetime import datetime
+from functools import partial
 from typing import Any
 
 import streamlit as st
@@ -30,7 +31,12 @@ _ENVELOPE = {
 _TIMES = {"arrivals": "screen_export.arrival", "departures": "screen_export.departure"}
 
 
-def _show(view: View) -> None:
+def baplie_dialog(only: str | None) -> Dialog:
+    """For one call's departure, or with None for all."""
+    return Dialog(msg("screen_export.baplie"), partial(_show, only=only), 1150)
+
+
+def _show(view: View, only: str | None) -> None:
     missing = missing_port_codes(view.voyage)
     left, right = st.columns([0.58, 0.42], gap="medium")
     with left:
@@ -84,7 +90,11 @@ def _times(view: View) -> dict[str, Any]:
 
 def _ask_codes(view: View, missing: tuple[str, ...]) -> None:
     known = dict(view.voyage.port_codes)
-    ports = [port for port in view.voyage.ports if port in missing or port in known]
+    ports = [
+        p
+        for p in dict.fromkeys((*view.voyage.ports, *missing, *known))
+        if p in missing or p in known
+    ]
     if not ports:
         return
     with st.form("codes", border=False):
@@ -117,6 +127,3 @@ def _zipped(files: dict[str, bytes]) -> bytes:
         for name, data in files.items():
             archive.writestr(name, data)
     return buffer.getvalue()
-
-
-BAPLIE = Dialog(msg("screen_export.baplie"), _show, 1150)

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import streamlit as st
 
+from dashboard.dialogs.box import open_box
 from dashboard.editing import Proposal, submit
 from dashboard.figures.gauges import gauges
-from dashboard.phrases import box_facts, box_notes
+from dashboard.phrases import box_facts, box_notes, origin_name
 from dashboard.session import View
 from dashboard.widgets import choose, ht, html_table, md, notice, plain, row
-from solver.checking import LIMIT_RULES, check_plan, hull_limits
+from solver.checking import check_plan, hull_limits
 from solver.domain import (
     Action,
     Block,
@@ -21,6 +22,7 @@ from solver.domain import (
     Pin,
     Plan,
     Replan,
+    Restow,
     Slot,
     StackId,
     Swap,
@@ -36,14 +38,16 @@ def show_controls(view: View, slot: Slot) -> None:
     box = next((box for box, at in plan.placements if at == slot), None)
     if box:
         notes = " · ".join(map(ht, box_notes(box, plan)))
-        facts = ht("screen_hand.from", origin=box.origin, facts=box_facts(box))
+        facts = ht("screen_hand.from", origin=origin_name(box), facts=box_facts(box))
         st.html(f'<p class="rs-facts">{facts}<br><b>{notes}</b></p>')
     if view.sailed:
         st.caption(md("voyage.sailed", port=plan.port))
     elif view.solve or not plan.planned:
         st.caption(md("screen.busy" if view.solve else "screen.no_plan_to_follow"))
-    elif box and box.origin != plan.port:
-        st.caption(md("screen_hand.through", origin=box.origin))
+    elif box and box.origin != plan.port and box.id not in plan.rehandled:
+        st.caption(md("screen_hand.through", origin=origin_name(box)))
+        if st.button(md("screen_hand.restow"), "restow"):
+            submit(view, _proposal(view, Restow((box.id,))))
     else:
         with row(gap="xsmall"):
             offers = _for_box(view, box) if box else _for_slot(view, slot)
@@ -51,8 +55,13 @@ def show_controls(view: View, slot: Slot) -> None:
             pressed = [actions for key, actions in offers.items() if st.button(md(key), key)]
         if pressed:
             submit(view, _proposal(view, *pressed[0]))
-        if box:
+        if box and box.id not in plan.loaded:
             _move_or_swap(view, box, slot)
+    if box and box.origin in view.voyage.ports[view.voyage.sailed :] and not view.solve:
+        label = md("screen_hand.correct_or_cancel")
+        if st.button(label, "open-box", type="tertiary", icon=":material/edit:"):
+            open_box(box)
+            st.rerun()
 
 
 def _proposal(view: View, *actions: Action) -> Proposal:
@@ -61,8 +70,8 @@ def _proposal(view: View, *actions: Action) -> Proposal:
 
 def _for_box(view: View, box: Box) -> dict[str, list[Action]]:
     pinned, loaded, ids = box.id in view.plan.pinned, box.id in view.plan.loaded, (box.id,)
-    return {
-        "screen_hand.hold": [Hold(ids)],
+    own: dict[str, list[Action]] = {"screen_hand.hold": [Hold(ids)]}
+    return (own if box.origin == view.plan.port else {}) | {
         "screen_hand.unload" if loaded else "screen_hand.load": [MarkLoaded(ids, not loaded)],
         "screen_hand.unpin" if pinned else "screen_hand.pin": [Pin(ids, not pinned)],
     }
@@ -79,8 +88,7 @@ def _for_slot(view: View, slot: Slot) -> dict[str, list[Action]]:
 def _for_stack(view: View, keys: tuple[StackId, ...]) -> dict[str, list[Action]]:
     """A pinned stack keeps its boxes and takes no more."""
     plan, stacks = view.plan, by_stack(view.plan.placements)
-    boxes = [box for key in keys for box, _ in stacks.get(key, []) if box.origin == plan.port]
-    ids = tuple(dict.fromkeys(box.id for box in boxes))
+    ids = tuple(box.id for box, slot in plan.stowed if set(slot.stacks) & set(keys))
     if not ids:
         return {}
     heights = {key: len(stacks[key]) for key in keys}
@@ -98,8 +106,8 @@ def _move_or_swap(view: View, box: Box, slot: Slot) -> None:
     moves: dict[Action | None, str] = {None: plain("screen_hand.stay")}
     for target in _free_tops(view, box, slot):
         moves[Move(box.id, target)] = plain("screen_hand.move_to", slot=str(target))
-    for other, at in sorted(view.plan.placements, key=lambda placement: placement.slot):
-        if other.origin == box.origin and other.teu == box.teu and other != box:
+    for other, at in sorted(view.plan.stowed, key=lambda placement: placement.slot):
+        if other.id not in view.plan.loaded and other.teu == box.teu and other != box:
             name = plain(
                 "screen_hand.swap_with", slot=str(at), box=other.id, facts=box_facts(other)
             )
@@ -110,7 +118,7 @@ def _move_or_swap(view: View, box: Box, slot: Slot) -> None:
     proposal = _proposal(view, action)
     tried = by_hand(view.voyage, view.plan, (action,))
     broken = check_plan(proposal.applied_to(view.voyage), tried, view.plan)
-    stands = all(violation.rule in LIMIT_RULES for violation in broken)
+    stands = all(violation.of_limit for violation in broken)
     if broken:
         title = "screen_hand.unbalanced" if stands else "screen_hand.breaks"
         notice("warn" if stands else "bad", plain(title), [plain(v.message) for v in broken])

@@ -13,9 +13,9 @@ from dashboard.dialogs.preview import preview_dialog
 from dashboard.draft import Draft
 from dashboard.editing import Proposal, submit
 from dashboard.phrases import action_summary, stage_name
-from dashboard.session import Dialog, View, language, open_dialog, tab
+from dashboard.session import Dialog, View, open_dialog, tab
 from dashboard.views.upload import remember_mappings
-from dashboard.widgets import guarded, ht, md, notice, plain, row
+from dashboard.widgets import ht, lazy_tabs, md, notice, plain, row
 from solver.domain import Plan, Voyage
 from solver.planning import check_voyage
 from solver.text import msg
@@ -83,15 +83,8 @@ def _forms(draft: Draft, voyage: Voyage, base: Plan) -> None:
         "screen_change.revised": lambda: forms.revised_list(draft, voyage, base),
     }
     by_number = any(box.numbered for box in base.booked) or any(draft.lists.values())
-    first = md("screen_change.hold" if by_number else "screen_change.counts")
-    key = f"{draft.key}-tabs-{language()}"
-    if key not in st.session_state:
-        st.session_state[key] = first
-    tabs = st.tabs([md(label) for label in pages], key=key, on_change="rerun")
-    for container, show in zip(tabs, pages.values(), strict=True):
-        if container.open:
-            with container, guarded():
-                show()
+    first = "screen_change.hold" if by_number else "screen_change.counts"
+    lazy_tabs(pages, f"{draft.key}-tabs", first)
 
 
 def _summary(draft: Draft, voyage: Voyage, base: Plan) -> None:

@@ -4,18 +4,18 @@ from __future__ import annotations
 
 import secrets
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from functools import partial
 from typing import Any
 
 import streamlit as st
 
+from dashboard.dialogs.box import box_fields
 from dashboard.draft import BoxLine, CountLine, Draft
 from dashboard.phrases import WEIGHT_CLASSES
 from dashboard.views.upload import accept_reading, read_upload, upload
 from dashboard.widgets import choose, ht, md, notice, plain, safely, show_problems
 from solver.domain import LENGTHS_FT, Box, Plan, Voyage
-from solver.domain.limits import MAX_BOX_KG, MAX_TEU
+from solver.domain.limits import MAX_TEU
 from solver.planning import random_inspection
 from solver.reading import read_bookings, revision, revision_notes
 from solver.text import msg
@@ -96,25 +96,7 @@ def add_by_number(draft: Draft, voyage: Voyage) -> None:
 def _box_line(line: BoxLine, ports: Sequence[str]) -> None:
     box, key = line.details, line.key
     line.numbers = st.text_input(md("screen.container"), line.numbers, key=f"{key}-ids", width=160)
-    names = {port: port for port in ports}
-    sizes = {feet: plain("screen.feet", feet=feet) for feet in LENGTHS_FT}
-    destination = choose("screen.destination", names, box.destination, f"{key}-port", width=140)
-    feet = choose("screen_change.size", sizes, box.length_ft, f"{key}-size", width=90)
-    weight = st.number_input(
-        md("screen_change.weight_kg"), 1, MAX_BOX_KG, box.weight_kg, 100, key=f"{key}-kg", width=100
-    )
-    dangerous = st.text_input(
-        md("screen_change.imdg"), box.dangerous, max_chars=200, key=f"{key}-dg", width=80
-    )
-    line.details = replace(
-        box,
-        destination=destination,
-        length_ft=feet,
-        size_type=box.size_type if feet == box.length_ft else "",
-        weight_kg=weight,
-        dangerous=dangerous.strip(),
-        reefer=st.checkbox(md("screen.reefer"), box.reefer, key=f"{key}-reefer"),
-    )
+    line.details = box_fields(box, ports, key)
 
 
 def draw_inspection(draft: Draft, voyage: Voyage, base: Plan) -> None:

@@ -2,50 +2,91 @@
 
 from __future__ import annotations
 
+from functools import partial
 from typing import Any
 
 import streamlit as st
 
-from dashboard.dialogs.baplie import BAPLIE
+from dashboard.dialogs.baplie import baplie_dialog
 from dashboard.phrases import verdict
-from dashboard.session import Dialog, View, language, open_dialog
-from dashboard.widgets import download, ht, md, notice, plain, row
+from dashboard.session import Dialog, View, desk, language, open_dialog, tab
+from dashboard.widgets import choose, download, ht, md, notice, plain, row
 from solver.checking import require_checked
+from solver.domain import Plan
 from solver.storage import voyage_file
-from solver.text import msg
+from solver.text import Message, msg
 from solver.writing import load_list_csv, plan_json, workbook
+from solver.writing.excel.wording import stamp
 
 
 def _show(view: View) -> None:
-    voyage, name, spoken = view.voyage, view.saved.name, language()
+    voyage, name = view.voyage, view.saved.name
     require_checked(voyage)
+    only = _choose_call(view)
     trouble = [
         plain("screen_export.trouble", port=plan.port, verdict=verdict(plan))
         for plan in voyage.departures
-        if not plan.complete
+        if not plan.complete and only in (None, plan.port)
     ]
     if not voyage.finished:
         trouble.append(plain("screen.unfinished", done=len(voyage.plans), total=len(voyage.stages)))
     if trouble:
         notice("warn", plain("screen_export.not_complete"), trouble)
-    with _offer("workbook", "screen_export.workbook", "screen_export.workbook_help"):
-        xlsx = {"key": "get-workbook", "type": "primary"}
-        download("screen_export.get", lambda: workbook(voyage, spoken), f"{name}.xlsx", **xlsx)
+    stem = f"{name} {only} {len(voyage.plans_at(only)) - 1}" if only else name
+    _workbook(view, only, f"{stem}.xlsx")
     with _offer("list", "screen_export.load_list", "screen_export.load_list_help"):
-        csv_name = f"{name}.csv"
-        download("screen_export.get", lambda: load_list_csv(voyage), csv_name, key="get-list")
+        load_list = partial(load_list_csv, voyage, only)
+        download("screen_export.get", load_list, f"{stem}.csv", key="get-list")
+    with _offer("baplie", "screen_export.baplie", "screen_export.baplie_help"):
+        if st.button(md("screen_export.prepare"), "prepare-baplie", icon=":material/edit_note:"):
+            open_dialog(baplie_dialog(only))
+            st.rerun()
     with _offer("json", "screen_export.json", "screen_export.json_help"):
         download("screen_export.get", lambda: plan_json(voyage), "plan.json", key="get-json")
     with _offer("file", "screen_export.file", "screen_export.file_help"):
         file_name = f"{name}.riverstow.json"
         download("screen_export.get", lambda: voyage_file(voyage, name), file_name, key="get-file")
-    with _offer("baplie", "screen_export.baplie", "screen_export.baplie_help"):
-        if st.button(md("screen_export.prepare"), "prepare-baplie", icon=":material/edit_note:"):
-            open_dialog(BAPLIE)
-            st.rerun()
 
 
-def _offer(key: str, title: str, about: str) -> Any:
+def _choose_call(view: View) -> str | None:
+    """Return the call to export, at first the shown one. None is the whole voyage."""
+    calls: dict[str | None, str] = {
+        plan.port: plain(stamp([plan])) for plan in view.voyage.departures if plan.planned
+    }
+    calls[None] = plain("screen.whole_voyage")
+    shown = view.plan.port if view.plan.port in calls else None
+    return choose("screen_export.call", calls, shown, f"export-call-{shown}")
+
+
+def _workbook(view: View, only: str | None, file_name: str) -> None:
+    voyage, id, spoken = view.voyage, view.saved.id, language()
+    printouts, printed, since = desk().printouts, tab().printed, None
+    about = msg("screen_export.call_help" if only else "screen_export.workbook_help")
+    if only and (last := _last_exported(view, only)):
+        since = None if last == voyage.plans_at(only)[-1] else last
+        key = "screen_export.since" if since else "screen_export.unchanged"
+        about = msg(key, about=about, old=stamp([last]))
+
+    def make() -> bytes:
+        data = workbook(voyage, spoken, only, since)
+        for port in [only] if only else [plan.port for plan in voyage.departures if plan.planned]:
+            if id:
+                printouts.note(id, port, voyage)
+            else:
+                printed[port] = voyage
+        return data
+
+    with _offer("workbook", "screen_export.workbook", about):
+        download("screen_export.get", make, file_name, key="get-workbook", type="primary")
+
+
+def _last_exported(view: View, port: str) -> Plan | None:
+    if view.saved.id:
+        return desk().printouts.last(view.saved.id, port)
+    return sample.plans_at(port)[-1] if (sample := tab().printed.get(port)) else None
+
+
+def _offer(key: str, title: str, about: str | Message) -> Any:
     line = row(f"line-{key}", wrap=False)
     line.html(f'<p class="rs-entry"><b>{ht(title)}</b><small>{ht(about)}</small></p>')
     return line

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import partial
 
 import streamlit as st
@@ -16,7 +16,7 @@ from dashboard.session import Dialog, View, close_dialog, leave_dialog, open_dia
 from dashboard.views.banner import banner
 from dashboard.views.legend import legend
 from dashboard.views.todo import show_todo
-from dashboard.widgets import chart, ht, html_table, md, row
+from dashboard.widgets import chart, ht, html_table, md, row, wait_for
 from solver.domain import Method, Plan, Tidy, Voyage, disturbed, stack_changes
 from solver.jobs import Job
 from solver.planning import next_plan
@@ -87,7 +87,7 @@ def _show(view: View, trial: Trial) -> None:
     with body:
         plans = trial.plans(voyage, list(METHODS) if trial.comparing else [method])
         if isinstance(plans, Job):
-            _wait(plans)
+            wait_for(plans, "screen.saving")
             return
     if trial.comparing:
         with buttons:
@@ -107,16 +107,9 @@ def _show(view: View, trial: Trial) -> None:
     if buttons.button(label or md("screen_change.accept"), "accept", type="primary", disabled=idle):
         # The very plan that was shown is kept; only later stages are solved.
         proposed = trial.proposed(voyage, method)
-        accepted = replace(proposed, plans=(*proposed.plans, plans[method]))
+        accepted = proposed.with_plan(plans[method])
         change(view, accepted, trial.proposal.place, trial.on_saved)
         leave_dialog()
-
-
-@st.fragment(run_every=0.4)
-def _wait(job: Job[Plan]) -> None:
-    if job.done:
-        st.rerun()
-    st.html(f'<div class="rs-waiting" role="status">{ht("screen.saving")}</div>')
 
 
 def _tidying(trial: Trial) -> bool:

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
 import streamlit as st
 
 from dashboard.editing import change
@@ -26,7 +24,7 @@ def _show(view: View) -> None:
         # The same settings plan again only what ran out of time.
         same = (settings, tolerance) == old and set(legs) == set(voyage.legs)
         if not same or any(plan.status == "timeout" for plan in voyage.plans):
-            change(view, replace(voyage.with_setup(settings, legs), tolerance_kg=tolerance))
+            change(view, voyage.with_setup(settings, legs, tolerance))
         leave_dialog()
 
 

@@ -9,7 +9,7 @@ import plotly.graph_objects as go
 
 from dashboard.escaping import for_plotly
 from dashboard.figures.canvas import Canvas
-from dashboard.figures.look import FOCUS, GROUND, INK, SOFT, Look
+from dashboard.figures.look import FOCUS, GROUND, INK, SOFT, Look, awaits_loading
 from dashboard.figures.top_view import TopView
 from dashboard.phrases import STACK_CHANGES, box_facts, box_notes, marks, tonnes
 from solver.domain import (
@@ -57,8 +57,9 @@ def deck_figure(
         if key != span[0]:
             continue
         area = top_view.area(span)
-        canvas.fill(area, GROUND)
         columns = [stacks.get(part, []) for part in span]
+        to_load = {box.id for column in columns for box, _ in column if awaits_loading(box, plan)}
+        canvas.fill(area, GROUND)
         tiers = min(vessel.stacks[part].tiers for part in span)
         # Two 20 ft stacks under a 40 keep a bar each.
         apart = any(box.teu == 1 for column in columns for box, _ in column)
@@ -71,16 +72,21 @@ def deck_figure(
             if part in blocked:
                 canvas.fill(bar.part(left=min(1, (blocked[part] - 1) / tiers)), INK)
         signs = [mark for column in columns for box, _ in column for mark in marks(box, plan)]
+        signs = [mark for mark in signs if not (to_load and mark == "loaded")]
         letters = look.letters(signs + ["blocked"] * any(part in blocked for part in span))
         face = area.part(bottom=_BAR + 0.04)
         if boxes:
             fill, ink = look.paint(boxes[-1].box, plan)
             canvas.fill(face, fill)
+            if to_load:
+                rim = face.part(0.02, 0.98, 0.04, 0.96).outline
+                canvas.line(rim, look.colours[boxes[-1].box.destination], 2, name="to-load")
             mixed = len({box.destination for column in columns for box, _ in column}) > 1
             narrow = len(span) == 1 and vessel.bays > 12
             name = look.name(boxes[-1].box.destination) + "+" * (mixed and not (narrow and small))
             tight = narrow and len(letters) > (not small)
             count = str(len(boxes)) if tight else f"{len(boxes)}/{tiers}"
+            count = f"↓{len(to_load)}" if to_load else count
             if vessel.bays <= 24 or not small:
                 detail = f"{count} <b>{letters}</b>" if letters else count
                 # An outline round half of a 40 ft box would strike through a centred label.

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 
 from dashboard.escaping import for_plotly
 from dashboard.phrases import MARKS
-from solver.domain import Box, Plan
+from solver.domain import Box, Plan, Voyage
 from solver.text import Message
 from solver.writing import ink_on, port_colours, short_names
 
@@ -14,6 +14,7 @@ from solver.writing import ink_on, port_colours, short_names
 # of theme without being drawn again.
 INK = "rgb(27, 39, 49)"
 SOFT = "#7b8791"
+CLEAR = "rgba(0,0,0,0)"
 GROUND = "rgba(128,145,160,0.14)"
 LINE = "rgba(128,145,160,0.6)"
 ACCENT = "#2b8cab"
@@ -23,6 +24,12 @@ ALARM = "#e0483a"
 FOCUS = "#e6198c"
 
 
+def awaits_loading(box: Box, plan: Plan) -> bool:
+    """Say whether the loading has begun, and has yet to reach this box."""
+    stowed_here = box.origin == plan.port or box.id in plan.rehandled
+    return bool(plan.loaded) and stowed_here and box.id not in plan.loaded
+
+
 class Look:
     """How one voyage is drawn in one language."""
 
@@ -30,6 +37,12 @@ class Look:
         self.language = language
         self.colours = port_colours(ports)
         self.names = short_names(ports)
+
+    @classmethod
+    def of(cls, voyage: Voyage, language: str) -> Look:
+        """Cover the calls, and the ports beyond them that cargo aboard is bound for."""
+        beyond = (box.destination for box, _ in voyage.arrival)
+        return cls(tuple(dict.fromkeys((*voyage.ports, *beyond))), language)
 
     def say(self, message: Message) -> str:
         return for_plotly(message.text(self.language))
@@ -44,7 +57,9 @@ class Look:
     def paint(self, box: Box, plan: Plan) -> tuple[str, str]:
         """A box's fill and the colour of text on it. Through cargo is muted."""
         colour = self.colours[box.destination]
-        if box.origin == plan.port:
+        if awaits_loading(box, plan):
+            return CLEAR, INK
+        if box.origin == plan.port or box.id in plan.rehandled:
             return colour, ink_on(colour)
         red, green, blue = bytes.fromhex(colour[1:])
         return f"rgba({red},{green},{blue},0.3)", INK

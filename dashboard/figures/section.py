@@ -8,7 +8,7 @@ import plotly.graph_objects as go
 
 from dashboard.escaping import for_plotly
 from dashboard.figures.canvas import Area, Canvas
-from dashboard.figures.look import ACCENT, ALARM, FOCUS, GROUND, INK, SOFT, Look
+from dashboard.figures.look import ACCENT, ALARM, FOCUS, GROUND, INK, SOFT, Look, awaits_loading
 from dashboard.phrases import box_facts, box_notes, marks, size_label, tonnes
 from solver.domain import Placement, Plan, Slot, Stack, Voyage, by_stack, stack_weight_kg
 from solver.text import msg
@@ -111,6 +111,8 @@ class _Section:
         area = self.area(slot)
         fill, ink = look.paint(box, plan)
         canvas.fill(area, fill)
+        if awaits_loading(box, plan):
+            canvas.line(area.outline, look.colours[box.destination], 2, name="to-load")
         if slot.bay < self._bay:
             self._cross(area.part(0.04, 0.96, 0.06, 0.94), ink, "long")
         else:

@@ -8,7 +8,17 @@ from collections.abc import Mapping
 import plotly.graph_objects as go
 
 from dashboard.figures.canvas import Area, Canvas, Point
-from dashboard.figures.look import ACCENT, ALARM, GROUND, INK, LINE, SOFT, WATER, Look
+from dashboard.figures.look import (
+    ACCENT,
+    ALARM,
+    GROUND,
+    INK,
+    LINE,
+    SOFT,
+    WATER,
+    Look,
+    awaits_loading,
+)
 from dashboard.phrases import metres
 from solver.checking import Condition, condition_of
 from solver.domain import Hull, Leg, Placement, Plan, Vessel, bases_mm, by_stack
@@ -78,6 +88,8 @@ def _draw_stacks(canvas: Canvas, vessel: Vessel, plan: Plan, look: Look) -> dict
                 area = area._replace(left=vessel.bay_x(other) - _HALF_BAY_M)
             fill, ink = look.paint(box, plan)
             canvas.fill(area, fill)
+            if awaits_loading(box, plan):
+                canvas.line(area.outline, look.colours[box.destination], 2, name="to-load")
             canvas.text(area.centre, look.name(box.destination), 11, ink)
             if box.over_height_mm:
                 cargo = area._replace(bottom=area.top, top=top_m(placement)).part(0.15, 0.85)

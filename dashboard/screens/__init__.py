@@ -32,7 +32,8 @@ def show_page() -> None:
     st.html(f"<style>{_asset('style.css')} :root {{ {words} }}</style>")
     # Streamlit runs a script once for each text, so a new comment runs it again.
     with st.container(key="scroll"):
-        script = f"<script>{_asset('page.js')} // {tab().page}</script>"
+        part, token = tab().scroll
+        script = f"<script>{{ const part = '{part}'; {_asset('page.js')} }} // {token}</script>"
         st.html(script, unsafe_allow_javascript=True)
     with guarded():
         _SCREENS.get(st.query_params.get("screen", ""), show_plan)()

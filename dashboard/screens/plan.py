@@ -5,8 +5,9 @@ from __future__ import annotations
 import streamlit as st
 
 from dashboard.opening import current_view
-from dashboard.session import Dialog, View, close_dialog, leave_dialog, tab
+from dashboard.session import Dialog, View, close_dialog, tab
 from dashboard.views.ballast import show_ballast
+from dashboard.views.cure import show_cure
 from dashboard.views.finder import find_boxes, show_found
 from dashboard.views.header import show_header
 from dashboard.views.panels import show_panels
@@ -19,7 +20,6 @@ from dashboard.views.verdict import show_verdict
 from dashboard.widgets import guarded, md, show_failure, show_pending
 from solver.checking import require_checked
 from solver.domain import InputError
-from solver.storage import Conflict
 
 
 def show_plan() -> None:
@@ -56,6 +56,7 @@ def _show_stage(view: View) -> None:
             show_found(view, found)
             with st.container(key="advice", gap="xsmall"):
                 show_ballast(view, "ballast")
+                show_cure(view)
             show_todo(view.voyage, view.plan, view.look)
     with main:
         show_verdict(view)
@@ -67,8 +68,4 @@ def _body(dialog: Dialog, view: View) -> None:
     with (notices := st.container(key="dialog-notices")):
         show_pending()
     with guarded(notices):
-        try:
-            dialog.body(view)
-        except Conflict as error:  # the dialog belongs to an outdated plan; what was typed is kept
-            tab().failure = error
-            leave_dialog()
+        dialog.body(view)

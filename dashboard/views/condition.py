@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import replace
 
 import streamlit as st
 
@@ -12,6 +11,7 @@ from dashboard.editing import change
 from dashboard.phrases import metres, tonnes
 from dashboard.session import View
 from dashboard.views.ballast import show_ballast
+from dashboard.views.in_port import in_port_table
 from dashboard.views.settings_form import TOLERANCE_FIELD
 from dashboard.widgets import ht, html_table, md, safely
 from solver.checking import (
@@ -38,6 +38,8 @@ def show_condition(view: View) -> None:
     with left:
         st.html(_limits_table(voyage, plan))
         show_ballast(view, "ballast-panel")
+        if plan.planned:
+            st.html(in_port_table(voyage, plan))
         for note in disclaimers(voyage, [plan]):
             st.caption(md(note))
     with right:
@@ -111,7 +113,7 @@ def _tolerance(view: View) -> None:
 
     def plan_again() -> None:
         kg = round(st.session_state["tolerance"] * 1000)
-        change(view, replace(voyage.with_setup(voyage.settings, voyage.legs), tolerance_kg=kg))
+        change(view, voyage.with_setup(voyage.settings, voyage.legs, kg))
 
     st.session_state["tolerance"] = voyage.tolerance_kg / 1000
     st.number_input(

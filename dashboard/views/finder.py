@@ -7,7 +7,8 @@ from typing import NamedTuple
 import streamlit as st
 
 from dashboard.dialogs.bay import open_bay
-from dashboard.phrases import box_facts
+from dashboard.dialogs.box import open_box
+from dashboard.phrases import box_facts, origin_name
 from dashboard.session import View
 from dashboard.tables import matches
 from dashboard.widgets import md, plain, safely
@@ -35,7 +36,8 @@ def find_boxes(view: View) -> list[Found] | None:
     )
     if not text.strip():
         return None
-    known = {box.id: box for plan in view.voyage.plans for box in (*plan.booked, *plan.held)}
+    known = {box.id: box for box, _ in view.voyage.arrival}
+    known |= {box.id: box for plan in view.voyage.plans for box in (*plan.booked, *plan.held)}
     slots = {box.id: slot for box, slot in view.plan.placements}
     found = [Found(box, slots.get(id)) for id, box in known.items() if matches(text, id)]
     return sorted(found, key=lambda entry: entry.slot is None)
@@ -52,8 +54,7 @@ def show_found(view: View, found: list[Found] | None) -> None:
                 f"found-{at}",
                 width="stretch",
                 wrap=True,
-                disabled=slot is None,
-                on_click=safely(open_bay, view, *slot) if slot else None,
+                on_click=safely(open_bay, view, *slot) if slot else safely(open_box, box),
             )
         if found and len(found) > _LISTED:
             st.caption(md("screen.more_lines", count=len(found) - _LISTED))
@@ -64,4 +65,4 @@ def _elsewhere(view: View, box: Box) -> Message:
         return msg("screen.found_held")
     if any(box.id == entry.box.id for entry in view.plan.ashore):
         return msg("screen.found_ashore")
-    return msg("screen.found_elsewhere", origin=box.origin)
+    return msg("screen.found_elsewhere", origin=origin_name(box))

@@ -7,7 +7,7 @@ import streamlit as st
 from dashboard.dialogs.change import change_dialog
 from dashboard.dialogs.confirm import delete_dialog
 from dashboard.phrases import event_summary, stage_name
-from dashboard.session import Dialog, View, go_to_stage, open_dialog, scroll_to_top
+from dashboard.session import Dialog, View, go_to_stage, open_dialog, scroll_to
 from dashboard.widgets import ht, md, row, safely
 from solver.domain import Plan, Voyage
 
@@ -24,7 +24,7 @@ def show_history(view: View) -> None:
 
     def visit(port: str, stage: int, dialog: Dialog | None) -> None:
         go_to_stage(voyage, port, stage)
-        scroll_to_top()
+        scroll_to("header")
         if dialog:
             open_dialog(dialog)
 

@@ -8,6 +8,7 @@ from typing import Literal
 
 from dashboard.escaping import for_html
 from dashboard.figures import Look
+from dashboard.figures.look import awaits_loading
 from dashboard.phrases import MARKS, STACK_CHANGES, marks, tonnes
 from dashboard.widgets import ht
 from solver.domain import Leg, Plan, StackChange, StackId, Voyage, by_stack
@@ -38,11 +39,14 @@ def legend(
     bound_for = {box.destination for box in boxes}
     items = [
         chip(port, look) + for_html(port) * (port != look.names[port])
-        for port in voyage.ports
+        for port in look.names
         if port in bound_for
     ]
-    if any(box.origin != plan.port for box in boxes):
+    if len(plan.stowed) < len(boxes):
         items.append(f'<i class="rs-chip rs-muted"></i>{ht("screen.through_cargo")}')
+    if any(awaits_loading(box, plan) for box in boxes):
+        sign = "↓" * (drawing == "deck")
+        items.append(f'<i class="rs-chip rs-hollow">{sign}</i>{ht("screen_loading.still_to_load")}')
     if drawing == "side":
         return key_line([*items, ht("screen_condition.side_key")])
     if drawing == "deck":

@@ -3,26 +3,49 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import partial
 
 import streamlit as st
 
+from dashboard.dialogs.box import open_box
 from dashboard.escaping import for_html
 from dashboard.figures import overview_figure
-from dashboard.phrases import box_facts
-from dashboard.session import View, language
+from dashboard.phrases import box_facts, origin_name
+from dashboard.session import View, scroll_to, tab
 from dashboard.tables import box_row
+from dashboard.views.box_lines import position
 from dashboard.views.condition import show_condition
 from dashboard.views.history import show_history
-from dashboard.views.todo import position
 from dashboard.views.verdict import outlook
-from dashboard.widgets import chart, guarded, ht, html_table, md, notice, plain, table
-from solver.domain import Box
+from dashboard.widgets import (
+    chart,
+    ht,
+    html_table,
+    lazy_tabs,
+    md,
+    notice,
+    plain,
+    safely,
+    switch,
+    table,
+)
+from solver.domain import Box, Slot
 from solver.domain.hazards import Hazard
+from solver.lifts import restows_at
 from solver.text import Message, msg
 
 
 def show_panels(view: View) -> None:
-    voyage = view.voyage
+    voyage, own = view.voyage, tab()
+    st.button(
+        md("screen.details"),
+        "details",
+        type="tertiary",
+        icon=":material/expand_less:" if own.details else ":material/expand_more:",
+        on_click=_toggle,
+    )
+    if not own.details:
+        return
     panels = {
         "screen.whole_voyage": _overview,
         "screen_condition.title" if voyage.vessel.hull else "screen.margins": show_condition,
@@ -30,13 +53,52 @@ def show_panels(view: View) -> None:
         "screen.boxes_aboard": _boxes,
         "screen.held_and_ashore": _not_aboard,
     }
-    if any(box.dangerous for plan in voyage.plans for box in (*plan.booked, *plan.held)):
+    boxes = (box for plan in voyage.plans for box in (*plan.booked, *plan.held))
+    if any(box.dangerous for box in (*boxes, *(box for box, _ in voyage.arrival))):
         panels["screen.dangerous_goods"] = _dangerous_goods
-    tabs = st.tabs([md(key) for key in panels], key=f"panels-{language()}", on_change="rerun")
-    for container, show in zip(tabs, panels.values(), strict=True):
-        if container.open:
-            with container, guarded():
-                show(view)
+    if voyage.settings.restows or any(plan.rehandled or plan.restows for plan in voyage.plans):
+        panels["screen_loading.restows"] = _restows
+    with st.container(key="panels"):
+        lazy_tabs({label: partial(show, view) for label, show in panels.items()}, "panels")
+
+
+def _toggle() -> None:
+    tab().details = not tab().details
+    scroll_to("details" if tab().details else "header")
+
+
+def _restows(view: View) -> None:
+    voyage = view.voyage
+    lines = [
+        (
+            for_html(plan.port),
+            for_html(on.box.id),
+            ht(box_facts(on.box)),
+            f"{position(off.slot)} → {position(on.slot)}",
+            f"{'D' * in_discharge}{off.number}, {on.number}",
+        )
+        for plan in voyage.departures
+        if plan.planned
+        for off, on, in_discharge in restows_at(voyage, plan)
+    ]
+    heads = "screen.port", "screen.container", "", "screen.position", "screen_loading.order"
+    st.caption(md("screen_loading.restows_in_all", count=len(lines)))
+    if lines:
+        st.html(html_table(heads, lines))
+
+
+def _box_table(view: View, placed: Sequence[tuple[Box, Slot | None]], name: str) -> None:
+    """Tabulate boxes. Ticking one opens it."""
+    key = f"{name}-{tab().clicks}"
+
+    def ticked() -> None:
+        for at in st.session_state[key]["selection"]["rows"]:
+            tab().clicks += 1
+            open_box(placed[at][0])
+
+    rows = [box_row(box, view.plan, slot, origin=slot is not None) for box, slot in placed]
+    table(rows, key=key, on_select=safely(ticked), selection_mode="single-row")
+    st.caption(md("screen_hand.tick_to_open"))
 
 
 def _overview(view: View) -> None:
@@ -60,7 +122,7 @@ def _overview(view: View) -> None:
 def _boxes(view: View) -> None:
     placements = sorted(view.plan.placements, key=lambda placement: placement.slot)
     if placements:
-        table([box_row(box, view.plan, slot) for box, slot in placements], key="boxes")
+        _box_table(view, placements, "boxes")
     else:
         st.caption(md("screen.none_aboard"))
 
@@ -75,11 +137,14 @@ def _not_aboard(view: View) -> None:
         lines = [(_listed(boxes), ht(reason)) for reason, boxes in by_reason.items()]
         reasons = html_table(["screen.container", "screen.reason"], lines)
         st.html(f'<div class="rs-ashore">{reasons}</div>')
+        names = {box: box.id for box, _ in plan.ashore}
+        style = {"placeholder": plain("screen_setup.choose_field"), "width": 280}
+        switch("screen_hand.correct_or_cancel", names, None, "ashore-box", open_box, **style)
     else:
         st.caption(md("screen.none_ashore", port=plan.port))
     if plan.held:
         st.markdown(f"**{md('screen.held_title', count=len(plan.held), port=plan.port)}**")
-        table([box_row(box, plan, origin=False) for box in plan.held])
+        _box_table(view, [(box, None) for box in plan.held], "held")
     else:
         st.caption(md("screen.none_held", port=plan.port))
 
@@ -100,7 +165,7 @@ def _dangerous_goods(view: View) -> None:
             for_html(box.id),
             "<br>".join(map(_classes, box.hazards)),
             "<br>".join(for_html(hazard.un_number or "–") for hazard in box.hazards),
-            ht("screen.route", first=box.origin, last=box_facts(box)),
+            ht("screen.route", first=origin_name(box), last=box_facts(box)),
         )
         for box, place in places
         if box.dangerous

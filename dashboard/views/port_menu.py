@@ -3,22 +3,23 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import replace
+from functools import partial
 
 import streamlit as st
 
+from dashboard.dialogs.calls import CALLS
 from dashboard.dialogs.change import change_dialog
 from dashboard.dialogs.confirm import delete_dialog, sail_dialog
-from dashboard.dialogs.loaded import LOADED
 from dashboard.dialogs.preview import preview_dialog
 from dashboard.editing import Proposal, change
 from dashboard.session import View, open_dialog
 from dashboard.widgets import md, safely
 from solver.domain import Event, Tidy
+from solver.planning import reopened
 
 
 def show_port_menu(view: View) -> None:
-    choices = _choices(view)
+    choices = _choices(view) | _voyage_choices(view)
     st.menu_button(
         md("screen.more"),
         list(choices),
@@ -28,11 +29,15 @@ def show_port_menu(view: View) -> None:
     )
 
 
+def _voyage_choices(view: View) -> dict[str, Callable[[], None]]:
+    dialogs = [CALLS]
+    return {md(dialog.title): partial(open_dialog, dialog) for dialog in dialogs}
+
+
 def _choices(view: View) -> dict[str, Callable[[], None]]:
     voyage, port, stage = view.voyage, view.plan.port, view.plan.stage
     if view.sailed:
-        reopened = replace(voyage, sailed=voyage.ports.index(port))
-        return {md("screen.reopen", port=port): lambda: change(view, reopened)}
+        return {md("screen.reopen", port=port): lambda: change(view, reopened(voyage, port))}
     choices: dict[str, Callable[[], None]] = {}
     if event := view.event:
         again = Proposal(event, stage, replacing=True)
@@ -44,6 +49,5 @@ def _choices(view: View) -> dict[str, Callable[[], None]]:
     if view.plan.planned:
         tidy = Proposal(Event(port, (Tidy(),)), stage + 1)
         choices[md("screen.tidy")] = lambda: open_dialog(preview_dialog(tidy))
-        choices[md("screen.mark_loaded")] = lambda: open_dialog(LOADED)
     choices[md("screen.mark_sailed", port=port)] = lambda: open_dialog(sail_dialog(port))
     return choices

@@ -56,6 +56,10 @@ def settings_form(
             tolerance = st.number_input(
                 label, value=value, key=f"{key}-tolerance", **TOLERANCE_FIELD
             )
+        if rules == "practical":
+            restows = st.checkbox(md("screen_setup.restows"), old.restows, key=f"{key}-restows")
+            st.caption(md("screen_setup.restows_help"))
+            new = replace(new, restows=restows)
         new = _risks(new, key)
     with st.expander(md("screen_setup.search"), key=f"{key}-search", type="compact"):
         new = _search(new, key)

@@ -8,6 +8,7 @@ from functools import partial
 import streamlit as st
 
 from dashboard.dialogs.change import change_dialog
+from dashboard.dialogs.loading import open_loading
 from dashboard.escaping import for_markdown
 from dashboard.phrases import stage_name
 from dashboard.session import View, go_to_stage, open_dialog, tab
@@ -50,6 +51,7 @@ def show_stepper(view: View) -> None:
         _choice("stage", "screen.stage", stages, plan.stage, to_stage, len(stages) > _STAGE_BUTTONS)
         st.space("stretch")
         show_port_menu(view)
+        _loading(view)
         st.button(
             md("screen.enter_change"),
             "enter-change",
@@ -60,6 +62,16 @@ def show_stepper(view: View) -> None:
         )
 
 
+def _loading(view: View) -> None:
+    """Offer the lift order. Once the loading has begun, the button says how far it has come."""
+    label = md("screen_loading.button")
+    if view.plan.loaded:
+        done = sum(lift.loaded for lift in view.lifts)
+        label = md("screen_loading.progress", done=done, total=len(view.lifts))
+    following = safely(open_loading, view)
+    st.button(label, "loading", disabled=not view.plan.planned, on_click=following)
+
+
 def _step(view: View, name: str, label: str, step: int) -> None:
     plans = view.voyage.plans
     target = plans[min(max(view.index + step, 0), len(plans) - 1)]
@@ -67,7 +79,6 @@ def _step(view: View, name: str, label: str, step: int) -> None:
         md(label),
         name,
         icon=":material/chevron_left:" if step < 0 else ":material/chevron_right:",
-        icon_position="left" if step < 0 else "right",
         disabled=target is view.plan,
         on_click=safely(go_to_stage, view.voyage, target.port, target.stage),
     )

@@ -1,18 +1,15 @@
-"""What to do: which boxes stay off, which take another slot, and which are new."""
+"""What to do: which boxes stay off or take another slot, and which lifts come next."""
 
 from __future__ import annotations
-
-from collections.abc import Sequence
 
 import streamlit as st
 
 from dashboard.escaping import for_html
 from dashboard.figures import Look
-from dashboard.phrases import marks, size_label, tonnes
-from dashboard.views.legend import chip
+from dashboard.views.box_lines import lift_lines, shift_lines
 from dashboard.widgets import ht
-from solver.domain import Plan, Shift, Slot, Voyage, disturbed, shifts
-from solver.lifts import lift_order
+from solver.domain import Plan, Shift, Voyage, disturbed, in_the_way, shifts
+from solver.lifts import remaining_lifts, restows_at
 
 _KINDS = {
     "ashore": "screen.leave_ashore",
@@ -22,47 +19,74 @@ _KINDS = {
     "reslot": "screen.reslot",
     "load": "screen.load_into",
 }
-# A first plan loads every box: the whole list is in a panel and in the workbook.
-_FIRST_LINES, _REPLAN_LINES = 40, 600
+_NEXT_LIFTS = 20  # the whole order is in the loading dialog and in the workbook
 
 
 def show_todo(voyage: Voyage, plan: Plan, look: Look) -> None:
     title = f"<h2>{ht('screen.what_to_do')}<small>{ht('screen.position_key')}</small></h2>"
     if plan.planned:
-        body = _steps(voyage, plan, look) + _side_effects(voyage, plan, look)
+        steps = _discharge(voyage, plan) + _changes(voyage, plan, look)
+        effects, lifts = _side_effects(voyage, plan, look), _next_lifts(voyage, plan, look)
+        idle = "" if steps or lifts else f"<p>{ht('screen.nothing_to_do')}</p>"
+        body = steps + idle + effects + lifts
     else:
         body = f"<p>{ht('screen.no_plan_to_follow')}</p>"
     st.html(f'<div class="rs-todo">{title}{body}</div>')
 
 
-def _steps(voyage: Voyage, plan: Plan, look: Look) -> str:
-    html = ""
+def _discharge(voyage: Voyage, plan: Plan) -> str:
+    arriving = () if plan.stage else voyage.arriving(plan.port)
+    if not (leaving := sum(box.destination == plan.port for box, _ in arriving)):
+        return ""
+    html = f"<h3>{ht('screen.discharge', count=leaving)}</h3>"
+    if overstowing := in_the_way(arriving, plan.port):
+        html += f"<small>{ht('screen_loading.in_the_way', count=len(overstowing))}</small>"
+    return html
+
+
+def _changes(voyage: Voyage, plan: Plan, look: Look) -> str:
+    """List what this stage leaves ashore, restows, or changes from the one before."""
     groups: dict[str, list[Shift]] = {kind: [] for kind in _KINDS}
+    before = voyage.before(plan)
+    if plan.restows or plan.rehandled:
+        known = () if before is None else set(before.rehandled) - set(plan.restows)
+        groups["restow"] = [
+            Shift(on.box, off.slot, on.slot)
+            for off, on, _ in restows_at(voyage, plan)
+            if not on.loaded and on.box.id not in known
+        ]
     groups["ashore"] = [Shift(box, None, None) for box, _ in plan.ashore]
-    if before := voyage.before(plan):
+    if before:
+        settled = plan.loaded | {shift.box.id for shift in groups["restow"]}
+        aboard = {box.id for box, _ in before.placements} - {box.id for box, _ in before.stowed}
         for shift in shifts(before.placements, plan.placements):
-            groups[_kind(shift, loaded=shift.box.id in before.loaded)].append(shift)
-    else:
-        through = sum(box.origin != plan.port for box, _ in plan.placements)
-        groups["load"] = [Shift(lift.box, None, lift.slot) for lift in lift_order(voyage, plan)]
-        at = voyage.ports.index(plan.port)
-        if at and (leaving := len(voyage.departures[at - 1].placements) - through):
-            html = f"<h3>{ht('screen.discharge', count=leaving)}</h3>"
-    for kind, group in groups.items():
-        if group:
-            html += (
-                f"<h3>{ht(_KINDS[kind], count=len(group))}</h3>{_lines(kind, group, plan, look)}"
-            )
-    return html or f"<p>{ht('screen.nothing_to_do')}</p>"
+            if shift.box.id not in settled:
+                groups[_kind(shift, shift.box.id in aboard | before.loaded)].append(shift)
+    return "".join(
+        f"<h3>{ht(_KINDS[kind], count=len(group))}</h3>{shift_lines(kind, group, plan, look)}"
+        for kind, group in groups.items()
+        if group
+    )
 
 
-def _kind(shift: Shift, loaded: bool) -> str:
-    """Only a box that is marked as loaded needs a crane to leave its slot."""
+def _kind(shift: Shift, aboard: bool) -> str:
+    """Only a box that is aboard already needs a crane to leave its slot."""
     if shift.old is None:
         return "load"
     if shift.new is None:
-        return "take-off" if loaded else "withdraw"
-    return "restow" if loaded else "reslot"
+        return "take-off" if aboard else "withdraw"
+    return "restow" if aboard else "reslot"
+
+
+def _next_lifts(voyage: Voyage, plan: Plan, look: Look) -> str:
+    """List the lifts of a first plan, and those that remain once the loading has begun."""
+    begun = any(stage.loaded for stage in (plan, voyage.before(plan)) if stage)
+    if plan.stage and not begun:
+        return ""
+    if not (lifts := remaining_lifts(voyage, plan)):
+        return f"<p>{ht('screen_loading.all_done')}</p>" * begun
+    title = ht("screen_loading.next_lifts" if begun else "screen_loading.lifts", count=len(lifts))
+    return f"<h3>{title}</h3>{lift_lines(lifts, plan, look, _NEXT_LIFTS)}"
 
 
 def _side_effects(voyage: Voyage, plan: Plan, look: Look) -> str:
@@ -72,38 +96,16 @@ def _side_effects(voyage: Voyage, plan: Plan, look: Look) -> str:
         Shift(b, None, slot) for b, slot in plan.placements if b.id in plan.heavier_above
     ]:
         title = ht("screen.heavier_above", count=len(heavier))
-        html += (
-            f"<details><summary>{title}</summary>{_lines('heavier', heavier, plan, look)}</details>"
-        )
+        lines = shift_lines("heavier", heavier, plan, look)
+        html += f"<details><summary>{title}</summary>{lines}</details>"
     before = voyage.before(plan)
     if not (before and before.forecast):
         return html
     if not (later := disturbed(before, plan)):
-        return html + f"<p>{ht('screen.undisturbed')}</p>"
+        changed = set(before.placements) != set(plan.placements)
+        return html + f"<p>{ht('screen.undisturbed')}</p>" * changed
     html += f"<details><summary>{ht('screen.disturbed', count=len(later))}</summary>"
     for port in voyage.ports:
         if own := [shift for shift in later if shift.box.origin == port]:
-            html += f"<h3>{for_html(port)}</h3>{_lines('later', own, plan, look)}"
+            html += f"<h3>{for_html(port)}</h3>{shift_lines('later', own, plan, look)}"
     return html + "</details>"
-
-
-def _lines(kind: str, group: Sequence[Shift], plan: Plan, look: Look) -> str:
-    lines, most = [], _REPLAN_LINES if plan.stage else _FIRST_LINES
-    for box, old, new in group[:most]:
-        facts = f"{ht(size_label(box))} {tonnes(box.weight_kg)} t"
-        places = " → ".join(position(slot) for slot in (old, new) if slot)
-        if kind == "withdraw" or (kind == "later" and not new):
-            places = f"<s>{places}</s>"
-        lines.append(
-            f"<li>{chip(box.destination, look)}<span><b>{for_html(box.id)}</b>"
-            f" <small>{facts}</small> <strong>{look.letters(marks(box, plan))}</strong></span>"
-            f"<span>{places}</span></li>"
-        )
-    if len(group) > most:
-        lines.append(f"<li><small>{ht('screen.more_boxes', count=len(group) - most)}</small></li>")
-    return f'<ul data-kind="{kind}">{"".join(lines)}</ul>'
-
-
-def position(slot: Slot) -> str:
-    """Write bay, row and tier, set slightly apart."""
-    return f"<code>{''.join(f'<i>{number:02d}</i>' for number in slot)}</code>"

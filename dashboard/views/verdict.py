@@ -13,13 +13,13 @@ from dashboard.session import View, open_dialog
 from dashboard.views.banner import banner
 from dashboard.widgets import md, row, safely
 from solver.checking import limit_names
-from solver.domain import Plan
+from solver.domain import MarkLoaded, Plan
 from solver.text import Message, msg
 
 
 def show_verdict(view: View) -> None:
     plan, voyage = view.plan, view.voyage
-    what = event_summary(view.event) if view.event else _first_plan(plan)
+    what = _what(view)
     where = msg("screen.where", port=plan.port, stage=stage_name(plan.stage), what=what)
     later = len(voyage.plans_at(plan.port)) - 1 - plan.stage
     tag = msg("screen.superseded") if later else msg("screen.latest")
@@ -33,6 +33,15 @@ def show_verdict(view: View) -> None:
                 switch = safely(change, view, voyage.with_setup(practical, voyage.legs))
                 st.button(md("screen.use_practical"), "use-practical", on_click=switch)
             st.button(md(SETTINGS.title), "mend-settings", on_click=safely(open_dialog, SETTINGS))
+
+
+def _what(view: View) -> Message:
+    if not view.event:
+        return _first_plan(view.plan)
+    done = [lift for lift in view.lifts if lift.loaded] if view.plan.loaded else []
+    if done and all(isinstance(action, MarkLoaded) for action in view.event.actions):
+        return msg("screen_loading.did_progress", number=done[-1].number, total=len(view.lifts))
+    return event_summary(view.event)
 
 
 def _first_plan(plan: Plan) -> Message:

@@ -77,9 +77,14 @@ class Tab:
         return self.fill("selectbox", label, index, at)
 
     def open_tab(self, label):
-        drafts = self.app.session_state["tab"].drafts.values()
-        dialog = self.app.session_state["tab"].dialog
-        self.app.session_state[f"{[*drafts][-1].key}-tabs-en" if dialog else "panels-en"] = label
+        own = self.app.session_state["tab"]
+        if not own.dialog:
+            own.details, key = True, "panels"
+        elif own.dialog.title.key == "screen_loading.title":
+            key = "loading"
+        else:
+            key = f"{[*own.drafts.values()][-1].key}-tabs"
+        self.app.session_state[f"{key}-en"] = label
         return self.run()
 
     def menu(self, label):

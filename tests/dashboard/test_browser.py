@@ -30,6 +30,9 @@ def sheet(book, name):
 
 def download_workbook(screen, folder):
     screen.press("export")
+    screen.pick(screen.page.get_by_role("combobox", name="What to export"), "Whole voyage")
+    expect(screen.page.get_by_text("Deck and bay plans")).to_be_visible()
+    screen.settle()
     with screen.page.expect_download() as download:
         screen.press("get-workbook")
     download.value.save_as(folder / "plan.xlsx")
@@ -228,6 +231,7 @@ def test_markup_and_formulas_in_names_stay_text(screen, server, tmp_path):
 
     expect(page.locator(".rs-verdict")).to_contain_text(ports[0])
     expect(page.locator(".rs-legend")).to_contain_text(ports[1])
+    screen.press("details")
     expect(page.get_by_text("in all: slots changed")).to_contain_text("=1+1 :\u2060smile: www")
     page.get_by_placeholder("Find a box").fill("bait")
     expect(screen.part("found-0")).to_contain_text("![e](/bait)")

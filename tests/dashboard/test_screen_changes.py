@@ -108,7 +108,7 @@ def test_only_a_loaded_box_is_taken_off(tab):
     assert "1 box held" in tab.text
     assert "Do not load (1)" in tab.text
     assert "Take off" not in tab.text
-    tab.menu("Mark boxes as loaded").press("mark-all")
+    tab.press("loading").press("mark-all")
     assert "Take off (1)" in hold(tab, "NEAR0000001").press("apply").text
     assert "2 boxes held" in tab.text
 
@@ -117,7 +117,7 @@ def test_a_hold_beneath_loaded_boxes_lists_the_restow(tab, saved):
     placed = slots(saved.voyage.plans[1])
     upper = next(slot for slot in placed.values() if slot.level == 2)
     lower = next(id for id, s in placed.items() if s.level == 1 and upper.stacks[0] in s.stacks)
-    tab.menu("Mark boxes as loaded").press("mark-all")
+    tab.press("loading").press("mark-all")
     assert "Restow: lift off and put back" in hold(tab, lower).press("apply").text
 
 

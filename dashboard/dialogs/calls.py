@@ -1,0 +1,131 @@
+"""Add, drop or reorder calls, and ask what becomes of the boxes that lose theirs."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from itertools import combinations
+
+import streamlit as st
+
+from dashboard.editing import change
+from dashboard.escaping import for_html
+from dashboard.phrases import origin_name
+from dashboard.session import Dialog, View, leave_dialog, tab
+from dashboard.widgets import choose, ht, md, notice, plain, row, safely
+from solver.domain import Box, InputError, Voyage, call_port, name_calls
+from solver.domain.calls import Flow
+from solver.domain.limits import MAX_PORTS
+from solver.reading import match_port
+from solver.text import msg
+
+_DRAFT = "calls"
+_UNDECIDED = ("", "")
+
+
+def _show(view: View) -> None:
+    voyage, drafts = view.voyage, tab().drafts
+    if drafts.get(_DRAFT, [None])[0] != voyage.ports:
+        drafts[_DRAFT] = voyage.ports, list(voyage.ports)
+    route: list[str] = drafts[_DRAFT][1]
+    left, right = st.columns(2, gap="medium")
+    with left:
+        for at in range(len(route)):
+            _call(route, at, voyage.sailed)
+        _new_call(route, voyage)
+    with right:
+        stranded = voyage.stranded_by(route)
+        if stranded:
+            notice("warn", plain("screen_calls.what_of_boxes"))
+        else:
+            st.caption(md("screen_calls.help"))
+        instead = {flow: _ask(voyage, route, flow, boxes) for flow, boxes in stranded.items()}
+    ready = tuple(route) != voyage.ports and _UNDECIDED not in instead.values()
+    with row():
+        st.caption(md("screen_setup.replans"))
+        st.button(md("screen_change.clear"), "clear", type="tertiary", on_click=_forget)
+        applying = st.button(md("screen_change.apply"), "apply", type="primary", disabled=not ready)
+    if applying:
+        changed = voyage.with_calls(route, instead)
+        port = view.plan.port if view.plan.port in route[:-1] else route[0]
+        change(view, changed, (port, len(changed.events_at(port))))
+        leave_dialog()
+
+
+def _forget() -> None:
+    tab().drafts.pop(_DRAFT, None)
+
+
+def _call(route: list[str], at: int, sailed: int) -> None:
+    def swap(other: int) -> None:
+        route[at], route[other] = route[other], route[at]
+
+    with row(f"line-call-{at}", wrap=False, gap="xxsmall"):
+        state = ht("screen.sailed") * (at < sailed)
+        st.html(
+            f'<p class="rs-line">{at + 1}. <b>{for_html(route[at])}</b><small>{state}</small></p>'
+        )
+        for name, label, icon, possible, action in (
+            ("up", "screen_calls.earlier", "arrow_upward", at > sailed, safely(swap, at - 1)),
+            (
+                "down",
+                "screen_calls.later",
+                "arrow_downward",
+                at < len(route) - 1,
+                safely(swap, at + 1),
+            ),
+            ("off", "screen_calls.drop", "close", len(route) > 2, safely(route.pop, at)),
+        ):
+            st.button(
+                md(label),
+                f"icon-{name}-{at}",
+                type="tertiary",
+                icon=f":material/{icon}:",
+                disabled=at < sailed or not possible,
+                on_click=action,
+            )
+
+
+def _new_call(route: list[str], voyage: Voyage) -> None:
+    def add() -> None:
+        if not (typed := " ".join(st.session_state["new-call"].split())):
+            return
+        if len(route) >= MAX_PORTS:
+            raise InputError(msg("reading.port_count", found=len(route) + 1, limit=MAX_PORTS))
+        # Any spelling of a port that the voyage knows means that port.
+        known = (*voyage.ports, *route, *(box.destination for box, _ in voyage.arrival))
+        port = match_port(typed, tuple(dict.fromkeys(map(call_port, known)))) or typed
+        route.append(name_calls([*route, port])[-1])
+
+    with (
+        st.form("add-call", clear_on_submit=True, border=False),
+        st.container(horizontal=True, vertical_alignment="bottom", wrap=False),
+    ):
+        st.text_input(md("screen_calls.new"), key="new-call", max_chars=80)
+        st.form_submit_button(md("screen_change.add"), key="add-call-button", on_click=safely(add))
+
+
+def _ask(voyage: Voyage, route: Sequence[str], flow: Flow, boxes: Sequence[Box]) -> Flow | None:
+    """Return the calls that the planner gives a flow instead, or None to cancel it."""
+    (origin, destination), ahead = flow, route[voyage.sailed :]
+    open_origin = origin in voyage.ports[voyage.sailed :]
+    aboard = not open_origin or not voyage.loaded_at(origin).isdisjoint(box.id for box in boxes)
+    answers: dict[Flow | None, str] = {_UNDECIDED: plain("screen_calls.choose")}
+    later = ahead[ahead.index(origin) + 1 :] if origin in ahead else () if open_origin else ahead
+    answers |= {(origin, call): plain("screen_calls.discharge_at", port=call) for call in later}
+    if not aboard:
+        earlier = ahead[: ahead.index(destination)] if destination in ahead else ()
+        answers |= {
+            (call, destination): plain("screen_calls.load_at", port=call) for call in earlier
+        }
+        if len(answers) == 1:
+            pairs = combinations(ahead, 2)
+            answers |= {(a, b): plain("screen.route", first=a, last=b) for a, b in pairs}
+        answers[None] = plain("screen_calls.cancel")
+    elif len(answers) == 1:
+        notice("bad", plain("screen_calls.keep_call", port=origin))
+        return _UNDECIDED
+    label = msg("screen_calls.flow", count=len(boxes), origin=origin_name(boxes[0]), to=destination)
+    return choose(label, answers, _UNDECIDED, f"instead-{origin}-{destination}")
+
+
+CALLS = Dialog(msg("screen_calls.title"), _show, 900)

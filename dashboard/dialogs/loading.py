@@ -1,0 +1,128 @@
+"""Follow the crane: the numbered lifts, how far they have come, and how the ship lies meanwhile."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+import streamlit as st
+
+from dashboard.dialogs.box import loaded_elsewhere
+from dashboard.dialogs.picker import pick_boxes
+from dashboard.draft import Draft
+from dashboard.editing import at_the_end, submit
+from dashboard.phrases import box_facts
+from dashboard.session import Dialog, View, go_to_stage, open_dialog, tab
+from dashboard.views.box_lines import lift_lines
+from dashboard.views.in_port import in_port_table
+from dashboard.widgets import choose, ht, lazy_tabs, md, notice, plain, row
+from solver.domain import Box, MarkLoaded
+from solver.lifts import discharge_at
+from solver.planning import loaded_up_to
+from solver.text import msg
+
+
+def open_loading(view: View) -> None:
+    """The crane works to the port's latest plan, so that one is shown."""
+    port = view.plan.port
+    go_to_stage(view.voyage, port, view.voyage.plans_at(port)[-1].stage)
+    open_dialog(Dialog(msg("screen_loading.title", port=port), _show, 1120))
+
+
+def _show(view: View) -> None:
+    voyage, plan = view.voyage, view.plan
+    if not plan.planned:
+        notice("warn", plain("screen.no_plan_to_follow"))
+        return
+    pages: dict[str, Callable[[], None]] = {"screen_loading.order": lambda: _order(view)}
+    if voyage.arriving(plan.port):
+        pages["screen_loading.discharge"] = lambda: _discharge(view, plan.port)
+    if plan.port == voyage.ports[-2]:
+        pages["screen_loading.last_discharge"] = lambda: _discharge(view, voyage.ports[-1])
+    if plan.stowed and not view.locked:
+        pages["screen_loading.by_number"] = lambda: _by_number(view)
+        pages["screen_loading.elsewhere"] = lambda: _elsewhere(view)
+    lazy_tabs(pages, "loading")
+
+
+def _order(view: View) -> None:
+    plan, lifts = view.plan, view.lifts
+    left, right = st.columns([0.44, 0.56], gap="medium")
+    with right:
+        if view.sailed:
+            st.caption(md("voyage.sailed", port=plan.port))
+        elif lifts and not view.locked:
+            _progress(view)
+        st.html(in_port_table(view.voyage, plan))
+        if view.voyage.vessel.hull:
+            st.caption(md("writing.about_in_port"))
+    done, to_do = ([lift for lift in lifts if lift.loaded == state] for state in (True, False))
+    html = ""
+    if done:
+        title, lines = ht("screen_loading.done", count=len(done)), lift_lines(done, plan, view.look)
+        html = f"<details><summary>{title}</summary>{lines}</details>"
+    html += f"<h3>{ht('screen_loading.next_lifts', count=len(to_do))}</h3>" * bool(to_do)
+    html += lift_lines(to_do, plan, view.look, len(to_do))
+    with left, st.container(height=440, border=False):
+        st.html(f'<div class="rs-todo">{html}</div>')
+        if not to_do:
+            st.caption(md("screen_loading.all_done" if lifts else "screen_loading.no_lifts"))
+
+
+def _progress(view: View) -> None:
+    port, last = view.plan.port, len(view.lifts)
+    done = sum(lift.loaded for lift in view.lifts)
+    with st.form("progress-form", border=False):
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            label = md("screen_loading.up_to")
+            number = st.number_input(label, value=done, key=f"up-to-{view.index}", width=170)
+            marking = st.form_submit_button(
+                md("screen_loading.mark"), key="mark-up-to", type="primary"
+            )
+            finishing = st.form_submit_button(
+                md("screen_loading.mark_all", count=last), key="mark-all", disabled=done == last
+            )
+        st.caption(md("screen_loading.up_to_help"))
+    if marking or finishing:
+        event = loaded_up_to(view.voyage, port, last if finishing else number)
+        if event.actions and (finishing or number != done):
+            submit(view, at_the_end(view.voyage, port, *event.actions))
+        notice("info", plain("screen_loading.marked_already", number=done))
+
+
+def _discharge(view: View, port: str) -> None:
+    lifts = discharge_at(view.voyage, port)
+    title = ht("screen_loading.discharge_at", port=port, count=len(lifts))
+    lines = lift_lines(lifts, view.plan, view.look, len(lifts), prefix="D")
+    with st.container(height=440, width=520, border=False):
+        st.html(f'<div class="rs-todo"><h3>{title}</h3>{lines}</div>')
+
+
+def _by_number(view: View) -> None:
+    """Mark boxes that the crane took out of turn."""
+    plan, drafts = view.plan, tab().drafts
+    name = "loaded", plan.port
+    draft: Draft = drafts.setdefault(name, Draft(plan.port, {"loaded": ""}))
+    waiting = [box for box, _ in plan.stowed if box.id not in plan.loaded]
+    st.caption(md("screen_change.loaded_help", count=len(plan.loaded), total=len(plan.stowed)))
+    pick_boxes(draft, "loaded", plan, waiting)
+    with row(horizontal_alignment="right"):
+        label = md("screen_change.mark_chosen")
+        if not st.button(label, "mark", type="primary", disabled=not waiting):
+            return
+    if ids := draft.ids("loaded", plan):
+        marked = at_the_end(view.voyage, plan.port, MarkLoaded(ids))
+        submit(view, marked, lambda: drafts.pop(name, None))
+    notice("warn", plain("screen_change.empty"))
+
+
+def _elsewhere(view: View) -> None:
+    lifts = sorted((lift for lift in view.lifts if not lift.off), key=lambda lift: lift.loaded)
+    boxes: dict[Box, str] = {
+        box: plain(
+            "screen_loading.lift", number=number, box=box.id, slot=str(slot), facts=box_facts(box)
+        )
+        for number, box, slot, *_ in lifts
+    }
+    boxes |= {box: box.id for box, _ in view.plan.ashore}
+    box = choose("screen.container", boxes, next(iter(boxes)), f"elsewhere-{view.index}", width=560)
+    loaded_elsewhere(view, view.plan.port, box)

@@ -1,0 +1,52 @@
+"""Remembers each call's plan as it was last exported, so that the next export says what changed."""
+
+from __future__ import annotations
+
+import hashlib
+import shutil
+from contextlib import suppress
+from dataclasses import replace
+from functools import lru_cache
+from pathlib import Path
+
+from solver.domain import InputError, Plan, Voyage
+from solver.storage import read_voyage_file, voyage_file
+
+
+class Printouts:
+    """One voyage file for each voyage and call. Losing one costs a page, so failures are silent."""
+
+    def __init__(self, folder: Path) -> None:
+        self._folder = folder
+
+    def note(self, id: str, port: str, voyage: Voyage) -> None:
+        last = voyage.plans.index(voyage.plans_at(port)[-1])
+        sailed = min(voyage.sailed, voyage.ports.index(port))
+        data = voyage_file(replace(voyage, plans=voyage.plans[: last + 1], sailed=sailed), id)
+        path = self._path(id, port)
+        with suppress(OSError):
+            path.parent.mkdir(parents=True, exist_ok=True)
+            (draft := path.with_suffix(".new")).write_bytes(data)
+            draft.replace(path)
+
+    def last(self, id: str, port: str) -> Plan | None:
+        try:
+            return _last_plan(self._path(id, port).read_bytes())
+        except (OSError, InputError, IndexError):
+            return None
+
+    def forget(self, id: str) -> None:
+        shutil.rmtree(self._folder / _digest(id), ignore_errors=True)
+
+    def _path(self, id: str, port: str) -> Path:
+        return self._folder / _digest(id) / f"{_digest(port)}.json"
+
+
+def _digest(text: str) -> str:
+    """Make a file name of any text."""
+    return hashlib.sha256(text.encode(errors="replace")).hexdigest()[:16]
+
+
+@lru_cache(maxsize=4)
+def _last_plan(data: bytes) -> Plan:
+    return read_voyage_file(data, "")[1].plans[-1]
