@@ -94,7 +94,8 @@ class _Aboard(NamedTuple):
 
 def _states(voyage: Voyage, stages: Sequence[Plan], start: list[Placement]) -> list[_Aboard]:
     """Follow the marks. A box that had to come off is off once any other is newly marked."""
-    states, marked = [], frozenset[str]()
+    states: list[_Aboard] = []
+    marked = frozenset[str]()
     untouched, put, in_the_way = _Aboard(start, [], frozenset())
     for plan in stages:
         lifted = set(plan.rehandled)

@@ -73,7 +73,7 @@ def _loading(book: Book, plan: Plan) -> Section:
     if not lifts:
         return Section(msg("printout.nothing_to_load"), done)
     names, risk = book.names, book.voyage.settings.risk
-    lines, used = [], set()
+    lines, used = [], set[str]()
     risky = {x.box.id for x in lifts if x.action == "load" and risk(x.box) >= NOTABLE_RISK}
     for lift in lifts:
         box = lift.box

@@ -1,0 +1,211 @@
+"""Add restows while they let more boxes sail or cure a limit, and drop all that don't."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
+from typing import NamedTuple
+
+from solver.domain import InputError, Plan, Voyage
+from solver.mip import Clock
+from solver.planning.restows.itineraries import Itineraries, Split
+from solver.planning.restows.proposals import Proposer
+from solver.planning.restows.uniform import as_uniform
+from solver.problem import Cargo, Start
+from solver.search.restowing import fewest_restows, needs_restows
+
+# Runs of the engine for adding restows, and as many again for dropping them.
+_FIRST_TRIALS, _LATER_TRIALS = 12, 6
+
+
+class _Trouble(NamedTuple):
+    """What is amiss with a plan, the gravest first."""
+
+    stranded: int  # boxes that come off on the way, and find no slot again
+    broken: int
+    later_broken: int
+    ashore: int  # at every port
+
+
+class _Trial(NamedTuple):
+    plan: Plan
+    stowage: Itineraries
+    trouble: _Trouble
+    today: list[int]  # the priorities of today's boxes ashore, the highest first
+
+    def is_no_worse(self, other: _Trial) -> bool:
+        """Say whether as much is within limits and sails. Today's boxes never pay for later ones."""
+        if self.trouble[:3] != other.trouble[:3]:
+            return self.trouble < other.trouble
+        return self.trouble <= other.trouble and self.today <= other.today
+
+    def beats(self, other: _Trial) -> bool:
+        fewer = len(self.stowage.splits) < len(other.stowage.splits)
+        return self.is_no_worse(other) and (fewer or self.trouble < other.trouble)
+
+
+def with_restows(
+    voyage: Voyage, cargo: Cargo, start: Start, solve: Callable[[Start], Plan], clock: Clock
+) -> Plan:
+    """Plan a stage with the fewest restows that are found to load the most within limits.
+
+    `solve` runs the engine from a start, whose `splits` are the restows that it must make.
+    """
+    plan, stowage, *_ = _Chooser(voyage, cargo, start, solve, clock).choose()
+    # The engine's proof takes the restows as given.
+    unproven = plan.status == "optimal" and stowage.splits
+    return replace(plan, status="feasible") if unproven else plan
+
+
+class _Chooser:
+    def __init__(
+        self,
+        voyage: Voyage,
+        cargo: Cargo,
+        start: Start,
+        solve: Callable[[Start], Plan],
+        clock: Clock,
+    ) -> None:
+        self.voyage, self.cargo, self.start = voyage, cargo, start
+        self.solve, self.clock = solve, clock
+        self.afresh = start.previous is None and not start.forecast
+        self.trials_left = 0
+
+    def choose(self) -> _Trial:
+        uniform = as_uniform(self.voyage, self.cargo, self.start)
+        best: _Trial | None = None
+        if not (uniform and self.afresh and needs_restows(uniform.problem, self.clock)):
+            best = self._judged(self.solve(self.start), self.start)
+        if uniform and (best is None or best.trouble.ashore or best.trouble.stranded):
+            trips = fewest_restows(uniform.problem, self.clock)
+            trial = self._try(uniform.named(trips)) if trips else None
+            if trial and not any(trial.trouble):
+                return trial
+            best = best or self._judged(self.solve(self.start), self.start)
+            best = trial if trial and trial.beats(best) else best
+        best = best or self._judged(self.solve(self.start), self.start)
+        if not best.plan.planned:
+            return best
+        mended = self._mended(best) if any(best.trouble) else best
+        if mended is not best or self.afresh or self._has_more_room(best.plan):
+            return self._pruned(mended)
+        return self._tidied(best)
+
+    def _has_more_room(self, plan: Plan) -> bool:
+        """Say whether this stage's event took a box away, changed one, or reopened a slot."""
+        before = self.voyage.before(plan)
+        if before is None:
+            return False
+        gone = {box for box, _ in before.placements} - {box for box, _ in plan.placements}
+        return bool(gone or before.blocked - plan.blocked)
+
+    def _mended(self, best: _Trial) -> _Trial:
+        """Take the first proposal that helps, and go on from there."""
+        self._grant_trials()
+        while any(best.trouble):
+            trials = (self._try(best.stowage.with_splits(s)) for s in self._proposals(best))
+            tidy = (self._tidied(trial) for trial in trials if trial and _promises(trial, best))
+            if not (better := next((trial for trial in tidy if trial.beats(best)), None)):
+                break
+            best = better
+        return best
+
+    def _proposals(self, best: _Trial) -> Iterator[list[Split]]:
+        plan, calls = best.plan, best.stowage.calls
+        broken = [calls.index(outlook.port) for outlook in plan.outlook if outlook.broken]
+        proposer = Proposer(self.voyage, best.stowage, plan.blocked)
+        tried = {frozenset[Split]()}
+        for proposal in proposer.proposals([0] * (not plan.within_limits) + broken):
+            splits = [split for split in proposal if self._is_open(split)]
+            if frozenset(splits) not in tried:
+                if not self._spend_trial():
+                    return
+                tried.add(frozenset(splits))
+                yield splits
+
+    def _is_open(self, split: Split) -> bool:
+        """Say whether a restow is ours to add or drop: what the planner has marked is not."""
+        return bool(split.call) or split.id not in self.cargo.pinned | self.cargo.loaded
+
+    def _pruned(self, best: _Trial) -> _Trial:
+        """Drop the restows that the engine can do without: all, those of a call, and each alone."""
+        self._grant_trials()
+        best, tried = self._tidied(best), {frozenset[Split]()}
+        while group := next((g for g in self._groups(best.stowage) if g not in tried), None):
+            tried.add(group)
+            if not self._spend_trial():
+                break
+            trial = self._try(best.stowage.without(group))
+            if trial and trial.beats(best):
+                best = self._tidied(trial)
+        return best
+
+    def _groups(self, stowage: Itineraries) -> Iterator[frozenset[Split]]:
+        splits = self._droppable(stowage.splits)
+        moves = {s: (stowage.slot(s.id, s.call - 1), stowage.slot(s.id, s.call)) for s in splits}
+        yield frozenset(splits)
+        yield frozenset(s for s, (old, new) in moves.items() if old and new and old[:2] == new[:2])
+        for call in sorted({split.call for split in splits}):
+            yield frozenset(split for split in splits if split.call == call)
+        # The lowest first, as a box can stay only if all beneath it do.
+        for split in sorted(splits, key=lambda s: (moves[s][0] or (0, 0, 0))[2]):
+            yield frozenset([split])
+
+    def _droppable(self, splits: Iterable[Split]) -> list[Split]:
+        """Leave out the boxes that are off the ship already, as loading has begun."""
+        begun = self.cargo.lifted if self.cargo.loaded else {}
+        return [s for s in splits if self._is_open(s) and (s.call or s.id not in begun)]
+
+    def _tidied(self, trial: _Trial) -> _Trial:
+        """Drop the restows that change nothing."""
+        for _ in range(3):
+            idle = self._droppable(trial.stowage.idle_splits())
+            tidy = self._try(trial.stowage.without(idle)) if idle else None
+            if not tidy or not (tidy.beats(trial) or _has_ghosts(trial.stowage)):
+                break
+            trial = tidy
+        return trial
+
+    def _grant_trials(self) -> None:
+        self.trials_left = _FIRST_TRIALS if self.afresh else _LATER_TRIALS
+
+    def _spend_trial(self) -> bool:
+        self.trials_left -= 1
+        return self.trials_left >= 0 and bool(self.clock.left())
+
+    def _try(self, stowage: Itineraries) -> _Trial | None:
+        start = stowage.as_start(self.start)
+        try:
+            plan = self.solve(start)
+        except InputError:  # a pinned box can't stay with these restows
+            return None
+        return self._judged(plan, start) if plan.planned else None
+
+    def _judged(self, plan: Plan, start: Start) -> _Trial:
+        stowage = Itineraries.of(self.voyage, plan)
+        waiting = set(stowage.waiting)
+        lost = sum(
+            stowage.calls.index(call) not in stowage.stops[name]
+            for name, calls in start.splits.items()
+            if name in stowage.stops and name not in waiting
+            for call in calls
+            if call in stowage.calls[1:]
+        )
+        trouble = _Trouble(
+            lost + len(plan.landed) + _has_ghosts(stowage),
+            not plan.within_limits,
+            sum(len(outlook.broken) for outlook in plan.outlook),
+            len(waiting),
+        )
+        today = sorted((box.priority for box, _ in plan.ashore), reverse=True)
+        return _Trial(plan, stowage, trouble, today)
+
+
+def _has_ghosts(stowage: Itineraries) -> bool:
+    """Say whether a slot is kept for putting back a box that never comes aboard."""
+    return any(len(stowage.stops[name]) > 1 for name in stowage.waiting)
+
+
+def _promises(trial: _Trial, best: _Trial) -> bool:
+    """Say whether a trial is worth tidying."""
+    return trial.trouble._replace(stranded=trial.trouble.stranded - _has_ghosts(trial.stowage)) < best.trouble
