@@ -141,7 +141,7 @@ class Beam:
         hopeful = np.flatnonzero(least < self.limit)
         if len(hopeful) > self.width:
             self.exhaustive = False
-            guess = least + self.caution * (needed.sum(axis=1) + 0.2 * short.sum(axis=1))
+            guess = least + self.caution * (needed + short).sum(axis=1)
             guess = guess + 1e-4 * closed.sum(axis=1)
             hopeful = hopeful[guess[hopeful].argsort(kind="stable")[: self.width]]
         return ships.rows(hopeful)

@@ -1,51 +1,34 @@
-"""Ever wider beams, forwards and backwards in time, until one proves its result or effort ends."""
+"""Ever wider beams, forwards and backwards in time, and then again from each leg of the best."""
 
 from __future__ import annotations
 
+from itertools import cycle
+
 from solver.mip import Clock
 from solver.search.restowing.beam import Beam
-from solver.search.restowing.problem import Problem, Trip
+from solver.search.restowing.problem import Problem, Trip, continued, count_restows, turned_round
 from solver.search.restowing.stacks import Stacks
 
 NODES = 8_000_000  # stacks looked at, in all: counted so that a result repeats from run to run
-_FIRST_WIDTH, _WIDENING = 8, 5
 _PROOF_NODES = NODES // 8
-# Each pass weighs the shortage of open slots differently, so that they don't all fail alike.
-_CAUTIONS = (0.03, 0.15)
+_FIRST_WIDTH, _WIDENING = 8, 5
+_REWORK_WIDTHS = (0.2, 0.5, 1.0)  # in turn, as shares of the widest pass
+_WHOLE_SHARE = 0.5  # of the nodes, for passes over the whole voyage
+# Passes weigh the shortage of open slots differently, so that they don't all fail alike.
+_CAUTIONS = (0.015, 0.04, 0.08)
 
 
 def fewest_restows(problem: Problem, clock: Clock, nodes: int = NODES) -> list[Trip] | None:
     """Stow every box with as few restows as can be found. None if they don't fit, or time ends."""
-    if not problem.fits():
-        return None
-    ways = _ways(problem)
-    best: list[Trip] | None = None
-    limit, width, passes = int(problem.aboard().sum()) + 1, _FIRST_WIDTH, 0
-    while True:
-        spent = 0
-        for way, stacks in ways:
-            beam = Beam(way, stacks, clock, width, limit, _CAUTIONS[passes % len(_CAUTIONS)])
-            if departures := beam.run():
-                trips = way.trips(departures)
-                best = trips if way is problem else _turned_round(trips, problem.ports)
-                limit = sum(len(trip) - 1 for trip in trips)
-            if not limit or beam.exhaustive or not clock.left():
-                return best
-            spent += beam.nodes
-        nodes -= spent
-        # The last pass is as wide as the effort that is left allows.
-        growth = min(_WIDENING, nodes / max(spent, 1))
-        if growth < 1:
-            return best
-        width, passes = int(width * growth), passes + 1
+    return _Search(problem, clock, nodes).run() if problem.fits() else None
 
 
 def needs_restows(problem: Problem, clock: Clock) -> bool:
     """Say whether it is proven that the boxes can't all sail without a restow."""
-    steps = int(sum(map(sum, problem.loads))) + problem.ports
+    steps = sum(map(sum, problem.loads)) + problem.ports
     width = max(1, _PROOF_NODES // (steps * len(problem.heights) ** 2))
-    for way, stacks in _ways(problem):
-        beam = Beam(way, stacks, clock, width, 1, _CAUTIONS[0])
+    for way in _ways(problem):
+        beam = Beam(way, Stacks(way), clock, width, 1, _CAUTIONS[0])
         if beam.run():
             return False
         if beam.exhaustive:
@@ -53,15 +36,61 @@ def needs_restows(problem: Problem, clock: Clock) -> bool:
     return False
 
 
-def _ways(problem: Problem) -> list[tuple[Problem, Stacks]]:
+def _ways(problem: Problem) -> list[Problem]:
     """List the directions to search in. One that starts with few choices is often far easier."""
-    ways = [problem] if any(problem.arrival) else [problem.backwards(), problem]
-    return [(way, Stacks(way)) for way in ways]
+    return [problem] if any(problem.arrival) else [problem.backwards(), problem]
 
 
-def _turned_round(trips: list[Trip], ports: int) -> list[Trip]:
-    last = ports - 1
-    return [
-        [stay._replace(start=last - stay.end, end=last - stay.start) for stay in reversed(trip)]
-        for trip in trips
-    ]
+class _Search:
+    def __init__(self, problem: Problem, clock: Clock, nodes: int) -> None:
+        self.problem, self.clock, self.nodes = problem, clock, nodes
+        self.ways = _ways(problem)
+        self.best: list[Trip] | None = None
+        self.limit = int(problem.aboard().sum()) + 1  # a stowage must have fewer restows than this
+        self.spent, self.cautions = 0, cycle(_CAUTIONS)
+
+    def run(self) -> list[Trip] | None:
+        if width := self._widen():
+            for share in _REWORK_WIDTHS:
+                self._rework(max(1, int(share * width)))
+        return self.best
+
+    def _widen(self) -> int:
+        """Pass over the whole voyage. Return the last width, or 0 if no more is to be done."""
+        width, trees = _FIRST_WIDTH, [Stacks(way) for way in self.ways]
+        while True:
+            before, caution = self.spent, next(self.cautions)
+            for way, tree in zip(self.ways, trees, strict=True):
+                beam = Beam(way, tree, self.clock, width, self.limit, caution)
+                if departures := beam.run():
+                    self._keep(way, way.trips(departures))
+                self.spent += beam.nodes
+                if not self.limit or beam.exhaustive or not self.clock.left():
+                    return 0
+            # The last pass is as wide as the effort that is left allows.
+            growth = (_WHOLE_SHARE * self.nodes - self.spent) / max(self.spent - before, 1)
+            if growth < 1:
+                return width
+            width = int(width * min(growth, _WIDENING))
+
+    def _rework(self, width: int) -> None:
+        """Keep the best stowage on one leg after another, and search again on each side of it."""
+        for leg in range(1, self.problem.ports - 2):
+            for way in self.ways:
+                if self.spent >= self.nodes or not self.clock.left():
+                    return
+                trips = self._seen(way, self.best or [])
+                if not (limit := count_restows(trips, leg)):
+                    continue
+                rest = way.from_leg(leg, trips)
+                beam = Beam(rest, Stacks(rest), self.clock, width, limit, next(self.cautions))
+                if departures := beam.run():
+                    self._keep(way, continued(trips, leg, rest.trips(departures)))
+                self.spent += beam.nodes
+
+    def _keep(self, way: Problem, trips: list[Trip]) -> None:
+        self.best, self.limit = self._seen(way, trips), count_restows(trips)
+
+    def _seen(self, way: Problem, trips: list[Trip]) -> list[Trip]:
+        """Turn trips from the voyage's own direction into a way's, or back."""
+        return trips if way is self.problem else turned_round(trips, way.ports)
