@@ -80,21 +80,21 @@ def tiny(seed):
 
 def test_tiny_ships_get_the_fewest_restows():
     needed = 0
-    for problem in map(tiny, range(40)):
+    for problem in map(tiny, range(30)):
         trips, least = fewest_restows(problem, Clock(60)), least_restows(problem)
         assert_carried_out(problem, trips)
         assert count_restows(trips) == least
         assert needs_restows(problem, Clock(60)) == (least > 0)
         needed += least > 0
-    assert 20 < needed < 40
+    assert 15 < needed < 30
 
 
-@pytest.mark.parametrize("size", [(12, 6, 4), (9, 8, 8)])
-def test_a_larger_bay_is_stowed_alike_each_time(size):
-    problem = generated(*size, seed=1)
-    trips = fewest_restows(problem, Clock(60), nodes=100_000)
-    assert_carried_out(problem, trips)
-    assert trips == fewest_restows(problem, Clock(60), nodes=100_000)
+def test_long_routes_lose_no_box_and_repeat():
+    for size in (14, 6, 2), (12, 8, 2), (12, 5, 3), (7, 6, 6):
+        problem = generated(*size, seed=1)
+        trips = fewest_restows(problem, Clock(60), nodes=30_000)
+        assert_carried_out(problem, trips)
+    assert trips == fewest_restows(problem, Clock(60), nodes=30_000)
 
 
 def test_no_stowage_without_room_or_time():

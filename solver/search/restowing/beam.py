@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -54,7 +55,7 @@ class Beam:
             self._tiers = tiers
             self._cuts = slice(int(np.searchsorted(tree.cut_leg, port)), None)
             ships = self._best(self._discharged(ships, port))
-            ships = self._best(_joined(ships, self._top_box_lifted(ships)))
+            ships = self._best(_joined(ships, *self._tops_lifted(ships)))
             for destination in range(ports - 1, port, -1):
                 ships = self._load(ships, port, destination)
             if not len(ships.restows):
@@ -96,18 +97,23 @@ class Beam:
         old = ships.stacks[rows, places]
         cleared = tree.without(old, destination - 1)
         on_top = tree.level[old] < np.minimum(tree.height[old], self._tiers)
-        beneath = cleared != old
+        # A farther box has had its turn, and so can't be lifted with them.
+        farther = tree.count[:, destination + 1 :]
+        beneath = (cleared != old) & (farther[cleared] == farther[old]).all(axis=1)
         rows, places = (np.concatenate([a[on_top], a[beneath]]) for a in (rows, places))
         bases = np.concatenate([old[on_top], cleared[beneath]])
         return self._changed(ships.rows(rows), places, bases, tree.with_box(bases, destination))
 
-    def _top_box_lifted(self, ships: _Ships) -> _Ships:
-        """Lift the top box of each stack in turn, so that it can go elsewhere."""
+    def _tops_lifted(self, ships: _Ships) -> Iterator[_Ships]:
+        """Lift each stack's top box, and go on down while any box in that stack overstows."""
+        tree = self.stacks
         rows, places = self._distinct(ships)
-        used = self.stacks.top[ships.stacks[rows, places]] > 0
-        rows, places = rows[used], places[used]
-        bases = self.stacks.parent[ships.stacks[rows, places]]
-        return self._changed(ships.rows(rows), places, bases, bases)
+        bases = ships.stacks[rows, places]
+        more = tree.level[bases] > 0
+        while more.any():
+            rows, places, bases = rows[more], places[more], tree.parent[bases[more]]
+            yield self._changed(ships.rows(rows), places, bases, bases)
+            more = tree.overstows[bases] > 0
 
     @staticmethod
     def _distinct(ships: _Ships) -> tuple[Ints, Ints]:
