@@ -25,6 +25,7 @@ from solver.mip import Clock
 from solver.planning.anchoring import Anchors, first_anchors, next_anchors, reserved_slots
 from solver.planning.attempt import Attempt
 from solver.planning.manual import by_hand, hand_moves
+from solver.planning.restows import with_restows
 from solver.problem import Cargo, Splits, Stage, Start, foreseen_splits, replan_goal, tidy_goal
 from solver.text import msg
 
@@ -88,6 +89,9 @@ def _start(
 
 
 def _best(attempt: Attempt, start: Start) -> Plan:
+    voyage = attempt.voyage
+    if voyage.settings.restows and voyage.settings.rules != "paper":
+        return with_restows(voyage, attempt.cargo, start, attempt.plan, attempt.clock)
     return attempt.plan(start)
 
 

@@ -3,8 +3,6 @@
 from itertools import permutations, product
 from random import Random
 
-import pytest
-
 from benchmarks.restows import generated
 from solver.mip import Clock
 from solver.search.restowing import Problem, fewest_restows, needs_restows

@@ -10,12 +10,13 @@ from solver.domain import InputError, Plan, Voyage
 from solver.mip import Clock
 from solver.planning.restows.itineraries import Itineraries, Split
 from solver.planning.restows.proposals import Proposer
-from solver.planning.restows.uniform import as_uniform
+from solver.planning.restows.uniform import Uniform, as_uniform
 from solver.problem import Cargo, Start
 from solver.search.restowing import fewest_restows, needs_restows
 
 # Runs of the engine for adding restows, and as many again for dropping them.
 _FIRST_TRIALS, _LATER_TRIALS = 12, 6
+_FEW_STACKS = 24  # on so few, the beam is wide enough to outdo the engine
 
 
 class _Trouble(NamedTuple):
@@ -34,7 +35,7 @@ class _Trial(NamedTuple):
     today: list[int]  # the priorities of today's boxes ashore, the highest first
 
     def is_no_worse(self, other: _Trial) -> bool:
-        """Say whether as much is within limits and sails. Today's boxes never pay for later ones."""
+        """Say whether as much sails within limits. Today's boxes never pay for later ones."""
         if self.trouble[:3] != other.trouble[:3]:
             return self.trouble < other.trouble
         return self.trouble <= other.trouble and self.today <= other.today
@@ -73,23 +74,36 @@ class _Chooser:
 
     def choose(self) -> _Trial:
         uniform = as_uniform(self.voyage, self.cargo, self.start)
-        best: _Trial | None = None
-        if not (uniform and self.afresh and needs_restows(uniform.problem, self.clock)):
-            best = self._judged(self.solve(self.start), self.start)
-        if uniform and (best is None or best.trouble.ashore or best.trouble.stranded):
-            trips = fewest_restows(uniform.problem, self.clock)
-            trial = self._try(uniform.named(trips)) if trips else None
-            if trial and not any(trial.trouble):
-                return trial
-            best = best or self._judged(self.solve(self.start), self.start)
-            best = trial if trial and trial.beats(best) else best
-        best = best or self._judged(self.solve(self.start), self.start)
+        searched = None
+        if uniform and self.afresh and self._search_suffices(uniform):
+            searched, uniform = self._searched(uniform), None
+            if searched and not any(searched.trouble):
+                return searched
+        best = self._judged(self.solve(self.start), self.start)
         if not best.plan.planned:
             return best
+        if uniform and (best.trouble.ashore or best.trouble.stranded):
+            searched = self._searched(uniform)
+        if searched and searched.beats(best):
+            best = searched
+            if not any(best.trouble):
+                return best
         mended = self._mended(best) if any(best.trouble) else best
         if mended is not best or self.afresh or self._has_more_room(best.plan):
             return self._pruned(mended)
         return self._tidied(best)
+
+    def _search_suffices(self, uniform: Uniform) -> bool:
+        """Say whether the engine alone, which is slow to give up, could not better the beam."""
+        problem = uniform.problem
+        every_stack = problem.slots()[0] - problem.aboard()[0].sum() < min(problem.heights)
+        if every_stack and len(problem.heights) <= _FEW_STACKS and not self.voyage.low_stow:
+            return True
+        return needs_restows(problem, self.clock)
+
+    def _searched(self, uniform: Uniform) -> _Trial | None:
+        trips = fewest_restows(uniform.problem, self.clock)
+        return self._try(uniform.named(trips)) if trips else None
 
     def _has_more_room(self, plan: Plan) -> bool:
         """Say whether this stage's event took a box away, changed one, or reopened a slot."""
@@ -113,7 +127,7 @@ class _Chooser:
     def _proposals(self, best: _Trial) -> Iterator[list[Split]]:
         plan, calls = best.plan, best.stowage.calls
         broken = [calls.index(outlook.port) for outlook in plan.outlook if outlook.broken]
-        proposer = Proposer(self.voyage, best.stowage, plan.blocked)
+        proposer = Proposer(self.voyage, best.stowage, plan.blocked | self.start.closed)
         tried = {frozenset[Split]()}
         for proposal in proposer.proposals([0] * (not plan.within_limits) + broken):
             splits = [split for split in proposal if self._is_open(split)]
@@ -208,4 +222,7 @@ def _has_ghosts(stowage: Itineraries) -> bool:
 
 def _promises(trial: _Trial, best: _Trial) -> bool:
     """Say whether a trial is worth tidying."""
-    return trial.trouble._replace(stranded=trial.trouble.stranded - _has_ghosts(trial.stowage)) < best.trouble
+    return (
+        trial.trouble._replace(stranded=trial.trouble.stranded - _has_ghosts(trial.stowage))
+        < best.trouble
+    )

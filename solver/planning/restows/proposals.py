@@ -78,7 +78,9 @@ class Proposer:
         if teu == 1:
             return [(key,) for key in self.tiers]
         forward = ((b, row) for b, row in self.tiers if self.voyage.vessel.forty_bay(b) == b + 1)
-        return [((bay, row), (bay + 2, row)) for bay, row in forward if (bay + 2, row) in self.tiers]
+        return [
+            ((bay, row), (bay + 2, row)) for bay, row in forward if (bay + 2, row) in self.tiers
+        ]
 
     def _suits(self, box: Box, keys: Sequence[StackId]) -> bool:
         stacks = [self.voyage.vessel.stacks[key] for key in keys]

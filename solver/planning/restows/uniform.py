@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from solver.domain import Box, Slot, Vessel, Voyage
@@ -45,7 +45,7 @@ def as_uniform(voyage: Voyage, cargo: Cargo, start: Start) -> Uniform | None:
     lengths = {box.teu for box in known.boxes.values()}
     if start.previous is not None or start.confined or len(lengths) != 1:
         return None
-    heights = _heights(voyage.vessel, cargo, lengths.pop())
+    heights = _heights(voyage.vessel, cargo.blocked | start.closed, lengths.pop())
     loads = [[0] * len(known.calls) for _ in known.calls]
     for name, own in known.stops.items():
         if None in own.values():
@@ -83,10 +83,10 @@ def _unplanned(voyage: Voyage, cargo: Cargo, start: Start) -> Itineraries:
     return Itineraries(calls, boxes, stops)
 
 
-def _heights(vessel: Vessel, cargo: Cargo, teu: int) -> dict[_Place, int]:
+def _heights(vessel: Vessel, blocked: Iterable[Slot], teu: int) -> dict[_Place, int]:
     """Return how many such boxes each place takes, amidships and near the centreline first."""
     tiers = {key: stack.tiers for key, stack in vessel.stacks.items()}
-    for slot in cargo.blocked:
+    for slot in blocked:
         tiers[slot[:2]] = min(tiers[slot[:2]], slot.level - 1)
     if teu == 2:
         pairs = ((bay + 1, row) for bay, row in tiers if vessel.forty_bay(bay) == bay + 1)

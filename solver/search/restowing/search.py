@@ -11,6 +11,7 @@ from solver.search.restowing.stacks import Stacks
 
 NODES = 8_000_000  # stacks looked at, in all: counted so that a result repeats from run to run
 _PROOF_NODES = NODES // 8
+_USUAL_PORTS = 8
 _FIRST_WIDTH, _WIDENING = 8, 5
 _REWORK_WIDTHS = (0.2, 0.5, 1.0)  # in turn, as shares of the widest pass
 _WHOLE_SHARE = 0.5  # of the nodes, for passes over the whole voyage
@@ -43,7 +44,8 @@ def _ways(problem: Problem) -> list[Problem]:
 
 class _Search:
     def __init__(self, problem: Problem, clock: Clock, nodes: int) -> None:
-        self.problem, self.clock, self.nodes = problem, clock, nodes
+        self.problem, self.clock = problem, clock
+        self.nodes = nodes * min(1.0, _USUAL_PORTS / problem.ports)  # a node's cost grows with them
         self.ways = _ways(problem)
         self.best: list[Trip] | None = None
         self.limit = int(problem.aboard().sum()) + 1  # a stowage must have fewer restows than this
