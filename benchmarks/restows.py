@@ -1,7 +1,8 @@
-"""Paid restows on full bays: `python -m benchmarks.restows [FOLDER]`.
+"""Paid restows: `python -m benchmarks.restows [FOLDER]`.
 
 FOLDER holds instances in the format of Parreño-Torres et al. (2019), and may have an `index.csv`
-with the columns `file` and `least_restows`. Generated instances are run in any case.
+with the columns `file` and `least_restows`. Generated bays, and generated voyages of 20s and 40s,
+are run in any case.
 """
 
 from __future__ import annotations
@@ -10,6 +11,7 @@ import argparse
 import csv
 import time
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import product
 from pathlib import Path
 from random import Random
@@ -18,6 +20,7 @@ from typing import NamedTuple
 from benchmarks.harness import show
 from solver import Box, Settings, Vessel, Voyage, plan_voyage
 from solver.domain.box import fresh_ids
+from solver.reading import load_vessel
 from solver.search.restowing import Problem
 
 _BOX_KG = 10_000
@@ -70,6 +73,40 @@ def as_voyage(problem: Problem) -> Voyage:
     return Voyage(vessel, ports, boxes, settings=Settings(restows=True))
 
 
+def mixed_voyage(vessel: Vessel, ports: int, seed: int, share: float = 0.96) -> Voyage:
+    """Book 20s and 40s of many weights, some of them reefers, for this share of every leg."""
+    rng, ids = Random(f"{vessel.name}/{ports}/{seed}"), fresh_ids()
+    calls = tuple(f"P{n}" for n in range(1, ports + 1))
+    boxes: list[Box] = []
+    for at, call in enumerate(calls[:-1]):
+        free = int(share * vessel.teu) - sum(
+            b.teu for b in boxes if b.destination in calls[at + 1 :]
+        )
+        long = rng.choice((0.1, 0.5, 0.9))  # ports differ in their mix
+        while free > 0:
+            teu = 2 if free > 1 and rng.random() < long else 1
+            kg, cold = 100 * rng.randint(30, 130) * teu, bool(vessel.plugs) and rng.random() < 0.03
+            end = rng.choice(calls[at + 1 :])
+            boxes.append(Box(next(ids), call, end, kg, 20 * teu, numbered=False, reefer=cold))
+            free -= teu
+    return Voyage(vessel, calls, tuple(boxes))
+
+
+def _run_mixed(seed: int) -> None:
+    rows = []
+    for name, ports in product(("S1", "S2", "Canal86", "Rhine110"), (4, 6)):
+        voyage = mixed_voyage(load_vessel(name), ports, seed)
+        row: dict[str, object] = {"Generated voyage": f"{name}, {ports} ports"}
+        for label, allowed in ("without", False), ("with", True):
+            planned = plan_voyage(replace(voyage, settings=Settings(restows=allowed)))
+            plans = planned.departures
+            row[f"Ashore {label}"] = sum(len(plan.ashore) for plan in plans)
+            row[f"Out of limits {label}"] = sum(not plan.within_limits for plan in plans)
+            row[f"Seconds {label}"] = f"{sum(plan.seconds for plan in plans):.1f}"
+        rows.append(row | {"Restows": sum(len(plan.rehandled) for plan in plans)})
+    show(rows)
+
+
 def _run(instances: list[Instance]) -> None:
     rows: list[dict[str, object]] = []
     restows, seconds = [], []
@@ -107,6 +144,7 @@ def main() -> None:
             for n, (r, c) in sizes
         ]
     )
+    _run_mixed(arguments.seed)
 
 
 if __name__ == "__main__":

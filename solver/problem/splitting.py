@@ -33,7 +33,9 @@ class Splitter:
         if forced is None and box.id not in self.splits:
             return [box]
         start, end = self.order.get(box.origin, 0), self.end(box)
-        cuts = {self.order.get(call, 0) for call in self.splits.get(box.id, ())} | {forced or 0}
+        cuts = {self.order.get(call, 0) for call in self.splits.get(box.id, ())}
+        if forced and not any(start < at < forced for at in cuts):
+            cuts.add(forced)
         calls = [self.ports[at] for at in sorted(cuts) if start < at < end]
         ends = [*calls, box.destination]
         later = (

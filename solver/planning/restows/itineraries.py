@@ -107,14 +107,18 @@ class Itineraries:
         return idle
 
     def as_start(self, start: Start) -> Start:
-        """Make the engine start from these slots, with these restows."""
+        """Make the engine start from these slots, with these restows.
+
+        Through cargo that an earlier stage lifted is sent back to the slot that it arrived in,
+        unless its restow is among them.
+        """
         splits: dict[str, tuple[str, ...]] = {}
         for name, call in self.splits:
             splits[name] = (*splits.get(name, ()), self.calls[call])
         forecast = tuple(
-            Placement(replace(self.boxes[name], origin=self.calls[call]), slot)
+            Placement(replace(self.boxes[name], origin=self.calls[max(call, 0)]), slot)
             for name, own in self.stops.items()
             for call, slot in sorted(own.items())
-            if slot and call != ARRIVED
+            if slot and not (call == ARRIVED and 0 in own)
         )
         return replace(start, splits=splits, forecast=forecast)
