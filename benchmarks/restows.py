@@ -73,13 +73,16 @@ def as_voyage(problem: Problem) -> Voyage:
     return Voyage(vessel, ports, boxes, settings=Settings(restows=True))
 
 
-def mixed_voyage(vessel: Vessel, ports: int, seed: int, share: float = 0.96) -> Voyage:
-    """Book 20s and 40s of many weights, some of them reefers, for this share of every leg."""
+def mixed_voyage(vessel: Vessel, ports: int, seed: int) -> Voyage:
+    """Book 20s and 40s of many weights, some of them reefers, that fill every leg.
+
+    The ship arrives at the second port as the first stowed it, knowing nothing of later bookings.
+    """
     rng, ids = Random(f"{vessel.name}/{ports}/{seed}"), fresh_ids()
     calls = tuple(f"P{n}" for n in range(1, ports + 1))
     boxes: list[Box] = []
     for at, call in enumerate(calls[:-1]):
-        free = int(share * vessel.teu) - sum(
+        free = vessel.teu - sum(
             b.teu for b in boxes if b.destination in calls[at + 1 :]
         )
         long = rng.choice((0.1, 0.5, 0.9))  # ports differ in their mix
@@ -89,12 +92,14 @@ def mixed_voyage(vessel: Vessel, ports: int, seed: int, share: float = 0.96) -> 
             end = rng.choice(calls[at + 1 :])
             boxes.append(Box(next(ids), call, end, kg, 20 * teu, numbered=False, reefer=cold))
             free -= teu
-    return Voyage(vessel, calls, tuple(boxes))
+    first = plan_voyage(Voyage(vessel, calls, tuple(b for b in boxes if b.origin == calls[0])))
+    later = tuple(box for box in boxes if box.origin != calls[0])
+    return Voyage(vessel, calls[1:], later, aboard=first.plans[0].placements)
 
 
 def _run_mixed(seed: int) -> None:
     rows = []
-    for name, ports in product(("S1", "S2", "Canal86", "Rhine110"), (4, 6)):
+    for name, ports in product(("S1", "S2", "Canal86", "Rhine110"), (5, 7)):
         voyage = mixed_voyage(load_vessel(name), ports, seed)
         row: dict[str, object] = {"Generated voyage": f"{name}, {ports} ports"}
         for label, allowed in ("without", False), ("with", True):

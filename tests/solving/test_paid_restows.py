@@ -122,12 +122,12 @@ def test_through_cargo_is_shifted_across_to_balance_the_ship():
     assert on.complete and restows(on) == {"A": 1}
 
 
-def test_through_cargo_is_shifted_to_cure_a_hulls_list():
+def test_through_cargo_is_shifted_to_cure_a_hulls_list_and_trim():
     level = aboard("B", *((bay, row, 2) for bay in (6, 10, 14, 18) for row in (1, 2)), t=25, ft=40)
     heel = aboard("B", (10, 1, 4), (14, 1, 4), t=28, ft=40)
     off, on = planned(load_vessel("Canal86"), "AB", (), aboard=level + heel)
     assert not off.plans[0].within_limits
-    assert on.complete and restows(on) == {"A": 1}
+    assert on.complete and restows(on) == {"A": 2}  # one rights her, and the trim takes both
 
 
 def test_a_late_box_brings_a_restow_and_a_hold_takes_it_away():
