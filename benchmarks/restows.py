@@ -82,9 +82,7 @@ def mixed_voyage(vessel: Vessel, ports: int, seed: int) -> Voyage:
     calls = tuple(f"P{n}" for n in range(1, ports + 1))
     boxes: list[Box] = []
     for at, call in enumerate(calls[:-1]):
-        free = vessel.teu - sum(
-            b.teu for b in boxes if b.destination in calls[at + 1 :]
-        )
+        free = vessel.teu - sum(b.teu for b in boxes if b.destination in calls[at + 1 :])
         long = rng.choice((0.1, 0.5, 0.9))  # ports differ in their mix
         while free > 0:
             teu = 2 if free > 1 and rng.random() < long else 1
