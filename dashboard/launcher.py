@@ -123,10 +123,11 @@ def _announce(console: Console, local: tuple[str, int], open_browser: bool) -> N
 
 def _warm_up() -> None:
     """Do the first page's work while the browser is still loading Streamlit."""
-    from dashboard.samples import start_first_sample
+    importlib.import_module("dashboard.screens.plan")
+    from dashboard.samples import sample
+    from sample_data import SAMPLES
 
-    start_first_sample()
-    importlib.import_module("dashboard.screens")
+    sample(SAMPLES[0])
 
 
 def _serve(options: dict[str, Any]) -> None:

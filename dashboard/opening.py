@@ -5,7 +5,7 @@ from __future__ import annotations
 import streamlit as st
 
 from dashboard.desk import Solve
-from dashboard.samples import sample_solve
+from dashboard.samples import sample
 from dashboard.session import View, close_dialog, desk, go_to_stage, recall, remember, tab
 from sample_data import SAMPLES, sample_title
 from solver.domain import Cancelled, Voyage
@@ -66,15 +66,12 @@ def _voyage_id() -> str | None:
 
 
 def _sample() -> tuple[Saved, Solve | None]:
-    """The first visitor sees the first plans while the later ones are still being planned."""
     key = st.query_params.get("sample", "")
     if key not in SAMPLES:
         key = st.query_params["sample"] = SAMPLES[0]
-    solve = sample_solve(key)
-    done = solve.job.done
-    voyage = solve.job.result() if done else solve.target
+    voyage, solve = sample(key)
     name = sample_title(key).text(tab().language)
-    return Saved("", name, 0, voyage, can_undo=False, can_redo=False), None if done else solve
+    return Saved("", name, 0, voyage, can_undo=False, can_redo=False), solve
 
 
 def _report(solve: Solve) -> None:

@@ -3,26 +3,22 @@
 from __future__ import annotations
 
 import threading
-from contextlib import suppress
 
 from dashboard.desk import Solve
-from sample_data import SAMPLES, load_sample
-from solver.domain import InputError
-from solver.storage import Store
+from sample_data import load_sample, stored_sample
+from solver.domain import Voyage
 
+PAPER = "paper"
 _solves: dict[str, Solve] = {}
 _lock = threading.Lock()
 
 
-def sample_solve(key: str) -> Solve:
+def sample(key: str) -> tuple[Voyage, Solve | None]:
+    """Return a sample, and its solve while that runs: the first plans show before the last."""
     with _lock:
+        if voyage := stored_sample(key):
+            return voyage, None
         if key not in _solves:
             _solves[key] = Solve(load_sample(key))
-        return _solves[key]
-
-
-def start_first_sample() -> None:
-    """Unless there is a saved voyage, which the page would open instead."""
-    with suppress(InputError):  # the page reports a damaged store
-        if not Store().voyages():
-            sample_solve(SAMPLES[0])
+        solve = _solves[key]
+    return (solve.job.result(), None) if solve.job.wait(0.05) else (solve.target, solve)

@@ -1,5 +1,6 @@
 """Generates the samples with numbered boxes: `python -m sample_data.generate` rewrites them.
 
+It also plans the first sample again, which is stored with its plans.
 The owner prefixes are made up, and any likeness to a registered one is chance.
 """
 
@@ -12,6 +13,10 @@ import string
 from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
+
+from sample_data import PLANNED, SAMPLES, load_sample, sample_title
+from solver.planning import plan_voyage
+from solver.storage import voyage_file
 
 SEED = 1
 
@@ -212,3 +217,5 @@ if __name__ == "__main__":
     for sample in RECIPES:
         for name, content in sample_files(sample).items():
             (Path(__file__).with_name(sample) / name).write_bytes(content.encode())
+    first = SAMPLES[0]
+    PLANNED.write_bytes(voyage_file(plan_voyage(load_sample(first)), sample_title(first).text()))

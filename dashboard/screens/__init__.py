@@ -3,19 +3,17 @@
 from __future__ import annotations
 
 from functools import cache
+from importlib import import_module
 from pathlib import Path
 
 import streamlit as st
 
-from dashboard.screens.new_voyage import show_new_voyage
-from dashboard.screens.plan import show_plan
-from dashboard.screens.ship_editor import show_ship_editor
-from dashboard.screens.voyages import show_voyages
 from dashboard.session import choose_language, language, tab
 from dashboard.widgets import guarded, md, plain
 
 _ASSETS = Path(__file__).parent.parent / "assets"
-_SCREENS = {"new": show_new_voyage, "voyages": show_voyages, "ships": show_ship_editor}
+# The module of each screen. It is loaded when it is first shown.
+_SCREENS = {"new": "new_voyage", "voyages": "voyages", "ships": "ship_editor"}
 
 
 @cache
@@ -36,7 +34,8 @@ def show_page() -> None:
         script = f"<script>{{ const part = '{part}'; {_asset('page.js')} }} // {token}</script>"
         st.html(script, unsafe_allow_javascript=True)
     with guarded():
-        _SCREENS.get(st.query_params.get("screen", ""), show_plan)()
+        name = _SCREENS.get(st.query_params.get("screen", ""), "plan")
+        getattr(import_module(f"{__name__}.{name}"), f"show_{name}")()
     if language() != "en":
         st.caption(md("screen.model_written"))
     if toast := tab().toast:

@@ -10,6 +10,7 @@ from dashboard.views.ballast import show_ballast
 from dashboard.views.cure import show_cure
 from dashboard.views.finder import find_boxes, show_found
 from dashboard.views.header import show_header
+from dashboard.views.method import show_method
 from dashboard.views.panels import show_panels
 from dashboard.views.progress import show_unfinished
 from dashboard.views.ship import show_ship
@@ -51,6 +52,8 @@ def _show_stage(view: View) -> None:
         main, side = st.columns([0.735, 0.265], gap="medium")
     with side:
         show_totals(view.voyage, view.plan, view.changes)
+        if view.voyage.settings.rules == "paper":
+            show_method(view)
         found = find_boxes(view)
         with st.container(key="work"):
             show_found(view, found)

@@ -9,7 +9,8 @@ from dashboard.dialogs.settings import SETTINGS
 from dashboard.editing import step_history
 from dashboard.escaping import for_html
 from dashboard.phrases import RULES
-from dashboard.session import View, go_to_screen, language, open_dialog, set_language
+from dashboard.samples import PAPER
+from dashboard.session import View, go_to_screen, go_to_voyage, language, open_dialog, set_language
 from dashboard.views.progress import show_progress
 from dashboard.widgets import ht, md, row, safely
 from solver.text import LANGUAGES, Message
@@ -51,10 +52,14 @@ def _name(view: View | None, title: Message | None) -> str:
 
 
 def _voyage_buttons(view: View) -> None:
-    for key, name, possible, forward in (
+    history = (
         ("screen.undo", "undo", view.saved.can_undo, False),
         ("screen.redo", "redo", view.saved.can_redo, True),
-    ):
+    )
+    if not view.saved.id and view.voyage.settings.rules != "paper":
+        label, address = md("screen.papers_job"), {"sample": PAPER}
+        st.button(label, "papers-job", type="tertiary", on_click=go_to_voyage, kwargs=address)
+    for key, name, possible, forward in history if view.saved.id else ():
         st.button(
             md(key),
             name,

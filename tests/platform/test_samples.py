@@ -1,10 +1,14 @@
+from dataclasses import replace
+
 import pytest
 from stdnum import iso6346
 
-from sample_data import FOLDER, SAMPLES, load_sample, sample_title, solved_sample
+from sample_data import FOLDER, SAMPLES, load_sample, sample_title, solved_sample, stored_sample
 from sample_data.generate import RECIPES, sample_files
 from solver.checking import check_plans
-from solver.domain import SHIPS, InputError
+from solver.domain import SHIPS, InputError, Settings
+from solver.domain.plan import EDITION
+from solver.planning import plan_voyage
 from solver.reading import load_vessel
 
 
@@ -23,6 +27,21 @@ def test_the_first_sample_has_a_hull_risks_a_bridge_and_a_shoal():
     assert sum(box.reefer for box in voyage.bookings) == 8
     assert voyage.leg("Chongqing").max_air_draught_m == 10.5
     assert voyage.leg("Yichang").max_draught_m == 3.3
+
+
+def test_the_stored_plans_are_for_the_first_samples_files():
+    """`python -m sample_data.generate` plans it again."""
+    stored = stored_sample(SAMPLES[0])
+    assert replace(stored, plans=()) == load_sample(SAMPLES[0])
+    assert stored.complete
+    assert {plan.edition for plan in stored.plans} == {EDITION}
+
+
+@pytest.mark.parametrize("method", ["ma-fixed", "ma-random", "spm"])
+def test_the_papers_job_completes_by_every_method(method):
+    voyage = load_sample("paper")
+    assert not any(box.numbered for box in voyage.bookings)
+    assert plan_voyage(replace(voyage, settings=Settings(method, "paper"))).complete
 
 
 def test_the_barge_carries_a_realistic_mix():
