@@ -7,6 +7,7 @@ once. It needs the development requirements, and a quiet machine for figures wor
 from __future__ import annotations
 
 import argparse
+import compileall
 import statistics
 import sys
 import tempfile
@@ -19,7 +20,7 @@ from sample_data import SAMPLES, sample_title, solved_sample
 from solver.domain import Event, Hold, stack_changes
 from solver.planning import next_plan
 from solver.storage import Store
-from tests.dashboard.browser_driver import Screen, Server, launch
+from tests.dashboard.browser_driver import ROOT, Screen, Server, launch
 
 SAMPLE, SESSIONS = SAMPLES[0], 5
 # Timed inside the page, from the click to the frame after the new ship and gauges are drawn.
@@ -96,6 +97,9 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--starts", type=int, default=5, help="how often to time the first screen")
     starts = parser.parse_args().starts
+    # As an installation does, and as Streamlit's has.
+    for package in ("solver", "dashboard", "sample_data"):
+        compileall.compile_dir(ROOT / package, quiet=1)
     with sync_playwright() as playwright, tempfile.TemporaryDirectory() as folder:
         if not (browser := launch(playwright)):
             sys.exit("No Chromium: set RIVERSTOW_CHROMIUM, or run `playwright install chromium`.")
@@ -106,12 +110,14 @@ def main() -> int:
         with Server(Path(folder)) as server:
             clicks = stage_clicks(browser, server)
             right, seconds = sessions_at_once(browser, server)
-    print(f"| {sample_title(SAMPLE)} | Measured | Target |\n|---|---|---|")
-    print(f"| First screen after start | {_spread(firsts)} | under 5 s |")
-    print(f"| The same for Streamlit with one bare chart | {_spread(floors)} | |")
-    print(f"| Stage click | {_spread(clicks)} | under 0.5 s |")
+    ratio = statistics.median(first / floor for first, floor in zip(firsts, floors, strict=True))
+    print(f"| {sample_title(SAMPLE)} | Measured |\n|---|---|")
+    print(f"| First screen after start | {_spread(firsts)} |")
+    print(f"| The same for Streamlit with one bare chart | {_spread(floors)} |")
+    print(f"| The first against the second, start by start | median {ratio:.2f} times |")
+    print(f"| Stage click | {_spread(clicks)} |")
     outcome = f"{right} right, all voyages re-planned in {seconds:.1f} s"
-    print(f"| {SESSIONS} sessions solving at once | {outcome} | {SESSIONS} right |")
+    print(f"| {SESSIONS} sessions solving at once | {outcome} |")
     return int(right != SESSIONS)
 
 

@@ -140,6 +140,8 @@ def _serve(options: dict[str, Any]) -> None:
         setattr(net_util, lookup, lambda: None)
     # The first element would have Streamlit look through every loaded module to learn this.
     env_util.is_repl = lambda: False
+    # The thread that answers the browser should not wait long behind an import or a solve.
+    sys.setswitchinterval(0.0005)
     # Given as flags, the options outrank any config.toml of the user's or the working folder's.
     bootstrap.load_config_options(options)
     bootstrap.run(str(HERE / "app.py"), False, [], options)

@@ -38,7 +38,6 @@ def _poll(solve: Solve, drawn: int, cancellable: bool) -> None:
 def show_unfinished(view: View) -> None:
     done, total = len(view.voyage.plans), len(view.voyage.stages)
     if view.solve and not done:
-        # The empty ship also has the browser load Plotly while the solver works.
         with st.container(key="form"):
             figure = vessel_figure(view.voyage.vessel, view.look, 380, labelled=False)
             chart(figure, "empty-ship", msg("screen.deck_alt"))

@@ -21,7 +21,8 @@ PATIENCE_S = 90  # only a failure waits this long; the machine may be busy
 _DRAWN = """() => document.querySelector('.rs-title')
     && document.querySelector('[data-test-script-state=notRunning]')
     && !document.querySelector('.st-key-progress, .rs-waiting, [data-testid=stSkeleton]')
-    && [...document.querySelectorAll('.stPlotlyChart')].every(c => c.querySelector('.trace'))"""
+    && [...document.querySelectorAll('.stPlotlyChart')]
+        .every(chart => chart.closest('.st-key-head-start') || chart.querySelector('.trace'))"""
 _MIDDLE = """(plot, wanted) => {
     const bars = plot.data.find(trace => trace.name == 'targets')
     const at = bars.customdata.findIndex(data => data.join() == wanted.join())

@@ -215,7 +215,7 @@ def test_a_plan_that_fails_the_checker_is_not_shown(visit, saved, monkeypatch):
     monkeypatch.setattr("solver.storage.Store.open", lambda *_: replace(saved, voyage=wrong))
     tab = visit(voyage=saved.id, at="1.0")
     assert "Within limits" not in tab.text
-    assert not tab.app.get("plotly_chart")
+    assert not tab.run().app.get("plotly_chart")
 
 
 def test_a_tolerance_plans_again_and_gives_each_limits_chance(tab, store, saved):
