@@ -21,9 +21,9 @@ def main(argv: Sequence[str] | None = None) -> int:
 def _dispatch(console: Console, arguments: list[str]) -> int:
     parser = command_parser(console)
     chosen, unknown = parser.parse_known_args(arguments)
-    if unknown and "bookings" in chosen and not unknown[0].startswith("-"):
-        parser.error(console.text(msg("cli.second_list", value=unknown[0], first=chosen.bookings)))
-    if unknown:
+    if "bookings" in chosen and not any(word.startswith("-") for word in unknown):
+        chosen.bookings += unknown  # lists that follow an option
+    elif unknown:
         parser.error(console.text(msg("cli.unknown_options", values=" ".join(unknown))))
     if chosen.version:
         console.say(f"riverstow {_version()}")

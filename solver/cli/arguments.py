@@ -13,6 +13,8 @@ from typing import Any, get_args
 
 from solver.cli.console import Console, Once, Parser
 from solver.domain import SHIPS, Method, Rules, Segregation, Settings, Stow
+from solver.domain.limits import MAX_EVENTS
+from solver.reading import NUMBERINGS
 from solver.text import Message, msg
 
 _SEEDS = range(2**31)
@@ -23,12 +25,11 @@ _MOST_LAMBDA = 1_000
 READ_OPTIONS = {
     "encoding": ("NAME", msg("cli.help_encoding")),
     "separator": ("CHAR", msg("cli.help_separator")),
-    "sheet": ("NAME", msg("cli.help_sheet")),
     "header_row": ("N", msg("cli.help_header_row")),
     "weight_unit": ("kg|t|lb", msg("cli.help_weight_unit")),
     "weight_per": ("box|row", msg("cli.help_weight_per")),
     "decimal": (".|,", msg("cli.help_decimal")),
-    "origin": ("PORT", msg("cli.help_origin")),
+    "destination": ("PORT", msg("cli.help_destination")),
     "uncleared": ("hold|plan", msg("cli.help_uncleared")),
 }
 RISK_OPTIONS = ("risk_inspection", "risk_pending", "risk_foreign")  # fields of Settings
@@ -63,6 +64,8 @@ def _plan(parser: Parser) -> None:
     parser.option("--vessel", msg("cli.help_vessel"), metavar="SHIP|FILE.toml", required=True)
     parser.option("--changes", msg("cli.help_changes"), metavar="FILE", action=Once)
     parser.option("--legs", msg("cli.help_legs"), metavar="FILE", action=Once)
+    _arrival(parser, msg("cli.help_aboard"))
+    parser.option("--restows", msg("cli.help_restows"), action="store_true")
     for name, about, kind, default in (
         ("--method", msg("cli.help_method", default=usual.method), Method, usual.method),
         ("--rules", msg("cli.help_rules", default=usual.rules), Rules, usual.rules),
@@ -94,6 +97,8 @@ def _plan(parser: Parser) -> None:
         "--out", msg("cli.help_out"), metavar="FILE", type=Path, action="append", default=[]
     )
     parser.option("--baplie", msg("cli.help_baplie"), metavar="FOLDER", type=Path)
+    parser.option("--only", msg("cli.help_only"), metavar="PORT", action=Once)
+    parser.whole("--since", msg("cli.help_since"), range(MAX_EVENTS + 1))
     parser.option("--port-code", msg("cli.help_port_code"), **_pairs(parser, "NAME=CODE"))
     for field, about in BAPLIE_OPTIONS.items():
         parser.option(f"--{field.replace('_', '-')}", about, metavar="TEXT")
@@ -101,12 +106,22 @@ def _plan(parser: Parser) -> None:
         parser.option(
             f"--{name}", msg(f"cli.help_{name}"), **_pairs(parser, "PORT=TIME", _time(parser))
         )
-    _reading(parser, "changes", "legs")
+    _reading(parser, "+", "changes", "legs", "aboard")
 
 
 def _read(parser: Parser) -> None:
     parser.option("--changes", msg("cli.help_show_changes"), metavar="FILE", action=Once)
-    _reading(parser, "changes")
+    _arrival(parser, msg("cli.help_show_aboard"))
+    parser.option("--vessel", msg("cli.help_vessel_aboard"), metavar="SHIP|FILE.toml")
+    _reading(parser, "*", "changes", "aboard")
+
+
+def _arrival(parser: Parser, about: Message) -> None:
+    parser.option("--aboard", about, metavar="FILE", action=Once)
+    for axis, ways in NUMBERINGS.items():
+        named = ", ".join(filter(None, ways))
+        about = msg(f"cli.help_aboard_{axis}", ways=named)
+        parser.option(f"--aboard-{axis}", about, metavar="WAY", default="")
 
 
 def _check(parser: Parser) -> None:
@@ -139,8 +154,10 @@ def _solving(parser: Parser) -> None:
     )
 
 
-def _reading(parser: Parser, *other_files: str) -> None:
-    parser.option("bookings", msg("cli.help_bookings"), metavar="BOOKINGS")
+def _reading(parser: Parser, lists: str, *other_files: str) -> None:
+    many: dict[str, Any] = {"action": "append", "default": []}
+    parser.option("bookings", msg("cli.help_bookings"), metavar="BOOKINGS", nargs=lists)
+    parser.option("--replace", msg("cli.help_replace"), metavar="FILE", **many)
     parser.option("--ports", msg("cli.help_ports"), metavar="A,B,C", type=_names, default=())
     parser.option("--skip-bad-rows", msg("cli.help_skip_bad_rows"), action="store_true")
     text = parser.console.text
@@ -153,11 +170,13 @@ def _reading(parser: Parser, *other_files: str) -> None:
 
     for field, (metavar, about) in READ_OPTIONS.items():
         kind = parser.whole_in(range(1, 1_000_001)) if metavar == "N" else str
-        once = {"action": Once} if field == "sheet" else {}
-        for_each_file(field.replace("_", "-"), about, metavar=metavar, type=kind, **once)
+        for_each_file(field.replace("_", "-"), about, metavar=metavar, type=kind)
+    for name, metavar in (("sheet", "NAME"), ("origin", "PORT")):
+        group.add_argument(f"--{name}", help=text(msg(f"cli.help_{name}")), metavar=metavar, **many)
+        for file in other_files:
+            group.add_argument(f"--{file}-{name}", help=argparse.SUPPRESS, action=Once)
     for_each_file("column", msg("cli.help_column"), **_pairs(parser, "FIELD=HEADING"))
-    ignoring = {"metavar": "HEADING", "action": "append", "default": []}
-    for_each_file("ignore-column", msg("cli.help_ignore_column"), **ignoring)
+    for_each_file("ignore-column", msg("cli.help_ignore_column"), metavar="HEADING", **many)
     memory = group.add_mutually_exclusive_group()
     memory.add_argument("--remember", help=text(msg("cli.help_remember")), action="store_true")
     memory.add_argument("--no-memory", help=text(msg("cli.help_no_memory")), action="store_true")

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from argparse import Namespace
 
-from solver.checking import LIMIT_RULES, check_plan
+from solver.checking import check_plan
 from solver.checking.claims import misstated_condition
 from solver.cli.console import FLAWED, OK, Console
 from solver.cli.report import at_stage, conclude
@@ -27,7 +27,7 @@ def execute(console: Console, chosen: Namespace) -> int:
     stages = len(voyage.plans)
     console.say(msg("cli.checked", stages=stages, broken=len(found)))
     # A stage that owns up to its limits counts only if it sails, as for `riverstow plan`.
-    honest = all(p.status == "out-of-limits" and v.rule in LIMIT_RULES for p, v in found)
+    honest = all(p.status == "out-of-limits" and v.of_limit for p, v in found)
     sound = honest and voyage.complete
     conclude(console, voyage, sound=sound)
     return OK if sound else FLAWED

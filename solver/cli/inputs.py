@@ -2,24 +2,32 @@
 
 from __future__ import annotations
 
+import os
+import re
 from argparse import Namespace
-from collections.abc import Iterable, Iterator
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
-from typing import TypeVar
+from itertools import cycle
+from typing import Any, TypeVar
 
 from solver.cli.arguments import READ_OPTIONS, RISK_OPTIONS
 from solver.cli.console import Console
-from solver.domain import Event, InputError, Leg, Problem, Settings, Source, Voyage
+from solver.domain import Event, InputError, Leg, Problem, Settings, Source, Vessel, Voyage
 from solver.domain.hull_checks import vessel_notes
 from solver.reading import (
+    ArrivalList,
     BookingList,
     ChangeList,
+    Layout,
     MappingMemory,
+    Numbering,
     ReadOptions,
+    join_lists,
     load_vessel,
     match_port,
-    port_order,
+    read_arrival,
     read_bookings,
     read_changes,
     read_file,
@@ -27,8 +35,11 @@ from solver.reading import (
 )
 from solver.reading.sheets.workbooks import column_letter
 from solver.reading.tables.headings import REPEATABLE
+from solver.reading.tables.layout import Reading
+from solver.reading.voyages import assembled
 from solver.storage import data_folder
 from solver.text import Message, msg
+from solver.writing.baplie import coded_ports
 
 Value = TypeVar("Value")
 _LETTERS = {column_letter(index): index for index in range(26 * 27)}  # A to ZZ
@@ -38,13 +49,17 @@ _UNLIKELY_STACK_KG = 10_000_000  # a limit of 10 t or more, written in kilograms
 def voyage_of(console: Console, chosen: Namespace) -> Voyage:
     """The voyage to plan. Files that don't depend on each other report their problems together."""
     problems: list[Problem] = []
+    vessel = arrival = None
     with _gathering(problems):
         vessel = load_vessel(chosen.vessel)
     with _gathering(problems):
-        booked = bookings_of(console, chosen)
-        ports, boxes, notes = port_order(booked.boxes, chosen.ports or None)
-    if problems:
+        booked, _ = bookings_of(console, chosen, vessel)
+    with _gathering(problems):
+        if vessel and chosen.aboard is not None:
+            arrival = arrival_of(console, chosen, vessel)
+    if problems or not vessel:
         raise InputError(*problems)
+    voyage, notes = assembled(vessel, booked, arrival, chosen.ports)
     for note in notes:
         console.note(note)
     for remark in vessel_notes(vessel):
@@ -54,11 +69,12 @@ def voyage_of(console: Console, chosen: Namespace) -> Voyage:
         console.note(Problem(doubt, Source(chosen.vessel)))
     settings = Settings(
         *(chosen.method, chosen.rules, chosen.seed, chosen.time_limit, *chosen.lambdas),
-        **{field: getattr(chosen, field) for field in ("stow", "segregation", *RISK_OPTIONS)},
+        **{
+            field: getattr(chosen, field)
+            for field in ("stow", "segregation", "restows", *RISK_OPTIONS)
+        },
     )
-    voyage = Voyage(
-        vessel, ports, boxes, settings=settings, tolerance_kg=round(1000 * chosen.tolerance)
-    )
+    voyage = replace(voyage, settings=settings, tolerance_kg=round(1000 * chosen.tolerance))
     with _gathering(problems):
         if chosen.changes is not None:
             voyage = replace(voyage, events=events_of(console, chosen, voyage))
@@ -66,23 +82,61 @@ def voyage_of(console: Console, chosen: Namespace) -> Voyage:
         if chosen.legs is not None:
             voyage = replace(voyage, legs=_legs_of(console, chosen, voyage))
     with _gathering(problems):
-        codes = by_port(chosen.port_code, ports, "--port-code")
-        voyage = replace(voyage, port_codes=tuple((p, code.upper()) for p, code in codes.items()))
+        given = by_port(chosen.port_code, coded_ports(voyage), "--port-code")
+        codes = dict(voyage.port_codes) | {port: code.upper() for port, code in given.items()}
+        voyage = replace(voyage, port_codes=tuple(codes.items()))
     if problems:
         raise InputError(*problems)
     return voyage
 
 
-def bookings_of(console: Console, chosen: Namespace) -> BookingList:
-    name, options = chosen.bookings, _options(chosen)
-    booked = read_bookings(read_file(name), name, options, ports=chosen.ports)
-    _accept(console, booked, name, skip=chosen.skip_bad_rows and bool(booked.boxes))
-    _remember(chosen, booked, options)
-    return booked
+def bookings_of(
+    console: Console, chosen: Namespace, vessel: Vessel | None = None
+) -> tuple[BookingList, dict[str, Layout]]:
+    """Return all the lists as one, and how each file was read."""
+    names, problems, parts = [*chosen.bookings, *chosen.replace], list[Problem](), []
+    if len(chosen.origin) not in (0, 1, len(names)):
+        raise InputError(msg("cli.origin_count", given=len(chosen.origin), lists=len(names)))
+    if twice := [
+        name for name, count in Counter(map(os.path.realpath, names)).items() if count > 1
+    ]:
+        raise InputError(msg("cli.list_twice", file=os.path.basename(twice[0])))
+    for name, origin in zip(names, cycle(chosen.origin or [None]), strict=False):
+        options = _options(chosen, sheets=tuple(chosen.sheet), origin=origin)
+        with _gathering(problems):
+            part = read_bookings(
+                read_file(name),
+                name,
+                options,
+                ports=chosen.ports,
+                vessel=vessel,
+                one_of_several=len(names) > 1,
+            )
+            _accept(console, part, name, skip=chosen.skip_bad_rows and bool(part.boxes))
+            _remember(chosen, part, options)
+            parts.append(part)
+    if problems:
+        raise InputError(*dict.fromkeys(problems))
+    booked = join_lists(parts, range(len(chosen.bookings), len(names)))
+    _accept(console, booked, ", ".join(names), skip=chosen.skip_bad_rows)
+    return booked, {name: part.layout for name, part in zip(names, parts, strict=True)}
+
+
+def arrival_of(console: Console, chosen: Namespace, vessel: Vessel) -> ArrivalList:
+    """Read the arrival condition. No row is skipped, as its box would still be in the ship."""
+    name, options = chosen.aboard, _options_for(chosen, "aboard")
+    numbering = Numbering(chosen.aboard_bays, chosen.aboard_rows, chosen.aboard_tiers)
+    with _pointing_to(msg("cli.aboard_overrides")):
+        arrival = read_arrival(read_file(name), name, vessel, options, numbering=numbering)
+        for note in arrival.notes:
+            console.note(note)
+        arrival.require_clean()
+    _remember(chosen, arrival, options)
+    return arrival
 
 
 def events_of(console: Console, chosen: Namespace, voyage: Voyage) -> tuple[Event, ...]:
-    name, options = chosen.changes, _options(chosen, "changes_")
+    name, options = chosen.changes, _options_for(chosen, "changes")
     with _pointing_to(msg("cli.changes_overrides")):
         changed = read_changes(read_file(name), name, voyage, options)
         _accept(console, changed, name, skip=chosen.skip_bad_rows)
@@ -91,7 +145,7 @@ def events_of(console: Console, chosen: Namespace, voyage: Voyage) -> tuple[Even
 
 
 def _legs_of(console: Console, chosen: Namespace, voyage: Voyage) -> tuple[Leg, ...]:
-    name, options = chosen.legs, _options(chosen, "legs_")
+    name, options = chosen.legs, _options_for(chosen, "legs")
     with _pointing_to(msg("cli.legs_overrides")):
         return read_legs(
             read_file(name), name, voyage.ports, options, on_note=console.note, vessel=voyage.vessel
@@ -104,13 +158,19 @@ def _pointing_to(own_options: Message) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        if "(--" in error.text():
+        if re.search(r"\(--(?!aboard|ports)", error.text()):
             raise InputError(*error.problems, own_options) from None
         raise
 
 
-def _options(chosen: Namespace, prefix: str = "") -> ReadOptions:
-    values = {field: getattr(chosen, prefix + field) for field in READ_OPTIONS}
+def _options_for(chosen: Namespace, file: str) -> ReadOptions:
+    """Return the options of a file other than the bookings."""
+    own = {field: getattr(chosen, f"{file}_{field}") for field in ("sheet", "origin")}
+    return _options(chosen, f"{file}_", **own)
+
+
+def _options(chosen: Namespace, prefix: str = "", **values: Any) -> ReadOptions:
+    values |= {field: getattr(chosen, prefix + field) for field in READ_OPTIONS}
     columns, further = _columns(getattr(chosen, f"{prefix}column"))
     return ReadOptions(
         **values,
@@ -136,7 +196,7 @@ def _columns(given: list[tuple[str, str]]) -> tuple[dict[str, str], dict[int, st
     return first, further
 
 
-def _remember(chosen: Namespace, read: BookingList | ChangeList, options: ReadOptions) -> None:
+def _remember(chosen: Namespace, read: Reading, options: ReadOptions) -> None:
     if chosen.remember and options.memory:
         options.memory.remember(read.layout, options)
 
@@ -157,7 +217,7 @@ def _accept(console: Console, read: BookingList | ChangeList, name: str, *, skip
 
 
 def by_port(
-    given: Iterable[tuple[str, Value]], ports: tuple[str, ...], option: str
+    given: Iterable[tuple[str, Value]], ports: Sequence[str], option: str
 ) -> dict[str, Value]:
     """Key an option's values by the voyage's own names for the ports that it names."""
     values, problems = {}, []

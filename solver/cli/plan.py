@@ -26,19 +26,25 @@ from solver.writing import (
     workbook,
 )
 
-_WRITERS: dict[str, Callable[[Voyage, str], bytes]] = {
+# Each takes the voyage, the language, the only call to hold, and the stage to give changes since.
+_WRITERS: dict[str, Callable[[Voyage, str, str | None, int | None], bytes]] = {
     ".xlsx": workbook,
-    ".json": plan_json,
-    ".csv": lambda voyage, _: load_list_csv(voyage),
+    ".json": lambda voyage, language, *_: plan_json(voyage, language),
+    ".csv": lambda voyage, _language, only, _since: load_list_csv(voyage, only),
 }
 _BAPLIE_NAMES = "[0-9][0-9]_?????.edi"
 
 
 def execute(console: Console, chosen: Namespace) -> int:
     voyage = voyage_of(console, chosen)
+    chosen.only = _only_call(chosen, voyage)
     _check_outputs(chosen, voyage)
     voyage = _solve(console, voyage)
-    files = {path: _WRITERS[path.suffix.lower()](voyage, console.language) for path in chosen.out}
+    if chosen.only and not any(p.port == chosen.only and p.planned for p in voyage.departures):
+        console.note(msg("cli.only_unplanned", port=chosen.only))
+        chosen.out, chosen.baplie = [p for p in chosen.out if p.suffix.lower() == ".json"], None
+    scope = console.language, chosen.only, chosen.since
+    files = {path: _WRITERS[path.suffix.lower()](voyage, *scope) for path in chosen.out}
     if chosen.baplie:
         files |= _baplie(chosen, voyage)
         for warning in baplie_warnings(voyage, **_baplie_header(chosen, voyage)):
@@ -54,8 +60,23 @@ def execute(console: Console, chosen: Namespace) -> int:
     return OK if voyage.complete else FLAWED
 
 
+def _only_call(chosen: Namespace, voyage: Voyage) -> str | None:
+    """Return the call that --only names, if it is one that the ship sails from."""
+    if chosen.only is None:
+        if chosen.since is not None:
+            raise InputError(msg("cli.since_needs_only"))
+        return None
+    (call,) = by_port([(chosen.only, None)], voyage.ports, "--only")
+    if call == voyage.ports[-1]:
+        raise InputError(msg("printout.last_call", call=call, calls=", ".join(voyage.ports[:-1])))
+    if (chosen.since or 0) > (last := len(voyage.events_at(call))):
+        raise InputError(msg("printout.no_such_stage", call=call, stage=chosen.since, last=last))
+    return call
+
+
 def _check_outputs(chosen: Namespace, voyage: Voyage) -> None:
-    named = (chosen.bookings, chosen.changes, chosen.legs, chosen.vessel)
+    lists = (*chosen.bookings, *chosen.replace, chosen.aboard)
+    named = (*lists, chosen.changes, chosen.legs, chosen.vessel)
     inputs = [Path(name) for name in named if name and Path(name).exists()]
     for path in chosen.out:
         if path.suffix.lower() not in _WRITERS:
@@ -81,6 +102,7 @@ def _baplie(chosen: Namespace, voyage: Voyage) -> dict[Path, bytes]:
 def _baplie_header(chosen: Namespace, voyage: Voyage) -> dict[str, Any]:
     return {
         **{field: value for field in BAPLIE_OPTIONS if (value := getattr(chosen, field))},
+        "only": chosen.only,
         "departures": by_port(chosen.departure, voyage.ports, "--departure"),
         "arrivals": by_port(chosen.arrival, voyage.ports, "--arrival"),
     }

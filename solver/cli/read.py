@@ -2,18 +2,35 @@
 
 from __future__ import annotations
 
+import csv
+import io
 import sys
 from argparse import Namespace
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from solver.cli.console import OK, Console
-from solver.cli.inputs import bookings_of, events_of
-from solver.domain import SHIPS, Add, Box, Hold, InputError, Release, Remove, Voyage
-from solver.reading import Layout, port_order
+from solver.cli.inputs import arrival_of, bookings_of, events_of
+from solver.domain import (
+    SHIPS,
+    Add,
+    Box,
+    Hold,
+    InputError,
+    Problem,
+    Release,
+    Remove,
+    Source,
+    Vessel,
+    Voyage,
+)
+from solver.reading import BookingList, Layout, load_vessel, port_order, round_trip
+from solver.reading.cargo.terminals import merged_terminals, terminals_apart
+from solver.reading.voyages import assembled
 from solver.text import Message, msg
 from solver.writing import boxes_csv, csv_bytes
 
+_CHANGES_INSTEAD = ("reading.changes_as_bookings", "reading.customs_as_bookings")
 _CHANGES_HEADER = (
     *("port", "stage", "action", "count", "container"),
     *("destination", "length_ft", "weight_kg", "weight_class"),
@@ -21,24 +38,78 @@ _CHANGES_HEADER = (
 
 
 def execute(console: Console, chosen: Namespace) -> int:
-    try:
-        booked = bookings_of(console, chosen)
-    except InputError as error:
-        if any(problem.message.key == "reading.changes_as_bookings" for problem in error.problems):
-            raise InputError(msg("cli.read_changes_so", file=chosen.bookings)) from None
-        raise
-    if chosen.changes is None:
-        for line in (*_choices(booked.layout), *_totals(booked.boxes)):
-            console.note(line)
-        table = boxes_csv(booked.boxes, bom=False)
+    vessel = None if chosen.vessel is None else load_vessel(chosen.vessel)
+    if chosen.aboard is not None:
+        if not vessel or chosen.changes is not None:
+            raise InputError(msg("cli.read_aboard_so"))
+        table = _arrival(console, chosen, vessel)
+    elif not chosen.bookings:
+        raise InputError(msg("cli.nothing_to_read"))
     else:
-        ports, boxes, _ = port_order(booked.boxes, chosen.ports or None)
-        voyage = Voyage(SHIPS["S1"], ports, boxes)  # Reading changes takes no notice of the ship.
-        rows = _change_rows(replace(voyage, events=events_of(console, chosen, voyage)))
-        table = csv_bytes(_CHANGES_HEADER, rows, bom=False)
+        booked, layouts = _bookings(console, chosen)
+        table = (
+            _boxes(console, chosen, booked, layouts)
+            if chosen.changes is None
+            else _changes(console, chosen, booked)
+        )
     sys.stdout.buffer.write(table)
     sys.stdout.buffer.flush()
     return OK
+
+
+def _bookings(console: Console, chosen: Namespace) -> tuple[BookingList, dict[str, Layout]]:
+    try:
+        return bookings_of(console, chosen)
+    except InputError as error:
+        for problem in error.problems:
+            if problem.message.key in _CHANGES_INSTEAD and problem.source:
+                raise InputError(msg("cli.read_changes_so", file=problem.source.file)) from None
+        raise
+
+
+def _boxes(
+    console: Console, chosen: Namespace, booked: BookingList, layouts: Mapping[str, Layout]
+) -> bytes:
+    for name, layout in layouts.items():
+        for line in _choices(layout):
+            console.note(Problem(line, Source(name) if len(layouts) > 1 else None))
+    if chosen.ports:
+        boxes, notes = booked.boxes, list(merged_terminals(booked.boxes))
+    else:
+        boxes, notes = terminals_apart(booked.boxes)
+        if route := round_trip(booked.boxes):
+            notes.append(msg("cli.round_trip", route=",".join(route)))
+    for line in (*notes, *_totals(boxes)):
+        console.note(line)
+    return boxes_csv(boxes, bom=False)
+
+
+def _changes(console: Console, chosen: Namespace, booked: BookingList) -> bytes:
+    ports, boxes, _ = port_order(booked.boxes, chosen.ports or None)
+    voyage = Voyage(SHIPS["S1"], ports, boxes)  # Reading changes takes no notice of the ship.
+    rows = _change_rows(replace(voyage, events=events_of(console, chosen, voyage)))
+    return csv_bytes(_CHANGES_HEADER, rows, bom=False)
+
+
+def _arrival(console: Console, chosen: Namespace, vessel: Vessel) -> bytes:
+    """Return the boxes aboard as a list with positions, on the route if there is one."""
+    arrival = arrival_of(console, chosen, vessel)
+    placements, notes = arrival.placements, tuple[Problem, ...]()
+    if chosen.bookings:
+        booked, _ = bookings_of(console, chosen, vessel)
+        voyage, notes = assembled(vessel, booked, arrival, chosen.ports)
+        placements = voyage.aboard
+    elif chosen.ports:
+        routed = replace(arrival, notes=()).on_route(chosen.ports)
+        placements, notes = routed.placements, routed.notes
+    boxes = [box for box, _ in placements]
+    for note in notes:
+        console.note(note)
+    for line in (*_choices(arrival.layout), *_totals(boxes)):
+        console.note(line)
+    header, *rows = csv.reader(io.StringIO(boxes_csv(boxes, bom=False).decode()))
+    placed = ([str(slot), *row] for (_, slot), row in zip(placements, rows, strict=True))
+    return csv_bytes(["position", *header], placed, bom=False)
 
 
 def _choices(layout: Layout) -> Iterator[Message]:
@@ -46,13 +117,13 @@ def _choices(layout: Layout) -> Iterator[Message]:
     chosen = {
         "encoding": layout.encoding,
         "separator": layout.separator and f'"{layout.separator}"'.replace("\t", "tab"),
-        "sheet": layout.sheet and f'"{layout.sheet}"',
+        "sheet": " --sheet ".join(f'"{s}"' for s in layout.sheets_read or [layout.sheet] if s),
         "header-row": layout.header_row,
         "weight-unit": layout.weight_unit,
         "weight-per": layout.weight_per,
     }
-    options = " ".join(f"--{name} {value}" for name, value in chosen.items() if value)
-    yield msg("cli.read_as", options=options)
+    if options := " ".join(f"--{name} {value}" for name, value in chosen.items() if value):
+        yield msg("cli.read_as", options=options)
     read = [*layout.columns.items(), *((field, at) for at, field in layout.further.items())]
     if columns := [f'{field}="{layout.headers[at]}"' for field, at in read]:
         yield msg("cli.columns", columns=", ".join(columns))

@@ -10,6 +10,7 @@ from solver.checking.statements import listed
 from solver.cli.console import Console
 from solver.cli.tables import departure_table, stage_table
 from solver.domain import Plan, Voyage
+from solver.lifts import discharge_at
 from solver.text import Message, msg
 from solver.writing.figures import cause_and_cure, side_effects, totals, verdict_on_complete
 
@@ -34,9 +35,34 @@ def report(console: Console, voyage: Voyage) -> None:
     for plan in voyage.plans:
         for note in side_effects(voyage, plan):
             console.say(at_stage(plan, note))
+    for line in _restows_and_holds(voyage):
+        console.say(line)
     if sailings := [plan for plan in voyage.departures if plan.planned]:
         _departures(console, voyage, sailings)
     conclude(console, voyage, sound=voyage.complete)
+
+
+def _restows_and_holds(voyage: Voyage) -> Iterator[Message]:
+    """Name, call by call, the through cargo that is lifted and the boxes that stay held."""
+    sailings = {plan.port: plan for plan in voyage.departures}
+    for at, call in enumerate(voyage.ports):
+        plan, arriving = sailings.get(call), voyage.arriving(call)
+        if plan and plan.planned:
+            old, new = ({box.id: slot for box, slot in own} for own in (arriving, plan.placements))
+            moves = [f"{n} {old[n]} → {new[n]}" for n in plan.rehandled if n in old and n in new]
+        else:
+            last = at == len(voyage.ports) - 1 == len(sailings) and voyage.plans[-1].planned
+            moves = (
+                [lift.box.id for lift in discharge_at(voyage, call) if lift.restow] if last else []
+            )
+        if moves:
+            yield msg("cli.restowed", port=call, count=len(moves), moves=", ".join(moves))
+        if plan and (held := [box.id for box in plan.held]):
+            yield msg("cli.still_held", port=call, count=len(held), ids=_some(held))
+
+
+def _some(ids: Sequence[str]) -> str:
+    return ", ".join([*ids[:_MOST_IDS], *["…"] * (len(ids) > _MOST_IDS)])
 
 
 def _departures(console: Console, voyage: Voyage, sailings: Sequence[Plan]) -> None:
@@ -89,8 +115,7 @@ def _ashore(plan: Plan) -> Iterator[Message]:
     for box, reason in plan.ashore:
         by_reason.setdefault(reason, []).append(box.id)
     for reason, ids in by_reason.items():
-        shown = ", ".join(ids[:_MOST_IDS] + ["…"] * (len(ids) > _MOST_IDS))
-        yield msg("cli.ashore", count=len(ids), ids=shown, reason=reason)
+        yield msg("cli.ashore", count=len(ids), ids=_some(ids), reason=reason)
 
 
 def _tolerances(voyage: Voyage, plan: Plan) -> Iterator[Message]:

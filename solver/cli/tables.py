@@ -23,6 +23,7 @@ _HEADINGS = {
     "boxes": msg("cli.boxes_aboard"),
     "tonnes": msg("cli.cargo_t"),
     "reslotted": msg("cli.slots_changed"),
+    "restows": msg("cli.restows"),
     "moved": msg("cli.boxes_moved"),
     "f1": msg("cli.stacks_used"),
     "f2": msg("cli.stacks_changed"),
@@ -31,7 +32,7 @@ _HEADINGS = {
     "leaving": msg("writing.leaving"),
 }
 _WORDS = ("port", "leaving", "status", "widened")  # aligned left
-_PRACTICAL = (*Tally._fields, "moved", "f1", "f2", "seconds")
+_PRACTICAL: tuple[str, ...] = (*Tally._fields, "restows", "moved", "f1", "f2", "seconds")
 _PAPER = ("f1", "lbm1", "gap1", "f2", "lbm2", "gap2", "moved", "reslotted", "ashore", "seconds")
 _CONDITION = {
     "displacement_t": ",.1f",
@@ -55,8 +56,13 @@ _WIDENED: dict[str | None, Message | str] = {
 
 def stage_table(console: Console, voyage: Voyage) -> str:
     """Lead with a planner's figures or, under the paper rules, with the paper's."""
-    figures = (*_PAPER, "widened") if voyage.settings.rules == "paper" else _PRACTICAL
-    return _table(console, ("port", "stage", "status", *figures), [*map(_stage, voyage.plans)])
+    rows = [_stage(plan) for plan in voyage.plans]
+    figures = _PRACTICAL
+    if voyage.settings.rules == "paper":
+        *first, last = _PAPER
+        met = (n for n in ("held", "restows") if any(row.get(n, "0") != "0" for row in rows))
+        figures = (*first, *met, last, "widened")
+    return _table(console, ("port", "stage", "status", *figures), rows)
 
 
 def departure_table(console: Console, voyage: Voyage, plans: Sequence[Plan]) -> str:
@@ -75,6 +81,7 @@ def _stage(plan: Plan) -> Cells:
         "widened": _WIDENED[plan.widened],
     }
     counts = tally(plan)._asdict() | {"f1": plan.f1, "lbm1": plan.lbm1, "gap1": plan.gap1}
+    counts["restows"] = len({*plan.rehandled, *plan.restows})
     if plan.stage:
         counts |= {"f2": plan.f2, "lbm2": plan.lbm2, "gap2": plan.gap2, "moved": plan.moved}
     else:

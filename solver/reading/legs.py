@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Container, Sequence
 from decimal import Decimal
 from typing import TypeVar
 
@@ -16,8 +16,9 @@ from solver.reading.tables.finding import read_table
 from solver.reading.tables.headings import FIELD_NAMES, LEGS, heading_unit, tank_name
 from solver.reading.tables.layout import ReadOptions
 from solver.reading.tables.rows import Row, Table
+from solver.reading.values.calls import PortNames
 from solver.reading.values.lengths import length_unit, metres
-from solver.reading.values.ports import PortNames
+from solver.reading.values.ports import split_call
 from solver.reading.values.quantities import (
     KG_PER_UNIT,
     one_value,
@@ -53,9 +54,6 @@ def read_legs(
     table = read_table(data, LEGS, options, report)
     if not table.rows:
         report.note(msg("reading.no_legs"))
-    if on_note:
-        for note in report.notes:
-            on_note(note)
     reader, names = _LegReader(table, report, vessel), PortNames(ports)
     legs: dict[str, tuple[int, Leg]] = {}
     for row in table.rows:
@@ -63,7 +61,7 @@ def read_legs(
         with report.catching(row.number):
             if not (text := row.cells.get("port") or row.cells.get("origin")):
                 raise InputError(msg("reading.blank_cell", field=FIELD_NAMES["port"]))
-            if (port := names.loading(text)) in legs:
+            if (port := _call(text, names, legs)) in legs:
                 first = legs[port][0]
                 raise InputError(
                     msg("reading.duplicate", value=port, first=first, second=row.number)
@@ -71,9 +69,23 @@ def read_legs(
         leg = reader.leg(row, port)
         if port:
             legs.setdefault(port, (row.number, leg))
+    for port, (number, _) in legs.items():
+        unlimited = [c for c in names.calls_at(port) if c not in legs and c != ports[-1]]
+        if unlimited and not split_call(port)[1]:
+            report.note(msg("calls.leg_of_first", port=port, call=unlimited[0]), number)
+    if on_note:
+        for note in report.notes:
+            on_note(note)
     if report.problems:
         raise InputError(*report.problems)
     return tuple(legs[port][1] for port in ports if port in legs)
+
+
+def _call(text: str, names: PortNames, taken: Container[str]) -> str:
+    """Return the call that a row is for. A port's second row is for its second call."""
+    call = names.loading(text)
+    later = (c for c in names.calls_at(call) if c not in taken and c != names.route[-1])
+    return next(later, call) if call in taken and not split_call(text)[1] else call
 
 
 def _stated(text: str) -> str:

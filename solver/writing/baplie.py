@@ -9,11 +9,13 @@ from datetime import datetime
 from typing import Any
 
 from solver.checking import require_checked
-from solver.domain import InputError, Plan, Voyage
+from solver.domain import InputError, Plan, Voyage, call_port
 from solver.reading import locode
 from solver.reading.report import listed
+from solver.reading.values.ports import split_terminal, terminal_name
 from solver.text import Message, msg
 from solver.writing.baplie_cells import cell_segments, gaps_in, place
+from solver.writing.calls import departure_from
 from solver.writing.edifact import fits, segment, unoa
 from solver.writing.notices import excess
 
@@ -37,6 +39,7 @@ class _Header:
     eni: str = ""
     departures: Mapping[str, datetime] | None = None
     arrivals: Mapping[str, datetime] | None = None
+    only: str | None = None
     now: datetime = field(default_factory=datetime.now)
 
     def departure(self, port: str) -> datetime | None:
@@ -44,6 +47,12 @@ class _Header:
 
     def arrival(self, port: str) -> datetime | None:
         return (self.arrivals or {}).get(port) or (self.schedule or {}).get(port)
+
+    def plans(self, voyage: Voyage) -> list[Plan]:
+        """Return the departures that get a message."""
+        if self.only is not None and voyage.plans:
+            return [departure_from(voyage, self.only)]
+        return [plan for plan in voyage.departures if plan.planned]
 
     def name(self, voyage: Voyage) -> str:
         """Return the ship's name in UNOA: of 长江 8 号 only the number, with a word before it."""
@@ -55,7 +64,17 @@ class _Header:
 
 def missing_port_codes(voyage: Voyage) -> tuple[str, ...]:
     """Return the ports whose UN/LOCODE must go into `voyage.port_codes` to write a BAPLIE."""
-    return tuple(port for port, code in _codes(voyage).items() if not _LOCODE.fullmatch(code))
+    codes, missing = _codes(voyage), dict[str, str]()
+    for call in voyage.ports:
+        if not _LOCODE.fullmatch(codes[call]):
+            missing.setdefault(split_terminal(call)[0], call)
+    return tuple(missing.values())
+
+
+def coded_ports(voyage: Voyage) -> tuple[str, ...]:
+    """Return the calls, and then the other ports that the arrival condition names."""
+    others = (call_port(port) for box, _ in voyage.arrival for port in box.flow if port)
+    return tuple(dict.fromkeys((*voyage.ports, *others)))
 
 
 def baplie_files(
@@ -72,32 +91,38 @@ def baplie_files(
     eni: str = "",
     departures: Mapping[str, datetime] | None = None,
     arrivals: Mapping[str, datetime] | None = None,
+    only: str | None = None,
 ) -> dict[str, bytes]:
     """Return the files by name, in route order. A departure with no plan has none.
 
     `ship_name` stands in for a name that is not in Latin letters. `departures` and `arrivals`
     give local times by port, and `schedule` gives both for the ports that they lack. `prepared`
-    is the time of writing. What isn't known is left out: `baplie_warnings` names it.
+    is the time of writing. What isn't known is left out: `baplie_warnings` names it. With
+    `only`, there is just the file of that call.
     """
     require_checked(voyage)
     header = _Header(
         *(voyage_number, sender, recipient, carrier, call_sign, ship_name, schedule, prepared),
-        *(eni.strip(), departures, arrivals),
+        *(eni.strip(), departures, arrivals, only),
     )
     if problems := list(_problems(voyage, header)):
         raise InputError(*problems)
     codes = _codes(voyage)
+    numbered = {voyage.ports.index(plan.port) + 1: plan for plan in header.plans(voyage)}
     return {
         f"{n:02d}_{codes[plan.port]}.edi": _interchange(voyage, plan, n, header)
-        for n, plan in enumerate(voyage.departures, 1)
-        if plan.planned
+        for n, plan in numbered.items()
     }
 
 
 def baplie_warnings(voyage: Voyage, voyage_number: str = "1", **header: Any) -> tuple[Message, ...]:
     """Return what `baplie_files`, with the same arguments, would leave out or can't carry."""
-    plans = [plan for plan in voyage.departures if plan.planned]
-    warnings = list(_header_gaps(voyage, plans, _Header(voyage_number, **header)))
+    given, codes = _Header(voyage_number, **header), _codes(voyage)
+    plans = given.plans(voyage)
+    warnings = list(_header_gaps(voyage, plans, given))
+    ports = {call_port(port) for plan in plans for box, _ in plan.placements for port in box.flow}
+    if uncoded := [p for p in codes if p in ports and p not in voyage.ports and not codes[p]]:
+        warnings.append(msg("baplie.off_route_uncoded", ports=listed(uncoded)))
     warnings += (
         msg("baplie.out_of_limits", port=plan.port, excess=beyond)
         for plan in plans
@@ -135,11 +160,12 @@ def _header_gaps(voyage: Voyage, plans: list[Plan], header: _Header) -> Iterator
 
 def _problems(voyage: Voyage, header: _Header) -> Iterator[Message]:
     codes = _codes(voyage)
-    for port in missing_port_codes(voyage):
-        if codes[port]:
-            yield msg("baplie.bad_port_code", port=port, code=codes[port])
-        else:
-            yield msg("baplie.no_port_code", port=port)
+    yield from (
+        msg("baplie.no_port_code", port=p) for p in missing_port_codes(voyage) if not codes[p]
+    )
+    for port, code in codes.items():
+        if code and not _LOCODE.fullmatch(code):
+            yield msg("baplie.bad_port_code", port=port, code=code)
     fields = [
         (msg("baplie.voyage"), header.voyage_number, 17),
         (msg("baplie.sender"), header.sender, 35),
@@ -163,8 +189,13 @@ def _problems(voyage: Voyage, header: _Header) -> Iterator[Message]:
 
 
 def _codes(voyage: Voyage) -> dict[str, str]:
+    """Return each port's code, or "". One given for a call serves its port's other calls too."""
     given = {port: "".join(code.split()).upper() for port, code in voyage.port_codes}
-    return {port: given.get(port) or locode(port) or "" for port in voyage.ports}
+    by_town = {split_terminal(port)[0]: code for port, code in reversed(given.items()) if code}
+    return {
+        port: given.get(port) or by_town.get(split_terminal(port)[0]) or locode(port) or ""
+        for port in coded_ports(voyage)
+    }
 
 
 def _next_port(voyage: Voyage, plan: Plan) -> str:
@@ -198,8 +229,8 @@ def _opening(voyage: Voyage, plan: Plan, header: _Header, codes: dict[str, str])
     carrier = (header.carrier, 172, "ZZZ") if header.carrier else ""
     named = (*(ship if ship[0] else ("", "", "")), header.name(voyage))
     yield segment("TDT", 20, header.voyage_number, "", "", carrier, "", "", named)
-    yield place(5, codes[plan.port])
-    yield place(61, codes[following])
+    yield place(5, codes[plan.port], terminal_name(plan.port))
+    yield place(61, codes[following], terminal_name(following))
     for role, when in ((133, header.departure(plan.port)), (132, header.arrival(following))):
         if when:
             yield _time(role, when)

@@ -5,10 +5,10 @@ from __future__ import annotations
 import textwrap
 from collections.abc import Iterator, Mapping
 
-from solver.domain import Box, Placement
+from solver.domain import Box, Placement, call_port
 from solver.domain.hazards import PACKING_GROUPS, Hazard
 from solver.reading import parse_size
-from solver.reading.values.ports import terminal_name
+from solver.reading.values.ports import known_port, terminal_name
 from solver.reading.values.tares import standard_tare_kg
 from solver.text import Message, msg
 from solver.writing.edifact import fits, segment, unoa
@@ -30,9 +30,9 @@ def cell_segments(placement: Placement, codes: Mapping[str, str], carrier: str) 
     yield segment("MEA", "VGM" if box.verified else "WT", "", ("KGM", box.weight_kg))
     yield from _dimensions(box)
     yield from _temperatures(box)
-    yield place(9, codes[box.origin], box.origin_terminal or terminal_name(box.origin))
-    terminal = box.destination_terminal or terminal_name(box.destination)
-    yield place(11, codes[box.destination], terminal)
+    for role, port, terminal in zip((9, 11), box.flow, _terminals(box), strict=True):
+        if code := codes.get(port) or codes.get(call_port(port)):
+            yield place(role, code, terminal)
     yield segment("RFF", ("BM", 1))  # the manual's dummy
     yield segment("EQD", "CN", _number(box), _iso_type(box), "", "", 4 if box.empty else 5)
     for unit in box.attached[:_MOST_ATTACHED]:
@@ -45,8 +45,24 @@ def cell_segments(placement: Placement, codes: Mapping[str, str], carrier: str) 
 
 def place(role: int, code: str, terminal: str = "") -> str:
     """Return the LOC segment of a port, with its terminal if that can be spelt."""
-    terminal = terminal if _spelt(terminal, _TERMINAL) else terminal_name(terminal)
+    terminal = _in_latin(terminal)
     return segment("LOC", role, (code, 139, 6), (terminal, "TER", "ZZZ") if terminal else "")
+
+
+def _terminals(box: Box) -> tuple[str, str]:
+    """Return the terminals as the list gives them, or else as the calls are named."""
+    return (
+        box.origin_terminal or terminal_name(box.origin),
+        box.destination_terminal or terminal_name(box.destination),
+    )
+
+
+def _in_latin(terminal: str) -> str:
+    """Return a terminal's name as it can be written, or "" if it can't."""
+    if not terminal or _spelt(terminal, _TERMINAL):
+        return terminal
+    known = known_port(terminal)
+    return known.terminal if known else ""
 
 
 def gaps_in(box: Box) -> Iterator[Message]:
@@ -61,7 +77,9 @@ def gaps_in(box: Box) -> Iterator[Message]:
         yield msg("baplie.no_set_point")
     if not box.empty and box.weight_kg <= standard_tare_kg(box):
         yield msg("baplie.maybe_empty")
-    terminals = (t for t in (box.origin_terminal, box.destination_terminal) if not terminal_name(t))
+    if not box.origin:
+        yield msg("baplie.no_origin")
+    terminals = (terminal for terminal in _terminals(box) if not _in_latin(terminal))
     texts = [
         (box.carrier, _CARRIER),
         *((terminal, _TERMINAL) for terminal in terminals),

@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import unicodedata
 from collections.abc import Iterator, Sequence
-from itertools import count
+from itertools import chain, count
+
+from solver.domain import call_port
 
 # The first four are Okabe and Ito's, made for colour-blind eyes. Neighbours differ in lightness.
 _PALETTE = (
@@ -36,10 +38,16 @@ def tint(colour: str, share: float) -> str:
 
 
 def short_names(ports: Sequence[str]) -> dict[str, str]:
-    """Unique names of up to three letters or two Chinese characters, with no punctuation."""
+    """Return unique names of up to three letters or two Chinese characters, with no punctuation.
+
+    A terminal goes by its own name, and a port's second call has a 2 after the first one's.
+    """
     names: dict[str, str] = {}
-    for port in ports:
-        names[port] = next(name for name in _candidates(port) if name not in names.values())
+    for call in ports:
+        port = call_port(call)
+        number = call[len(port) + 1 :]
+        stems = chain([names[port]] if port in names else [], _candidates(port.rpartition("/")[2]))
+        names[call] = next(s + number for s in stems if s + number not in names.values())
     return names
 
 

@@ -146,7 +146,7 @@ def test_numbered_boxes_match_by_number():
     new, marked = replace(NUMBERED, id="MSKU0000006"), replace(NUMBERED, on_hold=True)
     assert difference([NUMBERED], [], [new]) == (Hold(ids), Add((new,)))
     assert difference([NUMBERED], [], [marked]) == (Hold(ids),)
-    assert difference([], [NUMBERED], [heavier]) == (Amend((heavier,)), Release(ids))
+    assert difference([], [NUMBERED], [heavier]) == (Amend((heavier,)),)
     assert difference([], [NUMBERED], [marked]) == ()
 
 
@@ -175,10 +175,9 @@ def test_a_mark_that_a_list_drops_is_named():
 
 
 def test_unnumbered_boxes_match_by_count():
-    first, second, third = PLAIN
+    first, second, _ = PLAIN
     assert difference(PLAIN, [], [first]) == (Remove("Wuhan", 2, None, 7_000, 20),)
     assert difference([first], [], [first, second]) == (Add((replace(first, id="BOX-0004"),)),)
-    assert difference([first], [third], [first, second]) == (Release((third.id,)),)
     marked = replace(second, on_hold=True)
     assert difference([first, second], [], [first, marked]) == (Hold((second.id,)),)
 
@@ -206,6 +205,19 @@ def test_rows_that_the_cargo_rules_out_come_with_the_other_bad_rows():
     assert result.events == (Event("Chongqing", (Hold(("CSQU3054383",)),)),)
 
 
-def test_a_customs_list_is_asked_for_its_actions():
+def test_a_hold_ends_only_where_the_list_says_released():
+    released, (first, second, third) = replace(NUMBERED, customs="released"), PLAIN
+    assert difference([], [NUMBERED], [released])[-1] == Release((NUMBERED.id,))
+    assert difference([], [released], [NUMBERED]) == ()  # released once, and held since
+    assert difference([first], [third], [first, second]) == ()
+    assert difference([first], [third], PLAIN) == (Add((replace(first, id="BOX-0004"),)),)
+    free = [replace(box, customs="released") for box in PLAIN]
+    assert difference([first], [third], [free[0], second]) == ()
+    assert difference([first], [third], free[:2]) == (Release((third.id,)),)
+    (note,) = revision_notes(stage([first], [NUMBERED, third]), [NUMBERED, first, second])
+    assert note.text().endswith('"released": CSQU3054383, BOX-0003.')
+
+
+def test_a_list_without_actions_or_statuses_is_asked_for_them():
     with pytest.raises(InputError, match="column headed action"):
-        read("箱号,海关状态\nCSQU3054383,查验\n")
+        read("箱号,备注\nCSQU3054383,加急\n")

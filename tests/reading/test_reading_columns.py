@@ -146,9 +146,10 @@ def test_uncleared_boxes_can_be_planned_but_stopped_ones_never():
     assert all(box.on_hold for box in boxes(text))
 
 
-def test_positions_and_terminals_that_the_plan_ignores_are_noted():
+def test_positions_that_the_plan_ignores_are_noted():
     text = "POL;POD;weight_kg;Position;卸货码头\nA;B;9000;010102;T1\nA;B;9000;030102;T2\n"
-    assert notes(read(text)) >= {"positions_ignored", "terminals_as_one"}
+    assert notes(read(text)) >= {"positions_ignored"}
+    assert "positions_ignored" in notes(read("POL;POD;weight_kg;贝;列;层\nA;B;9000;1;1;2\n"))
 
 
 def test_a_yards_blocks_are_no_holds():

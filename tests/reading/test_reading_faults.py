@@ -54,7 +54,6 @@ def test_the_boxes(name, attribute, values):
         ("d2", "read as booked", [3, 4, 5]),
         ("e1", "says 5 boxes, 104.3 t, but the rows that were read come to 2 boxes, 42.5 t", [4]),
         ("g1", "positions were ignored", [None]),
-        ("h2", "ECTD, RWG", [None]),
         ("j2", "standard tare", [3, 4]),
         ("eqa", "attached units", [9]),
         ("replace", "replaces", [16]),

@@ -3,6 +3,7 @@
 import random
 import tracemalloc
 from collections import Counter
+from pathlib import Path
 
 import pytest
 from hypothesis import given, settings
@@ -12,18 +13,23 @@ from test_reading_edi import BAPLIE, COPRAR, FIRST, group, message
 from test_reading_vessels import SHIP, TEXT
 from test_reading_workbooks import ROWS, html, marked_html, marked_xls, marked_xlsx
 
-from solver.domain import InputError
+from solver.domain import SHIPS, InputError
 from solver.domain.hazards import parse_hazards
 from solver.reading import (
     MAX_FILE_BYTES,
+    Numbering,
     ReadOptions,
+    find_boxes,
+    join_lists,
     parse_container_numbers,
     parse_size,
     port_order,
+    read_arrival,
     read_bookings,
     read_changes,
     read_legs,
     read_vessel,
+    round_trip,
     vessel_from_dict,
     vessel_to_dict,
 )
@@ -55,8 +61,16 @@ CHANGES = (
     "port,stage,container,action,destination,weight_class,change\n"
     "Chongqing,1,CSQU3054383,hold,,,\nChongqing,2,,,Wuhan,light,-2\nWuhan,1,,add,Shanghai,heavy,3\n"
 )
+CUSTOMS = "箱号,状态\nCSQU3054383,海关查验\nTGHU7378319,已放行\nMSKU0000006,待放行\n"
+ABOARD = (
+    "箱号,POL,POD,ISO,毛重,贝位\nX1,宜宾,武汉#1,22G1,9000,10182\nX2,,上海/洋山,45G1,9000,06-02-82\n"
+)
+CALLS = (
+    "container,POL,POD,卸货码头,weight_kg,hold\nX1,武汉,上海,洋山,9000,Y\n,Wuhan,上海,T2,9000,Y\n"
+    "X2,Shanghai/T2,Nanjing,,9000,\n,Nanjing,武汉#2,,9000,\n"
+)
 PIECES = [
-    *(bytes([byte]) for byte in b"\0\xff\r\n\t ,;'\"+:?-.=[]<>0"),
+    *(bytes([byte]) for byte in b"\0\xff\r\n\t ,;'\"+:?-.=[]<>0#/"),
     *(
         word.encode()
         for word in ("NaN", "1e99", "9" * 30, "²", "٣", "ß", "㎏", "合计", "sep=", "UNA")
@@ -73,6 +87,19 @@ def bookings(data):
 def changes(data):
     result = read_changes(data, "f", VOYAGE)
     return (*result.problems, *result.notes)
+
+
+def arrival(data):
+    result = read_arrival(data, "f", SHIPS["S1"], numbering=Numbering(tiers="82"))
+    port_order(VOYAGE.bookings, aboard=result.to_discharge)
+    return (*result.problems, *result.on_route(PORTS).notes)
+
+
+def pieces(data):
+    lists = [read_bookings(own, "f") for own in (CALLS.encode(), data)]
+    joined = join_lists(lists, replacing=[1] * (len(data) % 2))
+    route = round_trip(joined.boxes)
+    return (*joined.problems, *joined.notes, *port_order(joined.boxes, route)[2])
 
 
 def legs(data):
@@ -115,6 +142,14 @@ SEEDS = {
     "special": (bookings, SPECIAL.encode()),
     "amended": (bookings, AMENDED.encode()),
     "struck": (bookings, marked_html()),
+    "customs": (changes, CUSTOMS.encode()),
+    "aboard": (arrival, ABOARD.encode()),
+    "bay plan": (arrival, BAPLIE.encode()),
+    "last state": (
+        arrival,
+        (Path(__file__).parents[1] / "writing/fixtures/plan-format-1.json").read_bytes(),
+    ),
+    "pieces": (pieces, CALLS.encode()),
     "vessel": (vessel, TEXT.encode()),
 }
 
@@ -124,6 +159,18 @@ def test_damaged_text(kind):
     (reader, data), rng = SEEDS[kind], random.Random(kind)
     outcomes = Counter(survives(reader, damaged(data, rng)) for _ in range(250))
     assert outcomes[True] and outcomes[False]
+
+
+def test_a_damaged_message_names_only_boxes_of_the_voyage():
+    text = "Hold csqu 305438-3, 尾号8319 and BOX-0001.\nMSKU0000006 已放行? TGHU737831 not released"
+    rng, named = random.Random(0), Counter()
+    for _ in range(300):
+        for mention in find_boxes(
+            damaged(text.encode(), rng).decode(errors="replace"), VOYAGE.box_ids
+        ):
+            named.update(mention.ids)
+            assert not mention.note or all(map(mention.note.text, LANGUAGES))
+    assert {"CSQU3054383", "TGHU7378319", "BOX-0001"} <= named.keys() <= VOYAGE.box_ids
 
 
 @pytest.mark.parametrize("data", [marked_xlsx(), marked_xls()], ids=["xlsx", "xls"])
@@ -158,6 +205,11 @@ def test_any_value_under_any_vessel_key(key, value):
 def test_any_typed_text(text, option):
     options = ReadOptions(**{option: text})
     survives(lambda data: read_bookings(data, "f", options).problems, BOOKINGS.encode())
+    numbering = Numbering(*[text] * 3)
+    survives(
+        lambda data: read_arrival(data, "f", SHIP, numbering=numbering).problems, ABOARD.encode()
+    )
+    survives(lambda _: port_order(VOYAGE.bookings, [text, *PORTS, f"{text}#2"])[2], b"")
     assert parse_hazards(text)
     assert all(parse_container_numbers(text))
     assert (parse_size(text) or (20,))[0] in (20, 40, 45)

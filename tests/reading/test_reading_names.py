@@ -73,10 +73,10 @@ def test_a_given_order_sets_the_spelling():
 @pytest.mark.parametrize(
     ("flows", "given", "cause"),
     [
-        ("A>B B>C C>A", None, "circle"),
+        ("A>B B>C C>A", None, "--ports A,B,C,A"),
         ("A>B", ["B", "A"], "calls at B first"),
         ("A>C", ["A", "B"], "C is not on the route"),
-        ("A>Wuhan", ["A", "Wuhan", "武汉"], "same port"),
+        ("A>Wuhan", ["A", "Wuhan", "武汉"], "same call"),
         ("A>B", ["A"], "2 to 40 ports"),
         (" ".join(f"A>P{n}" for n in range(40)), None, "2 to 40 ports"),
     ],

@@ -1,25 +1,25 @@
-"""A booking list, as counts or as one row a box."""
+"""A booking list, as counts or as one row a box, on one sheet or on several."""
 
 from __future__ import annotations
 
-from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import replace
+from pathlib import PurePath
 
-from solver.domain import Box, Problem, Source
+from solver.domain import Placement, Problem, Source, Vessel
 from solver.reading.cargo.boxes import CargoReader
+from solver.reading.cargo.joining import BookingList, join_lists
+from solver.reading.cargo.numbering import Numbering
+from solver.reading.cargo.placing import placed_boxes
 from solver.reading.cargo.route import checked_route
-from solver.reading.cargo.totals import compare_totals
 from solver.reading.report import Report, listed
 from solver.reading.tables.finding import read_table
 from solver.reading.tables.headings import BOOKINGS
-from solver.reading.tables.layout import LayoutError, Reading, ReadOptions
+from solver.reading.tables.layout import LayoutError, ReadOptions
+from solver.reading.tables.rows import Table
+from solver.reading.tables.sheet_choice import port_in, sheet_options
+from solver.reading.values.calls import PortNames
 from solver.text import msg
-
-
-@dataclass(frozen=True)
-class BookingList(Reading):
-    boxes: tuple[Box, ...]
 
 
 def read_bookings(
@@ -29,43 +29,80 @@ def read_bookings(
     *,
     ports: Sequence[str] = (),
     taken: Iterable[str] = (),
+    vessel: Vessel | None = None,
+    one_of_several: bool = False,
 ) -> BookingList:
     """Read a table or an EDI message. Bad rows are left out and listed in `problems`.
 
-    With `ports`, the boxes take those spellings and must travel along that route. Generated
-    ids avoid those in `taken`.
+    With `ports`, the boxes take those spellings and must travel along that route. With `vessel`
+    too, a BAPLIE's boxes from ports off the route are `aboard`. Generated ids avoid `taken`.
+    The name of a file that is `one_of_several` may give its loading port, as a sheet's does.
     """
-    options, report = options or ReadOptions(), Report(name)
-    route = checked_route(ports) if ports else ()
-    table = read_table(data, BOOKINGS, options, report)
-    reader = CargoReader(table, report, route, taken)
-    columns = table.layout.columns
-    counted = any("count" in row.cells for row in table.rows)
-    if columns and not counted and not columns.keys() & {"container", "count"}:
-        report.note(msg("reading.one_box_a_row"))
-    by_row: dict[int, list[Box]] = {}
-    for row in table.rows:
-        count = None
-        with report.catching(row.number):
-            count = reader.count(row)
-        if count == 0 and "container" in row.cells:
-            report.note(msg("reading.count_zero", value=row.cells["container"]), row.number)
-        if count:
-            by_row[row.number] = reader.boxes(row, count)
-    compare_totals(table, by_row, reader.weigher, report)
-    boxes = [box for own in by_row.values() for box in own]
-    if not boxes and not report.problems:
-        raise LayoutError(reader.layout, Problem(msg("reading.no_boxes"), Source(name)))
-    _note_terminals(boxes, report)
-    return BookingList(report.problems, report.notes, reader.layout, tuple(boxes))
+    route, taken, report = checked_route(ports) if ports else (), frozenset(taken), Report(name)
+    sheets = sheet_options(data, options or ReadOptions(), route, report)
+    if len(sheets) == 1:
+        try:
+            whole = _read_sheet(data, sheets[0], route, taken, vessel, report)
+        except LayoutError as error:
+            port = port_in(PurePath(name).stem, route) if one_of_several else ""
+            if not port or [p.message.key for p in error.problems] != ["reading.no_origin_column"]:
+                raise
+            report = Report(name)
+            report.note(msg("lists.origin_by_name", name=PurePath(name).name, port=port))
+            whole = _read_sheet(data, replace(sheets[0], origin=port), route, taken, None, report)
+    else:
+        parts = [
+            _read_sheet(data, own, route, taken, None, Report(f"{name} [{own.sheet}]"))
+            for own in sheets
+        ]
+        whole = join_lists(parts, taken=taken)
+        whole = replace(
+            whole,
+            problems=tuple(problem for part in (*parts, whole) for problem in part.problems),
+            notes=report.notes + tuple(note for part in (*parts, whole) for note in part.notes),
+            layout=replace(whole.layout, sheets_read=tuple(p.layout.sheet or "" for p in parts)),
+        )
+    if not (whole.boxes or whole.problems or whole.aboard):
+        raise LayoutError(whole.layout, Problem(msg("reading.no_boxes"), Source(name)))
+    return whole
 
 
-def _note_terminals(boxes: list[Box], report: Report) -> None:
-    """Note each port with several terminals, since the plan makes one call there."""
-    terminals: dict[str, set[str]] = defaultdict(set)
-    for box in boxes:
-        terminals[box.origin].add(box.origin_terminal)
-        terminals[box.destination].add(box.destination_terminal)
-    for port, own in terminals.items():
-        if len(names := sorted(own - {""})) > 1:
-            report.note(msg("reading.terminals_as_one", port=port, terminals=listed(names)))
+def _read_sheet(
+    data: bytes,
+    options: ReadOptions,
+    route: tuple[str, ...],
+    taken: frozenset[str],
+    vessel: Vessel | None,
+    report: Report,
+) -> BookingList:
+    table, aboard = read_table(data, BOOKINGS, options, report), tuple[Placement, ...]()
+    if route and vessel and table.layout.format == "BAPLIE":
+        table, aboard = _without_arrival(table, route, vessel, report)
+    if any("position" in row.cells for row in table.rows):
+        report.note(msg("arrival.rest_planned" if aboard else "reading.edi_positions"))
+    reader = CargoReader(table, report, route, taken | {box.id for box, _ in aboard})
+    by_row = reader.by_row()
+    boxes = tuple(box for own in by_row.values() for box in own)
+    sources = {box.id: Source(report.name, row) for row, own in by_row.items() for box in own}
+    return BookingList(report.problems, report.notes, reader.layout, boxes, sources, aboard)
+
+
+def _without_arrival(
+    table: Table, route: tuple[str, ...], vessel: Vessel, report: Report
+) -> tuple[Table, tuple[Placement, ...]]:
+    """Set a bay plan's boxes apart that were loaded off the route, and so arrive aboard."""
+    names = PortNames(route)
+    earlier = {
+        row.number: row
+        for row in table.rows
+        if "position" in row.cells
+        and (origin := row.cells.get("origin"))
+        and not (names.on_route(origin) or names.terminals_of(origin))
+    }
+    if not earlier:
+        return table, ()
+    placed = placed_boxes(replace(table, rows=list(earlier.values())), vessel, Numbering(), report)
+    origins = listed(dict.fromkeys(row.cells["origin"] for row in earlier.values()))
+    report.note(msg("arrival.from_bookings", count=len(earlier), ports=origins, first=route[0]))
+    rest = [row for row in table.rows if row.number not in earlier]
+    return replace(table, rows=rest), placed.placements

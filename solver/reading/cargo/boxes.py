@@ -17,18 +17,19 @@ from solver.reading.cargo.dangerous_goods import dangerous_goods, one_means_yes
 from solver.reading.cargo.gauge import GAUGE_FIELDS, gauge_state
 from solver.reading.cargo.reefers import reefer_state
 from solver.reading.cargo.remarked import with_remarks
+from solver.reading.cargo.totals import compare_totals
 from solver.reading.cargo.weights import Weigher
 from solver.reading.report import Report, refusal, shown
 from solver.reading.tables.headings import FIELD_NAMES, RANGE_FIELDS, SIZE_FIELDS
 from solver.reading.tables.layout import Layout
 from solver.reading.tables.rows import Row, Table
+from solver.reading.values.calls import PortNames
 from solver.reading.values.containers import (
     container_id,
     doubt_about,
     id_key,
     parse_container_numbers,
 )
-from solver.reading.values.ports import PortNames
 from solver.reading.values.quantities import readings, whole_number
 from solver.reading.values.sizes import Size, raised_to, row_size, size_in
 from solver.reading.values.words import is_blank, tidy
@@ -65,9 +66,14 @@ class CargoReader:
         """Return a cell that must be filled."""
         if text := row.cells.get(field, ""):
             return str(text)
-        if field == "origin" and self.options.origin:
-            return tidy(self.options.origin)
+        if field in ("origin", "destination") and (port := getattr(self.options, field)):
+            return tidy(port)
         raise InputError(msg("reading.blank_cell", field=FIELD_NAMES[field]))
+
+    def terminals(self, row: Row) -> tuple[str, str]:
+        """Return the terminals that load and discharge a row's boxes, or "" for each."""
+        first, last = (row.cells.get(f"{end}_terminal", "") for end in ("origin", "destination"))
+        return "" if is_blank(first) else str(first), "" if is_blank(last) else str(last)
 
     def whole(self, row: Row, field: str, low: int, high: int) -> int:
         self.text(row, field)
@@ -91,6 +97,27 @@ class CargoReader:
             message = msg("reading.height_overrules", code=size[1], taken=raised[1])
             self.report.default(message, row.number)
         return raised
+
+    def by_row(self) -> dict[int, list[Box]]:
+        """Return the boxes of every row, and compare them with the list's own totals."""
+        table, report, columns = self.table, self.report, self.table.layout.columns
+        single = self._filled & {"count", "position", "bay"} or columns.keys() & {
+            "container",
+            "count",
+        }
+        if columns and not single:
+            report.note(msg("reading.one_box_a_row"))
+        by_row: dict[int, list[Box]] = {}
+        for row in table.rows:
+            count = None
+            with report.catching(row.number):
+                count = self.count(row)
+            if count == 0 and "container" in row.cells:
+                report.note(msg("reading.count_zero", value=row.cells["container"]), row.number)
+            if count:
+                by_row[row.number] = self.boxes(row, count)
+        compare_totals(table, by_row, self.weigher, report)
+        return by_row
 
     def boxes(self, row: Row, count: int, origin: str | None = None) -> list[Box]:
         """Return the row's boxes; none if it has faults, all of which go to the report."""
@@ -200,7 +227,8 @@ class CargoReader:
         return [replace(box, id=name) for name in islice(self._fresh, count)]
 
     def _flow(self, row: Row, origin: str | None) -> tuple[str, str]:
-        return self.ports.flow(origin or self.text(row, "origin"), self.text(row, "destination"))
+        ends = origin or self.text(row, "origin"), self.text(row, "destination")
+        return self.ports.flow(*ends, self.terminals(row))
 
     def _number(self, row: Row, count: int) -> str:
         number = container_id(row.cells.get("container", ""))

@@ -4,17 +4,31 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 
-from solver.domain import Action, Add, Event, Hold, InputError, Release, Remove, Source, Voyage
+from solver.domain import (
+    Action,
+    Add,
+    Event,
+    Hold,
+    InputError,
+    Release,
+    Remove,
+    Source,
+    Voyage,
+    call_port,
+    pair_of_calls,
+)
 from solver.domain.limits import MAX_BOXES, MAX_EVENTS
 from solver.problem import check_voyage
 from solver.reading.cargo.boxes import CargoReader
 from solver.reading.cargo.revisions import listed_boxes
+from solver.reading.cargo.statuses import is_customs_list, status_events
 from solver.reading.report import Report, listed, refusal, shown
 from solver.reading.tables.finding import read_table
 from solver.reading.tables.headings import CHANGES
 from solver.reading.tables.layout import Reading, ReadOptions
 from solver.reading.tables.rows import Row, Table
 from solver.reading.values.containers import container_id, id_key
+from solver.reading.values.ports import names_call, split_call
 from solver.reading.values.words import meaning
 from solver.text import msg
 
@@ -35,7 +49,17 @@ def read_changes(
     reader = _ChangeReader(table, report, voyage)
     if not table.rows:
         report.note(msg("reading.no_changes"))
-    elif "stage" not in table.layout.columns:
+    if is_customs_list(table):
+        events = status_events(table, voyage, report)
+    else:
+        events = _staged_events(reader, voyage)
+    possible = _possible(events, voyage, report)
+    return ChangeList(report.problems, report.notes, reader.layout, possible)
+
+
+def _staged_events(reader: _ChangeReader, voyage: Voyage) -> list[Event]:
+    table, report = reader.table, reader.report
+    if table.rows and "stage" not in table.layout.columns:
         report.note(msg("reading.one_stage"))
     stages: dict[tuple[int, int], list[Row]] = {}
     for row in table.rows:
@@ -43,7 +67,7 @@ def read_changes(
             key = voyage.ports.index(reader.port(row)), reader.stage(row)
             stages.setdefault(key, []).append(row)
     if len(stages) + len(voyage.events) > MAX_EVENTS:
-        raise refusal(msg("reading.too_many_events", limit=MAX_EVENTS), name)
+        raise refusal(msg("reading.too_many_events", limit=MAX_EVENTS), report.name)
     events = []
     for (at, _), rows in sorted(stages.items()):
         faults, port = report.problem_count, voyage.ports[at]
@@ -54,8 +78,7 @@ def read_changes(
         numbers = sorted(stage for place, stage in stages if place == at)
         if numbers and numbers[-1] != len(numbers):
             report.note(msg("reading.stages_renumbered", port=port, stages=listed(numbers)))
-    possible = _possible(events, voyage, report)
-    return ChangeList(report.problems, report.notes, reader.layout, possible)
+    return events
 
 
 def _possible(events: list[Event], voyage: Voyage, report: Report) -> tuple[Event, ...]:
@@ -84,12 +107,24 @@ class _ChangeReader(CargoReader):
         self.room -= len(self.known)
 
     def port(self, row: Row) -> str:
-        """The row's port; failing that, where its box is booked."""
-        if text := row.cells.get("port") or row.cells.get("origin") or self.options.origin:
-            return self.ports.loading(text)
-        if box := self.known.get(id_key(container_id(row.cells.get("container", "")))):
+        """Return the row's call. Where the row leaves that open, its box settles it."""
+        text = row.cells.get("port") or row.cells.get("origin") or self.options.origin
+        box = self.known.get(id_key(container_id(row.cells.get("container", ""))))
+        if box and (not text or names_call(text, box.origin)):
             return box.origin
-        return self.text(row, "port")
+        terminals = self.terminals(row)
+        call = self.ports.loading(text or self.text(row, "port"), terminals[0])
+        bound_for = self.ports.on_route(row.cells.get("destination", "-"), terminals[1])
+        if bound_for and not split_call(text or "")[1]:
+            return (pair_of_calls(self.ports.route, call_port(call), bound_for) or (call,))[0]
+        return call
+
+    def _flow(self, row: Row, origin: str | None) -> tuple[str, str]:
+        """Return the event's own call, and the next one at the row's destination."""
+        call, terminal = origin or self.port(row), self.terminals(row)[1]
+        exactly = call if call != call_port(call) else f"{call}#1"
+        ends = exactly, self.text(row, "destination")
+        return pair_of_calls(self.ports.route, *self.ports.flow(*ends, ("", terminal))) or ends
 
     def stage(self, row: Row) -> int:
         return (
@@ -100,7 +135,8 @@ class _ChangeReader(CargoReader):
         source = Source(self.report.name, row.number)
         verb, count = "", 0
         with self.report.catching(row.number):
-            if "origin" in row.cells and (origin := self.ports(row.cells["origin"])) != port:
+            origin = self.ports(row.cells.get("origin", port), self.terminals(row)[0])
+            if "origin" in row.cells and origin not in (port, call_port(port), f"{port}#1"):
                 raise InputError(msg("reading.other_origin", origin=origin, port=port))
             number = container_id(row.cells.get("container", ""))
             wanted, count = self._verb(row)
@@ -150,7 +186,7 @@ class _ChangeReader(CargoReader):
     def _removal(self, row: Row, port: str, count: int, source: Source) -> Remove:
         if "container" in self.table.layout.columns and not row.cells.keys() & {"count", "change"}:
             self.text(row, "container")
-        _, destination = self.ports.flow(port, self.text(row, "destination"))
+        _, destination = self._flow(row, port)
         weight_class = self.weigher.weight_class(row)
         weight = None if weight_class else self.weigher.kilograms(row, count)
         size = self.size(row, count)

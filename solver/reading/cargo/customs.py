@@ -10,7 +10,7 @@ from solver.reading.cargo.marks import bad_mark
 from solver.reading.report import shown
 from solver.reading.tables.rows import Row, Table
 from solver.reading.values.quantities import readings
-from solver.reading.values.remarks import cues
+from solver.reading.values.verdicts import customs_sense
 from solver.reading.values.words import answer, fold, is_blank, meaning, plain
 from solver.text import msg
 
@@ -58,8 +58,8 @@ def _sense(field: str, text: str, yes: str, no: str) -> str | None:
         return yes if said == "yes" else no
     if is_blank(text):
         return None
-    if worded := cues(text) & _SENSES.keys():
-        return next(sense for sense in _SENSES if sense in worded)
+    if sense := customs_sense(text):
+        return sense
     raise bad_mark(field, text)
 
 

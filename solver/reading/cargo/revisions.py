@@ -21,12 +21,14 @@ from solver.domain import (
     Voyage,
     fresh_ids,
 )
-from solver.reading.cargo.route import port_order
+from solver.domain.calls import call_port, on_flow, pair_of_calls
+from solver.reading.cargo.route import spelt_alike
 from solver.reading.report import listed
 from solver.reading.tables.headings import FIELD_NAMES, PASSED_ON
 from solver.reading.tables.layout import Layout
+from solver.reading.values.calls import PortNames
 from solver.reading.values.containers import id_key
-from solver.reading.values.ports import match_port
+from solver.reading.values.ports import names_call
 from solver.text import msg
 
 # A box's marks, each with the field of a list that gives it.
@@ -46,6 +48,7 @@ class _Difference:
     release: list[str] = field(default_factory=list)
     amend: list[Box] = field(default_factory=list)
     add: list[Box] = field(default_factory=list)
+    still_held: list[str] = field(default_factory=list)  # though listed without a hold
 
 
 def listed_boxes(voyage: Voyage) -> list[Box]:
@@ -59,15 +62,13 @@ def revision(
 ) -> Event:
     """Return the event that turns the plan's cargo into the list's; no actions if they agree.
 
-    Boxes loaded at other ports are ignored, as `revision_notes` says. A numbered box keeps a
-    mark, such as dangerous goods, that the list has no column for; without the list's `layout`,
-    that is any mark which none of its boxes has.
+    Boxes loaded at other ports are ignored, as `revision_notes` says. A hold ends only where
+    the list says "released". A numbered box keeps a mark, such as dangerous goods, that the list
+    has no column for; without the list's `layout`, that is any mark which none of its boxes has.
     """
     boxes = tuple(boxes)
-    own = [box for box in boxes if match_port(box.origin, (plan.port,))]
-    if not own:
+    if not (revised := _own(plan, boxes, voyage.ports)):
         raise InputError(msg("reading.revision_other_port", port=plan.port))
-    _, revised, _ = port_order(own, voyage.ports)
     difference = _Difference()
     _compare_numbered(
         plan, [box for box in revised if box.numbered], _silent_marks(boxes, layout), difference
@@ -101,15 +102,24 @@ def revision(
 
 
 def revision_notes(
-    plan: Plan, boxes: Iterable[Box], layout: Layout | None = None
+    plan: Plan, boxes: Iterable[Box], layout: Layout | None = None, calls: Sequence[str] = ()
 ) -> tuple[Problem, ...]:
-    """Return what `revision` leaves out of the list, and the marks that it keeps or drops."""
+    """Return what `revision` leaves out, and the holds and marks that it keeps or drops.
+
+    `calls`, the voyage's route, tells the boxes of a port's two calls apart.
+    """
     boxes, notes = tuple(boxes), []
-    if others := Counter(box.origin for box in boxes if not match_port(box.origin, (plan.port,))):
+    own = _own(plan, boxes, calls)
+    ids = {box.id for box in own}
+    if others := Counter(box.origin for box in boxes if box.id not in ids):
         notes.append(msg("reading.revision_ignored", count=others.total(), ports=listed(others)))
-    own = [box for box in boxes if match_port(box.origin, (plan.port,))]
     before, silent = _numbered(plan), _silent_marks(boxes, layout)
     pairs = [(old, box) for box in own if (old := before.get(id_key(box.id)))]
+    difference = _Difference()
+    _compare_numbered(plan, [box for box in own if box.numbered], silent, difference)
+    _compare_unnumbered(plan, [box for box in own if not box.numbered], difference)
+    if difference.still_held:
+        notes.append(msg("lists.still_held", boxes=listed(difference.still_held, 10)))
     unnumbered = [box for box in (*plan.booked, *plan.held) if not box.numbered]
     for mark, name in _MARKS.items():
         lost = [old.id for old, new in pairs if _loses(old, new, mark)]
@@ -119,6 +129,23 @@ def revision_notes(
         if mark in silent and any(getattr(box, mark) for box in unnumbered):
             notes.append(msg("reading.revision_wipes", field=FIELD_NAMES[name]))
     return tuple(map(Problem, notes))
+
+
+def _own(plan: Plan, boxes: Sequence[Box], calls: Sequence[str]) -> list[Box]:
+    """Return the list's boxes that the plan's call loads, with their calls named exactly."""
+    here = [box for box in boxes if names_call(box.origin, plan.port)]
+    if not calls:
+        return here
+    route, booked = tuple(calls), _numbered(plan)
+    exactly = plan.port if plan.port != call_port(plan.port) else f"{plan.port}#1"
+    own, possible = [], []
+    for box in spelt_alike(here, PortNames(route)):
+        flow = pair_of_calls(route, exactly, box.destination)
+        if flow and call_port(box.origin) == call_port(plan.port):
+            possible.append(on_flow(box, flow))
+            if id_key(box.id) in booked or pair_of_calls(route, *box.flow) == flow:
+                own.append(possible[-1])
+    return own or possible
 
 
 def _details(box: Box) -> Box:
@@ -170,11 +197,13 @@ def _compare_numbered(
         if not (old := before.pop(id_key(box.id), None)):
             difference.add.append(box)
             continue
-        box = _completed(box, old, silent)
+        released, box = box.customs == "released", _completed(box, old, silent)
         if _details(box) != _details(old):
             difference.amend.append(replace(box, id=old.id, on_hold=old.on_hold))
-        if box.on_hold != (old.id in held):
-            (difference.hold if box.on_hold else difference.release).append(old.id)
+        if box.on_hold and old.id not in held:
+            difference.hold.append(old.id)
+        elif old.id in held and not box.on_hold:
+            (difference.release if released else difference.still_held).append(old.id)
     difference.hold += [box.id for box in before.values() if box.id not in held]
 
 
@@ -182,7 +211,7 @@ def _by_details(boxes: Iterable[Box]) -> defaultdict[Box, list[Box]]:
     groups = defaultdict(list)
     for box in boxes:
         if not box.numbered:
-            groups[_details(box)].append(box)
+            groups[replace(_details(box), customs="")].append(box)
     return groups
 
 
@@ -194,11 +223,16 @@ def _compare_unnumbered(plan: Plan, revised: list[Box], difference: _Difference)
         to_hold = sum(box.on_hold for box in wanted[kind])
         rise = len(wanted[kind]) - to_hold - len(sailing[kind])
         more_held = to_hold - len(held[kind])
-        released = max(min(rise, -more_held), 0)
+        # The list may still count held boxes. Those return that it has to spare as released.
+        counted = max(min(rise, -more_held), 0)
+        free = [box for box in wanted[kind] if not box.on_hold]
+        spare = sum(box.customs == "released" for box in free) - len(sailing[kind])
+        released = max(min(counted, spare), 0)
         stopped = max(min(-rise, more_held), 0)
         difference.release += [box.id for box in held[kind][:released]]
-        difference.add += [kind] * (rise - released)
-        difference.add += [replace(kind, on_hold=True)] * (more_held - stopped)
+        difference.still_held += [box.id for box in held[kind][released:counted]]
+        difference.add += free[len(sailing[kind]) + counted :]
+        difference.add += [box for box in wanted[kind] if box.on_hold][len(held[kind]) + stopped :]
         # A falling count lets the solver choose, but it can't tell a reefer from a dry box of
         # the same weight: then the boxes are named.
         if (

@@ -1,60 +1,142 @@
-"""The order of the ports, worked out from the bookings or checked against them."""
+"""The order of the calls, worked out from the bookings or checked against them."""
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import replace
 from difflib import get_close_matches
 from graphlib import CycleError, TopologicalSorter
+from itertools import pairwise
 
-from solver.domain import Box, InputError, Problem
+from solver.domain import Box, InputError, Problem, call_port, name_calls, pair_of_calls
+from solver.domain.calls import on_flow
 from solver.domain.limits import MAX_PORTS
-from solver.reading.values.ports import PortNames, known_port
+from solver.reading.cargo.terminals import merged_terminals, terminals_apart
+from solver.reading.values.calls import Flow, PortNames
+from solver.reading.values.ports import known_port, nearest_known, split_call, split_terminal
 from solver.reading.values.words import fold, tidy
 from solver.text import Message, msg
 
-Flow = tuple[str, str]
-
 
 def port_order(
-    boxes: Iterable[Box], given: Sequence[str] | None = None
+    boxes: Iterable[Box], given: Sequence[str] | None = None, aboard: Iterable[Box] = ()
 ) -> tuple[tuple[str, ...], tuple[Box, ...], tuple[Problem, ...]]:
-    """The ports in calling order, the boxes with their ports spelt alike, and what was assumed."""
+    """Return the calls in order, the boxes with their ports spelt alike, and what was assumed.
+
+    Without `given`, each terminal of a port that has several is a call, and the route takes in
+    the destinations of the boxes that are `aboard` from the start.
+    """
+    if given:
+        names = PortNames(checked_route(given))
+        boxes = spelt_alike(boxes, names)
+        return names.route, boxes, tuple(map(Problem, merged_terminals(boxes)))
+    boxes, ports, notes = _on_calls(boxes, aboard)
+    _check_count(ports)
+    try:
+        order, assumed = _sorted(ports, _flows(boxes))
+    except CycleError as error:
+        cycle, route = " → ".join(error.args[1]), ",".join(_there_and_back(ports, boxes))
+        raise InputError(msg("reading.port_cycle", cycle=cycle, route=route)) from None
+    return order, boxes, tuple(Problem(n) for n in (*notes, *_misspelt(ports), assumed) if n)
+
+
+def round_trip(boxes: Iterable[Box]) -> tuple[str, ...]:
+    """Return a route for cargo that goes both ways, or nothing where one way serves it all."""
+    boxes, ports, _ = _on_calls(boxes, ())
+    try:
+        _sorted(ports, _flows(boxes))
+    except CycleError:
+        return _there_and_back(ports, boxes)
+    return ()
+
+
+def lists_by_call(calls: Sequence[str], boxes: Iterable[Box]) -> dict[str, tuple[Box, ...]]:
+    """Sort boxes by the call that loads them, in route order."""
+    route, lists = tuple(calls), {call: list[Box]() for call in calls}
+    for box in spelt_alike(boxes, PortNames(route)):
+        flow = pair_of_calls(route, *box.flow) or box.flow
+        lists[flow[0]].append(on_flow(box, flow))
+    return {call: tuple(own) for call, own in lists.items() if own}
+
+
+def spelt_alike(boxes: Iterable[Box], names: PortNames) -> tuple[Box, ...]:
+    """Return the boxes with one spelling for each port. Raises InputError for every bad flow."""
     boxes = tuple(boxes)
-    names = PortNames(checked_route(given) if given else ())
-    flows: dict[Flow, Flow] = {}
-    problems: list[Problem] = []
-    for flow in dict.fromkeys(box.flow for box in boxes):
+    ends = [(*box.flow, (box.origin_terminal, box.destination_terminal)) for box in boxes]
+    flows, problems = {}, list[Problem]()
+    for own in dict.fromkeys(ends):
         try:
-            flows[flow] = names.flow(*flow)
+            flows[own] = names.flow(*own)
         except InputError as error:
             problems += error.problems
     if problems:
         raise InputError(*dict.fromkeys(problems))
-    boxes = tuple(replace(b, origin=flows[b.flow][0], destination=flows[b.flow][1]) for b in boxes)
-    if names.route:
-        return names.route, boxes, ()
-    ports = list(names.spellings.values())
-    _check_count(ports)
-    order, assumed = _sorted(ports, list(dict.fromkeys(flows.values())))
-    return order, boxes, tuple(Problem(note) for note in (*_misspelt(ports), assumed) if note)
+    return tuple(on_flow(box, flows[own]) for box, own in zip(boxes, ends, strict=True))
+
+
+def _on_calls(
+    boxes: Iterable[Box], aboard: Iterable[Box]
+) -> tuple[tuple[Box, ...], list[str], list[Message]]:
+    """Return the boxes on their terminals' calls, all calls as they first appear, and notes."""
+    names = PortNames()
+    boxes = spelt_alike(boxes, names)
+    arriving = [on_flow(b, ("", call_port(names(b.destination)))) for b in aboard]
+    every, notes = terminals_apart((*boxes, *arriving))
+    calls = dict.fromkeys(_call(name) for box in every for name in box.flow if name)
+    return every[: len(boxes)], list(calls), notes
+
+
+def _call(name: str) -> str:
+    return name.removesuffix("#1")
+
+
+def _flows(boxes: Iterable[Box]) -> list[Flow]:
+    return list(dict.fromkeys((_call(box.origin), _call(box.destination)) for box in boxes))
+
+
+def _there_and_back(calls: list[str], boxes: Sequence[Box]) -> tuple[str, ...]:
+    """Go along the line that most cargo follows and back, leaving out the calls with no work."""
+    ports = list(dict.fromkeys(map(call_port, calls)))
+    counted = Counter((call_port(box.origin), call_port(box.destination)) for box in boxes)
+    first, *_ = counted
+    known = {port: found for port in ports if (found := nearest_known(port))}
+    if len(known) == len(ports) and len({found.river for found in known.values()}) == 1:
+        upriver = known[first[0]].position > known[first[1]].position
+        line = sorted(ports, key=lambda port: known[port].position, reverse=upriver)
+    else:
+        line, kept = ports, list[Flow]()
+        for flow in (first, *(flow for flow, _ in counted.most_common())):
+            try:
+                line = list(_sorted(ports, [*kept, flow])[0])
+                kept.append(flow)
+            except CycleError:
+                continue
+    route = name_calls((*line, *line[-2::-1]))
+    flows = {box.flow for box in boxes}
+    used = {call for flow in flows for call in pair_of_calls(route, *flow) or ()}
+    used |= {call_port(name) for flow in flows for name in flow if split_call(name)[1]}
+    return tuple(call_port(call) for call in route if call in used or not used)
 
 
 def _misspelt(ports: list[str]) -> Iterator[Message]:
     known = {fold(port): port for port in ports if known_port(port)}
     for port in ports:
-        if not known_port(port) and (close := get_close_matches(fold(port), known, 1, 0.8)):
+        if not nearest_known(port) and (close := get_close_matches(fold(port), known, 1, 0.8)):
             yield msg("reading.similar_ports", port=port, known=known[close[0]])
 
 
 def checked_route(given: Sequence[str]) -> tuple[str, ...]:
-    ports = [port for port in map(tidy, given) if port]
-    _check_count(ports)
+    """Return the calls of a route as typed: Wuhan, Nanjing, 武汉 gives Wuhan, Nanjing, Wuhan#2."""
+    typed = [port for port in map(tidy, given) if port]
+    _check_count(typed)
     names = PortNames()
-    for at, port in enumerate(ports):
-        if (first := names(port)) in ports[:at]:
-            raise InputError(msg("reading.port_twice", first=first, second=port))
-    return tuple(ports)
+    ports = list(map(names, typed))
+    calls = name_calls(map(_call, ports))
+    for at, call in enumerate(calls):
+        if call in calls[:at] or (at and ports[at] == call_port(ports[at - 1])):
+            first = typed[calls.index(call) if call in calls[:at] else at - 1]
+            raise InputError(msg("reading.port_twice", first=first, second=typed[at]))
+    return calls
 
 
 def _check_count(ports: Sequence[str]) -> None:
@@ -63,13 +145,13 @@ def _check_count(ports: Sequence[str]) -> None:
 
 
 def _sorted(ports: list[str], flows: list[Flow]) -> tuple[tuple[str, ...], Message | None]:
-    sorter: TopologicalSorter[str] = TopologicalSorter()
-    for origin, destination in flows:
+    """Return the calls in an order that serves every flow. Raises CycleError if none does."""
+    sorter = TopologicalSorter[str](dict.fromkeys(ports, ()))
+    numbered = sorted(ports, key=lambda call: (call_port(call), len(call), call))
+    again = [(a, b) for a, b in pairwise(numbered) if call_port(a) == call_port(b)]
+    for origin, destination in (*flows, *again):
         sorter.add(destination, origin)
-    try:
-        sorter.prepare()
-    except CycleError as error:
-        raise InputError(msg("reading.port_cycle", cycle=" → ".join(error.args[1]))) from None
+    sorter.prepare()
     preferred = _preferred(ports, flows)
     order: list[str] = []
     ready: list[str] = []
@@ -82,19 +164,24 @@ def _sorted(ports: list[str], flows: list[Flow]) -> tuple[tuple[str, ...], Messa
         sorter.done(order[-1])
     if not open_choices:
         return tuple(order), None
-    rivers = {known.river if (known := known_port(port)) else None for port in open_choices}
+    places = {nearest_known(port) for port in open_choices}
+    rivers = {known and known.river for known in places}
     route = " → ".join(order)
-    if len(rivers) == 1 and None not in rivers:
+    if len(rivers) == 1 and None not in rivers and len(places) == len(open_choices):
         return tuple(order), msg("reading.order_by_river", route=route)
     return tuple(order), msg("reading.order_by_appearance", route=route)
 
 
 def _preferred(ports: list[str], flows: list[Flow]) -> list[str]:
     """As they first appear, but a river's ports in the direction that most of its flows take."""
-    known = {port: found for port in ports if (found := known_port(port))}
+    towns, loading = [split_terminal(port)[0] for port in ports], {flow[0] for flow in flows}
+    # A port's terminals stay together, and those that only discharge come first.
+    ports = sorted(ports, key=lambda p: (towns.index(split_terminal(p)[0]), p in loading))
+    known = {port: found for port in ports if (found := nearest_known(port))}
     for river in {found.river for found in known.values()}:
         place = {port: found.position for port, found in known.items() if found.river == river}
-        downstream = [place[a] < place[b] for a, b in flows if a in place and b in place]
+        spans = [place[b] - place[a] for a, b in flows if a in place and b in place]
+        downstream = [span > 0 for span in spans if span]
         upriver = 2 * sum(downstream) < len(downstream)
         along = iter(sorted(place, key=place.__getitem__, reverse=upriver))
         ports = [next(along) if port in place else port for port in ports]

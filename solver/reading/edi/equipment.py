@@ -11,6 +11,7 @@ from solver.reading.edi.syntax import Segment
 from solver.reading.report import Report, shown
 from solver.reading.tables.headings import RANGE_FIELDS
 from solver.reading.tables.rows import Row
+from solver.reading.values.positions import parse_position
 from solver.reading.values.quantities import Exact
 from solver.reading.values.remarks import cues
 from solver.reading.values.sizes import is_ambiguous, parse_size
@@ -118,8 +119,9 @@ class Equipment:
         self._other_carriage = segment.code(1) != "20"
 
     def _place(self, segment: Segment) -> None:
-        if segment.code(1) == "147" and re.fullmatch("[0-9]{6,7}", segment.text(2)):
-            self._bay = int(segment.text(2)[:-4])
+        if segment.code(1) == "147":
+            self._set("position", segment.text(2))
+            self._bay = (parse_position(segment.text(2)) or (0,))[0]
         field = PLACES.get(segment.code(1))
         if field and not self._other_carriage and field not in self.cells:
             self._set(field, segment.text(2) or segment.text(2, 3))

@@ -41,8 +41,6 @@ def edi_table(text: str, encoding: str, report: Report) -> Table:
     if message or not messages:
         report.problem(msg("reading.edi_cut_short" if messages else "reading.edi_no_start"))
     rows = _standing_rows(messages, report)
-    if any(m.kind == "BAPLIE" and m.rows for m in messages):
-        report.note(msg("reading.edi_positions"))
     kind = messages[-1].kind if messages else "text"
     return Table(Layout(kind, encoding, weight_unit="kg", weight_per="box"), rows)
 

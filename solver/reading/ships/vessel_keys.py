@@ -10,7 +10,7 @@ from typing import Any
 from solver.domain.limits import MAX_LIMIT_KG
 from solver.domain.table_checks import is_within
 from solver.reading.report import Report, listed, shown
-from solver.reading.values.ports import MAX_NAME
+from solver.reading.values.calls import MAX_NAME
 from solver.reading.values.words import tidy
 from solver.text import Message, msg
 

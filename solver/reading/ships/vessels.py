@@ -19,7 +19,7 @@ from solver.reading.report import Report, listed, refusal, shown
 from solver.reading.sheets.decoding import decode
 from solver.reading.ships.hulls import hull_from_dict, hull_to_dict
 from solver.reading.ships.vessel_keys import Keys, given, toml_value
-from solver.reading.values.ports import MAX_NAME
+from solver.reading.values.calls import MAX_NAME
 from solver.reading.values.words import DATA, tidy
 from solver.text import msg
 

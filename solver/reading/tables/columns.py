@@ -10,11 +10,15 @@ from solver.reading.sheets.grids import Line
 from solver.reading.tables.column_choice import ColumnChoice
 from solver.reading.tables.contents import Column, is_size_code
 from solver.reading.tables.headings import (
+    ARRIVAL,
     BOOKINGS,
+    CHANGES,
     FIELD_NAMES,
     LEGS,
+    POSITION_FIELDS,
     REPEATABLE,
     SIZE_FIELDS,
+    STATUS_FIELDS,
     Schema,
     candidates,
     same_heading,
@@ -24,12 +28,14 @@ from solver.reading.tables.layout import ReadOptions
 from solver.reading.tables.unknown_columns import judge_unknown_columns
 from solver.reading.tables.weight_columns import settle_weights
 from solver.reading.values.containers import is_standard
+from solver.reading.values.positions import parse_position
 from solver.reading.values.sizes import has_count, parse_size
+from solver.reading.values.verdicts import customs_sense
 from solver.reading.values.words import answer, fold, meaning
 from solver.text import Message, msg
 
 _VAGUE = ("container", "count", "unit")
-_POSITION = re.compile(r"\d{1,3}([-/. ]?\d\d){2}|\d\d?")  # bay, row and tier, or the bay alone
+_POSITION = re.compile(r"\d{1,3}([-/. ]?\d\d?){0,2}")  # bay, row and tier, or one of them
 
 
 def named_columns(headings: Sequence[str], options: ReadOptions) -> dict[str, int]:
@@ -53,20 +59,24 @@ def map_columns(
         _by_heading(choice, field, [columns[at] for at in places])
     if "container" in schema.fields:
         _by_content(choice)
+        if schema is CHANGES and not choice.fields.keys() & {"action", "change"}:
+            _find_status(choice)
+        if schema is ARRIVAL:
+            _find_position(choice)
         settle_weights(choice)
         if choice.fields.keys() & {"weight", "vgm", "weight_class", "cargo", "empty"}:
             judge_unknown_columns(choice)
     _note_rivals(choice, schema)
     found = listed(filter(None, headings))
-    choice.faults += [_missing(field, found) for field, *_ in schema.unmet(_supplied(choice))]
-    if schema is BOOKINGS:
+    unmet = dict.fromkeys(field for field, *_ in schema.unmet(_supplied(choice)))
+    choice.faults += [_missing(field, found) for field in unmet]
+    if schema.lists_boxes:
         if other := _other_kind(choice):
             choice.faults, choice.questions = [other], []
         elif not choice.faults:
             _ask_for_counts(choice)
-    for column in choice.unread if schema is BOOKINGS else ():
-        if column.hints("position") and column.mostly(_POSITION.fullmatch):
-            report.note(msg("reading.positions_ignored", value=column.name))
+    if schema is BOOKINGS and (placed := [c.name for c in choice.unread if _like_positions(c)]):
+        report.note(msg("reading.positions_ignored", value=listed(placed)))
     left = sorted({column.at for column in choice.unread} | choice.ignored)
     unread = [h for at in left if (h := headings[at]) and not (schema is LEGS and tank_name(h))]
     if unread:
@@ -152,11 +162,32 @@ def _by_content(choice: ColumnChoice) -> None:
     for field in ("origin", "destination"):
         if field not in choice.fields and field not in choice.options.columns:
             terminal = f"{field}_terminal"
-            given = terminal in choice.options.columns or (
-                field == "origin" and choice.options.origin
-            )
+            given = terminal in choice.options.columns or getattr(choice.options, field)
             if terminal in choice.fields and not given:
                 choice.fields[field] = choice.fields.pop(terminal)
+
+
+def _like_positions(column: Column) -> bool:
+    named = column.hints("position") or column.field in POSITION_FIELDS
+    return named and column.mostly(_POSITION.fullmatch)
+
+
+def _find_position(choice: ColumnChoice) -> None:
+    """Find whole positions under another heading, such as Bay, or else ask for all three parts."""
+    if "position" in choice.fields or choice.fields.keys() >= {"bay", "row", "tier"}:
+        return
+    for column in (*choice.filled("bay"), *filter(_like_positions, choice.unread)):
+        if column.mostly(parse_position):
+            choice.fields = {f: at for f, at in choice.fields.items() if at != column.at}
+            choice.read_by_content(column, "position")
+            return
+
+
+def _find_status(choice: ColumnChoice) -> None:
+    """Find a customs list's status by its words, whatever its heading."""
+    for column in choice.unread if choice.fields.keys().isdisjoint(STATUS_FIELDS) else ():
+        if column.mostly(customs_sense):
+            choice.read_by_content(column, "customs")
 
 
 def _note_rivals(choice: ColumnChoice, schema: Schema) -> None:
@@ -172,8 +203,7 @@ def _note_rivals(choice: ColumnChoice, schema: Schema) -> None:
 def _supplied(choice: ColumnChoice) -> dict[str, int]:
     """Return the fields that are read, and those that follow from them or from the options."""
     supplied = dict(choice.fields)
-    if choice.options.origin:
-        supplied["origin"] = 0
+    supplied |= {end: 0 for end in ("origin", "destination") if getattr(choice.options, end)}
     if "tare" not in supplied and "cargo" not in choice.options.columns:
         supplied.pop("cargo", None)
     empty = choice.column("empty")
@@ -203,6 +233,9 @@ def _other_kind(choice: ColumnChoice) -> Message | None:
     fields = {column.field for column in choice.columns}
     if "stage" in fields and fields & {"change", "action"}:
         return msg("reading.changes_as_bookings")
+    described = fields & {"destination", "weight", "vgm", "weight_class", "cargo"}
+    if "container" in choice.fields and not described and _says_status(choice):
+        return msg("reading.customs_as_bookings")
     headings = (column.heading for column in choice.columns if column.at not in choice.ignored)
     across = [h for h in headings if parse_size(h) or meaning("weight_class", h)]
     sized = choice.fields.keys() & {"size_type", "length", "weight_class"}
@@ -211,7 +244,13 @@ def _other_kind(choice: ColumnChoice) -> Message | None:
     return None
 
 
+def _says_status(choice: ColumnChoice) -> bool:
+    return any(c.field in STATUS_FIELDS or c.mostly(customs_sense) for c in choice.columns)
+
+
 def _missing(field: str, headings: str) -> Message:
+    if field == "position":
+        return msg("arrival.no_position_column", headings=headings)
     if field == "origin":
         return msg("reading.no_origin_column", headings=headings)
     if field == "weight":

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from typing import NamedTuple
 
 from solver.domain import InputError, Problem, Source
 from solver.domain.limits import MAX_BOXES
@@ -31,9 +32,17 @@ from solver.text import msg
 
 _HEADER_SEARCH = 50  # filled rows
 _SAMPLE_ROWS = 5
+_MARKUP_SEARCH = 4096  # bytes
+
+
+class Sheet(NamedTuple):
+    number: int  # from 1
+    lists_boxes: bool
+    ports: dict[str, set[str]]  # what its origin and destination columns hold, if it has them
 
 
 def read_table(data: bytes, schema: Schema, options: ReadOptions, report: Report) -> Table:
+    """Return the file's one table. Raises LayoutError where the planner must settle a choice."""
     check_size(data, report.name)
     layout = Layout("workbook", fields=schema.names)
     try:
@@ -49,7 +58,7 @@ def read_table(data: bytes, schema: Schema, options: ReadOptions, report: Report
             if lost_its_start(text):
                 raise refusal(msg("reading.edi_no_start"), report.name)
             if is_edifact(text):
-                if schema is not BOOKINGS:
+                if not schema.lists_boxes:
                     raise refusal(msg("reading.edi_is_cargo"), report.name)
                 return replace(edi_table(text, encoding, report), options=options)
             if is_markup(text):
@@ -67,6 +76,38 @@ def read_table(data: bytes, schema: Schema, options: ReadOptions, report: Report
     except InputError as error:
         raise LayoutError(layout, *error.problems) from None
     return _table(grid, header, layout, schema, options, report)
+
+
+def cargo_sheets(data: bytes, name: str, options: ReadOptions) -> dict[str, Sheet]:
+    """Say of each filled sheet whether it lists boxes, though its name may have to give a port."""
+    check_size(data, name)
+    try:
+        if is_workbook(data):
+            grids = workbook_grids(data, name)
+        elif b"<" in data[:_MARKUP_SEARCH]:
+            text, _ = decode(data, name, options.encoding)
+            grids = markup_grids(text, name) if is_markup(text) else ()
+        else:
+            return {}
+    except InputError:
+        return {}  # reading the table will name the fault
+    sheets = {}
+    for number, grid in enumerate(grids, 1):
+        header = _header(grid, BOOKINGS, options)
+        found = _fields(header, BOOKINGS, options) if header else {}
+        ends: dict[str, int] = {
+            end: found[end] for end in ("origin", "destination") if end in found
+        }
+        body = [line for line in grid.lines if header and line.number > header.number]
+        weighed = all(group[0] in ("origin", "destination") for group in BOOKINGS.unmet(found))
+        lists = weighed and (ends or "container" in found) and body and not grid.hidden
+        ports = {
+            end: {line.cells[at] for line in filter(like_data, body) if at < len(line.cells)} - {""}
+            for end, at in ends.items()
+        }
+        if grid.lines:
+            sheets[grid.sheet or ""] = Sheet(number, bool(lists), ports)
+    return sheets
 
 
 def _check_options(options: ReadOptions, schema: Schema, name: str) -> None:
@@ -88,8 +129,13 @@ def _fit(line: Line | None, schema: Schema, options: ReadOptions) -> tuple[int, 
     """How well a row would serve as the header: needs met, then fields recognised."""
     if line is None:
         return -len(schema.needs) - 1, 0
-    found = {**candidates(line.cells, schema), **named_columns(line.cells, options)}
+    found = _fields(line, schema, options)
     return -len(schema.unmet(found)), len(found)
+
+
+def _fields(line: Line, schema: Schema, options: ReadOptions) -> dict[str, int]:
+    found = {field: places[0] for field, places in candidates(line.cells, schema).items()}
+    return found | named_columns(line.cells, options)
 
 
 def _header(grid: Grid, schema: Schema, options: ReadOptions) -> Line | None:
@@ -154,7 +200,7 @@ def _table(
         headings, body = joined, body[1:]
     body = own_lines(body, header.cells, report)
     data = list(filter(like_data, body))
-    if schema is BOOKINGS:
+    if schema.lists_boxes:
         _check_box_count(data, headings, options, report.name)
     if options.memory and (recalled := options.memory.recall(headings, layout, options)):
         options, layout = recalled, replace(layout, remembered=True)
@@ -176,7 +222,7 @@ def _table(
         source = Source(report.name, header.number)
         raise LayoutError(layout, *(Problem(fault, source) for fault in faults))
     table = data_rows(body, grid, layout, choice.ignored, report)
-    stated = _read_titles(grid, header, table, report) if schema is BOOKINGS else []
+    stated = _read_titles(grid, header, table, report) if schema.lists_boxes else []
     return replace(table, totals=stated + table.totals, options=options)
 
 

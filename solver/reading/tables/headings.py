@@ -60,6 +60,10 @@ FIELD_NAMES = {
     "origin_terminal": msg("reading.field_origin_terminal"),
     "destination_terminal": msg("reading.field_destination_terminal"),
     "attached": msg("reading.field_attached"),
+    "position": msg("arrival.field_position"),
+    "bay": msg("arrival.field_bay"),
+    "row": msg("arrival.field_row"),
+    "tier": msg("arrival.field_tier"),
     "max_tiers": msg("reading.field_max_tiers"),
     "max_cargo": msg("reading.field_max_cargo"),
     "max_draught": msg("reading.field_max_draught"),
@@ -68,6 +72,8 @@ FIELD_NAMES = {
 }
 PORT_FIELDS = ("port", "origin", "destination")
 SIZE_FIELDS = ("size_type", "size_type_2", "length")
+POSITION_FIELDS = ("position", "bay", "row", "tier")
+STATUS_FIELDS = ("customs", "hold", "released")
 RANGE_FIELDS = ("min_temperature", "max_temperature")
 # Several columns may hold one of these fields, and all of them count.
 REPEATABLE = frozenset(
@@ -99,6 +105,7 @@ class Schema:
 
     fields: tuple[str, ...]
     needs: tuple[tuple[str, ...], ...]
+    lists_boxes: bool = False  # every row describes boxes, as an EDI message does
 
     def unmet(self, columns: Mapping[str, object]) -> list[tuple[str, ...]]:
         return [group for group in self.needs if not any(field in columns for field in group)]
@@ -109,13 +116,21 @@ class Schema:
 
 
 _ALL = tuple(FIELD_NAMES)
-_CARGO = _ALL[_ALL.index("container") : _ALL.index("max_tiers")]
-BOOKINGS = Schema(
-    _CARGO, (("origin",), ("destination",), ("weight", "vgm", "weight_class", "cargo"))
+_CARGO = _ALL[_ALL.index("container") : _ALL.index("position")]
+_DESCRIBED = (("destination",), ("weight", "vgm", "weight_class", "cargo"))
+BOOKINGS = Schema(_CARGO, (("origin",), *_DESCRIBED), lists_boxes=True)
+ARRIVAL = Schema(
+    (*POSITION_FIELDS, *_CARGO),
+    (*(("position", part) for part in POSITION_FIELDS[1:]), *_DESCRIBED),
+    lists_boxes=True,
 )
 CHANGES = Schema(
     ("port", "stage", "action", "change", *_CARGO),
-    (("change", "action"), ("container", "destination"), ("port", "origin", "container")),
+    (
+        ("change", "action", *STATUS_FIELDS),
+        ("container", "destination"),
+        ("port", "origin", "container"),
+    ),
 )
 _LIMITS = _ALL[_ALL.index("max_tiers") :]
 LEGS = Schema(("port", "origin", *_LIMITS), (("port", "origin"), _LIMITS))

@@ -47,6 +47,8 @@ class ReadOptions:
     ignore: tuple[str, ...] = ()  # headings or letters of columns not to read, ask about or search
     further: Mapping[int, str] = field(default_factory=dict)  # as in `Layout`
     memory: MappingMemory | None = None  # choices confirmed earlier, which these overrule
+    sheets: tuple[str, ...] = ()  # further sheets of bookings, read beside `sheet`
+    destination: str | None = None  # the discharge port of rows that name none
 
     def answering(self, question: Question, read: bool) -> ReadOptions:
         """Return the options with the question's column read as its field, or else ignored."""
@@ -78,6 +80,7 @@ class Layout:
     )  # index -> a field with several columns
     questions: tuple[Question, ...] = ()
     remembered: bool = False  # choices from `ReadOptions.memory` were applied
+    sheets_read: tuple[str, ...] = ()  # where several were; the other fields are the first one's
 
 
 class LayoutError(InputError):

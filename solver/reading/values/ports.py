@@ -1,26 +1,23 @@
-"""One port under all its spellings."""
+"""One port under all its spellings, with its terminals and its later calls."""
 
 from __future__ import annotations
 
 import csv
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from functools import cache, lru_cache
 from typing import NamedTuple
 
-from solver.domain import InputError
-from solver.reading.report import listed, shown
 from solver.reading.values.words import DATA, plain, tidy
-from solver.text import msg
 
-MAX_NAME = 60
-_JOINERS = re.compile(r"[\s\-‐-―_.'’]")
+_JOINERS = re.compile(r"[\s\-‐-―_.'’/():]")
 _HARBOUR = re.compile(
     r"^(portof|havenvan|haven|hafen)|(port|haven|hafen|terminal|港区|港?码头|港|市)$"
 )
-_NO_PORT = re.compile(
-    r'[-‐-―/?."〃”]+|#?n/a|#[a-z/0]+[!?]|tb[acdn]|待定|未知|同上|ditt?o|idem', re.IGNORECASE
-)
+_NUMBERED = re.compile(r"(.*?\S) ?[#＃] ?0*(\d{1,3})")
+_SET_OFF = re.compile(r"(.+?) ?(?:[/(（:：]| [-–] ) ?(.+?)[)）]?")
+_LIKE_A_TERMINAL = re.compile(r"\d|[A-Z]{2}|(?i:terminal|kaai|kade|haven|hafen)|码头|港区|期$")
+_RIVERS = ("rhein", "main", "oder", "donau", "neckar", "mosel")  # as in Frankfurt (Oder)
 _CODE = re.compile("[A-Z]{2} ?[A-Z2-9]{3}")
 
 
@@ -57,62 +54,97 @@ def _listed_codes() -> frozenset[str]:
     return frozenset(land + place for land, places in rows for place in re.findall("...", places))
 
 
+def split_call(name: str) -> tuple[str, str]:
+    """Return a call's port and its number, as "Wuhan" and "#2". A bare port has no number."""
+    return (found[1], f"#{int(found[2])}") if (found := _NUMBERED.fullmatch(name)) else (name, "")
+
+
 @lru_cache(maxsize=4096)
 def known_port(name: str) -> KnownPort | None:
-    key = _squeezed(name)
+    """Return the port or terminal that we ship under this name."""
+    key = _squeezed(split_call(name)[0])
     return _known().get(key) or _known().get(_HARBOUR.sub("", key))
 
 
 @lru_cache(maxsize=4096)
+def split_terminal(call: str) -> tuple[str, str]:
+    """Return the port and the terminal of a name such as "Rotterdam/ECT" or "Antwerp K1700"."""
+    name = split_call(call)[0]
+    if known_port(name):
+        return name, ""
+    if found := _SET_OFF.fullmatch(name):
+        port, terminal = found.groups()
+        if "/" in name or known_port(port):
+            return (name, "") if plain(terminal) in _RIVERS else (port, terminal)
+    for at in range(len(name) - 1, 1, -1):
+        port, terminal = name[:at], name[at:].strip(" -")
+        parted = name[at] in " -" or not port[-1].isascii()
+        # In a name that is all capitals, capitals are no sign of a terminal's code.
+        tail = terminal.lower() if name.isupper() and not _is_code(port) else terminal
+        if parted and known_port(port) and _LIKE_A_TERMINAL.search(tail):
+            return port.strip(" -"), terminal
+    return name, ""
+
+
+@lru_cache(maxsize=4096)
+def _known_terminal(port: str, terminal: str) -> KnownPort | None:
+    """Return what we ship for a port's terminal, in whichever spelling of the port."""
+    if not (own := known_port(port)):
+        return None
+    found = known_port(terminal)
+    if found and found.code == own.code:
+        return found if found.terminal else own
+    spellings = (name for name, other in _known().items() if other == own)
+    return next(filter(None, (known_port(name + terminal) for name in spellings)), None)
+
+
+def nearest_known(call: str) -> KnownPort | None:
+    """Return what we ship for a call's terminal, or else for its port."""
+    port, terminal = split_terminal(call)
+    return (_known_terminal(port, terminal) if terminal else None) or known_port(port)
+
+
+@lru_cache(maxsize=4096)
 def port_key(name: str) -> str:
-    """Return a key that is equal for two spellings of one port."""
-    return (known.terminal or known.code) if (known := known_port(name)) else _squeezed(name)
+    """Return a key that is equal for two spellings of one port or terminal, and for its calls."""
+    port, terminal = split_terminal(name)
+    if known := _known_terminal(port, terminal) if terminal else known_port(port):
+        return known.terminal or known.code
+    if not terminal or _squeezed(terminal) == _squeezed(port):
+        return _squeezed(port)
+    return f"{port_key(port)}/{_squeezed(terminal)}"
+
+
+def _is_code(name: str) -> bool:
+    code, known = _squeezed(name).upper(), known_port(name)
+    return code in known.codes if known else bool(_CODE.fullmatch(name)) and code in _listed_codes()
 
 
 def locode(port: str) -> str | None:
-    """Return the name itself where it is a UN/LOCODE, else the code that we ship for the port."""
-    code = _squeezed(port).upper()
-    if known := known_port(port):
-        return code if code in known.codes else known.code
-    return code if _CODE.fullmatch(port) and code in _listed_codes() else None
+    """Return the UN/LOCODE that a call is named by, or else the one that we ship for its port."""
+    name, known = split_terminal(port)[0], nearest_known(port)
+    own = known_port(name)
+    if _is_code(name) and (own and own.code) == (known and known.code):
+        return _squeezed(name).upper()
+    return known.code if known else None
 
 
-def terminal_name(port: str) -> str:
-    """Return the Latin name of a terminal that shares its port's code, or "" for any other call."""
-    return known.terminal if port and (known := known_port(port)) else ""
+def terminal_name(call: str) -> str:
+    """Return the terminal that a call is named by: in Latin letters, if it is one that we ship."""
+    port, terminal = split_terminal(call)
+    known = _known_terminal(port, terminal) if terminal else port and known_port(port)
+    return known.terminal if known else terminal
 
 
 def match_port(text: str, ports: Iterable[str]) -> str | None:
-    """The one of `ports` that the text names."""
-    return next((port for port in ports if port_key(port) == port_key(text)), None)
+    """Return the call that the text names. A bare port is its first call among `ports`."""
+    number = split_call(text)[1]
+    calls = [port for port in ports if port_key(port) == port_key(text)]
+    return next((c for c in calls if number in ("", split_call(c)[1] or "#1")), None)
 
 
-class PortNames:
-    """Gives each port one spelling: the route's if there is a route, else the first seen."""
-
-    def __init__(self, route: Sequence[str] = ()) -> None:
-        self.route = tuple(route)
-        self.spellings = {port_key(port): port for port in route}
-
-    def __call__(self, text: str) -> str:
-        if len(text) > MAX_NAME:
-            raise InputError(msg("reading.port_too_long", value=shown(text), limit=MAX_NAME))
-        if _NO_PORT.fullmatch(text):
-            raise InputError(msg("reading.not_a_port", value=text))
-        if self.route and port_key(text) not in self.spellings:
-            raise InputError(msg("reading.port_off_route", port=text, ports=listed(self.route)))
-        return self.spellings.setdefault(port_key(text), text)
-
-    def loading(self, text: str) -> str:
-        port = self(text)
-        if self.route and port == self.route[-1]:
-            raise InputError(msg("reading.last_port", port=port))
-        return port
-
-    def flow(self, origin: str, destination: str) -> tuple[str, str]:
-        origin, destination = self(origin), self(destination)
-        if origin == destination:
-            raise InputError(msg("reading.same_port", port=origin))
-        if self.route and self.route.index(origin) > self.route.index(destination):
-            raise InputError(msg("reading.backwards", origin=origin, destination=destination))
-        return origin, destination
+def names_call(text: str, call: str) -> bool:
+    """Say whether a text may mean a call: as that call, or as its port with no more said."""
+    town = not split_terminal(text)[1] and port_key(text) == port_key(split_terminal(call)[0])
+    numbered = split_call(text)[1] in ("", split_call(call)[1] or "#1")
+    return numbered and (town or port_key(text) == port_key(call))

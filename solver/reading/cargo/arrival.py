@@ -1,0 +1,122 @@
+"""The arrival condition, from a BAPLIE, a list with positions, or an earlier voyage."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+
+from solver.domain import (
+    Box,
+    InputError,
+    Placement,
+    Problem,
+    Source,
+    Vessel,
+    Voyage,
+    arrival_from,
+    call_port,
+)
+from solver.domain.calls import on_flow
+from solver.reading.cargo.numbering import Numbering
+from solver.reading.cargo.placing import in_slots, placed_boxes
+from solver.reading.cargo.route import checked_route
+from solver.reading.report import Report
+from solver.reading.tables.finding import read_table
+from solver.reading.tables.headings import ARRIVAL
+from solver.reading.tables.layout import Layout, LayoutError, Reading, ReadOptions
+from solver.reading.values.calls import PortNames
+from solver.reading.values.ports import match_port, port_key, split_terminal
+from solver.text import msg
+
+_JSON = re.compile(rb"[\xef\xbb\xbf\xfe\xff\s\x00]*\{")
+
+
+@dataclass(frozen=True)
+class ArrivalList(Reading):
+    placements: tuple[Placement, ...]
+    suggested: Numbering | None = None  # fits every position, where the one that was used doesn't
+    name: str = ""
+    earlier: Voyage | None = field(default=None, repr=False)  # if it is that voyage's last state
+
+    @property
+    def to_discharge(self) -> tuple[Box, ...]:
+        """The boxes whose ports a route should have. An earlier voyage's last may lie behind."""
+        behind = call_port(self.earlier.ports[-1]) if self.earlier else None
+        return tuple(box for box, _ in self.placements if box.destination != behind)
+
+    def on_route(self, ports: Sequence[str]) -> ArrivalList:
+        """Return the list in the route's spelling of ports, with a note on any that it lacks."""
+        names, report = PortNames(checked_route(ports)), Report(self.name)
+        placements = self.placements
+        if self.earlier and _town(last := self.earlier.ports[-1]) != _town(names.route[0]):
+            placements = tuple(p for p in placements if p.box.destination != call_port(last))
+            gone = len(self.placements) - len(placements)
+            report.note(msg("arrival.discharged", count=gone, port=last, first=names.route[0]))
+        placements = tuple(Placement(_on_calls(box, names), slot) for box, slot in placements)
+        bound = Counter(box.destination for box, _ in placements)
+        for port, count in bound.items():
+            if not match_port(port, names.route):
+                report.note(msg("arrival.off_route", count=count, port=port))
+        return replace(self, placements=placements, notes=self.notes + report.notes)
+
+
+def read_arrival(
+    data: bytes,
+    name: str,
+    vessel: Vessel,
+    options: ReadOptions | None = None,
+    *,
+    ports: Sequence[str] = (),
+    numbering: Numbering | None = None,
+) -> ArrivalList:
+    """Read what is aboard as a voyage begins. Bad rows are left out and listed in `problems`."""
+    report, numbering, earlier = Report(name), numbering or Numbering(), None
+    if _JSON.match(data):
+        earlier, layout = _earlier_voyage(data, name), Layout("JSON")
+        try:
+            written = [(None, box, slot) for box, slot in arrival_from(earlier)]
+        except InputError as error:
+            raise InputError(*(Problem(p.message, Source(name)) for p in error.problems)) from None
+        if earlier.vessel.name != vessel.name:
+            report.note(msg("arrival.other_ship", other=earlier.vessel.name, ship=vessel.name))
+        placements, suggested = in_slots(written, vessel, numbering, report)
+    else:
+        table = read_table(data, ARRIVAL, options or ReadOptions(), report)
+        placed = any("position" in row.cells for row in table.rows)
+        if table.layout.format == "COPRAR" and not placed:
+            raise LayoutError(table.layout, Problem(msg("arrival.coprar"), Source(name)))
+        placements, suggested, layout = placed_boxes(table, vessel, numbering, report)
+    if not placements and not report.problems:
+        report.note(msg("arrival.empty"))
+    arrival = ArrivalList(
+        report.problems, report.notes, layout, placements, suggested, name, earlier
+    )
+    return arrival.on_route(ports) if ports else arrival
+
+
+def _earlier_voyage(data: bytes, name: str) -> Voyage:
+    # Imported here because both packages read vessels with this one.
+    from solver.checking import require_checked
+    from solver.storage.document import FORMAT, read_voyage_file
+    from solver.writing import read_plan_json
+
+    if f'"{FORMAT}"'.encode() in data.replace(b"\x00", b""):
+        return read_voyage_file(data, name)[1]
+    voyage = read_plan_json(data, name)
+    require_checked(voyage)
+    return voyage
+
+
+def _town(call: str) -> str:
+    return port_key(split_terminal(call)[0])
+
+
+def _on_calls(box: Box, names: PortNames) -> Box:
+    """Spell a box's ports as the route does. It leaves at the first call that can take it."""
+    origin = box.origin and (names.on_route(box.origin, box.origin_terminal) or box.origin)
+    destination = names.on_route(box.destination, box.destination_terminal)
+    if not (destination or box.destination_terminal or split_terminal(box.destination)[1]):
+        destination = next(iter(names.terminals_of(box.destination)), None)
+    return on_flow(box, (origin, destination or box.destination))

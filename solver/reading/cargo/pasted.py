@@ -1,0 +1,229 @@
+"""The boxes that a pasted message names, and whether it seems to hold or release each."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+from itertools import groupby
+from typing import NamedTuple
+
+from solver.reading.report import listed
+from solver.reading.values.containers import doubt_about, id_key
+from solver.reading.values.verdicts import BOX, Verdict, phrases
+from solver.reading.values.words import patterns, plain, tidy
+from solver.text import Message, msg
+
+_GAP = r"[ \-‐-―−_./]"
+_NUMBER = re.compile(
+    rf"[A-Z]{{4}}{_GAP}{{0,3}}(?:\d{_GAP}{{0,3}}){{5}}(?P<serial>\d)(?:{_GAP}{{0,3}}\(?\d\)?)?",
+    re.ASCII | re.IGNORECASE,
+)
+_KEY = re.compile(r"[A-Z]{4}\d{6,7}", re.ASCII)
+_WORD = re.compile(r"[^\W_](?:[\w\-/.]*[^\W_])?", re.ASCII)
+# Digits by themselves, and no part of a date, a time, an amount or a longer number.
+_DIGITS = re.compile(
+    r"(?<!\d)(?<!\d[.:])(?<!\d-)(?P<digits>\d{6}[ -]\d|\d{3,7})"
+    r"(?!\d|[-.:]\d|/\d\d?(?!\d)| ?(?:kgs?|t|tons?|hrs?|h|teu|eur|usd|rmb)\b"
+    r"| ?(?:[年元吨点]|公斤|千克))",
+    re.ASCII | re.IGNORECASE,
+)
+_OTHER_NUMBER = re.compile(
+    r"(?:\+\d[\d ]*|\d\d?/\d\d?/|(?:tel|phone|call|mobile|\bext|\bref|booking|voyage|seal|\bat|\bby"
+    r"|电话|手机|分机|航次|单号|封号|[$€¥])(?: ?no)?[.: ]*(?:\d[\d ]*)?)$",
+    re.IGNORECASE,
+)
+_AS_ENDING = re.compile(r"(?i:尾号|尾数|结尾|ending(?: in| with)?|ends in|\*|\.\.)[: ]*$")
+_CLAUSE = re.compile(r"(?:[^,;。!?\n.]|\.(?=\S))+\??|[;。!.]")
+_FEWEST_DIGITS = 4  # unless the message calls them an ending
+
+
+@dataclass(frozen=True)
+class Mention:
+    """One box number in a message."""
+
+    text: str
+    ids: tuple[str, ...]  # several if the digits fit them all; none for a box of another voyage
+    action: Verdict = ""  # what the message seems to ask; "" if it doesn't say
+    exact: bool = True  # the whole number was written, without a fault
+    note: Message | None = None
+
+
+class _Found(NamedTuple):
+    start: int
+    end: int
+    mention: Mention
+
+
+def find_boxes(text: str, ids: Iterable[str]) -> tuple[Mention, ...]:
+    """Return the boxes that a message names, each once, with the last thing that it says of each.
+
+    `ids` are those of the boxes that may be meant. The rest of the message is ignored.
+    """
+    text = unicodedata.normalize("NFKC", text.replace(BOX, " "))
+    text, index = "\n".join(map(tidy, text.splitlines())), BoxIndex(ids)
+    found, rest = list[_Found](), text
+    for search in (index.numbers, index.other_ids, index.endings):
+        own = list(search(rest))
+        found, rest = found + own, _masked(rest, own, keep_length=True)
+    found.sort(key=lambda one: one.start)
+    mentions: dict[object, Mention] = {}
+    for (_, _, mention), verdict in zip(found, _verdicts(_masked(text, found)), strict=True):
+        key = mention.ids or id_key(mention.text)
+        earlier = mentions.get(key, mention)
+        best = earlier if earlier.exact else mention
+        mentions[key] = replace(best, action=verdict or earlier.action)
+    return tuple(mentions.values())
+
+
+def _masked(text: str, found: list[_Found], keep_length: bool = False) -> str:
+    parts, at = [], 0
+    for start, end, _ in found:
+        parts += [text[at:start], BOX * (end - start if keep_length else 1)]
+        at = end
+    return "".join(parts) + text[at:]
+
+
+class BoxIndex:
+    """The voyage's ids, by the ways that people write them."""
+
+    def __init__(self, ids: Iterable[str]) -> None:
+        self.whole = {id_key(name): name for name in sorted(ids)}
+        self.parts: dict[str, list[str]] = defaultdict(list)  # without a check digit, and endings
+        for key in filter(_KEY.fullmatch, self.whole):
+            for part in {key[:10], key[4:10], *(key[-n:] for n in range(3, len(key) - 3))}:
+                self.parts[part].append(self.whole[key])
+
+    def numbers(self, text: str) -> Iterator[_Found]:
+        """Find container numbers, with or without their check digit."""
+        for match in _NUMBER.finditer(text):
+            key, short = re.sub(r"[\W_]", "", match[0]).upper(), text[match.start() : match.end(1)]
+            whole, runs_on = match[0].rstrip(")"), text[match.end(1) :][:1].isdigit()
+            end, serials = match.start() + len(whole), self.parts.get(key[:10], [])
+            if key in self.whole:
+                yield _Found(match.start(), end, Mention(whole, (self.whole[key],)))
+            elif serials and not runs_on:
+                note = msg("pasted.no_check_digit")
+                yield _Found(match.start(), match.end(1), _doubtful(short, serials, note))
+            elif near := self._near(key):
+                yield _Found(match.start(), end, _doubtful(whole, near, msg("pasted.mistyped")))
+            elif key[3] in "UJZ" and not text[end:][:1].isdigit():
+                stranger = Mention(whole, (), note=msg("pasted.not_on_voyage"))
+                yield _Found(match.start(), end, stranger)
+
+    def _near(self, key: str) -> list[str]:
+        """Return the boxes one slip away from a number. A sound number is another box's."""
+        if key[:10] in self.whole:
+            return [self.whole[key[:10]]]
+        if len(key) < 11 or not doubt_about(key):
+            return []
+        signs = "ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789"
+        slips = {key[:at] + sign + key[at + 1 :] for at in range(11) for sign in signs}
+        slips |= {key[:at] + key[at + 1] + key[at] + key[at + 2 :] for at in range(10)}
+        return [self.whole[slip] for slip in sorted(slips) if slip in self.whole]
+
+    def other_ids(self, text: str) -> Iterator[_Found]:
+        """Find ids that are no container numbers: a whole line, or a word with a digit."""
+        for line in re.finditer(".+", text):
+            words = [line] if id_key(line[0]) in self.whole else _WORD.finditer(text, *line.span())
+            for word in words:
+                telling = word is line or (not word[0].isalpha() and len(word[0]) > 1)
+                if telling and (name := self.whole.get(id_key(word[0]))):
+                    yield _Found(*word.span(), Mention(word[0], (name,)))
+
+    def endings(self, text: str) -> Iterator[_Found]:
+        """Find the last digits of a number, alone or after its four letters."""
+        for match in _DIGITS.finditer(text):
+            before, digits = text[max(match.start() - 24, 0) : match.start()], id_key(match[0])
+            fitting = self.parts.get(digits, [])
+            owner = re.search(r"([A-Z]{3}[UJZ])[ .*…-]*$", before, re.IGNORECASE)
+            owned = [name for name in fitting if owner and id_key(name)[:4] == owner[1].upper()]
+            said = owned or _AS_ENDING.search(before)
+            if fitting and (said or (len(digits) >= _FEWEST_DIGITS and not _other(before))):
+                note = msg("pasted.by_ending")
+                yield _Found(*match.span(), _doubtful(match[0], owned or fitting, note))
+
+
+def _other(before: str) -> bool:
+    return bool(_OTHER_NUMBER.search(before) or re.search(r"[A-Z]{3}U$|\b[A-Z]{1,3}$", before))
+
+
+def _doubtful(text: str, ids: list[str], note: Message) -> Mention:
+    several = msg("pasted.several", boxes=listed(ids, 6))
+    return Mention(text, tuple(ids), exact=False, note=note if len(ids) == 1 else several)
+
+
+@dataclass
+class _Clause:
+    sentence: int
+    verdicts: list[Verdict | None]  # for each of its boxes; None where it says nothing
+    first: Verdict | None = None  # what it says, for boxes before it
+    last: Verdict | None = None  # and for boxes after it
+
+
+def _verdicts(text: str) -> list[Verdict]:
+    """Return the verdict on each box of a text in which `BOX` stands for their numbers."""
+    clauses, sentence = [], 0
+    for words in map(str.strip, _CLAUSE.findall(plain(text))):
+        if words in (";", "。", "!", "."):
+            sentence += 1
+        elif (clause := _clause(words, sentence)).verdicts or clause.last is not None:
+            clauses.append(clause)
+    headed = bool(clauses) and not clauses[0].verdicts
+    ahead, behind = _carried(clauses, "last"), _carried(clauses[::-1], "first")[::-1]
+    verdicts: list[Verdict] = []
+    for at, clause in enumerate(clauses):
+        others = (ahead[at], behind[at]) if headed else (behind[at], ahead[at])
+        for own in clause.verdicts:
+            choices = (_afterword(clauses, at), own, *others)
+            verdicts.append(next((verdict for verdict in choices if verdict is not None), ""))
+    return verdicts
+
+
+def _clause(words: str, sentence: int) -> _Clause:
+    said = phrases(words)
+    boxes = [match.start() for match in re.finditer(BOX, words)]
+    if not said:
+        fine = patterns("message")["fine"].search(words)
+        return _Clause(sentence, ["" if fine else None] * len(boxes))
+    # Runs of boxes and of phrases take turns. The last phrase of a run that says something counts.
+    tokens = sorted([*said, *((at, None) for at in boxes)], key=lambda token: token[0])
+    runs = [[v for _, v in run] for _, run in groupby(tokens, lambda token: token[1] is None)]
+    senses = [next(filter(None, reversed(run)), run[0]) for run in runs]
+    leading, verdicts = senses[0] is not None, list[Verdict | None]()
+    for at, run in enumerate(runs):
+        if senses[at] is None:
+            before, after = senses[at - 1] if at else None, [*senses, None][at + 1]
+            closing = after and at + 2 == len(runs)
+            verdicts += [after if closing or (after is not None and not leading) else before] * len(
+                run
+            )
+    first = verdicts[0] if boxes else senses[0]
+    last = verdicts[-1] if boxes else senses[0]
+    return _Clause(
+        sentence,
+        verdicts,
+        first if not (boxes and leading) else None,
+        last if not boxes or senses[-1] is None else None,
+    )
+
+
+def _carried(clauses: list[_Clause], end: str) -> list[Verdict | None]:
+    """Return what reaches each clause from earlier ones. Only a heading outlasts its sentence."""
+    carried, source = list[Verdict | None](), None
+    for clause in clauses:
+        reaches = source and (source.sentence == clause.sentence or not source.verdicts)
+        carried.append(getattr(source, end) if reaches else None)
+        if not clause.verdicts or clause.verdicts[0] is not None:
+            source = clause
+    return carried
+
+
+def _afterword(clauses: list[_Clause], at: int) -> Verdict | None:
+    """Return a later word on the same boxes, as in "… was inspected, now released"."""
+    if at + 1 == len(clauses) or clauses[at].verdicts[0] is None or clauses[at + 1].verdicts:
+        return None
+    heads_list = at + 2 < len(clauses) and None in clauses[at + 2].verdicts
+    return None if heads_list else clauses[at + 1].first or None

@@ -1,0 +1,154 @@
+"""The rows of a list with positions, as boxes in the ship's slots."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from itertools import product
+from typing import NamedTuple
+
+from solver.domain import Box, InputError, Placement, Slot, Vessel, position_faults
+from solver.reading.cargo.boxes import CargoReader
+from solver.reading.cargo.numbering import NUMBERINGS, Numbering, Renumbering
+from solver.reading.report import Report, listed, shown
+from solver.reading.tables.layout import Layout
+from solver.reading.tables.rows import Row, Table
+from solver.reading.values.positions import parse_position
+from solver.reading.values.sizes import Size
+from solver.reading.values.words import is_blank
+from solver.text import Message, msg
+
+Written = tuple[int | None, Box, Slot]  # the row, and the position as the file counts it
+
+
+class Placed(NamedTuple):
+    placements: tuple[Placement, ...]
+    suggested: Numbering | None
+    layout: Layout
+
+
+def placed_boxes(table: Table, vessel: Vessel, numbering: Numbering, report: Report) -> Placed:
+    """Return the boxes in their slots. A position that can't be is its row's problem."""
+    reader, written = _AboardReader(table, report, (), ()), list[Written]()
+    reader.even_is_long = numbering.bays in ("", "odd-from-stern")
+    by_row = reader.by_row()
+    for row in table.rows:
+        with report.catching(row.number):
+            slot, boxes = reader.position(row), by_row.get(row.number, [])
+            if len(boxes) > 1:
+                raise InputError(msg("arrival.count_in_slot", found=len(boxes)))
+            written += ((row.number, box, slot) for box in boxes)
+    return Placed(*in_slots(written, vessel, numbering, report), reader.layout)
+
+
+def in_slots(
+    written: Sequence[Written], vessel: Vessel, numbering: Numbering, report: Report
+) -> tuple[tuple[Placement, ...], Numbering | None]:
+    """Return the boxes whose positions fit and, if some don't, a numbering under which all do."""
+    placements, suggested = [], None
+    for (row, box, _), found in zip(written, _judged(written, vessel, numbering), strict=True):
+        if isinstance(found, Slot):
+            placements.append(Placement(box, found))
+        else:
+            report.problem(found, row)
+    if len(placements) < len(written):
+        fitting = _fitting(written, vessel, numbering)
+        for other in fitting:
+            report.problem(_advice(other, numbering))
+        if not fitting:
+            report.note(msg("arrival.map_numbering"))
+        suggested = next(iter(fitting), None)
+    elif floating := _floating(placements):
+        report.note(msg("arrival.floating", boxes=listed(floating, 10)))
+    if held := [box.id for box, _ in placements if box.on_hold]:
+        report.note(msg("arrival.held_aboard", boxes=listed(held, 10)))
+    return tuple(placements), suggested
+
+
+def _judged(
+    written: Sequence[Written], vessel: Vessel, numbering: Numbering
+) -> Iterator[Slot | Message]:
+    """Yield each box's slot, or what is wrong with its position."""
+    renumbered = Renumbering(numbering, vessel, [slot for _, _, slot in written])
+    taken: dict[object, Placement] = {}
+    for _, box, given in written:
+        if not (slot := renumbered(given, long=box.teu > 1)):
+            yield msg("arrival.not_in_numbering", id=box.id, slot=str(given))
+            continue
+        cells = [(stack, slot.tier) for stack in slot.stacks]
+        rivals = [taken[cell] for cell in cells if cell in taken][:1]
+        if fault := next(position_faults(vessel, [*rivals, Placement(box, slot)]), None):
+            yield fault if slot == given else msg("arrival.as_mapped", slot=str(given), fault=fault)
+        else:
+            taken |= dict.fromkeys(cells, Placement(box, slot))
+            yield slot
+
+
+def _fitting(written: Sequence[Written], vessel: Vessel, tried: Numbering) -> list[Numbering]:
+    """Return the numberings that fit every position and differ least from the one tried."""
+    fitting: dict[tuple[bool, int], list[Numbering]] = {}
+    for ways in product(*NUMBERINGS.values()):
+        slots = []
+        for found in _judged(written, vessel, other := Numbering(*ways)):
+            if not isinstance(found, Slot):
+                break
+            slots.append(found)
+        else:
+            placed = [
+                Placement(box, slot) for (_, box, _), slot in zip(written, slots, strict=True)
+            ]
+            changes = sum(getattr(other, axis) != getattr(tried, axis) for axis in NUMBERINGS)
+            fitting.setdefault((bool(_floating(placed)), changes), []).append(other)
+    return fitting[min(fitting)] if fitting else []
+
+
+def _advice(other: Numbering, tried: Numbering) -> Message:
+    ways = {
+        axis: way for axis in NUMBERINGS if (way := getattr(other, axis)) != getattr(tried, axis)
+    }
+    first, *rest = (NUMBERINGS[axis][way] for axis, way in ways.items())
+    for words in rest:
+        first = msg("arrival.both", first=first, second=words)
+    flags = " ".join(f"--aboard-{axis} {way or 'iso'}" for axis, way in ways.items())
+    return msg("arrival.would_fit", numbering=first, flags=flags)
+
+
+def _floating(placements: Sequence[Placement]) -> list[str]:
+    """Return the boxes with an empty cell beneath them."""
+    filled = {(stack, slot.level) for _, slot in placements for stack in slot.stacks}
+    return [
+        box.id
+        for box, slot in placements
+        if slot.level > 1 and any((stack, slot.level - 1) not in filled for stack in slot.stacks)
+    ]
+
+
+class _AboardReader(CargoReader):
+    """Reads boxes whose loading port may be unknown, or the port that they are bound for."""
+
+    even_is_long = True
+
+    def position(self, row: Row) -> Slot:
+        if "position" in row.cells or "bay" not in self.table.layout.columns:
+            if is_blank(text := row.cells.get("position", "")):
+                raise InputError(msg("arrival.no_position"))
+            if not (slot := parse_position(text)):
+                raise InputError(msg("arrival.bad_position", value=shown(text)))
+            return slot
+        return Slot(*(self.whole(row, part, 0, 999) for part in Slot._fields))
+
+    def _flow(self, row: Row, origin: str | None) -> tuple[str, str]:
+        origin = row.cells.get("origin") or self.options.origin or ""
+        return "" if is_blank(origin) else self.ports(origin), self.ports(
+            self.text(row, "destination")
+        )
+
+    def size(self, row: Row, count: int) -> Size | None:
+        """Where a list gives no size, an even bay holds a 40 ft box."""
+        if (size := super().size(row, count)) or not self.even_is_long:
+            return size
+        with suppress(InputError):
+            if self.position(row).bay % 2 == 0:
+                self.report.default(msg("reading.edi_even_bay"), row.number)
+                return 40, ""
+        return None

@@ -1,0 +1,57 @@
+"""Whether free text says that boxes are held or released."""
+
+from __future__ import annotations
+
+import re
+from typing import Literal, NamedTuple
+
+from solver.reading.values.remarks import cues
+from solver.reading.values.words import meaning, patterns, plain
+
+Verdict = Literal["hold", "release", ""]
+BOX = "\ufffc"  # stands in a text for a box's number
+_REACH = 30  # characters within which one word bears on another
+_TURN = re.compile(rf"{BOX}|\b(?:but|and|so|now)\b|但|现在|现已|已经?(?!取消|撤销)")
+
+
+class Phrase(NamedTuple):
+    start: int
+    verdict: Verdict  # "" for a question, or for a hold that is denied or over
+
+
+def phrases(clause: str) -> list[Phrase]:
+    """Return what a clause in lower case says of holds and releases, in order."""
+    words, found, releases = patterns("message"), [], list[range]()
+    asks = clause.endswith("?") or words["asking"].search(clause)
+    for match in words["release"].finditer(clause):
+        before, after = _around(clause, match)
+        waits = words["not_yet"].search(before) or words["not_yet_after"].search(after)
+        found.append(Phrase(match.start(), "hold" if waits else "" if asks else "release"))
+        releases.append(range(*match.span()))
+    for match in words["hold"].finditer(clause):
+        before, after = _around(clause, match)
+        if not any(match.start() in span for span in releases):
+            ended = words["undone"].search(before) or words["over"].search(after)
+            found.append(Phrase(match.start(), "" if ended else "hold"))
+    return sorted(found)
+
+
+def _around(clause: str, match: re.Match[str]) -> tuple[str, str]:
+    start, end = match.span()
+    before, after = clause[max(start - _REACH, 0) : start], clause[end : end + _REACH]
+    return _TURN.split(before)[-1].strip(), _TURN.split(after)[0].strip()
+
+
+def customs_sense(text: str) -> str | None:
+    """Return the sense, in the vocabulary's customs table, of a status alone or in a phrase."""
+    if sense := meaning("customs", text):
+        return sense
+    if held := [sense for sense in ("stopped", "inspection", "unreleased") if sense in cues(text)]:
+        return held[0]
+    words = plain(text)
+    said = [phrase.verdict for phrase in phrases(words) if phrase.verdict]
+    if not said:
+        return None
+    if said[-1] == "release":
+        return "released"
+    return "unreleased" if patterns("message")["release"].search(words) else "stopped"
