@@ -55,7 +55,7 @@ def main() -> None:
     )
 
     ship, columns, totals = load_vessel("Rhine110"), {}, []
-    for vessel in ship, scaled(ship, 5, 2):
+    for vessel in ship, scaled(ship, 4, 2.5):
         loads = "light", "mixed", "full", "bridge"
         voyages = [river_voyage(vessel, load, Random(load), calls=4) for load in loads]
         runs = in_processes(plan_with_peak, voyages, fresh=True)

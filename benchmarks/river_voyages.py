@@ -173,8 +173,8 @@ def without_hull(voyage: Voyage) -> Voyage:
     return replace(voyage, vessel=ship, legs=())
 
 
-def scaled(vessel: Vessel, longer: int, wider: int) -> Vessel:
-    """Stretch a ship, so that it floats as deep with as many times the cargo."""
+def scaled(vessel: Vessel, longer: int, wider: float) -> Vessel:
+    """Stretch a ship, so that as many times the cargo brings it as near its limits."""
     hull, times = vessel.hull, longer * wider
     assert hull is not None
     assert hull.eye_x_m is not None
@@ -184,6 +184,7 @@ def scaled(vessel: Vessel, longer: int, wider: int) -> Vessel:
             displacement_t=row.displacement_t * times,
             lcb_m=row.lcb_m * longer,
             lcf_m=row.lcf_m * longer,
+            km_m=row.km_m * wider**2,
             kml_m=(row.kml_m or 0) * longer**2,
         )
         for row in hull.hydrostatics
@@ -196,9 +197,10 @@ def scaled(vessel: Vessel, longer: int, wider: int) -> Vessel:
         light_t=hull.light_t * times,
         light_lcg_m=hull.light_lcg_m * longer,
         first_bay_x_m=(hull.first_bay_x_m + half) * longer - half,
+        max_list_deg=(hull.max_list_deg or 0) / wider**2,
         eye_x_m=hull.eye_x_m * longer,
         max_blind_m=(hull.max_blind_m or 0) * longer,
         hydrostatics=table,
     )
-    name, bays, rows = f"{vessel.name} x{times}", vessel.bays * longer, vessel.rows * wider
+    name, bays, rows = f"{vessel.name} x{times:g}", vessel.bays * longer, round(vessel.rows * wider)
     return replace(vessel, name=name, bays=bays, rows=rows, hull=big)

@@ -10,8 +10,8 @@ import numpy as np
 from solver.domain import Plan, Slot, Voyage
 from solver.mip import Clock
 from solver.planning.general import PARAMS
-from solver.planning.manual import anchors
 from solver.problem import RESLOTTED, Cargo, Start, build_stage
+from solver.problem.splitting import foreseen_splits
 from solver.rules import TRAITS, rulebook
 from solver.search import Engine
 from solver.search.edits import Edit
@@ -24,27 +24,30 @@ def hold_costs(voyage: Voyage, plan: Plan) -> dict[str, int | None]:
     The figures come from the re-plan's own search, less its look at later ports and its SCIP
     repair. Pins and loaded marks are set aside.
     """
-    here = voyage.ports.index(plan.port)
-    own = {box.id: box for box, _ in plan.placements if box.origin == plan.port}
+    own = {box.id for box, _ in plan.placements if box.origin == plan.port}
+    if not own:
+        return {}
     cargo = Cargo.of(replace(plan, ashore=(), held=(), pinned=frozenset(), loaded=frozenset()))
     today = replace(voyage, bookings=(), settings=replace(voyage.settings, rules="practical"))
-    start = Start(anchors(plan, cargo, {}).fixed, plan.placements)
-    if not own or here == len(voyage.ports) - 1:
-        return {}
+    fixed = tuple(p for p in plan.placements if p.box.id not in cargo.stowing)
+    splits = foreseen_splits(plan.forecast, {box.id: box for box, _ in plan.placements})
+    start = Start(fixed, plan.placements, splits=splits)
     stage = replace(build_stage(today, cargo, start, (RESLOTTED,), TRAITS), looks_ahead=False)
     engine = Engine(rulebook(stage), Clock(np.inf), 0, PARAMS)
     engine.take_up()
     stowage, names = engine.stowage, {slot: box.id for box, slot in plan.placements}
-    whole, costs = stowage.snapshot(), dict[str, int | None].fromkeys(own)
+    whole, costs = stowage.snapshot(), dict[str, int | None].fromkeys(sorted(own))
+    stowage.waiting = {}  # the later legs of restowed boxes are no concern of today's
     for box in stowage.boxes():
+        if (name := names.get(Slot(box.spot.bay, box.spot.row, 2 * box.level))) not in own:
+            continue
         edit = Edit(stowage, gaps=True)
         edit.take((box,))
         stowage.put(stowage.arrange(edit.changes(), evict=True) or ())
-        stowage.waiting = {k: n for k, n in stowage.waiting.items() if k is not box.kind}
+        stowage.waiting.pop(box.kind, None)
         engine.mender.mend(2)
         if not stowage.waiting and not stowage.breaches():
-            changed = sum(not other.stays for other in stowage.boxes())
-            costs[names[Slot(box.spot.bay, box.spot.row, 2 * box.level)]] = changed
+            costs[name] = sum(not other.stays for other in stowage.boxes())
         stowage.put(whole)
         stowage.waiting = {}
     return costs

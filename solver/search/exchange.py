@@ -12,6 +12,8 @@ from solver.search.survey import Survey
 
 _WORTHWHILE = 4e-3  # a smaller gain isn't worth a try
 _BOXES = 250  # SearchParams.rounds is for so many
+_CRAWL = 0.02  # a round that removes a smaller share of the excess is getting nowhere
+_OUT_OF_REACH = 0.5  # units of excess that one shake-up could hope to remove
 _KICK = 3  # moves in a shake-up
 
 
@@ -49,9 +51,10 @@ class Exchanger:
         enough = self.params.least_gain * sum(self.stage.loading[0][self.first_port :])
         for _ in range(rounds):
             stowage.refresh(urgency)
-            if not self.clock.left() or (until_within and not stowage.breaches()):
+            excess = sum(b.units * urgency.legs[b.leg] for b in stowage.breaches())
+            if not self.clock.left() or (until_within and not excess):
                 return
-            idle = 0 if self._round(until_within) > enough else idle + 1
+            idle = 0 if self._round(until_within) > max(enough, _CRAWL * excess) else idle + 1
             if idle == 2:
                 break
         stowage.refresh()
@@ -69,7 +72,7 @@ class Exchanger:
             misses = 0 if nearer else misses + 1
             if now < best:
                 best, kept = now, stowage.snapshot()
-            if not any(now) or misses > kicks:
+            if not any(now) or misses > kicks or sum(best[2:]) > _OUT_OF_REACH * (kicks - misses + 1):
                 break
             # The legs that stay broken weigh more, so that the next descent takes another way.
             broken = sorted({breach.leg for breach in stowage.breaches()})

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+import math
+from collections.abc import Iterable, Iterator
 from itertools import chain, islice
 
 import numpy as np
@@ -15,8 +16,9 @@ from solver.search.moves import MoveFinder
 from solver.search.remedies import Remedies
 
 _TRIES = 6  # boxes, or slots, looked at exactly for each choice
-_MISSES = 10  # boxes that fail to go back aboard before the rest are not tried
+_MISSES = 6  # boxes that fail to go back aboard before the rest are not tried
 _ROUNDS = 3  # of exchanges after each box
+_WITHIN_REACH = 3.0  # units of excess that those could remove
 
 
 class Shedder:
@@ -72,12 +74,14 @@ class Shedder:
     def _shed_for(self, leg: int, first_port: int) -> None:
         stowage = self.stowage
         best, kept = stowage.score(), stowage.snapshot()
+        before, broken = self._excess(leg), len(stowage.breaches())
         while self.clock.left() and self._take_one(leg, first_port):
-            self.exchanger.descend(
-                self.urgency, _ROUNDS if len(stowage.waiting) % 4 < 2 else 1, True
-            )
-            if (score := stowage.score()) < best:
-                best, kept = score, stowage.snapshot()
+            # Exchanges are dear, so far from the limit they follow only every few boxes.
+            if (now := self._excess(leg)) < 0.6 * before or now < 1:
+                self.exchanger.descend(self.urgency, _ROUNDS, until_within=True)
+                before = self._excess(leg)
+            if len(stowage.breaches()) < broken and (score := stowage.score()) < best:
+                best, kept, broken = score, stowage.snapshot(), score.broken + score.later_broken
         stowage.put(kept)
         stowage.refresh()
 
@@ -98,19 +102,20 @@ class Shedder:
         units = np.flatnonzero((t.start >= first_port) & (t.start <= leg) & (leg < t.end))
         units = np.array([u for u in units if not finder.units[u][0].kind.must_sail], int)
         kg = -t.kg[units, None] * finder.presence[units]
-        terms = [at for at, term in enumerate(stowage.limits.terms) if term.column == leg]
-        terms = [at for at in terms if stowage.limits.terms[at].role == "limit"]
-        after = stowage.limits.estimate(stowage.sums, kg, finder.arms[units])[1][:, terms].sum(
-            axis=1
-        )
+        limits = stowage.limits
+        # The other legs' limits count too, so that one box may do for several.
+        weights = limits.is_limit * np.where(limits.column == leg, 1.0, 0.2)
+        after = limits.estimate(stowage.sums, kg, finder.arms[units])[1] @ weights
         if stowage.limits.ceilings:
             after -= finder.headroom(leg, leg + 1)[finder.spot[units]] < 0
-        after += t.cover[units] * 1e-3 + (t.boxes[units] - 1) * 0.5 * excess
+        after += t.cover[units] * 1e-3 + (t.boxes[units] - 1) * excess
         priority = np.array([finder.units[unit][0].kind.priority for unit in units], float)
         before = stowage.snapshot()
         for level in np.unique(priority):
             order = np.flatnonzero(priority == level)
-            for at in order[np.argsort(after[order], kind="stable")][:_TRIES]:
+            # Before a more urgent box goes, try those whose worth is that others would drop.
+            tries = _TRIES if level == priority.max() else 10 * _TRIES
+            for at in order[np.argsort(after[order], kind="stable")][:tries]:
                 edit, waiting = Edit(stowage), len(stowage.ashore())
                 edit.take(finder.units[units[at]])
                 self._put(edit.changes())
@@ -122,26 +127,34 @@ class Shedder:
 
     def reload(self) -> None:
         """Put waiting boxes aboard, at the expense of lesser ones, wherever that ranks better."""
-        failed: set[tuple[object, ...]] = set()
-        for kind in self.stowage.ashore():
-            like = kind.layer, kind.kg, kind.height, kind if kind.restricted else None
-            if len(failed) == _MISSES or not self.clock.left():
+        stowage = self.stowage
+        failed: dict[object, int] = {}  # the lightest of each sort of box that could not go
+        misses = 0
+        for kind in sorted(stowage.ashore(), key=lambda k: (k.start, -k.priority, k.kg)):
+            sort = kind if kind.restricted else (kind.layer, kind.height, kind.priority)
+            if misses == _MISSES or not self.clock.left():
                 return
-            if self.stowage.waiting.get(kind, 0) > 0 and like not in failed:
-                ways = (islice(self._insertions(kind), 1), islice(self._displacements(kind), 2))
-                if not any(self._improves(kind, piles) for piles in chain(*ways)):
-                    failed.add(like)
+            if stowage.waiting.get(kind, 0) > 0 and kind.kg < failed.get(sort, math.inf):
+                ways: Iterable[list[Pile]] = list(islice(self._insertions(kind), 1))
+                outranks = any(box.kind.priority < kind.priority for box in stowage.boxes())
+                if not ways or outranks or kind.must_sail:
+                    ways = chain(ways, islice(self._displacements(kind), 2))
+                if not any(self._improves(kind, piles) for piles in ways):
+                    failed[sort], misses = kind.kg, misses + 1
 
     def _improves(self, kind: Kind, piles: list[Pile]) -> bool:
         """Put a box aboard and settle the rest; undo it all unless that lessens the trouble."""
         stowage = self.stowage
         score, before, waited = stowage.score(), stowage.snapshot(), dict(stowage.waiting)
+        excess = sum(breach.units for breach in stowage.breaches())
         stowage.put(piles)
         self.lighten(spare=kind)
         left = [k for k, count in stowage.waiting.items() if count <= waited.get(k, 0)]
         self.mender.mend(ports=range(len(self.stage.legs)), left=left)
         if not stowage.overload().any():
-            self.exchanger.descend(self.urgency, _ROUNDS, until_within=True)
+            stowage.refresh()
+            if sum(breach.units for breach in stowage.breaches()) < excess + _WITHIN_REACH:
+                self.exchanger.descend(self.urgency, _ROUNDS, until_within=True)
             if stowage.score().trouble < score.trouble:
                 return True
         stowage.put(before)
