@@ -135,7 +135,7 @@ def heavier_below(stage: Stage) -> Findings:
         under = stage.beneath(slot)[0]
         if under is None or box.origin != plan.port or stage.column(slot) in kept:
             continue
-        if box.id in excused or box.tops_stack:  # one that must be on top has no choice
+        if box.id in excused or box.tops_stack or box.overhang:  # these belong on top
             continue
         lower = under.box
         if lower.id in stage.given:

@@ -92,5 +92,5 @@ def heavier_above(port: str, placements: Iterable[Placement]) -> tuple[str, ...]
         if (under := own.get(slot._replace(tier=slot.tier - 2)))
         and under.weight_kg < box.weight_kg
         and under.destination == box.destination
-        and not (under.reefer or box.tops_stack)
+        and not (under.reefer or box.tops_stack or box.overhang)
     )

@@ -74,6 +74,10 @@ def build_stage(
         for box in kind.boxes:
             kind.leaving += box.id in cargo.leaving
             was = homes.get(box.id)
+            foreseen = start.forecast and (kind.start or start.previous is None)
+            kind.waited |= box.id in cargo.waited or bool(
+                foreseen and not was and not kind.must_sail
+            )
             home = spots.get(was[:2]) if was else None
             if was and home and len(home.stacks) == kind.teu:
                 kind.was.setdefault(home, []).append(was.level)
@@ -213,9 +217,13 @@ class _Sorter:
             box.height_mm,
             box.over_height_mm,
             0.0 if fixed else self.risk(box),
-            (*layer[:4], -box.weight_kg if start >= self.weighed_from else 0),
+            (*layer[:4], self._place_in_layer(box, start)),
             boxes=[box],
         )
+
+    def _place_in_layer(self, box: Box, start: int) -> int:
+        """Put an overhanging box last, where it blocks the fewest neighbours."""
+        return 1 if box.overhang else -box.weight_kg if start >= self.weighed_from else 0
 
     def kinds(self, boxes: Iterable[Box], only: Mapping[str, Spot]) -> list[Kind]:
         kinds: dict[Hashable, Kind] = {}

@@ -47,6 +47,7 @@ class Cargo:
     blocked: set[Slot] = field(default_factory=set)
     anchored: set[str] = field(default_factory=set)  # pinned, loaded, or beneath such a box
     leaving: set[str] = field(default_factory=set)  # taken by a count: any twin may go instead
+    waited: set[str] = field(default_factory=set)  # ashore in the last stage
     amended: set[str] = field(default_factory=set)
     lifted: dict[str, Box] = field(default_factory=dict)  # through cargo to be put back here
     spared: set[str] = field(default_factory=set)  # named by later events: no count's first choice
@@ -79,6 +80,7 @@ class Cargo:
             set(plan.loaded),
             set(plan.blocked),
             with_below(plan.placements, plan.pinned | plan.loaded),
+            waited={box.id for box, _ in plan.ashore if box.origin == plan.port},
             lifted={box.id: box for box, _ in plan.stowed if box.origin != plan.port}
             | {box.id: box for box in plan.landed},
         )

@@ -202,6 +202,13 @@ class Limits:
                 )
         return sorted(found, key=lambda breach: breach.leg)
 
+    def is_near_limit(self, sums: Floats, axis: int) -> bool:
+        """Say whether a sum is inside its margin on any leg."""
+        missed = np.flatnonzero(
+            self._units_outside(sums[self.column, self.axis]) * (self.axis == axis)
+        )
+        return any(self.terms[at].role == "margin" for at in missed)
+
     def thin_margins(self, sums: Floats, tops: Floats) -> int:
         """Count the margins that are not kept."""
         missed = np.flatnonzero(self._units_outside(sums[self.column, self.axis]))

@@ -74,6 +74,7 @@ class Kind:
     boxes: list[Box] = field(default_factory=list)
     leaving: int = 0  # so many of `boxes` go, and the solver chooses which
     was: dict[Spot, list[int]] = field(default_factory=dict)  # its levels in the last plan
+    waited: bool = False  # the last plan had no slot for such a box
     keepers: int = 0  # how many had a slot there, and should still sail
 
     @property

@@ -27,7 +27,6 @@ class Engine(Toolkit):
         super().__init__(book, clock, seed, params)
         self.proof = Proof(self)
         self.widened: Widening | None = None
-        self._known_ashore = 0  # boxes that had no slot in the last plan either
 
     def plan_afresh(self) -> None:
         """Make a first plan from nothing."""
@@ -101,8 +100,6 @@ class Engine(Toolkit):
             self.exchanger.first_port = unforeseen.start
             self.exchanger.improve()
             self.exchanger.first_port = 0
-        later = (kind for kinds in stage.kinds[1 : unforeseen.start] for kind in kinds)
-        self._known_ashore = sum(kind.count - kind.keepers for kind in later)
 
     def _mend_again(self, start: Snapshot, reach: set[Spot] | None) -> None:
         """Mend the last plan with a wide beam, unless the plan in hand is beyond bettering."""
@@ -118,9 +115,9 @@ class Engine(Toolkit):
     def _rescue(self) -> bool:
         """Deal with whatever trouble the mending left; true if that helped."""
         params, score = self.params, self.stowage.score()
-        # Later bookings that the last search left ashore get only a brief second try.
-        known = not any((*score[:3], *score.ashore)) and score.later_ashore <= self._known_ashore
-        Rescue(self, params.replan_work, 2, 2 if known else params.patience).run()
+        # Boxes that the last search left ashore get only a brief second try.
+        known = not any(score[:3]) and all(kind.waited for kind in self.stowage.waiting)
+        Rescue(self, params.replan_work, 2, 3 if known else params.patience).run()
         return self.stowage.score().trouble < score.trouble
 
     def _polish(self, reach: set[Spot] | None) -> None:

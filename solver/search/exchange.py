@@ -72,7 +72,11 @@ class Exchanger:
             misses = 0 if nearer else misses + 1
             if now < best:
                 best, kept = now, stowage.snapshot()
-            if not any(now) or misses > kicks or sum(best[2:]) > _OUT_OF_REACH * (kicks - misses + 1):
+            if (
+                not any(now)
+                or misses > kicks
+                or sum(best[2:]) > _OUT_OF_REACH * (kicks - misses + 1)
+            ):
                 break
             # The legs that stay broken weigh more, so that the next descent takes another way.
             broken = sorted({breach.leg for breach in stowage.breaches()})

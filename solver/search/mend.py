@@ -55,14 +55,17 @@ class Mender:
         ports: range | None = None,
         left: Iterable[Kind] = (),
         rival: Snapshot | None = None,
+        steps: int | None = None,
     ) -> None:
         """Mend the stowage. Today's boxes are taken only from the spots in `reach`, if given.
 
         With `ports`, only their boxes get slots, and no limit is minded. Boxes of the kinds that
         are `left` go on waiting. A `rival` is a finished plan, which stands unless it is beaten.
+        `steps` caps the moves that are made for one departure's limits.
         """
         stowage = self.stowage
         self._ports, self._reach = ports or range(len(self.stage.legs)), reach
+        self._steps = steps or self.params.steps_per_limit
         self._balancing, self._wide = ports is None, width > 1
         stowage.refresh(self.urgency if self._balancing else Urgency([0.0] * len(self.stage.legs)))
         start, done = _Node(0.0, stowage.snapshot(), frozenset(left)), []
@@ -193,9 +196,11 @@ class Mender:
     def _placings(self, node: _Node, kind: Kind) -> list[_Node]:
         remedies = self._remedies(kind.start)
         children = self._children(node, remedies.insertions(kind), kind.start, -1)
-        # A later box that had no slot in the last plan has had its chance.
-        known = kind.start > 0 and not kind.was and self._balancing
-        if (remedies.dear or not children) and not known and self.clock.left():
+        if self._balancing and kind.waited and not kind.keepers:
+            # It has had its chance: it goes only where that puts no limit in doubt.
+            excess = self._excess(node.piles)
+            children = [child for child in children if self._excess(child.piles) <= excess]
+        elif (remedies.dear or not children) and self.clock.left():
             children += self._replacing(node, kind, remedies.replacements(kind, not children))
         if children:
             return children
@@ -203,6 +208,11 @@ class Mender:
         alike = (k for k in self.stowage.waiting if k.layer == kind.layer and k.kg >= kind.kg)
         hopeless = [] if kind.restricted else [k for k in alike if k.height >= kind.height]
         return [self._child(node._replace(left=node.left | {kind, *hopeless}), [])]
+
+    def _excess(self, piles: Snapshot) -> float:
+        """Add up the excess on all legs, were these the piles."""
+        changed = [pile for pile in piles if pile is not self.stowage.piles[pile.cell]]
+        return sum(breach.units for breach in self.stowage.breaches(changed))
 
     def _replacing(self, node: _Node, kind: Kind, ways: Iterable[Changes | None]) -> list[_Node]:
         """Give a box another's slot, and that one a new slot in the same step."""
@@ -226,7 +236,7 @@ class Mender:
         own = [at for at, t in enumerate(stowage.limits.terms) if t.column == leg]
         own = [at for at in own if stowage.limits.terms[at].role in ("limit", "hint")]
         choices = [(leg, leg), (1, leg), (0, 0)] if leg else [(0, 0)]
-        for ports in dict.fromkeys(choices) if spent <= self.params.steps_per_limit else ():
+        for ports in dict.fromkeys(choices) if spent <= self._steps else ():
             remedies = self._remedies(*ports)
             finder, movable = remedies.finder, remedies.movable
             moves = joined(

@@ -8,7 +8,7 @@ from itertools import chain, islice
 
 import numpy as np
 
-from solver.problem import Changes, Entry, Kind, Pile, Urgency
+from solver.problem import RESLOTTED, Changes, Entry, Kind, Pile, Urgency
 from solver.search.edits import Edit
 from solver.search.exchange import Exchanger
 from solver.search.mend import Mender
@@ -17,7 +17,7 @@ from solver.search.remedies import Remedies
 
 _TRIES = 6  # boxes, or slots, looked at exactly for each choice
 _MISSES = 6  # boxes that fail to go back aboard before the rest are not tried
-_ROUNDS = 3  # of exchanges after each box
+_ROUNDS, _STEPS = 3, 4  # of exchanges after each box: rounds in a first plan, else moves
 _WITHIN_REACH = 3.0  # units of excess that those could remove
 
 
@@ -151,9 +151,12 @@ class Shedder:
         self.lighten(spare=kind)
         left = [k for k, count in stowage.waiting.items() if count <= waited.get(k, 0)]
         self.mender.mend(ports=range(len(self.stage.legs)), left=left)
-        if not stowage.overload().any():
-            stowage.refresh()
-            if sum(breach.units for breach in stowage.breaches()) < excess + _WITHIN_REACH:
+        stowage.refresh()
+        added = sum(breach.units for breach in stowage.breaches()) - excess
+        if added < _WITHIN_REACH and not stowage.overload().any():
+            if RESLOTTED in self.stage.goal:
+                self.mender.mend(left=list(stowage.waiting), steps=_STEPS)
+            else:
                 self.exchanger.descend(self.urgency, _ROUNDS, until_within=True)
             if stowage.score().trouble < score.trouble:
                 return True
