@@ -45,9 +45,12 @@ def one_flow_per_stack(stage: Stage) -> Findings:
     for key, stack in stage.stacks.items():
         # Through cargo that is put back joins this port's flow to its destination.
         back, port = stage.plan.rehandled, stage.plan.port
-        flows = {(port if box.id in back else box.origin, box.destination) for box, _ in stack}
-        # A stack of facts alone was judged when it was planned.
-        if len(flows) > 1 and any(box.id not in stage.given for box, _ in stack):
+        of = {
+            p.box.id: (port if p.box.id in back else p.box.origin, stage.leaves(p)) for p in stack
+        }
+        flows, given = {*of.values()}, {of[name] for name in of.keys() & stage.given}
+        # Facts were judged when they were planned, so only a flow that joins them counts.
+        if len(flows) > 1 and flows != given:
             message = msg("checking.one_flow_per_stack", stack=stack_at(key), count=len(flows))
             yield len(flows) - 1, message
 

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from collections.abc import Collection
+from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple
 
 from solver.domain.box import Box
@@ -164,6 +165,16 @@ def named_ids(action: Action) -> tuple[str, ...]:
         case Amend(boxes):
             return tuple(box.id for box in boxes)
     return ()
+
+
+def without_boxes(action: Action, gone: Collection[str]) -> Action | None:
+    """Take some boxes out of a mark or a move. None if nothing of it is left."""
+    if not any(name in gone for name in named_ids(action)):
+        return action
+    if isinstance(action, Pin | MarkLoaded | Restow):
+        ids = tuple(name for name in action.ids if name not in gone)
+        return replace(action, ids=ids) if ids else None
+    return None
 
 
 class Fact(NamedTuple):

@@ -17,12 +17,9 @@ from solver.domain.events import (
     Cancel,
     Event,
     Hold,
-    MarkLoaded,
-    Pin,
     Release,
     Remove,
-    Restow,
-    named_ids,
+    without_boxes,
 )
 from solver.domain.measures import figures
 from solver.domain.plan import Ashore, Placement, Plan
@@ -38,8 +35,8 @@ def stranded(voyage: Voyage, route: Iterable[str]) -> dict[Flow, tuple[Box, ...]
     """Group by flow the boxes that another route would not carry as they are booked."""
     order = {call: at for at, call in enumerate(name_calls(route))}
     found: dict[Flow, dict[str, Box]] = {}
-    for box in _listed(voyage):
-        if order.get(box.origin, len(order)) >= order.get(box.destination, -1):
+    for box in _listed(voyage).values():
+        if not _runs(order, box.flow):
             found.setdefault(box.flow, {})[box.id] = box
     for box, _ in voyage.arrival:
         if box.destination in voyage.ports and box.destination not in order:
@@ -47,12 +44,15 @@ def stranded(voyage: Voyage, route: Iterable[str]) -> dict[Flow, tuple[Box, ...]
     return {flow: tuple(boxes.values()) for flow, boxes in found.items()}
 
 
-def _listed(voyage: Voyage) -> Iterator[Box]:
-    """Yield every version of every box that is booked or added."""
-    yield from voyage.bookings
-    for event in voyage.events:
-        for action in event.actions:
-            yield from action.boxes if isinstance(action, Add | Amend) else ()
+def _listed(voyage: Voyage) -> dict[str, Box]:
+    """Return each box that is booked or added, as it was last amended."""
+    actions = (action for event in voyage.events for action in event.actions)
+    later = (box for a in actions if isinstance(a, Add | Amend) for box in a.boxes)
+    return {box.id: box for box in (*voyage.bookings, *later)}
+
+
+def _runs(order: Mapping[str, int], flow: Flow) -> bool:
+    return order.get(flow[0], len(order)) < order.get(flow[1], -1)
 
 
 def with_calls(voyage: Voyage, route: Iterable[str], instead: Mapping[Flow, Flow | None]) -> Voyage:
@@ -88,8 +88,11 @@ class _Rerouting:
     ) -> None:
         self.voyage, self.calls, self.instead = voyage, calls, instead
         # An amended box has had several flows. Its last one says what becomes of it.
-        self.latest = {box.id: box for box in _listed(voyage)}
+        self.latest = _listed(voyage)
+        self.order = {call: at for at, call in enumerate(calls)}
         self.cancelled = {n for n, b in self.latest.items() if not instead.get(b.flow, b.flow)}
+        moving = (name for name, box in self.latest.items() if self.flow(box)[0] != box.origin)
+        self.leaving = {*self.cancelled, *moving}  # their call's list
 
     def faults(self) -> Iterator[Message]:
         voyage, calls = self.voyage, self.calls
@@ -97,9 +100,9 @@ class _Rerouting:
             yield msg("voyage.sailed_calls", ports=", ".join(voyage.ports[: voyage.sailed]))
             return
         for (origin, to), boxes in stranded(voyage, calls).items():
-            if (origin, to) not in self.instead:
+            if self.instead.get((origin, to), (origin, to)) == (origin, to):
                 yield msg("voyage.stranded", count=len(boxes), origin=origin, destination=to)
-        aboard = {box.id for plan in voyage.departures for box, _ in plan.placements}
+        aboard = {box.id for plan in voyage.plans for box, _ in plan.placements}
         aboard |= {box.id for box, _ in voyage.arrival}
         for port in voyage.ports[voyage.sailed :]:
             aboard |= voyage.loaded_at(port)
@@ -125,7 +128,7 @@ class _Rerouting:
         last = self.latest.get(box.id, box).flow
         final = self.instead.get(last) or last
         own = self.instead.get(box.flow, box.flow)
-        return own if own and own[0] == final[0] else final
+        return own if own and own[0] == final[0] and _runs(self.order, own) else final
 
     def boxes(self, boxes: Iterable[Box]) -> tuple[Box, ...]:
         return tuple(on_flow(b, self.flow(b)) for b in boxes if b.id not in self.cancelled)
@@ -167,11 +170,6 @@ class _Rerouting:
             followed += (Event(call, tuple(actions)) for call, actions in parts.items())
         return tuple(e for call in self.calls[:-1] for e in (*kept, *followed) if e.port == call)
 
-    def _leaves(self, name: str) -> bool:
-        """Say whether a box is no longer on its call's list."""
-        box = self.latest.get(name)
-        return name in self.cancelled or (box is not None and self.flow(box)[0] != box.origin)
-
     def _parts(self, port: str, action: Action) -> Iterator[tuple[str, Action]]:
         """Split an action by the call that it now belongs to."""
         if isinstance(action, Add | Amend):
@@ -179,7 +177,8 @@ class _Rerouting:
             for call in dict.fromkeys(box.origin for box in boxes):
                 yield call, replace(action, boxes=tuple(b for b in boxes if b.origin == call))
         elif isinstance(action, Remove):
-            if flow := self.instead.get((port, action.destination), (port, action.destination)):
+            flow = self.instead.get((port, action.destination), (port, action.destination))
+            if flow and _runs(self.order, flow):
                 yield flow[0], replace(action, destination=flow[1])
         elif isinstance(action, Hold | Release | Cancel):
             boxes = self.boxes(self.latest[name] for name in action.ids)
@@ -188,12 +187,8 @@ class _Rerouting:
         elif isinstance(action, Block) and port not in self.calls[:-1]:
             later = self.voyage.ports[self.voyage.ports.index(port) :]
             yield next((call for call in later if call in self.calls), port), action
-        elif not any(map(self._leaves, named_ids(action))):
-            yield port, action
-        elif isinstance(action, Pin | MarkLoaded | Restow) and (
-            ids := [n for n in action.ids if not self._leaves(n)]
-        ):
-            yield port, replace(action, ids=tuple(ids))
+        elif rest := without_boxes(action, self.leaving):
+            yield port, rest
 
 
 def _legs(voyage: Voyage, calls: Sequence[str]) -> Iterator[Leg]:

@@ -12,7 +12,7 @@ from solver.domain.arrival import on_route
 from solver.domain.box import Box, fresh_ids
 from solver.domain.calls import Flow, booked_on_calls, calls_again, event_on_calls, name_calls
 from solver.domain.errors import InputError
-from solver.domain.events import Add, Event, MarkLoaded, Method, Restow
+from solver.domain.events import Add, Event, MarkLoaded, Method, Restow, without_boxes
 from solver.domain.facts import marking, recorded
 from solver.domain.plan import Placement, Plan
 from solver.domain.vessel import Vessel
@@ -216,7 +216,13 @@ class Voyage:
             Placement(replace(b, id=next(free)) if b.id in taken and not b.numbered else b, slot)
             for b, slot in aboard
         )
-        return replace(self.outdated(afresh=True), aboard=named)
+        gone = {box.id for box, _ in self.aboard} - {box.id for box, _ in named}
+        voyage = self.outdated(afresh=True)
+        events = tuple(
+            replace(e, actions=tuple(filter(None, (without_boxes(a, gone) for a in e.actions))))
+            for e in voyage.events
+        )
+        return replace(voyage, aboard=named, events=events)
 
     def with_list(self, port: str, boxes: Iterable[Box], replacing: bool = False) -> Voyage:
         """Add to a call's list, or replace it. A hold ends only where a box says "released"."""

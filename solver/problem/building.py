@@ -238,7 +238,7 @@ class _Sorter:
             else:
                 kind = kinds[key] = self.kind(box)
                 kind.only, kind.must_sail = spot, bool(spot) or restowed
-                kind.restricted = bool(spot) or any(traits)
+                kind.restricted = bool(spot) or any(traits) or box.destination not in self.order
         return sorted(kinds.values(), key=lambda k: (k.layer, k.kg, k.height, k.priority))
 
     def standby(self, box: Box) -> Kind:

@@ -339,7 +339,7 @@ class Day(RuleBasedStateMachine):
         if not voyage.sailed and voyage.plans[-1].planned:
             aboard = self.arrival(rng, voyage.ports)
             back = {box.id for box, _ in voyage.aboard}
-            self.change(lambda: voyage.with_arrival(aboard), True, frees=back)
+            self.change(lambda: voyage.with_arrival(aboard), frees=back)
 
     @rule(forward=st.booleans())
     def undo_or_redo(self, forward):
