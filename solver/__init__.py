@@ -11,12 +11,22 @@ from typing import TYPE_CHECKING
 from solver.domain import (
     SHIPS,
     Add,
+    Amend,
+    Block,
     Box,
+    Cancel,
     Cancelled,
     Event,
     Hold,
+    Hull,
+    Hydrostatics,
     InputError,
     Leg,
+    LoadedAt,
+    MarkLoaded,
+    Move,
+    Pin,
+    Placement,
     Plan,
     Release,
     Remove,
@@ -24,12 +34,22 @@ from solver.domain import (
     Slot,
     Vessel,
     Voyage,
+    arrival_from,
 )
 
 if TYPE_CHECKING:
-    from solver.checking import check_plans
-    from solver.planning import Watch, plan_voyage
-    from solver.reading import load_voyage
+    from solver.checking import check_plans, loading_condition
+    from solver.lifts import lift_order
+    from solver.planning import (
+        Watch,
+        fewest_restows,
+        hold_costs,
+        loaded_up_to,
+        plan_voyage,
+        reopened,
+    )
+    from solver.reading import load_vessel, load_voyage
+    from solver.storage import read_voyage_file, voyage_file
     from solver.writing import baplie_files, plan_json, workbook
 
 # Loaded on first use, so that a command pays only for what it runs.
@@ -41,17 +61,36 @@ _LAZY = {
     "plan_json": "writing",
     "workbook": "writing",
     "baplie_files": "writing",
+    "load_vessel": "reading",
+    "fewest_restows": "planning",
+    "hold_costs": "planning",
+    "loaded_up_to": "planning",
+    "reopened": "planning",
+    "loading_condition": "checking",
+    "lift_order": "lifts",
+    "voyage_file": "storage",
+    "read_voyage_file": "storage",
 }
 
 __all__ = [
     "SHIPS",
     "Add",
+    "Amend",
+    "Block",
     "Box",
+    "Cancel",
     "Cancelled",
     "Event",
     "Hold",
+    "Hull",
+    "Hydrostatics",
     "InputError",
     "Leg",
+    "LoadedAt",
+    "MarkLoaded",
+    "Move",
+    "Pin",
+    "Placement",
     "Plan",
     "Release",
     "Remove",
@@ -60,11 +99,21 @@ __all__ = [
     "Vessel",
     "Voyage",
     "Watch",
+    "arrival_from",
     "baplie_files",
     "check_plans",
+    "fewest_restows",
+    "hold_costs",
+    "lift_order",
+    "load_vessel",
     "load_voyage",
+    "loaded_up_to",
+    "loading_condition",
     "plan_json",
     "plan_voyage",
+    "read_voyage_file",
+    "reopened",
+    "voyage_file",
     "workbook",
 ]
 

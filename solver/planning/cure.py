@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterator, Sequence
+from typing import NamedTuple
 
 from solver.domain import (
     Event,
@@ -21,6 +22,12 @@ from solver.problem import Splitter
 _SECOND_THOUGHTS = 8  # restows that are tried again without, one at a time
 
 
+class _Trial(NamedTuple):
+    plan: Plan
+    lifted: set[str]
+    freed: set[str]  # the boxes that it was allowed to lift
+
+
 def fewest_restows(voyage: Voyage, port: str, watch: Watch | None = None) -> Event | None:
     """Offer the event that cures a call's last plan with the fewest restows that were found.
 
@@ -33,26 +40,31 @@ def fewest_restows(voyage: Voyage, port: str, watch: Watch | None = None) -> Eve
     if not plan.planned or not facts or _trouble(plan) == (0, 0):
         return None
 
-    def tried(ids: Collection[str]) -> tuple[Plan, set[str]]:
+    def tried(ids: Collection[str]) -> _Trial:
         cured = next_plan(voyage.with_event(_event(plan, ids)), watch)
-        return cured, {box.id for box, _ in facts} & unsettled(plan.placements, cured.placements)
+        lifted = {box.id for box, _ in facts} & unsettled(plan.placements, cured.placements)
+        return _Trial(cured, lifted, {*ids})
 
-    def rank(trial: tuple[Plan, set[str]]) -> tuple[object, ...]:
-        return _trouble(trial[0]), len(trial[0].landed), len(trial[0].ashore), len(trial[1])
-
-    needed = _beyond_doubt(voyage, plan, facts)
-    best: tuple[Plan, set[str]] = plan, set()
+    needed, best = _beyond_doubt(voyage, plan, facts), _Trial(plan, set(), set())
     for ids in _ever_more(facts, needed):
-        best = min(best, tried(ids), key=rank)
-        if _trouble(best[0]) == (0, 0):
+        last, best = best, min(best, tried(ids), key=_rank)
+        if _trouble(best.plan) == (0, 0) and (best is last or not best.plan.landed):
             break
-    for name in sorted(best[1] - needed)[:_SECOND_THOUGHTS]:
-        fewer = best[1] - with_below(facts, {name})
-        if name in best[1] and fewer:
-            best = min(best, tried(fewer), key=rank)
-    if not best[1] or _trouble(best[0]) >= _trouble(plan):
-        return None
-    return _event(plan, best[1])
+    for name in sorted(best.lifted - needed)[:_SECOND_THOUGHTS]:
+        if name in best.lifted and (fewer := best.lifted - with_below(facts, {name})):
+            best = min(best, tried(fewer), key=_rank)
+    # What is offered is what was tried, so that accepting it gives this very plan.
+    while best.lifted and best.lifted != best.freed:
+        if (narrower := min(best, tried(best.lifted), key=_rank)) is best:
+            break
+        best = narrower
+    helps = best.lifted and _trouble(best.plan) < _trouble(plan)
+    return _event(plan, best.freed) if helps else None
+
+
+def _rank(trial: _Trial) -> tuple[object, ...]:
+    plan = trial.plan
+    return _trouble(plan), len(plan.landed), len(plan.ashore), len(trial.lifted), len(trial.freed)
 
 
 def _event(plan: Plan, ids: Collection[str]) -> Event:

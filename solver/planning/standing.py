@@ -74,7 +74,9 @@ def owning_up(voyage: Voyage, plan: Plan, fixed: Sequence[Placement], splits: Sp
     unpaired = any(box.teu == 2 and vessel.forty_bay(s.bay) != s.bay for box, s in fixed)
     if unpaired or beyond_hard_limits(vessel, voyage.leg(plan.port), fixed):
         return _restated(plan, broken_limits(voyage, plan.port, plan.placements), stay)
-    if plan.cause and (plan.loaded or plan.pinned or voyage.aboard):
+    if plan.cause and (
+        plan.loaded or plan.pinned or plan.settled or voyage.aboard or voyage.sailed
+    ):
         return replace(plan, cause=sentences([plan.cause, stay]))
     return plan
 

@@ -8,6 +8,7 @@ from dataclasses import replace
 from solver.checking import check_plan, hidden_violations
 from solver.domain import (
     Event,
+    Guide,
     InputError,
     MarkLoaded,
     Move,
@@ -64,10 +65,19 @@ def _first_attempt(
     arriving = previous.placements if previous else voyage.arrival
     anchors = first_anchors(cargo, arriving, later_events(voyage, port, 0))
     forecast = previous.forecast if previous else ()
-    if guide := voyage.guide:
-        forecast = guide.slots if guide.tolerance_kg == voyage.tolerance_kg else ()
+    if voyage.guide:
+        forecast = voyage.guide.slots if _still_fits(voyage, voyage.guide, port) else ()
     seed = f"{voyage.settings.seed}/{len(voyage.ports) - voyage.ports.index(port)}"
     return Attempt(voyage, cargo, anchors, clock, seed), _start(voyage, cargo, anchors, forecast)
+
+
+def _still_fits(voyage: Voyage, guide: Guide, port: str) -> bool:
+    """Say whether the outdated plans are worth following: they had most of the boxes."""
+    known, ahead = {box.id for box, _ in guide.slots}, voyage.ports[voyage.ports.index(port) :]
+    boxes = [box for box in voyage.bookings if box.origin in ahead and not box.on_hold]
+    today = [box for box in boxes if box.origin == port]
+    mostly = (2 * sum(box.id in known for box in some) >= len(some) for some in (boxes, today))
+    return guide.tolerance_kg == voyage.tolerance_kg and all(mostly)
 
 
 def _start(
