@@ -190,13 +190,3 @@ def _refuse_blocks(event: Event, fixed: Iterable[Placement]) -> None:
     for box, slot in fixed if blocked else ():
         if any(s.tier <= slot.tier and {*s.stacks} & {*slot.stacks} for s in blocked):
             raise InputError(msg("voyage.blocks_fixed_box", id=box.id, slot=str(slot)))
-
-
-def reserved_slots(later: Iterable[Event], port: str) -> list[tuple[str, Slot]]:
-    """List the slots that later calls have loaded, pinned or blocked, each with its call."""
-    reserved = []
-    for event in (event for event in later if event.port != port):
-        reserved += [(f.port, f.slot) for f in event.facts or () if f.state != "lifted"]
-        blocks = (a for a in event.actions if isinstance(a, Block) and a.on)
-        reserved += [(event.port, slot) for block in blocks for slot in block.slots]
-    return reserved

@@ -23,9 +23,10 @@ from solver.domain import (
 )
 from solver.domain.facts import later_events
 from solver.mip import Clock
-from solver.planning.anchoring import Anchors, first_anchors, next_anchors, reserved_slots
+from solver.planning.anchoring import Anchors, first_anchors, next_anchors
 from solver.planning.attempt import Attempt
 from solver.planning.manual import by_hand, hand_moves
+from solver.planning.reserved import clear_of_later_facts
 from solver.planning.restows import with_restows
 from solver.problem import Cargo, Splits, Stage, Start, foreseen_splits, replan_goal, tidy_goal
 from solver.text import msg
@@ -44,7 +45,7 @@ def step(voyage: Voyage, cancelled: Callable[[], bool] | None = None) -> Plan:
     if previous is not None and number:
         plan = _replan(voyage, previous, voyage.events_at(port)[number - 1], clock)
     else:
-        plan = _clear_of_later_facts(*_first_attempt(voyage, port, previous, clock))
+        plan = clear_of_later_facts(*_first_attempt(voyage, port, previous, clock), _best)
     if broken := hidden_violations(voyage, plan):
         fault = msg("voyage.failed_check", problem=broken[0].message)
         raise InputError(msg("voyage.at_stage", port=port, stage=number, problem=fault))
@@ -105,34 +106,6 @@ def _best(attempt: Attempt, start: Start) -> Plan:
     return attempt.plan(start)
 
 
-def _clear_of_later_facts(attempt: Attempt, start: Start) -> Plan:
-    """Plan a stage so that it carries nothing into a slot that a later call has settled."""
-    voyage, port = attempt.voyage, attempt.cargo.port
-    order = {call: at for at, call in enumerate(voyage.ports)}
-    later = later_events(voyage, port, len(voyage.events_at(port)))
-    reserved = [
-        (order[c], s) for c, s in reserved_slots(later, port) if order.get(c, 0) > order[port]
-    ]
-    fixed, plan = {box.id for box, _ in start.fixed}, _best(attempt, start)
-    # The stacks that were trespassed on are closed first, and then all that could be.
-    for everywhere in (False, True) if reserved else ():
-        stays = {
-            (key, slot.tier): order.get(box.destination, len(order))
-            for box, slot in plan.placements
-            if box.id not in fixed
-            for key in slot.stacks
-        }
-        cells = [(at, key, slot.tier) for at, slot in reserved for key in slot.stacks]
-        trespassed = [cell for cell in cells if stays.get(cell[1:], 0) > cell[0]]
-        if not trespassed:
-            break
-        closed = frozenset(
-            Slot(*key, tier) for _, key, tier in (cells if everywhere else trespassed)
-        )
-        plan = _best(attempt, replace(start, closed=closed))
-    return plan
-
-
 def _replan(voyage: Voyage, previous: Plan, event: Event, clock: Clock) -> Plan:
     later = later_events(voyage, event.port, previous.stage + 1)
     last, wanted = previous, dict[str, Slot]()
@@ -166,13 +139,13 @@ def _replan(voyage: Voyage, previous: Plan, event: Event, clock: Clock) -> Plan:
         plan = replace(plan, pinned=frozenset(cargo.pinned), loaded=frozenset(cargo.loaded))
         return plan if last is previous else _looked_ahead(attempt, start, plan)
     try:
-        return _clear_of_later_facts(attempt, start)
+        return clear_of_later_facts(attempt, start, _best)
     except InputError:
         if event.facts is None or not anchors.confined:
             raise
     # An edit elsewhere has left a pinned box no place in its stack, so the pin goes.
     attempt = replace(attempt, anchors=anchors._replace(confined={}))
-    return _clear_of_later_facts(attempt, replace(start, confined={}))
+    return clear_of_later_facts(attempt, replace(start, confined={}), _best)
 
 
 def _is_manual(event: Event) -> bool:

@@ -100,3 +100,12 @@ def test_database_version_2(tmp_path):
     assert (saved.name, saved.voyage) == opened("voyage-2.json")
     assert store.vessels() == [saved.voyage.vessel]
     assert store.undo(saved.id, saved.revision).voyage.events == ()
+
+
+def test_voyage_file_version_2_with_arrival_calls_and_facts():
+    _, voyage = opened("voyage-2-day.json")
+    assert (voyage.ports[2], voyage.first_calls) == ("Wuhan#2", {"EARLY"})
+    assert [str(slot) for _, slot in voyage.aboard] == ["010102", "010104", "030102"]
+    assert (voyage.settings.restows, voyage.plans[0].rehandled) == (True, ("OVER",))
+    assert ("A", Slot(3, 1, 4), "Wuhan", "loaded") in voyage.events[1].facts
+    assert "HOME" in {box.id for box, _ in voyage.guide.slots}

@@ -158,7 +158,7 @@ def test_an_earlier_edit_lists_what_it_unsettles_and_can_be_taken_back(towers):
 
 
 def test_an_earlier_port_keeps_clear_of_what_a_later_one_has_loaded():
-    trip = planned(ship(1, 2, 2), "ABC", [box("a", "AC", 9), box("b", "BC", 8), box("c", "BC", 7)])
+    trip = planned(ship(1, 3, 2), "ABC", [box("a", "AC", 9), box("b", "BC", 8), box("c", "BC", 7)])
     trip = all_loaded(trip, "B")
     was = slots(trip.last_plan("B"))
     edited = set_up(then(trip, Add((box("late", "AC", 5),))), seed=3, stow="low")

@@ -2,6 +2,7 @@
 
 import re
 import shutil
+from importlib import import_module
 from pathlib import Path
 
 import solver
@@ -13,7 +14,7 @@ MANUAL = (ROOT / "docs" / "api.md").read_text(encoding="utf-8")
 def test_the_example_runs(tmp_path, monkeypatch, capsys):
     shutil.copytree(ROOT / "sample_data" / "s2", tmp_path / "sample_data" / "s2")
     monkeypatch.chdir(tmp_path)
-    exec(re.search("```python\n(.*?)```", MANUAL, re.DOTALL)[1], {})
+    exec("".join(re.findall("```python\n(.*?)```", MANUAL, re.DOTALL)), {})
     assert capsys.readouterr().out.split()[0] in ("optimal", "feasible")
     assert (tmp_path / "plan.xlsx").read_bytes().startswith(b"PK")
 
@@ -21,3 +22,9 @@ def test_the_example_runs(tmp_path, monkeypatch, capsys):
 def test_every_public_name_exists_and_is_in_the_manual():
     assert [name for name in solver.__all__ if not hasattr(solver, name)] == []
     assert [name for name in solver.__all__ if not re.search(rf"`{name}\b", MANUAL)] == []
+
+
+def test_the_names_offered_in_sub_packages_are_at_their_paths():
+    offered = re.findall(r"`from (solver\.\w+) import (\w+)`", MANUAL)
+    assert len(offered) == 5
+    assert all(hasattr(import_module(module), name) for module, name in offered)

@@ -196,3 +196,11 @@ def test_any_edit_gives_a_verdict_or_an_input_error(document, random, value):
     parent[key] = value
     with suppress(InputError):
         assert all(found.message.text("zh") for _, found in check_plans(read(edited)))
+
+
+def test_format_2_with_arrival_calls_and_facts():
+    voyage = read_plan_json(FIXTURE.with_name("plan-format-2-day.json").read_bytes(), "day.json")
+    assert (len(voyage.aboard), voyage.plans[0].rehandled) == (3, ("OVER",))
+    assert [box.origin for box in voyage.bookings if box.id == "EARLY"] == ["Wuhan"]
+    assert [fact.id for fact in voyage.events[1].facts if fact.state == "loaded"] == ["A"]
+    assert check_plans(voyage) == []
