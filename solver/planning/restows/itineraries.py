@@ -94,10 +94,13 @@ class Itineraries:
         return replace(self, stops=stops)
 
     def idle_splits(self) -> list[Split]:
-        """List the restows that change nothing, and those of boxes that never come aboard."""
+        """List the restows that change nothing, and those of boxes that never come aboard.
+
+        Today's are never among the first: a plan lists only the boxes that it really lifts.
+        """
         waiting = set(self.waiting)
         idle = [split for split in self.splits if split.id in waiting]
-        for call in sorted({split.call for split in self.splits}):
+        for call in sorted({split.call for split in self.splits} - {0}):
             disturbed: set[StackId] = set()
             for box, slot in sorted(self.aboard(call - 1), key=lambda p: p.slot.tier):
                 if self.slot(box.id, call) != slot or disturbed.intersection(slot.stacks):
