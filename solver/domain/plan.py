@@ -66,7 +66,7 @@ class Plan:
 
     @property
     def planned(self) -> bool:
-        """False where there is no plan: only what was aboard is placed, and the voyage ends."""
+        """False where there is no plan: only facts are placed, and the voyage ends."""
         return self.status not in ("infeasible", "timeout")
 
     @property

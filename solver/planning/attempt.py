@@ -93,13 +93,10 @@ class Attempt:
         return replace(answer, cause=msg("cause.timeout")) if answer.status == "timeout" else answer
 
     def _no_plan(self, stage: Stage, cargo: Cargo, answer: Answer) -> Plan:
-        """Say that there is no plan. Only what is aboard already keeps a slot."""
+        """Say that there is no plan. Only the facts keep their slots."""
         assert answer.cause is not None
         cargo.settle(sorted(cargo.leaving))
-        stowing = cargo.stowing
-        aboard = tuple(
-            p for p in stage.fixed if p.box.id not in stowing or p.box.id in cargo.loaded
-        )
+        stowing, aboard = cargo.stowing, stage.fixed
         placed = {box.id for box, _ in aboard}
         ashore = [Ashore(box, answer.cause) for box in stowing.values() if box.id not in placed]
         return self._record(cargo, answer, aboard, tuple(ashore), None)

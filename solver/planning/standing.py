@@ -31,6 +31,7 @@ def beyond_hard_limits(
             "voyage.facts_overload_stack", bay=bay, row=row, weight=tonnes(load), limit=tonnes(most)
         )
         for (bay, row), stack in sorted(by_stack(placements).items())
+        if (bay, row) in vessel.stacks
         if (load := stack_weight_kg(stack)) > (most := vessel.stacks[bay, row].weight_kg)
     ]
     if (more := len(heavy) - _MOST_STACKS) > 0:

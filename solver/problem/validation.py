@@ -43,7 +43,9 @@ def check_voyage(voyage: Voyage) -> None:
     """Raise InputError with every fault of the set-up or, if that is sound, of the events."""
     problems = [Problem(fault) for fault in (*_numbers(voyage), *_route(voyage))]
     problems = problems or list(map(Problem, _hull(voyage)))
-    problems = problems or [*_boxes(voyage), *_arrival(voyage)] or list(_events(voyage))
+    problems = (
+        problems or [*_boxes(voyage), *_arrival(voyage)] or [*_recorded(voyage), *_events(voyage)]
+    )
     if problems:
         raise InputError(*dict.fromkeys(problems))
 
@@ -178,6 +180,13 @@ def _actions(voyage: Voyage, event: Event, known: Collection[str]) -> Iterator[P
 def _arrival(voyage: Voyage) -> Iterator[Problem]:
     faults = [fault for box, _ in voyage.aboard for fault in _particulars(box)]
     yield from map(Problem, faults or position_faults(voyage.vessel, voyage.arrival))
+
+
+def _recorded(voyage: Voyage) -> Iterator[Problem]:
+    """Refuse another ship under boxes that are loaded or pinned."""
+    for name, slot in {fact[:2]: None for event in voyage.events for fact in event.facts or ()}:
+        if not has_position(voyage.vessel, slot):
+            yield Problem(msg("voyage.recorded_off_ship", id=name, slot=str(slot)))
 
 
 def _events(voyage: Voyage) -> Iterator[Problem]:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 from typing import Any
 
-from solver.domain import InputError, Problem, Source, Voyage, has_position, limits
+from solver.domain import InputError, Problem, Source, Voyage, limits
 from solver.domain.hull_checks import vessel_faults
 from solver.storage.codec import Decoder, Encoder, Malformed, dumps
 from solver.storage.upgrades import upgraded
@@ -45,6 +45,7 @@ def validated(document: dict[str, Any], *, trusted_plans: int = 0) -> Voyage:
     # Imported here because listing voyages should not wait for the solver to load.
     from solver.checking import require_checked
     from solver.planning import check_voyage
+    from solver.planning.standing import with_sailed_restated
 
     try:
         decoder = Decoder(document)
@@ -56,6 +57,8 @@ def validated(document: dict[str, Any], *, trusted_plans: int = 0) -> Voyage:
         raise InputError(*faults)
     voyage = upgraded(voyage, document["version"])
     check_voyage(voyage)
+    if voyage.guide:  # saved between an edit and its solve
+        voyage = with_sailed_restated(voyage)
     require_checked(voyage, voyage.plans[trusted_plans:])
     return voyage
 
@@ -79,10 +82,6 @@ def _check_outline(voyage: Voyage, decoder: Decoder) -> None:
         if not plan.planned and index + 1 < len(voyage.plans):
             raise Malformed(plan.status, "plans", index, "status")
         _check_forecast(voyage, index)
-    for index, event in enumerate(voyage.events):
-        for fact in event.facts or ():
-            if not has_position(voyage.vessel, fact.slot):
-                raise Malformed(str(fact.slot), "events", index, "facts")
     if voyage.sailed > len(voyage.ports):
         raise Malformed(voyage.sailed, "sailed")
 

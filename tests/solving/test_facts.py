@@ -106,6 +106,8 @@ def test_a_limit_on_a_leg_that_has_begun_restates_its_plan(towers):
     low = set_up(replace(towers, sailed=1), Leg("A", max_tiers=3))
     assert (low.plans[0].status, slots(low.plans[0])) == ("out-of-limits", slots(towers.plans[0]))
     assert set_up(low).plans[0].within_limits
+    unsolved = voyage_file(replace(towers, sailed=1).with_setup(low.settings, low.legs), "Low")
+    assert read_voyage_file(unsolved, "low.json")[1].plans == low.plans[:1]
     again = plan_voyage(reopened(low, "A"))
     assert (again.sailed, again.complete, top(again)) == (0, True, set())
 
@@ -259,3 +261,14 @@ def test_a_cancelled_box_is_gone_and_may_be_booked_again(towers):
     assert "t12" in slots(then(trip, Add((box("t12", "AB", 5),))).last_plan("A"))
     with pytest.raises(InputError, match="not on the list"):
         then(trip, Cancel(("t12",)))
+
+
+def test_facts_keep_their_slots_where_the_paper_rules_have_no_plan():
+    trip = planned(ship(1, 1, 2), "ABC", [box("far", "AC", 9), box("near", "AB", 7)])
+    [plan] = set_up(then(trip, MarkLoaded(("far",))), rules="paper").plans
+    assert (plan.status, slots(plan)) == ("infeasible", {"far": Slot(1, 0, 2)})
+
+
+def test_a_smaller_ship_under_loaded_boxes_is_refused(towers):
+    with pytest.raises(InputError, match="is on record in slot"):
+        plan_voyage(replace(all_loaded(towers).outdated(), vessel=ship(3, 2, 3)))

@@ -229,7 +229,7 @@ class Day(RuleBasedStateMachine):
             return
         new = Event(plan.port, (self.action(rng, before),))
         frees = self.about(old, new, *self.unmarking(plan.port, plan.stage))
-        frees |= plan.loaded - before.loaded
+        frees |= (plan.loaded - before.loaded) | {*plan.restows}
         if rng.random() < 0.5:
             self.change(lambda: voyage.without_event(plan.port, plan.stage), True, frees=frees)
         else:
