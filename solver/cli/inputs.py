@@ -118,7 +118,9 @@ def bookings_of(
     if problems:
         raise InputError(*dict.fromkeys(problems))
     booked = join_lists(parts, range(len(chosen.bookings), len(names)))
-    _accept(console, booked, ", ".join(names), skip=chosen.skip_bad_rows)
+    if booked.problems and not chosen.skip_bad_rows:
+        raise InputError(*booked.problems, msg("cli.may_replace"))
+    _accept(console, booked, ", ".join(names), skip=True)
     return booked, {name: part.layout for name, part in zip(names, parts, strict=True)}
 
 

@@ -132,7 +132,7 @@ def _choices(layout: Layout) -> Iterator[Message]:
 def _totals(boxes: Sequence[Box]) -> Iterator[Message]:
     flows: dict[Message | str, list[Box]] = {}
     for box in boxes:
-        flows.setdefault(" → ".join(box.flow), []).append(box)
+        flows.setdefault(" → ".join(port or "?" for port in box.flow), []).append(box)
     for flow, own in (*flows.items(), (msg("cli.in_all"), boxes)):
         teu, tonnes = sum(box.teu for box in own), sum(box.weight_kg for box in own) / 1000
         yield msg("cli.flow_total", flow=flow, count=len(own), teu=teu, tonnes=tonnes)

@@ -72,9 +72,10 @@ def missing_port_codes(voyage: Voyage) -> tuple[str, ...]:
 
 
 def coded_ports(voyage: Voyage) -> tuple[str, ...]:
-    """Return the calls, and then the other ports that the arrival condition names."""
+    """Return the calls, the arrival condition's other ports, and the ports of their terminals."""
     others = (call_port(port) for box, _ in voyage.arrival for port in box.flow if port)
-    return tuple(dict.fromkeys((*voyage.ports, *others)))
+    named = dict.fromkeys((*voyage.ports, *others))
+    return tuple(named | dict.fromkeys(split_terminal(name)[0] for name in named))
 
 
 def baplie_files(

@@ -14,6 +14,7 @@ from solver.text import Message, msg
 from solver.writing.edifact import fits, segment, unoa
 
 _NUMBER, _CARRIER, _TERMINAL, _HANDLING, _NAME = 17, 35, 25, 20, 70  # characters
+_PORT_NAME = 70
 _MOST_TEXTS, _MOST_ATTACHED, _MOST_LABELS = 9, 9, 3
 # The manual's codes for a length with the rest unknown. It has none for 45 ft.
 _LENGTH_ALONE = {20: "2999", 40: "4999", 45: "L999"}
@@ -33,6 +34,8 @@ def cell_segments(placement: Placement, codes: Mapping[str, str], carrier: str) 
     for role, port, terminal in zip((9, 11), box.flow, _terminals(box), strict=True):
         if code := codes.get(port) or codes.get(call_port(port)):
             yield place(role, code, terminal)
+        elif _spelt(name := call_port(port), _PORT_NAME):
+            yield segment("LOC", role, ("", "", "", name))
     yield segment("RFF", ("BM", 1))  # the manual's dummy
     yield segment("EQD", "CN", _number(box), _iso_type(box), "", "", 4 if box.empty else 5)
     for unit in box.attached[:_MOST_ATTACHED]:

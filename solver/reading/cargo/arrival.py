@@ -54,12 +54,19 @@ class ArrivalList(Reading):
             placements = tuple(p for p in placements if p.box.destination != call_port(last))
             gone = len(self.placements) - len(placements)
             report.note(msg("arrival.discharged", count=gone, port=last, first=names.route[0]))
-        placements = tuple(Placement(_on_calls(box, names), slot) for box, slot in placements)
-        bound = Counter(box.destination for box, _ in placements)
+        routed = tuple(Placement(_on_calls(box, names), slot) for box, slot in placements)
+        unsure = Counter(
+            new.destination
+            for (old, _), (new, _) in zip(placements, routed, strict=True)
+            if not (old.destination_terminal or names.on_route(old.destination))
+        )
+        for call in filter(names.on_route, unsure):
+            report.note(msg("arrival.first_terminal", count=unsure[call], call=call))
+        bound = Counter(box.destination for box, _ in routed)
         for port, count in bound.items():
             if not match_port(port, names.route):
                 report.note(msg("arrival.off_route", count=count, port=port))
-        return replace(self, placements=placements, notes=self.notes + report.notes)
+        return replace(self, placements=routed, notes=self.notes + report.notes)
 
 
 def read_arrival(

@@ -39,22 +39,24 @@ def read_bookings(
     The name of a file that is `one_of_several` may give its loading port, as a sheet's does.
     """
     route, taken, report = checked_route(ports) if ports else (), frozenset(taken), Report(name)
-    sheets = sheet_options(data, options or ReadOptions(), route, report)
-    if len(sheets) == 1:
+    sheets = sheet_options(data, options or ReadOptions(), route, report, one_of_several)
+
+    def read(own: ReadOptions, report: Report) -> BookingList:
         try:
-            whole = _read_sheet(data, sheets[0], route, taken, vessel, report)
+            return _read_sheet(data, own, route, taken, vessel, report)
         except LayoutError as error:
-            port = port_in(PurePath(name).stem, route) if one_of_several else ""
-            if not port or [p.message.key for p in error.problems] != ["reading.no_origin_column"]:
+            if len(sheets) == 1 and not one_of_several:
                 raise
-            report = Report(name)
-            report.note(msg("lists.origin_by_name", name=PurePath(name).name, port=port))
-            whole = _read_sheet(data, replace(sheets[0], origin=port), route, taken, None, report)
+            port = port_in(PurePath(name).stem, route) if len(sheets) == 1 else ""
+            report = Report(report.name)
+            if (fitted := _fitted(own, error, port, report)) == own:
+                raise
+            return _read_sheet(data, fitted, route, taken, vessel, report)
+
+    if len(sheets) == 1:
+        whole = read(sheets[0], report)
     else:
-        parts = [
-            _read_sheet(data, own, route, taken, None, Report(f"{name} [{own.sheet}]"))
-            for own in sheets
-        ]
+        parts = [read(own, Report(f"{name} [{own.sheet}]")) for own in sheets]
         whole = join_lists(parts, taken=taken)
         whole = replace(
             whole,
@@ -65,6 +67,22 @@ def read_bookings(
     if not (whole.boxes or whole.problems or whole.aboard):
         raise LayoutError(whole.layout, Problem(msg("reading.no_boxes"), Source(name)))
     return whole
+
+
+def _fitted(options: ReadOptions, error: LayoutError, port: str, report: Report) -> ReadOptions:
+    """Fit shared options to one list: without the columns that it lacks, and with its port."""
+    faults = [problem.message for problem in error.problems]
+    absent = [dict(f.values)["value"] for f in faults if f.key == "reading.no_such_column"]
+    if absent:
+        report.note(msg("lists.columns_elsewhere", columns=listed(absent)))
+    if port and any(fault.key == "reading.no_origin_column" for fault in faults):
+        report.note(msg("lists.origin_by_name", name=PurePath(report.name).name, port=port))
+        options = replace(options, origin=port)
+    return replace(
+        options,
+        columns={field: own for field, own in options.columns.items() if own not in absent},
+        ignore=tuple(heading for heading in options.ignore if heading not in absent),
+    )
 
 
 def _read_sheet(

@@ -109,6 +109,8 @@ class BoxIndex:
                 yield _Found(match.start(), match.end(1), _doubtful(short, serials, note))
             elif near := self._near(key):
                 yield _Found(match.start(), end, _doubtful(whole, near, msg("pasted.mistyped")))
+            elif key[4:] in self.parts and match[0][:4].islower() and doubt_about(key):
+                continue  # a word before the last digits of a number
             elif key[3] in "UJZ" and not text[end:][:1].isdigit():
                 stranger = Mention(whole, (), note=msg("pasted.not_on_voyage"))
                 yield _Found(match.start(), end, stranger)

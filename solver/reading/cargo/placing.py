@@ -58,7 +58,7 @@ def in_slots(
         if not fitting:
             report.note(msg("arrival.map_numbering"))
         suggested = next(iter(fitting), None)
-    elif floating := _floating(placements):
+    elif not report.problem_count and (floating := _floating(placements)):
         report.note(msg("arrival.floating", boxes=listed(floating, 10)))
     if held := [box.id for box, _ in placements if box.on_hold]:
         report.note(msg("arrival.held_aboard", boxes=listed(held, 10)))

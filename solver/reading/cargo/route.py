@@ -82,8 +82,12 @@ def _on_calls(
     boxes = spelt_alike(boxes, names)
     arriving = [on_flow(b, ("", call_port(names(b.destination)))) for b in aboard]
     every, notes = terminals_apart((*boxes, *arriving))
-    calls = dict.fromkeys(_call(name) for box in every for name in box.flow if name)
-    return every[: len(boxes)], list(calls), notes
+    boxes, bound_for = every[: len(boxes)], [box.destination for box in every[len(boxes) :]]
+    calls = [_call(name) for box in boxes for name in box.flow]
+    # A box aboard that names no terminal leaves at its port's first, and needs no call of its own.
+    towns = {split_terminal(call)[0] for call in (*calls, *bound_for) if split_terminal(call)[1]}
+    calls += (port for port in bound_for if port not in towns)
+    return boxes, list(dict.fromkeys(calls)), notes
 
 
 def _call(name: str) -> str:

@@ -31,7 +31,8 @@ def terminals_apart(boxes: Sequence[Box]) -> tuple[tuple[Box, ...], list[Message
         msg("calls.terminals_apart", port=port, calls=listed(call(port, name) for name in own))
         for port, own in shared.items()
     ]
-    return apart, notes + [msg("calls.no_terminal", port=port) for port in shared if port in calls]
+    plain = {port for box in apart if box.origin for port in box.flow}
+    return apart, notes + [msg("calls.no_terminal", port=port) for port in shared if port in plain]
 
 
 def merged_terminals(boxes: Iterable[Box]) -> Iterator[Message]:

@@ -20,11 +20,20 @@ _BOUND_FOR = re.compile(r"\b(?:to|pod|disch\w*|naar|nach)\b|[卸到至]", re.IGN
 
 
 def sheet_options(
-    data: bytes, options: ReadOptions, route: Sequence[str], report: Report
+    data: bytes, options: ReadOptions, route: Sequence[str], report: Report, shared: bool
 ) -> list[ReadOptions]:
-    """Return the options for each sheet to read: those chosen, or a sheet for each port."""
+    """Return the options for each sheet to read: those chosen, or a sheet for each port.
+
+    Options that are `shared` with other files may choose sheets that this one doesn't have.
+    """
     sheets = cargo_sheets(data, report.name, options)
-    chosen = list(dict.fromkeys(filter(None, (options.sheet, *options.sheets))))
+    names = {str(sheet.number): name for name, sheet in sheets.items()}
+    names |= {fold(name): name for name in sheets}
+    wanted = filter(None, (options.sheet, *options.sheets))
+    chosen = list(dict.fromkeys(n if n in sheets else names.get(fold(n), n) for n in wanted))
+    if shared and sheets and (absent := [name for name in chosen if name not in sheets]):
+        report.note(msg("lists.sheets_elsewhere", sheets=listed(absent)))
+        chosen = [name for name in chosen if name in sheets]
     lists = {name: sheet for name, sheet in sheets.items() if sheet.lists_boxes}
     given = _ports_by_name(lists, route, options)
     if not chosen and len(lists) > 1 and _apart(lists, given):
@@ -32,9 +41,6 @@ def sheet_options(
         report.note(msg("lists.sheets_read", sheets=listed(chosen)))
         if others := [name for name in sheets if name not in lists]:
             report.note(msg("lists.sheets_unread", sheets=listed(others)))
-    names = {str(sheet.number): name for name, sheet in sheets.items()}
-    names |= {fold(name): name for name in sheets}
-    chosen = list(dict.fromkeys(n if n in sheets else names.get(fold(n), n) for n in chosen))
     parts = []
     for name in (chosen if sheets else chosen[:1]) or [""]:
         own = replace(options, sheet=name or None, sheets=())

@@ -75,7 +75,8 @@ def split_terminal(call: str) -> tuple[str, str]:
     if found := _SET_OFF.fullmatch(name):
         port, terminal = found.groups()
         if "/" in name or known_port(port):
-            return (name, "") if plain(terminal) in _RIVERS else (port, terminal)
+            two_ports = known_port(terminal) and not _known_terminal(port, terminal)
+            return (name, "") if two_ports or plain(terminal) in _RIVERS else (port, terminal)
     for at in range(len(name) - 1, 1, -1):
         port, terminal = name[:at], name[at:].strip(" -")
         parted = name[at] in " -" or not port[-1].isascii()
