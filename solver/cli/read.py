@@ -46,7 +46,7 @@ def execute(console: Console, chosen: Namespace) -> int:
     elif not chosen.bookings:
         raise InputError(msg("cli.nothing_to_read"))
     else:
-        booked, layouts = _bookings(console, chosen)
+        booked, layouts = _bookings(console, chosen, vessel)
         table = (
             _boxes(console, chosen, booked, layouts)
             if chosen.changes is None
@@ -57,9 +57,11 @@ def execute(console: Console, chosen: Namespace) -> int:
     return OK
 
 
-def _bookings(console: Console, chosen: Namespace) -> tuple[BookingList, dict[str, Layout]]:
+def _bookings(
+    console: Console, chosen: Namespace, vessel: Vessel | None
+) -> tuple[BookingList, dict[str, Layout]]:
     try:
-        return bookings_of(console, chosen)
+        return bookings_of(console, chosen, vessel)
     except InputError as error:
         for problem in error.problems:
             if problem.message.key in _CHANGES_INSTEAD and problem.source:

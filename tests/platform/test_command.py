@@ -349,7 +349,8 @@ def test_version_and_help(riverstow):
 
 @pytest.mark.parametrize("command", ["plan", "read", "study"])
 def test_the_manual_names_every_option(riverstow, command):
-    manual = (ROOT / "docs" / "commands.md").read_text(encoding="utf-8")
+    pages = (ROOT / "docs" / name for name in ("commands.md", "formats.md"))
+    manual = "".join(page.read_text(encoding="utf-8") for page in pages)
     lines = riverstow(f"{command} --help")[1].splitlines()
     options = [line.split()[0] for line in lines if line.startswith("  --")]
     assert len(options) > 5

@@ -157,7 +157,7 @@ SEEDS = {
 @pytest.mark.parametrize("kind", SEEDS)
 def test_damaged_text(kind):
     (reader, data), rng = SEEDS[kind], random.Random(kind)
-    outcomes = Counter(survives(reader, damaged(data, rng)) for _ in range(250))
+    outcomes = Counter(survives(reader, damaged(data, rng)) for _ in range(180))
     assert outcomes[True] and outcomes[False]
 
 

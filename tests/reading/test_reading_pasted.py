@@ -33,6 +33,7 @@ def found(text):
         ("700100", False),
         ("尾号007的箱子", False),
         ("box 1007", False),
+        ("let it thru 7001007", False),
     ],
 )
 def test_a_number_however_it_is_written(text, exact):
@@ -130,6 +131,8 @@ def test_a_customs_list_changes_only_what_differs():
     [
         ("QZXU7001008,查验", 0, f"but {A} is"),
         ("{B},放行\n{B},查验", 0, "another status in row 2"),
+        ("7001007,查验", 0, f"but {A} is"),
+        ("see mail,查验", 0, "no container number"),
         ("{A},查验", 1, "has sailed"),
     ],
 )
@@ -137,6 +140,11 @@ def test_a_doubtful_status_is_a_bad_row_and_changes_nothing(rows, sailed, cause)
     read = changes("箱号,海关状态\n" + rows, replace(VOYAGE, sailed=sailed))
     assert cause in read.problems[0].text()
     assert read.events == ()
+
+
+def test_a_customs_list_may_have_stages():
+    events = changes("stage,container,status\n2,{A},released\n1,{A},held").require_clean().events
+    assert [event.actions[-1] for event in events] == [Hold((A,)), Release((A,))]
 
 
 def test_a_customs_list_is_not_taken_for_bookings():

@@ -225,6 +225,7 @@ def test_terminals_from_a_lists_columns_in_river_order():
         ("南京七坝码头", "CNNJG"),
         ("Frankfurt (Oder)", None),
         ("Weil der Stadt", None),
+        ("Neuss/Düsseldorf", None),
     ],
 )
 def test_a_terminal_in_a_ports_name_has_the_ports_code(name, code):

@@ -50,11 +50,27 @@ def read_changes(
     if not table.rows:
         report.note(msg("reading.no_changes"))
     if is_customs_list(table):
-        events = status_events(table, voyage, report)
+        events = _listed_events(reader, voyage)
     else:
         events = _staged_events(reader, voyage)
     possible = _possible(events, voyage, report)
     return ChangeList(report.problems, report.notes, reader.layout, possible)
+
+
+def _listed_events(reader: _ChangeReader, voyage: Voyage) -> list[Event]:
+    """Return what a customs list changes. With a stage column, it is a list for each stage."""
+    stages: dict[int, list[Row]] = {}
+    for row in reader.table.rows:
+        with reader.report.catching(row.number):
+            stage = reader.stage(row)
+            stages.setdefault(stage, []).append(row)
+    if len(stages) + len(voyage.events) > MAX_EVENTS:
+        raise refusal(msg("reading.too_many_events", limit=MAX_EVENTS), reader.report.name)
+    events: list[Event] = []
+    for _, rows in sorted(stages.items()):
+        so_far = replace(voyage, events=(*voyage.events, *events))
+        events += status_events(replace(reader.table, rows=rows), so_far, reader.report)
+    return sorted(events, key=lambda event: voyage.ports.index(event.port))
 
 
 def _staged_events(reader: _ChangeReader, voyage: Voyage) -> list[Event]:

@@ -23,7 +23,7 @@ from solver.reading.cargo.pasted import BoxIndex
 from solver.reading.report import Report, listed
 from solver.reading.tables.headings import FIELD_NAMES
 from solver.reading.tables.rows import Table
-from solver.reading.values.containers import container_id, id_key
+from solver.reading.values.containers import container_id, id_key, is_standard
 from solver.text import msg
 
 Status = tuple[bool, Customs]  # whether it is held, and what customs says
@@ -48,8 +48,11 @@ def status_events(table: Table, voyage: Voyage, report: Report) -> list[Event]:
             if holds and not (box and box.id in held):
                 report.problem(msg("lists.held_too_late", value=number), row)
         elif not box:
-            if meant := [name for *_, found in index.numbers(number) for name in found.ids]:
+            near = (*index.numbers(number), *(() if is_standard(number) else index.endings(number)))
+            if meant := [name for *_, found in near for name in found.ids]:
                 report.problem(msg("lists.maybe_meant", value=number, boxes=listed(meant)), row)
+            elif holds and not is_standard(number):
+                report.problem(msg("lists.holds_no_number", value=number), row)
             else:
                 strangers.append(number)
         else:

@@ -186,7 +186,8 @@ def _find_position(choice: ColumnChoice) -> None:
 def _find_status(choice: ColumnChoice) -> None:
     """Find a customs list's status by its words, whatever its heading."""
     for column in choice.unread if choice.fields.keys().isdisjoint(STATUS_FIELDS) else ():
-        if column.mostly(customs_sense):
+        worded = not column.values or any(map(customs_sense, column.values))
+        if column.mostly(customs_sense) or (column.hints("status") and worded):
             choice.read_by_content(column, "customs")
 
 
