@@ -11,7 +11,7 @@ from worked_voyage import worked
 from solver.domain import Ashore, Box, Placement, Plan, Settings, Slot, Vessel, Voyage
 from solver.lifts import discharge_order, lift_order
 from solver.text import msg
-from solver.writing import port_colours, workbook
+from solver.writing import port_colours, tint, workbook
 
 # XlsxWriter only warns when it drops a page header or a cell.
 pytestmark = pytest.mark.filterwarnings("error:::xlsxwriter")
@@ -140,7 +140,7 @@ def test_the_deck_plan_draws_boxes_at_their_span_and_in_their_colour(book, voyag
     assert (span(sheet, long), span(sheet, short)) == (2, 1)
     assert long.row == short.row and long.column == short.column + 1  # the bow is to the right
     assert drawn["SHA 12t DG RS"].row == short.row - 1  # and the port side is above
-    assert short.fill.fgColor.rgb[2:] == port_colours(voyage.ports)["Wuhan"][1:]
+    assert short.fill.fgColor.rgb[2:] == tint(port_colours(voyage.ports)["Wuhan"], 0.45)[1:]
     assert {"#", "WUH = Wuhan (2)"} <= drawn.keys()
     assert "This leg allows 2 tiers at most." in words(book["2 Wuhan Deck plan"])
 

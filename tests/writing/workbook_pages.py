@@ -7,8 +7,8 @@ import openpyxl
 from solver.writing import workbook
 
 
-def opened(voyage, language="en"):
-    return openpyxl.load_workbook(io.BytesIO(workbook(voyage, language)))
+def opened(voyage, language="en", **choices):
+    return openpyxl.load_workbook(io.BytesIO(workbook(voyage, language, **choices)))
 
 
 def rows(sheet, *titles, header=1):

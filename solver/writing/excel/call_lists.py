@@ -9,7 +9,7 @@ from solver.domain import Box, Plan
 from solver.lifts import Lift, discharge_at, restows_at
 from solver.text import Message, msg
 from solver.writing.excel.columns import ColumnSheet, Line, Section
-from solver.writing.excel.lists import NOTABLE_RISK, hazard_values, held_since, lifts_of
+from solver.writing.excel.lists import NOTABLE_RISK, hazard_values, held_since
 from solver.writing.excel.sheet import ALERT, Book, Style, Value
 from solver.writing.excel.wording import joined, key_to_marks, marks, remarks, size
 
@@ -57,13 +57,18 @@ def _warnings(lift: Lift) -> list[str]:
 
 
 def _restows(book: Book, plan: Plan) -> Section | None:
-    lines = [
-        Line((r.on.box.id, size(r.on.box), str(r.off.slot), str(r.on.slot), lifts_of(r)))
-        for r in restows_at(book.voyage, plan)
-    ]
-    titles = (_CONTAINER, _SIZE, msg("writing.from"), msg("writing.to"), msg("printout.lifts"))
+    lines = []
+    for off, on, in_discharge in restows_at(book.voyage, plan):
+        number = msg("printout.discharge_number", number=off.number) if in_discharge else off.number
+        lines.append(
+            Line((number, str(off.slot), on.box.id, on.number, str(on.slot), size(on.box)))
+        )
+    titles = (
+        *(msg("printout.off"), msg("writing.from"), _CONTAINER),
+        *(msg("printout.back"), msg("writing.to"), _SIZE),
+    )
     caption = msg("printout.restow_count", count=len(lines))
-    return Section(caption, (), titles, lines, (3, 2, 1, 2, 4)) if lines else None
+    return Section(caption, (), titles, lines) if lines else None
 
 
 def _loading(book: Book, plan: Plan) -> Section:

@@ -15,6 +15,8 @@ from solver.writing.ports import ink_on, tint
 
 AXIS: Style = {"align": "center", "font_size": 8, "font_color": GREY, "num_format": "00"}
 CAPTION: Style = {"bold": True, "font_color": NAVY, "valign": "bottom", "align": "left"}
+# Light enough for small black print on every port's colour, on a grey printer too.
+_OWN_TINT, _THROUGH_TINT = 0.45, 0.85
 _FREE: Style = {"border": 7, "border_color": "#A9B2B9"}  # a hairline yields to a box's frame
 _BLOCKED: Style = _FREE | {"bg_color": "#404040", "font_color": "#FFFFFF", "align": "center"}
 
@@ -42,7 +44,7 @@ class Drawing(DepartureSheet):
     def look(self, box: Box, size: float) -> Style:
         """Bold for boxes loaded here and italic for through cargo, which survives grey print."""
         own = box.origin == self.plan.port or box.id in self.restowed
-        colour = self.colours[box.destination] if own else tint(self.colours[box.destination], 0.6)
+        colour = tint(self.colours[box.destination], _OWN_TINT if own else _THROUGH_TINT)
         frame = {"border": 5, "border_color": RED} if box.dangerous else {"border": 1}
         font = {"font_color": ink_on(colour), "font_size": size, "bold": own, "italic": not own}
         return {"bg_color": colour, "align": "center", **font, **frame}
@@ -64,7 +66,7 @@ class Drawing(DepartureSheet):
         for at, port in enumerate(ports):
             if at % len(columns) == 0:
                 self.add_row(16)
-            colour = self.colours[port]
+            colour = tint(self.colours[port], _OWN_TINT)
             style = {"bg_color": colour, "font_color": ink_on(colour), "font_size": 9}
             style |= {"align": "center", "shrink": True, "border": 2, "border_color": "#FFFFFF"}
             name = port if self.names[port] == port else f"{self.names[port]} = {port}"

@@ -78,10 +78,10 @@ def restows(book: Book) -> None:
 
 def _restow(port: str, restow: Rehandle) -> Row:
     box, slots = restow.on.box, (str(restow.off.slot), str(restow.on.slot))
-    return Row((port, *box_values(box), box.destination, *slots, lifts_of(restow), remarks(box)))
+    return Row((port, *box_values(box), box.destination, *slots, _lifts_of(restow), remarks(box)))
 
 
-def lifts_of(restow: Rehandle) -> Message:
+def _lifts_of(restow: Rehandle) -> Message:
     """Give the numbers of a restow's two lifts."""
     key = "printout.off_in_discharge" if restow.in_discharge else "printout.off_and_on"
     return msg(key, off=restow.off.number, on=restow.on.number)
