@@ -69,10 +69,11 @@ class Leg:
 
 @dataclass(frozen=True)
 class Guide:
-    """The slots that the next first plan follows after an edit; with none, it starts afresh."""
+    """The slots of the plans that an edit outdated, for the next first plan to follow."""
 
     slots: tuple[Placement, ...] = ()
     tolerance_kg: int = 0  # that they were planned for; with another they are not followed
+    afresh: bool = False  # followed only if a fresh plan can't make way for later calls' facts
 
 
 @dataclass(frozen=True)
@@ -249,11 +250,12 @@ class Voyage:
     def outdated(self, afresh: bool = False) -> Voyage:
         """Drop the plans that have not sailed. Unless `afresh`, new ones keep near to them."""
         frozen = tuple(plan for plan in self.plans if plan.port in self.ports[: self.sailed])
-        guide = Guide() if afresh else self.guide
-        if not afresh and len(self.plans) > len(frozen):
+        guide = self.guide or Guide()
+        if len(self.plans) > len(frozen):
             first = self.plans[len(frozen)]
             own = (Placement(replace(b, origin=first.port), slot) for b, slot in first.stowed)
             guide = Guide((*own, *first.forecast), self.tolerance_kg)
+        guide = replace(guide, afresh=afresh or guide.afresh)
         return replace(self, events=recorded(self, self.plans), plans=frozen, guide=guide)
 
     def require_open(self, port: str, stage: int = 0) -> None:

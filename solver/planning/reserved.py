@@ -19,7 +19,7 @@ def clear_of_later_facts(
     """Plan a stage, and again with stacks closed if it carries a box into a reserved slot."""
     voyage, plan = attempt.voyage, solve(attempt, start)
     order = {call: at for at, call in enumerate(voyage.ports)}
-    reserved = _reserved(voyage, plan.port)
+    reserved = reserved_slots(voyage, plan.port)
     for retry in range(1, _RETRIES + 1) if reserved else ():
         fixed = {box.id for box, _ in start.fixed}
         trespasses = {
@@ -39,7 +39,7 @@ def clear_of_later_facts(
     return plan
 
 
-def _reserved(voyage: Voyage, port: str) -> dict[Slot, int]:
+def reserved_slots(voyage: Voyage, port: str) -> dict[Slot, int]:
     """Map each 20 ft slot that a later call needs to the first such call's place in the route."""
     needs: list[tuple[str, Slot]] = []
     for event in later_events(voyage, port, len(voyage.events_at(port))):

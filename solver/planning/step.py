@@ -26,7 +26,7 @@ from solver.mip import Clock
 from solver.planning.anchoring import Anchors, first_anchors, next_anchors
 from solver.planning.attempt import Attempt
 from solver.planning.manual import by_hand, hand_moves
-from solver.planning.reserved import clear_of_later_facts
+from solver.planning.reserved import clear_of_later_facts, reserved_slots
 from solver.planning.restows import with_restows
 from solver.problem import Cargo, Splits, Stage, Start, foreseen_splits, replan_goal, tidy_goal
 from solver.text import msg
@@ -45,7 +45,7 @@ def step(voyage: Voyage, cancelled: Callable[[], bool] | None = None) -> Plan:
     if previous is not None and number:
         plan = _replan(voyage, previous, voyage.events_at(port)[number - 1], clock)
     else:
-        plan = clear_of_later_facts(*_first_attempt(voyage, port, previous, clock), _best)
+        plan = _first_plan(voyage, port, previous, clock)
     if broken := hidden_violations(voyage, plan):
         fault = msg("voyage.failed_check", problem=broken[0].message)
         raise InputError(msg("voyage.at_stage", port=port, stage=number, problem=fault))
@@ -56,6 +56,18 @@ def first_stage(voyage: Voyage, port: str, previous: Plan | None) -> tuple[Stage
     """Build the problem of a port's first plan, from what the ship arrives with."""
     attempt, start = _first_attempt(voyage, port, previous, Clock(voyage.settings.time_limit))
     return attempt.stage(start)
+
+
+def _first_plan(voyage: Voyage, port: str, previous: Plan | None, clock: Clock) -> Plan:
+    attempt, start = _first_attempt(voyage, port, previous, clock)
+    plan = clear_of_later_facts(attempt, start, _best)
+    former = voyage.guide.slots if voyage.guide and not start.forecast else ()
+    if plan.complete or not former or not reserved_slots(voyage, port):
+        return plan
+    # The former plan was clear of what later calls have settled, and may have lost less by it.
+    start = _start(voyage, attempt.cargo, attempt.anchors, former)
+    rival = clear_of_later_facts(attempt, start, _best)
+    return min(plan, rival, key=lambda made: (not made.within_limits, len(made.ashore)))
 
 
 def _first_attempt(
@@ -78,7 +90,7 @@ def _still_fits(voyage: Voyage, guide: Guide, port: str) -> bool:
     boxes = [box for box in voyage.bookings if box.origin in ahead and not box.on_hold]
     today = [box for box in boxes if box.origin == port]
     mostly = (2 * sum(box.id in known for box in some) >= len(some) for some in (boxes, today))
-    return guide.tolerance_kg == voyage.tolerance_kg and all(mostly)
+    return not guide.afresh and guide.tolerance_kg == voyage.tolerance_kg and all(mostly)
 
 
 def _start(
