@@ -34,23 +34,22 @@ def bay_plan(book: Book, plan: Plan) -> None:
     if unused := [f"{bay:02d}" for bay in vessel.bay_numbers if bay not in drawn]:
         sheet.line(msg("writing.empty_bays", bays=", ".join(unused)), NOTE)
     strips = pairs if abreast == 2 else [[bay] for bay in drawn]
-    heights = [_CAPTION, _AXIS, *[_box_height(sheet, len(strips))] * sheet.tiers, _AXIS]
-    for bays in strips:
-        sheet.keep_together(sum(heights))
-        top = min(sheet.add_row(height) for height in heights)
-        for side, bay in enumerate(bays):
-            _section(sheet, bay, top, side * (vessel.rows + 1))
-
-
-def _box_height(sheet: Drawing, strips: int) -> int:
-    """Find the greatest height of a box that takes no more pages than the least."""
-
-    def pages(box: int) -> int:
-        strip = _CAPTION + 2 * _AXIS + box * sheet.tiers
-        first = (sheet.page_height - sheet.used) // strip
-        return 1 + math.ceil(max(0, strips - first) / max(1, sheet.page_height // strip))
-
-    return min(range(_HIGHEST, _LOWEST - 1, -1), key=pages)
+    frame = _CAPTION + 2 * _AXIS
+    lowest = frame + _LOWEST * sheet.tiers
+    a_page = max(1, int(sheet.page_height // lowest))
+    while strips:
+        sheet.keep_together(lowest)
+        room = sheet.page_height - sheet.used
+        fitting = max(1, int(room // lowest))
+        pages = 1 + math.ceil(max(0, len(strips) - fitting) / a_page)
+        count = min(fitting, math.ceil(len(strips) / pages))
+        box = min(max((room // count - frame) // sheet.tiers, _LOWEST), _HIGHEST)
+        for bays in strips[:count]:
+            top = min(sheet.add_row(h) for h in (_CAPTION, _AXIS, *[box] * sheet.tiers, _AXIS))
+            for side, bay in enumerate(bays):
+                _section(sheet, bay, top, side * (vessel.rows + 1))
+        if strips := strips[count:]:
+            sheet.new_page()
 
 
 def _section(sheet: Drawing, bay: int, top: int, left: int) -> None:
@@ -87,6 +86,7 @@ def _box(sheet: Drawing, line: int, column: int, bay: int, placement: Placement)
     number = [sheet.book.text(msg("printout.lift_number", number=lift.number))] if lift else []
     last = " ".join([*number, *sheet.marks(box)])
     lines = [clipped(" ".join(box.id.split()), 14), " ".join(words), last or " "]
-    # Wrapped text can't shrink to fit, so the size is chosen here.
-    size = min(8, int(2 * sheet.widths[column] / max(text_width(t, 1) for t in lines)) / 2)
+    # Wrapped text can't shrink to fit, so the size is chosen here, with room for a wider font.
+    ems = max(text_width(text, 1) for text in lines) * (1.22 if lift else 1.05)
+    size = min(7.5, int(2 * (sheet.widths[column] - 2) / ems) / 2)
     sheet.put(line, column, "\n".join(lines), sheet.look(box, size) | {"text_wrap": True})
