@@ -25,6 +25,7 @@ from solver.domain import (
     Voyage,
 )
 from solver.reading import BookingList, Layout, load_vessel, port_order, round_trip
+from solver.reading.cargo.route import as_typed
 from solver.reading.cargo.terminals import merged_terminals, terminals_apart
 from solver.reading.voyages import assembled
 from solver.text import Message, msg
@@ -80,7 +81,7 @@ def _boxes(
     else:
         boxes, notes = terminals_apart(booked.boxes)
         if route := round_trip(booked.boxes):
-            notes.append(msg("cli.round_trip", route=",".join(route)))
+            notes.append(msg("cli.round_trip", route=as_typed(route)))
     for line in (*notes, *_totals(boxes)):
         console.note(line)
     return boxes_csv(boxes, bom=False)

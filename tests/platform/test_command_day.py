@@ -74,7 +74,7 @@ def test_only_one_call_is_exported(riverstow):
 def test_read_joins_lists_and_suggests_the_round_trip(riverstow):
     status, out, err = riverstow(f"read {LISTS}")
     assert (status, len(out.splitlines())) == (0, 4)
-    assert "--ports Mainz,NLRTM/ECT,Rotterdam RWG,Mainz" in err
+    assert '--ports "Mainz,NLRTM/ECT,Rotterdam RWG,Mainz"' in err
     Path("again.csv").write_text(FILES["down.csv"].replace("12000", "13000"))
     status, _, err = riverstow("read down.csv again.csv")
     assert (status, "--replace" in err) == (2, True)

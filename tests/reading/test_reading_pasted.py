@@ -77,6 +77,10 @@ def test_shared_endings_strangers_and_generated_ids():
         ("09:10 hold {A} and {B}\n11:40 {A} released", "rh"),
         ("Container no. {A} released", "r"),
         ("{A} {B}", "--"),
+        ("Customs released {A} but not {B} and {C}", "r--"),
+        ("Release {A}, except {B}, {C}", "r--"),
+        ("Release of {A} is cancelled. {B} release: no. {C}还没放", "hhh"),
+        ("The hold on {A} and {B} has been lifted", "rr"),
     ],
 )
 def test_what_a_message_seems_to_say(text, actions):

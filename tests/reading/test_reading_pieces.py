@@ -111,6 +111,14 @@ def test_sheets_by_discharge_port_and_with_words_in_their_names():
     assert flows(read.boxes) == ["Basel>Mainz", "Basel>Köln"]
 
 
+def test_a_sheets_name_is_an_unknown_port_only_beside_known_ones():
+    text = "POD,weight_kg\nRotterdam,9000"
+    boxes = read_bookings(workbook(Mainz=text, Kleinstadt=text), "f").boxes
+    assert [box.origin for box in boxes] == ["Mainz", "Kleinstadt"]
+    with pytest.raises(InputError, match="Several sheets"):
+        read_bookings(workbook(Mainz=text, Empties=text), "f")
+
+
 def test_sheets_for_the_same_ports_are_read_together_only_when_asked():
     data = workbook(old=HEAD + f"{A},X,Y,9000\n,X,Y,5000", new=HEAD + f"{A},X,Y,9500\n,X,Y,5000")
     with pytest.raises(InputError, match="same ports: old, new"):
@@ -143,6 +151,7 @@ def test_a_booking_takes_the_shortest_stay_unless_it_names_its_calls(files):
 
 def test_numbered_calls_give_the_route_by_themselves():
     assert port_order(boxes_of("B>A#2 A>B"))[0] == ("A", "B", "A#2")
+    assert flows(port_order(boxes_of("A#1>B"))[1]) == ["A>B"]
 
 
 @pytest.mark.parametrize(

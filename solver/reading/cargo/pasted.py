@@ -188,7 +188,7 @@ def _clause(words: str, sentence: int) -> _Clause:
     said = phrases(words)
     boxes = [match.start() for match in re.finditer(BOX, words)]
     if not said:
-        fine = patterns("message")["fine"].search(words)
+        fine = any(patterns("message")[sense].search(words) for sense in ("fine", "excepted"))
         return _Clause(sentence, ["" if fine else None] * len(boxes))
     # Runs of boxes and of phrases take turns. The last phrase of a run that says something counts.
     tokens = sorted([*said, *((at, None) for at in boxes)], key=lambda token: token[0])
@@ -202,6 +202,11 @@ def _clause(words: str, sentence: int) -> _Clause:
             verdicts += [after if closing or (after is not None and not leading) else before] * len(
                 run
             )
+    for n, (start, end) in enumerate(zip([0, *boxes], boxes, strict=False)):
+        between = words[start:end].strip(f" {BOX}")
+        listed_on = n and verdicts[n - 1] == "" and between in ("", "and", "、")
+        if listed_on or patterns("message")["excepted"].search(between):
+            verdicts[n] = ""
     first = verdicts[0] if boxes else senses[0]
     last = verdicts[-1] if boxes else senses[0]
     return _Clause(

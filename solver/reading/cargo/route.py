@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from difflib import get_close_matches
@@ -9,7 +10,7 @@ from graphlib import CycleError, TopologicalSorter
 from itertools import pairwise
 
 from solver.domain import Box, InputError, Problem, call_port, name_calls, pair_of_calls
-from solver.domain.calls import on_flow
+from solver.domain.calls import calls_again, on_flow
 from solver.domain.limits import MAX_PORTS
 from solver.reading.cargo.terminals import merged_terminals, terminals_apart
 from solver.reading.values.calls import Flow, PortNames
@@ -35,7 +36,7 @@ def port_order(
     try:
         order, assumed = _sorted(ports, _flows(boxes))
     except CycleError as error:
-        cycle, route = " → ".join(error.args[1]), ",".join(_there_and_back(ports, boxes))
+        cycle, route = " → ".join(error.args[1]), as_typed(_there_and_back(ports, boxes))
         raise InputError(msg("reading.port_cycle", cycle=cycle, route=route)) from None
     return order, boxes, tuple(Problem(n) for n in (*notes, *_misspelt(ports), assumed) if n)
 
@@ -48,6 +49,12 @@ def round_trip(boxes: Iterable[Box]) -> tuple[str, ...]:
     except CycleError:
         return _there_and_back(ports, boxes)
     return ()
+
+
+def as_typed(route: Sequence[str]) -> str:
+    """Return a route as the value of --ports, in quotes if a shell would take it apart."""
+    text = ",".join(route)
+    return f'"{text}"' if re.search(r"[\s()'&]", text) else text
 
 
 def lists_by_call(calls: Sequence[str], boxes: Iterable[Box]) -> dict[str, tuple[Box, ...]]:
@@ -84,6 +91,8 @@ def _on_calls(
     every, notes = terminals_apart((*boxes, *arriving))
     boxes, bound_for = every[: len(boxes)], [box.destination for box in every[len(boxes) :]]
     calls = [_call(name) for box in boxes for name in box.flow]
+    if not calls_again(calls):
+        boxes = tuple(on_flow(box, (_call(box.origin), _call(box.destination))) for box in boxes)
     # A box aboard that names no terminal leaves at its port's first, and needs no call of its own.
     towns = {split_terminal(call)[0] for call in (*calls, *bound_for) if split_terminal(call)[1]}
     calls += (port for port in bound_for if port not in towns)

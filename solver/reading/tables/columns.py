@@ -141,6 +141,8 @@ def _belied(field: str, column: Column) -> bool:
         return True
     if field == "weight_class" and column.words in ("class", "klasse"):
         return column.mostly(lambda text: not meaning("weight_class", text))
+    if field == "position":
+        return column.mostly(lambda text: text.isdigit() and len(text) < 4)  # the line's own number
     if field in ("carrier", "attached"):
         return column.mostly(str.isdigit)  # a line's number, or a count of bundles
     if field == "dangerous":
@@ -168,7 +170,7 @@ def _by_content(choice: ColumnChoice) -> None:
 
 
 def _like_positions(column: Column) -> bool:
-    named = column.hints("position") or column.field in POSITION_FIELDS
+    named = column.hints("position") or column.field in ("position", "bay", "tier")
     return named and column.mostly(_POSITION.fullmatch)
 
 
@@ -224,7 +226,7 @@ def _ask_for_counts(choice: ColumnChoice) -> None:
     if any(column.mostly(has_count) for column in choice.filled(*SIZE_FIELDS)):
         return
     for column in choice.unread:
-        if column.like_counts and not column.sparse:
+        if column.like_counts and not column.sparse and column.field not in POSITION_FIELDS:
             choice.ask(column, "count", msg("reading.maybe_count", value=column.name))
             return
 

@@ -11,7 +11,7 @@ from solver.reading.report import Report, listed, shown
 from solver.reading.tables.finding import Sheet, cargo_sheets
 from solver.reading.tables.layout import ReadOptions
 from solver.reading.values.ports import known_port, port_key, split_call
-from solver.reading.values.words import fold, tidy
+from solver.reading.values.words import fold, hints, tidy
 from solver.text import msg
 
 _WORDS = re.compile(r"[^\W\d_]+(?:[#＃]\d+)?")
@@ -79,7 +79,8 @@ def _ports_by_name(
     ports = {name: port_in(name, (*route, *named)) for name in lists}
     # Beside sheets that are named after ports, a plain name is that of a port that we don't know.
     if any(ports.values()) and not route and not options.origin:
-        ports = {name: port or (name if name.isalpha() else "") for name, port in ports.items()}
+        plain = {name for name in lists if name.isalpha() and not hints("no_port", name)}
+        ports = {name: port or (name if name in plain else "") for name, port in ports.items()}
     given = {}
     for name, sheet in lists.items():
         lacking = [end for end in ("origin", "destination") if end not in sheet.ports]

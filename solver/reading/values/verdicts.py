@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from string import ascii_lowercase
 from typing import Literal, NamedTuple
 
 from solver.reading.values.remarks import cues
@@ -12,6 +13,7 @@ Verdict = Literal["hold", "release", ""]
 BOX = "\ufffc"  # stands in a text for a box's number
 _REACH = 30  # characters within which one word bears on another
 _TURN = re.compile(rf"{BOX}|\b(?:but|and|so|now)\b|但|现在|现已|已经?(?!取消|撤销)")
+_ITS_BOXES = re.compile(rf"^ (?:of|for|on) (?:{BOX}|[ /&]|and)+")  # "release of … is refused"
 
 
 class Phrase(NamedTuple):
@@ -32,13 +34,15 @@ def phrases(clause: str) -> list[Phrase]:
         before, after = _around(clause, match)
         if not any(match.start() in span for span in releases):
             ended = words["undone"].search(before) or words["over"].search(after)
-            found.append(Phrase(match.start(), "" if ended else "hold"))
+            lifted = words["lifted"].search(after) and not (asks or words["not_yet"].search(before))
+            found.append(Phrase(match.start(), "release" if lifted else "" if ended else "hold"))
     return sorted(found)
 
 
 def _around(clause: str, match: re.Match[str]) -> tuple[str, str]:
     start, end = match.span()
-    before, after = clause[max(start - _REACH, 0) : start], clause[end : end + _REACH]
+    before, after = clause[max(start - _REACH, 0) : start], clause[end : end + 2 * _REACH]
+    after = _ITS_BOXES.sub("", after.lstrip(ascii_lowercase)).lstrip(" :=")[:_REACH]
     return _TURN.split(before)[-1].strip(), _TURN.split(after)[0].strip()
 
 
