@@ -115,8 +115,11 @@ def test_a_sheets_name_is_an_unknown_port_only_beside_known_ones():
     text = "POD,weight_kg\nRotterdam,9000"
     boxes = read_bookings(workbook(Mainz=text, Kleinstadt=text), "f").boxes
     assert [box.origin for box in boxes] == ["Mainz", "Kleinstadt"]
+    data = workbook(Mainz=text, Empties=text.replace("9000", "2200"))
+    with pytest.raises(InputError, match="recognised as the loading port"):
+        read_bookings(data, "f")
     with pytest.raises(InputError, match="Several sheets"):
-        read_bookings(workbook(Mainz=text, Empties=text), "f")
+        read_bookings(data, "f", ReadOptions(origin="Mainz"))
 
 
 def test_sheets_for_the_same_ports_are_read_together_only_when_asked():

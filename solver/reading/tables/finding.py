@@ -183,7 +183,8 @@ def _sheet(grids: tuple[Grid, ...], schema: Schema, options: ReadOptions, report
         raise refusal(msg("reading.empty_file"), report.name)
     best = max(filled, key=fit)
     rivals = [grid for grid in filled if fit(grid) == fit(best)]
-    if fit(best)[0] == 0 and any(grid.lines != best.lines for grid in rivals):
+    supplied = bool(options.origin) + bool(options.destination)  # needs that no column must meet
+    if fit(best)[0] + supplied >= 0 and any(grid.lines != best.lines for grid in rivals):
         sheets = listed(grid.sheet for grid in rivals)
         raise refusal(msg("reading.which_sheet", sheets=sheets), report.name)
     if others := [grid.sheet for grid in filled if grid is not best]:
