@@ -19,8 +19,9 @@ from solver.domain import (
     Remove,
     Voyage,
     fresh_ids,
+    named_ids,
 )
-from solver.reading import parse_container_numbers
+from solver.reading import Mention, find_boxes, parse_container_numbers
 
 
 def _token() -> str:
@@ -61,10 +62,13 @@ class Draft:
 
     port: str
     lists: dict[str, str] = field(default_factory=lambda: {"hold": "", "release": ""})
+    # Ticks by list and id. They overrule what the pasted text says.
+    ticks: dict[tuple[str, str], bool] = field(default_factory=dict)
     counts: list[CountLine] = field(default_factory=list)
     boxes: list[BoxLine] = field(default_factory=list)
-    # Actions that no form holds, by where they came from: "kept", "drawn" or "revised".
+    # Actions that no form holds, by where they came from: "kept", "drawn", or a file.
     given: dict[str, list[Action]] = field(default_factory=dict)
+    further: tuple[Event, ...] = ()  # what a customs list changes at later calls
     method: Method | None = None
     key: str = field(default_factory=_token)
 
@@ -72,8 +76,11 @@ class Draft:
     def of(cls, event: Event) -> Draft:
         """An event opened for editing."""
         draft = cls(event.port, method=event.method)
+        added = {box.id for a in event.actions if isinstance(a, Add) for box in a.boxes}
         for action in event.actions:
-            if isinstance(action, Hold | Release):
+            if added.intersection(name for each in event.actions for name in named_ids(each)):
+                draft.given.setdefault("kept", []).append(action)  # their order matters
+            elif isinstance(action, Hold | Release):
                 name = "hold" if isinstance(action, Hold) else "release"
                 draft.lists[name] = "\n".join([*draft.lists[name].splitlines(), *action.ids])
             elif line := _count_line(action):
@@ -84,8 +91,21 @@ class Draft:
                 draft.given.setdefault("kept", []).append(action)
         return draft
 
+    def mentions(self, name: str, base: Plan) -> list[tuple[str, Mention]]:
+        """Find the boxes in a list's text, each with the list that the text asks for."""
+        if not (text := self.lists[name]):
+            return []
+        boxes = (*base.booked, *base.held, *(box for box, _ in (*base.placements, *base.forecast)))
+        found = find_boxes(text, {box.id for box in boxes})
+        return [(each.action if each.action in self.lists else name, each) for each in found]
+
     def ids(self, name: str, base: Plan) -> tuple[str, ...]:
-        return typed_ids(self.lists[name], (*base.booked, *base.held))
+        """Return a list's boxes: those pasted beyond doubt, and those ticked."""
+        found = (entry for source in self.lists for entry in self.mentions(source, base))
+        chosen = {each.ids[0]: True for wish, each in found if wish == name and is_sure(each)}
+        chosen |= {id: on for (wish, id), on in self.ticks.items() if wish == name}
+        offered = {box.id for box in candidates(name, base)}
+        return tuple(id for id, on in chosen.items() if on and id in offered)
 
     def typed(self, voyage: Voyage, base: Plan) -> list[Action]:
         """The actions in the forms. `voyage` is without the event that is being edited."""
@@ -97,7 +117,7 @@ class Draft:
         added = [
             replace(line.details, id=id)
             for line in self.boxes
-            for id in typed_ids(line.numbers, ())
+            for id in parse_container_numbers(line.numbers)
         ]
         if added:
             actions.append(Add(tuple(added)))
@@ -112,14 +132,15 @@ class Draft:
         return [action for actions in self.given.values() for action in actions]
 
 
-def typed_ids(text: str, known: Iterable[Box]) -> tuple[str, ...]:
-    """A pasted list. A line that is one known id is taken whole, whatever its form."""
-    spelt = {box.id.casefold(): box.id for box in known}
-    ids: list[str] = []
-    for line in text.splitlines():
-        whole = line.strip().casefold() in spelt
-        ids += [line.strip()] if whole else parse_container_numbers(line)
-    return tuple(dict.fromkeys(spelt.get(id.casefold(), id) for id in ids))
+def candidates(name: str, base: Plan) -> tuple[Box, ...]:
+    """Return the boxes that the list "hold", "release" or "loaded" can take."""
+    if name == "loaded":
+        return tuple(box for box, _ in base.stowed if box.id not in base.loaded)
+    return base.held if name == "release" else base.booked
+
+
+def is_sure(mention: Mention) -> bool:
+    return mention.exact and len(mention.ids) == 1
 
 
 def _numbered(boxes: Iterable[Box]) -> bool:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import reduce
 
 import streamlit as st
 
@@ -13,6 +14,9 @@ from solver.planning import check_voyage
 from solver.storage import Saved
 from solver.text import msg
 
+# A short wait spares the planner a progress bar for a solve that takes a blink.
+PATIENCE_S = 1.5
+
 
 @dataclass(frozen=True)
 class Proposal:
@@ -21,11 +25,12 @@ class Proposal:
     event: Event
     stage: int
     replacing: bool = False
+    further: tuple[Event, ...] = ()  # at later calls, after all that has happened there
 
     def applied_to(self, voyage: Voyage, method: Method | None = None) -> Voyage:
         event = replace(self.event, method=method) if method else self.event
         splice = voyage.replacing_event if self.replacing else voyage.with_event
-        return splice(event, self.stage)
+        return reduce(Voyage.with_event, self.further, splice(event, self.stage))
 
     @property
     def place(self) -> tuple[str, int]:
@@ -96,8 +101,7 @@ def _adopt(view: View) -> Saved:
 
 def _start(saved: Saved, voyage: Voyage) -> None:
     solve = tab().solve = desk().solve(saved, voyage)
-    # A short wait spares the planner a progress bar for a solve that takes a blink.
-    for _ in range(30):
+    for _ in range(round(PATIENCE_S / 0.05)):
         if solve.latest or solve.job.wait(0.05):
             break
-    solve.job.wait(0.3)
+    solve.job.wait(PATIENCE_S / 5)

@@ -20,7 +20,11 @@ def current_view() -> View:
     if own.goal and (not solve or solve.latest):
         go_to_stage(voyage, *own.goal)
         own.goal = None
-    return View(saved, voyage, _index(voyage), solve)
+    index = _index(voyage)
+    if not id and voyage.settings.rules == "paper" and "at" not in st.query_params:
+        # The paper's job is about changed stacks, so it opens where there are some.
+        index = next((at for at, plan in enumerate(voyage.plans) if plan.f2), index)
+    return View(saved, voyage, index, solve)
 
 
 def _saved(id: str) -> tuple[Saved, Solve | None]:

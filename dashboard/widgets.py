@@ -6,6 +6,7 @@ import logging
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, nullcontext
+from functools import partial
 from typing import TYPE_CHECKING, Any, TypeVar, cast
 
 import streamlit as st
@@ -87,7 +88,8 @@ def show_problems(
 ) -> None:
     """`controls` says that the screen offers the corrections that the readers suggest."""
     code = language()
-    lines = [with_controls(problem.text(code), code, offered=controls) for problem in problems]
+    worded = partial(with_controls, offered=controls, planned="screen" not in st.query_params)
+    lines = [worded(problem.text(code), code) for problem in problems]
     notice(kind, plain(title), lines)
 
 

@@ -42,7 +42,7 @@ def _show(view: View, only: str | None) -> None:
     with left:
         with guarded():
             _ask_codes(view, missing)
-        details = _envelope(view) | _times(view)
+        details: dict[str, Any] = {**_envelope(view), **_times(view, only), "only": only}
     with right, st.container(key="baplie-check"), guarded():
         if missing:
             notice("warn", plain("screen_export.needs_codes"), missing)
@@ -65,11 +65,12 @@ def _envelope(view: View) -> dict[str, Any]:
     return {name: text for name, text in typed.items() if text}
 
 
-def _times(view: View) -> dict[str, Any]:
+def _times(view: View, only: str | None) -> dict[str, Any]:
     """Ask for each port's arrival and departure. One that is left empty stays out of the file."""
     ports = view.voyage.ports
     times: dict[str, dict[str, datetime]] = {name: {} for name in _TIMES}
-    for at, port in enumerate(ports):
+    first = ports.index(only) if only else 0
+    for at, port in list(enumerate(ports))[first : first + 2 if only else None]:
         with st.container(horizontal=True, vertical_alignment="bottom", wrap=False):
             st.html(f'<p class="rs-leg">{for_html(port)}</p>')
             for name, label in _TIMES.items():
@@ -79,7 +80,7 @@ def _times(view: View) -> dict[str, Any]:
                     key=f"edi-{name}-{at}-{view.saved.id}",
                     format="YYYY-MM-DD",
                     disabled=name == "departures" and port == ports[-1],
-                    label_visibility="collapsed" if at else "visible",
+                    label_visibility="collapsed" if at > first else "visible",
                     persist_state="session",
                     width=190,
                 )

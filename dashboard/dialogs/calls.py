@@ -7,15 +7,18 @@ from itertools import combinations
 
 import streamlit as st
 
+from dashboard.dialogs.lists import with_lists
 from dashboard.editing import change
 from dashboard.escaping import for_html
 from dashboard.phrases import origin_name
 from dashboard.session import Dialog, View, leave_dialog, tab
+from dashboard.views.lists_form import lists_form, show_flows
+from dashboard.views.upload import remember_mappings
 from dashboard.widgets import choose, ht, md, notice, plain, row, safely
 from solver.domain import Box, InputError, Voyage, call_port, name_calls
 from solver.domain.calls import Flow
 from solver.domain.limits import MAX_PORTS
-from solver.reading import match_port
+from solver.reading import checked_route, lists_by_call, match_port
 from solver.text import msg
 
 _DRAFT = "calls"
@@ -39,16 +42,31 @@ def _show(view: View) -> None:
         else:
             st.caption(md("screen_calls.help"))
         instead = {flow: _ask(voyage, route, flow, boxes) for flow, boxes in stranded.items()}
-    ready = tuple(route) != voyage.ports and _UNDECIDED not in instead.values()
+    lists, settled = _lists_for_new_calls(voyage, route)
+    ready = settled and tuple(route) != voyage.ports and _UNDECIDED not in instead.values()
     with row():
         st.caption(md("screen_setup.replans"))
         st.button(md("screen_change.clear"), "clear", type="tertiary", on_click=_forget)
         applying = st.button(md("screen_change.apply"), "apply", type="primary", disabled=not ready)
     if applying:
-        changed = voyage.with_calls(route, instead)
-        port = view.plan.port if view.plan.port in route[:-1] else route[0]
+        changed = with_lists(voyage.with_calls(checked_route(route), instead), lists, set())
+        port = next(port for port in (*lists, view.plan.port, route[0]) if port in route[:-1])
         change(view, changed, (port, len(changed.events_at(port))))
+        remember_mappings("calls-list")
         leave_dialog()
+
+
+def _lists_for_new_calls(
+    voyage: Voyage, route: Sequence[str]
+) -> tuple[dict[str, tuple[Box, ...]], bool]:
+    """Return the bookings that come with a longer route, and whether they are settled."""
+    if set(route) <= set(voyage.ports):
+        return {}, True
+    with st.expander(md("screen_calls.bookings"), key="calls-lists", type="compact"):
+        listed, settled = lists_form("calls-list", tuple(route))
+        if listed:
+            show_flows(route, listed.boxes, "screen_setup.understood")
+    return lists_by_call(route, listed.boxes) if listed else {}, settled
 
 
 def _forget() -> None:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 
 import streamlit as st
@@ -11,8 +12,8 @@ from dashboard.dialogs import change_forms as forms
 from dashboard.dialogs.picker import pick_boxes
 from dashboard.dialogs.preview import preview_dialog
 from dashboard.draft import Draft
-from dashboard.editing import Proposal, submit
-from dashboard.phrases import action_summary, stage_name
+from dashboard.editing import Proposal, at_the_end, submit
+from dashboard.phrases import action_summary, event_summary, stage_name
 from dashboard.session import Dialog, View, open_dialog, tab
 from dashboard.views.upload import remember_mappings
 from dashboard.widgets import ht, lazy_tabs, md, notice, plain, row
@@ -60,9 +61,12 @@ def _show(view: View, port: str, stage: int, editing: bool) -> None:
         applying = st.button(md("screen_change.apply"), "apply", type="primary")
     if not (previewing or applying):
         return
-    proposal = Proposal(draft.event(others, base), stage, editing)
+    proposal = Proposal(draft.event(others, base), stage, editing, draft.further)
     forget = partial(drafts.pop, name, None)
-    remember_mappings(f"{draft.key}-revised")
+    remember_mappings(draft.key)
+    if not proposal.event.actions and draft.further:
+        first, *rest = draft.further
+        proposal = replace(at_the_end(voyage, first.port, *first.actions), further=tuple(rest))
     if not proposal.event.actions:
         notice("warn", plain("screen_change.empty"))
     elif applying:
@@ -75,12 +79,13 @@ def _show(view: View, port: str, stage: int, editing: bool) -> None:
 
 def _forms(draft: Draft, voyage: Voyage, base: Plan) -> None:
     pages: dict[str, Callable[[], None]] = {
-        "screen_change.hold": lambda: pick_boxes(draft, "hold", base, base.booked),
-        "screen_change.release": lambda: pick_boxes(draft, "release", base, base.held),
+        "screen_change.hold": lambda: pick_boxes(draft, "hold", base),
+        "screen_change.release": lambda: pick_boxes(draft, "release", base),
+        "screen_change.customs": lambda: forms.customs_list(draft, voyage),
+        "screen_change.revised": lambda: forms.revised_list(draft, voyage, base),
         "screen_change.add": lambda: forms.add_by_number(draft, voyage),
         "screen_change.counts": lambda: forms.count_lines(draft, voyage, base),
         "screen_change.random": lambda: forms.draw_inspection(draft, voyage, base),
-        "screen_change.revised": lambda: forms.revised_list(draft, voyage, base),
     }
     by_number = any(box.numbered for box in base.booked) or any(draft.lists.values())
     first = "screen_change.hold" if by_number else "screen_change.counts"
@@ -90,7 +95,11 @@ def _forms(draft: Draft, voyage: Voyage, base: Plan) -> None:
 def _summary(draft: Draft, voyage: Voyage, base: Plan) -> None:
     typed = draft.typed(voyage, base)
     lines = "".join(f"<li>{ht(action_summary(action))}</li>" for action in typed)
-    if not typed and not any(draft.given.values()):
+    for event in draft.further:
+        lines += (
+            f"<li>{ht('screen_change.at_port', port=event.port, what=event_summary(event))}</li>"
+        )
+    if not lines and not any(draft.given.values()):
         lines = f"<li><small>{ht('screen_change.nothing_yet')}</small></li>"
     st.html(
         f'<div class="rs-summary"><h3>{ht("screen_change.this_change")}</h3><ul>{lines}</ul></div>'

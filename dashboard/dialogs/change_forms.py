@@ -11,13 +11,13 @@ import streamlit as st
 
 from dashboard.dialogs.box import box_fields
 from dashboard.draft import BoxLine, CountLine, Draft
-from dashboard.phrases import WEIGHT_CLASSES
+from dashboard.phrases import WEIGHT_CLASSES, merged
 from dashboard.views.upload import accept_reading, read_upload, upload
 from dashboard.widgets import choose, ht, md, notice, plain, safely, show_problems
 from solver.domain import LENGTHS_FT, Box, Plan, Voyage
 from solver.domain.limits import MAX_TEU
 from solver.planning import random_inspection
-from solver.reading import read_bookings, revision, revision_notes
+from solver.reading import read_bookings, read_changes, revision, revision_notes
 from solver.text import msg
 
 
@@ -115,7 +115,7 @@ def revised_list(draft: Draft, voyage: Voyage, base: Plan) -> None:
     read = partial(read_bookings, file.data, file.name, ports=voyage.ports)
     listed = read_upload(file, read, origin=draft.port)
     accepted = listed is not None and accept_reading(file, listed)
-    if listed and (notes := revision_notes(base, listed.boxes, listed.layout)):
+    if listed and (notes := revision_notes(base, listed.boxes, listed.layout, voyage.ports)):
         show_problems("info", msg("screen_setup.notes"), notes)
     state = file.key, (listed.boxes, listed.layout) if listed and accepted else None
     if st.session_state.get(f"{draft.key}-read") != state:  # else lines dropped since would return
@@ -127,6 +127,28 @@ def revised_list(draft: Draft, voyage: Voyage, base: Plan) -> None:
         st.session_state[f"{draft.key}-read"] = state
     if accepted and not draft.given.get("revised"):
         notice("info", plain("screen_change.same_list"))
+
+
+def customs_list(draft: Draft, voyage: Voyage) -> None:
+    def forget() -> None:
+        draft.given.pop("customs", None)
+        draft.further = ()
+
+    st.caption(md("screen_change.customs_help"))
+    if not (file := upload("screen_change.customs", f"{draft.key}-customs", on_change=forget)):
+        return
+    listed = read_upload(file, lambda how: read_changes(file.data, file.name, voyage, how), voyage)
+    accepted = listed is not None and accept_reading(file, listed)
+    events, later = listed.events if listed and accepted else (), _later_ports(draft, voyage)
+    if st.session_state.get(f"{draft.key}-statuses") != (file.key, events):
+        st.session_state[f"{draft.key}-statuses"] = file.key, events
+        own = (action for event in events if event.port == draft.port for action in event.actions)
+        draft.given["customs"] = merged(own)
+        draft.further = tuple(event for event in events if event.port in later)
+    if earlier := dict.fromkeys(e.port for e in events if e.port not in (draft.port, *later)):
+        notice("warn", plain("screen_change.earlier_ports", ports=", ".join(earlier)))
+    elif accepted and not events:
+        notice("info", plain("screen_change.same_statuses"))
 
 
 def _later_ports(draft: Draft, voyage: Voyage) -> tuple[str, ...]:

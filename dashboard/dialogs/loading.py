@@ -25,7 +25,7 @@ def open_loading(view: View) -> None:
     """The crane works to the port's latest plan, so that one is shown."""
     port = view.plan.port
     go_to_stage(view.voyage, port, view.voyage.plans_at(port)[-1].stage)
-    open_dialog(Dialog(msg("screen_loading.title", port=port), _show, 1120))
+    open_dialog(Dialog(msg("screen_loading.title", port=port), _show, 1200))
 
 
 def _show(view: View) -> None:
@@ -46,7 +46,7 @@ def _show(view: View) -> None:
 
 def _order(view: View) -> None:
     plan, lifts = view.plan, view.lifts
-    left, right = st.columns([0.44, 0.56], gap="medium")
+    left, right = st.columns([0.36, 0.64], gap="medium")
     with right:
         if view.sailed:
             st.caption(md("voyage.sailed", port=plan.port))
@@ -102,12 +102,11 @@ def _by_number(view: View) -> None:
     plan, drafts = view.plan, tab().drafts
     name = "loaded", plan.port
     draft: Draft = drafts.setdefault(name, Draft(plan.port, {"loaded": ""}))
-    waiting = [box for box, _ in plan.stowed if box.id not in plan.loaded]
     st.caption(md("screen_change.loaded_help", count=len(plan.loaded), total=len(plan.stowed)))
-    pick_boxes(draft, "loaded", plan, waiting)
+    pick_boxes(draft, "loaded", plan)
     with row(horizontal_alignment="right"):
         label = md("screen_change.mark_chosen")
-        if not st.button(label, "mark", type="primary", disabled=not waiting):
+        if not st.button(label, "mark", type="primary"):
             return
     if ids := draft.ids("loaded", plan):
         marked = at_the_end(view.voyage, plan.port, MarkLoaded(ids))

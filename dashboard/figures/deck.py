@@ -86,7 +86,7 @@ def deck_figure(
             name = look.name(boxes[-1].box.destination) + "+" * (mixed and not (narrow and small))
             tight = narrow and len(letters) > (not small)
             count = str(len(boxes)) if tight else f"{len(boxes)}/{tiers}"
-            count = f"↓{len(to_load)}" if to_load else count
+            count = f"▼{len(to_load)}" if to_load else count
             if vessel.bays <= 24 or not small:
                 detail = f"{count} <b>{letters}</b>" if letters else count
                 # An outline round half of a 40 ft box would strike through a centred label.

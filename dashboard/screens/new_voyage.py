@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
@@ -14,11 +13,12 @@ from dashboard.editing import create
 from dashboard.figures import Look, vessel_figure
 from dashboard.fleet import known_ships, ship_facts
 from dashboard.session import go_to_screen, language
-from dashboard.tables import headed
+from dashboard.views.arrival_form import arrival_form
 from dashboard.views.header import show_header
 from dashboard.views.legs_form import legs_form
+from dashboard.views.lists_form import lists_form, show_flows
 from dashboard.views.settings_form import settings_form
-from dashboard.views.upload import Upload, accept_reading, read_upload, remember_mappings, upload
+from dashboard.views.upload import accept_reading, read_upload, remember_mappings, upload
 from dashboard.widgets import (
     chart,
     choose,
@@ -31,11 +31,11 @@ from dashboard.widgets import (
     show_pending,
     show_problems,
     step,
-    table,
 )
-from solver.domain import Box, Event, InputError, Settings, Vessel, Voyage
+from solver.domain import Box, Event, Problem, Settings, Vessel, Voyage
 from solver.domain.hull_checks import vessel_notes
-from solver.reading import port_order, read_bookings, read_changes, read_vessel
+from solver.reading import ArrivalList, port_order, read_changes, read_vessel, round_trip
+from solver.reading.voyages import assembled
 from solver.text import msg
 from solver.writing import bookings_template, changes_template
 
@@ -43,7 +43,7 @@ from solver.writing import bookings_template, changes_template
 def show_new_voyage() -> None:
     show_header(None, msg("screen.new_voyage"))
     show_pending()
-    vessel = route = voyage = None
+    vessel = voyage = None
     events: tuple[Event, ...] | None = None
     template = partial(download, type="tertiary")
     bookings = partial(
@@ -54,9 +54,8 @@ def show_new_voyage() -> None:
         with step("screen_setup.step_ship"), guarded():
             vessel = _ship()
         with step("screen_setup.step_bookings", bookings), guarded():
-            route = _bookings()
+            voyage = _cargo(vessel)
         with step("screen_setup.step_changes", changes), guarded():
-            voyage = Voyage(vessel, *route) if vessel and route else None
             events = _changes(voyage)
         with step("screen_setup.step_plan"), guarded():
             _plan(vessel, voyage, events)
@@ -81,61 +80,43 @@ def _ship() -> Vessel | None:
     return vessel
 
 
-def _bookings() -> tuple[tuple[str, ...], tuple[Box, ...]] | None:
-    file = upload("screen_setup.bookings_file", "bookings-file")
-    listed = file and read_upload(file, lambda how: read_bookings(file.data, file.name, how))
-    if not (file and listed):
-        return None
-    accepted = accept_reading(file, listed)
-    if not listed.boxes:
+def _cargo(vessel: Vessel | None) -> Voyage | None:
+    """Ask for the lists, the arrival condition and the route. None until they are settled."""
+    listed, settled = lists_form("bookings-file")
+    arrival, placed = None, True
+    if vessel:
+        with st.expander(md("screen_lists.arrives_loaded"), key="new-arrival", type="compact"):
+            arrival, placed = arrival_form("arrival-file", vessel)
+    if not (listed and vessel):
         return None
     left, right = st.columns([0.7, 0.3], gap="medium")
     with right:
-        ports, boxes = _route(file, listed.boxes)
+        route, notes = _route(listed.boxes, arrival)
     with left:
-        _flows(ports, boxes)
-    return (ports, boxes) if accepted else None
+        voyage, more = assembled(vessel, listed, arrival, route)
+        show_flows(voyage.ports, voyage.bookings, "screen_setup.understood")
+        if arrival:
+            show_flows(voyage.ports, [box for box, _ in voyage.aboard], "screen_lists.aboard")
+    if notes or more:
+        show_problems("info", msg("screen_setup.notes"), (*notes, *more))
+    return voyage if settled and placed else None
 
 
-def _route(file: Upload, boxes: Sequence[Box]) -> tuple[tuple[str, ...], tuple[Box, ...]]:
-    try:
-        found, _, notes = port_order(boxes)
-    except InputError:  # a circular order: the planner's own will show which boxes go against it
-        found, notes = tuple(dict.fromkeys(port for box in boxes for port in box.flow)), ()
+def _route(
+    boxes: Sequence[Box], arrival: ArrivalList | None
+) -> tuple[list[str], Sequence[Problem]]:
+    """Return the calls as typed, and what was assumed if they are the ones that were found."""
+    notes: Sequence[Problem] = [Problem(msg("screen_lists.round_trip"))]
+    if not (found := round_trip(boxes)):
+        found, _, notes = port_order(boxes, aboard=arrival.to_discharge if arrival else ())
     typed = st.text_area(
         md("screen_setup.port_order"),
         "\n".join(found),
-        key=f"ports-{file.key}-{hash(found)}",
+        key=f"ports-{hash(found)}",
         height=min(400, 90 + 22 * len(found)),
-    )
-    ports, ordered, _ = port_order(boxes, typed.splitlines())
-    if notes and ports == found:
-        show_problems("info", msg("screen_setup.notes"), notes)
-    return ports, ordered
-
-
-def _flows(ports: Sequence[str], boxes: Sequence[Box]) -> None:
-    flows: dict[tuple[str, str], list[Box]] = defaultdict(list)
-    for box in sorted(boxes, key=lambda box: [ports.index(port) for port in box.flow]):
-        flows[box.flow].append(box)
-    total = plain(
-        "screen_setup.understood",
-        count=len(boxes),
-        teu=sum(box.teu for box in boxes),
-        weight=sum(box.weight_kg for box in boxes) / 1000,
-    )
-    notice("good", total)
-    rows = [
-        {
-            "screen.origin": origin,
-            "screen.destination": destination,
-            "screen_setup.boxes": len(flow),
-            "screen_setup.teu": sum(box.teu for box in flow),
-            "screen.weight_t": round(sum(box.weight_kg for box in flow) / 1000, 1),
-        }
-        for (origin, destination), flow in flows.items()
-    ]
-    table([headed(dict(cells)) for cells in rows], row_height=28)
+        help=md("screen_lists.route_help"),
+    ).splitlines()
+    return typed, notes if typed == list(found) else ()
 
 
 def _changes(voyage: Voyage | None) -> tuple[Event, ...] | None:
@@ -172,5 +153,5 @@ def _plan(vessel: Vessel | None, voyage: Voyage | None, events: tuple[Event, ...
         st.caption(md("screen_setup.not_ready"))
     if planning and voyage:
         create(name.strip() or route, voyage)
-        remember_mappings("bookings-file", "changes-file")
+        remember_mappings("bookings-file", "arrival-file", "changes-file")
         st.rerun()

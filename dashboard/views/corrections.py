@@ -42,11 +42,9 @@ def show_corrections(key: str, layout: Layout, options: ReadOptions) -> None:
             if name.startswith("column-"):
                 changes = {"columns": {**options.columns, name.removeprefix("column-"): value}}
             elif name in ("sheet", "separator", "header_row"):
-                changes |= {
-                    "columns": {},
-                    "further": {},
-                    "ignore": (),
-                }  # they are other columns now
+                # They are other columns now.
+                changes |= {"columns": {}, "further": {}, "ignore": ()}
+                changes |= {"sheets": ()} if name == "sheet" else {}
             st.session_state[f"{key}-options"] = replace(options, **changes)
 
         style = {"placeholder": plain("screen_setup.automatic"), "width": 190}
@@ -72,6 +70,8 @@ def show_corrections(key: str, layout: Layout, options: ReadOptions) -> None:
             if choices:
                 now = getattr(layout, name, None) or getattr(options, name)
                 offer(label, name, (now or "hold") if name == "uncleared" else now, choices)
+        if len(layout.sheets) > 1 and bookings and "position" not in layout.columns:
+            _sheets(key, layout, options)
         if "origin" not in layout.columns:
             _origin(key, options)
     columns: dict[int | None, str] = {None: plain("screen_setup.unread")}
@@ -105,6 +105,23 @@ def _other_columns(key: str, layout: Layout, options: ReadOptions, shown: list[s
     ):
         if choices:
             switch(label, choices, None, f"{key}-{label}", chosen, **style)
+
+
+def _sheets(key: str, layout: Layout, options: ReadOptions) -> None:
+    def correct() -> None:
+        first, *rest = st.session_state[f"{key}-sheets"] or [None]
+        st.session_state[f"{key}-options"] = replace(options, sheet=first, sheets=tuple(rest))
+
+    read = layout.sheets_read or [sheet for sheet in layout.sheets if sheet == layout.sheet]
+    st.session_state[f"{key}-sheets"] = list(read)
+    st.multiselect(
+        md("screen_setup.sheets"),
+        layout.sheets,
+        key=f"{key}-sheets",
+        on_change=correct,
+        placeholder=plain("screen_setup.choose_field"),
+        width=396,
+    )
 
 
 def _origin(key: str, options: ReadOptions) -> None:

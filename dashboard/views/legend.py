@@ -45,7 +45,7 @@ def legend(
     if len(plan.stowed) < len(boxes):
         items.append(f'<i class="rs-chip rs-muted"></i>{ht("screen.through_cargo")}')
     if any(awaits_loading(box, plan) for box in boxes):
-        sign = "↓" * (drawing == "deck")
+        sign = "▼" * (drawing == "deck")
         items.append(f'<i class="rs-chip rs-hollow">{sign}</i>{ht("screen_loading.still_to_load")}')
     if drawing == "side":
         return key_line([*items, ht("screen_condition.side_key")])

@@ -10,6 +10,7 @@ import streamlit as st
 from dashboard.dialogs.calls import CALLS
 from dashboard.dialogs.change import change_dialog
 from dashboard.dialogs.confirm import delete_dialog, sail_dialog
+from dashboard.dialogs.lists import ADD_LIST, ARRIVAL
 from dashboard.dialogs.preview import preview_dialog
 from dashboard.editing import Proposal, change
 from dashboard.session import View, open_dialog
@@ -30,7 +31,7 @@ def show_port_menu(view: View) -> None:
 
 
 def _voyage_choices(view: View) -> dict[str, Callable[[], None]]:
-    dialogs = [CALLS]
+    dialogs = [ADD_LIST, CALLS] + [ARRIVAL] * (not view.voyage.sailed)
     return {md(dialog.title): partial(open_dialog, dialog) for dialog in dialogs}
 
 

@@ -14,6 +14,7 @@ from dashboard.views.corrections import correcting, offer_undo, show_corrections
 from dashboard.widgets import md, notice, plain, row, safely, show_problems
 from solver.domain import InputError, Leg
 from solver.reading import (
+    ArrivalList,
     BookingList,
     ChangeList,
     Layout,
@@ -22,10 +23,11 @@ from solver.reading import (
     Question,
     ReadOptions,
 )
+from solver.reading.tables.layout import Reading
 from solver.storage import data_folder
 from solver.text import msg
 
-Listed = TypeVar("Listed", BookingList, ChangeList, tuple[Leg, ...])
+Listed = TypeVar("Listed", ArrivalList, BookingList, ChangeList, tuple[Leg, ...])
 
 
 class Upload(NamedTuple):
@@ -42,6 +44,17 @@ def upload(label: str, key: str, **options: Any) -> Upload | None:
     return Upload(key, file.file_id, file.name, file.getvalue()) if file else None
 
 
+def uploads(label: str, key: str) -> list[Upload]:
+    """An upload box whose + adds a file to those that it has."""
+    files = st.file_uploader(md(label), key=key, accept_multiple_files=True) or []
+    for name in _mappings(key):
+        del st.session_state[name]
+    return [
+        Upload(f"{key}-{at + 1}" if at else key, file.file_id, file.name, file.getvalue())
+        for at, file in enumerate(files)
+    ]
+
+
 def read_upload(
     file: Upload, read: Callable[[ReadOptions], Listed], context: object = None, origin: str = ""
 ) -> Listed | None:
@@ -55,7 +68,7 @@ def read_upload(
             outcome = error
         st.session_state[f"{file.key}-read"] = (options, context), outcome
     failed = isinstance(outcome, InputError)
-    correctable = isinstance(outcome, BookingList | ChangeList | LayoutError)
+    correctable = isinstance(outcome, Reading | LayoutError)
     if failed:
         _show_refusal(file, outcome, options, correctable)
     elif correctable:
@@ -69,12 +82,17 @@ def read_upload(
 
 def remember_mappings(*fields: str) -> None:
     """Keep the corrections to these upload boxes' files, for later lists with the same headings."""
-    for field in fields:
-        if confirmed := st.session_state.get(f"{field}-mapping"):
-            try:
-                _memory().remember(*confirmed)
-            except InputError as error:  # no reason to stop the work
-                tab().toast = error.problems[0].message
+    for name in _mappings(*fields):
+        try:
+            _memory().remember(*st.session_state[name])
+        except InputError as error:  # no reason to stop the work
+            tab().toast = error.problems[0].message
+
+
+def _mappings(*fields: str) -> list[str]:
+    """Name the confirmed layouts of the upload boxes whose keys start with these."""
+    names = map(str, st.session_state)
+    return [name for name in names if name.startswith(fields) and name.endswith("-mapping")]
 
 
 def _memory() -> MappingMemory:
@@ -109,7 +127,7 @@ def _ask(file: Upload, question: Question, layout: Layout, options: ReadOptions)
             )
 
 
-def accept_reading(file: Upload, listed: BookingList | ChangeList) -> bool:
+def accept_reading(file: Upload, listed: Reading) -> bool:
     """Show the notes and the bad rows. True if there is none, or the planner goes on knowingly."""
     if listed.notes:
         show_problems("info", msg("screen_setup.notes"), listed.notes)
@@ -120,9 +138,11 @@ def accept_reading(file: Upload, listed: BookingList | ChangeList) -> bool:
 
 
 def _show_layout(file: Upload, layout: Layout, options: ReadOptions, opened: bool) -> None:
+    if layout.format == "JSON":  # one of our own files leaves nothing to choose
+        return
     facts = [layout.format] if layout.format.isupper() else []
     for key, value in (
-        ("screen_setup.sheet", layout.sheet),
+        ("screen_setup.sheet", ", ".join(layout.sheets_read) or layout.sheet),
         ("screen_setup.encoding", layout.encoding),
         ("screen_setup.weight_unit", layout.weight_unit),
     ):

@@ -73,6 +73,10 @@ class Server:
         self._process.kill()
         self._process.wait()
 
+    def restart(self) -> None:
+        self.__exit__()
+        self.__enter__()
+
 
 class Screen:
     """One visitor's tab. Every request that it makes is noted; none may leave the server."""
@@ -130,6 +134,16 @@ class Screen:
         self.page.get_by_role("textbox", name="Paste numbers").fill("\n".join(numbers))
         self.page.keyboard.press("Control+Enter")
         expect(self.part("summary")).to_contain_text("hold")
+
+    def menu(self, item: str) -> None:
+        self.settle().press("port-menu")
+        self.page.get_by_role("menuitem", name=item).click()
+
+    def enter(self, label: str, text: str) -> None:
+        """Type into a field, and press Enter."""
+        field = self.page.get_by_label(label, exact=True)
+        field.fill(text)
+        field.press("Enter")
 
     def plot(self, name: str) -> Locator:
         return self.page.locator(f"[class*=st-key-{name}] .js-plotly-plot")

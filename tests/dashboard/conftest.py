@@ -45,6 +45,7 @@ class Tab:
 
     def __init__(self, wait=True, **address):
         self.app = AppTest.from_file(ROOT / "dashboard" / "app.py", default_timeout=PATIENCE_S)
+        self._files = {}
         self.app.query_params.update(address)
         self.run(wait)
 
@@ -52,7 +53,7 @@ class Tab:
         """Run the page, and again as a browser would for as long as it shows a solve."""
         deadline = time.monotonic() + PATIENCE_S
         self.app.run()
-        while wait and "Planning…" in self.text:
+        while wait and re.search("Planning…|Looking for", self.text):
             assert time.monotonic() < deadline
             time.sleep(0.05)
             self.app.run()
@@ -93,7 +94,10 @@ class Tab:
 
     def upload(self, name, data, at=0):
         content = data.encode() if isinstance(data, str) else data
-        self.app.file_uploader[at].set_value((name, content, "text/csv"))
+        box, file = self.app.file_uploader[at], (name, content, "text/csv")
+        if box.accept_multiple_files:
+            self._files.setdefault(box.key, []).append(file)
+        box.set_value(self._files.get(box.key, file))
         return self.run()
 
     @property
@@ -137,5 +141,6 @@ def tab(saved):
 def gate(monkeypatch):
     gate = Gate()
     monkeypatch.setattr(desk, "plan_voyage", gate.plan_voyage)
+    monkeypatch.setattr("dashboard.editing.PATIENCE_S", 0.1)
     yield gate
     gate.opened.set()

@@ -1,15 +1,18 @@
 """The planner's work in real Chromium. The `screen` fixture also fails on any outside request."""
 
+import io
 from dataclasses import replace
 
 import openpyxl
 from playwright.sync_api import expect
 
-from solver.checking import HULL_RULES, check_plan, hull_limits
-from solver.domain import SHIPS, Box, Voyage, stack_changes
+from solver.checking import HULL_RULES, check_plan, check_plans, hull_limits
+from solver.domain import SHIPS, Box, Slot, Voyage, stack_changes
+from solver.lifts import remaining_lifts
 from solver.planning import plan_voyage
 from solver.storage import Store
 from solver.writing import read_plan_json
+from tests.dashboard import working_day as day
 from tests.dashboard.browser_driver import Screen, Server
 from tests.dashboard.small_voyages import HULL_BOOKINGS, numbered_voyage, slots
 
@@ -28,20 +31,77 @@ def sheet(book, name):
     return [dict(zip(rows[at], row, strict=True)) for row in rows[at + 1 :]]
 
 
-def download_workbook(screen, folder):
+def download_workbook(screen, whole_voyage=False):
     screen.press("export")
-    screen.pick(screen.page.get_by_role("combobox", name="What to export"), "Whole voyage")
-    expect(screen.page.get_by_text("Deck and bay plans")).to_be_visible()
-    screen.settle()
+    if whole_voyage:
+        screen.pick(screen.page.get_by_role("combobox", name="What to export"), "Whole voyage")
+        expect(screen.page.get_by_text("Deck and bay plans")).to_be_visible()
     with screen.page.expect_download() as download:
-        screen.press("get-workbook")
-    download.value.save_as(folder / "plan.xlsx")
+        screen.settle().press("get-workbook")
+    data = download.value.path().read_bytes()
     screen.page.keyboard.press("Escape")
     expect(screen.page.get_by_role("dialog")).to_have_count(0)
-    return openpyxl.load_workbook(folder / "plan.xlsx")
+    return openpyxl.load_workbook(io.BytesIO(data))
 
 
-def test_upload_step_inject_and_export(screen, server, tmp_path):
+def test_a_day_from_arrival_to_the_return_leg_with_a_restart(screen, server):
+    page, store = screen.open("screen=new").page, Store(server.home)
+    screen.pick(page.get_by_role("combobox", name="Ship"), "Canal86")
+    screen.upload("bookings-file", "mainz.csv", day.MAINZ)
+    expect(page.get_by_text("Understood: 12 boxes")).to_be_visible()
+    screen.upload("bookings-file", "duisburg.csv", day.DUISBURG)
+    expect(page.get_by_text("Understood: 16 boxes")).to_be_visible()
+    page.get_by_text("The ship arrives loaded").click()
+    screen.upload("arrival-file", "arrival.edi", day.ARRIVAL)
+    expect(page.get_by_role("alert")).to_contain_text("060082")
+    screen.settle().press("use-numbering")
+    expect(page.get_by_text("Aboard on arrival: 4 boxes")).to_be_visible()
+    screen.settle().press("plan-voyage")
+    screen.shows("Mainz, First plan")
+    expect(screen.part("work")).to_contain_text("Restow: lift off and put back (1)")
+    id = screen.voyage_id
+    printed = download_workbook(screen)
+
+    screen.press("loading")
+    screen.enter("Loaded up to no.", "5")
+    screen.shows("loaded up to no. 5 of 13")
+    expect(screen.plot("deck")).to_contain_text("▼")
+    voyage = store.open(id).voyage
+    plan = voyage.departures[0]
+    loaded = {name: slots(plan)[name] for name in plan.loaded}
+    held = remaining_lifts(voyage, plan)[-1].box.id
+    screen.hold(f"Good morning, customs has stopped {held}. More at 14:00.")
+    screen.press("apply")
+    work = screen.shows("1 box held").part("work").inner_text()
+    assert "Next lifts (7 to go)" in work
+
+    server.restart()
+    assert screen.open().shows(f"hold {held}").part("work").inner_text() == work
+    assert len(download_workbook(screen).sheetnames) == len(printed.sheetnames) + 1
+    screen.press("loading")
+    screen.press("mark-all")
+    screen.shows("loaded up to no. 12 of 12").menu("Mark Mainz as sailed")
+    screen.press("confirm")
+    sailed = slots(store.open(screen.shows("Sailed").voyage_id).voyage.departures[0])
+
+    screen.menu("Change the calls")
+    screen.enter("Another port or terminal", "Mainz")
+    page.get_by_text("Bookings for the new calls").click()
+    screen.upload("calls-list", "return.csv", day.RETURN)
+    expect(page.get_by_text("Understood: 8 boxes")).to_be_visible()
+    screen.settle().press("apply")
+    screen.shows("Rotterdam, First plan: 8 boxes booked here")
+
+    voyage = store.open(id).voyage
+    assert voyage.ports == ("Mainz", "Duisburg", "Rotterdam", "Mainz#2")
+    assert voyage.complete and not check_plans(voyage)
+    assert loaded.items() <= sailed.items() <= slots(voyage.departures[1]).items()
+    assert sailed[day.number(2)] == Slot(10, 1, 2)
+    assert [box.id for box in voyage.departures[0].held] == [held]
+    assert {box.destination for box, _ in voyage.departures[2].placements} == {"Mainz#2"}
+
+
+def test_upload_step_inject_and_export(screen, server):
     page = screen.open("screen=new").page
     screen.upload("bookings-file", "bookings.csv", BOOKINGS)
     expect(page.get_by_text("Understood: 23 boxes, 23 TEU, 315.0 t")).to_be_visible()
@@ -70,7 +130,7 @@ def test_upload_step_inject_and_export(screen, server, tmp_path):
     assert marked == stack_changes(plans[1].placements, plans[2].placements) != {}
     figures, work = screen.figures("f1", "f2", "moved"), screen.part("work").inner_text()
 
-    book = download_workbook(screen, tmp_path)
+    book = download_workbook(screen, whole_voyage=True)
     summary, stacks, moves = (
         [row for row in sheet(book, name) if (row["Port"], row["Stage"]) == ("Chongqing", 2)]
         for name in ("Summary", "Changed stacks", "Moves")
@@ -185,33 +245,33 @@ def test_a_box_is_ticked_in_the_table_and_previewed(screen, server):
     screen.shows("Stage 2: hold DANG0000000")
 
 
-def test_a_restart_after_a_kill_in_mid_solve_keeps_every_plan_that_was_shown(browser, tmp_path):
-    store = Store(tmp_path)
+def test_a_restart_after_a_kill_in_mid_solve_keeps_every_plan_that_was_shown(
+    browser, server, screen
+):
+    store = Store(server.home)
     old = store.create("Night boat", numbered_voyage())
-    with Server(tmp_path, "tests.dashboard.gate") as server:
-        screen = Screen(browser, server).open(f"voyage={old.id}")
-        screen.hold("NEAR0000001")
-        screen.press("apply")
-        expect(screen.page.locator(".rs-verdict")).to_contain_text("Stage 2: hold NEAR0000001")
-        expect(screen.part("progress")).to_contain_text("Wuhan")
-        work = screen.part("work").inner_text()
-    screen.page.context.close()
+    with Server(server.home, "tests.dashboard.gate") as stuck:
+        before = Screen(browser, stuck).open(f"voyage={old.id}")
+        before.hold("NEAR0000001")
+        before.press("apply")
+        expect(before.page.locator(".rs-verdict")).to_contain_text("Stage 2: hold NEAR0000001")
+        expect(before.part("progress")).to_contain_text("Wuhan")
+        work = before.part("work").inner_text()
+    before.page.context.close()
     killed = store.open(old.id)
-    with Server(tmp_path) as server:
-        screen = Screen(browser, server).open().shows("Stage 2: hold NEAR0000001")
-        assert screen.part("work").inner_text() == work
-        expect(screen.part("notices")).to_contain_text("Planning stopped after 3 of 4 stages")
-        assert store.open(screen.voyage_id) == killed
-        screen.press("resume")
-        expect(screen.part("stepper")).to_contain_text("Wuhan")
-        assert store.open(old.id).voyage.plans[:3] == killed.voyage.plans
-        screen.settle().press("undo")
-        screen.shows("Stage 1: hold").page.context.close()
+    screen.open().shows("Stage 2: hold NEAR0000001")
+    assert screen.part("work").inner_text() == work
+    expect(screen.part("notices")).to_contain_text("Planning stopped after 3 of 4 stages")
+    assert store.open(screen.voyage_id) == killed
+    screen.press("resume")
+    expect(screen.part("notices")).to_be_empty()
+    assert store.open(old.id).voyage.plans[:3] == killed.voyage.plans
+    screen.settle().press("undo")
+    screen.shows("Stage 1: hold")
     assert store.open(old.id).voyage == old.voyage
-    assert screen.outside_requests == []
 
 
-def test_markup_and_formulas_in_names_stay_text(screen, server, tmp_path):
+def test_markup_and_formulas_in_names_stay_text(screen, server):
     # Each would fetch /bait from our own server if it were read as markup.
     ports = ("![a](/bait) **b**", "<img src=/bait><a href=/bait>c</a>", "=1+1 :smile: www.d.test")
     boxes = (
@@ -240,12 +300,11 @@ def test_markup_and_formulas_in_names_stay_text(screen, server, tmp_path):
     expect(page.get_by_role("dialog")).to_contain_text(ports[1])
     is_inert()
     page.keyboard.press("Escape")
-    screen.shows(ports[0]).hold("![f](/bait)")
-    screen.press("apply")
-    expect(page.get_by_role("alert")).to_contain_text(ports[0])
+    screen.shows(ports[0]).hold(boxes[0].id, boxes[2].id)
+    expect(page.get_by_role("dialog")).to_contain_text(f"=2+2: belongs to {ports[1]}")
     is_inert()
     page.keyboard.press("Escape")
-    book = download_workbook(screen.shows(ports[0]), tmp_path)
+    book = download_workbook(screen.shows(ports[0]), whole_voyage=True)
     is_inert()
     cells = [cell for each in book for row in each.iter_rows() for cell in row]
     assert {cell.data_type for cell in cells if cell.value == "=2+2"} == {"s"}

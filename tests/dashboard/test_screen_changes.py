@@ -6,12 +6,12 @@ from tests.dashboard.small_voyages import slots
 
 
 def hold(tab, numbers):
-    return tab.press("enter-change").fill("text_area", "Paste numbers", numbers)
+    return tab.press("enter-change").fill("text_area", "Paste numbers or a message", numbers)
 
 
 def test_all_tabs_add_up_to_one_event(tab, store, saved):
     hold(tab, "near0000001, LONG0000003")
-    tab.open_tab("Release").fill("text_area", "Paste numbers", "NEAR0000005")
+    tab.open_tab("Release").fill("text_area", "Paste numbers or a message", "NEAR0000005")
     tab.open_tab("Add").fill("text_input", "Container", "CSQU3054383")
     tab.open_tab("By count").fill("number_input", "Boxes", 2)
     tab.press("another-line").pick("Change", "Add", 1).fill("number_input", "Boxes", 3, 1)
@@ -27,7 +27,7 @@ def test_all_tabs_add_up_to_one_event(tab, store, saved):
     assert voyage.plans[:2] == saved.voyage.plans[:2]
     assert {box.id for box in voyage.plans[2].held} == {"NEAR0000001", "LONG0000003"}
     assert len(voyage.plans[2].placements) == len(voyage.plans[1].placements) + 1
-    assert tab.press("enter-change").field("text_area", "Paste numbers").value == ""
+    assert tab.press("enter-change").field("text_area", "Paste numbers or a message").value == ""
 
 
 def test_a_refused_change_loses_nothing(tab, store, saved):
@@ -71,7 +71,7 @@ def test_the_compared_plan_is_the_one_adopted(tab, store, saved):
 
 def test_back_from_a_preview_keeps_what_was_typed(tab):
     hold(tab, "LONG0000001").press("preview").press("back")
-    assert tab.field("text_area", "Paste numbers").value == "LONG0000001"
+    assert tab.field("text_area", "Paste numbers or a message").value == "LONG0000001"
 
 
 def test_tidying_up_is_shown_before_it_is_accepted(tab, store, saved):
@@ -83,8 +83,8 @@ def test_tidying_up_is_shown_before_it_is_accepted(tab, store, saved):
 
 def test_an_earlier_change_is_edited_and_deleted(tab, store, saved):
     tab.menu("Edit this change")
-    assert tab.field("text_area", "Paste numbers").value == "NEAR0000005"
-    tab.fill("text_area", "Paste numbers", "NEAR0000002").press("apply")
+    assert tab.field("text_area", "Paste numbers or a message").value == "NEAR0000005"
+    tab.fill("text_area", "Paste numbers or a message", "NEAR0000002").press("apply")
     assert [box.id for box in store.open(saved.id).voyage.plans[1].held] == ["NEAR0000002"]
     tab.open_tab("Changes").press("delete-0-1").press("confirm")
     assert store.open(saved.id).voyage.events == ()
@@ -165,10 +165,18 @@ def test_a_solve_outlives_its_tab(tab, visit, store, saved, gate):
     assert "Stage 2: hold NEAR0000001" in refreshed.run().text
 
 
+def test_one_click_opens_the_papers_job_and_another_its_other_method(visit, store):
+    tab = visit().press("papers-job")
+    assert all(words in tab.text for words in ("MA_Fixed", "f2 · bound", "Stacks changed1"))
+    tab.app.button_group("method-ma-fixed").set_value("ma-random")
+    assert "MA_Random" in tab.run().text
+    assert store.open(tab.app.query_params["voyage"]).voyage.complete
+
+
 def test_a_sample_becomes_the_visitors_own(visit, store):
-    tab = visit(sample="s1")
+    tab = visit(sample="paper", at="1.5")
     assert store.voyages() == []
     tab.press("enter-change").open_tab("By count").fill("number_input", "Boxes", 1).press("apply")
     assert [tab.app.query_params["voyage"]] == [entry.id for entry in store.voyages()]
     assert "Stage 6" in tab.text
-    assert "Stage 6" not in visit(sample="s1").text
+    assert "Stage 6" not in visit(sample="paper", at="1.6").text

@@ -54,6 +54,16 @@ def test_ballast_advice_is_applied_to_the_leg(visit, store):
     assert only(store).legs == (replace(leg, tanks=(TankContent("Double bottom", 300),)),)
 
 
+def test_ballast_that_takes_a_box_under_a_bridge_is_one_click_away(visit, store):
+    voyage = with_hull(tanks=(Tank("Double bottom", 600, 44, 0.3),))
+    legs = (Leg(voyage.ports[0], max_air_draught_m=2.3),)
+    low = plan_voyage(replace(voyage, bookings=voyage.bookings[:4], legs=legs))
+    assert low.plans[0].ashore
+    tab = visit(voyage=store.create("Bridge", low).id)
+    assert "nothing left ashore" in tab.press("ballast").text
+    assert only(store).leg(voyage.ports[0]).tanks[0].name == "Double bottom"
+
+
 def test_a_legs_limits_and_tanks_are_typed(visit, store):
     voyage = plan_voyage(with_hull(tanks=(Tank("Peak", 50, 80, 1.0),)))
     tab = visit(voyage=store.create("Legs", voyage).id).press("settings")
@@ -95,7 +105,7 @@ def test_the_dashboard_and_the_command_give_the_same_plans(visit, store, tmp_pat
     hold(tab.press("plan-voyage"), f"{second} {first}").press("preview")
     assert "at later ports" in tab.text
     tab.press("accept").press("enter-change").open_tab("Release")
-    tab.fill("text_area", "Paste numbers", first).press("apply")
+    tab.fill("text_area", "Paste numbers or a message", first).press("apply")
 
     rows = f"Basel,1,hold,{first}\nBasel,1,hold,{second}\nBasel,2,release,{first}\n"
     (tmp_path / "changes.csv").write_text(f"port,stage,action,container\n{rows}")

@@ -242,9 +242,9 @@ def test_baplie_warns_of_what_it_lacks_until_that_is_given(tab):
     assert "ENI number or call sign" in tab.press("export").press("prepare-baplie").text
     assert "not an ENI number" in tab.fill("text_input", "ENI number", "12").text
     assert "ENI number or call sign" not in tab.fill("text_input", "ENI number", "02312345").text
-    assert "has none for Chongqing, Wuhan" in tab.text
+    assert "has none for Chongqing" in tab.text
     tab.fill("datetime_input", "Departure (local time)", datetime(2026, 3, 2, 18, 30))
-    assert "has none for Wuhan" in tab.text
+    assert "has none for" not in tab.text
 
 
 @pytest.mark.parametrize("screen", ["", "new", "voyages", "ships"])

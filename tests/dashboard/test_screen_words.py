@@ -12,6 +12,7 @@ from solver.text import catalogue
 from tests.dashboard.browser_driver import ROOT
 from tests.dashboard.small_voyages import numbered_voyage
 
+READERS = ("reading.", "arrival.", "lists.", "calls.", "pasted.")
 NODES = [
     node
     for path in (ROOT / "dashboard").rglob("*.py")
@@ -40,7 +41,7 @@ def test_every_value_that_a_sentence_needs_is_given():
 
 def test_no_reader_names_a_command_line_option_on_the_screen():
     for key, templates in catalogue().items():
-        for language, template in templates.items() if key.startswith("reading.") else ():
+        for language, template in templates.items() if key.startswith(READERS) else ():
             assert not re.search(r"--\w", with_controls(template, language[:2])), key
 
 

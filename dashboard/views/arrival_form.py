@@ -1,0 +1,86 @@
+"""What is aboard on arrival: from a file or an earlier voyage, in any numbering of positions."""
+
+from __future__ import annotations
+
+from dataclasses import asdict, replace
+
+import streamlit as st
+
+from dashboard.session import desk
+from dashboard.views.upload import Upload, accept_reading, read_upload, upload
+from dashboard.widgets import choose, md, plain, safely, switch
+from solver.domain import Vessel
+from solver.reading import NUMBERINGS, ArrivalList, Numbering, ReadOptions, read_arrival
+from solver.storage import voyage_file
+
+_AXES = {"bays": "screen_lists.bays", "rows": "screen_lists.rows", "tiers": "screen_lists.tiers"}
+
+
+def arrival_form(key: str, vessel: Vessel, own_id: str = "") -> tuple[ArrivalList | None, bool]:
+    """Return what was read, if anything, and whether every row is settled."""
+    if not (file := _source(key, own_id)):
+        return None, True
+    numbering: Numbering = st.session_state.get(f"{file.key}-numbering", Numbering())
+
+    def read(options: ReadOptions) -> ArrivalList:
+        return read_arrival(file.data, file.name, vessel, options, numbering=numbering)
+
+    arrival = read_upload(file, read, (vessel, numbering))
+    if arrival and arrival.suggested:
+        ways = (NUMBERINGS[axis].get(way) for axis, way in asdict(arrival.suggested).items() if way)
+        label = md("screen_lists.use_numbering", ways="; ".join(plain(way) for way in ways if way))
+        st.button(label, "use-numbering", on_click=_renumber, args=(file, arrival.suggested))
+    _numbering(file, numbering, opened=bool(arrival and arrival.problems and not arrival.suggested))
+    return arrival, arrival is not None and accept_reading(file, arrival)
+
+
+def _source(key: str, own_id: str) -> Upload | None:
+    """An earlier voyage is read as its voyage file would be."""
+    store = desk().store
+    names: dict[str | None, str] = {None: plain("screen_lists.a_file")}
+    names |= {
+        entry.id: plain("screen_lists.end_of", name=entry.name, port=entry.last_port)
+        for entry in store.voyages()
+        if entry.id != own_id
+    }
+    id = choose("screen_lists.source", names, None, f"{key}-source") if len(names) > 1 else None
+    if id is None:
+        return upload("screen_lists.arrival_file", key)
+    name = f"{key}-{id}-{store.revision(id)}"
+    if name not in st.session_state:
+        saved = store.open(id)
+        st.session_state[name] = Upload(
+            key, name, saved.name, voyage_file(saved.voyage, saved.name)
+        )
+    earlier: Upload = st.session_state[name]
+    return earlier
+
+
+def _renumber(file: Upload, numbering: Numbering) -> None:
+    st.session_state[f"{file.key}-numbering"] = numbering
+
+
+def _numbering(file: Upload, now: Numbering, opened: bool) -> None:
+    """Offer the usual ways to count, and a list of the file's own numbers for any other."""
+
+    def offer(axis: str, way: str) -> None:
+        def choose_way(chosen: str) -> None:
+            _renumber(file, replace(now, **{axis: chosen}))
+
+        key, ways = (
+            f"{file.key}-{axis}",
+            {way: plain(name) for way, name in NUMBERINGS[axis].items()},
+        )
+        switch(_AXES[axis], ways, way, key, choose_way, placeholder=way)
+        st.session_state[f"{key}-own"] = "" if way in ways else way
+        st.text_input(
+            md("screen_lists.own_numbers"),
+            key=f"{key}-own",
+            on_change=safely(lambda: choose_way(st.session_state[f"{key}-own"])),
+        )
+
+    with st.expander(md("screen_lists.numbering"), opened, key=f"{file.key}-ways", type="compact"):
+        for column, (axis, way) in zip(st.columns(3), asdict(now).items(), strict=True):
+            with column:
+                offer(axis, way)
+        st.caption(md("screen_lists.own_numbers_help"))

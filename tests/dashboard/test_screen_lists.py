@@ -1,0 +1,150 @@
+"""Lists in pieces, pasted messages, the arrival condition, the calls, and one call's export."""
+
+import io
+
+import openpyxl
+import pytest
+
+from dashboard.printouts import Printouts
+from solver.domain import Slot
+from tests.dashboard.browser_driver import ROOT
+from tests.dashboard.small_voyages import PORTS, slots
+from tests.dashboard.test_screen_changes import hold
+from tests.dashboard.test_screen_voyages import only
+
+FAULTS = ROOT / "tests" / "reading" / "fixtures" / "faults"
+HEAD = "container,origin,destination,size_type,weight_kg\n"
+ROUTE = "Ports in calling order, one to a line"
+
+
+def listed(*rows):
+    return HEAD + "".join(f"{id},{first},{last},22G1,9000\n" for id, first, last in rows)
+
+
+def held(store, port=0):
+    return {box.id for box in only(store).departures[port].held}
+
+
+@pytest.mark.parametrize(
+    "message",
+    [
+        "Hi Anna, customs holds NEAR 000000-1, near0000002 and LONG0000003. Call me at 1400!",
+        "王经理：NEAR0000001、NEAR0000002，还有LONG0000003海关查验，先别装。",
+    ],
+)
+def test_the_numbers_in_a_message_are_found_and_shown(tab, store, message):
+    assert "Found 3 boxes" in hold(tab, message).text
+    tab.press("apply")
+    assert held(store) == {"NEAR0000001", "NEAR0000002", "LONG0000003", "NEAR0000005"}
+
+
+def test_a_message_may_release_too_and_a_doubtful_number_waits_for_a_tick(tab, store):
+    hold(tab, "NEAR0000005 is released. Hold DANG000000, CSQU3054383 and LATE0000001.")
+    assert "CSQU3054383: " in tab.text
+    assert "LATE0000001: belongs to Wuhan" in tab.text
+    assert "hold DANG0000000" not in tab.text
+    tab.app.checkbox[0].check()
+    tab.run().press("apply")
+    assert held(store) == {"DANG0000000"}
+
+
+def test_a_customs_list_is_a_change_here_and_at_later_calls(tab, store):
+    rows = "箱号,海关状态\nNEAR0000001,查验\nNEAR0000005,放行\nLATE0000001,查验\n"
+    tab.press("enter-change").open_tab("Customs list").upload("customs.csv", rows).press("apply")
+    assert (held(store), held(store, 1)) == ({"NEAR0000001"}, {"LATE0000001"})
+
+
+def test_a_revised_list_that_is_silent_keeps_a_hold(tab, store):
+    rows = listed(("NEAR0000005", *PORTS[:2]), ("NEAR0000004", *PORTS[:2]))
+    tab.press("enter-change").open_tab("Revised list").upload("new.csv", rows).press("apply")
+    assert "NEAR0000005" in held(store)
+
+
+def test_a_second_file_adds_to_the_first_or_replaces_a_ports_boxes(visit, store):
+    tab = visit(screen="new").upload("a.csv", listed(("A1", *PORTS[:2]), ("A2", *PORTS[1:])))
+    assert "Understood: 3 boxes" in tab.upload("b.csv", listed(("B1", *PORTS[1:]))).text
+    tab.pick("For Wuhan, this list", "replaces").press("plan-voyage")
+    assert [box.id for box in only(store).bookings] == ["A1", "B1"]
+
+
+def test_several_sheets_make_one_voyage(visit):
+    tab = visit(screen="new").upload("ports.xlsx", (FAULTS / "f1_sheet_per_port.xlsx").read_bytes())
+    first, _, *_ = tab.field("multiselect", "Sheets to read together").value
+    everything = tab.app.dataframe[-1].value
+    tab.fill("multiselect", "Sheets to read together", [first])
+    assert set(tab.app.dataframe[-1].value["From"]) < set(everything["From"])
+
+
+def test_a_later_file_adds_to_one_port_and_replaces_anothers_list(tab, store, saved):
+    tab.menu("Add a list").upload("late.csv", listed(("X1", *PORTS[:2]), ("X2", *PORTS[1:])))
+    tab.pick("For Wuhan, this list", "replaces").press("apply")
+    first, second = only(store).departures
+    assert slots(first).keys() == {"X1", *slots(saved.voyage.plans[1])}
+    assert ([box.id for box in second.booked], held(store)) == (["X2"], {"NEAR0000005"})
+
+
+def test_cargo_both_ways_makes_a_round_trip(visit, store):
+    rows = listed(("DOWN", "Wuhan", "Shanghai"), ("UP", "Shanghai", "Wuhan"))
+    assert "this is a round trip" in visit(screen="new").upload("both.csv", rows).text
+    visit(screen="new").upload("both.csv", rows).press("plan-voyage")
+    assert only(store).ports == ("Wuhan", "Shanghai", "Wuhan#2")
+
+
+def test_missing_positions_are_named_and_another_numbering_is_offered(tab, store):
+    rows = f"{HEAD.strip()},position\nOLD1,Luzhou,Wuhan,22G1,9000,010182\n"
+    assert "010182" in tab.menu("Arrival condition").upload("aboard.csv", rows).text
+    assert tab.app.button("apply").disabled
+    assert "Aboard on arrival: 1 box" in tab.press("use-numbering").text
+    tab.press("apply")
+    assert slots(only(store).departures[0])["OLD1"] == Slot(1, 1, 2)
+    tab.menu("Arrival condition").press("arrive-empty")
+    assert only(store).aboard == ()
+
+
+def test_a_new_voyage_starts_from_an_earlier_ones_last_state(visit, store, saved):
+    tab = visit(screen="new").upload("back.csv", listed(("UP", "Shanghai", "Wuhan")))
+    tab.pick("What is aboard comes from", "The end of").press("plan-voyage")
+    voyage = store.open(tab.app.query_params["voyage"]).voyage
+    assert {box.id: slot for box, slot in voyage.aboard} == slots(saved.voyage.plans[-1])
+    assert "Discharge 6 boxes first" in tab.text
+
+
+def test_dropping_a_call_asks_what_becomes_of_its_boxes(tab, store):
+    tab.menu("Change the calls").press("icon-off-1")
+    assert tab.app.button("apply").disabled
+    tab.pick("10 boxes, Chongqing → Wuhan", "Discharge at Shanghai")
+    tab.pick("2 boxes, Wuhan → Shanghai", "Cancel").press("apply")
+    voyage = only(store)
+    assert (voyage.ports, len(voyage.bookings)) == (PORTS[::2], 14)
+    assert held(store) == {"NEAR0000005"}
+
+
+def test_a_call_is_added_again_and_moved(tab, store):
+    tab.menu("Change the calls").field("text_input", "Another port or terminal").set_value("武汉")
+    tab.press("add-call-button").press("icon-up-3").press("icon-down-2").press("apply")
+    assert only(store).ports == (*PORTS, "Wuhan#2")
+
+
+def test_an_export_is_for_one_call_and_says_what_changed_since_the_last(
+    tab, visit, store, saved, monkeypatch
+):
+    makers = {}
+    monkeypatch.setattr(
+        "dashboard.dialogs.export.download",
+        lambda _, make, name, key, **__: makers.update({key: make}),
+    )
+
+    def sheets(tab):
+        tab.press("export")
+        return openpyxl.load_workbook(io.BytesIO(makers["get-workbook"]())).sheetnames
+
+    first = sheets(tab)
+    assert tab.field("selectbox", "What to export").options[0].startswith("Chongqing · stage 1")
+    assert b"LATE" not in makers["get-list"]()
+    hold(visit(voyage=saved.id), "NEAR0000001").press("apply")
+    tab = visit(voyage=saved.id)
+    assert len(sheets(tab)) == len(first) + 1
+    assert "changed since the last export (Chongqing · stage 1" in tab.text
+    assert "Nothing has changed" in tab.run().text
+    visit(screen="voyages").press(f"delete-{saved.id}").press("confirm")
+    assert Printouts(store.path.parent / "exported").last(saved.id, PORTS[0]) is None
