@@ -264,7 +264,7 @@ def test_a_restart_after_a_kill_in_mid_solve_keeps_every_plan_that_was_shown(
     expect(screen.part("notices")).to_contain_text("Planning stopped after 3 of 4 stages")
     assert store.open(screen.voyage_id) == killed
     screen.press("resume")
-    expect(screen.part("notices")).to_be_empty()
+    expect(screen.part("resume")).to_have_count(0)
     assert store.open(old.id).voyage.plans[:3] == killed.voyage.plans
     screen.settle().press("undo")
     screen.shows("Stage 1: hold")
