@@ -227,6 +227,11 @@ def test_terminals_from_a_lists_columns_in_river_order():
     assert list(map(locode, route[1:])) == ["CNNJG", "CNNJG", "CNWGQ", "CNYSA"]
     with pytest.raises(InputError, match="calls at 南京/T1, 南京/T2 in that port"):
         port_order(boxes_of("武汉>南京"), route)
+    both_ways = (
+        *boxes_of("武汉>南京/T1"),
+        Box(A, "武汉", "南京", 9_000, destination_terminal="T1"),
+    )
+    assert port_order(both_ways)[0] == ("武汉", "南京/T1")
 
 
 @pytest.mark.parametrize(

@@ -16,12 +16,13 @@ from solver.text import Message, msg
 def terminals_apart(boxes: Sequence[Box]) -> tuple[tuple[Box, ...], list[Message]]:
     """Send the boxes to a call at their terminal, in each port that has several. Add notes."""
     shared, names = _shared_ports(boxes), PortNames()
-    for box in boxes if shared else ():
-        for port in filter(None, box.flow):
-            names(port)  # a terminal that some row names as its port keeps that spelling
+    for port in filter(None, dict.fromkeys(port for box in boxes for port in box.flow)):
+        names(port)  # a terminal that some row names as its port is a call, and keeps that spelling
 
     def call(port: str, terminal: str) -> str:
-        return names(at_terminal(port, terminal)) if call_port(port) in shared else port
+        name = at_terminal(port, terminal)
+        own = port and (call_port(port) in shared or port_key(name) in names.spellings)
+        return names(name) if own and terminal else port
 
     apart = tuple(on_flow(box, (call(*_ends(box)[0]), call(*_ends(box)[1]))) for box in boxes)
     calls = {port for box in apart for port in box.flow if port}
