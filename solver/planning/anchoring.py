@@ -143,16 +143,15 @@ def next_anchors(
     recast = {box.id for box, _ in before if _is_recast(box, cargo)}
     gone = {box.id for box, _ in before if box.origin == plan.port} - cargo.booked.keys()
     loose = freed | with_above(before, {*wanted, *recast, *gone})
+    marked |= cargo.loaded - {fact.id for fact in record}
     bearing = with_below(before, marked - loose)
     footing.take(Fact(b.id, slot, plan.port, "beneath") for b, slot in before if b.id in bearing)
     if event.facts is None:
         _refuse_blocks(event, footing.fixed.values())
     settled = footing.foresee(later, {*wanted, *cargo.pinned})
-    unsettled = sorted(cargo.pinned - footing.fixed.keys() - wanted.keys() - freed)
+    footless = sorted(cargo.pinned - footing.fixed.keys() - wanted.keys() - freed)
     confined = {
-        name: slots[name]
-        for name in unsettled
-        if footing.boxes[name].teu == len(slots[name].stacks)
+        name: slots[name] for name in footless if footing.boxes[name].teu == len(slots[name].stacks)
     }
     unfounded = frozenset(fact.id for fact in record if fact.id in cargo.loaded) - confirmed
     fixed = tuple(footing.fixed.values())

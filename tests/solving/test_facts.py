@@ -23,6 +23,7 @@ from solver.domain import (
     Pin,
     Remove,
     Slot,
+    Tidy,
 )
 from solver.lifts import lift_order
 from solver.planning import fewest_restows, loaded_up_to, plan_voyage, reopened
@@ -272,3 +273,10 @@ def test_facts_keep_their_slots_where_the_paper_rules_have_no_plan():
 def test_a_smaller_ship_under_loaded_boxes_is_refused(towers):
     with pytest.raises(InputError, match="is on record in slot"):
         plan_voyage(replace(all_loaded(towers).outdated(), vessel=ship(3, 2, 3)))
+
+
+def test_a_mark_fixes_all_beneath_it_though_the_same_event_holds_a_box_between(towers):
+    was = slots(towers.plans[0])
+    stack = sorted((n for n in was if was[n][:2] == was["t11"][:2]), key=was.get)
+    plan = then(towers, MarkLoaded((stack[3],)), Hold((stack[2],)), Tidy()).last_plan("A")
+    assert (plan.loaded, plan.restows) == ({*stack[:2]}, (stack[3],))
