@@ -122,12 +122,14 @@ def stack_height(stage: Stage) -> Findings:
 def heavier_below(stage: Stage) -> Findings:
     """Among like boxes loaded here. Reefers seek plugs, and the planner's own order stands.
 
-    With a hull, KG takes this rule's place. A practical re-plan may list the boxes it excuses.
+    With a hull, KG takes this rule's place. A practical re-plan may list the boxes it excuses,
+    and so may a plan with paid restows, as the box to be lifted on the way goes on top.
     """
     if stage.voyage.vessel.hull or (stage.sailed and stage.plan.edition > 1):
         return
     plan = stage.plan
-    excused = set(plan.heavier_above if plan.stage and not stage.paper_rules else ())
+    gives_way = (plan.stage or stage.voyage.settings.restows) and not stage.paper_rules
+    excused = set(plan.heavier_above if gives_way else ())
     fixed = plan.pinned | plan.loaded
     kept = {stage.column(slot) for box, slot in plan.placements if box.id in fixed}
     if stage.by_hand and (before := stage.before):

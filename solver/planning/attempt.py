@@ -109,7 +109,8 @@ class Attempt:
             answer = replace(answer, cause=cause)
         old = previous.placements if previous else None
         plan = self._record(cargo, answer, placements, ashore, old)
-        gave_way = previous and not stage.paper_rules and not stage.vessel.hull
+        may_give_way = previous or self.voyage.settings.restows
+        gave_way = may_give_way and not stage.paper_rules and not stage.vessel.hull
         heavier = heavier_above(cargo.port, placements) if gave_way else ()
         return replace(plan, heavier_above=heavier, forecast=named.forecast)
 

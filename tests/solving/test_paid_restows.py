@@ -7,6 +7,7 @@ import pytest
 
 from benchmarks.restows import as_voyage, generated, read_instances
 from solver import plan_voyage
+from solver.checking import check_plan
 from solver.domain import (
     Add,
     Box,
@@ -21,8 +22,10 @@ from solver.domain import (
 )
 from solver.mip import Clock
 from solver.planning import loaded_up_to
+from solver.planning.restows import choosing
+from solver.planning.step import _first_attempt
 from solver.reading import load_vessel
-from solver.search.restowing import fewest_restows
+from solver.search.restowing import Stay, fewest_restows
 from solver.search.restowing.problem import count_restows
 
 PUBLIC = Path(__file__).parents[3] / "shared" / "public" / "restows"
@@ -92,6 +95,24 @@ def test_a_later_ports_twenties_go_beneath_a_forty():
     off, on = planned(ship(2, 1, 2), "ABC", cargo)
     assert (ashore(off), ashore(on), restows(on)) == (2, 0, {"B": 1})
     assert dict(on.departures[1].placements)[cargo[0]] == Slot(2, 0, 4)
+
+
+def test_a_box_that_is_lifted_on_the_way_may_stand_on_a_lighter_one():
+    light, heavy, *others = boxes("AC", "AC", "AB", "AB")
+    cargo = (replace(light, weight_kg=5_000), heavy, *others)
+    voyage = Voyage(ship(2, 1, 2), tuple("ABC"), cargo, settings=PAID)
+    attempt, start = _first_attempt(voyage, "A", None, Clock(60))
+    slots = Slot(1, 0, 2), Slot(1, 0, 4), Slot(3, 0, 2), Slot(3, 0, 4), Slot(3, 0, 2)
+    forecast = tuple(map(Placement, (*cargo, replace(heavy, origin="B")), slots))
+    plan = attempt.plan(replace(start, forecast=forecast, splits={heavy.id: ("B",)}))
+    assert plan.heavier_above == (heavy.id,) and not check_plan(voyage, plan)
+
+
+def test_the_engines_plan_stands_where_the_beam_needs_a_restow_and_it_needs_none(monkeypatch):
+    wasteful = [[Stay(0, 1, 0, 1), Stay(1, 2, 1, 1)], [Stay(0, 1, 1, 1)]]
+    monkeypatch.setattr(choosing, "fewest_restows", lambda *_: wasteful)
+    _, on = planned(ship(1, 2, 1), "ABC", boxes("AC", "AB"))
+    assert on.complete and restows(on) == {}
 
 
 def test_a_reefer_gets_the_plug_that_through_cargo_stands_at():

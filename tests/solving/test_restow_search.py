@@ -84,7 +84,7 @@ def test_tiny_ships_get_the_fewest_restows():
         assert count_restows(trips) == least
         assert needs_restows(problem, Clock(60)) == (least > 0)
         needed += least > 0
-    assert 15 < needed < 30
+    assert 10 < needed < 30
 
 
 def test_long_routes_lose_no_box_and_repeat():

@@ -16,7 +16,8 @@ from solver.search.restowing import fewest_restows, needs_restows
 
 # Runs of the engine for adding restows, and as many again for dropping them.
 _FIRST_TRIALS, _LATER_TRIALS = 12, 6
-_FEW_STACKS = 24  # on so few, the beam is wide enough to outdo the engine
+_FEW_STACKS = 24
+_FEW_RESTOWS = 2  # where a wide beam needs more, the engine won't do without
 
 
 class _Trouble(NamedTuple):
@@ -75,10 +76,15 @@ class _Chooser:
     def choose(self) -> _Trial:
         uniform = as_uniform(self.voyage, self.cargo, self.start)
         searched = None
-        if uniform and self.afresh and self._search_suffices(uniform):
-            searched, uniform = self._searched(uniform), None
-            if searched and not any(searched.trouble):
-                return searched
+        # The engine is slow to give up, so it is spared the plans that it can't better.
+        if uniform and self.afresh:
+            needed = needs_restows(uniform.problem, self.clock)
+            if needed or self._is_small_and_full(uniform):
+                searched, uniform = self._searched(uniform), None
+                count = len(searched.stowage.splits) if searched else 0
+                doubtful = not needed and 0 < count <= _FEW_RESTOWS
+                if searched and not any(searched.trouble) and not doubtful:
+                    return searched
         best = self._judged(self.solve(self.start), self.start)
         if not best.plan.planned:
             return best
@@ -93,13 +99,11 @@ class _Chooser:
             return self._pruned(mended)
         return self._tidied(best)
 
-    def _search_suffices(self, uniform: Uniform) -> bool:
-        """Say whether the engine alone, which is slow to give up, could not better the beam."""
+    def _is_small_and_full(self, uniform: Uniform) -> bool:
+        """Say whether the beam is wide, and no stowage could be lower or use fewer stacks."""
         problem = uniform.problem
-        every_stack = problem.slots()[0] - problem.aboard()[0].sum() < min(problem.heights)
-        if every_stack and len(problem.heights) <= _FEW_STACKS and not self.voyage.low_stow:
-            return True
-        return needs_restows(problem, self.clock)
+        every_stack = int(problem.slots()[0] - problem.aboard()[0].sum()) < min(problem.heights)
+        return every_stack and len(problem.heights) <= _FEW_STACKS and not self.voyage.low_stow
 
     def _searched(self, uniform: Uniform) -> _Trial | None:
         trips = fewest_restows(uniform.problem, self.clock)

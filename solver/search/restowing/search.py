@@ -10,7 +10,6 @@ from solver.search.restowing.problem import Problem, Trip, continued, count_rest
 from solver.search.restowing.stacks import Stacks
 
 NODES = 8_000_000  # stacks looked at, in all: counted so that a result repeats from run to run
-_PROOF_NODES = NODES // 8
 _USUAL_PORTS = 8
 _FIRST_WIDTH, _WIDENING = 8, 5
 _REWORK_WIDTHS = (0.2, 0.5, 1.0)  # in turn, as shares of the widest pass
@@ -27,7 +26,7 @@ def fewest_restows(problem: Problem, clock: Clock, nodes: int = NODES) -> list[T
 def needs_restows(problem: Problem, clock: Clock) -> bool:
     """Say whether it is proven that the boxes can't all sail without a restow."""
     steps = sum(map(sum, problem.loads)) + problem.ports
-    width = max(1, _PROOF_NODES // (steps * len(problem.heights) ** 2))
+    width = max(1, NODES // (steps * len(problem.heights) ** 2))
     for way in _ways(problem):
         beam = Beam(way, Stacks(way), clock, width, 1, _CAUTIONS[0])
         if beam.run():
