@@ -40,7 +40,7 @@ def column(runs: Sequence[tuple[Voyage, float]]) -> dict[str, object]:
             [p.seconds for v in voyages for p in v.plans[1:] if not p.stage]
         ),
         "Re-plans, s": median_and_most([plan.seconds for plan in plans if plan.stage]),
-        "First plans: KG above its bound, mean / most, %": f"{statistics.mean(gaps):.1f} / {max(gaps):.1f}",
+        "KG above its bound, %": f"{statistics.mean(gaps):.1f} / {max(gaps):.1f}",
         "Peak MB": round(max(peak for _, peak in runs)),
     }
 

@@ -106,24 +106,36 @@ class Engine(Toolkit):
         stowage, stage = self.stowage, self.stage
         later = sum(stage.loading[0][1:])
         few = self.params.few_disturbed * later if stage.low_stow else math.inf
-        settled = self.proof.holds() and stowage.cost().disturbed <= few
-        if (stowage.score().troubled or not settled) and self.clock.left():
+        settled = self._is_good_enough() and stowage.cost().disturbed <= few
+        if (self._has_new_trouble() or not settled) and self.clock.left():
             rival = stowage.snapshot()
             stowage.put(start)
             self.mender.mend(self.params.beam, reach, rival=rival)
+
+    def _has_new_trouble(self) -> bool:
+        """Say whether a limit is broken, or a box waits that had a slot or is new."""
+        waiting = self.stowage.waiting.items()
+        new = any(not kind.waited or count > kind.count - kind.keepers for kind, count in waiting)
+        return new or any(self.stowage.score()[:3])
+
+    def _is_good_enough(self) -> bool:
+        """Say whether today's plan is proven best, or changes no slot that it could spare."""
+        least = self.stowage.cost().reslotted <= self.proof.least_reslotted
+        known = self.proof.claim == (RESLOTTED,) and not self._has_new_trouble()
+        return self.proof.holds() or (known and least)
 
     def _rescue(self) -> bool:
         """Deal with whatever trouble the mending left; true if that helped."""
         params, score = self.params, self.stowage.score()
         # Boxes that the last search left ashore get only a brief second try.
-        known = not any(score[:3]) and all(kind.waited for kind in self.stowage.waiting)
-        Rescue(self, params.replan_work, 2, 3 if known else params.patience).run()
+        patience = params.patience if self._has_new_trouble() else params.polish_patience
+        Rescue(self, params.replan_work, 2, patience).run()
         return self.stowage.score().trouble < score.trouble
 
     def _polish(self, reach: set[Spot] | None) -> None:
         """Let SCIP better today's plan, in the whole ship if it is small and else in parts."""
         claim, draw, misses = self.proof.claim, self.neighbourhoods, 0
-        if not claim or not self.stage.kinds[0] or self.proof.holds() or not self.clock.left():
+        if not claim or not self.stage.kinds[0] or self._is_good_enough() or not self.clock.left():
             return
         if draw.is_small(TODAY):
             narrow = partial(self.repairer.polish, draw.whole(TODAY, reach), claim)

@@ -235,6 +235,8 @@ class Mender:
         earlier = sum(breach.units for breach in stowage.breaches() if breach.leg < leg)
         own = [at for at, t in enumerate(stowage.limits.terms) if t.column == leg]
         own = [at for at in own if stowage.limits.terms[at].role in ("limit", "hint")]
+        # A move must do its share, or the steps that are left could not get there.
+        least = max(1e-3, excess / (2 * (self._steps - spent + 1) + 1e-9))
         choices = [(leg, leg), (1, leg), (0, 0)] if leg else [(0, 0)]
         for ports in dict.fromkeys(choices) if spent <= self._steps else ():
             remedies = self._remedies(*ports)
@@ -244,14 +246,14 @@ class Mender:
             )
             price, units = stowage.limits.estimate(stowage.sums, moves.kg, moves.arms)
             now = stowage.limits.estimate(stowage.sums, 0 * moves.kg[:1], moves.arms[:1])[1]
-            helps = units[:, own].sum(axis=1) < now[:, own].sum() - 1e-3
+            helps = units[:, own].sum(axis=1) < now[:, own].sum() - least
             helps |= self._lowers_ceiling(finder, moves.touches, leg)
             ways = best_first(moves, np.where(helps, price + moves.price, np.inf))
             children = []
             for piles in self._arranged(ways):
                 lost = stowage.more_waiting(piles)
                 after = sum(b.units for b in stowage.breaches(piles) if b.leg <= leg)
-                if after < earlier + excess - 1e-3 and not any(
+                if after < earlier + excess - least and not any(
                     n > 0 for q, n in lost.items() if q <= leg
                 ):
                     children.append(self._child(node, piles, _EVICTION * sum(lost.values())))

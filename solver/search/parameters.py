@@ -31,7 +31,7 @@ class SearchParams:
     beam: int = 4  # plans kept at each step
     branching: int = 6  # moves tried from each
     few_disturbed: float = 0.02  # a share of later ports' slots that no wider beam is spent on
-    steps_per_limit: int = 24  # moves spent on one departure's limits
+    steps_per_limit: int = 10  # moves spent on one departure's limits
 
     # Repairing with SCIP.
     part_size: int = 260  # variables in the repair of a few cells

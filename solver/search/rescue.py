@@ -39,10 +39,11 @@ class Rescue:
         legs = {breach.leg for breach in stowage.breaches() if breach.axis != RISE}
         if not legs and is_as_full_as_can_be(stowage):
             return []
-        # With KG near its limit, a box that has a slot is ashore for KG's sake.
-        tender = stowage.limits.is_near_limit(stowage.sums, RISE)
-        slotless = (k for k in stowage.waiting if not tender or not any(stowage.open_spots(k)))
-        return sorted(legs | {kind.start for kind in slotless})
+        # Where KG keeps boxes ashore, a repair would only load those that it must not.
+        tender = not legs and stowage.limits.is_near_limit(stowage.sums, RISE)
+        if tender and any(any(stowage.open_spots(kind)) for kind in stowage.waiting):
+            return []
+        return sorted(legs | {kind.start for kind in stowage.waiting})
 
     def _repair(self) -> bool:
         """Repair until nothing is amiss or the effort is spent; true if nothing better exists."""

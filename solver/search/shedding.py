@@ -68,22 +68,25 @@ class Shedder:
         stowage.refresh(self.urgency)
         for leg in sorted({breach.leg for breach in stowage.breaches()}):
             for first_port in dict.fromkeys((leg, min(leg, 1), 0)):
-                if any(breach.leg == leg for breach in stowage.breaches()):
+                if self._broken(leg):
                     self._shed_for(leg, first_port)
 
     def _shed_for(self, leg: int, first_port: int) -> None:
         stowage = self.stowage
         best, kept = stowage.score(), stowage.snapshot()
-        before, broken = self._excess(leg), len(stowage.breaches())
+        before, broken = self._excess(leg), self._broken(leg)
         while self.clock.left() and self._take_one(leg, first_port):
             # Exchanges are dear, so far from the limit they follow only every few boxes.
             if (now := self._excess(leg)) < 0.6 * before or now < 1:
                 self.exchanger.descend(self.urgency, _ROUNDS, until_within=True)
                 before = self._excess(leg)
-            if len(stowage.breaches()) < broken and (score := stowage.score()) < best:
-                best, kept, broken = score, stowage.snapshot(), score.broken + score.later_broken
+            if self._broken(leg) < broken and (score := stowage.score()) < best:
+                best, kept = score, stowage.snapshot()
         stowage.put(kept)
         stowage.refresh()
+
+    def _broken(self, leg: int) -> int:
+        return sum(breach.leg == leg for breach in self.stowage.breaches())
 
     def _excess(self, leg: int) -> float:
         self.stowage.refresh()
