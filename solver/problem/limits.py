@@ -22,7 +22,7 @@ _KG_MARGIN_M = 0.04  # about what holding a few heavy, low boxes adds to KG
 _FREE_UNITS = {TRIM: 400_000.0, HEEL: 60_000.0}  # one box's worth of a moment with no limit
 # Customs may hold any box, so a later port's cargo is not counted on to balance the ship:
 # none of its last few boxes, and only a share of the rest.
-_UNSURE_BOXES, _SURE_SHARE = 8, 0.1
+_UNSURE_BOXES, _SURE_SHARE, _FULL = 8, 0.1, 0.8
 
 
 class Term(NamedTuple):
@@ -90,7 +90,7 @@ class Limits:
             yield Term("aim", leg, aim, price)
             if axis == TRIM:
                 self.trim_aims[leg] = aim.low
-            elif axis == HEEL and arrival:
+            elif arrival:
                 yield Term("aim", arrival, aim, prices.arrival * price)
         weight = max(stage.booked[2, leg] + (1000 * hull.light_t if hull else 0), 1.0)
         floor = -weight * (abs(stage.pivot[1]) + 1)  # below any stowage, so the price is linear
@@ -111,7 +111,9 @@ class Limits:
             yield Term("margin", leg, band._replace(low=band.low + margin, high=band.high - margin))
         if arrival and band.axis != TRIM and (boxes := stage.loading[0][leg]):
             sure = _SURE_SHARE * stage.loading[1][leg] * max(0, 1 - _UNSURE_BOXES / boxes)
-            reach = sure * stage.arm_sizes[band.axis]
+            # In a full ship the counterweight has no choice of side.
+            roomy = stage.booked[1, leg] < _FULL * stage.teu
+            reach = sure * stage.arm_sizes[band.axis] * roomy
             yield Term(
                 "margin", arrival, band._replace(low=band.low - reach, high=band.high + reach)
             )

@@ -25,9 +25,10 @@ class Prices:
     waiting: float = 0.3  # a box with no slot yet, as a share of a slot change
     rise: float = 8.0  # a metre of KG on a leg
     moments: float = 0.1  # a moment with no limit, at one box's worth off the middle
-    arrival: float = 0.3  # the same for the list after discharge
+    arrival: float = 0.3  # the list and the weight differences after discharge, at their limits
     risk: float = 4.0  # an expected slot change
-    waste: float = 1.0  # a slot that a crowded later port is unlikely to fill
+    waste: float = 6.0  # a slot that a crowded later port is unlikely to fill
+    replan_waste: float = 40.0  # the same in a re-plan, where no stack is saved at its expense
     mixing: float = 0.02  # each port between a box's destination and that of the box beneath
 
     def __post_init__(self) -> None:
@@ -58,6 +59,7 @@ class Tariff:
         # By spot: the share of the room for list that one kilogram there takes up.
         self.lever = [0.0] * len(stage.spots)
         self.waste = Waste(stage)
+        self.wasted_slot = prices.replan_waste if stage.goal[0].reslotted else prices.waste
 
     def of(self, box: Stowed) -> float:
         """Price a box where it stands. A box with no slot is priced at 0, so most are below."""
@@ -79,7 +81,7 @@ class Tariff:
             else:
                 price += self._standing_on(box, under)
             if self.waste.ports:
-                price += prices.waste * self.waste.added_by(box, under, stack)
+                price += self.wasted_slot * self.waste.added_by(box, under, stack)
             if before is not None and (not under or under.kind.box.flow != kind.box.flow):
                 price += -self.f2 if (stack, kind.end) in before else self.f2
         return price

@@ -176,8 +176,8 @@ class Stage:
         return any(trait(kind.box) for kind in (*self.all_kinds(), *self.standby))
 
     @cached_property
-    def has_restricted(self) -> bool:
-        return any(kind.restricted for kinds in self.kinds for kind in kinds)
+    def teu(self) -> int:
+        return sum(stack.tiers for stack in self.stacks)
 
     @cached_property
     def weight_unit(self) -> float:

@@ -15,7 +15,7 @@ from solver.problem.pile import Pile, Room, Stowed
 from solver.problem.prices import Prices, Tariff
 from solver.problem.rule import Rulebook
 from solver.problem.stacker import Stacker
-from solver.problem.stage import HEEL, PORT, WEIGHT, Entry, Floats, Kind, Spot
+from solver.problem.stage import HEEL, PORT, RISE, WEIGHT, Entry, Floats, Kind, Spot
 
 Changes = Mapping[int, Sequence[Entry]]  # by cell, all the loose boxes that it should hold
 Snapshot = tuple[Pile, ...]
@@ -217,6 +217,22 @@ class Stowage:
     def breaches(self, piles: Sequence[Pile] = ()) -> list[Breach]:
         """List the broken limits, with these piles in place. Exact only after `refresh`."""
         return self.limits.breaches(self._sums_with(piles), self._tops_with(piles))
+
+    def curable_breaches(self) -> list[Breach]:
+        """List the broken limits, less those that no moving or leaving of boxes could cure."""
+        self.refresh()
+        return [breach for breach in self.breaches() if abs(breach.excess) <= self._reach(breach)]
+
+    def _reach(self, breach: Breach) -> float:
+        """Bound what the loose boxes could change a sum by, in the way that a breach needs."""
+        leg, axis = breach.leg, breach.axis
+        boxes = [box for box in self.boxes() if leg in box.kind.legs]
+        waiting = sum(kind.kg for kind in self.ashore() if leg in kind.legs)
+        if axis in (None, WEIGHT, RISE):
+            return math.inf if boxes or waiting else 0.0
+        arms = -math.copysign(1, breach.excess) * self.stage.arms[:, axis]
+        best = max(float(arms.max()), 0.0)
+        return best * waiting + sum(box.kind.kg * (best - arms[box.spot.index]) for box in boxes)
 
     def stacks_used(self, leg: int = 0) -> int:
         return sum(

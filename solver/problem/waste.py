@@ -17,7 +17,7 @@ class Waste:
 
     def __init__(self, stage: Stage) -> None:
         _, teu, kg = stage.booked
-        slots = sum(stack.tiers for stack in stage.stacks)
+        slots = stage.teu
         most_kg = sum(stack.weight_kg for stack in stage.stacks)
         self.slot_kg = float(kg.sum() / teu.sum()) if teu.any() else 1.0
         # Where weight is to spare, a stack of light boxes wastes nothing.

@@ -79,7 +79,8 @@ class Exchanger:
             ):
                 break
             # The legs that stay broken weigh more, so that the next descent takes another way.
-            broken = sorted({breach.leg for breach in stowage.breaches()})
+            if not (broken := sorted({breach.leg for breach in stowage.curable_breaches()})):
+                break
             rates[broken] *= 3
             rates *= self.params.excess_price / rates.min()
             self._kick(broken)

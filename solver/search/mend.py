@@ -252,10 +252,10 @@ class Mender:
             children = []
             for piles in self._arranged(ways):
                 lost = stowage.more_waiting(piles)
-                after = sum(b.units for b in stowage.breaches(piles) if b.leg <= leg)
-                if after < earlier + excess - least and not any(
-                    n > 0 for q, n in lost.items() if q <= leg
-                ):
+                after = stowage.breaches(piles)
+                nearer = sum(b.units for b in after if b.leg == leg) < excess - least
+                harmless = sum(b.units for b in after if b.leg < leg) <= earlier
+                if nearer and harmless and not any(n > 0 for q, n in lost.items() if q <= leg):
                     children.append(self._child(node, piles, _EVICTION * sum(lost.values())))
                     if len(children) == self._branching(leg):
                         break

@@ -22,11 +22,12 @@ class Rescue:
         kit, stowage = self.kit, self.stowage
         if not stowage.score().troubled:
             return
-        if stowage.breaches():
+        # A limit that is out of reach on a later leg is worth no change of slot.
+        if stowage.curable_breaches() or stowage.score().broken:
             kit.attempt(partial(kit.exchanger.balance, self.kicks))
         if not is_as_full_as_can_be(stowage):
             kit.shedder.reload()
-        if not self._repair() and stowage.breaches():
+        if not self._repair() and stowage.curable_breaches():
             kit.attempt(kit.shedder.shed)
             kit.shedder.reload()
             if kit.neighbourhoods.is_small(kit.ports):
@@ -35,8 +36,7 @@ class Rescue:
     def _troubled_ports(self) -> list[int]:
         """List the ports with trouble that a repair could see: KG is left to exchanges."""
         stowage = self.stowage
-        stowage.refresh()
-        legs = {breach.leg for breach in stowage.breaches() if breach.axis != RISE}
+        legs = {breach.leg for breach in stowage.curable_breaches() if breach.axis != RISE}
         if not legs and is_as_full_as_can_be(stowage):
             return []
         # Where KG keeps boxes ashore, a repair would only load those that it must not.

@@ -66,7 +66,7 @@ class Shedder:
         """Leave boxes ashore for each departure that this brings within limits, and no others."""
         stowage = self.stowage
         stowage.refresh(self.urgency)
-        for leg in sorted({breach.leg for breach in stowage.breaches()}):
+        for leg in sorted({breach.leg for breach in stowage.curable_breaches()}):
             for first_port in dict.fromkeys((leg, min(leg, 1), 0)):
                 if self._broken(leg):
                     self._shed_for(leg, first_port)
