@@ -5,7 +5,7 @@ from __future__ import annotations
 import secrets
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -61,6 +61,13 @@ class View:
     def latest(self) -> bool:
         """No later stage of the shown port replaces this plan."""
         return self.plan.stage == len(self.voyage.events_at(self.plan.port))
+
+    @cached_property
+    def drawn(self) -> Plan:
+        """The plan to draw. What has sailed is aboard, however far its lifts were marked."""
+        if self.sailed and self.latest and self.plan.loaded:
+            return replace(self.plan, loaded=frozenset(box.id for box, _ in self.plan.stowed))
+        return self.plan
 
     @cached_property
     def lifts(self) -> tuple[Lift, ...]:

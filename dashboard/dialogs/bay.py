@@ -32,7 +32,7 @@ def open_bay(view: View, bay: int, row: int, tier: int | None = None) -> None:
 
 
 def _show(view: View, cursor: _Cursor) -> None:
-    plan, vessel = view.plan, view.voyage.vessel
+    plan, vessel = view.drawn, view.voyage.vessel
     paired = any(box.teu == 2 for box, _ in plan.placements)
     sections: dict[int, list[int]] = {}
     for bay in dict.fromkeys(bay for bay, _ in vessel.stacks):

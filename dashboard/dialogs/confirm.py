@@ -32,6 +32,8 @@ def sail_dialog(port: str) -> Dialog:
         st.text(plain("screen_change.sail_help", port=port))
         if not last.complete:
             notice("warn", plain(verdict(last)))
+        if last.loaded and (unmarked := len(last.stowed) - len(last.loaded)):
+            notice("info", plain("screen_loading.unmarked_sail", count=unmarked))
         if last.planned and confirmed("screen_change.sail"):
             change(view, replace(voyage, sailed=voyage.ports.index(port) + 1), (port, last.stage))
             leave_dialog()

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import partial
 
 import streamlit as st
 
@@ -81,7 +82,8 @@ def _show_found(draft: Draft, name: str, base: Plan) -> None:
         what = msg(_WISHES[wish], boxes=id)
         label = md("screen_change.confirm", text=each.text, what=what)
         hint = md(each.note) if each.note else None
-        st.checkbox(label, key=key, help=hint, on_change=_confirm, args=(draft, wish, id, key))
+        confirm = partial(_confirm, draft, wish, id, key)
+        st.checkbox(label, key=key, help=hint, on_change=confirm, wrap=True)
     if left_out := _passed_over(draft, name, base):
         notice("warn", plain("screen_change.left_out"), left_out)
     if draft.lists[name].strip() and not mentions:

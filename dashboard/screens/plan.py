@@ -50,7 +50,7 @@ def show_plan() -> None:
 def _show_stage(view: View) -> None:
     with st.container(key="stage"):
         main, side = st.columns([0.735, 0.265], gap="medium")
-    with side:
+    with side, st.container(key="side"):
         show_totals(view.voyage, view.plan, view.changes)
         if view.voyage.settings.rules == "paper":
             show_method(view)

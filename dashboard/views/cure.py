@@ -13,8 +13,6 @@ from solver.domain import Event, named_ids
 from solver.jobs import Job
 from solver.planning import fewest_restows
 
-_NAMED = 6
-
 
 def show_cure(view: View) -> None:
     if not _in_trouble(view):
@@ -49,9 +47,7 @@ def _search(view: View) -> Job[Event | None]:
 def _offer(view: View, event: Event) -> None:
     ids = [name for action in event.actions for name in named_ids(action)]
     slots = {box.id: slot for box, slot in view.plan.placements}
-    lines = [f"{name} · {slots[name]}" for name in ids[:_NAMED]]
-    if len(ids) > _NAMED:
-        lines.append(plain("screen.more_lines", count=len(ids) - _NAMED))
+    lines = [f"{name} · {slots[name]}" for name in ids]
     notice("warn", plain("screen_loading.cure", count=len(ids)), lines)
     proposal = at_the_end(view.voyage, event.port, *event.actions)
     st.button(

@@ -26,7 +26,7 @@ _DRAWINGS = {
 
 
 def show_ship(view: View, found: Collection[Slot]) -> None:
-    voyage, vessel, plan, look = view.voyage, view.voyage.vessel, view.plan, view.look
+    voyage, vessel, plan, look = view.voyage, view.voyage.vessel, view.drawn, view.look
     drawing = _choose_drawing(view)
     height = 36 * vessel.rows + 40
     with st.container(key="ship", height=380, border=False):

@@ -50,22 +50,23 @@ def show_stepper(view: View) -> None:
         to_stage = partial(go_to_stage, voyage, plan.port)
         _choice("stage", "screen.stage", stages, plan.stage, to_stage, len(stages) > _STAGE_BUTTONS)
         st.space("stretch")
-        show_port_menu(view)
-        _loading(view)
-        st.button(
-            md("screen.enter_change"),
-            "enter-change",
-            type="primary",
-            icon=":material/edit:",
-            disabled=view.locked or not plan.planned,
-            on_click=safely(open_dialog, change_dialog(plan.port, plan.stage + 1)),
-        )
+        with row(gap="xsmall", wrap=False, width="content"):
+            show_port_menu(view)
+            _loading(view)
+            st.button(
+                md("screen.enter_change"),
+                "enter-change",
+                type="primary",
+                icon=":material/edit:",
+                disabled=view.locked or not plan.planned,
+                on_click=safely(open_dialog, change_dialog(plan.port, plan.stage + 1)),
+            )
 
 
 def _loading(view: View) -> None:
     """Offer the lift order. Once the loading has begun, the button says how far it has come."""
     label = md("screen_loading.button")
-    if view.plan.loaded:
+    if view.plan.loaded and not view.sailed:
         done = sum(lift.loaded for lift in view.lifts)
         label = md("screen_loading.progress", done=done, total=len(view.lifts))
     following = safely(open_loading, view)

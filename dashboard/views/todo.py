@@ -81,7 +81,7 @@ def _kind(shift: Shift, aboard: bool) -> str:
 def _next_lifts(voyage: Voyage, plan: Plan, look: Look) -> str:
     """List the lifts of a first plan, and those that remain once the loading has begun."""
     begun = any(stage.loaded for stage in (plan, voyage.before(plan)) if stage)
-    if plan.stage and not begun:
+    if plan.stage and (not begun or voyage.ports.index(plan.port) < voyage.sailed):
         return ""
     if not (lifts := remaining_lifts(voyage, plan)):
         return f"<p>{ht('screen_loading.all_done')}</p>" * begun

@@ -48,6 +48,12 @@ def take_all(browser: Browser, server: Server) -> None:
     expect(screen.page.get_by_role("dialog").locator(".rs-table")).to_contain_text("SPM")
     take(screen, "preview")
 
+    screen.open("sample=yangtze").press("loading")
+    screen.enter("Loaded up to no.", "120")
+    screen.shows("loaded up to no. 120")
+    expect(screen.page.get_by_test_id("stToast")).to_have_count(0)
+    take(screen, "loading")
+
     screen.open("screen=new")
     screen.pick(screen.page.get_by_role("combobox", name="Ship"), "Yangtze110")
     bookings = (FOLDER / "yangtze" / "bookings.csv").read_text(encoding="utf-8")

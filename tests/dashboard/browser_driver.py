@@ -55,6 +55,7 @@ class Server:
     def __enter__(self) -> Self:
         command = [sys.executable, "-m", self._module, f"--port={self.port}", "--no-browser"]
         settings = os.environ | {"RIVERSTOW_HOME": str(self.home)}
+        settings.pop("PYTHONDONTWRITEBYTECODE", None)  # else every start compiles all anew
         with self.log.open("ab") as log:
             self._process = subprocess.Popen(
                 command, cwd=ROOT, env=settings, stdout=log, stderr=log
@@ -84,7 +85,7 @@ class Screen:
     def __init__(self, browser: Browser, server: Server, **options: Any) -> None:
         self.server = server
         options = {"viewport": {"width": 1366, "height": 768}, "locale": "en-GB", **options}
-        self.page = browser.new_context(**options).new_page()
+        self.page = browser.new_context(reduced_motion="reduce", **options).new_page()
         self.page.set_default_timeout(PATIENCE_S * 1000)
         self.requests: list[str] = []
         self.page.on("request", lambda request: self.requests.append(request.url))

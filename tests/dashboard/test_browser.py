@@ -22,6 +22,11 @@ Chongqing,Shanghai,light,9
 Wuhan,Shanghai,medium,6
 """
 CHANGES = "port,stage,destination,weight_class,change\nChongqing,1,Shanghai,light,2\n"
+LABELS_APART = """plot => {
+    const boxes = [...plot.querySelectorAll('.textpoint')].map(text => text.getBoundingClientRect())
+    const meet = (a, b) => a.left < b.right && b.left < a.right && Math.abs(a.top - b.top) < 8
+    return boxes.every(a => a.right <= innerWidth && !boxes.some(b => a != b && meet(a, b)))
+}"""
 
 
 def sheet(book, name):
@@ -180,25 +185,23 @@ def test_a_change_of_language_keeps_what_was_chosen(screen):
         expect(page.get_by_text("1. Ship")).to_be_visible()
 
 
-def test_the_first_screen_needs_no_scrolling(screen):
+def test_the_first_screen_needs_no_scrolling_on_a_laptop_or_a_tablet(screen):
     page = screen.open("sample=yangtze").page
-    for selector in (
-        ".st-key-stepper",
-        ".rs-verdict",
-        ".st-key-ship",
-        ".st-key-gauges",
-        ".rs-figures",
-    ):
-        expect(page.locator(selector)).to_be_in_viewport(ratio=1)
-    expect(page.get_by_text("What to do")).to_be_in_viewport()
-    expect(page.get_by_text("by IMDG class alone")).to_be_in_viewport()
+    for width, height in (1366, 768), (768, 1024):
+        page.set_viewport_size({"width": width, "height": height})
+        for part in "stepper", "ship", "gauges":
+            expect(screen.part(part)).to_be_in_viewport(ratio=1)
+        for selector in ".rs-verdict", ".rs-figures", ".rs-todo h2":
+            expect(page.locator(selector)).to_be_in_viewport(ratio=1)
+        expect(page.get_by_text("by IMDG class alone")).to_be_in_viewport()
+        page.wait_for_function(LABELS_APART, arg=screen.plot("gauges").element_handle())
     assert screen.marked_stacks()
     # The figures' text follows the theme, also when that changes under an open page.
     page.emulate_media(color_scheme="dark")
     expect(screen.plot("gauges").locator("text").first).to_have_css("fill", "rgb(228, 234, 238)")
 
 
-def test_a_chart_click_a_pin_a_refresh_and_undo(screen, server):
+def test_a_chart_click_a_pin_a_refresh_undo_a_tick_and_a_preview(screen, server):
     store = Store(server.home)
     saved = store.create("Pins", numbered_voyage())
     slot = slots(saved.voyage.plans[1])["LONG0000000"]
@@ -224,11 +227,7 @@ def test_a_chart_click_a_pin_a_refresh_and_undo(screen, server):
     screen.press("redo")
     screen.shows("Stage 2: pin LONG0000000")
 
-
-def test_a_box_is_ticked_in_the_table_and_previewed(screen, server):
-    store = Store(server.home)
-    saved = store.create("Ticks", numbered_voyage())
-    page = screen.open(f"voyage={saved.id}").page
+    saved = store.open(saved.id)
     screen.press("enter-change")
     grid = page.get_by_role("dialog").get_by_test_id("stDataFrame")
     expect(grid.locator("tbody tr").nth(1)).to_be_attached()
@@ -242,7 +241,7 @@ def test_a_box_is_ticked_in_the_table_and_previewed(screen, server):
     expect(screen.plot("after")).to_be_visible()
     assert store.revision(saved.id) == saved.revision
     screen.settle().press("accept")
-    screen.shows("Stage 2: hold DANG0000000")
+    screen.shows("Stage 3: hold DANG0000000")
 
 
 def test_a_restart_after_a_kill_in_mid_solve_keeps_every_plan_that_was_shown(

@@ -37,6 +37,13 @@ def test_progress_is_plain_and_the_next_lifts_are_listed(tab, store, saved):
     assert "Nothing was changed" in load_up_to(tab, 99).text
 
 
+def test_nothing_is_left_to_load_once_the_ship_has_sailed(tab):
+    assert "8 boxes are not marked" in load_up_to(tab, 5).menu("Mark Chongqing as sailed").text
+    text = tab.press("confirm").text
+    assert "still to load" not in text
+    assert "Next lifts" not in text
+
+
 def test_the_condition_is_shown_after_discharge_and_at_the_worst_moment(visit, store):
     voyage = hull_voyage()
     worst = worst_moment(voyage, voyage.plans[1])
