@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 Terms = dict[int, float]  # variable -> coefficient
+_SLACK = 0.25  # below the half kilogram by which a row of weights can be missed
 
 
 class Row(NamedTuple):
@@ -39,6 +40,13 @@ class Program:
             self.rows.append(Row(rule, terms, low, high))
         elif not low <= 0 <= high:
             self.impossible = True
+
+    def is_met_by(self, values: Sequence[float]) -> bool:
+        """Say whether a solution keeps every row, by a tolerance that no large limit widens."""
+        for _, terms, low, high in self.rows:
+            if not low - _SLACK <= sum([c * values[v] for v, c in terms.items()]) <= high + _SLACK:
+                return False
+        return True
 
     def add_weights(
         self, rule: str, kg: Terms, low: float = -math.inf, high: float = math.inf

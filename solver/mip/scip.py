@@ -20,6 +20,8 @@ _OUTCOMES: dict[str, Outcome] = {
 _LEAN: dict[str, Any] = {"misc/usesymmetry": 0, "presolving/maxrestarts": 0}
 # Within a node limit, strong branching took most of the time and found no better plans.
 _GLANCE = _LEAN | {"conflict/enable": False, "branching/pscost/priority": 100_000}
+# SCIP's tolerance is relative, and so lets a kilogram or two past a limit of thousands of tonnes.
+_STRICT: dict[str, Any] = {"numerics/feastol": 1e-9}
 _LEAN_NODES = 2_000
 
 
@@ -119,7 +121,11 @@ def _run(
     bound = model.getDualbound() if solved else -math.inf
     result = Result(outcome, values, bound, model.getNLPIterations() if solved else 0)
     model.free()
-    return result
+    if values is None or program.is_met_by(values):
+        return result
+    if _STRICT.keys() <= settings.keys():
+        return result._replace(outcome="stopped", values=None)
+    return _run(program, clock, settings | _STRICT, below, lean)
 
 
 def _load(model: Any, program: Program) -> list[Any]:

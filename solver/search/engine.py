@@ -113,7 +113,7 @@ class Engine(Toolkit):
             self.mender.mend(self.params.beam, reach, rival=rival)
 
     def _has_new_trouble(self) -> bool:
-        """Say whether a limit is broken that could hold, or a box waits that had a slot or is new."""
+        """Say whether a curable limit is broken, or a box waits that had a slot or is new."""
         waiting = self.stowage.waiting.items()
         new = any(not kind.waited or count > kind.count - kind.keepers for kind, count in waiting)
         return new or bool(self.stowage.curable_breaches())

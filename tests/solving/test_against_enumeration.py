@@ -4,7 +4,8 @@ from dataclasses import replace
 from random import Random
 
 import pytest
-from voyage_kit import random_box, random_ship, voyage
+from hull_kit import box_ship
+from voyage_kit import box, random_box, random_ship, voyage
 
 from benchmarks.enumeration import best_by_enumeration, merit
 from solver.domain import Add, Hold
@@ -32,3 +33,23 @@ def test_practical_plans_are_the_best_there_are(seed):
         assert ours[:3] == best[:3]
         if plan.complete and not ours.later_broken:
             assert (plan.status, ours) == ("optimal", best)
+
+
+def tiny_hull_voyage(seed):
+    rng = Random(seed)
+    vessel = box_ship(2, 2, 2, light=130, beam=7.5, max_kg=rng.choice([1.7, 2.5]), max_list_deg=2.0)
+    boxes = [
+        box(f"N{n}", "A" + rng.choice("BC"), rng.randint(3, 24), 40 if long else 20, size_type=size)
+        for n in range(6)
+        for long in [rng.random() < 0.25]
+        for size in [f"{4 if long else 2}{rng.choice('2225')}G1"]
+    ]
+    return voyage(vessel, "ABC", boxes[:5], ("A", Hold((boxes[0].id,)), Add((boxes[5],))))
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_plans_with_a_hull_are_the_best_there_are(seed):
+    for plan, ours, best in compare(tiny_hull_voyage(seed)):
+        assert ours[:3] == best[:3]
+        if plan.complete and not ours.later_broken:
+            assert ours == best

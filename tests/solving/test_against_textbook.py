@@ -7,7 +7,7 @@ import pytest
 from voyage_kit import counted, random_ship, voyage
 
 from solver.domain import Add, Remove
-from solver.mip import Clock, solve
+from solver.mip import Clock, Program, solve
 from solver.paper import CountProblem, Flow, Group, TextbookModel, grouped
 from solver.paper.patterns import loads, split
 from solver.planning import plan_voyage, step
@@ -92,3 +92,11 @@ def test_the_fallback_alone_finds_the_same_first_plans(seed, monkeypatch):
     monkeypatch.setattr(grouped, "split", lambda *_: None)
     exact = plan_voyage(trip).plans[0]
     assert (exact.status, exact.f1) == (usual.status, usual.f1)
+
+
+def test_a_kilogram_over_a_limit_of_thousands_of_tonnes_is_not_accepted():
+    program = Program()
+    weights = {program.variable(1): kg for kg in (1_700_001, 1_300_000, 999_983)}
+    program.add_weights("leg_weight", weights, high=3_000_000)
+    program.objective = {v: -kg for v, kg in weights.items()}
+    assert solve(program, Clock(30)).values == [1, 0, 1]
