@@ -123,10 +123,19 @@ class _Chooser:
         while any(best.trouble):
             trials = (self._try(best.stowage.with_splits(s)) for s in self._proposals(best))
             tidy = (self._tidied(trial) for trial in trials if trial and _promises(trial, best))
-            if not (better := next((trial for trial in tidy if trial.beats(best)), None)):
+            if not (better := next((trial for trial in tidy if self._pays(trial, best)), None)):
                 break
             best = better
         return best
+
+    def _pays(self, trial: _Trial, best: _Trial) -> bool:
+        """Say whether a trial is better, and costs no more than two stacks for each box gained.
+
+        Beyond that, the engine has used its freedom to reshuffle the ship.
+        """
+        added = len(trial.stowage.splits) - len(best.stowage.splits)
+        most = 2 * self.voyage.vessel.tiers * (best.trouble.ashore - trial.trouble.ashore)
+        return trial.beats(best) and (trial.trouble[:3] < best.trouble[:3] or added <= most)
 
     def _proposals(self, best: _Trial) -> Iterator[list[Split]]:
         plan, calls = best.plan, best.stowage.calls

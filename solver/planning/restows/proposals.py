@@ -37,6 +37,9 @@ class Proposer:
         for overstow in (None, False, True) if short else ():
             yield [split for call in short for split in self._making_room(call, overstow)]
         # The engine finds other cures itself, once it may move through cargo.
+        for depth in _DEPTHS[::2]:
+            for call in short:
+                yield self._opening(call, depth, False, self._with_room(call))
         passed = {c for name in self.hopeful for c in range(now.start(name) + 1, now.end(name))}
         lower = [c for c in sorted(passed) if self._is_lower(c)]
         for depth in _DEPTHS:
@@ -147,10 +150,19 @@ class Proposer:
             if lifts := [Split(name, call) for name in lifted if now.stop(name, call) < call]:
                 yield _Way(len(lifts) / len(boxes), keys, boxes, lifts)
 
-    def _opening(self, call: int, depth: int, waiting_too: bool) -> list[Split]:
+    def _with_room(self, call: int) -> set[StackId]:
+        """Return the stacks that have a free slot on a leg, and those that they pair with."""
+        stacks = by_stack(self.aboard[call])
+        free = {key for key in self.tiers if len(stacks.get(key, ())) < self._height(key, call)}
+        return free.union(*(pair for pair in self._places(2) if free.intersection(pair)))
+
+    def _opening(
+        self, call: int, depth: int, waiting_too: bool, only: Collection[StackId] | None = None
+    ) -> list[Split]:
         """Free the top of each stack of through cargo, and perhaps the waiting boxes that pass."""
         now, stacks = self.now, self.now.through(call)
-        tops = {box.id for stack in stacks.values() for box, _ in stack[-depth:]}
+        opened = (stack for key, stack in stacks.items() if only is None or key in only)
+        tops = {box.id for stack in opened for box, _ in stack[-depth:]}
         names = sorted(with_above([p for stack in stacks.values() for p in stack], tops))
         if waiting_too:
             names += (name for name in self.hopeful if now.start(name) < call < now.end(name))
