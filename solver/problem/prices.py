@@ -24,6 +24,7 @@ class Prices:
     later_stack: float = 0.25  # a stack used on a later leg, as a share of one used today
     waiting: float = 0.3  # a box with no slot yet, as a share of a slot change
     rise: float = 8.0  # a metre of KG on a leg
+    height: float = 0.04  # a metre of any TEU's height on a leg, to keep a low stow level
     moments: float = 0.1  # a moment with no limit, at one box's worth off the middle
     arrival: float = 0.3  # the list and the weight differences after discharge, at their limits
     risk: float = 4.0  # an expected slot change
@@ -58,6 +59,7 @@ class Tariff:
         self._stacks_until = [0.0, *accumulate(self.stack)]
         # By spot: the share of the room for list that one kilogram there takes up.
         self.lever = [0.0] * len(stage.spots)
+        self.height = prices.height * stage.low_stow
         self.waste = Waste(stage)
         self.wasted_slot = prices.replan_waste if stage.goal[0].reslotted else prices.waste
 
@@ -68,6 +70,7 @@ class Tariff:
             return price
         start, prices = kind.start, self.prices
         price -= prices.waiting * self.upset[start]
+        price += self.height * box.base / 1000 * kind.teu * (kind.end - start)
         if box.stays:
             price -= self.change[start]
         if not start and box.spot in kind.was:

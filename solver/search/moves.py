@@ -263,6 +263,8 @@ class MoveFinder:
             return edit.relocate(self.units[units[at]], self.spots[spots[at]])
 
         kg = t.kg[units, None] * self.presence[units]
+        rise = arms[:, RISE] - t.z[units]
+        price += self.tariff.height * rise * t.teu[units] * (t.end[units] - t.start[units])
         touches = np.stack([units, len(self.units) + spots], axis=1)
         return Moves(kg, arms - self.arms[units], price, touches, make)
 
