@@ -8,7 +8,7 @@ from functools import reduce
 
 import streamlit as st
 
-from dashboard.session import View, desk, go_to_voyage, leave_dialog, tab
+from dashboard.session import Tab, View, desk, go_to_voyage, leave_dialog, tab
 from solver.domain import Action, Event, Method, Voyage
 from solver.planning import check_voyage
 from solver.storage import Saved
@@ -50,8 +50,9 @@ def change(
 ) -> None:
     """Make `voyage` the successor of the one shown. A refusal raises and changes nothing."""
     check_voyage(voyage)
-    _start(view.saved if view.saved.id else _adopt(view), voyage)
-    tab().goal, tab().on_saved = goal, on_saved
+    own = tab()  # taken first: Streamlit may end this run at any later use of the session
+    _start(own, view.saved if view.saved.id else _adopt(view), voyage)
+    own.goal, own.on_saved = goal, on_saved
 
 
 def submit(view: View, proposal: Proposal, on_saved: Callable[[], object] | None = None) -> None:
@@ -69,7 +70,7 @@ def create(name: str, voyage: Voyage) -> None:
 
 
 def resume(saved: Saved) -> None:
-    _start(saved, saved.voyage)
+    _start(tab(), saved, saved.voyage)
 
 
 def step_history(view: View, forward: bool) -> None:
@@ -99,8 +100,8 @@ def _adopt(view: View) -> Saved:
     return saved
 
 
-def _start(saved: Saved, voyage: Voyage) -> None:
-    solve = tab().solve = desk().solve(saved, voyage)
+def _start(own: Tab, saved: Saved, voyage: Voyage) -> None:
+    solve = own.solve = desk().solve(saved, voyage)
     for _ in range(round(PATIENCE_S / 0.05)):
         if solve.latest or solve.job.wait(0.05):
             break

@@ -98,12 +98,18 @@ def _choice(
         return
     key = f"{name}-buttons-{now}"
     st.session_state[key] = now
+
+    def chosen() -> None:
+        # New labels can make Streamlit report a change where the planner made none.
+        if st.session_state[key] not in (None, now):
+            go(st.session_state[key])
+
     st.segmented_control(
         md(label),
         list(options),
         required=True,
         format_func=lambda option: for_markdown(options[option]),
         key=key,
-        on_change=safely(lambda: go(st.session_state[key])),
+        on_change=safely(chosen),
         label_visibility="collapsed",
     )
