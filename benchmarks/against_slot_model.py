@@ -67,7 +67,7 @@ def first_plans(names: Sequence[str], cap: float) -> None:
 
 def exactness(voyage: Voyage) -> list[tuple[str, str]]:
     """Give each re-plan's status, and ask the model for one with fewer slot changes."""
-    voyage, verdicts = plan_voyage(voyage), []
+    voyage, verdicts = plan_voyage(voyage), list[tuple[str, str]]()
     for plan in voyage.plans:
         if not (before := voyage.before(plan)) or not plan.complete:
             continue

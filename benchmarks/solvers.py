@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 import highspy
+import numpy as np
 
 from solver.mip import Clock, Program, solve
 
@@ -29,7 +30,7 @@ def on_highs(program: Program, cap: float) -> Run:
     highs.changeColsCost(
         count, list(range(count)), [program.objective.get(v, 0) for v in range(count)]
     )
-    highs.changeColsIntegrality(count, list(range(count)), [int(w) for w in program.whole])
+    highs.changeColsIntegrality(count, list(range(count)), np.array(program.whole, np.uint8))
     for _, terms, low, high in program.rows:
         highs.addRow(low, high, len(terms), list(terms), list(terms.values()))
     highs.run()

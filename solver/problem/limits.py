@@ -10,7 +10,7 @@ import numpy as np
 
 from solver.problem.prices import Tariff
 from solver.problem.rule import Band, Ceiling, Rulebook
-from solver.problem.stage import FORE, HEEL, PORT, RISE, TRIM, WEIGHT, Floats
+from solver.problem.stage import FORE, HEEL, PORT, RISE, TRIM, Floats
 
 # A limit must hold. A margin is kept where it can be. An aim is the middle of a band. A hint
 # tells estimates what the ceilings, which they can't see, ask of the trim.
@@ -219,7 +219,7 @@ class Limits:
 
 
 def _range(bands: Sequence[Band], axis: int) -> tuple[float, float]:
-    own = [band for band in bands if band.axis == axis != WEIGHT]
+    own = [band for band in bands if band.axis == axis]
     low = max((band.low for band in own), default=-math.inf)
     return low, min((band.high for band in own), default=math.inf)
 

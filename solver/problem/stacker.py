@@ -19,7 +19,7 @@ class Stacker:
 
     def __init__(self, book: Rulebook, tariff: Tariff) -> None:
         self.book, self.tariff, self.stage = book, tariff, book.stage
-        self.floors = [round(1000 * stack.floor_m) for stack in self.stage.stacks]
+        self.floors = self.stage.floors
         hull = self.stage.vessel.hull
         self._box_cg = hull.box_cg if hull else 0.5
         fixed: list[list[Placed]] = [[] for _ in self.stage.cells]

@@ -176,6 +176,10 @@ class Stage:
         return any(trait(kind.box) for kind in (*self.all_kinds(), *self.standby))
 
     @cached_property
+    def floors(self) -> list[int]:
+        return [round(1000 * stack.floor_m) for stack in self.stacks]
+
+    @cached_property
     def teu(self) -> int:
         return sum(stack.tiers for stack in self.stacks)
 

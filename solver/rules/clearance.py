@@ -39,7 +39,7 @@ class Clearance(Rule):
         hull, legs = stage.vessel.hull, range(stage.judged_legs)
         self.ships = [Flotation(stage, hull, leg) for leg in legs] if hull else []
         self.x = np.array([stage.vessel.bay_x(stack.bay) for stack in stage.stacks])
-        self.floors = [round(1000 * stack.floor_m) for stack in stage.stacks]
+        self.floors = stage.floors
         # By leg and stack: the highest that a top can ever be.
         self.highest = [[math.inf] * len(stage.stacks) for _ in stage.legs]
         self._tightest: dict[tuple[int, int], tuple[float, list[float]]] = {}

@@ -96,15 +96,12 @@ class Overhang(Rule):
                             "overhang", terms, high=max(0, box.base + _CLEAR_MM - top)
                         )
 
-    def _floor(self, spot: Spot) -> int:
-        return round(1000 * self.stage.stacks[spot.stacks[0]].floor_m)
-
     def _height(self, model: Variables, spot: Spot, leg: int) -> tuple[Terms, float]:
         """Return a stack's top on a leg, as the model's terms and a constant."""
         pile = model.base.get(spot.cell) or model.stowage.piles[spot.cell]
         kinds = model.aboard(spot.stacks[0], leg) if spot.cell in model.base else {}
         terms: Terms = {v: kind.height + kind.over_height for v, kind in kinds.items()}
-        return terms, pile.tops(spot.sides[0], self._floor(spot))[leg]
+        return terms, pile.tops(spot.sides[0], self.stage.floors[spot.stacks[0]])[leg]
 
     def why_unsuited(self, kind: Kind, spots: Sequence[Spot]) -> Message:
         return msg("ashore.no_neighbour")

@@ -21,7 +21,7 @@ class Stacking(Rule):
     def __init__(self, stage: Stage) -> None:
         super().__init__(stage)
         self.one_flow = stage.paper_rules
-        self.floors = [round(1000 * stack.floor_m) for stack in stage.stacks]
+        self.floors = stage.floors
         self.tiers = [
             min(stage.stacks[s].tiers for s in spot.stacks) for spot in stage.spots.values()
         ]
