@@ -16,6 +16,8 @@ from solver.search.restowing import fewest_restows, needs_restows
 
 # Runs of the engine for adding restows, and as many again for dropping them.
 _FIRST_TRIALS, _LATER_TRIALS = 12, 6
+_USUAL_BOXES, _FEWEST_TRIALS = 150, 4  # a run with more boxes takes longer, so there are fewer
+_TIME_KEPT = 0.6  # of the time limit: no run starts with less left
 _FEW_STACKS = 24
 _FEW_RESTOWS = 2  # where a wide beam needs more, the engine won't do without
 
@@ -119,7 +121,7 @@ class _Chooser:
 
     def _mended(self, best: _Trial) -> _Trial:
         """Take the first proposal that helps, and go on from there."""
-        self._grant_trials()
+        self._grant_trials(best)
         while any(best.trouble):
             trials = (self._try(best.stowage.with_splits(s)) for s in self._proposals(best))
             tidy = (self._tidied(trial) for trial in trials if trial and _promises(trial, best))
@@ -156,7 +158,7 @@ class _Chooser:
 
     def _pruned(self, best: _Trial) -> _Trial:
         """Drop the restows that the engine can do without: all, those of a call, and each alone."""
-        self._grant_trials()
+        self._grant_trials(best)
         best, tried = self._tidied(best), {frozenset[Split]()}
         while group := next((g for g in self._groups(best.stowage) if g not in tried), None):
             tried.add(group)
@@ -193,12 +195,14 @@ class _Chooser:
             trial = tidy
         return trial
 
-    def _grant_trials(self) -> None:
-        self.trials_left = _FIRST_TRIALS if self.afresh else _LATER_TRIALS
+    def _grant_trials(self, best: _Trial) -> None:
+        trials = _FIRST_TRIALS if self.afresh else _LATER_TRIALS
+        share = min(1.0, _USUAL_BOXES / max(1, len(best.stowage.boxes)))
+        self.trials_left = max(_FEWEST_TRIALS, round(trials * share))
 
     def _spend_trial(self) -> bool:
         self.trials_left -= 1
-        return self.trials_left >= 0 and bool(self.clock.left())
+        return self.trials_left >= 0 and self.clock.left() > _TIME_KEPT * self.clock.seconds
 
     def _try(self, stowage: Itineraries) -> _Trial | None:
         start = stowage.as_start(self.start)
