@@ -157,7 +157,9 @@ class Mender:
     def _gap_due(self, piles: Iterable[Pile], port: int) -> Stowed | None:
         """Return the lowest gap on which a box of this port or an earlier one stands."""
         earlier = (self.stowage.stacker.until(pile, port) for pile in piles)
-        return next((box for pile in earlier for box in pile.loose if box.kind.is_gap), None)
+        gaps = (box for pile in earlier for box in pile.loose if box.kind.is_gap)
+        # One that ends before this port is left to the mending of its own.
+        return next((gap for gap in gaps if gap.kind.end > port), None)
 
     def _children(
         self, node: _Node, ways: Iterable[Changes | None], port: int = -1, lifts: int = 0

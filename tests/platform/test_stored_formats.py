@@ -4,7 +4,8 @@ import sqlite3
 from contextlib import closing
 from pathlib import Path
 
-from solver.domain import Leg, Slot, Source, StackException
+from solver.domain import Event, Hold, Leg, Slot, Source, StackException
+from solver.planning import plan_voyage
 from solver.reading import load_vessel
 from solver.storage import Store, database, document, read_voyage_file, voyage_file
 
@@ -77,6 +78,15 @@ def test_version_1_opens_though_later_rules_forbid_its_plans(store):
     assert (slots["FUEL"], slots["OXIDE"], slots["LONG0"]) == ("010102", "010202", "020204")
     assert read_voyage_file(voyage_file(voyage, name), "again.json") == (name, voyage)
     assert store.open(store.create(name, voyage).id).voyage == voyage
+
+
+def test_version_1_goes_on_with_a_hold_though_it_has_no_slots_for_later_ports():
+    _, voyage = opened("voyage-1-loading.json")
+    before = voyage.last_plan("A")
+    after = plan_voyage(voyage.with_event(Event("A", (Hold(("X52",)),)))).last_plan("A")
+    loaded = {placement for placement in before.placements if placement.box.id in before.loaded}
+    assert (before.forecast, len(loaded), after.ashore) == ((), 26, ())
+    assert loaded <= {*after.placements}
 
 
 def test_voyage_file_version_2():
