@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import Literal, NamedTuple
 
 from solver.domain.box import Box
-from solver.domain.plan import Placement, Plan
+from solver.domain.plan import Placement, Plan, Uncounted
 from solver.domain.vessel import Slot, StackId, Vessel
 
 StackChange = Literal["opened", "emptied", "reassigned", "contents"]
@@ -90,6 +91,18 @@ def reslotted(old: Iterable[Placement] | None, new: Iterable[Placement]) -> int:
     """Count the boxes in both stages whose bay, row or tier differs."""
     was = {box.id: slot for box, slot in old or ()}
     return sum(was.get(box.id, slot) != slot for box, slot in new)
+
+
+def with_slot_changes(plans: Iterable[Plan]) -> tuple[Plan, ...]:
+    """Count the slot changes of the plans that don't state them."""
+    counted: list[Plan] = []
+    for plan in plans:
+        before = counted[-1].placements if counted and plan.stage else None
+        stated = not isinstance(plan.reslotted, Uncounted)
+        counted.append(
+            plan if stated else replace(plan, reslotted=reslotted(before, plan.placements))
+        )
+    return tuple(counted)
 
 
 def disturbed(before: Plan, after: Plan) -> list[Shift]:

@@ -17,6 +17,13 @@ Widening = Literal["infeasible", "f2", "tie-break"]
 EDITION = 2
 
 
+class Uncounted(int):
+    """The slot changes of a plan that was made without them. Its voyage counts them."""
+
+
+UNCOUNTED = Uncounted()
+
+
 class Placement(NamedTuple):
     box: Box
     slot: Slot
@@ -57,7 +64,7 @@ class Plan:
     loaded: frozenset[str] = frozenset()
     blocked: frozenset[Slot] = frozenset()  # 20 ft slots
     restows: tuple[str, ...] = ()  # loaded boxes that this stage lifts again
-    reslotted: int = 0  # boxes in both stages whose bay, row or tier differs
+    reslotted: int = UNCOUNTED  # boxes in both stages whose bay, row or tier differs
     heavier_above: tuple[str, ...] = ()  # boxes left on lighter ones, to save slot changes
     forecast: tuple[Placement, ...] = ()  # the slots meant for later ports' bookings
     edition: int = EDITION  # of the rules that it was made under, and is checked by

@@ -14,7 +14,8 @@ from solver.domain.calls import Flow, booked_on_calls, calls_again, event_on_cal
 from solver.domain.errors import InputError
 from solver.domain.events import Add, Event, MarkLoaded, Method, Restow, without_boxes
 from solver.domain.facts import marking, recorded
-from solver.domain.plan import Placement, Plan
+from solver.domain.measures import with_slot_changes
+from solver.domain.plan import Placement, Plan, Uncounted
 from solver.domain.vessel import Vessel
 from solver.text import msg
 
@@ -102,6 +103,8 @@ class Voyage:
             object.__setattr__(self, "bookings", bookings)
             object.__setattr__(self, "events", tuple(event_on_calls(calls, e) for e in self.events))
         object.__setattr__(self, "first_calls", chosen)
+        if any(isinstance(plan.reslotted, Uncounted) for plan in self.plans):
+            object.__setattr__(self, "plans", with_slot_changes(self.plans))
 
     def leg(self, port: str) -> Leg:
         return next((leg for leg in self.legs if leg.port == port), Leg(port))

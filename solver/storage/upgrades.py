@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from solver.domain import Plan, Voyage, reslotted
+from solver.domain import Voyage
 
 
 def upgraded(voyage: Voyage, version: int) -> Voyage:
@@ -13,9 +13,5 @@ def upgraded(voyage: Voyage, version: int) -> Voyage:
 
 
 def _from_version_1(voyage: Voyage) -> Voyage:
-    """Mark the plans as made under the first rules, and count their slot changes."""
-    plans: list[Plan] = []
-    for plan in voyage.plans:
-        before = plans[-1].placements if plan.stage else None
-        plans.append(replace(plan, edition=1, reslotted=reslotted(before, plan.placements)))
-    return replace(voyage, plans=tuple(plans))
+    """Mark the plans as made under the first rules."""
+    return replace(voyage, plans=tuple(replace(plan, edition=1) for plan in voyage.plans))

@@ -28,3 +28,15 @@ def test_the_names_offered_in_sub_packages_are_at_their_paths():
     offered = re.findall(r"`from (solver\.\w+) import (\w+)`", MANUAL)
     assert len(offered) == 5
     assert all(hasattr(import_module(module), name) for module, name in offered)
+
+
+def test_a_program_that_makes_its_own_plans_need_not_count_slot_changes():
+    a, b = (solver.Box(name, "A", "B", 9_000) for name in "ab")
+    low, high = solver.Slot(1, 1, 2), solver.Slot(1, 1, 4)
+    plans = tuple(
+        solver.Plan("A", stage, "feasible", (*map(solver.Placement, boxes, (low, high)),), f1=1)
+        for stage, boxes in enumerate([(a, b), (b, a)])
+    )
+    events = (solver.Event("A", ()),)
+    voyage = solver.Voyage(solver.SHIPS["S1"], ("A", "B"), (a, b), events, plans=plans)
+    assert ([plan.reslotted for plan in voyage.plans], solver.check_plans(voyage)) == ([0, 2], [])
