@@ -6,7 +6,7 @@ import os
 import re
 from argparse import Namespace
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from itertools import cycle
@@ -42,6 +42,7 @@ from solver.text import Message, msg
 from solver.writing.baplie import coded_ports
 
 Value = TypeVar("Value")
+Note = Callable[[Problem], None]
 _LETTERS = {column_letter(index): index for index in range(26 * 27)}  # A to ZZ
 _UNLIKELY_STACK_KG = 10_000_000  # a limit of 10 t or more, written in kilograms
 
@@ -112,7 +113,7 @@ def bookings_of(
                 vessel=vessel,
                 one_of_several=len(names) > 1,
             )
-            _accept(console, part, name, skip=chosen.skip_bad_rows and bool(part.boxes))
+            _accept(console.note, part, name, skip=chosen.skip_bad_rows and bool(part.boxes))
             _remember(chosen, part, options)
             parts.append(part)
     if problems:
@@ -120,7 +121,7 @@ def bookings_of(
     booked = join_lists(parts, range(len(chosen.bookings), len(names)))
     if booked.problems and not chosen.skip_bad_rows:
         raise InputError(*booked.problems, msg("cli.may_replace"))
-    _accept(console, booked, ", ".join(names), skip=True)
+    _accept(console.note, booked, ", ".join(names), skip=True)
     return booked, {name: part.layout for name, part in zip(names, parts, strict=True)}
 
 
@@ -128,10 +129,10 @@ def arrival_of(console: Console, chosen: Namespace, vessel: Vessel) -> ArrivalLi
     """Read the arrival condition. No row is skipped, as its box would still be in the ship."""
     name, options = chosen.aboard, _options_for(chosen, "aboard")
     numbering = Numbering(chosen.aboard_bays, chosen.aboard_rows, chosen.aboard_tiers)
-    with _pointing_to(msg("cli.aboard_overrides")):
+    with _pointing_to(console, msg("cli.aboard_overrides")) as note:
         arrival = read_arrival(read_file(name), name, vessel, options, numbering=numbering)
-        for note in arrival.notes:
-            console.note(note)
+        for remark in arrival.notes:
+            note(remark)
         arrival.require_clean()
     _remember(chosen, arrival, options)
     return arrival
@@ -139,30 +140,42 @@ def arrival_of(console: Console, chosen: Namespace, vessel: Vessel) -> ArrivalLi
 
 def events_of(console: Console, chosen: Namespace, voyage: Voyage) -> tuple[Event, ...]:
     name, options = chosen.changes, _options_for(chosen, "changes")
-    with _pointing_to(msg("cli.changes_overrides")):
+    with _pointing_to(console, msg("cli.changes_overrides")) as note:
         changed = read_changes(read_file(name), name, voyage, options)
-        _accept(console, changed, name, skip=chosen.skip_bad_rows)
+        _accept(note, changed, name, skip=chosen.skip_bad_rows)
     _remember(chosen, changed, options)
     return changed.events
 
 
 def _legs_of(console: Console, chosen: Namespace, voyage: Voyage) -> tuple[Leg, ...]:
     name, options = chosen.legs, _options_for(chosen, "legs")
-    with _pointing_to(msg("cli.legs_overrides")):
+    with _pointing_to(console, msg("cli.legs_overrides")) as note:
         return read_legs(
-            read_file(name), name, voyage.ports, options, on_note=console.note, vessel=voyage.vessel
+            read_file(name), name, voyage.ports, options, on_note=note, vessel=voyage.vessel
         )
 
 
 @contextmanager
-def _pointing_to(own_options: Message) -> Iterator[None]:
-    """The readers' remedies name the options of the bookings."""
+def _pointing_to(console: Console, own_options: Message) -> Iterator[Note]:
+    """Follow notes and problems that name the bookings' options with the file's own."""
+    said: list[Problem] = []
+
+    def note(problem: Problem) -> None:
+        said.append(problem)
+        console.note(problem)
+
     try:
-        yield
+        yield note
     except InputError as error:
-        if re.search(r"\(--(?!aboard|ports)", error.text()):
+        if _name_options((*said, *error.problems)):
             raise InputError(*error.problems, own_options) from None
         raise
+    if _name_options(said):
+        console.note(own_options)
+
+
+def _name_options(problems: Iterable[Problem]) -> bool:
+    return any(re.search(r"\(--(?!aboard|ports)", problem.text()) for problem in problems)
 
 
 def _options_for(chosen: Namespace, file: str) -> ReadOptions:
@@ -203,19 +216,19 @@ def _remember(chosen: Namespace, read: Reading, options: ReadOptions) -> None:
         options.memory.remember(read.layout, options)
 
 
-def _accept(console: Console, read: BookingList | ChangeList, name: str, *, skip: bool) -> None:
+def _accept(note: Note, read: BookingList | ChangeList, name: str, *, skip: bool) -> None:
     """Give the reader's notes, and refuse bad rows unless the planner has waved them through."""
-    for note in read.notes:
-        console.note(note)
+    for remark in read.notes:
+        note(remark)
     if not read.problems:
         return
     if not skip:
         usable = read.boxes if isinstance(read, BookingList) else read.events
         raise InputError(*read.problems, *[msg("cli.may_skip")] * bool(usable))
     for problem in read.problems:
-        console.note(problem)
+        note(problem)
     rows = len({problem.source for problem in read.problems})
-    console.note(Problem(msg("cli.skipped", count=rows), Source(name)))
+    note(Problem(msg("cli.skipped", count=rows), Source(name)))
 
 
 def by_port(

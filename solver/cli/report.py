@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from solver.checking import chance_in_words, chances, disclaimers, limits_statement, margins
 from solver.checking.chances import NEARLY_SURE
@@ -33,7 +34,8 @@ def report(console: Console, voyage: Voyage) -> None:
     console.say(f"\n{stage_table(console, voyage)}\n")
     console.say(totals(voyage))
     for plan in voyage.plans:
-        for note in side_effects(voyage, plan):
+        # Restows are counted in the table, and named once for each call below.
+        for note in side_effects(voyage, replace(plan, rehandled=())):
             console.say(at_stage(plan, note))
     for line in _restows_and_holds(voyage):
         console.say(line)

@@ -81,6 +81,14 @@ def test_read_joins_lists_and_suggests_the_round_trip(riverstow):
     assert "13000" in riverstow("read down.csv --replace again.csv")[1]
 
 
+def test_a_note_on_another_file_points_to_that_files_own_option(riverstow):
+    Path("aboard.csv").write_text(FILES["aboard.csv"].replace("weight_kg", "Gross"))
+    read = "read --aboard aboard.csv --aboard-tiers 82 --vessel ship.toml"
+    status, _, err = riverstow(read)
+    assert (status, "(--weight-unit)" in err, "put aboard- into" in err) == (0, True, True)
+    assert "put aboard- into" not in riverstow(f"{read} --aboard-weight-unit kg")[2]
+
+
 def test_calls_have_short_names_of_their_own():
     calls = ("Wuhan", "NLRTM/ECT", "NLRTM/RWG", "Wuhan#2")
     assert list(short_names(calls).values()) == ["WUH", "ECT", "RWG", "WUH2"]
