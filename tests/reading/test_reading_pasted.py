@@ -81,6 +81,12 @@ def test_shared_endings_strangers_and_generated_ids():
         ("Release {A}, except {B}, {C}", "r--"),
         ("Release of {A} is cancelled. {B} release: no. {C}还没放", "hhh"),
         ("The hold on {A} and {B} has been lifted", "rr"),
+        ("pls hold {A} but {B} is released now", "hr"),
+        ("hold {A} and {B} and {C} is released", "hhr"),
+        ("{A} is held but release {B} and {C}", "hrr"),
+        ("{A}扣留但放行{B}", "hr"),
+        ("除{A}外，{B}放行", "-r"),
+        ("{A}除外，{B}放行", "-r"),
     ],
 )
 def test_what_a_message_seems_to_say(text, actions):

@@ -37,6 +37,8 @@ _OTHER_NUMBER = re.compile(
 )
 _AS_ENDING = re.compile(r"(?i:尾号|尾数|结尾|ending(?: in| with)?|ends in|\*|\.\.)[: ]*$")
 _CLAUSE = re.compile(r"(?:[^,;。!?\n.]|\.(?=\S))+\??|[;。!.]")
+_JOINTS = re.compile(r"\b(?:but|while|whereas)\b|但是?|而|不过"), re.compile(r"\band\b|并且?")
+_LONGEST_SPLIT = 300  # characters; a longer clause is a list
 _FEWEST_DIGITS = 4  # unless the message calls them an ending
 
 
@@ -168,7 +170,7 @@ class _Clause:
 def _verdicts(text: str) -> list[Verdict]:
     """Return the verdict on each box of a text in which `BOX` stands for their numbers."""
     clauses, sentence = [], 0
-    for words in map(str.strip, _CLAUSE.findall(plain(text))):
+    for words in (part for whole in _CLAUSE.findall(plain(text)) for part in _statements(whole)):
         if words in (";", "。", "!", "."):
             sentence += 1
         elif (clause := _clause(words, sentence)).verdicts or clause.last is not None:
@@ -184,11 +186,22 @@ def _verdicts(text: str) -> list[Verdict]:
     return verdicts
 
 
+def _statements(words: str) -> list[str]:
+    """Split a clause where each side has boxes and a verdict, as in "hold … but … is released"."""
+    for joint in _JOINTS if len(words) < _LONGEST_SPLIT else ():
+        for match in reversed([*joint.finditer(words)]):
+            sides = words[: match.start()] + "?" * words.endswith("?"), words[match.end() :]
+            if all(BOX in side and phrases(side) for side in sides):
+                return [part for side in sides for part in _statements(side)]
+    return [words.strip()]
+
+
 def _clause(words: str, sentence: int) -> _Clause:
     said = phrases(words)
     boxes = [match.start() for match in re.finditer(BOX, words)]
     if not said:
-        fine = any(patterns("message")[sense].search(words) for sense in ("fine", "excepted"))
+        apart = patterns("message")["fine"], patterns("message")["excepted"]
+        fine = any(sense.search(part) for sense in apart for part in (words, words.split(BOX)[0]))
         return _Clause(sentence, ["" if fine else None] * len(boxes))
     # Runs of boxes and of phrases take turns. The last phrase of a run that says something counts.
     tokens = sorted([*said, *((at, None) for at in boxes)], key=lambda token: token[0])
