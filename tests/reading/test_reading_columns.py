@@ -49,6 +49,12 @@ def marked(headings, cells, size="2299"):
         ("OOG", "OH/20 OW 30", {"overhang": Overhang(20, 15, 15)}),
         ("OOG;Overheight (m)", "Y;0,45", {"overhang": Overhang(45)}),
         ("OOG_LEFT_CM;后超", "25;1 ft", {"overhang": Overhang(left_cm=25, back_cm=31)}),
+        ("OOG", "OL 200/300 mm", {"overhang": Overhang(front_cm=20, back_cm=30)}),
+        ("Remarks", "OH 30 OW 20/25", {"overhang": Overhang(30, 20, 25)}),
+        ("Width (cm)", "244", {}),
+        ("商检", "扣", {"on_hold": True}),
+        ("Goods", "Feuerwerk Klasse 1.4G", {"dangerous": "1.4G"}),
+        ("品名", "过氧化氢 5.1类", {"dangerous": "5.1"}),
         ("超限", "是", {"no_overstow": True}),
         ("Stackable", "no", {"no_overstow": True}),
         ("HG", "9'6", {"size_type": "2599"}),
@@ -301,3 +307,11 @@ def test_too_many_rows_are_refused_before_any_is_read(monkeypatch):
     monkeypatch.delattr("solver.reading.tables.finding.map_columns")
     with pytest.raises(InputError, match="row 50002: Here the voyage passes 50,000"):
         read("POL,POD,weight_kg\n" + "A,B,9000\n" * 50_001)
+
+
+@pytest.mark.parametrize(
+    ("heading", "cell"), [("Width (cm)", "310"), ("Breite", "3,1"), ("Quarantine", "Q")]
+)
+def test_a_wide_load_or_an_authority_code_is_asked_about(heading, cell):
+    with pytest.raises(LayoutError, match="--ignore-column E"):
+        boxes(marked(heading, cell))

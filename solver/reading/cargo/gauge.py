@@ -21,8 +21,9 @@ GAUGE_FIELDS = frozenset(
     ("out_of_gauge", "no_overstow", "stackable", *(f"over_{s}" for s in (*_SIDES, *_BOTH_SIDES)))
 )
 _MOST_CM = 600
+_FIGURE, _UNIT = r"\d+(?:[.,]\d+)?", r" ?(?:[cm]?m\b|厘米|公分|毫米|米|ft\b|in\b)"
 _LABELLED = re.compile(
-    r"([^\d,;:=+]+?)[ :=+]*(\d+(?:[.,]\d+)?(?: ?(?:[cm]?m\b|厘米|公分|毫米|米|ft\b|in\b))?)"
+    rf"([^\d,;:=+]+?)[ :=+]*({_FIGURE})({_UNIT})?(?: ?[/+] ?({_FIGURE})({_UNIT})?)?"
 )
 
 
@@ -67,14 +68,19 @@ def read_excess(text: str, heading: str, excess: dict[str, int], report: Report,
     """Add what text such as "OH 30 OW 20" gives, and say whether each figure had its label."""
     parts = _LABELLED.findall(plain(text))
     complete = bool(parts)
-    for label, amount in parts:
+    for label, figure, unit, second, its_unit in parts:
         words = re.findall(r"[a-z]+|[^\W\da-z]", label)
         tails = ("".join(words[at:]) for at in range(len(words)))
         known = (tail for tail in tails if tail in meanings("side") and (heading or len(tail) > 1))
-        if side := meaning("side", next(known, "")):
-            _add(excess, side, _centimetres(amount, heading, side, report, row), report, row)
-        else:
+        side = meaning("side", next(known, "")) or ""
+        amounts = {side: figure + unit} if side else {}
+        if second and side in _BOTH_SIDES:  # "OW 20/30" gives each side its own
+            pair = figure + (unit or its_unit), second + (its_unit or unit)
+            amounts = dict(zip(_BOTH_SIDES[side], pair, strict=True))
+        elif second or not side:
             complete = False
+        for own, amount in amounts.items():
+            _add(excess, own, _centimetres(amount, heading, own, report, row), report, row)
     return complete
 
 

@@ -14,6 +14,7 @@ from solver.domain.hazards import parse_hazards
 from solver.reading.tables.column_choice import ColumnChoice
 from solver.reading.tables.contents import Column, is_size_code
 from solver.reading.tables.headings import REPEATABLE, SIZE_FIELDS
+from solver.reading.values.lengths import metres
 from solver.reading.values.sizes import has_count, parse_height, parse_size
 from solver.reading.values.temperatures import parse_temperature
 from solver.reading.values.words import answer, is_blank, meaning
@@ -24,6 +25,7 @@ _SHORT_UN_NUMBER = re.compile(r"\d{3,4}")  # a spreadsheet drops the zero of 033
 _REFERENCE = re.compile(r"\d{6}|\d[-/.:]\d\d?[-/.:]\d|\d:\d\d")  # a number or time on file
 _AMOUNT = re.compile(r"\+?\d[\d.,]* ?[^\W\d]{0,4}")
 _SIDES = ("left", "right", "front", "back", "height", "width", "length")
+_BESIDE = {"out_of_gauge", "over_width", "over_left", "over_right"}
 
 
 class _Verdict(NamedTuple):
@@ -49,7 +51,7 @@ def judge_unknown_columns(choice: ColumnChoice) -> None:
 
 
 def _verdict(column: Column, choice: ColumnChoice) -> _Verdict | None:
-    tests = (_gauge, _size, _height, _hazard, _leave, _power, _emptiness)
+    tests = (_gauge, _width, _size, _height, _hazard, _leave, _power, _emptiness)
     return next(filter(None, (test(column, choice) for test in tests)), None)
 
 
@@ -107,6 +109,14 @@ def _gauge(column: Column, choice: ColumnChoice) -> _Verdict | None:
     side = next((side for side in _SIDES if column.hints(f"side_{side}")), None)
     sure = column.only(_either(answer, _AMOUNT.fullmatch) if side else answer)
     return _Verdict(f"over_{side}" if side else "out_of_gauge", sure)
+
+
+def _width(column: Column, choice: ColumnChoice) -> _Verdict | None:
+    """Doubt a column of whole widths where one is more than any box's, in m, cm or mm."""
+    if not column.hints("whole_width") or choice.fields.keys() & _BESIDE:
+        return None
+    widths = (m for text in column.marks for unit in ("m", "cm", "mm") for m in metres(text, unit))
+    return _Verdict("over_width", False) if any(2.6 < width < 8 for width in widths) else None
 
 
 def _hazard(column: Column, choice: ColumnChoice) -> _Verdict | None:
@@ -185,7 +195,8 @@ def _leave(column: Column, choice: ColumnChoice) -> _Verdict | None:
     known = [text for text in column.values if answer(text) or meaning("customs", text)]
     if len(known) < len(column.values):
         # Codes that only some boxes have may be holds. Those of every box are a yard's blocks.
-        coded = stop and not all(column.cells) and not column.hints("other")
+        lettered = column.only(lambda text: len(text) < 3 and text.isalpha())
+        coded = (stop or lettered) and not all(column.cells) and not column.hints("other")
         worded = any(not text.isdigit() and len(text) > 1 for text in known)
         return _Verdict("released" if release else "hold", False) if coded or worded else None
     if not any(map(answer, known)):
