@@ -63,7 +63,8 @@ def main(arguments: list[str]) -> int:
         sys.exit(f"Riverstow needs Python 3.11 or newer; this is {sys.version.split()[0]}.")
     if arguments[:1] == ["test"]:
         install("requirements-dev.txt")
-        return python("-m", "pytest", *arguments[1:], cwd=ROOT)
+        # Two workers, each with whole files, so that a file's server and voyages are made once.
+        return python("-m", "pytest", "-n2", "--dist=loadfile", *arguments[1:], cwd=ROOT)
     if arguments == ["install"]:
         install("requirements-dev.txt")
         return 0

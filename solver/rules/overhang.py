@@ -47,7 +47,8 @@ class Overhang(Rule):
         return None not in self._reach(kind, spot)
 
     def allows(self, box: Stowed) -> bool:
-        return self.suits(box.kind, box.spot)
+        floors, reach = self.stage.floors, self._reach(box.kind, box.spot)
+        return all(spot and floors[spot.stacks[0]] <= box.base + _CLEAR_MM for spot in reach)
 
     def _in(self, pile: Pile) -> list[Stowed]:
         known = self._overhanging.get(pile.cell)

@@ -40,4 +40,4 @@ def test_a_failed_install_is_tried_again_and_failed_tests_fail_the_script(script
     script.status = 1
     assert script.main(["test", "-x"]) == 1
     assert "requirements-dev.txt" in script.calls[1]
-    assert script.calls[2:] == [("-m", "pytest", "-x")]
+    assert script.calls[2:] == [("-m", "pytest", "-n2", "--dist=loadfile", "-x")]
