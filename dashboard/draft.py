@@ -69,6 +69,7 @@ class Draft:
     # Actions that no form holds, by where they came from: "kept", "drawn", or a file.
     given: dict[str, list[Action]] = field(default_factory=dict)
     further: tuple[Event, ...] = ()  # what a customs list changes at later calls
+    warned_of: tuple[str, ...] = ()  # pasted numbers that the planner knows to be left out
     method: Method | None = None
     key: str = field(default_factory=_token)
 
@@ -106,6 +107,18 @@ class Draft:
         chosen |= {id: on for (wish, id), on in self.ticks.items() if wish == name}
         offered = {box.id for box in candidates(name, base)}
         return tuple(id for id, on in chosen.items() if on and id in offered)
+
+    def left_out(self, base: Plan) -> tuple[str, ...]:
+        """Return the pasted numbers that lead to nothing, unless the box is as they ask already."""
+        covered = {name: set(self.ids(name, base)) for name in self.lists}
+        covered["hold"] |= {box.id for box in base.held}
+        covered["release"] |= {box.id for box in base.booked}
+        return tuple(
+            each.text
+            for source in self.lists
+            for wish, each in self.mentions(source, base)
+            if not any(id in covered[wish] or (wish, id) in self.ticks for id in each.ids)
+        )
 
     def typed(self, voyage: Voyage, base: Plan) -> list[Action]:
         """The actions in the forms. `voyage` is without the event that is being edited."""

@@ -69,6 +69,9 @@ def _show(view: View, port: str, stage: int, editing: bool) -> None:
         proposal = replace(at_the_end(voyage, first.port, *first.actions), further=tuple(rest))
     if not proposal.event.actions:
         notice("warn", plain("screen_change.empty"))
+    elif (left_out := draft.left_out(base)) and left_out != draft.warned_of:
+        draft.warned_of = left_out  # a quick click comes before the planner has seen them
+        notice("warn", plain("screen_change.press_again"), left_out)
     elif applying:
         submit(view, proposal, forget)
     else:

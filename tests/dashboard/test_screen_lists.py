@@ -44,7 +44,9 @@ def test_a_message_may_release_too_and_a_doubtful_number_waits_for_a_tick(tab, s
     assert "LATE0000001: belongs to Wuhan" in tab.text
     assert "hold DANG0000000" not in tab.text
     tab.app.checkbox[0].check()
-    tab.run().press("apply")
+    assert "go on without them.CSQU3054383LATE0000001" in tab.run().press("apply").text
+    assert held(store) == {"NEAR0000005"}
+    tab.press("apply")
     assert held(store) == {"DANG0000000"}
 
 
