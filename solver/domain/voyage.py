@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import Literal, NamedTuple
 
 from solver.domain import lists, rerouting
-from solver.domain.arrival import on_route
+from solver.domain.arrival import on_route, position_faults
 from solver.domain.box import Box, fresh_ids
 from solver.domain.calls import Flow, booked_on_calls, calls_again, event_on_calls, name_calls
 from solver.domain.errors import InputError
@@ -16,6 +16,7 @@ from solver.domain.events import Add, Event, MarkLoaded, Method, Restow, without
 from solver.domain.facts import marking, recorded
 from solver.domain.measures import with_slot_changes
 from solver.domain.plan import Placement, Plan, Uncounted
+from solver.domain.stacking import in_the_way
 from solver.domain.vessel import Vessel
 from solver.text import msg
 
@@ -220,6 +221,7 @@ class Voyage:
             Placement(replace(b, id=next(free)) if b.id in taken and not b.numbered else b, slot)
             for b, slot in aboard
         )
+        self._require_room(named)
         gone = {box.id for box, _ in self.aboard} - {box.id for box, _ in named}
         voyage = self.outdated(afresh=True)
         events = tuple(
@@ -267,6 +269,16 @@ class Voyage:
             raise InputError(msg("voyage.no_such_stage", port=port, stage=stage))
         if self.ports.index(port) < self.sailed:
             raise InputError(msg("voyage.sailed", port=port))
+
+    def _require_room(self, aboard: tuple[Placement, ...]) -> None:
+        """Raise InputError if new through cargo is in a slot that the first call has loaded."""
+        first, arriving = self.ports[0], on_route(tuple(self.ports), aboard)
+        plans, lifted = self.plans_at(first), in_the_way(arriving, first)
+        loaded = [p for p in plans[-1].stowed if p.box.id in plans[-1].loaded] if plans else []
+        settled = {*lifted, *(box.id for box, _ in loaded), *(plans[-1].rehandled if plans else ())}
+        staying = [p for p in arriving if p.box.destination != first and p.box.id not in settled]
+        if loaded and (faults := [*position_faults(self.vessel, [*loaded, *staying])]):
+            raise InputError(*faults)
 
     def _spliced(self, port: str, stage: int, drop: int, new: tuple[Event, ...]) -> Voyage:
         if not 1 <= stage <= len(self.events_at(port)) + 1 - drop:

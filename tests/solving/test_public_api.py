@@ -5,6 +5,8 @@ import shutil
 from importlib import import_module
 from pathlib import Path
 
+import pytest
+
 import solver
 
 ROOT = Path(__file__).parents[2]
@@ -40,3 +42,14 @@ def test_a_program_that_makes_its_own_plans_need_not_count_slot_changes():
     events = (solver.Event("A", ()),)
     voyage = solver.Voyage(solver.SHIPS["S1"], ("A", "B"), (a, b), events, plans=plans)
     assert ([plan.reslotted for plan in voyage.plans], solver.check_plans(voyage)) == ([0, 2], [])
+
+
+def test_an_arrival_cannot_take_the_slot_of_a_loaded_box():
+    booked = solver.Voyage(solver.SHIPS["S1"], ("A", "B"), (solver.Box("a", "A", "B", 9_000),))
+    voyage = solver.plan_voyage(booked)
+    voyage = solver.plan_voyage(voyage.with_event(solver.loaded_up_to(voyage, "A", 1)))
+    [(_, slot)] = voyage.last_plan("A").placements
+    leaves, stays = ([solver.Placement(solver.Box("z", "", to, 9_000), slot)] for to in "AB")
+    assert solver.plan_voyage(voyage.with_arrival(leaves)).last_plan("A").loaded == {"a"}
+    with pytest.raises(solver.InputError, match=f"z is at {slot}, where a is already"):
+        voyage.with_arrival(stays)
