@@ -315,3 +315,8 @@ def test_too_many_rows_are_refused_before_any_is_read(monkeypatch):
 def test_a_wide_load_or_an_authority_code_is_asked_about(heading, cell):
     with pytest.raises(LayoutError, match="--ignore-column E"):
         boxes(marked(heading, cell))
+
+
+def test_an_excess_beyond_the_next_row_is_refused():
+    assert boxes(marked("Over width", "500"))[0].overhang == Overhang(0, 250, 250)
+    assert faults(read(marked("Over left", "251"))) == [(2, "bad_excess")]

@@ -21,6 +21,7 @@ GAUGE_FIELDS = frozenset(
     ("out_of_gauge", "no_overstow", "stackable", *(f"over_{s}" for s in (*_SIDES, *_BOTH_SIDES)))
 )
 _MOST_CM = 600
+_MOST_ACROSS_CM = {"left": 250, "right": 250, "width": 500}  # room is kept in the next row only
 _FIGURE, _UNIT = r"\d+(?:[.,]\d+)?", r" ?(?:[cm]?m\b|厘米|公分|毫米|米|ft\b|in\b)"
 _LABELLED = re.compile(
     rf"([^\d,;:=+]+?)[ :=+]*({_FIGURE})({_UNIT})?(?: ?[/+] ?({_FIGURE})({_UNIT})?)?"
@@ -99,7 +100,8 @@ def _centimetres(text: str, heading: str, side: str, report: Report, row: Row) -
         unit = "m" if re.fullmatch(r"\+?[0-5][.,]\d\d?", text) else "cm"
         if text[-1].isdigit() and fold(text).strip("0"):
             report.default(msg("reading.excess_unit", field=name, unit=unit), row.number)
-    values = [cm for value in metres(text, unit) if 0 <= (cm := math.ceil(100 * value)) <= _MOST_CM]
+    most = _MOST_ACROSS_CM.get(side, _MOST_CM)
+    values = [cm for value in metres(text, unit) if 0 <= (cm := math.ceil(100 * value)) <= most]
     if not values:
-        raise InputError(msg("reading.bad_excess", field=name, value=shown(text), high=_MOST_CM))
+        raise InputError(msg("reading.bad_excess", field=name, value=shown(text), high=most))
     return values[-1]
