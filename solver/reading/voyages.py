@@ -68,7 +68,8 @@ def assembled(
     vessel: Vessel, booked: BookingList, arrival: ArrivalList | None, ports: Sequence[str]
 ) -> tuple[Voyage, tuple[Problem, ...]]:
     """Return the voyage of these bookings and this arrival condition, and notes on its route."""
-    route, boxes, notes = port_order(booked.boxes, ports, arrival.to_discharge if arrival else ())
+    aboard, passage = (arrival.to_discharge, arrival.passage) if arrival else ((), None)
+    route, boxes, notes = port_order(booked.boxes, ports, aboard, passage)
     voyage = Voyage(vessel, route, boxes)
     if not arrival and not booked.aboard:
         return voyage, notes

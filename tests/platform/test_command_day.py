@@ -59,6 +59,13 @@ def test_a_round_trip_from_arrival_to_the_next_voyage(riverstow):
     assert [row.split(",")[:2] for row in rows[1:]] == [["060202", STAYS]]
 
 
+def test_the_next_voyage_starts_where_its_baplie_is_bound(riverstow):
+    riverstow(f"{PLAN} --baplie e")
+    Path("next.csv").write_text("POL,POD,weight_kg\nRotterdam RWG,Basel,9000")
+    out = riverstow("plan next.csv --vessel ship.toml --aboard e/01_DEMAI.edi")[1]
+    assert out.split(" → ")[0].endswith("/ECT")
+
+
 def test_only_one_call_is_exported(riverstow):
     codes = "--port-code Rotterdam=NLBOT"
     assert riverstow(f"{PLAN} --only NLRTM/rwg --out p.xlsx --out p.csv --baplie e {codes}")[0] == 0

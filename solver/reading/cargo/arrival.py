@@ -26,7 +26,7 @@ from solver.reading.report import Report
 from solver.reading.tables.finding import read_table
 from solver.reading.tables.headings import ARRIVAL
 from solver.reading.tables.layout import Layout, LayoutError, Reading, ReadOptions
-from solver.reading.values.calls import PortNames
+from solver.reading.values.calls import Passage, PortNames
 from solver.reading.values.ports import match_port, port_key, split_terminal
 from solver.text import msg
 
@@ -39,6 +39,7 @@ class ArrivalList(Reading):
     suggested: Numbering | None = None  # fits every position, where the one that was used doesn't
     name: str = ""
     earlier: Voyage | None = field(default=None, repr=False)  # if it is that voyage's last state
+    passage: Passage | None = None  # a BAPLIE's
 
     @property
     def to_discharge(self) -> tuple[Box, ...]:
@@ -80,6 +81,7 @@ def read_arrival(
 ) -> ArrivalList:
     """Read what is aboard as a voyage begins. Bad rows are left out and listed in `problems`."""
     report, numbering, earlier = Report(name), numbering or Numbering(), None
+    passage = None
     if _JSON.match(data):
         earlier, layout = _earlier_voyage(data, name), Layout("JSON")
         try:
@@ -95,10 +97,11 @@ def read_arrival(
         if table.layout.format == "COPRAR" and not placed:
             raise LayoutError(table.layout, Problem(msg("arrival.coprar"), Source(name)))
         placements, suggested, layout = placed_boxes(table, vessel, numbering, report)
+        passage = table.passage
     if not placements and not report.problems:
         report.note(msg("arrival.empty"))
     arrival = ArrivalList(
-        report.problems, report.notes, layout, placements, suggested, name, earlier
+        report.problems, report.notes, layout, placements, suggested, name, earlier, passage
     )
     return arrival.on_route(ports) if ports else arrival
 

@@ -13,19 +13,29 @@ from solver.domain import Box, InputError, Problem, call_port, name_calls, pair_
 from solver.domain.calls import calls_again, on_flow
 from solver.domain.limits import MAX_PORTS
 from solver.reading.cargo.terminals import merged_terminals, terminals_apart
-from solver.reading.values.calls import Flow, PortNames
-from solver.reading.values.ports import known_port, nearest_known, split_call, split_terminal
+from solver.reading.values.calls import Flow, Passage, PortNames
+from solver.reading.values.ports import (
+    known_port,
+    nearest_known,
+    port_key,
+    split_call,
+    split_terminal,
+)
 from solver.reading.values.words import fold, tidy
 from solver.text import Message, msg
 
 
 def port_order(
-    boxes: Iterable[Box], given: Sequence[str] | None = None, aboard: Iterable[Box] = ()
+    boxes: Iterable[Box],
+    given: Sequence[str] | None = None,
+    aboard: Iterable[Box] = (),
+    passage: Passage | None = None,
 ) -> tuple[tuple[str, ...], tuple[Box, ...], tuple[Problem, ...]]:
     """Return the calls in order, the boxes with their ports spelt alike, and what was assumed.
 
     Without `given`, each terminal of a port that has several is a call, and the route takes in
-    the destinations of the boxes that are `aboard` from the start.
+    the destinations of the boxes that are `aboard` from the start. It begins where the
+    `passage` ends, if the bookings allow.
     """
     if given:
         names = PortNames(checked_route(given))
@@ -34,7 +44,7 @@ def port_order(
     boxes, ports, notes = _on_calls(boxes, aboard)
     _check_count(ports)
     try:
-        order, assumed = _sorted(ports, _flows(boxes))
+        order, assumed = _sorted(ports, _flows(boxes), passage)
     except CycleError as error:
         cycle, route = " → ".join(error.args[1]), as_typed(_there_and_back(ports, boxes))
         raise InputError(msg("reading.port_cycle", cycle=cycle, route=route)) from None
@@ -157,7 +167,9 @@ def _check_count(ports: Sequence[str]) -> None:
         raise InputError(msg("reading.port_count", found=len(ports), limit=MAX_PORTS))
 
 
-def _sorted(ports: list[str], flows: list[Flow]) -> tuple[tuple[str, ...], Message | None]:
+def _sorted(
+    ports: list[str], flows: list[Flow], passage: Passage | None = None
+) -> tuple[tuple[str, ...], Message | None]:
     """Return the calls in an order that serves every flow. Raises CycleError if none does."""
     sorter = TopologicalSorter[str](dict.fromkeys(ports, ()))
     numbered = sorted(ports, key=lambda call: (call_port(call), len(call), call))
@@ -166,6 +178,9 @@ def _sorted(ports: list[str], flows: list[Flow]) -> tuple[tuple[str, ...], Messa
         sorter.add(destination, origin)
     sorter.prepare()
     preferred = _preferred(ports, flows)
+    # With cargo still to load where the BAPLIE was made, she may not have left.
+    if passage and all(_unlike(origin, passage.leaves, "") == 2 for origin, _ in flows):
+        preferred.sort(key=lambda call: _unlike(call, passage.port, passage.terminal))
     order: list[str] = []
     ready: list[str] = []
     open_choices: set[str] = set()
@@ -183,6 +198,12 @@ def _sorted(ports: list[str], flows: list[Flow]) -> tuple[tuple[str, ...], Messa
     if len(rivers) == 1 and None not in rivers and len(places) == len(open_choices):
         return tuple(order), msg("reading.order_by_river", route=route)
     return tuple(order), msg("reading.order_by_appearance", route=route)
+
+
+def _unlike(call: str, port: str, terminal: str) -> int:
+    """Rank a call: 0 for this port's terminal, 1 for another call in that port, and else 2."""
+    town, own = split_terminal(call)
+    return 2 if port_key(town) != port_key(port) else int(fold(own) != fold(terminal))
 
 
 def _preferred(ports: list[str], flows: list[Flow]) -> list[str]:

@@ -8,6 +8,7 @@ from solver.reading.files import check_extent
 from solver.reading.report import Report, listed, refusal, shown
 from solver.reading.tables.layout import Layout
 from solver.reading.tables.rows import Row, Table
+from solver.reading.values.calls import Passage
 from solver.reading.values.containers import id_key
 from solver.reading.values.remarks import cues
 from solver.text import msg
@@ -42,7 +43,8 @@ def edi_table(text: str, encoding: str, report: Report) -> Table:
         report.problem(msg("reading.edi_cut_short" if messages else "reading.edi_no_start"))
     rows = _standing_rows(messages, report)
     kind = messages[-1].kind if messages else "text"
-    return Table(Layout(kind, encoding, weight_unit="kg", weight_per="box"), rows)
+    layout = Layout(kind, encoding, weight_unit="kg", weight_per="box")
+    return Table(layout, rows, passage=messages[-1].passage if messages else None)
 
 
 def _standing_rows(messages: list[_Message], report: Report) -> list[Row]:
@@ -110,6 +112,7 @@ class _Message:
         self.rows: list[Row] = []
         self.function = self.document = self.voyage = self.previous = ""
         self.reference = opening.code(1)
+        self.passage: Passage | None = None
 
     def read(self, segment: Segment) -> None:
         tag, qualifier = segment.tag, segment.code(1)
@@ -165,6 +168,9 @@ class _Message:
             self.previous = segment.code(1, 1)
         elif tag == "LOC" and qualifier == "5" and self.kind == "BAPLIE":
             self.header.cells["origin"] = segment.code(2)
+        elif tag == "LOC" and qualifier == "61" and self.kind == "BAPLIE":
+            leaves = self.header.cells.get("origin", "")
+            self.passage = Passage(leaves, segment.code(2), segment.code(3))
         elif tag == "FTX" and qualifier not in ("ABS", "HAN"):
             if self.kind == "COPRAR" and cues(text := " ".join(segment.texts(4))):
                 self.report.note(msg("reading.edi_header_text", value=shown(text)), segment.number)

@@ -22,6 +22,7 @@ from solver.reading.tables.headings import (
     heading_unit,
 )
 from solver.reading.tables.layout import Layout, ReadOptions
+from solver.reading.values.calls import Passage
 from solver.reading.values.containers import id_key, is_standard, numbers_in
 from solver.reading.values.ports import known_port
 from solver.reading.values.quantities import readings, split_unit
@@ -65,6 +66,7 @@ class Table:
     rows: list[Row]
     totals: list[Row] = field(default_factory=list)  # the rows that sum up others
     options: ReadOptions = field(default_factory=ReadOptions)  # with what was remembered
+    passage: Passage | None = None
 
     def heading(self, field: str) -> str:
         at = self.layout.columns.get(field)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from solver.domain import InputError, call_port, pair_of_calls
 from solver.reading.report import listed, shown
@@ -24,6 +25,14 @@ def at_terminal(call: str, terminal: str) -> str:
         return call
     name = f"{port}/{terminal.replace('#', ' ').replace(',', ' ')}"[:MAX_NAME].strip()
     return call if port_key(name) == port_key(port) else name + number
+
+
+class Passage(NamedTuple):
+    """The port that a BAPLIE's ship leaves, and the port and terminal that she is bound for."""
+
+    leaves: str
+    port: str
+    terminal: str
 
 
 class PortNames:
