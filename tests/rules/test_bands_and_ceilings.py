@@ -130,10 +130,31 @@ def test_the_draught_limits_the_cargo_unless_what_is_fixed_is_too_deep_already()
 def test_a_load_outside_the_table_is_refused_with_the_row_that_it_passes():
     assert loaded(1_100).rules["Stability"] and loaded(1, light_t=112.5).rules["Stability"]
     assert loaded(2_000, max_draught_m=2).book.cargo_limits[0] == 650_000
-    with pytest.raises(InputError, match=r"1,?350"):
+    with pytest.raises(InputError, match=r"row 6.*1,?350|1,?350.*row 6") as beyond:
         loaded(1_100.001)
-    with pytest.raises(InputError, match=r"112\.5"):
+    with pytest.raises(InputError, match=r"112\.5") as below:
         loaded(0.1, light_t=112)
+    keys = [error.value.problems[0].message.key for error in (beyond, below)]
+    assert keys == ["voyage.beyond_table", "voyage.below_table"]
+
+
+def test_the_most_cargo_is_read_between_the_two_nearest_rows():
+    *shallow, deepest = pontoon().hydrostatics
+    flared = (*shallow, replace(deepest, displacement_t=1_500))
+    assert loaded(1, hydrostatics=flared, max_draught_m=2.5).book.cargo_limits[0] == 950_000
+
+
+def test_an_empty_ship_has_no_cargo_to_be_too_high():
+    (band,) = (
+        loaded(1, book={"max_kg_m": None, "max_cargo_kg_m": 3}).rules["Stability"].bands(0, [0] * 4)
+    )
+    assert band.rule == "least_gm"
+
+
+def test_the_tallest_box_decides_whether_a_bridge_is_in_reach():
+    boxes = [box("low", size_type="28G1"), box("tall", overhang=Overhang(height_cm=100))]
+    ship = Vessel("Pontoon", 4, 3, 3, 99_000, hull=pontoon())
+    assert Trial(ship, boxes, legs=(Leg("A", max_air_draught_m=10),)).stowage.limits.ceilings
 
 
 def under_bridge(metres, **hull):
@@ -177,6 +198,23 @@ def test_a_repair_counts_the_height_under_a_bridge(ft):
         assert room.mm == pytest.approx(2691 + 1000 * spare_m, abs=1e-3)
 
 
+@pytest.mark.parametrize("trim", [{"max_trim_bow_m": 0}, {"max_trim_stern_m": 0}])
+def test_both_ends_of_a_long_box_must_pass_its_lowest_bridge(trim):
+    """She trims one way at most, which lowers one end of the box by 6 cm more than the other."""
+    first_bay, gained_m = (40, 0.0987) if "max_trim_stern_m" in trim else (14, 0.1)
+    ship = Vessel("Pontoon", 2, 1, 3, 999_000, hull=pontoon(first_bay_x_m=first_bay, **trim))
+    needed = 0.5 + 2.896 - 1 - gained_m
+    for spare_m in HAIR, -HAIR:
+        legs = (Leg("B", max_air_draught_m=needed + spare_m),)
+        trial = Trial(ship, [box("long", t=200, ft=40)], legs=legs)
+        assert trial.rules["Clearance"].allows(trial.put("long", 2, 0)) == (spare_m > 0)
+
+
+def test_a_ceiling_is_kept_for_stacks_that_only_the_trim_could_raise_to_it():
+    """Three tiers are 7.72 m above the water on an even keel, and every bay is aft."""
+    assert under_bridge(8, first_bay_x_m=22, max_trim_bow_m=0).stowage.limits.ceilings
+
+
 def test_a_bridge_that_no_stack_can_reach_sets_no_ceiling():
     assert not under_bridge(9).stowage.limits.ceilings
     assert under_bridge(8).stowage.limits.ceilings
@@ -184,11 +222,11 @@ def test_a_bridge_that_no_stack_can_reach_sets_no_ceiling():
 
 @pytest.mark.parametrize(("x", "axis"), [(3, TRIM), (20, WEIGHT), (28, WEIGHT), (47, TRIM)])
 def test_the_ships_own_top_asks_for_trim_near_an_end_and_for_weight_amidships(x, axis):
-    trial = under_bridge(9, fixed_top_m=10.1, fixed_top_x_m=x)
-    (band,) = trial.rules["Clearance"].bands(0, [200_000, 0, 0, 0])
+    trial = under_bridge(9, fixed_top_m=11.1, fixed_top_x_m=x)
+    (band,) = trial.rules["Clearance"].bands(0, [650_000, 0, 0, 0])
     assert band.axis == axis
     if axis == WEIGHT:  # another 10 cm take 45 t, give or take the trim
-        assert band.low == pytest.approx(245_000, abs=5_000)
+        assert band.low == pytest.approx(695_000, abs=15_000)
 
 
 @pytest.mark.parametrize(("rows", "thin"), [((1, 2, 1, 2, 1, 2), 0), ((1, 1, 2, 2, 2, 2), 1)])

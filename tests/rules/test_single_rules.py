@@ -242,3 +242,66 @@ def test_an_overhang_clears_a_raised_floor():
     for floor, found in (0.55, set()), (0.551, {"Overhang"}):
         ship = with_stack(1, 1, replace(SHIP, hull=pontoon()), floor_m=floor)
         assert refused((box("wide", overhang=Overhang(right_cm=9)), 1, 0), ship=ship) == found
+
+
+def test_a_repair_counts_the_weight_that_is_fixed_beneath():
+    for tonnes, found in (20, set()), (20.001, {"Weight"}):
+        stack = box("a", "AD", 20), box("b", t=20), box("c", "AB", tonnes)
+        assert refused(*((own, 1, 0) for own in stack)) == found
+
+
+def test_a_long_box_needs_as_many_tiers_on_each_side_though_the_tops_are_level():
+    halves = [(box(name, size_type="28G1"), 1, 0) for name in "ab"]
+    assert refused(*halves, (box("c"), 3, 0), (box("long", ft=40), 2, 0)) == {"Stacking"}
+
+
+def test_a_later_long_box_bars_one_twenty_beneath_it():
+    trial = Trial(SHIP, [box("long", "BC", ft=40), box("under", "AD"), box("gone", "AB")])
+    trial.put("long", 2, 0)
+    assert [room(trial, name, 1, 0).level for name in ("under", "gone")] == [False, True]
+
+
+def test_boxes_that_the_rules_tell_apart_are_not_of_one_kind():
+    hazards = [goods("a", "3"), goods("b", "5.1"), goods("c", "3", open_unit=True)]
+    trial = Trial(SHIP, [*hazards, goods("plain", "")])
+    assert len(set(trial.kinds.values())) == 4
+    assert not trial.kinds["plain"].restricted
+
+
+def test_a_stack_that_is_barred_to_dangerous_goods_takes_other_cargo():
+    ship, far_off = with_stack(3, 0, allows_dangerous=False), (goods("x", "3"), 7, 0)
+    assert refused(far_off, (box("plain"), 3, 0), ship=ship) == set()
+    assert refused((goods("x", "3", ft=40), 2, 0), ship=ship) == {"Segregation"}
+
+
+def test_distance_is_no_bulkhead():
+    pair = (goods("x", "3"), 9, 0), (goods("y", "1.1"), 19, 0)
+    assert refused(*pair, ship=WIDE) == {"Segregation"}
+
+
+def test_a_45_ft_box_is_measured_to_its_own_end():
+    pair = (goods("x", "3"), 1, 0), (goods("y", "5.1", ft=45), 6, 0)
+    ship = replace(SHIP, hull=pontoon(bay_pitch_m=(6.058 / 2 + 13.716 / 2 + 6) / 2.5))
+    assert refused(*pair, ship=ship) == set()
+
+
+@pytest.mark.parametrize(("floor", "found"), [(1.95, set()), (1.951, {"Overhang"})])
+def test_an_overhang_clears_the_whole_of_the_next_stack(floor, found):
+    """Two half-height boxes are 2.59 m high, and the overhang's base is 2.591 m above its floor."""
+    ship = with_stack(1, 1, replace(SHIP, hull=pontoon(hold_floor_m=1.899)), floor_m=floor)
+    raised = (box("base"), 1, 0), (box("wide", overhang=Overhang(right_cm=9)), 1, 0)
+    halves = [(box(name, size_type="28G1"), 1, 1) for name in "ab"]
+    assert refused(*raised, *halves, ship=ship) == refused(*halves, *raised, ship=ship) == found
+
+
+def test_a_reefer_that_keeps_its_slot_takes_one_plug():
+    boxes = [box("a", reefer=True), box("b", t=9, reefer=True)]
+    last = (Placement(boxes[0], Slot(1, 0, 2)),)
+    trial = Trial(SHIP, boxes, start=Start(previous=last, forecast=last))
+    assert trial.repair([trial.entry(b.id, 1, 0) for b in boxes], slots=True) == set()
+
+
+def test_a_repair_counts_the_tiers_that_are_fixed_beneath_a_bridge():
+    stack = [(box(name, flow), 1, 0) for name, flow in (("a", "AD"), ("b", "AC"), ("c", "AB"))]
+    assert refused(*stack, legs=(Leg("A", max_tiers=3),)) == set()
+    assert refused(*stack, legs=(Leg("A", max_tiers=2),)) == {"Clearance"}
