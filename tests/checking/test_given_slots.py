@@ -334,3 +334,59 @@ def test_a_position_off_the_ship_is_named_and_breaks_no_other_rule():
         == "slot_exists"
     )
     assert rules(plan([(replace(odd, dangerous=""), "010902"), other])) == ["slot_exists"]
+
+
+@pytest.mark.parametrize("mark", ["loaded", "pinned"])
+def test_a_mark_of_either_stage_makes_a_slot_a_fact(mark):
+    stowage, names = [(a, "010104")], {mark: frozenset("a")}
+    first = plan(stowage)
+    taken_back = [MarkLoaded(("a",), on=False), Pin(("a",), on=False)]
+    assert rules(first, plan(stowage, after=first, **names)) == []
+    assert rules(replace(first, **names), plan(stowage, after=first), actions=taken_back) == []
+
+
+@pytest.mark.parametrize("mark", ["loaded", "pinned"])
+def test_a_pair_that_held_a_marked_box_keeps_its_order_only_through_a_move_by_hand(mark):
+    stowage = [(a, "010102"), (heavy, "010104"), (b, "030102")]
+    first = plan([*stowage, (c, "070102")], **{mark: frozenset("b")})
+    taken_back = [MarkLoaded(("b",), on=False), Pin(("b",), on=False)]
+    after = plan([*stowage, (c, "050102")], after=first)
+    assert rules(first, after, actions=[*taken_back, Move("c", slot("050102"))]) == []
+    assert rules(first, after, actions=taken_back) == ["heavier_below"]
+
+
+def test_through_cargo_is_put_back_in_any_order_of_weight():
+    first = plan([(heavy, "010102"), (a, "010104")])
+    back = plan([(a, "030102"), (heavy, "030104")], "B", rehandled=("a", "heavy"))
+    assert rules(first, back, settings=RESTOWS) == []
+
+
+def test_a_pin_in_a_bay_with_no_partner_excuses_no_other_such_bay():
+    stowage = [(a, "010102"), (heavy, "010104"), (b, "050102")]
+    lone_bays = replace(SHIP, forty_bays=())
+    assert rules(plan(stowage, **marked(pinned="b")), ship=lone_bays) == ["heavier_below"]
+
+
+def test_a_box_that_is_cancelled_and_booked_again_is_no_longer_held():
+    first = plan([], held=(a,))
+    again = plan([(a, "010102")], after=first)
+    assert rules(first, again, actions=[Cancel(("a",)), Add((a,))]) == []
+
+
+def test_the_last_port_has_no_leg_to_limit():
+    beyond = replace(a, origin="Upriver", destination="Overseas")
+    stage, arrival = (
+        plan([(beyond, "030102")], rehandled=("a",)),
+        (Placement(beyond, slot("010102")),),
+    )
+    for port, found in ("C", ["leg_weight"]), ("D", []):
+        legs = (Leg(port, None, 1),)
+        assert rules(stage, aboard=arrival, bookings=(), legs=legs, settings=RESTOWS) == found
+
+
+def test_a_plan_is_held_against_the_one_before_it_and_never_a_later_ports():
+    first, later = plan([(a, "010102")]), plan([(a, "010102")], "B")
+    second = plan([(a, "030102")], after=first)
+    assert check_plan(voyage(first, second, later), second) == []
+    assert check_plan(voyage(first, second, later), later, previous=first) == []
+    assert check_plan(voyage(first, second, later), later) != []

@@ -9,7 +9,7 @@ from hand_plans import SHIP, box, broken, plan, voyage
 
 from solver.checking import Limit, Margin, cargo_moments, check_plan, loading_condition, margins
 from solver.checking.claims import misstated_condition
-from solver.domain import CargoHold, Overhang, StackException
+from solver.domain import CargoHold, Overhang, StackException, Tank
 
 a, forty = box("a"), box("forty", ft=40)
 
@@ -176,3 +176,14 @@ def test_the_cargos_moments_are_taken_about_the_middle_of_the_bays():
         "condition.moment_none",
         "condition.moment_forward",
     )
+
+
+def test_half_a_tonne_in_a_tank_is_a_free_surface():
+    tank = Tank("Slack", 20, 55, 0.4, content_t=0.5, free_surface_tm=80.05)
+    assert afloat([], tanks=(tank,)).free_surface_m == pytest.approx(0.1)
+
+
+def test_one_tier_too_many():
+    tower = [(box(f"b{n}"), f"01010{2 * n}") for n in range(1, 5)]
+    assert broken(plan(tower[:3])) == []
+    assert broken(plan(tower)) == [("stack_height", 1)]

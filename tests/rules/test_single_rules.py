@@ -305,3 +305,12 @@ def test_a_repair_counts_the_tiers_that_are_fixed_beneath_a_bridge():
     stack = [(box(name, flow), 1, 0) for name, flow in (("a", "AD"), ("b", "AC"), ("c", "AB"))]
     assert refused(*stack, legs=(Leg("A", max_tiers=3),)) == set()
     assert refused(*stack, legs=(Leg("A", max_tiers=2),)) == {"Clearance"}
+
+
+@pytest.mark.parametrize(
+    ("other", "bay"),
+    [(box("long", ft=40), 6), (box("wide", overhang=Overhang(right_cm=9)), 7)],
+)
+def test_a_repairs_rows_for_a_box_do_not_bind_where_it_does_not_go(other, bay):
+    tower = [(box(name), 1, 0) for name in "abcd"]
+    assert verdicts((other, bay, 0), *tower, ship=with_stack(3, 0, tiers=1)) == (set(), False)
