@@ -167,6 +167,11 @@ def test_a_column_or_a_title_that_cancels_or_warns_is_noted():
     assert "title_unused" in notes(read("Dangerous goods list\n" + marked("X", "")))
 
 
+def test_a_boxs_own_weight_is_its_tare_beside_lighter_cargo_too():
+    assert boxes("POL;POD;货重;箱重\nA;B;1000;3700\n")[0].weight_kg == 4_700
+    assert boxes("POL;POD;货重;毛重\nA;B;1000;3700\n")[0].weight_kg == 3_700
+
+
 def test_a_full_box_with_only_its_tare_is_doubted():
     assert faults(read("POL;POD;箱重;空重\nA;B;2200;重\n")) == [(2, "light_for_laden")]
     assert "light_for_laden" in notes(read("POL;POD;Gross;F/E\nA;B;2200;F\n"))

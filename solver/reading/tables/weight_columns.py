@@ -21,6 +21,7 @@ _RATINGS_KG = (30_480, 32_500, 34_000)
 _WEIGHT_FIELDS = ("weight", "vgm", "cargo", "tare")
 # The others may leave the box itself out: a bill of lading's 毛重 does.
 _SURELY_GROSS = re.compile("gross|brut|vgm|incl|总")
+_OF_THE_BOX = re.compile("箱重|(box|container) weight")
 
 
 def settle_weights(choice: ColumnChoice) -> None:
@@ -146,7 +147,9 @@ class _Scales:
         weight, cargo, tare = map(self.chosen, ("weight", "cargo", "tare"))
         if not weight or not cargo:
             return False
-        if not self.usually(lambda own, load: own - load < LEAST_TARE_KG, weight, cargo):
+        # A box's own weight is its tare also where the cargo is lighter still.
+        bare = not tare and _OF_THE_BOX.match(weight.words) and self.usually(_is_tare, weight)
+        if not (bare or self.usually(lambda own, load: own - load < LEAST_TARE_KG, weight, cargo)):
             return False
         if not tare and self.usually(_is_tare, weight):
             self.assign(tare=weight)
