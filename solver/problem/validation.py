@@ -134,6 +134,9 @@ def _box(box: Box, order: dict[str, int]) -> Iterator[Message]:
 def _particulars(box: Box) -> Iterator[Message]:
     yield from _whole(f"{box.id}: weight_kg", box.weight_kg, 1, limits.MAX_BOX_KG)
     yield from _one_of(f"{box.id}: length_ft", box.length_ft, LENGTHS_FT)
+    for side in ("left_cm", "right_cm") if box.overhang else ():
+        cm = getattr(box.overhang, side)
+        yield from _whole(f"{box.id}: {side}", cm, 0, limits.MAX_OVER_WIDTH_CM)
     if box.inspection_risk is not None:
         yield from _between(f"{box.id}: inspection_risk", box.inspection_risk, 0, 1)
 

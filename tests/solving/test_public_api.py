@@ -53,3 +53,9 @@ def test_an_arrival_cannot_take_the_slot_of_a_loaded_box():
     assert solver.plan_voyage(voyage.with_arrival(leaves)).last_plan("A").loaded == {"a"}
     with pytest.raises(solver.InputError, match=f"z is at {slot}, where a is already"):
         voyage.with_arrival(stays)
+
+
+def test_cargo_that_reaches_beyond_the_next_row_is_refused():
+    wide = solver.Box("a", "A", "B", 9_000, overhang=solver.domain.Overhang(left_cm=251))
+    with pytest.raises(solver.InputError, match="left_cm"):
+        solver.plan_voyage(solver.Voyage(solver.SHIPS["S1"], ("A", "B"), (wide,)))

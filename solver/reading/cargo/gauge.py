@@ -7,6 +7,7 @@ import re
 
 from solver.domain import InputError
 from solver.domain.box import Overhang
+from solver.domain.limits import MAX_OVER_WIDTH_CM
 from solver.reading.cargo.marks import mark
 from solver.reading.report import Report, shown
 from solver.reading.tables.headings import FIELD_NAMES
@@ -21,7 +22,11 @@ GAUGE_FIELDS = frozenset(
     ("out_of_gauge", "no_overstow", "stackable", *(f"over_{s}" for s in (*_SIDES, *_BOTH_SIDES)))
 )
 _MOST_CM = 600
-_MOST_ACROSS_CM = {"left": 250, "right": 250, "width": 500}  # room is kept in the next row only
+_MOST_ACROSS_CM = {
+    "left": MAX_OVER_WIDTH_CM,
+    "right": MAX_OVER_WIDTH_CM,
+    "width": 2 * MAX_OVER_WIDTH_CM,
+}
 _FIGURE, _UNIT = r"\d+(?:[.,]\d+)?", r" ?(?:[cm]?m\b|厘米|公分|毫米|米|ft\b|in\b)"
 _LABELLED = re.compile(
     rf"([^\d,;:=+]+?)[ :=+]*({_FIGURE})({_UNIT})?(?: ?[/+] ?({_FIGURE})({_UNIT})?)?"
