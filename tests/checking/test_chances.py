@@ -3,6 +3,7 @@ from dataclasses import replace
 from random import Random
 
 import pytest
+from hand_hull import barge
 from hand_plans import SHIP, box, plan, voyage
 from witnesses import with_hull, witness
 
@@ -73,3 +74,21 @@ def test_the_hulls_limits_agree_with_simulation():
 def test_a_chance_is_never_rounded_to_a_certainty():
     words = [str(chance_in_words(chance)) for chance in (0.004, 0.874, 0.996)]
     assert words == ["under 1%", "87%", "over 99%"]
+
+
+def test_the_chance_of_a_list_counts_each_box_by_its_side():
+    """The port box is the counterweight, so an error in it matters as much as in the other."""
+    stage = plan([(box("a", t=30), "110302"), (box("b", t=10), "110402")])
+    trip = voyage(stage, ship=barge(), tolerance_kg=1_000)
+    a_tonne = loading_condition(trip, stage).list_deg / 20
+    for tonnes, chance in (20, 1 / 2), (21, 7 / 8):
+        limited = with_hull(trip, max_list_deg=tonnes * a_tonne)
+        assert chances(limited, stage)["list_angle"] == pytest.approx(chance, abs=0.01)
+
+
+def test_a_helmsman_who_sees_no_water_has_no_chance_of_it():
+    stage = plan([(box("a"), "010102")])
+    trip = voyage(stage, ship=barge(eye_x_m=10, eye_z_m=2, max_blind_m=350), tolerance_kg=1_000)
+    found = chances(trip, stage)
+    assert found["blind_zone"] == 0 and "draught" not in found
+    assert chances(trip, replace(stage, status="timeout")) == {}

@@ -3,7 +3,7 @@ from dataclasses import replace
 from hand_hull import barge
 from hand_plans import box, plan, voyage
 
-from solver.checking import disclaimers, limits_statement
+from solver.checking import disclaimers, limits_held, limits_statement
 from solver.domain import Leg, Settings
 
 KNOWN = plan([(box("a", t=25, size_type="22G1"), "110302")])
@@ -61,3 +61,26 @@ def test_dangerous_goods():
 def test_a_fault_that_the_checker_spares_is_still_told():
     near = plan([(box("a", dangerous="3"), "010102"), (box("b", dangerous="5.1"), "010104")])
     assert "a in 010102, class 3, is too near b" in said(replace(near, edition=1), sailed=1)[-1]
+
+
+def test_a_limit_holds_on_it_and_not_beyond():
+    stack = plan([(box("a"), "010102"), (box("b"), "010104")])
+    for leg, holds in (Leg("A", 2, 20_000), True), (Leg("A", 1, 19_999), False):
+        held = limits_held(voyage(stack, legs=(leg,)), stack)
+        assert (held["leg_tiers"], held["leg_weight"]) == (holds, holds)
+
+
+def test_without_a_hull_unknown_heights_matter_once_there_is_a_long_box():
+    short, long = (box("a"), "010102"), (box("b", ft=40), "060102")
+    assert len(said(plan([short, long]))) == len(said(plan([short]))) + 1
+    assert len(disclaimers(voyage(plan([short, long])), [plan([short])])) == 1
+
+
+def test_a_fault_that_is_a_fact_is_still_named_and_a_long_list_is_cut():
+    def notes(count):
+        hanging = [(box(f"b{n}", size_type="22G1"), f"{2 * n + 1:02d}0104") for n in range(count)]
+        stage = plan(hanging, settled=frozenset(own.id for own, _ in hanging))
+        return [note.key for note in disclaimers(voyage(stage, ship=barge()))[1:]]
+
+    assert notes(8) == ["condition.standing"] * 8
+    assert notes(9) == [*notes(8), "condition.more_standing"]

@@ -92,3 +92,8 @@ def test_overhangs():
     assert why("Overhang", ONE, box("x", **WIDE))[0] == "no_neighbour"
     assert why("Overhang", PAIR, box("x", **WIDE), (box("a"), 3))[0] == "overhang"
     assert why("Overhang", PAIR, box("x"), (box("a", **WIDE), 1))[0] == "under_overhang"
+
+
+def test_the_least_overshoot_is_the_one_that_is_named():
+    legs, half = (Leg("A", max_air_draught_m=2),), box("a", size_type="28G1")
+    assert why("Clearance", AFLOAT, box("x", t=10), (half, 1), legs=legs)[1]["over"] == "0.5"

@@ -237,7 +237,6 @@ def test_two_overhangs_share_a_stack_only_at_different_heights_or_times():
     assert refused(right, (replace(left[0], origin="B", destination="C"), 1, 1)) == set()
 
 
-@pytest.mark.xfail(reason="the search's rule does not look at the neighbour's floor")
 def test_an_overhang_clears_a_raised_floor():
     for floor, found in (0.55, set()), (0.551, {"Overhang"}):
         ship = with_stack(1, 1, replace(SHIP, hull=pontoon()), floor_m=floor)
