@@ -97,3 +97,17 @@ def test_many_tanks():
 )
 def test_no_advice(ship, stowage, leg):
     assert ballast_advice(ship, stowage.placements, leg) is None
+
+
+def test_a_filling_that_leaves_the_table_is_no_cure():
+    short_table = barge(**LIMITS, hydrostatics=table()[:7])  # to 1,007.6 t, and she is 968 t
+    assert ballast_cure(short_table, LEVEL.placements, bridge(0.2)) is None
+
+
+def test_ballast_is_advised_only_for_cargo_that_is_balanced_and_on_the_ship():
+    listing = towers("1103").placements
+    for limit, cured in (84_000, True), (83_999, False):
+        ship = replace(BARGE, port_starboard_limit_kg=limit)
+        assert bool(ballast_cure(ship, listing, OPEN_WATER)) == cured
+    astray = plan([(box("astray", t=1), "110502")]).placements
+    assert ballast_cure(BARGE, (*listing, *astray), OPEN_WATER) is None
