@@ -28,8 +28,8 @@ class Prices:
     moments: float = 0.1  # a moment with no limit, at one box's worth off the middle
     arrival: float = 0.3  # the list and the weight differences after discharge, at their limits
     risk: float = 4.0  # an expected slot change
-    waste: float = 6.0  # a slot that a crowded later port is unlikely to fill
-    replan_waste: float = 40.0  # the same in a re-plan, where no stack is saved at its expense
+    waste: float = 12.0  # a slot that a crowded later port is unlikely to fill
+    replan_waste: float = 100.0  # the same in a re-plan, where no stack is saved at its expense
     mixing: float = 0.02  # each port between a box's destination and that of the box beneath
 
     def __post_init__(self) -> None:

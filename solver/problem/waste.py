@@ -6,10 +6,17 @@ leaves before them, and that is short of neither weight nor height.
 
 from __future__ import annotations
 
-from solver.problem.pile import Stowed
-from solver.problem.stage import Stage
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solver.problem.pile import Pile, Stowed
+from solver.problem.stage import Floats, Stage
 
 _CROWDED = 0.7  # share of the ship's slots or weight from which a later departure needs care
+# What counts as wasted: of any slot on through cargo, and of one that lacks its share of weight.
+_CAPPED, _MISMATCH = 0.1, 0.5
 
 
 class Waste:
@@ -56,4 +63,36 @@ class Waste:
         slots, worth = tiers - level, (limit - load) / self.slot_kg
         shut_out = (self.last - end) * shares  # the share of destinations that can't go on it
         mismatch = abs(slots - worth) if self.weight_binds else max(0, slots - worth)
-        return min(slots, worth) * (0.1 * ports + shut_out) + 0.5 * mismatch * ports
+        return min(slots, worth) * (_CAPPED * ports + shut_out) + _MISMATCH * mismatch * ports
+
+    def on_arrival(self, piles: Sequence[Pile]) -> Floats:
+        """Return the level, load and top box's destination, by stack and crowded port."""
+        state = np.zeros((len(self.sizes), len(self.ports), 3))
+        state[:, :, 2] = self.last
+        for pile in piles:
+            for box in pile.stowed:
+                for at, port in enumerate(self.ports):
+                    if box.kind.start < port < box.kind.end:
+                        for stack, load in zip(box.spot.stacks, box.loads, strict=True):
+                            state[stack, at] = box.level, load, box.kind.end
+        return state
+
+    def estimate(
+        self, state: Floats, stacks: NDArray[np.intp], boxes: Floats, kg: Floats, end: Floats
+    ) -> Floats:
+        """Estimate the waste that stacks gain with so many more boxes and kilograms, by port.
+
+        The boxes that come are bound for `end`. Each argument has a row for each stack.
+        """
+        level, load, top = np.moveaxis(state[stacks], 2, 0)
+        tiers, limit = np.array(self.sizes)[stacks].T[:, :, None]
+        ports = np.array(self.ports)
+
+        def waste(level: Floats, load: Floats, top: Floats) -> Floats:
+            slots, worth = tiers - level, (limit - load) / self.slot_kg
+            mismatch = abs(slots - worth) if self.weight_binds else np.maximum(0, slots - worth)
+            shut_out = _CAPPED + (self.last - top) / (self.last - ports)
+            return (level > 0) * (np.minimum(slots, worth) * shut_out + _MISMATCH * mismatch)
+
+        lowered = np.where(end[:, None] > ports, np.minimum(top, end[:, None]), top)
+        return (waste(level + boxes, load + kg, lowered) - waste(level, load, top)).sum(axis=1)

@@ -8,6 +8,7 @@ from solver.problem import Snapshot, Stowed, Urgency
 from solver.search.bounds import is_as_full_as_can_be
 from solver.search.construct import Packer, capacity_at, shut_out
 from solver.search.edits import Edit
+from solver.search.roominess import keep_room
 from solver.search.toolkit import Toolkit
 
 _MISSES = 2  # fruitless repairs in a row, for one port
@@ -53,6 +54,7 @@ def _pack(kit: Toolkit, ports: range, tiers: int) -> None:
             _load_the_rest(kit, port)
         if not kit.stage.low_stow:
             _use_fewer_stacks(kit, port)
+            keep_room(kit, port)
 
 
 def _load_the_rest(kit: Toolkit, port: int) -> None:

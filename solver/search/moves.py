@@ -165,7 +165,7 @@ class MoveFinder:
     def exchanges(self, movable: Mask, most: int) -> Moves:
         """Exchange two units of one port and length."""
         t = self.table
-        a, b = self._pairs(np.flatnonzero(movable), most)
+        a, b = self.pairs(np.flatnonzero(movable), most)
         a_fits, a_clean = self.fits_slot(t.kg[a], t.end[a], t.height[a], b)
         b_fits, b_clean = self.fits_slot(t.kg[b], t.end[b], t.height[b], a)
         keep = a_fits & b_fits
@@ -187,7 +187,7 @@ class MoveFinder:
 
         return Moves(kg, self.arms[b] - self.arms[a], price, np.stack([a, b], axis=1), make)
 
-    def _pairs(self, units: Indices, most: int) -> tuple[Indices, Indices]:
+    def pairs(self, units: Indices, most: int) -> tuple[Indices, Indices]:
         """Pair the units within each port and length: all ways, or a sample of about `most`."""
         groups = 2 * self.table.start[units] + self.table.teu[units]
         order = np.argsort(groups, kind="stable")

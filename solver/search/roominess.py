@@ -1,0 +1,63 @@
+"""Rearrange a port's boxes so that crowded later ports inherit room that they can use."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from solver.problem import Floats, Stowed
+from solver.search.edits import Edit
+from solver.search.moves import Indices, MoveFinder
+from solver.search.toolkit import Toolkit
+
+_ROUNDS = 6
+_WORTHWHILE = 0.05  # wasted slots
+
+
+def keep_room(kit: Toolkit, port: int) -> None:
+    """Exchange this port's boxes where that wastes less, whatever it does to the balance."""
+    stowage = kit.stowage
+    if not any(later > port for later in stowage.tariff.waste.ports):
+        return
+    for _ in range(_ROUNDS):
+        finder = MoveFinder(kit.exchanger.survey, kit.params, kit.rng, range(port, port + 1), False)
+        a, b = finder.pairs(np.flatnonzero(finder.table.boxes == 1), kit.params.pairs)
+        gain, changed, tries = _estimate(finder, a, b), set[int](), 0
+        for at in np.argsort(gain, kind="stable")[: np.count_nonzero(gain < -_WORTHWHILE)].tolist():
+            units = finder.units[a[at]], finder.units[b[at]]
+            cells = {unit[0].spot.cell for unit in units}
+            if cells & changed or (changes := Edit(stowage).exchange(*units)) is None:
+                continue
+            piles = stowage.arrange(changes)
+            if piles and sum(pile.price - stowage.piles[pile.cell].price for pile in piles) < -1e-6:
+                stowage.put(piles)
+                changed |= cells
+            if (tries := tries + 1) > kit.params.tries + len(changed):
+                break
+        if not changed or not kit.clock.left():
+            return
+
+
+def _estimate(finder: MoveFinder, a: Indices, b: Indices) -> Floats:
+    """Estimate the waste that each exchange adds; infinite where a stack would be too heavy."""
+    t, waste = finder.table, finder.tariff.waste
+    state = waste.on_arrival(finder.stowage.piles)
+    stacks = np.array([spot.stacks[0] for spot in finder.spots])[finder.spot]
+    passes = t.end[:, None] > np.array(waste.ports)
+    passes = (passes & (t.start[:, None] < np.array(waste.ports))).astype(float)
+    loads = passes * (t.kg / t.teu)[:, None]
+    boxes, kg = passes[a] - passes[b], loads[a] - loads[b]
+    added = waste.estimate(state, stacks[b], boxes, kg, t.end[a])
+    added += waste.estimate(state, stacks[a], -boxes, -kg, t.end[b])
+    heavier = t.kg[a] - t.kg[b]
+    fits = (heavier <= t.spare_kg[b]) & (-heavier <= t.spare_kg[a]) & (stacks[a] != stacks[b])
+    # A box can go no farther than the earlier ports' cargo beneath it.
+    farthest = np.array([_farthest(unit[0]) for unit in finder.units])
+    fits &= (t.end[a] <= farthest[b]) & (t.end[b] <= farthest[a])
+    return np.where(fits, added, np.inf)
+
+
+def _farthest(box: Stowed) -> float:
+    under = box.below[0]
+    while under and under.kind.layer.rank == box.kind.layer.rank:
+        under = under.below[0]
+    return under.kind.end if under else np.inf
