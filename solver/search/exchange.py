@@ -26,6 +26,7 @@ class Exchanger:
         self.survey, self.params, self.clock, self.rng = survey, params, clock, rng
         self.stowage, self.stage = survey.stowage, survey.stage
         self.first_port = 0  # earlier ports' boxes stay where they are
+        self._piles_only = False
         self._refused: set[object] = set()
 
     def _rounds(self) -> int:
@@ -42,6 +43,10 @@ class Exchanger:
         if self.stage.low_stow or any(kind.risk for kind in self.stage.all_kinds()):
             self.descend(Urgency([0.1] * legs, aims=0.01, step=0.0), 2 * self._rounds())
             self.descend(Urgency([2.0] * legs, aims=0.15, step=0.0), self._rounds())
+        if not self.stage.low_stow:  # whole piles first, as that leaves them as well packed
+            self._piles_only = True
+            self.descend(Urgency([price] * legs, step=0.0), self._rounds())
+            self._piles_only = False
         self.descend(Urgency([price] * legs, step=0.0), self._rounds())
 
     def descend(self, urgency: Urgency, rounds: int, until_within: bool = False) -> None:
@@ -109,6 +114,8 @@ class Exchanger:
             for span in sorted(spans, key=lambda span: (span.start, span.stop))
             if span.start >= self.first_port
         ]
+        if self._piles_only:
+            return joined(*swaps)
         exchanges = finder.exchanges(movable, self.params.pairs)
         return joined(exchanges, finder.relocations(movable), *swaps)
 
