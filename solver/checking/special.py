@@ -127,7 +127,7 @@ def overhang(stage: Stage) -> Findings:
 
 
 def reached_stacks(vessel: Vessel, placement: Placement) -> Iterator[StackId | None]:
-    """List the stacks that a box's cargo reaches into. None is beyond the ship's side."""
+    """List the stacks that a box's cargo reaches into. None is beyond its hold's walls."""
     if (excess := placement.box.overhang) is None:
         return
     slot, rows = placement.slot, vessel.row_numbers
@@ -135,10 +135,11 @@ def reached_stacks(vessel: Vessel, placement: Placement) -> Iterator[StackId | N
     for cm, beside in ((excess.left_cm, at - 1), (excess.right_cm, at + 1)):
         if cm > 0:
             yield from ((bay, rows[beside]) if 0 <= beside < len(rows) else None for bay in bays)
+    bulkheads = {hold.last_bay for hold in vessel.holds}  # each stands aft of that bay
     if excess.front_cm > 0:
-        yield bays[0] - 2, slot.row
+        yield None if bays[0] - 2 in bulkheads else (bays[0] - 2, slot.row)
     if excess.back_cm > 0:
-        yield bays[-1] + 2, slot.row
+        yield None if bays[-1] in bulkheads else (bays[-1] + 2, slot.row)
 
 
 def _top_mm(stage: Stage, placement: Placement) -> int:

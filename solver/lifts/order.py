@@ -93,17 +93,19 @@ class _Aboard(NamedTuple):
 
 
 def _states(voyage: Voyage, stages: Sequence[Plan], start: list[Placement]) -> list[_Aboard]:
-    """Follow the marks. A box that had to come off is off once any other is newly marked."""
+    """Follow the marks. A box that had to come off is off once any other is put in a slot."""
     states: list[_Aboard] = []
     marked = frozenset[str]()
     untouched, put, in_the_way = _Aboard(start, [], frozenset())
     for plan in stages:
         lifted = set(plan.rehandled)
-        if plan.loaded - marked:
+        slots = {box.id: slot for box, slot in plan.placements}
+        corrected = any(box.id in plan.loaded and slots.get(box.id) != slot for box, slot in put)
+        if plan.loaded - marked or corrected:
             in_the_way = in_the_way if states else frozenset(lifted)
             untouched, put = _without(untouched, in_the_way), _without(put, in_the_way)
             in_the_way = frozenset()
-        marked, slots = plan.loaded, {box.id: slot for box, slot in plan.placements}
+        marked = plan.loaded
         stale = [
             Placement(box, slot)
             for box, slot in _without(put, marked | _unmarked(voyage, plan))

@@ -77,6 +77,11 @@ def hull_remedies(vessel: Vessel, leg: Leg, placements: Sequence[Placement]) -> 
         return [advice]
     assert vessel.hull is not None
     found = _counterweight(vessel, vessel.hull, leg, placements)
+    bare = condition_with(vessel.hull, leg, cargo_weights(vessel, placements)[0], {})
+    if bare and leg.max_air_draught_m is not None and bare.air_draught_m > leg.max_air_draught_m:
+        short = math.ceil(100 * (bare.air_draught_m - leg.max_air_draught_m)) / 100
+        too_high = msg("cause.fixed_top", height=bare.air_draught_m, short=short)
+        return [too_high, found] if found else [too_high]
     return [found or msg("cause.no_counterweight")]
 
 

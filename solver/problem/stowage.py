@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.problem.goal import Cost, rank
+from solver.problem.goal import RESLOTTED, Cost, rank
 from solver.problem.limits import Breach, Limits, Urgency
 from solver.problem.pile import Pile, Room, Stowed
 from solver.problem.prices import Prices, Tariff
@@ -19,6 +19,8 @@ from solver.problem.stage import HEEL, PORT, RISE, WEIGHT, Entry, Floats, Kind, 
 
 Changes = Mapping[int, Sequence[Entry]]  # by cell, all the loose boxes that it should hold
 Snapshot = tuple[Pile, ...]
+# Where a limit stays broken, each slot change must bring it nearer by this share of a unit.
+_WORTH_A_CHANGE = 0.25
 
 
 class Score(NamedTuple):
@@ -282,15 +284,17 @@ class Stowage:
         today = [breach.units for breach in breaches if not breach.leg]
         later = [breach.units for breach in breaches if breach.leg]
         here = Counter(kind.priority for kind in left if not kind.start)
+        cost, excess = self.cost(), sum(today)
+        if today and RESLOTTED in self.stage.goal[:1]:
+            excess += _WORTH_A_CHANGE * cost.reslotted
         score = Score(
             sum(kind.must_sail for kind in left),
             len(today),
             len(later),
             tuple(here[priority] for priority in self.priorities),
-            # No slot is changed for a gain that leaves the plan all but as far out of limits.
-            round(sum(today), 6) if self.stage.before is None else round(4 * sum(today)) / 4,
+            round(excess, 6),
             len(left) - here.total(),
-            rank(self.stage.goal, self.cost()),
+            rank(self.stage.goal, cost),
             round(sum(today) + sum(later), 6),
             round(self.price(), 6),
         )

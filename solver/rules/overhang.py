@@ -26,18 +26,21 @@ class Overhang(Rule):
         return self.stage.has(_is_wide_or_long)
 
     def _reach(self, kind: Kind, spot: Spot) -> list[Spot | None]:
-        """List the stacks that a box reaches over, as 20 ft spots; None is off the ship."""
+        """List the stacks that a box reaches over, as 20 ft spots; None is beyond its hold."""
         if not (over := kind.box.overhang):
             return []
         if (kind, spot) not in self._reached:
             rows = [None, *self.stage.vessel.row_numbers, None]
             at = rows.index(spot.row)
             bays = [self.stage.stacks[stack].bay for stack in spot.stacks]
+            holds = self.stage.vessel.holds
+            fore = None if any(hold.first_bay == bays[0] for hold in holds) else spot.row
+            aft = None if any(hold.last_bay == bays[-1] for hold in holds) else spot.row
             keys = [
                 *((bay, rows[at - 1]) for bay in bays if over.left_cm),
                 *((bay, rows[at + 1]) for bay in bays if over.right_cm),
-                *([(bays[0] - 2, spot.row)] if over.front_cm else []),
-                *([(bays[-1] + 2, spot.row)] if over.back_cm else []),
+                *([(bays[0] - 2, fore)] if over.front_cm else []),
+                *([(bays[-1] + 2, aft)] if over.back_cm else []),
             ]
             spots = self.stage.spots
             self._reached[kind, spot] = [None if r is None else spots.get((b, r)) for b, r in keys]

@@ -14,6 +14,7 @@ from solver.text import Message, msg
 _LENGTHS_M, _WIDTH_M = {20: 6.058, 40: 12.192, 45: 13.716}, 2.438
 _SPACE_ALONG_M, _SPACE_ACROSS_M, _FAR_M = 6.0, 2.4, 24.0
 _ROUNDING_M = 1e-9
+_REASONS = (*["ashore.segregation"] * 3, "ashore.bulkhead", "ashore.far_apart")  # by level
 
 
 class Segregation(Rule):
@@ -100,7 +101,7 @@ class Segregation(Rule):
             return msg("ashore.dangerous_positions_taken")
         other = max(others, key=lambda other: (self._level(kind, other), others.count(other)))
         return msg(
-            "ashore.segregation" if self._level(kind, other) < 3 else "ashore.bulkhead",
+            _REASONS[self._level(kind, other)],
             own=", ".join(kind.box.hazard_classes),
             id=other.box.id,
             other=", ".join(other.box.hazard_classes),

@@ -213,8 +213,8 @@ def test_an_overhang_clears_its_neighbour_by_the_base_of_its_box(side, neighbour
     raised = (box("base", ft=40, size_type="42G1"), 6, 0), (wide, 6, 0)
     for cm, found in (5, set()), (6, {"Overhang"}):
         beside = box("beside", overhang=Overhang(height_cm=cm)), *neighbour
-        assert refused(*raised, beside, ship=WIDE) == found
-        assert refused(beside, *raised, ship=WIDE) == found
+        assert refused(*raised, beside, ship=replace(WIDE, holds=())) == found
+        assert refused(beside, *raised, ship=replace(WIDE, holds=())) == found
     assert refused((wide, *edge), ship=WIDE) == {"Overhang"}
 
 

@@ -4,10 +4,24 @@ from dataclasses import replace
 from random import Random
 
 import pytest
+from voyage_kit import box, planned, ship, slots
 
 from solver import plan_voyage
 from solver.checking import cargo_moments, condition_of
-from solver.domain import Add, Box, Event, Hold, Placement, Release, Settings, Slot, Vessel, Voyage
+from solver.domain import (
+    Add,
+    Box,
+    Event,
+    Hold,
+    LoadedAt,
+    MarkLoaded,
+    Placement,
+    Release,
+    Settings,
+    Slot,
+    Vessel,
+    Voyage,
+)
 from solver.lifts import (
     after_discharge,
     discharge_at,
@@ -16,7 +30,7 @@ from solver.lifts import (
     remaining_lifts,
     restows_at,
 )
-from solver.planning import loaded_up_to
+from solver.planning import loaded_up_to, plan_voyage
 from solver.reading import load_vessel
 
 PORTS = tuple("ABCD")
@@ -124,3 +138,12 @@ def test_the_condition_in_port_counts_the_arrival_and_its_restows():
     (state,) = loading_states(voyage, plan)
     assert state.lift.action == "restow_on"
     assert state.condition.kg_m == pytest.approx(condition_of(ship, plan.placements, leg).kg_m)
+
+
+def test_a_held_box_is_off_once_a_loaded_one_is_recorded_in_its_slot():
+    trip = planned(ship(2, 1, 1), "AB", [box("held", "AB", 7), box("other", "AB", 8)])
+    slot = slots(trip.plans[0])["held"]
+    for action in MarkLoaded(("held", "other")), Hold(("held",)), LoadedAt("other", slot):
+        trip = plan_voyage(trip.with_event(Event("A", (action,))))
+    lifts = lift_order(trip, trip.plans[-1])
+    assert [(lift.box.id, lift.slot, lift.loaded) for lift in lifts] == [("other", slot, True)]

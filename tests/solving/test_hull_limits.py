@@ -164,3 +164,10 @@ def test_a_tolerance_keeps_a_margin_where_that_costs_no_box():
     assert chances(wide, wide.plans[0])["stack_weight"] == 1
     full = plan_voyage(replace(voyage(ship, "AB", cargo(6, 14.9)), tolerance_kg=1_000))
     assert full.complete
+
+
+def test_a_bridge_below_the_ships_own_top_is_blamed_on_that():
+    legs = [Leg("A", max_air_draught_m=4.0)]
+    (plan,) = planned(box_ship(fixed_top_m=9.0), "AB", cargo(3), legs=legs).plans
+    assert (plan.status, plan.ashore) == ("out-of-limits", ())
+    assert "own highest point stands 8.41 m above the water" in str(plan.cause)

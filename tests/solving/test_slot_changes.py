@@ -127,3 +127,10 @@ def test_each_boxs_cost_is_what_its_hold_would_change():
 def test_a_hold_that_no_plan_survives_has_no_cost():
     trip = planned(ship(1, 2, 1, across=5), "AB", [box("a", "AB", 20), box("b", "AB", 20)])
     assert hold_costs(trip, trip.plans[0]) == {"a": None, "b": None}
+
+
+def test_no_slots_are_changed_for_a_small_gain_on_a_limit_that_stays_broken():
+    boxes = [box("big", "AC", 30), box("near", "AB", 30), box("a", "BC", 3), box("b", "BC", 2)]
+    trip = planned(ship(1, 2, 2, across=5), "ABC", [*boxes, box("mate", "BC", 29)])
+    plan = plan_voyage(trip.with_event(Event("B", (Hold(("mate",)),)))).plans[-1]
+    assert (plan.status, plan.ashore, plan.reslotted) == ("out-of-limits", (), 1)

@@ -1,8 +1,11 @@
 """Dangerous and out-of-gauge cargo, in first plans, re-plans and moves by hand."""
 
+from dataclasses import replace
+
 import pytest
 from voyage_kit import ashore, box, planned, ship, slots
 
+from solver.checking import check_plan
 from solver.domain import (
     Add,
     Amend,
@@ -12,6 +15,8 @@ from solver.domain import (
     Move,
     Overhang,
     Pin,
+    Placement,
+    Slot,
     StackException,
 )
 from solver.planning import plan_voyage
@@ -108,3 +113,18 @@ def test_over_width_takes_the_next_row_and_over_length_the_next_bay():
     assert (
         ashore(planned(ship(1, 1, 1), "AB", [long]).plans[0])["long"].key == "ashore.no_neighbour"
     )
+
+
+def test_over_length_never_reaches_through_a_bulkhead():
+    long = box("long", "AB", 10, overhang=Overhang(front_cm=50))
+    vessel = ship(3, 1, 1, forty_bays=(4,), holds=(CargoHold("1", 1, 1), CargoHold("2", 3, 5)))
+    trip = planned(vessel, "AB", [long])
+    assert slots(trip.plans[0])["long"].bay == 5
+    at_the_wall = replace(trip.plans[0], placements=(Placement(long, Slot(3, 0, 2)),))
+    assert [found.rule for found in check_plan(trip, at_the_wall)] == ["overhang"]
+
+
+def test_the_reason_for_level_four_gives_the_distance():
+    holds = CargoHold("1", 1, 3), CargoHold("2", 5, 7)
+    trip = planned(ship(4, 1, 1, holds=holds), "AB", [FUEL, goods("powder", "1.1")])
+    assert "a bulkhead and 24 m" in str(trip.plans[0].ashore[0].reason)
