@@ -108,7 +108,8 @@ def _route(
     """Return the calls as typed, and what was assumed if they are the ones that were found."""
     notes: Sequence[Problem] = [Problem(msg("screen_lists.round_trip"))]
     if not (found := round_trip(boxes)):
-        found, _, notes = port_order(boxes, aboard=arrival.to_discharge if arrival else ())
+        aboard, passage = (arrival.to_discharge, arrival.passage) if arrival else ((), None)
+        found, _, notes = port_order(boxes, aboard=aboard, passage=passage)
     typed = st.text_area(
         md("screen_setup.port_order"),
         "\n".join(found),

@@ -88,14 +88,15 @@ def test_no_overstow(mark):
      ("back", "0900", "2200")],
 )  # fmt: skip
 def test_overhang(side, neighbour, edge):
+    ship = replace(WIDE, holds=())
     wide = box("wide", ft=40, overhang=Overhang(**{f"{side}_cm": 20}))
     raised = [(box("base", ft=40, size_type="42G1"), "060002"), (wide, "060004")]
-    assert broken(plan([*raised, (a, neighbour + "02")]), ship=WIDE) == []
+    assert broken(plan([*raised, (a, neighbour + "02")]), ship=ship) == []
     for taller in (box("t", size_type="25G1"), box("t", overhang=Overhang(height_cm=6))):
-        assert broken(plan([*raised, (taller, neighbour + "02")]), ship=WIDE) == [("overhang", 1)]
+        assert broken(plan([*raised, (taller, neighbour + "02")]), ship=ship) == [("overhang", 1)]
     just = box("t", overhang=Overhang(height_cm=5))
-    assert broken(plan([*raised, (just, neighbour + "02")]), ship=WIDE) == []
-    assert broken(plan([(wide, edge + "02")]), ship=WIDE) == [("overhang", 1)]
+    assert broken(plan([*raised, (just, neighbour + "02")]), ship=ship) == []
+    assert broken(plan([(wide, edge + "02")]), ship=ship) == [("overhang", 1)]
 
 
 def test_overhangs_share_a_stack_only_at_different_heights():

@@ -30,7 +30,7 @@ from solver.lifts import (
     remaining_lifts,
     restows_at,
 )
-from solver.planning import loaded_up_to, plan_voyage
+from solver.planning import loaded_up_to
 from solver.reading import load_vessel
 
 PORTS = tuple("ABCD")
