@@ -42,8 +42,8 @@ def _estimate(finder: MoveFinder, a: Indices, b: Indices) -> Floats:
     t, waste = finder.table, finder.tariff.waste
     state = waste.on_arrival(finder.stowage.piles)
     stacks = np.array([spot.stacks[0] for spot in finder.spots])[finder.spot]
-    passes = t.end[:, None] > np.array(waste.ports)
-    passes = (passes & (t.start[:, None] < np.array(waste.ports))).astype(float)
+    ports = np.array(waste.ports)
+    passes: Floats = ((t.start[:, None] < ports) & (ports < t.end[:, None])).astype(np.float64)
     loads = passes * (t.kg / t.teu)[:, None]
     boxes, kg = passes[a] - passes[b], loads[a] - loads[b]
     added = waste.estimate(state, stacks[b], boxes, kg, t.end[a])
