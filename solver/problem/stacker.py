@@ -19,7 +19,6 @@ class Stacker:
 
     def __init__(self, book: Rulebook, tariff: Tariff) -> None:
         self.book, self.tariff, self.stage = book, tariff, book.stage
-        self.floors = self.stage.floors
         hull = self.stage.vessel.hull
         self._box_cg = hull.box_cg if hull else 0.5
         fixed: list[list[Placed]] = [[] for _ in self.stage.cells]
@@ -116,7 +115,7 @@ class Stacker:
                 base = max(base, under.base + under.kind.height)
                 below, loads = (*below, under), (*loads, under.loads[-side] + share)
             else:
-                base = max(base, self.floors[index])
+                base = max(base, self.stage.floors[index])
                 below, loads = (*below, None), (*loads, share)
         return Stowed(kind, spot, level, base, below, loads, level in kind.was.get(spot, ()))
 

@@ -177,6 +177,10 @@ class Stowage:
                         if not waiting[box.kind]:
                             del waiting[box.kind]
 
+    def still_waiting(self, waited: Mapping[Kind, int]) -> list[Kind]:
+        """List the kinds of which no more wait now than did before."""
+        return [kind for kind, count in self.waiting.items() if count <= waited.get(kind, 0)]
+
     def more_waiting(self, piles: Iterable[Pile]) -> Counter[int]:
         """Count, by port, how many more boxes would wait with these piles in place."""
         more: Counter[int] = Counter()

@@ -129,7 +129,7 @@ class Packer:
         mm = room.mm
         if self.limits.ceilings:
             for side, stack in zip(spot.sides, spot.stacks, strict=True):
-                tops = pile.tops(side, self.stowage.stacker.floors[stack])
+                tops = pile.tops(side, self.stage.floors[stack])
                 mm = min(mm, *(self.ceilings[leg, stack] - tops[leg] for leg in kind.legs))
         return Room(slots, room.kg - self.margin * (self._height(spot) + slots), mm)
 

@@ -101,7 +101,7 @@ def share_out(kit: Toolkit, boxes: list[Stowed], ports: range | None = None) -> 
     waited = dict(stowage.waiting)
     edit.take(tuple(boxes))
     stowage.put(stowage.arrange(edit.changes(), evict=True) or ())
-    kit.mender.mend(ports=ports, left=kit.still_waiting(waited))
+    kit.mender.mend(ports=ports, left=stowage.still_waiting(waited))
 
 
 def settle(kit: Toolkit) -> None:

@@ -114,7 +114,7 @@ class MoveFinder:
         if not self._headroom:
             stowage = self.stowage
             allowed = stowage.limits.allowed_tops(stowage.sums)
-            spare = allowed - np.maximum(stowage.tops(), stowage.stacker.floors)
+            spare = allowed - np.maximum(stowage.tops(), self.stage.floors)
             ends = np.array([(spot.stacks[0], spot.stacks[-1]) for spot in self.spots])
             self._by_leg: Floats = spare[:, ends].min(axis=2)
         if (start, end) not in self._headroom:

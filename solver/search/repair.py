@@ -42,17 +42,15 @@ class Repairer:
             today, later, excess = model.add_limits(may_break=pins.now > 0)
             figures = [pins, today, later, *figures[1:], excess]
         figures.append(model.ashore([kind for kind in kinds if kind.start and not kind.must_sail]))
-        keeping = (
-            model.goal(blend(tuple(g for g in goal[:2] if not g.f1), 3)) if goal else Figure({}, 0)
-        )
+        keeping = model.goal(blend(tuple(g for g in goal[:2] if not g.f1), 3))
         return self._solve(model, figures, keeping, everything)
 
-    def polish(self, around: Neighbourhood, goal: Goal, limits: bool = True) -> Repair:
+    def polish(self, around: Neighbourhood, goal: Goal) -> Repair:
         """Improve on a goal, with no less loaded and no further out of limits."""
         self.stowage.refresh()
         goal = self._visible(goal, around)
         slots = any(level.reslotted for level in goal)
-        model = self._loading_all(around, slots, limits)
+        model = self._loading_all(around, slots, limits=True)
         # No figure varies by as much.
         spread = 2 * min(sum(model.pool.values()), len(model.inside) * 2) + 1
         return self._minimise(model, model.goal(blend(goal, spread)))
@@ -117,11 +115,7 @@ class Repairer:
         scale = sum(abs(c) * model.program.upper[v] for v, c in keeping.terms.items()) + 1
         for at in range(len(figures)):
             terms, now, whole = figures[at]
-            if (
-                now > 1e-6
-                and (solves < _SOLVES_FOR_A_PART or everything)
-                and (everything or not best)
-            ):
+            if now > 1e-6 and (everything or (solves < _SOLVES_FOR_A_PART and not best)):
                 solves += 1
                 if whole:
                     model.program.objective = total((scale, terms), (1, keeping.terms))

@@ -96,7 +96,7 @@ class RepairModel(Variables):
         for _, level, slope in (ceiling for q, ceiling in stowage.limits.ceilings if q == leg):
             allowed, rows = level + slope * stowage.sums[leg, TRIM], []
             for stack, base, side in self.stacks():
-                spare = allowed[stack] - base.tops(side, stowage.stacker.floors[stack])[leg]
+                spare = allowed[stack] - base.tops(side, self.stage.floors[stack])[leg]
                 rise: Terms = {
                     v: k.height + k.over_height for v, k in self.aboard(stack, leg).items()
                 }

@@ -7,7 +7,7 @@ from functools import partial
 from solver.problem import RISE, Neighbourhood
 from solver.search.bounds import is_as_full_as_can_be
 from solver.search.first_plan import stow_ports
-from solver.search.toolkit import Toolkit
+from solver.search.toolkit import TODAY, Toolkit
 
 
 class Rescue:
@@ -50,9 +50,8 @@ class Rescue:
         kit, stowage, misses = self.kit, self.stowage, 0
         limit, tried = kit.repairer.work + self.work, set[range]()
         while misses < self.patience and kit.repairer.work < limit and kit.clock.left():
-            if not (troubled := self._troubled_ports()):
-                return not stowage.breaches()
-            if self.hopeless.issuperset(range(q, q + 1) for q in troubled) and troubled == [0]:
+            troubled = self._troubled_ports()
+            if not troubled or (troubled == [0] and TODAY in self.hopeless):
                 return not stowage.breaches()
             port = troubled[kit.rng.integers(len(troubled))] if misses else troubled[0]
             # The whole voyage if it is small, else that port's boxes in the whole ship, else parts.

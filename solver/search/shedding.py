@@ -33,11 +33,8 @@ class Shedder:
         own = self.exchanger
         return MoveFinder(own.survey, own.params, own.rng, range(len(self.stage.legs)), evict=True)
 
-    def _put(self, changes: Changes | None) -> bool:
-        piles = None if changes is None else self.stowage.arrange(changes, evict=True)
-        if piles:
-            self.stowage.put(piles)
-        return bool(piles)
+    def _put(self, changes: Changes) -> None:
+        self.stowage.put(self.stowage.arrange(changes, evict=True) or ())
 
     def lighten(self, spare: Kind | None = None) -> None:
         """Take boxes off until no leg is over its limit on cargo: later ports' first."""
@@ -152,8 +149,7 @@ class Shedder:
         excess = sum(breach.units for breach in stowage.breaches())
         stowage.put(piles)
         self.lighten(spare=kind)
-        left = [k for k, count in stowage.waiting.items() if count <= waited.get(k, 0)]
-        self.mender.mend(ports=range(len(self.stage.legs)), left=left)
+        self.mender.mend(ports=range(len(self.stage.legs)), left=stowage.still_waiting(waited))
         stowage.refresh()
         added = sum(breach.units for breach in stowage.breaches()) - excess
         if added < _WITHIN_REACH and not stowage.overload().any():

@@ -167,7 +167,7 @@ class Survey:
         if room.slots <= 0 or not room.level:
             return None
         whole = book.room(pile, spot, layer)
-        base, price = stacker.floors[spot.stacks[0]], 0.0
+        base, price = self.stage.floors[spot.stacks[0]], 0.0
         under: Kind | None = None
         for box in earlier.in_stacks(spot):
             kind = box.kind

@@ -7,7 +7,7 @@ from collections.abc import Callable
 import numpy as np
 
 from solver.mip import Clock
-from solver.problem import Kind, Rulebook, Score, Stowage
+from solver.problem import Rulebook, Score, Stowage
 from solver.search.exchange import Exchanger
 from solver.search.mend import Mender
 from solver.search.neighbourhoods import Neighbourhoods
@@ -54,11 +54,9 @@ class Toolkit:
             outcome.append(solve())
             if outcome[0].changed:
                 self.shedder.lighten()
-                self.mender.mend(left=[*self.stowage.ashore(0), *self.still_waiting(waited)])
+                self.mender.mend(
+                    left=[*self.stowage.ashore(0), *self.stowage.still_waiting(waited)]
+                )
 
         self.attempt(change)
         return self.stowage.score(), outcome[0]
-
-    def still_waiting(self, waited: dict[Kind, int]) -> list[Kind]:
-        """List the kinds of which no more wait now than did before."""
-        return [kind for kind, n in self.stowage.waiting.items() if n <= waited.get(kind, 0)]
