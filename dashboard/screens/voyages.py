@@ -21,7 +21,7 @@ from dashboard.widgets import (
     step,
 )
 from sample_data import SAMPLES, sample_title
-from solver.storage import Entry, read_voyage_file, voyage_file
+from solver.storage import VoyageListing, read_voyage_file, voyage_file
 from solver.text import msg
 
 _PAGE = 10
@@ -63,7 +63,7 @@ def _saved() -> None:
             _entry(entry)
 
 
-def _entry(entry: Entry) -> None:
+def _entry(entry: VoyageListing) -> None:
     store, id = desk().store, entry.id
     route = ht("screen.route", first=entry.first_port, last=entry.last_port)
     facts = f"{for_html(entry.vessel)} · {route} · {entry.changed:%Y-%m-%d %H:%M}"
@@ -84,7 +84,7 @@ def _entry(entry: Entry) -> None:
         st.dialog(md("screen_voyages.delete_title"))(_delete)(entry)
 
 
-def _rename(entry: Entry) -> None:
+def _rename(entry: VoyageListing) -> None:
     with st.form("rename", border=False):
         name = st.text_input(md("screen_setup.name"), entry.name, max_chars=200)
         if st.form_submit_button(md("screen_voyages.rename"), type="primary", key="confirm"):
@@ -93,7 +93,7 @@ def _rename(entry: Entry) -> None:
                 st.rerun()
 
 
-def _delete(entry: Entry) -> None:
+def _delete(entry: VoyageListing) -> None:
     st.text(plain("screen_voyages.delete_help", name=entry.name))
     if confirmed("screen.delete"):
         with guarded():

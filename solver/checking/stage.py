@@ -10,7 +10,6 @@ from solver.checking.limits import Limit, hull_limits
 from solver.domain import (
     Action,
     Amend,
-    Balance,
     Event,
     Fact,
     Leg,
@@ -18,6 +17,7 @@ from solver.domain import (
     Move,
     Placement,
     Plan,
+    SideWeights,
     Slot,
     Stack,
     StackId,
@@ -69,7 +69,7 @@ class Stage:
         return {placement.box.id: placement for placement in self.plan.placements}
 
     @cached_property
-    def balance(self) -> Balance:
+    def balance(self) -> SideWeights:
         return balance(self.voyage.vessel, self.plan.placements)
 
     @cached_property

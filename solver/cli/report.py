@@ -13,7 +13,7 @@ from solver.cli.tables import departure_table, stage_table
 from solver.domain import Plan, Voyage
 from solver.lifts import discharge_at
 from solver.text import Message, msg
-from solver.writing.figures import cause_and_cure, side_effects, totals, verdict_on_complete
+from solver.writing.stage_report import cause_and_cure, side_effects, totals, verdict_on_complete
 
 _MOST_IDS = 10
 

@@ -10,7 +10,7 @@ from solver.checking import cargo_moments, loading_condition
 from solver.cli.console import Console
 from solver.domain import Plan, Voyage, balance
 from solver.text import Message, msg
-from solver.writing.figures import Tally, tally
+from solver.writing.stage_report import Tally, tally
 
 Cells = Mapping[str, Message | str]  # by column; one that is left out shows a dash
 

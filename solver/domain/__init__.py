@@ -39,8 +39,8 @@ from solver.domain.events import (
 from solver.domain.hazards import Hazard
 from solver.domain.hull import Hull, Hydrostatics, Tank
 from solver.domain.measures import (
-    Balance,
     Shift,
+    SideWeights,
     StackChange,
     balance,
     bases_mm,
@@ -54,7 +54,7 @@ from solver.domain.measures import (
     stack_weight_kg,
 )
 from solver.domain.plan import EDITION, Ashore, Outlook, Placement, Plan, Status, Widening
-from solver.domain.stacking import in_the_way, unsettled, with_above, with_below
+from solver.domain.stacking import boxes_to_handle, in_the_way, with_above, with_below
 from solver.domain.vessel import (
     SHIPS,
     CargoHold,
@@ -76,7 +76,6 @@ __all__ = [
     "Amend",
     "Ashore",
     "AttachedUnit",
-    "Balance",
     "Block",
     "Box",
     "Cancel",
@@ -111,6 +110,7 @@ __all__ = [
     "Segregation",
     "Settings",
     "Shift",
+    "SideWeights",
     "Slot",
     "Source",
     "Stack",
@@ -130,6 +130,7 @@ __all__ = [
     "arrival_from",
     "balance",
     "bases_mm",
+    "boxes_to_handle",
     "by_stack",
     "call_port",
     "disturbed",
@@ -147,7 +148,6 @@ __all__ = [
     "stack_changes",
     "stack_flows",
     "stack_weight_kg",
-    "unsettled",
     "with_above",
     "with_below",
 ]

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from solver.domain.voyage import Voyage
 
 
-def marking(event: Event) -> tuple[Action, ...]:
+def marking_actions(event: Event) -> tuple[Action, ...]:
     """Return the actions that pin a box or say that it is loaded."""
     return tuple(
         action
@@ -24,7 +24,9 @@ def marking(event: Event) -> tuple[Action, ...]:
     )
 
 
-def recorded(voyage: Voyage, plans: Iterable[Plan], anew: bool = False) -> tuple[Event, ...]:
+def events_with_facts(
+    voyage: Voyage, plans: Iterable[Plan], anew: bool = False
+) -> tuple[Event, ...]:
     """Return the voyage's events, with the facts of these plans in those that have none yet.
 
     With `anew`, pins that an earlier edit has unsettled are recorded where they now are.
@@ -55,7 +57,7 @@ def _facts(voyage: Voyage, plan: Plan, event: Event) -> Iterator[Fact]:
     marked = plan.loaded | plan.pinned
     if not marked or before is None:
         return
-    if not marking(event) and {p for p in plan.placements if p.box.id in marked} <= {
+    if not marking_actions(event) and {p for p in plan.placements if p.box.id in marked} <= {
         *before.placements
     }:
         return

@@ -8,7 +8,7 @@ from itertools import pairwise
 from typing import get_args
 
 from solver.domain.hull import Hull, Tank, TankKind
-from solver.domain.table_checks import Dimensions, is_within, table_faults
+from solver.domain.hydrostatic_checks import Dimensions, is_within, table_faults
 from solver.domain.vessel import Vessel
 from solver.text import Message, msg
 

@@ -14,7 +14,7 @@ from solver.domain.box import HIGH_CUBE_MM
 from solver.domain.errors import InputError
 from solver.domain.hull import Hull, Hydrostatics
 from solver.domain.hull_checks import dimension_faults, range_faults
-from solver.domain.table_checks import Dimensions
+from solver.domain.hydrostatic_checks import Dimensions
 from solver.domain.vessel import BAY_PITCH_M, ROW_PITCH_M, Vessel
 from solver.text import msg
 

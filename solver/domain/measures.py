@@ -13,7 +13,7 @@ from solver.domain.vessel import Slot, StackId, Vessel
 StackChange = Literal["opened", "emptied", "reassigned", "contents"]
 
 
-class Balance(NamedTuple):
+class SideWeights(NamedTuple):
     """Kilograms on each side. A 40 ft box puts half on each of its stacks."""
 
     fore: float
@@ -60,7 +60,7 @@ def stack_weight_kg(stack: Iterable[Placement]) -> float:
     return sum(box.weight_kg / box.teu for box, _ in stack)
 
 
-def balance(vessel: Vessel, placements: Iterable[Placement]) -> Balance:
+def balance(vessel: Vessel, placements: Iterable[Placement]) -> SideWeights:
     lengthwise = {1: 0.0, 0: 0.0, -1: 0.0}
     across = dict(lengthwise)
     for box, slot in placements:
@@ -68,7 +68,7 @@ def balance(vessel: Vessel, placements: Iterable[Placement]) -> Balance:
             if stack := vessel.stacks.get(key):
                 lengthwise[stack.fore] += box.weight_kg / box.teu
                 across[stack.port] += box.weight_kg / box.teu
-    return Balance(lengthwise[1], lengthwise[-1], across[1], across[-1])
+    return SideWeights(lengthwise[1], lengthwise[-1], across[1], across[-1])
 
 
 def stack_flows(placements: Iterable[Placement]) -> set[tuple[StackId, tuple[str, str]]]:

@@ -24,7 +24,7 @@ def in_the_way(placements: Collection[Placement], call: str) -> set[str]:
     return with_above(placements, leaving) - leaving
 
 
-def unsettled(
+def boxes_to_handle(
     old: Collection[Placement], new: Collection[Placement], also: Iterable[str] = ()
 ) -> set[str]:
     """Return the boxes that a crane must handle to turn one stowage into another."""

@@ -7,13 +7,13 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Literal, NamedTuple
 
-from solver.domain import lists, rerouting
+from solver.domain import further_lists, rerouting
 from solver.domain.arrival import on_route, position_faults
 from solver.domain.box import Box, fresh_ids
 from solver.domain.calls import Flow, booked_on_calls, calls_again, event_on_calls, name_calls
 from solver.domain.errors import InputError
 from solver.domain.events import Add, Event, MarkLoaded, Method, Restow, without_boxes
-from solver.domain.facts import marking, recorded
+from solver.domain.facts import events_with_facts, marking_actions
 from solver.domain.measures import with_slot_changes
 from solver.domain.plan import Placement, Plan, Uncounted
 from solver.domain.stacking import in_the_way
@@ -232,7 +232,7 @@ class Voyage:
 
     def with_list(self, port: str, boxes: Iterable[Box], replacing: bool = False) -> Voyage:
         """Add to a call's list, or replace it. A hold ends only where a box says "released"."""
-        return lists.with_list(self, port, boxes, replacing)
+        return further_lists.with_list(self, port, boxes, replacing)
 
     def stranded_by(self, route: Iterable[str]) -> dict[Flow, tuple[Box, ...]]:
         """Return, by origin and destination, the boxes that another route would not carry."""
@@ -250,7 +250,7 @@ class Voyage:
     def with_plan(self, plan: Plan) -> Voyage:
         """Add the next stage's plan, and record the facts that its event settled."""
         longer = replace(self, plans=(*self.plans, plan), guide=None)
-        return replace(longer, events=recorded(longer, (plan,), anew=True))
+        return replace(longer, events=events_with_facts(longer, (plan,), anew=True))
 
     def outdated(self, afresh: bool = False) -> Voyage:
         """Drop the plans that have not sailed. Unless `afresh`, new ones keep near to them."""
@@ -261,7 +261,7 @@ class Voyage:
             own = (Placement(replace(b, origin=first.port), slot) for b, slot in first.stowed)
             guide = Guide((*own, *first.forecast), self.tolerance_kg)
         guide = replace(guide, afresh=afresh or guide.afresh)
-        return replace(self, events=recorded(self, self.plans), plans=frozen, guide=guide)
+        return replace(self, events=events_with_facts(self, self.plans), plans=frozen, guide=guide)
 
     def require_open(self, port: str, stage: int = 0) -> None:
         """Raise InputError unless a call loads, and has not sailed."""
@@ -284,12 +284,14 @@ class Voyage:
         if not 1 <= stage <= len(self.events_at(port)) + 1 - drop:
             raise InputError(msg("voyage.no_such_stage", port=port, stage=stage))
         self.require_open(port, stage)
-        known = replace(self, events=recorded(self, self.plans))
+        known = replace(self, events=events_with_facts(self, self.plans))
         own, at = known.events_at(port), self.ports.index(port)
         # An event that is edited keeps its facts for as long as it marks the same boxes.
-        marks = marking(own[stage - 1]) if drop else ()
+        marks = marking_actions(own[stage - 1]) if drop else ()
         new = tuple(
-            replace(e, facts=own[stage - 1].facts if marks and marking(e) == marks else None)
+            replace(
+                e, facts=own[stage - 1].facts if marks and marking_actions(e) == marks else None
+            )
             for e in new
         )
         own = own[: stage - 1] + new + own[stage - 1 + drop :]

@@ -2,7 +2,7 @@
 
 from solver.lifts.order import (
     Lift,
-    Rehandle,
+    RestowLifts,
     discharge_at,
     discharge_order,
     lift_order,
@@ -14,7 +14,7 @@ from solver.lifts.progress import LoadingState, after_discharge, loading_states,
 __all__ = [
     "Lift",
     "LoadingState",
-    "Rehandle",
+    "RestowLifts",
     "after_discharge",
     "discharge_at",
     "discharge_order",

@@ -24,7 +24,7 @@ class Lift(NamedTuple):
         return "take_off" if self.off else "load"
 
 
-class Rehandle(NamedTuple):
+class RestowLifts(NamedTuple):
     """A box's way off the ship and back on at one call."""
 
     off: Lift
@@ -71,7 +71,7 @@ def remaining_lifts(voyage: Voyage, plan: Plan) -> tuple[Lift, ...]:
     return tuple(lift for lift in lift_order(voyage, plan) if not lift.loaded)
 
 
-def restows_at(voyage: Voyage, plan: Plan) -> list[Rehandle]:
+def restows_at(voyage: Voyage, plan: Plan) -> list[RestowLifts]:
     """Pair the lifts of each box that comes off and goes back on, in the order of going back."""
     ashore = {lift.box.id: (lift, True) for lift in discharge_at(voyage, plan.port)}
     restows = []
@@ -80,7 +80,7 @@ def restows_at(voyage: Voyage, plan: Plan) -> list[Rehandle]:
             ashore[lift.box.id] = lift, False
         elif lift.restow:
             off, in_discharge = ashore[lift.box.id]
-            restows.append(Rehandle(off, lift, in_discharge))
+            restows.append(RestowLifts(off, lift, in_discharge))
     return restows
 
 

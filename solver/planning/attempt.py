@@ -12,9 +12,9 @@ from solver.domain import (
     Placement,
     Plan,
     Voyage,
+    boxes_to_handle,
     figures,
     reslotted,
-    unsettled,
     with_below,
 )
 from solver.mip import Clock
@@ -126,7 +126,7 @@ class Attempt:
         anchors, aboard = self.anchors, [box.id for box, _ in placements]
         handled, restows = set[str](), set[str]()
         if cargo.loaded or cargo.pinned:
-            handled = unsettled(anchors.before, placements)
+            handled = boxes_to_handle(anchors.before, placements)
             was_loaded = self.previous.loaded if self.previous else frozenset()
             restows = (cargo.loaded - (anchors.confirmed - was_loaded)) & handled
             restows |= anchors.unfounded
@@ -136,7 +136,7 @@ class Attempt:
         rehandled = set[str]()
         if cargo.lifted:
             marked = (loaded | pinned) & cargo.lifted.keys()
-            rehandled = unsettled(self.voyage.arriving(cargo.port), placements, marked)
+            rehandled = boxes_to_handle(self.voyage.arriving(cargo.port), placements, marked)
         tiers = {box.id: slot.tier for box, slot in anchors.before}
         return Plan(
             cargo.port,

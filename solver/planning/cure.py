@@ -11,8 +11,8 @@ from solver.domain import (
     Plan,
     Restow,
     Voyage,
+    boxes_to_handle,
     by_stack,
-    unsettled,
     with_above,
     with_below,
 )
@@ -42,7 +42,7 @@ def fewest_restows(voyage: Voyage, port: str, watch: Watch | None = None) -> Eve
 
     def tried(ids: Collection[str]) -> _Trial:
         cured = next_plan(voyage.with_event(_event(plan, ids)), watch)
-        lifted = {box.id for box, _ in facts} & unsettled(plan.placements, cured.placements)
+        lifted = {box.id for box, _ in facts} & boxes_to_handle(plan.placements, cured.placements)
         return _Trial(cured, lifted, {*ids})
 
     needed, best = _beyond_doubt(voyage, plan, facts), _Trial(plan, set(), set())

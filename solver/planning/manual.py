@@ -17,9 +17,9 @@ from solver.domain import (
     Slot,
     Swap,
     Voyage,
+    boxes_to_handle,
     figures,
     reslotted,
-    unsettled,
 )
 from solver.planning.anchoring import Anchors, next_anchors
 from solver.planning.placing import heavier_above
@@ -111,7 +111,7 @@ def by_hand(voyage: Voyage, plan: Plan, actions: Iterable[Action]) -> Plan:
         outlook=() if wanted else plan.outlook,
         pinned=plan.pinned | wanted.keys(),
         restows=(),
-        settled=plan.settled - unsettled(plan.placements, placements),
+        settled=plan.settled - boxes_to_handle(plan.placements, placements),
         rehandled=(*plan.rehandled, *(box.id for box in plan.landed if box.id in wanted)),
         heavier_above=heavier_above(plan.port, placements) if weighed else (),
     )

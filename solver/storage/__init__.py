@@ -2,14 +2,14 @@
 
 from solver.storage.database import data_folder
 from solver.storage.document import read_voyage_file, voyage_file
-from solver.storage.store import Conflict, Entry, NotFound, Saved, Store
+from solver.storage.store import Conflict, NotFound, Saved, Store, VoyageListing
 
 __all__ = [
     "Conflict",
-    "Entry",
     "NotFound",
     "Saved",
     "Store",
+    "VoyageListing",
     "data_folder",
     "read_voyage_file",
     "voyage_file",

@@ -32,7 +32,7 @@ class NotFound(InputError):
 
 
 @dataclass(frozen=True)
-class Entry:
+class VoyageListing:
     id: str
     name: str
     changed: datetime  # in the local time zone
@@ -66,14 +66,16 @@ class Store:
         with self._database.reading():
             pass  # Create the database, or refuse it now.
 
-    def voyages(self) -> list[Entry]:
+    def voyages(self) -> list[VoyageListing]:
         """The latest change first. No voyage is opened, so a damaged one is listed too."""
         with self._database.reading() as db:
             rows = db.execute(
                 "SELECT id, name, changed, vessel, first_port, last_port FROM voyages"
                 " ORDER BY changed DESC, rowid DESC"
             ).fetchall()
-        return [Entry(id, str(name), _when(at), *map(str, rest)) for id, name, at, *rest in rows]
+        return [
+            VoyageListing(id, str(name), _when(at), *map(str, rest)) for id, name, at, *rest in rows
+        ]
 
     def create(self, name: str, voyage: Voyage) -> Saved:
         id, head = secrets.token_hex(6), _Head(clean_name(name), 0, 0)

@@ -15,9 +15,9 @@ from solver.reading.report import listed
 from solver.reading.values.ports import split_terminal, terminal_name
 from solver.text import Message, msg
 from solver.writing.baplie_cells import cell_segments, gaps_in, place
-from solver.writing.calls import departure_from
 from solver.writing.edifact import fits, segment, unoa
-from solver.writing.notices import excess
+from solver.writing.one_call import departure_from
+from solver.writing.stage_report import out_of_limits_warning
 
 _LOCODE = re.compile("[A-Z]{2}[A-Z0-9]{3}")
 _ENI = re.compile("[0-9]{8}")
@@ -127,7 +127,7 @@ def baplie_warnings(voyage: Voyage, voyage_number: str = "1", **header: Any) -> 
     warnings += (
         msg("baplie.out_of_limits", port=plan.port, excess=beyond)
         for plan in plans
-        if (beyond := excess(voyage, plan))
+        if (beyond := out_of_limits_warning(voyage, plan))
     )
     boxes: dict[str, list[str]] = {}
     for box in dict.fromkeys(box for plan in plans for box, _ in plan.placements):

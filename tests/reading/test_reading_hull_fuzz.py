@@ -9,7 +9,7 @@ import pytest
 
 from solver.checking import condition_of
 from solver.domain import InputError, Leg
-from solver.domain.table_checks import Dimensions, table_faults
+from solver.domain.hydrostatic_checks import Dimensions, table_faults
 from solver.reading import read_vessel, vessel_from_dict, vessel_toml
 from solver.reading.ships.hydrostatics import read_hydrostatics
 from solver.text import LANGUAGES

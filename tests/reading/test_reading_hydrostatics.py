@@ -10,7 +10,7 @@ import xlsxwriter
 from solver.domain import InputError, Vessel
 from solver.domain.hull_checks import vessel_faults
 from solver.domain.hull_estimate import CargoSpace, Particulars, estimate_hull, rhine_highest_kg
-from solver.domain.table_checks import Dimensions
+from solver.domain.hydrostatic_checks import Dimensions
 from solver.reading import built_in_vessels, load_vessel, read_vessel, vessel_toml
 from solver.reading.ships.hydrostatics import SignUnknown, hydrostatics_text, read_hydrostatics
 

@@ -11,7 +11,7 @@ from dashboard.screens.ship.sketch import Sketch
 from dashboard.views.upload import upload
 from dashboard.widgets import choose, md, notice, plain, row, safely, show_problems, table
 from solver.domain import Hydrostatics, InputError
-from solver.domain.table_checks import Dimensions
+from solver.domain.hydrostatic_checks import Dimensions
 from solver.reading.ships.hydrostatics import (
     HydrostaticTable,
     Positive,

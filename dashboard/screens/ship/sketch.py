@@ -8,7 +8,7 @@ from typing import Any, Self
 
 from solver.domain import CargoHold, Hull, Vessel
 from solver.domain.hull_estimate import Particulars, estimate_hull
-from solver.domain.table_checks import Dimensions
+from solver.domain.hydrostatic_checks import Dimensions
 from solver.reading import vessel_from_dict, vessel_to_dict
 from solver.reading.ships.hulls import hull_to_dict
 

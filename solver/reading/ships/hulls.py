@@ -7,7 +7,7 @@ from dataclasses import MISSING, asdict, fields
 from typing import Any
 
 from solver.domain import Hull, Hydrostatics, Tank
-from solver.domain.table_checks import COLUMNS, REQUIRED_COLUMNS
+from solver.domain.hydrostatic_checks import COLUMNS, REQUIRED_COLUMNS
 from solver.reading.report import Report, shown
 from solver.reading.ships.vessel_keys import Keys, given
 from solver.reading.values.words import fold

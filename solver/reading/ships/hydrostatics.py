@@ -10,7 +10,7 @@ from typing import Literal
 
 from solver.domain import Hydrostatics, InputError, Problem
 from solver.domain.hull_checks import dimension_faults
-from solver.domain.table_checks import (
+from solver.domain.hydrostatic_checks import (
     COLUMNS,
     MAX_TABLE_ROWS,
     REQUIRED_COLUMNS,

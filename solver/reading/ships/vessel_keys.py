@@ -7,8 +7,8 @@ from collections.abc import Callable, Iterator, Mapping
 from difflib import get_close_matches
 from typing import Any
 
+from solver.domain.hydrostatic_checks import is_within
 from solver.domain.limits import MAX_LIMIT_KG
-from solver.domain.table_checks import is_within
 from solver.reading.report import Report, listed, shown
 from solver.reading.values.calls import MAX_NAME
 from solver.reading.values.words import tidy

@@ -1,5 +1,5 @@
 """The workbook that is printed and handed to the crew."""
 
-from solver.writing.excel.book import workbook
+from solver.writing.excel.contents import workbook
 
 __all__ = ["workbook"]

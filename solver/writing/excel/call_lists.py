@@ -8,10 +8,10 @@ from dataclasses import replace
 from solver.domain import Box, Plan
 from solver.lifts import Lift, discharge_at, restows_at
 from solver.text import Message, msg
-from solver.writing.excel.columns import ColumnSheet, Line, Section
-from solver.writing.excel.lists import NOTABLE_RISK, hazard_values, held_since
+from solver.writing.excel.sections import Section, SectionRow, SectionSheet
 from solver.writing.excel.sheet import ALERT, Book, Style, Value
-from solver.writing.excel.wording import joined, key_to_marks, marks, remarks, size
+from solver.writing.excel.voyage_lists import NOTABLE_RISK, hazard_values, held_since
+from solver.writing.excel.wording import joined, key_to_marks, marks, remarks, size_label
 
 _NUMBER, _POSITION, _CONTAINER = (msg(f"writing.{n}") for n in ("line", "position", "container"))
 _TONNES, _SIZE, _FOR = (msg(f"printout.{name}") for name in ("tonnes", "size", "bound_for"))
@@ -21,7 +21,7 @@ _BACK: Style = {"bold": True, "bg_color": "#E7E7E7"}
 
 
 def call_lists(book: Book, plan: Plan) -> None:
-    sheet = ColumnSheet(book, plan, msg("printout.lists_tab"), msg("printout.lifts"))
+    sheet = SectionSheet(book, plan, msg("printout.lists_tab"), msg("printout.lifts"))
     started = any(lift.loaded for lift in book.lifts(plan))
     sections = [
         None if started else _discharge(book, plan),
@@ -37,7 +37,7 @@ def call_lists(book: Book, plan: Plan) -> None:
 def _discharge(book: Book, plan: Plan) -> Section | None:
     lifts = discharge_at(book.voyage, plan.port)
     lines = [
-        Line(
+        SectionRow(
             (
                 msg("printout.discharge_number", number=lift.number),
                 str(lift.slot),
@@ -61,7 +61,9 @@ def _restows(book: Book, plan: Plan) -> Section | None:
     for off, on, in_discharge in restows_at(book.voyage, plan):
         number = msg("printout.discharge_number", number=off.number) if in_discharge else off.number
         lines.append(
-            Line((number, str(off.slot), on.box.id, on.number, str(on.slot), size(on.box)))
+            SectionRow(
+                (number, str(off.slot), on.box.id, on.number, str(on.slot), size_label(on.box))
+            )
         )
     titles = (
         *(msg("printout.off"), msg("writing.from"), _CONTAINER),
@@ -87,7 +89,7 @@ def _loading(book: Book, plan: Plan) -> Section:
         words: Value = _marked(book, names[box.destination], own) + " !" * (box.id in risky)
         if lift.off:
             words = msg(f"printout.short_{lift.action}")
-        lines.append(Line((lift.number, str(lift.slot), *_box(box), words), _style(lift)))
+        lines.append(SectionRow((lift.number, str(lift.slot), *_box(box), words), _style(lift)))
     key = joined([*key_to_marks(used), msg("printout.risky") if risky else None])
     notes = [*done, msg("printout.about_loading", marks=key or "")]
     titles = (_NUMBER, _POSITION, _CONTAINER, _TONNES, _SIZE, _FOR)
@@ -118,7 +120,7 @@ def _dangerous_goods(book: Book, plan: Plan) -> Section:
         for hazard in box.hazards:
             classes, number, group, notes = hazard_values(box, hazard)
             values = (str(slot), *_box(box)[:2], number, classes, group, names[box.destination])
-            lines.append(Line((*values, notes), {} if hazard.imdg_class else ALERT))
+            lines.append(SectionRow((*values, notes), {} if hazard.imdg_class else ALERT))
     goods = (msg("printout.un"), msg("writing.imdg_class"), msg("printout.packing"))
     return Section(
         msg("printout.dangerous_count", count=len(aboard)),
@@ -136,21 +138,22 @@ def _left_behind(book: Book, plan: Plan) -> Iterator[Section]:
     names = book.names
     if plan.held:
         lines = [
-            Line((*_behind(box, names), held_since(book.voyage, plan, box))) for box in plan.held
+            SectionRow((*_behind(box, names), held_since(book.voyage, plan, box)))
+            for box in plan.held
         ]
         titles = (_CONTAINER, _TONNES, _SIZE, _FOR, msg("writing.reason"))
         caption = msg("printout.held_count", count=len(lines))
         yield Section(caption, (), titles, lines, (3, 1, 1, 1, 6))
-    by_reason: dict[Message, list[Line]] = {}
+    by_reason: dict[Message, list[SectionRow]] = {}
     for box, reason in plan.ashore:
-        by_reason.setdefault(reason, []).append(Line(_behind(box, names)))
+        by_reason.setdefault(reason, []).append(SectionRow(_behind(box, names)))
     for at, (reason, lines) in enumerate(by_reason.items()):
         first = None if at else msg("printout.ashore_count", count=len(plan.ashore))
         yield Section(first, [reason], (_CONTAINER, _TONNES, _SIZE, _FOR), lines, (3, 1, 1, 1))
 
 
 def _box(box: Box) -> tuple[Value, ...]:
-    return box.id, f"{box.weight_kg / 1000:.1f}", size(box)
+    return box.id, f"{box.weight_kg / 1000:.1f}", size_label(box)
 
 
 def _behind(box: Box, names: dict[str, str]) -> tuple[Value, ...]:

@@ -33,8 +33,7 @@ from solver.writing.excel.sheet import (
 )
 from solver.writing.excel.table import HEADER, RULED, TEXT
 from solver.writing.excel.wording import load_line
-from solver.writing.figures import cause_and_cure
-from solver.writing.notices import excess
+from solver.writing.stage_report import cause_and_cure, out_of_limits_warning
 
 _WIDTHS = (129, 50, 50, 50, 50, 50, 50, 50, 58)  # upright A4
 _SIZE = 9
@@ -66,7 +65,7 @@ def condition_page(book: Book, plan: Plan) -> None:
     page = _Page(book, plan, kind, _WIDTHS, tab=msg("writing.condition_tab"))
     page.upright()
     page.line(load_line(voyage.vessel, plan), {})
-    verdict = excess(voyage, plan) or limits_statement(voyage, plan)
+    verdict = out_of_limits_warning(voyage, plan) or limits_statement(voyage, plan)
     for line in (verdict, *cause_and_cure(voyage, plan)):
         page.line(line, {"bold": True} if plan.within_limits else ALERT)
     condition = loading_condition(voyage, plan)

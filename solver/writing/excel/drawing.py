@@ -10,8 +10,8 @@ from solver.domain import Box, Placement, Plan, Slot, StackId, Vessel, by_stack,
 from solver.text import Message, msg
 from solver.writing.excel.sheet import ALERT, GREY, NAVY, NOTE, RED, Book, DepartureSheet, Style
 from solver.writing.excel.wording import joined, key_to_marks, marks
-from solver.writing.notices import excess
-from solver.writing.ports import ink_on, tint
+from solver.writing.port_labels import ink_on, tint
+from solver.writing.stage_report import out_of_limits_warning
 
 AXIS: Style = {"align": "center", "font_size": 8, "font_color": GREY, "num_format": "00"}
 CAPTION: Style = {"bold": True, "font_color": NAVY, "valign": "bottom", "align": "left"}
@@ -32,7 +32,7 @@ class Drawing(DepartureSheet):
         self.lifts = {lift.box.id: lift for lift in book.lifts(plan) if not lift.off}
         self.restowed = {name for name, lift in self.lifts.items() if lift.restow}
         self.tiers = max(stack.tiers for stack in self.vessel.stacks.values())
-        if over := excess(book.voyage, plan):
+        if over := out_of_limits_warning(book.voyage, plan):
             self.line(joined([over, plan.cause]), ALERT)
 
     def box_in(self, key: StackId, tier: int) -> Placement | None:

@@ -14,7 +14,7 @@ from solver.domain import Plan, Voyage
 from solver.lifts import Lift, lift_order
 from solver.text import Message, msg
 from solver.writing.excel.wording import clipped, footer, stamp, warning
-from solver.writing.ports import port_colours, short_names
+from solver.writing.port_labels import port_colours, short_names
 
 Value = Message | str | int | float | None
 Style = dict[str, Any]  # XlsxWriter's format properties
@@ -67,7 +67,7 @@ class Book:
         return self._formats[key]
 
 
-class Sheet:
+class A4Sheet:
     """Filled from the top down: `row` is the next free row."""
 
     def __init__(
@@ -147,7 +147,7 @@ class Sheet:
         page.set_footer(f"&L&7{notes}&R&8 &D &T  {number}", {"margin": 0.3})
 
 
-class DepartureSheet(Sheet):
+class DepartureSheet(A4Sheet):
     """A sheet on one departure, with its port's colour on the tab, and its stage in the title."""
 
     def __init__(

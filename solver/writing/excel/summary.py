@@ -7,21 +7,27 @@ from collections.abc import Sequence
 from solver.checking import Margin, Moments, cargo_moments, loading_condition, margins
 from solver.domain import Plan, Voyage, balance
 from solver.text import Message, msg
-from solver.writing.excel.lists import PORT, REMARKS, STAGE
-from solver.writing.excel.sheet import ALERT, NOTE, Book, Sheet, Value
+from solver.writing.excel.sheet import ALERT, NOTE, A4Sheet, Book, Value
 from solver.writing.excel.table import (
     COUNT,
     SIGNED,
     TONNES,
-    Column,
-    Row,
+    TableColumn,
+    TableRow,
     list_sheet,
     table,
     widths,
 )
+from solver.writing.excel.voyage_lists import PORT, REMARKS, STAGE
 from solver.writing.excel.wording import METHODS, STATUSES, joined, warning
-from solver.writing.figures import Tally, side_effects, tally, totals, verdict_on_complete
-from solver.writing.notices import excess
+from solver.writing.stage_report import (
+    Tally,
+    out_of_limits_warning,
+    side_effects,
+    tally,
+    totals,
+    verdict_on_complete,
+)
 
 _SHARE = COUNT | {"num_format": "0.0%"}
 _WIDENED = {
@@ -34,29 +40,29 @@ _SIGNED_METRES = COUNT | {"num_format": "+0.00;-0.00;0.00"}
 _MOMENT = SIGNED | {"num_format": "+#,##0;-#,##0;0"}
 # By the name of the figure that each holds.
 _COLUMNS = {
-    "boxes": Column(msg("writing.aboard"), 42, COUNT),
-    "teu": Column(msg("writing.teu"), 36, COUNT),
-    "tonnes": Column(msg("writing.cargo_t"), 54, TONNES),
-    "held": Column(msg("writing.held"), 34, COUNT),
-    "ashore": Column(msg("writing.ashore"), 42, COUNT),
-    "reslotted": Column(msg("writing.reslotted"), 48, COUNT),
-    "draught_m": Column(msg("writing.draught_m"), 46, _METRES),
-    "trim_m": Column(msg("writing.trim_m"), 42, _SIGNED_METRES),
-    "list_deg": Column(msg("writing.list_deg"), 42, _SIGNED_METRES),
-    "kg_m": Column(msg("writing.kg_m"), 36, _METRES),
-    "max_kg_m": Column(msg("writing.max_kg_m"), 44, _METRES),
-    "fore_aft": Column(msg("writing.fore_aft_t"), 48, SIGNED),
-    "across": Column(msg("writing.across_t"), 52, SIGNED),
-    "heeling_tm": Column(msg("writing.heeling_tm"), 52, _MOMENT),
-    "trimming_tm": Column(msg("writing.trimming_tm"), 52, _MOMENT),
-    "f1": Column(msg("writing.f1"), 42, COUNT),
-    "lbm1": Column(msg("writing.lbm1"), 42, COUNT),
-    "gap1": Column(msg("writing.gap1"), 42, _SHARE),
-    "f2": Column(msg("writing.f2"), 48, COUNT),
-    "lbm2": Column(msg("writing.lbm2"), 42, COUNT),
-    "gap2": Column(msg("writing.gap2"), 42, _SHARE),
-    "moved": Column(msg("writing.moved"), 42, COUNT),
-    "seconds": Column(msg("writing.seconds"), 38, _METRES),
+    "boxes": TableColumn(msg("writing.aboard"), 42, COUNT),
+    "teu": TableColumn(msg("writing.teu"), 36, COUNT),
+    "tonnes": TableColumn(msg("writing.cargo_t"), 54, TONNES),
+    "held": TableColumn(msg("writing.held"), 34, COUNT),
+    "ashore": TableColumn(msg("writing.ashore"), 42, COUNT),
+    "reslotted": TableColumn(msg("writing.reslotted"), 48, COUNT),
+    "draught_m": TableColumn(msg("writing.draught_m"), 46, _METRES),
+    "trim_m": TableColumn(msg("writing.trim_m"), 42, _SIGNED_METRES),
+    "list_deg": TableColumn(msg("writing.list_deg"), 42, _SIGNED_METRES),
+    "kg_m": TableColumn(msg("writing.kg_m"), 36, _METRES),
+    "max_kg_m": TableColumn(msg("writing.max_kg_m"), 44, _METRES),
+    "fore_aft": TableColumn(msg("writing.fore_aft_t"), 48, SIGNED),
+    "across": TableColumn(msg("writing.across_t"), 52, SIGNED),
+    "heeling_tm": TableColumn(msg("writing.heeling_tm"), 52, _MOMENT),
+    "trimming_tm": TableColumn(msg("writing.trimming_tm"), 52, _MOMENT),
+    "f1": TableColumn(msg("writing.f1"), 42, COUNT),
+    "lbm1": TableColumn(msg("writing.lbm1"), 42, COUNT),
+    "gap1": TableColumn(msg("writing.gap1"), 42, _SHARE),
+    "f2": TableColumn(msg("writing.f2"), 48, COUNT),
+    "lbm2": TableColumn(msg("writing.lbm2"), 42, COUNT),
+    "gap2": TableColumn(msg("writing.gap2"), 42, _SHARE),
+    "moved": TableColumn(msg("writing.moved"), 42, COUNT),
+    "seconds": TableColumn(msg("writing.seconds"), 38, _METRES),
 }
 _PAPER = ("f1", "lbm1", "gap1", "f2", "lbm2", "gap2", "moved", "seconds")
 _CONDITION = ("draught_m", "trim_m", "list_deg", "kg_m", "max_kg_m")
@@ -72,12 +78,12 @@ def stages(book: Book) -> None:
         shown = (*Tally._fields, *(_CONDITION if vessel.hull else (*_SIDES, *Moments._fields)))
     folded = [name for name in (*_SIDES, *_PAPER) if name not in shown]
     columns = (
-        *(PORT, STAGE, Column(msg("writing.status"), 76)),
+        *(PORT, STAGE, TableColumn(msg("writing.status"), 76)),
         *(_COLUMNS[name] for name in shown),
         *(_COLUMNS[name]._replace(width=0) for name in folded),
         REMARKS._replace(width=190),
     )
-    sheet = Sheet(book, msg("writing.summary"), widths(columns), voyage.departures)
+    sheet = A4Sheet(book, msg("writing.summary"), widths(columns), voyage.departures)
     sheet.title(msg("writing.title", ship=vessel.name, route=" → ".join(voyage.ports)))
     sheet.line(_verdict(voyage), {"bold": True} if voyage.complete else ALERT)
     groups = [
@@ -103,17 +109,17 @@ def stages(book: Book) -> None:
 def limits(book: Book) -> None:
     voyage = book.voyage
     # Without a tolerance, the worst case is the plan as declared.
-    worst = [Column(msg("writing.worst_t"), 96, TONNES)] * bool(voyage.tolerance_kg)
-    used = [Column(msg("writing.tolerance_t", t=voyage.tolerance_kg / 1000), 124, TONNES)]
+    worst = [TableColumn(msg("writing.worst_t"), 96, TONNES)] * bool(voyage.tolerance_kg)
+    used = [TableColumn(msg("writing.tolerance_t", t=voyage.tolerance_kg / 1000), 124, TONNES)]
     columns = (
         PORT,
-        Column(msg("writing.limit"), 160),
-        Column(msg("writing.value_t"), 60, TONNES),
-        Column(msg("writing.limit_t"), 60, TONNES),
-        Column(msg("writing.margin_t"), 60, TONNES),
+        TableColumn(msg("writing.limit"), 160),
+        TableColumn(msg("writing.value_t"), 60, TONNES),
+        TableColumn(msg("writing.limit_t"), 60, TONNES),
+        TableColumn(msg("writing.margin_t"), 60, TONNES),
         *used * len(worst),
         *worst,
-        Column(msg("writing.verdict"), 160),
+        TableColumn(msg("writing.verdict"), 160),
     )
     groups = [[_limit(voyage, p, margin) for margin in margins(voyage, p)] for p in book.sailings]
     list_sheet(book, msg("writing.balance"), columns, groups)
@@ -134,7 +140,7 @@ def _verdict(voyage: Voyage) -> Message | None:
     )
 
 
-def _stage(voyage: Voyage, plan: Plan, names: Sequence[str]) -> Row:
+def _stage(voyage: Voyage, plan: Plan, names: Sequence[str]) -> TableRow:
     sides, condition = balance(voyage.vessel, plan.placements), loading_condition(voyage, plan)
     figures = {
         **tally(plan)._asdict(),
@@ -146,20 +152,20 @@ def _stage(voyage: Voyage, plan: Plan, names: Sequence[str]) -> Row:
     events = voyage.events_at(plan.port)
     method = events[plan.stage - 1].method if plan.stage else None
     notes = [
-        excess(voyage, plan),
+        out_of_limits_warning(voyage, plan),
         msg("writing.planned_with", method=METHODS[method]) if method else None,
         _WIDENED[plan.widened] if plan.widened and voyage.settings.rules == "paper" else None,
         *side_effects(voyage, plan),
         plan.cause,
     ]
     values = (plan.port, plan.stage, STATUSES[plan.status], *map(figures.get, names), joined(notes))
-    return Row(values, alert=not plan.within_limits, bold=plan.stage == len(events))
+    return TableRow(values, alert=not plan.within_limits, bold=plan.stage == len(events))
 
 
-def _limit(voyage: Voyage, plan: Plan, margin: Margin) -> Row:
+def _limit(voyage: Voyage, plan: Plan, margin: Margin) -> TableRow:
     verdict = msg("writing.at_risk") if margin.at_risk else msg("writing.within")
     kilograms = [margin.value_kg, margin.limit_kg, margin.margin_kg]
     kilograms += [margin.tolerance_kg, margin.worst_kg] if voyage.tolerance_kg else []
     broken = margin.margin_kg < 0
     values: list[Value] = [plan.port, margin.label, *(kg / 1000 for kg in kilograms)]
-    return Row([*values, msg("writing.out_of_limits") if broken else verdict], alert=broken)
+    return TableRow([*values, msg("writing.out_of_limits") if broken else verdict], alert=broken)

@@ -13,13 +13,13 @@ from solver.writing.excel.sheet import (
     NOTE,
     PAGE_WIDTH,
     PORTRAIT_WIDTH,
+    A4Sheet,
     Book,
-    Sheet,
     Style,
     Value,
     text_height,
 )
-from solver.writing.ports import tint
+from solver.writing.port_labels import tint
 
 TEXT: Style = {"text_wrap": True, "align": "left"}
 CODE: Style = {"num_format": "@", "align": "center"}  # stays text when edited, zeros and all
@@ -32,14 +32,14 @@ HEADER: Style = {"bold": True, "font_size": 9, "font_color": "#FFFFFF", "bg_colo
 RULED: Style = {"bottom": 1, "bottom_color": "#D9DEE2"}
 
 
-class Column(NamedTuple):
+class TableColumn(NamedTuple):
     title: Message
     width: float  # points; 0 folds the column away, and leaves it out of the print
     style: Style = TEXT
     coloured: bool = False  # holds a port, shown in its colour
 
 
-class Row(NamedTuple):
+class TableRow(NamedTuple):
     values: Sequence[Value]
     alert: bool = False
     bold: bool = False
@@ -48,8 +48,8 @@ class Row(NamedTuple):
 def list_sheet(
     book: Book,
     name: Message,
-    columns: Sequence[Column],
-    groups: Sequence[Sequence[Row]],
+    columns: Sequence[TableColumn],
+    groups: Sequence[Sequence[TableRow]],
     *,
     long: bool = False,
     plans: Sequence[Plan] | None = None,
@@ -59,22 +59,22 @@ def list_sheet(
     A `long` one is printed upright, and each group starts a new page.
     """
     sized = widths(columns, PORTRAIT_WIDTH if long else PAGE_WIDTH)
-    sheet = Sheet(book, name, sized, book.voyage.departures if plans is None else plans)
+    sheet = A4Sheet(book, name, sized, book.voyage.departures if plans is None else plans)
     if long:
         sheet.upright()
     table(sheet, columns, groups, page_each=long)
 
 
-def widths(columns: Sequence[Column], page: float = PAGE_WIDTH) -> list[float]:
+def widths(columns: Sequence[TableColumn], page: float = PAGE_WIDTH) -> list[float]:
     """The last column takes what is left of the page."""
     fixed = [column.width for column in columns[:-1]]
     return [*fixed, max(columns[-1].width, page - sum(fixed))]
 
 
 def table(
-    sheet: Sheet,
-    columns: Sequence[Column],
-    groups: Sequence[Sequence[Row]],
+    sheet: A4Sheet,
+    columns: Sequence[TableColumn],
+    groups: Sequence[Sequence[TableRow]],
     *,
     page_each: bool = False,
 ) -> None:

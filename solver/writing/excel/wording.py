@@ -10,8 +10,7 @@ from zlib import crc32
 from solver.checking import hull_limits
 from solver.domain import Box, Plan, Vessel, Voyage
 from solver.text import Message, msg
-from solver.writing.figures import tally
-from solver.writing.notices import excess
+from solver.writing.stage_report import out_of_limits_warning, tally
 
 STATUSES = {
     "optimal": msg("writing.optimal"),
@@ -45,7 +44,7 @@ def warning(voyage: Voyage, plans: Sequence[Plan]) -> Message | None:
     """One line on the plans that are out of limits, if any is."""
     over = [plan for plan in plans if plan.status == "out-of-limits"]
     if len(plans) == 1 or not over:
-        return excess(voyage, over[0]) if over else None
+        return out_of_limits_warning(voyage, over[0]) if over else None
     return msg("writing.out_of_limits_at", ports=", ".join(dict.fromkeys(p.port for p in over)))
 
 
@@ -65,7 +64,7 @@ def clipped(text: str, length: int) -> str:
     return text if len(text) <= length else text[: length - 1] + "…"
 
 
-def size(box: Box) -> str:
+def size_label(box: Box) -> str:
     """Give a box's length, and its height if it is a high cube, as in 40HC."""
     return f"{box.length_ft}{'HC' if box.high_cube else '′'}"
 

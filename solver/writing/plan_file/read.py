@@ -41,8 +41,8 @@ from solver.domain import (
 from solver.domain.limits import MAX_EVENTS, MAX_PORTS
 from solver.reading import vessel_from_dict
 from solver.text import Message, msg
-from solver.writing.plan_file.entry import Entry
-from solver.writing.plan_file.history import with_implied_history
+from solver.writing.plan_file.implied_history import with_implied_history
+from solver.writing.plan_file.json_object import JsonObject
 from solver.writing.plan_file.records import record
 from solver.writing.plan_file.write import ACTIONS, FORMAT
 
@@ -104,7 +104,7 @@ def stated_conditions(data: bytes, name: str) -> list[dict[str, float]]:
     return [_condition(stage) for stage in _document(data, name).entries("stages")]
 
 
-def _condition(stage: Entry) -> dict[str, float]:
+def _condition(stage: JsonObject) -> dict[str, float]:
     if stage.values.get("condition") is None:
         return {}
     condition = stage.entry("condition")
@@ -124,7 +124,7 @@ def _wrong_tanks(ship: Vessel, legs: tuple[Leg, ...]) -> list[Message]:
     ]
 
 
-def _document(data: bytes, name: str) -> Entry:
+def _document(data: bytes, name: str) -> JsonObject:
     try:
         values = json.loads(data)
     except json.JSONDecodeError as error:
@@ -137,7 +137,7 @@ def _document(data: bytes, name: str) -> Entry:
         _refuse(name, msg("writing.not_a_plan"))
     if version > FORMAT:
         _refuse(name, msg("writing.newer_plan", found=version, known=FORMAT))
-    return Entry(values, [])
+    return JsonObject(values, [])
 
 
 def _refuse(name: str, *faults: Message) -> NoReturn:
@@ -160,7 +160,7 @@ def _out_of_order(ports: tuple[str, ...], plans: list[Plan]) -> list[Message]:
     return []
 
 
-def _plan(entry: Entry, previous: Plan | None, version: int) -> Plan:
+def _plan(entry: JsonObject, previous: Plan | None, version: int) -> Plan:
     stage, cause = entry.whole("stage"), entry.text("cause", None)
     placements = tuple(map(_placement, entry.entries("boxes")))
     status = entry.choice("status", get_args(Status))
@@ -197,28 +197,28 @@ def _plan(entry: Entry, previous: Plan | None, version: int) -> Plan:
     )
 
 
-def _box(entry: Entry) -> Box:
+def _box(entry: JsonObject) -> Box:
     return record(Box, entry)
 
 
-def _slot(entry: Entry) -> Slot:
+def _slot(entry: JsonObject) -> Slot:
     return Slot(*(entry.whole(key, low=-_FAR) for key in Slot._fields))
 
 
-def _placement(entry: Entry) -> Placement:
+def _placement(entry: JsonObject) -> Placement:
     return Placement(_box(entry), _slot(entry))
 
 
-def _fact(entry: Entry) -> Fact:
+def _fact(entry: JsonObject) -> Fact:
     state = entry.choice("state", get_args(FactState))
     return Fact(entry.text("id"), _slot(entry), entry.text("port"), state)
 
 
-_ACTION_FIELDS: dict[str, Callable[[Entry, str], Any]] = {
-    **dict.fromkeys(("id", "first", "second", "destination"), Entry.text),
-    "ids": Entry.texts,
-    "on": Entry.flag,
-    "count": Entry.whole,
+_ACTION_FIELDS: dict[str, Callable[[JsonObject, str], Any]] = {
+    **dict.fromkeys(("id", "first", "second", "destination"), JsonObject.text),
+    "ids": JsonObject.texts,
+    "on": JsonObject.flag,
+    "count": JsonObject.whole,
     "weight_kg": lambda entry, key: entry.whole(key, None),
     "weight_class": lambda entry, key: entry.choice(key, CLASS_WEIGHTS_KG, None),
     "length_ft": lambda entry, key: entry.choice(key, LENGTHS_FT, None),
@@ -228,13 +228,13 @@ _ACTION_FIELDS: dict[str, Callable[[Entry, str], Any]] = {
 }
 
 
-def _event(entry: Entry, plan: Plan) -> Event:
+def _event(entry: JsonObject, plan: Plan) -> Event:
     actions = tuple(map(_action, entry.entries("event", ())))
     facts = None if entry.values.get("facts") is None else tuple(map(_fact, entry.entries("facts")))
     return Event(plan.port, actions, entry.choice("method", get_args(Method), None), facts)
 
 
-def _action(entry: Entry) -> Action:
+def _action(entry: JsonObject) -> Action:
     kind = ACTIONS[entry.choice("action", ACTIONS)]
     names = (field.name for field in fields(kind) if field.compare)
     return kind(**{name: _ACTION_FIELDS[name](entry, name) for name in names})

@@ -10,22 +10,22 @@ from typing import Any, Literal, NamedTuple, TypeVar, Union, get_args, get_origi
 
 from solver.domain import LENGTHS_FT
 from solver.domain.limits import MAX_LIMIT_KG
-from solver.writing.plan_file.entry import REQUIRED, Entry
+from solver.writing.plan_file.json_object import REQUIRED, JsonObject
 
 Record = TypeVar("Record")
-_Reader = Callable[[Entry, str, Any], Any]  # takes the entry, the key and the default
+_Reader = Callable[[JsonObject, str, Any], Any]  # takes the entry, the key and the default
 
 _SIMPLE: Mapping[Any, _Reader] = {
-    str: Entry.text,
-    bool: Entry.flag,
-    int: Entry.whole,
-    float: Entry.number,
+    str: JsonObject.text,
+    bool: JsonObject.flag,
+    int: JsonObject.whole,
+    float: JsonObject.number,
 }
 # The fields whose values are bounded otherwise than their type's.
 _BY_NAME: Mapping[str, _Reader] = {
     "length_ft": lambda entry, key, default: entry.choice(key, LENGTHS_FT, default),
-    "priority": partial(Entry.whole, low=-MAX_LIMIT_KG),
-    "inspection_risk": Entry.chance,
+    "priority": partial(JsonObject.whole, low=-MAX_LIMIT_KG),
+    "inspection_risk": JsonObject.chance,
 }
 _UNSIGNED = ("_m", "_t")  # lengths and weights; a temperature may be negative
 
@@ -45,7 +45,7 @@ def plain(value: Any) -> Any:
     return [plain(item) for item in value] if isinstance(value, tuple) else value
 
 
-def record(kind: type[Record], entry: Entry) -> Record:
+def record(kind: type[Record], entry: JsonObject) -> Record:
     """Read a dataclass or a named tuple. Faults go to the entry's list."""
     hashable: Any = kind
     given = (f for f in _fields(hashable) if f.default is REQUIRED or f.name in entry.values)
@@ -76,15 +76,15 @@ def _reader(name: str, hint: Any) -> _Reader:
     if origin is Literal:
         return lambda entry, key, default: entry.choice(key, options, default)
     if origin is tuple and options[0] is str:
-        return Entry.texts
+        return JsonObject.texts
     if origin is tuple:
         return lambda entry, key, _: tuple(record(options[0], e) for e in entry.entries(key, ()))
     if _is_record(hint):
         return partial(_nested, hint)
-    return Entry.signed if hint is float and not name.endswith(_UNSIGNED) else _SIMPLE[hint]
+    return JsonObject.signed if hint is float and not name.endswith(_UNSIGNED) else _SIMPLE[hint]
 
 
-def _nested(kind: type[Any], entry: Entry, key: str, default: Any) -> Any:
+def _nested(kind: type[Any], entry: JsonObject, key: str, default: Any) -> Any:
     if entry.values.get(key) is None and default is not REQUIRED:
         return default
     return record(kind, entry.entry(key))

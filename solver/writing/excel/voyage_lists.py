@@ -4,33 +4,41 @@ from __future__ import annotations
 
 from solver.domain import Box, Placement, Plan, Voyage
 from solver.domain.hazards import Hazard
-from solver.lifts import Lift, Rehandle, discharge_at, restows_at
+from solver.lifts import Lift, RestowLifts, discharge_at, restows_at
 from solver.text import Message, msg
 from solver.writing.excel.sheet import Book, Value
-from solver.writing.excel.table import CODE, COUNT, KILOGRAMS, PART, Column, Row, list_sheet
+from solver.writing.excel.table import (
+    CODE,
+    COUNT,
+    KILOGRAMS,
+    PART,
+    TableColumn,
+    TableRow,
+    list_sheet,
+)
 from solver.writing.excel.wording import joined, remarks
 
 NOTABLE_RISK = 0.1  # below it, the remark would stand beside most boxes of foreign trade
-PORT = Column(msg("writing.port"), 66)
-STAGE = Column(msg("writing.stage"), 36, COUNT)
-_ORDER = Column(msg("writing.order"), 36, COUNT)
-BAY = Column(msg("writing.bay"), 30, PART)
-ROW = Column(msg("writing.row"), 30, PART)
-REMARKS = Column(msg("writing.remarks"), 150)
-DESTINATION = Column(msg("writing.destination"), 66, coloured=True)
-SLOTS = (Column(msg("writing.from"), 50, CODE), Column(msg("writing.to"), 50, CODE))
-_ORIGIN = Column(msg("writing.origin"), 66)
+PORT = TableColumn(msg("writing.port"), 66)
+STAGE = TableColumn(msg("writing.stage"), 36, COUNT)
+_ORDER = TableColumn(msg("writing.order"), 36, COUNT)
+BAY = TableColumn(msg("writing.bay"), 30, PART)
+ROW = TableColumn(msg("writing.row"), 30, PART)
+REMARKS = TableColumn(msg("writing.remarks"), 150)
+DESTINATION = TableColumn(msg("writing.destination"), 66, coloured=True)
+SLOTS = (TableColumn(msg("writing.from"), 50, CODE), TableColumn(msg("writing.to"), 50, CODE))
+_ORIGIN = TableColumn(msg("writing.origin"), 66)
 BOX = (
-    Column(msg("writing.container"), 88),
-    Column(msg("writing.length"), 42, COUNT),
-    Column(msg("writing.size_type"), 40, CODE),
-    Column(msg("writing.weight_kg"), 50, KILOGRAMS),
+    TableColumn(msg("writing.container"), 88),
+    TableColumn(msg("writing.length"), 42, COUNT),
+    TableColumn(msg("writing.size_type"), 40, CODE),
+    TableColumn(msg("writing.weight_kg"), 50, KILOGRAMS),
 )
 _POSITION = (
-    Column(msg("writing.position"), 48, CODE),
+    TableColumn(msg("writing.position"), 48, CODE),
     BAY,
     ROW,
-    Column(msg("writing.tier"), 30, PART),
+    TableColumn(msg("writing.tier"), 30, PART),
 )
 
 
@@ -71,17 +79,19 @@ def restows(book: Book) -> None:
         [_restow(plan.port, restow) for restow in restows_at(book.voyage, plan)]
         for plan in book.sailings
     ]
-    columns = (PORT, *BOX, DESTINATION, *SLOTS, Column(msg("printout.lifts"), 150), REMARKS)
+    columns = (PORT, *BOX, DESTINATION, *SLOTS, TableColumn(msg("printout.lifts"), 150), REMARKS)
     if any(groups):
         list_sheet(book, msg("printout.restows"), columns, groups)
 
 
-def _restow(port: str, restow: Rehandle) -> Row:
+def _restow(port: str, restow: RestowLifts) -> TableRow:
     box, slots = restow.on.box, (str(restow.off.slot), str(restow.on.slot))
-    return Row((port, *box_values(box), box.destination, *slots, _lifts_of(restow), remarks(box)))
+    return TableRow(
+        (port, *box_values(box), box.destination, *slots, _lifts_of(restow), remarks(box))
+    )
 
 
-def _lifts_of(restow: Rehandle) -> Message:
+def _lifts_of(restow: RestowLifts) -> Message:
     """Give the numbers of a restow's two lifts."""
     key = "printout.off_in_discharge" if restow.in_discharge else "printout.off_and_on"
     return msg(key, off=restow.off.number, on=restow.on.number)
@@ -98,12 +108,12 @@ def dangerous_goods(book: Book) -> None:
         for plan in book.sailings
     ]
     columns = (
-        Column(msg("writing.leaving"), 66),
+        TableColumn(msg("writing.leaving"), 66),
         _POSITION[0],
         *BOX,
-        Column(msg("writing.imdg_class"), 56, CODE),
-        Column(msg("writing.un_number"), 44, CODE),
-        Column(msg("writing.packing_group"), 46, CODE),
+        TableColumn(msg("writing.imdg_class"), 56, CODE),
+        TableColumn(msg("writing.un_number"), 44, CODE),
+        TableColumn(msg("writing.packing_group"), 46, CODE),
         _ORIGIN,
         DESTINATION,
         REMARKS,
@@ -120,18 +130,20 @@ def left_behind(book: Book) -> None:
         boxes += [(b, msg("writing.held"), held_since(book.voyage, plan, b)) for b in plan.held]
         groups.append(
             [
-                Row((plan.port, state, *box_values(b), b.destination, joined([remarks(b), why])))
+                TableRow(
+                    (plan.port, state, *box_values(b), b.destination, joined([remarks(b), why]))
+                )
                 for b, state, why in boxes
             ]
         )
-    state, reason = Column(msg("writing.state"), 50), Column(msg("writing.reason"), 200)
+    state, reason = TableColumn(msg("writing.state"), 50), TableColumn(msg("writing.reason"), 200)
     list_sheet(book, msg("writing.left_behind"), (PORT, state, *BOX, DESTINATION, reason), groups)
 
 
-def _lifted(port: str, lift: Lift, other_port: str, notes: Message | None) -> Row:
+def _lifted(port: str, lift: Lift, other_port: str, notes: Message | None) -> TableRow:
     number, box, slot = lift[:3]
     values = (port, number, str(slot), *slot, *box_values(box), other_port, notes)
-    return Row(values, alert=bool(box.dangerous), bold=lift.restow)
+    return TableRow(values, alert=bool(box.dangerous), bold=lift.restow)
 
 
 def _on_discharge(lift: Lift) -> Message | None:
@@ -148,11 +160,11 @@ def _on_loading(book: Book, plan: Plan, lift: Lift) -> Message | None:
     return joined([remarks(box, plan), msg("writing.risk", risk=risk) if warned else None])
 
 
-def _substance(plan: Plan, placement: Placement, hazard: Hazard) -> Row:
+def _substance(plan: Plan, placement: Placement, hazard: Hazard) -> TableRow:
     box, slot = placement
     *goods, notes = hazard_values(box, hazard)
     values = (plan.port, str(slot), *box_values(box), *goods, *box.flow, notes)
-    return Row(values, alert=not hazard.imdg_class)
+    return TableRow(values, alert=not hazard.imdg_class)
 
 
 def hazard_values(box: Box, hazard: Hazard) -> tuple[Value, ...]:

@@ -8,9 +8,14 @@ from dataclasses import replace
 from solver.checking import require_checked
 from solver.domain import InputError, Plan, Voyage
 from solver.text import msg
-from solver.writing.calls import departure_from, earlier_plan
-from solver.writing.excel import bays, call_lists, changes, condition, deck, lists, news, summary
+from solver.writing.excel import stage_lists, summary, voyage_lists
+from solver.writing.excel.bay_plan import bay_plan
+from solver.writing.excel.call_lists import call_lists
+from solver.writing.excel.changes_since import changes_since
+from solver.writing.excel.condition import condition_page
+from solver.writing.excel.deck_plan import deck_plan, ship_plan
 from solver.writing.excel.sheet import Book
+from solver.writing.one_call import departure_from, earlier_plan
 
 
 def workbook(
@@ -42,27 +47,27 @@ def workbook(
 
 def _one_call(book: Book, plan: Plan, since: Plan | int | None) -> None:
     exported = plan if since is None else earlier_plan(book.voyage, plan, since)
-    deck.ship_plan(book, plan)
-    condition.condition_page(book, plan)
-    bays.bay_plan(book, plan)
-    call_lists.call_lists(book, plan)
+    ship_plan(book, plan)
+    condition_page(book, plan)
+    bay_plan(book, plan)
+    call_lists(book, plan)
     if replace(exported, seconds=plan.seconds) != plan:
-        news.changes_since(book, plan, exported)
+        changes_since(book, plan, exported)
 
 
 def _whole_voyage(book: Book) -> None:
     summary.stages(book)
-    lists.load_list(book)
-    lists.discharge_list(book)
-    lists.restows(book)
-    lists.dangerous_goods(book)
-    changes.events(book)
-    changes.moves(book)
-    changes.changed_stacks(book)
-    changes.later_ports(book)
-    lists.left_behind(book)
+    voyage_lists.load_list(book)
+    voyage_lists.discharge_list(book)
+    voyage_lists.restows(book)
+    voyage_lists.dangerous_goods(book)
+    stage_lists.events(book)
+    stage_lists.moves(book)
+    stage_lists.changed_stacks(book)
+    stage_lists.later_ports(book)
+    voyage_lists.left_behind(book)
     summary.limits(book)
     for plan in book.sailings:
-        condition.condition_page(book, plan)
-        deck.deck_plan(book, plan)
-        bays.bay_plan(book, plan)
+        condition_page(book, plan)
+        deck_plan(book, plan)
+        bay_plan(book, plan)

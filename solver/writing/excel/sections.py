@@ -20,7 +20,7 @@ from solver.writing.excel.sheet import (
     text_height,
 )
 from solver.writing.excel.table import HEADER, RULED
-from solver.writing.notices import excess
+from solver.writing.stage_report import out_of_limits_warning
 
 _WIDTHS = (24, 38, 72) * 4  # a number, a position and a container, four times across
 _CAPTION, _HEADER = 22, 13
@@ -29,7 +29,7 @@ _SIZE = 8.5
 _FEWEST_ROWS = 4  # with less room than this, a list starts on the next page
 
 
-class Line(NamedTuple):
+class SectionRow(NamedTuple):
     values: Sequence[Value]
     style: Style = {}  # noqa: RUF012 (never changed)
 
@@ -40,7 +40,7 @@ class Section(NamedTuple):
     caption: Message | None
     notes: Sequence[Message] = ()
     titles: Sequence[Value] = ()
-    lines: Sequence[Line] = ()
+    lines: Sequence[SectionRow] = ()
     spans: Sequence[int] = ()  # of each field; by default 1
 
     @property
@@ -56,11 +56,11 @@ class Section(NamedTuple):
         return math.ceil(len(self.lines) / self.abreast)
 
 
-class ColumnSheet(DepartureSheet):
+class SectionSheet(DepartureSheet):
     def __init__(self, book: Book, plan: Plan, kind: Message, tab: Message) -> None:
         super().__init__(book, plan, kind, _WIDTHS, tab)
         self.upright()
-        if over := excess(book.voyage, plan):
+        if over := out_of_limits_warning(book.voyage, plan):
             self.line(over, ALERT)
 
     def fill(self, sections: Sequence[Section]) -> None:
@@ -103,13 +103,15 @@ class ColumnSheet(DepartureSheet):
             style = CAPTION | {"font_size": 11, "shrink": True}
             self.put(self.add_row(_CAPTION), 0, caption, style, across=len(_WIDTHS))
 
-    def _columns(self, section: Section, lines: Sequence[Line], rows: int, height: float) -> None:
+    def _columns(
+        self, section: Section, lines: Sequence[SectionRow], rows: int, height: float
+    ) -> None:
         spans, top = section.field_spans, self.add_row(_HEADER)
         for _ in range(rows):
             self.add_row(height)
         for column, first in enumerate(range(0, len(lines), rows)):
             starts = list(accumulate(spans, initial=column * sum(spans)))
-            own = [Line(section.titles, HEADER), *lines[first : first + rows]]
+            own = [SectionRow(section.titles, HEADER), *lines[first : first + rows]]
             for row, (values, style) in enumerate(own, top):
                 for value, at, span in zip(values, starts, spans, strict=False):
                     look = RULED | style | {"font_size": _SIZE, "align": "left", "shrink": True}

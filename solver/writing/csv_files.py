@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterable, Sequence
 from solver.checking import require_checked
 from solver.domain import Box, Overhang, Voyage
 from solver.lifts import lift_order
-from solver.writing.calls import departure_from
+from solver.writing.one_call import departure_from
 
 _FORMULA_STARTS = tuple("=+-@＝＋－＠")
 _IN_GAUGE = Overhang()

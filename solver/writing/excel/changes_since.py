@@ -8,18 +8,18 @@ from collections.abc import Iterator
 from solver.domain import Plan, Shift, shifts
 from solver.lifts import lift_order
 from solver.text import Message, msg
-from solver.writing.excel.changes import event_lines
-from solver.writing.excel.columns import ColumnSheet, Line, Section
+from solver.writing.excel.sections import Section, SectionRow, SectionSheet
 from solver.writing.excel.sheet import ALERT, Book
+from solver.writing.excel.stage_lists import event_lines
 from solver.writing.excel.wording import condition_line, joined, stamp
-from solver.writing.figures import tally
+from solver.writing.stage_report import tally
 
 _MOST_STAGES = 8
 
 
 def changes_since(book: Book, plan: Plan, old: Plan) -> None:
     title = msg("printout.since", stage=old.stage)
-    sheet = ColumnSheet(book, plan, title, msg("printout.since_tab"))
+    sheet = SectionSheet(book, plan, title, msg("printout.since_tab"))
     sheet.page.fit_to_pages(1, 1)
     sheet.line(msg("printout.replaces", old=stamp([old])), {"bold": True})
     changed = list(_changed(book, plan, old))
@@ -63,10 +63,10 @@ def _changed(book: Book, plan: Plan, old: Plan) -> Iterator[tuple[Message, Shift
                 yield msg("printout.corrected"), Shift(box, slot, slot)
 
 
-def _line(what: Message, shift: Shift, number: int | None) -> Line:
+def _line(what: Message, shift: Shift, number: int | None) -> SectionRow:
     box, old, new = shift
     style = ALERT if box.dangerous else {"bold": new is None}
-    return Line((what, box.id, number, str(old or "–"), str(new or "–")), style)
+    return SectionRow((what, box.id, number, str(old or "–"), str(new or "–")), style)
 
 
 def _overview(book: Book, plan: Plan, old: Plan, changed: list[Shift]) -> Iterator[Message]:

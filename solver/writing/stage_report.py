@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from solver.checking import ballast_advice
+from solver.checking import BALANCE_RULES, ballast_advice, hull_limits, margins
+from solver.checking.statements import listed
 from solver.domain import Plan, Shift, Voyage, disturbed
 from solver.text import LANGUAGES, Message, msg
 
@@ -81,3 +82,29 @@ def cause_and_cure(voyage: Voyage, plan: Plan) -> list[Message]:
         ):
             notes.append(advice)
     return notes
+
+
+def out_of_limits_warning(voyage: Voyage, plan: Plan) -> Message | None:
+    """Say by how much an out-of-limits plan misses its limits."""
+    if plan.status != "out-of-limits":
+        return None
+    over = {margin.rule: max(0.0, -margin.margin_kg / 1000) for margin in margins(voyage, plan)}
+    fore_aft, across = (over.get(rule, 0.0) for rule in BALANCE_RULES)
+    if outside := [limit for limit in hull_limits(voyage, plan) if not limit.within]:
+        misses = [
+            msg("writing.miss", label=limit.label, reading=limit.reading, band=limit.band)
+            for limit in outside
+        ]
+        misses += (
+            msg("writing.miss_weight", label=msg(f"condition.{rule}"), t=over[rule])
+            for rule in BALANCE_RULES
+            if over.get(rule)
+        )
+        estimated = voyage.vessel.hull and voyage.vessel.hull.estimated
+        key = "writing.excess_estimate" if estimated else "writing.excess_hull"
+        return msg(key, misses=listed(misses))
+    if fore_aft and across:
+        return msg("writing.excess_both", fore_aft=fore_aft, across=across)
+    if fore_aft:
+        return msg("writing.excess_fore_aft", fore_aft=fore_aft)
+    return msg("writing.excess_across", across=across) if across else None

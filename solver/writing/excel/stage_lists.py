@@ -35,7 +35,9 @@ from solver.domain import (
     stack_changes,
 )
 from solver.text import Message, msg
-from solver.writing.excel.lists import (
+from solver.writing.excel.sheet import Book
+from solver.writing.excel.table import COUNT, TableColumn, TableRow, list_sheet
+from solver.writing.excel.voyage_lists import (
     BAY,
     BOX,
     DESTINATION,
@@ -46,10 +48,8 @@ from solver.writing.excel.lists import (
     STAGE,
     box_values,
 )
-from solver.writing.excel.sheet import Book
-from solver.writing.excel.table import COUNT, Column, Row, list_sheet
 from solver.writing.excel.wording import joined, remarks
-from solver.writing.figures import later_changes
+from solver.writing.stage_report import later_changes
 
 _SHIFTS = {
     "take-off": msg("writing.take_off"),
@@ -64,7 +64,7 @@ _STACK_CHANGES = {
     "contents": msg("writing.contents"),
 }
 # A line of an event: what, for how many boxes or slots, to which port, and the particulars.
-_Line = tuple[Message, int | None, str | None, Message | str | None]
+_EventLine = tuple[Message, int | None, str | None, Message | str | None]
 
 
 def events(book: Book) -> None:
@@ -74,9 +74,12 @@ def events(book: Book) -> None:
         boxes |= {box.id: box for box, _ in before.placements}
         event = book.voyage.events_at(plan.port)[plan.stage - 1]
         lines = (line for action in event.actions for line in event_lines(action, boxes))
-        groups.append([Row((plan.port, plan.stage, *line)) for line in lines])
-    what, count = Column(msg("writing.change"), 130), Column(msg("writing.count"), 44, COUNT)
-    columns = (PORT, STAGE, what, count, DESTINATION, Column(msg("writing.details"), 200))
+        groups.append([TableRow((plan.port, plan.stage, *line)) for line in lines])
+    what, count = (
+        TableColumn(msg("writing.change"), 130),
+        TableColumn(msg("writing.count"), 44, COUNT),
+    )
+    columns = (PORT, STAGE, what, count, DESTINATION, TableColumn(msg("writing.details"), 200))
     list_sheet(book, msg("writing.changes"), columns, groups, plans=book.voyage.plans)
 
 
@@ -86,7 +89,10 @@ def moves(book: Book) -> None:
         for before, plan in _steps(book)
         if plan.planned
     ]
-    number, what = Column(msg("writing.line"), 36, COUNT), Column(msg("writing.action"), 92)
+    number, what = (
+        TableColumn(msg("writing.line"), 36, COUNT),
+        TableColumn(msg("writing.action"), 92),
+    )
     columns = (PORT, STAGE, number, what, *SLOTS, *BOX, DESTINATION, REMARKS)
     list_sheet(book, msg("writing.moves"), columns, groups, plans=book.voyage.plans)
 
@@ -99,10 +105,10 @@ def changed_stacks(book: Book) -> None:
         rows = []
         for key, change in changed.items():
             was, now = (_contents(stacks.get(key, ())) for stacks in sides)
-            rows.append(Row((plan.port, plan.stage, *key, _STACK_CHANGES[change], was, now)))
+            rows.append(TableRow((plan.port, plan.stage, *key, _STACK_CHANGES[change], was, now)))
         groups.append(rows)
-    contents = (Column(msg("writing.before"), 250), Column(msg("writing.after"), 250))
-    columns = (PORT, STAGE, BAY, ROW, Column(msg("writing.change"), 100), *contents)
+    contents = (TableColumn(msg("writing.before"), 250), TableColumn(msg("writing.after"), 250))
+    columns = (PORT, STAGE, BAY, ROW, TableColumn(msg("writing.change"), 100), *contents)
     list_sheet(book, msg("writing.changed_stacks"), columns, groups, plans=book.voyage.plans)
 
 
@@ -110,7 +116,7 @@ def later_ports(book: Book) -> None:
     """List the slots meant for later ports' boxes that each stage changed, if any did."""
     groups = [
         [
-            Row(
+            TableRow(
                 (
                     plan.port,
                     plan.stage,
@@ -124,7 +130,7 @@ def later_ports(book: Book) -> None:
         ]
         for _, plan in _steps(book)
     ]
-    columns = (PORT, STAGE, Column(msg("writing.origin"), 90), *SLOTS, *BOX, DESTINATION)
+    columns = (PORT, STAGE, TableColumn(msg("writing.origin"), 90), *SLOTS, *BOX, DESTINATION)
     if any(groups):
         list_sheet(book, msg("writing.later_ports"), columns, groups, plans=book.voyage.plans)
 
@@ -144,7 +150,7 @@ def _work(before: Plan, plan: Plan) -> list[Shift]:
     return off + [shift for shift in shifts(was, plan.placements) if shift.new]
 
 
-def _move(before: Plan, plan: Plan, order: int, shift: Shift) -> Row:
+def _move(before: Plan, plan: Plan, order: int, shift: Shift) -> TableRow:
     box, what = shift.box, _SHIFTS[shift.kind]
     if box.id in plan.restows:
         what = msg("writing.restow_on") if shift.new else msg("writing.restow_off")
@@ -152,7 +158,9 @@ def _move(before: Plan, plan: Plan, order: int, shift: Shift) -> Row:
         what = msg("writing.do_not_load")
     slots = map(_position, (shift.old, shift.new))
     details = (*box_values(box), box.destination, remarks(box, plan))
-    return Row((plan.port, plan.stage, order, what, *slots, *details), alert=bool(box.dangerous))
+    return TableRow(
+        (plan.port, plan.stage, order, what, *slots, *details), alert=bool(box.dangerous)
+    )
 
 
 def _contents(stack: Sequence[Placement]) -> Message | None:
@@ -160,8 +168,8 @@ def _contents(stack: Sequence[Placement]) -> Message | None:
     return joined(msg("writing.boxes_for", count=n, port=port) for port, n in counts.items())
 
 
-def event_lines(action: Action, boxes: dict[str, Box]) -> Iterator[_Line]:
-    def named(what: Message, names: Sequence[str]) -> Iterator[_Line]:
+def event_lines(action: Action, boxes: dict[str, Box]) -> Iterator[_EventLine]:
+    def named(what: Message, names: Sequence[str]) -> Iterator[_EventLine]:
         return ((what, 1, boxes[n].destination if n in boxes else None, n) for n in names)
 
     match action:

@@ -16,7 +16,7 @@ _UNPRINTABLE = re.compile("[\ud800-\udfff]")  # JSON can spell half a character
 
 
 @dataclass(frozen=True)
-class Entry:
+class JsonObject:
     """A fault goes to `faults` and yields a harmless value, so that one pass finds them all."""
 
     values: dict[str, Any]
@@ -58,13 +58,19 @@ class Entry:
         wanted = msg("writing.want_texts")
         return tuple(self._get(key, default, _list_of(_is_text), wanted, ()))
 
-    def entry(self, key: str) -> Entry:
+    def entry(self, key: str) -> JsonObject:
         values = self._get(key, REQUIRED, _is_object, msg("writing.want_object"), None)
-        return Entry({}, []) if values is None else Entry(values, self.faults, f"{self.path}{key}.")
+        return (
+            JsonObject({}, [])
+            if values is None
+            else JsonObject(values, self.faults, f"{self.path}{key}.")
+        )
 
-    def entries(self, key: str, default: Any = REQUIRED) -> list[Entry]:
+    def entries(self, key: str, default: Any = REQUIRED) -> list[JsonObject]:
         items = self._get(key, default, _list_of(_is_object), msg("writing.want_objects"), ())
-        return [Entry(v, self.faults, f"{self.path}{key}[{at}].") for at, v in enumerate(items)]
+        return [
+            JsonObject(v, self.faults, f"{self.path}{key}[{at}].") for at, v in enumerate(items)
+        ]
 
     def _get(
         self, key: str, default: Any, fits: Callable[[Any], bool], wanted: Message, harmless: Any
