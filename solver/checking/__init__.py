@@ -19,10 +19,11 @@ from solver.checking.condition import (
     loading_condition,
     tank_contents,
 )
+from solver.checking.disclaimers import disclaimers
+from solver.checking.findings import Violation
 from solver.checking.limits import HULL_RULES, Limit, hull_limits, limits_of
 from solver.checking.margins import Margin, margins
-from solver.checking.stage import Violation
-from solver.checking.statements import disclaimers, limit_names, limits_held, limits_statement
+from solver.checking.statements import limit_names, limits_held, limits_statement
 
 __all__ = [
     "BALANCE_RULES",

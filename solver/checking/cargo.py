@@ -5,13 +5,14 @@ from __future__ import annotations
 from collections import Counter
 from dataclasses import replace
 
-from solver.checking.stage import Findings, Stage, box_at
+from solver.checking.findings import Findings, box_at
+from solver.checking.stage import StageToCheck
 from solver.domain import Add, Amend, Box, Cancel, Hold, Release, Remove, Restow, with_above
 from solver.text import msg
 
 
-def through_cargo_stays(stage: Stage) -> Findings:
-    """Through cargo keeps its slot, unless it is listed as rehandled or as left ashore."""
+def through_cargo_stays(stage: StageToCheck) -> Findings:
+    """Find through cargo that has left its slot, and is not listed as rehandled or ashore."""
     landed = {box.id: box for box, _ in stage.plan.ashore}
     for name, was in stage.through.items():
         now = stage.aboard.get(name)
@@ -23,8 +24,8 @@ def through_cargo_stays(stage: Stage) -> Findings:
             yield 1, msg("checking.details_differ", box=name)
 
 
-def rehandled_listed(stage: Stage) -> Findings:
-    """All above a box that is lifted or discharged is lifted too, and nothing without cause."""
+def rehandled_listed(stage: StageToCheck) -> Findings:
+    """Find boxes missing from the list of those rehandled, and boxes lifted without cause."""
     plan, through = stage.plan, stage.through
     for name in plan.rehandled:
         if name not in through or name not in stage.aboard:
@@ -44,8 +45,8 @@ def rehandled_listed(stage: Stage) -> Findings:
             yield 1, msg("checking.lifted_without_cause", box=box_at(through[name]))
 
 
-def every_box_loaded(stage: Stage) -> Findings:
-    """Each of the port's boxes is aboard, ashore or held, as the bookings and the event say."""
+def every_box_loaded(stage: StageToCheck) -> Findings:
+    """Find the port's boxes that are not aboard, ashore or held as the bookings and event say."""
     plan = stage.plan
     listed = [*(box for box, _ in plan.placements), *(box for box, _ in plan.ashore), *plan.held]
     for name, count in Counter(box.id for box in listed).items():
@@ -57,10 +58,7 @@ def every_box_loaded(stage: Stage) -> Findings:
     for box in listed:
         if box.id in stage.through:
             continue
-        if (
-            box.id in stage.aboard
-            and stage.order.get(box.destination, -1) <= stage.order[plan.port]
-        ):
+        if box.id in stage.aboard and not stage.is_ahead(box.destination):
             yield 1, msg("checking.past_port", box=box.id, port=box.destination)
         elif box.id not in due:
             yield 1, msg("checking.not_booked", box=box.id, port=plan.port)
@@ -72,13 +70,13 @@ def every_box_loaded(stage: Stage) -> Findings:
             yield 1, msg("checking.not_held", box=box.id)
 
     present = {box.id for box in listed}
-    yield from _removed(stage, [box for name, box in due.items() if name not in present])
+    yield from _removals_met(stage, [box for name, box in due.items() if name not in present])
     if stage.paper_rules and plan.ashore:
         yield len(plan.ashore), msg("checking.paper_ashore", count=len(plan.ashore))
 
 
-def _due(stage: Stage) -> tuple[dict[str, Box], set[str]]:
-    """The port's boxes before any count falls, and which of them are held."""
+def _due(stage: StageToCheck) -> tuple[dict[str, Box], set[str]]:
+    """Return the port's boxes before any are removed by count, and which of them are held."""
     if before := stage.before:
         due = {box.id: box for box in (*before.booked, *before.held)}
         held = {box.id for box in before.held}
@@ -100,18 +98,18 @@ def _due(stage: Stage) -> tuple[dict[str, Box], set[str]]:
     return due, held
 
 
-def _removed(stage: Stage, gone: list[Box]) -> Findings:
-    """The boxes that are gone must fill the event's falling counts exactly."""
-    falls = [action for action in stage.actions if isinstance(action, Remove)]
-    taken: list[list[Box]] = [[] for _ in falls]
+def _removals_met(stage: StageToCheck, gone: list[Box]) -> Findings:
+    """Match the boxes that are gone with the event's removals by count, and report the rest."""
+    removals = [action for action in stage.actions if isinstance(action, Remove)]
+    taken: list[list[Box]] = [[] for _ in removals]
 
     def assign(box: Box, tried: set[int]) -> bool:
         # Counts may overlap ("any two" and "one heavy"), so a box may push another along.
-        for at, fall in enumerate(falls):
-            if at in tried or not fall.matches(box):
+        for at, removal in enumerate(removals):
+            if at in tried or not removal.matches(box):
                 continue
             tried.add(at)
-            if len(taken[at]) < fall.count:
+            if len(taken[at]) < removal.count:
                 taken[at].append(box)
                 return True
             for place, other in enumerate(taken[at]):
@@ -123,6 +121,6 @@ def _removed(stage: Stage, gone: list[Box]) -> Findings:
     for box in gone:
         if box.numbered or not assign(box, set()):
             yield 1, msg("checking.lost", box=box.id)
-    for fall, boxes in zip(falls, taken, strict=True):
-        if short := fall.count - len(boxes):
-            yield short, msg("checking.not_removed", count=short, port=fall.destination)
+    for removal, boxes in zip(removals, taken, strict=True):
+        if short := removal.count - len(boxes):
+            yield short, msg("checking.not_removed", count=short, port=removal.destination)

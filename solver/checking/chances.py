@@ -5,14 +5,16 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator, Sequence
 
-from solver.checking.condition import Weight, cargo_weights, combined, condition_with
+from solver.checking.condition import PointWeight, cargo_weights, combined, condition_with
 from solver.checking.limits import Limit, limits_of
-from solver.checking.odds import Bound, chance_of_all
-from solver.checking.stage import Stage
+from solver.checking.stage import StageToCheck
+from solver.checking.uniform_errors import VARIANCE, Bound, chance_of_all
 from solver.domain import Hull, Leg, Placement, Plan, StackId, Voyage, stack_weight_kg
 from solver.text import Message, msg
 
-NEARLY_SURE = 0.99  # above it, the assumptions matter more than the figure
+# Beyond these, the assumptions matter more than the figure.
+NEARLY_SURE = 0.99
+_NEARLY_NONE = 0.01
 
 
 def chances(voyage: Voyage, plan: Plan) -> dict[str, float]:
@@ -23,7 +25,7 @@ def chances(voyage: Voyage, plan: Plan) -> dict[str, float]:
     """
     if not voyage.tolerance_kg or not plan.planned:
         return {}
-    stage = Stage(voyage, plan, None)
+    stage = StageToCheck(voyage, plan, None)
     bounds = _hull_bounds(voyage, plan) | dict(_weight_bounds(stage))
     found = {rule: chance_of_all(own) for rule, own in bounds.items()}
     return found | {"stack_weight": math.prod(map(chance_of_all, _stack_bounds(stage)))}
@@ -33,13 +35,16 @@ def chance_in_words(chance: float) -> Message:
     """Word a chance as a percentage that never rounds to a certainty."""
     if chance > NEARLY_SURE:
         return msg("condition.chance_high")
-    return msg("condition.chance_low") if chance < 0.01 else msg("condition.chance", chance=chance)
+    if chance < _NEARLY_NONE:
+        return msg("condition.chance_low")
+    return msg("condition.chance", chance=chance)
 
 
-def _weight_bounds(stage: Stage) -> Iterator[tuple[str, list[Bound]]]:
+def _weight_bounds(stage: StageToCheck) -> Iterator[tuple[str, list[Bound]]]:
+    """List the bounds of each weight difference and of the leg's weight, by rule."""
     voyage, placements = stage.voyage, stage.plan.placements
     vessel, error = voyage.vessel, voyage.tolerance_kg
-    halves = [(stage.under(slot), error / box.teu) for box, slot in placements]
+    halves = [(stage.stacks_of(slot), error / box.teu) for box, slot in placements]
     if (limit := vessel.fore_aft_limit_kg) is not None:
         effects = [half * sum(stack.fore for stack in stacks) for stacks, half in halves]
         yield "fore_aft_balance", _band(stage.balance.fore_aft, -limit, limit, effects)
@@ -51,7 +56,7 @@ def _weight_bounds(stage: Stage) -> Iterator[tuple[str, list[Bound]]]:
         yield "leg_weight", _band(weight, None, limit, [error] * len(placements))
 
 
-def _stack_bounds(stage: Stage) -> Iterator[list[Bound]]:
+def _stack_bounds(stage: StageToCheck) -> Iterator[list[Bound]]:
     """List the bounds of each bay pair's row, whose two stacks share the errors of long boxes."""
     stacks, error = stage.voyage.vessel.stacks, stage.voyage.tolerance_kg
     columns: dict[StackId, list[Placement]] = {}
@@ -68,6 +73,7 @@ def _stack_bounds(stage: Stage) -> Iterator[list[Bound]]:
 
 
 def _hull_bounds(voyage: Voyage, plan: Plan) -> dict[str, list[Bound]]:
+    """Return the bounds of each limit on the hull's figures, by rule."""
     if (hull := voyage.vessel.hull) is None:
         return {}
     leg, error = voyage.leg(plan.port), voyage.tolerance_kg / 1000
@@ -77,7 +83,7 @@ def _hull_bounds(voyage: Voyage, plan: Plan) -> dict[str, list[Bound]]:
         return {}
     # A box's effect is linear in its position, so probes in four places give that of every box.
     # They weigh what the errors usually add up to, and so average over a bend in the table.
-    probe = error * math.sqrt(max(len(boxes), 1) / 3)
+    probe = error * math.sqrt(max(len(boxes), 1) * VARIANCE)
     places = [cargo, *(cargo._replace(**{axis: getattr(cargo, axis) + 1}) for axis in "xyz")]
     slopes = [_slopes(hull, leg, cargo, tops, place._replace(t=probe)) for place in places]
     bounds: dict[str, list[Bound]] = {}
@@ -86,7 +92,7 @@ def _hull_bounds(voyage: Voyage, plan: Plan) -> dict[str, list[Bound]]:
             continue
         own = bounds.setdefault(figure.rule, [])
         if not all(map(math.isfinite, (_from_limit(figure), centre, *beside))):
-            own.append(Bound(0.0 if figure.within else -1.0, ()))
+            own.append(Bound(math.inf if figure.within else -math.inf, ()))
             continue
         x, y, z = (slope - centre for slope in beside)
         effects = [
@@ -98,7 +104,7 @@ def _hull_bounds(voyage: Voyage, plan: Plan) -> dict[str, list[Bound]]:
 
 
 def _slopes(
-    hull: Hull, leg: Leg, cargo: Weight, tops: dict[int, float], probe: Weight
+    hull: Hull, leg: Leg, cargo: PointWeight, tops: dict[int, float], probe: PointWeight
 ) -> list[float]:
     """Return how much each figure gains for a tonne more where the probe is."""
     more, less = (
@@ -111,7 +117,9 @@ def _slopes(
     return [(_from_limit(a) - _from_limit(b)) / span for a, b in zip(more, less, strict=True)]
 
 
-def _figures(hull: Hull, leg: Leg, cargo: Sequence[Weight], tops: dict[int, float]) -> list[Limit]:
+def _figures(
+    hull: Hull, leg: Leg, cargo: Sequence[PointWeight], tops: dict[int, float]
+) -> list[Limit]:
     """List the figures so that each is smooth: a draught for each end, and each bay by itself."""
     bare = condition_with(hull, leg, cargo, {})
     if bare is None:
@@ -133,5 +141,6 @@ def _from_limit(figure: Limit) -> float:
 def _band(
     value: float, low: float | None, high: float | None, effects: Sequence[float]
 ) -> list[Bound]:
+    """Turn a figure's band into a bound for each end that it has."""
     bounds = [] if high is None else [Bound(high - value, effects)]
     return bounds if low is None else [*bounds, Bound(value - low, [-x for x in effects])]

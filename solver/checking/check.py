@@ -4,14 +4,24 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 
-from solver.checking import cargo, claims, orders, special, stability, stowage, weights
+from solver.checking import (
+    cargo,
+    claims,
+    dangerous_goods,
+    orders,
+    out_of_gauge,
+    stability,
+    stowage,
+    weights,
+)
+from solver.checking.findings import Findings, Violation
 from solver.checking.limits import HULL_RULES
-from solver.checking.stage import Findings, Stage, Violation
+from solver.checking.stage import StageToCheck
 from solver.domain import InputError, Plan, Voyage
 from solver.text import msg
 
 # A rule's name is its function's.
-_RULES: tuple[Callable[[Stage], Findings], ...] = (
+_RULES: tuple[Callable[[StageToCheck], Findings], ...] = (
     stowage.slot_exists,
     stowage.one_box_per_slot,
     stowage.bay_pair,
@@ -38,10 +48,10 @@ _RULES: tuple[Callable[[Stage], Findings], ...] = (
     stowage.heavier_below,
     stowage.reefer_plug,
     stowage.forty_five_position,
-    special.segregation,
-    special.dangerous_position,
-    special.no_overstow,
-    special.overhang,
+    dangerous_goods.segregation,
+    dangerous_goods.dangerous_position,
+    out_of_gauge.no_overstow,
+    out_of_gauge.overhang,
     stowage.leg_tiers,
     weights.leg_weight,
     orders.blocked_slot,
@@ -53,39 +63,42 @@ _WITHOUT_A_PLAN = (cargo.through_cargo_stays, cargo.rehandled_listed, claims.rep
 
 RULES = tuple(rule.__name__ for rule in _RULES)
 BALANCE_RULES = ("fore_aft_balance", "port_starboard_balance")
-LIMIT_RULES = (*BALANCE_RULES, *HULL_RULES)  # those that the status "out-of-limits" owns up to
-FACT_RULES = ("stack_weight", "leg_tiers", "leg_weight")  # and those, where facts alone break them
+# The rules that a plan may break, if its status is "out-of-limits".
+LIMIT_RULES = (*BALANCE_RULES, *HULL_RULES)
+# Those that such a plan may break only where facts alone break them.
+_HARD_LIMIT_RULES = ("stack_weight", "leg_tiers", "leg_weight")
 
 
 def check_plan(voyage: Voyage, plan: Plan, previous: Plan | None = None) -> list[Violation]:
-    """Every rule that the plan breaks.
+    """List every rule that the plan breaks.
 
     `previous` is the plan just before it in voyage order, by default the voyage's own.
     The voyage must hold the event that started the plan's stage.
     """
-    stage = Stage(voyage, plan, previous or _previous(voyage, plan))
-    return [
-        Violation(rule.__name__, size, message, _is_limit(stage, rule, (size, message)))
-        for rule in (_RULES if plan.planned else _WITHOUT_A_PLAN)
-        for size, message in rule(stage)
-    ]
+    stage = StageToCheck(voyage, plan, previous or _previous(voyage, plan))
+    rules = _RULES if plan.planned else _WITHOUT_A_PLAN
+    return [violation for rule in rules for violation in _violations(stage, rule)]
 
 
-def _is_limit(stage: Stage, rule: Callable[[Stage], Findings], finding: object) -> bool:
-    """Say whether a plan may own up to a finding: a hard limit only where facts alone break it."""
-    if rule.__name__ not in FACT_RULES:
-        return rule.__name__ in LIMIT_RULES
-    return stage.sailed or finding in stage.of_facts(rule)
+def _violations(stage: StageToCheck, rule: Callable[[StageToCheck], Findings]) -> list[Violation]:
+    """Run one rule, and mark each finding that the status "out-of-limits" declares."""
+    name, findings = rule.__name__, list(rule(stage))
+    if name in _HARD_LIMIT_RULES:
+        declared = findings if stage.sailed else list(rule(stage.only_given))
+    else:
+        declared = findings if name in LIMIT_RULES else []
+    return [Violation(name, *finding, of_limit=finding in declared) for finding in findings]
 
 
 def check_plans(voyage: Voyage) -> list[tuple[Plan, Violation]]:
+    """List every rule that any plan of the voyage breaks, each with its plan."""
     return [(plan, found) for plan in voyage.plans for found in check_plan(voyage, plan)]
 
 
 def hidden_violations(voyage: Voyage, plan: Plan) -> list[Violation]:
-    """The broken rules that the plan's status doesn't own up to."""
-    owns_up = plan.status == "out-of-limits"
-    return [found for found in check_plan(voyage, plan) if not (owns_up and found.of_limit)]
+    """List the broken rules that the plan's status doesn't declare."""
+    declares = plan.status == "out-of-limits"
+    return [found for found in check_plan(voyage, plan) if not (declares and found.of_limit)]
 
 
 def require_checked(voyage: Voyage, plans: Iterable[Plan] | None = None) -> None:
@@ -100,6 +113,7 @@ def require_checked(voyage: Voyage, plans: Iterable[Plan] | None = None) -> None
 
 
 def _previous(voyage: Voyage, plan: Plan) -> Plan | None:
+    """Return the plan just before this one in voyage order."""
     earlier = voyage.ports[: voyage.ports.index(plan.port)]
     for other in reversed(voyage.plans):
         if other.port in earlier or (other.port == plan.port and other.stage < plan.stage):

@@ -6,7 +6,8 @@ import math
 from collections.abc import Mapping
 
 from solver.checking.condition import loading_condition
-from solver.checking.stage import Findings, Stage, Violation
+from solver.checking.findings import Findings, Violation
+from solver.checking.stage import StageToCheck
 from solver.checking.stowage import leg_tiers
 from solver.checking.weights import (
     fore_aft_balance,
@@ -26,7 +27,8 @@ STATED_FIGURES = {
 }
 
 
-def reported_figures(stage: Stage) -> Findings:
+def reported_figures(stage: StageToCheck) -> Findings:
+    """Find the counts and the status that a plan states, and its boxes don't bear out."""
     plan = stage.plan
     if not plan.planned:
         if count := len(stage.chosen):
@@ -52,13 +54,14 @@ def misstated_condition(voyage: Voyage, plan: Plan, stated: Mapping[str, float])
     return [Violation(reported_figures.__name__, *finding) for finding in wrong]
 
 
-def _counted(stage: Stage) -> dict[str, int]:
+def _counted(stage: StageToCheck) -> dict[str, int]:
+    """Count the figures that a plan states, by their fields' names."""
     before = stage.before or stage.plan  # a first plan has changed nothing
     was = {box.id: slot for box, slot in before.placements}
     changes = [(was[name], now.slot) for name, now in stage.aboard.items() if name in was]
     counted = {
         "f1": len(stage.stacks),
-        "f2": len(_flows_by_stack(before) ^ _flows_by_stack(stage.plan)) if stage.before else 0,
+        "f2": len(_flows_by_stack(before) ^ _flows_by_stack(stage.plan)),
         "moved": sum((old.bay, old.row) != (new.bay, new.row) for old, new in changes),
     }
     if stage.plan.edition > 1:
@@ -74,7 +77,8 @@ def _flows_by_stack(plan: Plan) -> set[tuple[int, int, str, str]]:
     }
 
 
-def _within_limits(stage: Stage) -> bool:
+def _within_limits(stage: StageToCheck) -> bool:
+    """Say whether no limit is broken that the status "out-of-limits" could declare."""
     if stage.voyage.vessel.hull and not stage.limits:
         return False  # outside the table, where there is no verdict
     rules = fore_aft_balance, port_starboard_balance, stack_weight, leg_weight, leg_tiers

@@ -10,14 +10,19 @@ from typing import NamedTuple
 from solver.domain import Hull, Hydrostatics, Leg, Placement, Plan, Tank, Vessel, Voyage, bases_mm
 from solver.text import Message, msg
 
+_HALF_WAY_UP = 0.5  # where a box has its weight, on a ship with no hull to say so
 
-class Weight(NamedTuple):
+
+class PointWeight(NamedTuple):
     """Tonnes, and their centre in metres."""
 
     t: float
     x: float
     y: float
     z: float
+
+
+Weight = PointWeight
 
 
 class Moments(NamedTuple):
@@ -80,26 +85,26 @@ def condition_of(vessel: Vessel, placements: Sequence[Placement], leg: Leg) -> C
 
 def cargo_weights(
     vessel: Vessel, placements: Sequence[Placement]
-) -> tuple[list[Weight], dict[int, float]]:
+) -> tuple[list[PointWeight], dict[int, float]]:
     """Return each box's weight and centre, in the order given, and the top of each 20 ft bay."""
-    share = vessel.hull.box_cg if vessel.hull else 0.5
+    share = vessel.hull.box_cg if vessel.hull else _HALF_WAY_UP
     bases = bases_mm(vessel, placements)
-    boxes: list[Weight] = []
+    boxes: list[PointWeight] = []
     tops: dict[int, float] = {}
     for box, slot in placements:
         base, height = bases[box.id] / 1000, (box.height_mm + box.over_height_mm) / 1000
         x, y = vessel.bay_x(slot.bay), vessel.row_y(slot.row)
-        boxes.append(Weight(box.weight_kg / 1000, x, y, base + share * height))
+        boxes.append(PointWeight(box.weight_kg / 1000, x, y, base + share * height))
         for bay, _ in slot.stacks:
             tops[bay] = max(base + height, tops.get(bay, 0.0))
     return boxes, tops
 
 
-def combined(weights: Sequence[Weight]) -> Weight:
+def combined(weights: Sequence[PointWeight]) -> PointWeight:
     """Add weights up into one, at their common centre."""
     total = math.fsum(weight.t for weight in weights)
-    moments = (math.fsum(w.t * w[axis] for w in weights) for axis in (1, 2, 3))
-    return Weight(total, *(moment / total if total else 0.0 for moment in moments))
+    moments = (math.fsum(w.t * getattr(w, axis) for w in weights) for axis in "xyz")
+    return PointWeight(total, *(moment / total if total else 0.0 for moment in moments))
 
 
 def tank_contents(hull: Hull, leg: Leg) -> dict[str, float]:
@@ -108,11 +113,11 @@ def tank_contents(hull: Hull, leg: Leg) -> dict[str, float]:
     return {tank.name: own.get(tank.name, tank.content_t) for tank in hull.tanks}
 
 
-def ship_weights(hull: Hull, leg: Leg) -> list[Weight]:
+def ship_weights(hull: Hull, leg: Leg) -> list[PointWeight]:
     """List the light ship, and then each tank as it is on a leg."""
     contents = tank_contents(hull, leg)
-    tanks = (Weight(contents[tank.name], tank.x_m, tank.y_m, tank.z_m) for tank in hull.tanks)
-    return [Weight(hull.light_t, hull.light_lcg_m, 0.0, hull.light_kg_m), *tanks]
+    tanks = (PointWeight(contents[tank.name], tank.x_m, tank.y_m, tank.z_m) for tank in hull.tanks)
+    return [PointWeight(hull.light_t, hull.light_lcg_m, 0.0, hull.light_kg_m), *tanks]
 
 
 def free_surface_tm(tank: Tank, content_t: float) -> float:
@@ -129,7 +134,7 @@ def cargo_moments(vessel: Vessel, placements: Sequence[Placement]) -> Moments:
 
 
 def condition_with(
-    hull: Hull, leg: Leg, boxes: Sequence[Weight], tops: dict[int, float]
+    hull: Hull, leg: Leg, boxes: Sequence[PointWeight], tops: dict[int, float]
 ) -> Condition | None:
     """Compute the condition from the cargo's weights, and its top in each 20 ft bay."""
     total, lcg, tcg, solid_kg = combined([*ship_weights(hull, leg), *boxes])
@@ -141,7 +146,7 @@ def condition_with(
     gm = book.km_m - kg
     if book.kml_m is not None:
         trim = (lcg - book.lcb_m) * hull.length_m / (book.kml_m - kg)
-    else:
+    else:  # the book gives the moment to change trim by a centimetre
         trim = (lcg - book.lcb_m) * total / (100 * (book.mct_tm_cm or math.inf))
     water = _Waterline(book.draught_m, trim / hull.length_m, book.lcf_m)
     return Condition(
@@ -162,6 +167,8 @@ def condition_with(
 
 
 class _Waterline(NamedTuple):
+    """The water along the hull: its height at the centre of flotation, and its slope."""
+
     draught: float
     slope: float
     lcf: float
@@ -170,7 +177,7 @@ class _Waterline(NamedTuple):
         return self.draught + self.slope * (x - self.lcf)
 
 
-def _highest_kg(book: Hydrostatics, kg: float, total: float, boxes: Sequence[Weight]) -> float:
+def _highest_kg(book: Hydrostatics, kg: float, total: float, boxes: Sequence[PointWeight]) -> float:
     """Take the book's limit, or the ship's KG with the cargo's centre at its own limit."""
     limits = [] if book.max_kg_m is None else [book.max_kg_m]
     if book.max_cargo_kg_m is not None:
@@ -179,6 +186,7 @@ def _highest_kg(book: Hydrostatics, kg: float, total: float, boxes: Sequence[Wei
 
 
 def _air_draught(hull: Hull, water: _Waterline, tops: dict[int, float]) -> float:
+    """Return the greatest height above the water, of a stack or of the ship's own top."""
     points = [(hull.bay_x(bay), top) for bay, top in tops.items()]
     if hull.fixed_top_m is not None:
         x = hull.length_m / 2 if hull.fixed_top_x_m is None else hull.fixed_top_x_m
@@ -187,6 +195,7 @@ def _air_draught(hull: Hull, water: _Waterline, tops: dict[int, float]) -> float
 
 
 def _blind_zone(hull: Hull, water: _Waterline, tops: dict[int, float]) -> float | None:
+    """Return how far ahead of the bow the stacks hide the water from the eye."""
     if hull.eye_x_m is None or hull.eye_z_m is None:
         return None
     eye, blind = hull.eye_z_m - water.at(hull.eye_x_m), 0.0

@@ -13,7 +13,8 @@ HULL_RULES = (
     *("draught", "trim", "list_angle", "highest_kg"),
     *("least_gm", "air_draught", "blind_zone"),
 )
-_SLACK = 1e-9  # rounding must not put a plan that is on its limit outside it
+_FLOAT_ERROR = 1e-9  # must not put a plan that is on its limit outside it
+_READS_AS_ZERO = 0.005  # a trim or list under this shows as 0.00, and so has no side
 
 
 @dataclass(frozen=True, slots=True)
@@ -27,10 +28,12 @@ class Limit:
 
     @property
     def label(self) -> Message:
+        """The figure's name."""
         return msg(f"condition.{self.rule}")
 
     @property
     def unit(self) -> str:
+        """The symbol of the unit that the figure is in."""
         return "°" if self.rule == "list_angle" else "m"
 
     @property
@@ -50,9 +53,10 @@ class Limit:
 
     @property
     def within(self) -> bool:
+        """Whether the figure is in its band. GM must be above 0, whatever its band."""
         if self.rule == "least_gm" and (self.value or 0.0) <= 0:
             return False
-        return self.margin >= -_SLACK
+        return self.margin >= -_FLOAT_ERROR
 
     @property
     def reading(self) -> Message:
@@ -82,11 +86,9 @@ class Limit:
         if self.rule == "blind_zone":
             return msg("condition.whole_metres", value=value)
         if self.rule == "list_angle":
-            side = "upright" if abs(value) < 0.005 else "to_starboard" if value > 0 else "to_port"
-            return msg(f"condition.{side}", value=abs(value))
+            return _with_side(value, "to_starboard", "upright", "to_port")
         if self.rule == "trim":
-            end = "even_keel" if abs(value) < 0.005 else "by_bow" if value > 0 else "by_stern"
-            return msg(f"condition.{end}", value=abs(value))
+            return _with_side(value, "by_bow", "even_keel", "by_stern")
         return msg("condition.metres", value=value)
 
 
@@ -110,6 +112,14 @@ def limits_of(hull: Hull, leg: Leg, condition: Condition) -> list[Limit]:
     if condition.blind_m is not None:
         limits.append(Limit("blind_zone", condition.blind_m, None, hull.max_blind_m))
     return limits
+
+
+def _with_side(value: float, positive: str, neither: str, negative: str) -> Message:
+    """Word a list or a trim by its size and its side."""
+    side = (
+        positive if value >= _READS_AS_ZERO else negative if value <= -_READS_AS_ZERO else neither
+    )
+    return msg(f"condition.{side}", value=abs(value))
 
 
 def _negated(limit: float | None) -> float | None:

@@ -4,13 +4,15 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from solver.checking.stage import stack_at
+from solver.checking.findings import stack_at
 from solver.domain import Plan, Voyage, balance, by_stack, stack_weight_kg
 from solver.text import Message, msg
 
 
 @dataclass(frozen=True, slots=True)
 class Margin:
+    """One weight or weight difference, beside its limit."""
+
     rule: str
     label: Message
     value_kg: float  # for a balance, positive when the fore half or the port side is heavier
@@ -19,7 +21,7 @@ class Margin:
 
     @property
     def margin_kg(self) -> float:
-        """Negative where the limit is broken."""
+        """The distance to the limit: negative where it is broken."""
         return self.limit_kg - abs(self.value_kg)
 
     @property
@@ -29,7 +31,7 @@ class Margin:
 
     @property
     def at_risk(self) -> bool:
-        """Within the limit as declared, but not in the worst case."""
+        """Whether it is within the limit as declared, but not in the worst case."""
         return self.worst_kg < 0 <= self.margin_kg
 
 
@@ -58,6 +60,7 @@ def _balances(voyage: Voyage, plan: Plan) -> list[Margin]:
 
 
 def _tightest_stack(voyage: Voyage, plan: Plan) -> list[Margin]:
+    """Return the stack with least to spare in the worst case, but an overloaded one first."""
     stacks = [
         Margin(
             "stack_weight",
@@ -69,7 +72,7 @@ def _tightest_stack(voyage: Voyage, plan: Plan) -> list[Margin]:
         for key, boxes in sorted(by_stack(plan.placements).items())
         if key in voyage.vessel.stacks
     ]
-    return [min(stacks, key=lambda margin: margin.worst_kg)] if stacks else []
+    return sorted(stacks, key=lambda margin: (min(margin.margin_kg, 0), margin.worst_kg))[:1]
 
 
 def _leg(voyage: Voyage, plan: Plan) -> list[Margin]:

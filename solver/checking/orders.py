@@ -2,51 +2,51 @@
 
 from __future__ import annotations
 
-from solver.checking.stage import Findings, Stage, box_at
+from solver.checking.findings import Findings, box_at
+from solver.checking.stage import StageToCheck
 from solver.domain import Block, MarkLoaded, Pin, Placement, Plan, Restow, Slot, StackId, with_above
 from solver.text import Message, msg
 
 
-def blocked_slot(stage: Stage) -> Findings:
+def blocked_slot(stage: StageToCheck) -> Findings:
+    """Find the boxes that this stage put in a blocked slot."""
     blocked = set(stage.previous.blocked if stage.previous else ())
     for action in stage.actions:
         if isinstance(action, Block):
             slots = {Slot(*key, slot.tier) for slot in action.slots for key in slot.stacks}
             blocked = blocked | slots if action.on else blocked - slots
-    found = (stage.cells.get((s[:2], s.tier)) for s in sorted(blocked | stage.plan.blocked))
+    found = (
+        stage.occupied.get(((s.bay, s.row), s.tier)) for s in sorted(blocked | stage.plan.blocked)
+    )
     for placement in dict.fromkeys(found):
         if placement and placement.box.id not in stage.given:
             yield 1, msg("checking.blocked_slot", box=box_at(placement))
 
 
-def pinned_stays(stage: Stage) -> Findings:
-    if not (before := stage.before) or not stage.plan.pinned:
+def pinned_stays(stage: StageToCheck) -> Findings:
+    """Find the pinned boxes that have moved, unless they settled where a box beneath changed."""
+    if not (before := stage.before):
         return
     unpinned = {i for a in stage.actions if isinstance(a, Pin) and not a.on for i in a.ids}
     pinned = stage.plan.pinned - stage.by_hand - stage.amended - unpinned
     pinned &= before.pinned | {i for a in stage.actions if isinstance(a, Pin) for i in a.ids}
     disturbed = _disturbed(stage, before)
     for was, now in _displaced(stage, before, pinned - stage.loaded_at.keys()):
-        if (
-            stage.facts
-            and was.box.id in stage.facts
-            and now
-            and now[:2] == stage.facts[was.box.id].slot[:2]
-        ):
+        fact = (stage.facts or {}).get(was.box.id)
+        if fact and _in_stack_of(fact.slot, now):
             continue
         lowest = disturbed.get(stage.column(was.slot))
-        settled = now and now[:2] == was.slot[:2] and lowest and lowest <= was.slot.tier
+        settled = _in_stack_of(was.slot, now) and lowest and lowest <= was.slot.tier
         if not settled:
             yield 1, msg("checking.pinned_stays", box=box_at(was), where=_where(now))
 
 
-def loaded_stays(stage: Stage) -> Findings:
-    """A loaded box keeps its slot, its footing and its mark, or is listed as a restow."""
+def loaded_stays(stage: StageToCheck) -> Findings:
+    """Find the loaded boxes that lost their slot, footing or mark, with no restow listed."""
     if not (before := stage.before):
         return
     plan = stage.plan
-    slots: dict[str, Slot | None] = {box.id: None for box, _ in plan.ashore}
-    slots.update((box.id, slot) for box, slot in plan.placements)
+    slots = _slots(plan)
     boxes = {box.id: box for box, _ in (*plan.placements, *plan.ashore)}
     loaded = _loaded_slots(stage, before)
     for name, slot in loaded:
@@ -67,7 +67,7 @@ def loaded_stays(stage: Stage) -> Findings:
             yield 1, msg("checking.mark_lost", box=box)
 
 
-def _loaded_slots(stage: Stage, before: Plan) -> list[tuple[str, Slot]]:
+def _loaded_slots(stage: StageToCheck, before: Plan) -> list[tuple[str, Slot]]:
     """List where the last stage, the event and its record each have the loaded boxes."""
     loaded, marked = before.loaded - stage.loaded_at.keys(), set(stage.loaded_at)
     for action in stage.actions:
@@ -90,11 +90,10 @@ def _loaded_slots(stage: Stage, before: Plan) -> list[tuple[str, Slot]]:
 
 
 def _displaced(
-    stage: Stage, before: Plan, names: frozenset[str]
+    stage: StageToCheck, before: Plan, names: frozenset[str]
 ) -> list[tuple[Placement, Slot | None]]:
-    """Those of the named boxes that should still sail and have lost their slot."""
-    slots: dict[str, Slot | None] = {box.id: None for box, _ in stage.plan.ashore}
-    slots.update((box.id, slot) for box, slot in stage.plan.placements)
+    """List those of the named boxes that should still sail and have lost their slot."""
+    slots = _slots(stage.plan)
     return [
         (was, slots[was.box.id])
         for was in before.placements
@@ -102,14 +101,23 @@ def _displaced(
     ]
 
 
-def _disturbed(stage: Stage, before: Plan) -> dict[StackId, int]:
-    """Per column, the lowest tier at which a box left, was amended, or came or went by hand."""
+def _disturbed(stage: StageToCheck, before: Plan) -> dict[StackId, int]:
+    """Return each column's lowest tier at which a box left, was amended, or moved by hand."""
     touched = stage.by_hand | stage.amended | stage.loaded_at.keys()
     touched |= {name for name, now in stage.aboard.items() if name in (stage.facts or ())}
     touched |= {i for a in stage.actions if isinstance(a, Restow) for i in a.ids}
     slots = [s for box, s in before.placements if box.id in touched or box.id not in stage.aboard]
     slots += [stage.aboard[name].slot for name in stage.by_hand if name in stage.aboard]
     return {stage.column(s): s.tier for s in sorted(slots, key=lambda slot: -slot.tier)}
+
+
+def _slots(plan: Plan) -> dict[str, Slot | None]:
+    """Return the slot of each box that is due to sail; None where it is left ashore."""
+    return {box.id: None for box, _ in plan.ashore} | {b.id: slot for b, slot in plan.placements}
+
+
+def _in_stack_of(slot: Slot, other: Slot | None) -> bool:
+    return other is not None and other.stacks == slot.stacks
 
 
 def _where(slot: Slot | None) -> Message:

@@ -1,8 +1,8 @@
-"""What every rule looks at, and what it reports."""
+"""What every rule looks at: a stage's plan, and what happened before it."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -28,22 +28,13 @@ from solver.domain import (
     by_stack,
     with_below,
 )
-from solver.text import Message, msg
 
-Findings = Iterator[tuple[float, Message]]  # the size of each breach, and where it is
 LEVEL_MM = 50  # two tops this near in height count as level
-
-
-@dataclass(frozen=True, slots=True)
-class Violation:
-    rule: str
-    size: float  # in kilograms, metres or degrees where the rule measures; otherwise a count
-    message: Message
-    of_limit: bool = False  # the status "out-of-limits" owns up to it
+_NO_CALL = -1  # before every call, so never one that lies ahead
 
 
 @dataclass(frozen=True)
-class Stage:
+class StageToCheck:
     """A plan in its voyage, with the indexes that the rules share."""
 
     voyage: Voyage
@@ -52,24 +43,28 @@ class Stage:
     spares_facts: bool = True  # false judges every slot as if this stage had chosen it
 
     @cached_property
-    def order(self) -> dict[str, int]:
+    def call_of(self) -> dict[str, int]:
+        """Each port's place in the route."""
         return {port: at for at, port in enumerate(self.voyage.ports)}
 
     @cached_property
     def stacks(self) -> dict[StackId, list[Placement]]:
+        """The boxes in each 20 ft stack, from the bottom up."""
         return by_stack(self.plan.placements)
 
     @cached_property
-    def cells(self) -> dict[tuple[StackId, int], Placement]:
+    def occupied(self) -> dict[tuple[StackId, int], Placement]:
         """What is in each 20 ft stack at each tier."""
         return {(key, p.slot.tier): p for key, stack in self.stacks.items() for p in stack}
 
     @cached_property
     def aboard(self) -> dict[str, Placement]:
+        """Each box aboard, by its id."""
         return {placement.box.id: placement for placement in self.plan.placements}
 
     @cached_property
     def balance(self) -> SideWeights:
+        """The cargo's weight differences."""
         return balance(self.voyage.vessel, self.plan.placements)
 
     @cached_property
@@ -117,18 +112,11 @@ class Stage:
         """The slots that the event says boxes were put in."""
         return {a.id: Slot(*a.slot) for a in self.actions if isinstance(a, LoadedAt)}
 
-    def of_facts(self, rule: Callable[[Stage], Findings]) -> list[tuple[float, Message]]:
-        """Return what a rule finds with only the given boxes aboard."""
-        if rule not in self._of_facts:
-            given = tuple(p for p in self.plan.placements if p.box.id in self.given)
-            self._of_facts[rule] = list(
-                rule(replace(self, plan=replace(self.plan, placements=given)))
-            )
-        return self._of_facts[rule]
-
     @cached_property
-    def _of_facts(self) -> dict[object, list[tuple[float, Message]]]:
-        return {}
+    def only_given(self) -> StageToCheck:
+        """This stage with only the given boxes aboard."""
+        given = tuple(p for p in self.plan.placements if p.box.id in self.given)
+        return replace(self, plan=replace(self.plan, placements=given))
 
     def chose(self, *placements: Placement) -> bool:
         """Say whether this stage answers for any of these slots, under the rules of edition 2."""
@@ -149,8 +137,8 @@ class Stage:
     @cached_property
     def through(self) -> dict[str, Placement]:
         """The cargo that arrived aboard and is bound for a later port, in its slots then."""
-        here = self.order[self.plan.port]
-        return {p.box.id: p for p in self.arrived if self.leaves(p) > here}
+        here = self.call_of[self.plan.port]
+        return {p.box.id: p for p in self.arrived if self.discharge_call(p) > here}
 
     @cached_property
     def event(self) -> Event | None:
@@ -160,6 +148,7 @@ class Stage:
 
     @property
     def actions(self) -> tuple[Action, ...]:
+        """What the event that started this stage did."""
         return self.event.actions if self.event else ()
 
     @cached_property
@@ -170,6 +159,7 @@ class Stage:
 
     @cached_property
     def amended(self) -> set[str]:
+        """The boxes whose details the event corrects."""
         return {box.id for a in self.actions if isinstance(a, Amend) for box in a.boxes}
 
     @property
@@ -179,48 +169,46 @@ class Stage:
 
     @property
     def sailed(self) -> bool:
-        """A frozen plan may date from other settings, and from other limits downriver."""
-        return self.order[self.plan.port] < self.voyage.sailed
+        """Whether the ship has left this call, whose plan may then date from other limits."""
+        return self.call_of[self.plan.port] < self.voyage.sailed
 
     @property
     def paper_rules(self) -> bool:
+        """Whether the paper's rules bind this stage."""
         return self.voyage.settings.rules == "paper" and not self.sailed
 
     def legs_ahead(self) -> Iterator[tuple[Leg, list[Placement]]]:
-        """Each leg with limits from here on, and the cargo aboard now that travels it.
+        """List each leg with limits from here on, and the cargo aboard now that travels it.
 
         A later leg that only facts travel is left to its own departure, and to the outlook.
         """
         for leg in self.voyage.legs:
-            at = self.order.get(leg.port, -1)
-            if self.order[self.plan.port] <= at < len(self.order) - 1:
-                cargo = [p for p in self.plan.placements if self.leaves(p) > at]
+            at = self.call_of.get(leg.port, _NO_CALL)
+            if self.call_of[self.plan.port] <= at < len(self.call_of) - 1:
+                cargo = [p for p in self.plan.placements if self.discharge_call(p) > at]
                 chosen = not self.sailed and any(p.box.id not in self.given for p in cargo)
                 if leg.port == self.plan.port or chosen:
                     yield leg, cargo
 
-    def leaves(self, placement: Placement) -> int:
-        """The place of the box's destination in the route. Cargo from before may go beyond it."""
+    def discharge_call(self, placement: Placement) -> int:
+        """Return the call at which a box leaves. Only cargo from before may go beyond the route."""
         box = placement.box
-        return self.order.get(box.destination, -1 if box.origin in self.order else len(self.order))
+        off_route = _NO_CALL if box.origin in self.call_of else len(self.call_of)
+        return self.call_of.get(box.destination, off_route)
+
+    def is_ahead(self, port: str) -> bool:
+        """Say whether the ship calls at a port after this one."""
+        return self.call_of.get(port, _NO_CALL) > self.call_of[self.plan.port]
 
     def beneath(self, slot: Slot) -> list[Placement | None]:
-        """What a box in this slot stands on, in each of its stacks."""
-        return [self.cells.get((key, slot.tier - 2)) for key in slot.stacks]
+        """List what a box in this slot stands on, in each of its stacks."""
+        return [self.occupied.get((key, slot.tier - 2)) for key in slot.stacks]
 
-    def under(self, slot: Slot) -> list[Stack]:
-        """The ship's stacks under a slot."""
+    def stacks_of(self, slot: Slot) -> list[Stack]:
+        """List the ship's stacks that a slot is in."""
         stacks = self.voyage.vessel.stacks
         return [stacks[key] for key in slot.stacks if key in stacks]
 
     def column(self, slot: Slot) -> StackId:
-        """The bay pair and row: its two stacks settle together, as 40 ft boxes tie them."""
+        """Return the bay pair and row, whose two stacks settle together as 40 ft boxes tie them."""
         return self.voyage.vessel.forty_bay(slot.bay) or slot.bay, slot.row
-
-
-def box_at(placement: Placement) -> Message:
-    return msg("checking.box_at", box=placement.box.id, slot=str(placement.slot))
-
-
-def stack_at(key: StackId) -> Message:
-    return msg("checking.stack_at", bay=key[0], row=key[1])

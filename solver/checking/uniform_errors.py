@@ -1,4 +1,4 @@
-"""The chance that linear bounds hold, when each variable is uniform from -1 to 1 on its own."""
+"""The chance that linear bounds hold, when each error is independent and uniform from -1 to 1."""
 
 from __future__ import annotations
 
@@ -7,14 +7,17 @@ from collections.abc import Sequence
 from statistics import NormalDist
 from typing import NamedTuple
 
+VARIANCE = 1 / 3  # of one such error
 _NORMAL = NormalDist()
-_TERMS = 40  # of the Fourier series, plus as many again for each hundred variables
-_SURE = 1e-6  # a chance this near to 0 or 1 needs no more work
-_SLICES = 400
+_TERMS = 40  # of the Fourier series
+_ERRORS_PER_TERMS = 100  # for each so many errors, the series takes as many terms again
+_MOST_DEVIATIONS = 7  # a sum lies farther out with a chance under one in 10^10
+_NEGLIGIBLE = 1e-6  # a chance this near to 0 or 1, or a slope this small, needs no more work
+_SLICES = 400  # of the integral over several bounds
 
 
 class Bound(NamedTuple):
-    """Holds while the sum of effect times variable is at most `room`."""
+    """Holds while the sum of effect times error is at most `room`."""
 
     room: float
     effects: Sequence[float]
@@ -28,8 +31,10 @@ def chance_of_all(bounds: Sequence[Bound]) -> float:
     """
     chances = [(_chance(bound), bound) for bound in bounds]
     least = min((chance for chance, _ in chances), default=1.0)
-    doubtful = sorted((pair for pair in chances if pair[0] < 1 - _SURE), key=lambda pair: pair[0])
-    if len(doubtful) < 2 or least < _SURE:
+    doubtful = sorted(
+        (pair for pair in chances if pair[0] < 1 - _NEGLIGIBLE), key=lambda pair: pair[0]
+    )
+    if len(doubtful) < 2 or least < _NEGLIGIBLE:
         return least
     directions = [_unit(bound.effects) for _, bound in doubtful]
     along = [_dot(direction, directions[0]) for direction in directions]
@@ -51,9 +56,9 @@ def _share_of_slice(lines: Sequence[tuple[float, float, float]], u: float) -> fl
     """Return the chance that a normal v has a * u + b * v <= z for every line (z, a, b)."""
     low, high = -math.inf, math.inf
     for z, a, b in lines:
-        if b > _SURE:
+        if b > _NEGLIGIBLE:
             high = min(high, (z - a * u) / b)
-        elif b < -_SURE:
+        elif b < -_NEGLIGIBLE:
             low = max(low, (z - a * u) / b)
         elif a * u > z:
             return 0.0
@@ -61,13 +66,13 @@ def _share_of_slice(lines: Sequence[tuple[float, float, float]], u: float) -> fl
 
 
 def _chance(bound: Bound) -> float:
-    """Sum the Fourier series of the distribution, which lies between -reach and reach."""
+    """Return one bound's chance, by the Fourier series of its sum from -reach to reach."""
     effects = [abs(effect) for effect in bound.effects if effect]
-    reach, deviation = sum(effects), math.sqrt(_dot(effects, effects) / 3)
-    if abs(bound.room) >= min(reach, 7 * deviation):
+    reach, deviation = sum(effects), math.sqrt(_dot(effects, effects) * VARIANCE)
+    if abs(bound.room) >= min(reach, _MOST_DEVIATIONS * deviation):
         return float(bound.room >= 0)
     chance = 0.5 + bound.room / (2 * reach)
-    for k in range(1, _TERMS * (1 + len(effects) // 100) + 1):
+    for k in range(1, _TERMS * (1 + len(effects) // _ERRORS_PER_TERMS) + 1):
         wave = math.pi * k / reach
         height = math.prod(math.sin(wave * effect) / (wave * effect) for effect in effects)
         chance += height * math.sin(wave * bound.room) / (math.pi * k)

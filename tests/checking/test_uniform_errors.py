@@ -2,7 +2,7 @@
 
 import pytest
 
-from solver.checking.odds import Bound, chance_of_all
+from solver.checking.uniform_errors import Bound, chance_of_all
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,71 @@
+"""What a plan does not vouch for, in words for screen and print."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+
+from solver.checking import dangerous_goods, out_of_gauge, stowage
+from solver.checking.stage import StageToCheck
+from solver.domain import EDITION, Box, Plan, Voyage
+from solver.text import Message, msg
+
+_MOST_NAMED = 8  # boxes or faults, after which the rest are only counted
+# The rules that spare a slot which an earlier stage settled.
+_RULES_THAT_SPARE_FACTS = (
+    stowage.bay_pair,
+    stowage.no_floating,
+    stowage.twenty_not_on_forty,
+    stowage.reefer_plug,
+    stowage.forty_five_position,
+    stowage.level_stacks,
+    dangerous_goods.segregation,
+    dangerous_goods.dangerous_position,
+    out_of_gauge.no_overstow,
+    out_of_gauge.overhang,
+)
+
+
+def disclaimers(voyage: Voyage, plans: Iterable[Plan] | None = None) -> list[Message]:
+    """List what these plans, by default the departures, don't vouch for. The book comes first."""
+    plans = tuple(voyage.departures if plans is None else plans)
+    boxes = list({box.id: box for plan in plans for box, _ in plan.placements}.values())
+    if hull := voyage.vessel.hull:
+        notes = [msg("condition.from_estimate" if hull.estimated else "condition.from_book")]
+    else:
+        notes = [msg("common.not_stability")]
+    # Without a hull, a height matters only where a long box may have to lie level on it.
+    assumed = sum(box.stated_height_mm is None for box in boxes)
+    if assumed and (hull or any(box.teu == 2 for box in boxes)):
+        notes.append(msg("condition.assumed_heights", count=assumed))
+    return [*notes, *_on_dangerous_goods(voyage, boxes), *_standing_faults(voyage, plans)]
+
+
+def _on_dangerous_goods(voyage: Voyage, boxes: Sequence[Box]) -> list[Message]:
+    """Say how far segregation was checked, and which boxes have no known class."""
+    dangerous = [box for box in boxes if box.dangerous]
+    if not dangerous:
+        return []
+    if voyage.settings.segregation == "none":
+        return [msg("common.no_segregation")]
+    notes = [msg("condition.by_class_alone")]
+    if unknown := [box.id for box in dangerous if box.unknown_hazard]:
+        names = msg("common.verbatim", text=", ".join(unknown[:_MOST_NAMED]))
+        if len(unknown) > _MOST_NAMED:
+            names = msg("condition.and_more", names=names, count=len(unknown) - _MOST_NAMED)
+        notes.append(msg("condition.unknown_class", count=len(unknown), boxes=names))
+    return notes
+
+
+def _standing_faults(voyage: Voyage, plans: Sequence[Plan]) -> list[Message]:
+    """Report what the checker spares because it is a fact, or older than the rule."""
+    afresh = replace(voyage, sailed=0)
+    first_seen: dict[Message, str] = {}
+    for plan in plans:
+        stage = StageToCheck(afresh, replace(plan, edition=EDITION), None, spares_facts=False)
+        for _, problem in (finding for rule in _RULES_THAT_SPARE_FACTS for finding in rule(stage)):
+            first_seen.setdefault(problem, plan.port)
+    notes = [msg("condition.standing", port=at, problem=fault) for fault, at in first_seen.items()]
+    if (more := len(notes) - _MOST_NAMED) > 0:
+        notes[_MOST_NAMED:] = [msg("condition.more_standing", count=more)]
+    return notes
