@@ -104,10 +104,24 @@ def test_a_filling_that_leaves_the_table_is_no_cure():
     assert ballast_cure(short_table, LEVEL.placements, bridge(0.2)) is None
 
 
-def test_ballast_is_advised_only_for_cargo_that_is_balanced_and_on_the_ship():
-    listing = towers("1103").placements
-    for limit, cured in (84_000, True), (83_999, False):
-        ship = replace(BARGE, port_starboard_limit_kg=limit)
-        assert bool(ballast_cure(ship, listing, OPEN_WATER)) == cured
+def test_no_ballast_is_advised_for_a_box_that_is_off_the_ship():
     astray = plan([(box("astray", t=1), "110502")]).placements
-    assert ballast_cure(BARGE, (*listing, *astray), OPEN_WATER) is None
+    assert ballast_cure(BARGE, (*towers("1103").placements, *astray), OPEN_WATER) is None
+
+
+@pytest.mark.parametrize("stack", ["1104", "1303"])
+@pytest.mark.parametrize(
+    ("name", "figure"),
+    [
+        *(("fore_aft_limit_kg", 84_000), ("port_starboard_limit_kg", 84_000)),
+        *(("stack_weight_kg", 84_000), ("max_cargo_kg", 84_000), ("max_tiers", 3)),
+    ],
+)
+def test_no_ballast_is_advised_while_a_limit_is_broken_that_it_cannot_mend(name, figure, stack):
+    listing = barge(max_list_deg=0.5, tanks=(Tank("P", 63, 55, 1, -5), Tank("S", 63, 55, 1, 5)))
+    for limit, cured in (figure, True), (figure - 1, False):
+        ship, leg = (
+            replace(own, **{name: limit}) if hasattr(own, name) else own
+            for own in (listing, OPEN_WATER)
+        )
+        assert bool(ballast_cure(ship, towers(stack).placements, leg)) == cured

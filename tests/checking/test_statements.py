@@ -84,3 +84,10 @@ def test_a_fault_that_is_a_fact_is_still_named_and_a_long_list_is_cut():
 
     assert notes(8) == ["condition.standing"] * 8
     assert notes(9) == [*notes(8), "condition.more_standing"]
+
+
+def test_an_overloaded_stack_is_not_hidden_by_one_with_a_larger_worst_case():
+    """Of 45 t, one box is 0.1 t over and 1.1 t at worst; three are 0.6 t under and 2.4 t over."""
+    three = [(box(f"b{n}", t=14.8), f"03020{2 * n}") for n in (1, 2, 3)]
+    stage = plan([(box("a", t=45.1), "010102"), *three])
+    assert verdict(stage, tolerance_kg=1_000) == "Outside the limits on stack weight."
