@@ -23,7 +23,7 @@ from solver.reading import (
     Question,
     ReadOptions,
 )
-from solver.reading.tables.layout import Reading
+from solver.reading.tables.layout import ReadResult
 from solver.storage import data_folder
 from solver.text import msg
 
@@ -68,7 +68,7 @@ def read_upload(
             outcome = error
         st.session_state[f"{file.key}-read"] = (options, context), outcome
     failed = isinstance(outcome, InputError)
-    correctable = isinstance(outcome, Reading | LayoutError)
+    correctable = isinstance(outcome, ReadResult | LayoutError)
     if failed:
         _show_refusal(file, outcome, options, correctable)
     elif correctable:
@@ -127,7 +127,7 @@ def _ask(file: Upload, question: Question, layout: Layout, options: ReadOptions)
             )
 
 
-def accept_reading(file: Upload, listed: Reading) -> bool:
+def accept_reading(file: Upload, listed: ReadResult) -> bool:
     """Show the notes and the bad rows. True if there is none, or the planner goes on knowingly."""
     if listed.notes:
         show_problems("info", msg("screen_setup.notes"), listed.notes)

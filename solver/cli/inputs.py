@@ -35,7 +35,7 @@ from solver.reading import (
 )
 from solver.reading.sheets.workbooks import column_letter
 from solver.reading.tables.headings import REPEATABLE
-from solver.reading.tables.layout import Reading
+from solver.reading.tables.layout import ReadResult
 from solver.reading.voyages import assembled
 from solver.storage import data_folder
 from solver.text import Message, msg
@@ -211,7 +211,7 @@ def _columns(given: list[tuple[str, str]]) -> tuple[dict[str, str], dict[int, st
     return first, further
 
 
-def _remember(chosen: Namespace, read: Reading, options: ReadOptions) -> None:
+def _remember(chosen: Namespace, read: ReadResult, options: ReadOptions) -> None:
     if chosen.remember and options.memory:
         options.memory.remember(read.layout, options)
 

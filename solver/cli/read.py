@@ -26,7 +26,7 @@ from solver.domain import (
 )
 from solver.reading import BookingList, Layout, load_vessel, port_order, round_trip
 from solver.reading.cargo.route import as_typed
-from solver.reading.cargo.terminals import merged_terminals, terminals_apart
+from solver.reading.cargo.terminals import shared_call_notes, split_by_terminal
 from solver.reading.voyages import assembled
 from solver.text import Message, msg
 from solver.writing import boxes_csv, csv_bytes
@@ -77,9 +77,9 @@ def _boxes(
         for line in _choices(layout):
             console.note(Problem(line, Source(name) if len(layouts) > 1 else None))
     if chosen.ports:
-        boxes, notes = booked.boxes, list(merged_terminals(booked.boxes))
+        boxes, notes = booked.boxes, list(shared_call_notes(booked.boxes))
     else:
-        boxes, notes = terminals_apart(booked.boxes)
+        boxes, notes = split_by_terminal(booked.boxes)
         if route := round_trip(booked.boxes):
             notes.append(msg("cli.round_trip", route=as_typed(route)))
     for line in (*notes, *_totals(boxes)):

@@ -12,17 +12,17 @@ from solver.domain.hull import Tank
 from solver.domain.limits import MAX_LIMIT_KG, MAX_TIERS
 from solver.domain.voyage import TankContent
 from solver.reading.report import Report, listed, shown
-from solver.reading.tables.finding import read_table
+from solver.reading.tables.detection import read_table
 from solver.reading.tables.headings import FIELD_NAMES, LEGS, heading_unit, tank_name
 from solver.reading.tables.layout import ReadOptions
-from solver.reading.tables.rows import Row, Table
+from solver.reading.tables.rows import InputRow, InputTable
 from solver.reading.values.calls import PortNames
-from solver.reading.values.lengths import length_unit, metres
+from solver.reading.values.lengths import length_unit, possible_metres
 from solver.reading.values.ports import split_call
 from solver.reading.values.quantities import (
     KG_PER_UNIT,
     one_value,
-    readings,
+    possible_numbers,
     split_unit,
     whole_number,
 )
@@ -94,7 +94,7 @@ def _stated(text: str) -> str:
 
 
 class _LegReader:
-    def __init__(self, table: Table, report: Report, vessel: Vessel | None) -> None:
+    def __init__(self, table: InputTable, report: Report, vessel: Vessel | None) -> None:
         self.table, self.options, self.report, self.vessel = table, table.options, report, vessel
         self.tanks: dict[int, tuple[str, Tank | None]] = {}  # by column
         layout = table.layout
@@ -108,7 +108,7 @@ class _LegReader:
                 elif at not in settled and _LIKE_A_LIMIT.search(plain(heading)):
                     raise InputError(msg("reading.unknown_limit", value=shown(heading)))
 
-    def leg(self, row: Row, port: str) -> Leg:
+    def leg(self, row: InputRow, port: str) -> Leg:
         def checked(read: Callable[..., _T], *where: str | int) -> _T | None:
             with self.report.catching(row.number):
                 return read(row, *where)
@@ -124,28 +124,31 @@ class _LegReader:
             tuple(filter(None, contents)),
         )
 
-    def _tiers(self, row: Row) -> int | None:
+    def _tiers(self, row: InputRow) -> int | None:
         if not (text := _stated(row.cells.get("max_tiers", ""))):
             return None
         return whole_number(text, FIELD_NAMES["max_tiers"], 1, MAX_TIERS, self.options.decimal)
 
-    def _cargo_kg(self, row: Row) -> int | None:
+    def _cargo_kg(self, row: InputRow) -> int | None:
         if not (text := _stated(row.cells.get("max_cargo", ""))):
             return None
         unit = self.options.weight_unit or heading_unit(self.table.heading("max_cargo")) or "t"
         figure, own_unit = split_unit(text)
-        values, factor = readings(figure, self.options.decimal), KG_PER_UNIT[own_unit or unit]
+        values, factor = (
+            possible_numbers(figure, self.options.decimal),
+            KG_PER_UNIT[own_unit or unit],
+        )
         likely = [value for value in values if value * factor >= _LEAST_LIKELY_KG]
         kg = round(one_value(likely or values, text, FIELD_NAMES["max_cargo"]) * factor)
         if not 0 < kg <= MAX_LIMIT_KG:
             raise InputError(msg("reading.bad_cargo_limit", value=text, high=MAX_LIMIT_KG // 1000))
         return kg
 
-    def _metres(self, row: Row, field: str) -> float | None:
+    def _metres(self, row: InputRow, field: str) -> float | None:
         if not (text := _stated(row.cells.get(field, ""))):
             return None
         unit, (low, high) = length_unit(self.table.heading(field)) or "m", _LIKELY_M[field]
-        values = metres(text, unit, self.options.decimal)
+        values = possible_metres(text, unit, self.options.decimal)
         likely = [value for value in values if low <= value <= high]
         name = FIELD_NAMES[field]
         if values and not likely:
@@ -167,7 +170,7 @@ class _LegReader:
             raise InputError(msg("reading.tank_twice", value=shown(name)))
         self.tanks[at] = name, tank
 
-    def _content(self, row: Row, at: int) -> TankContent | None:
+    def _content(self, row: InputRow, at: int) -> TankContent | None:
         if not (text := _stated(row.cell(at))):
             return None
         (name, tank), heading = self.tanks[at], self.table.layout.headers[at]
@@ -177,7 +180,9 @@ class _LegReader:
         if tank and not unit and "%" in plain(text + heading):
             figure, factor = text.rstrip("%％ "), Decimal(str(tank.capacity_t)) / 100
         most = tank.capacity_t if tank else MAX_LIMIT_KG / 1000
-        values = [] if "%" in heading and not tank else readings(figure, self.options.decimal)
+        values = (
+            [] if "%" in heading and not tank else possible_numbers(figure, self.options.decimal)
+        )
         tonnes = [value * factor for value in values if 0 <= float(value * factor) <= most]
         if len(tonnes) != 1:
             raise InputError(msg("reading.bad_content", tank=name, value=shown(text), high=most))

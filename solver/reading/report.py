@@ -47,13 +47,13 @@ class Report:
         else:
             self._left_out[message.key] += 1
 
-    def default(self, message: Message, row: int) -> None:
+    def note_default(self, message: Message, row: int) -> None:
         """Note a default that many rows may take: once, with a count of the rest."""
         self._defaults.setdefault(message, {})[row] = None
 
-    def catching(self, row: int | None = None) -> _Catching:
+    def catching(self, row: int | None = None) -> _RowErrorCollector:
         """Turn an error in the block into this row's problem, and carry on after the block."""
-        return _Catching(self, row)
+        return _RowErrorCollector(self, row)
 
     @property
     def problem_count(self) -> int:
@@ -78,7 +78,7 @@ class Report:
 
 
 @dataclass(slots=True)
-class _Catching:
+class _RowErrorCollector:
     report: Report
     row: int | None
 

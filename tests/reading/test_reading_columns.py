@@ -309,7 +309,7 @@ def test_a_stored_mapping_is_used_only_if_it_is_sound(tmp_path, stored, known):
 
 
 def test_too_many_rows_are_refused_before_any_is_read(monkeypatch):
-    monkeypatch.delattr("solver.reading.tables.finding.map_columns")
+    monkeypatch.delattr("solver.reading.tables.detection.map_columns")
     with pytest.raises(InputError, match="row 50002: Here the voyage passes 50,000"):
         read("POL,POD,weight_kg\n" + "A,B,9000\n" * 50_001)
 

@@ -8,7 +8,7 @@ from stdnum import iso6346
 
 from solver.domain import Box, InputError
 from solver.reading import locode, match_port, parse_container_numbers, parse_size, port_order
-from solver.reading.values.containers import doubt_about
+from solver.reading.values.containers import number_warning
 from solver.reading.values.ports import port_key
 from solver.reading.values.words import DATA
 
@@ -114,7 +114,7 @@ def test_check_digits_agree_with_an_independent_implementation():
     for _ in range(2_000):
         owner = "".join(rng.choices("ABCDEFGHIJKLMNOPQRSTUVWXYZ", k=3))
         number = f"{owner}U{rng.randrange(10**7):07d}"
-        assert (doubt_about(number) is None) == iso6346.is_valid(number)
+        assert (number_warning(number) is None) == iso6346.is_valid(number)
 
 
 def test_a_pasted_list():

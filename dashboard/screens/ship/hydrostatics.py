@@ -12,6 +12,7 @@ from dashboard.views.upload import upload
 from dashboard.widgets import choose, md, notice, plain, row, safely, show_problems, table
 from solver.domain import Hydrostatics, InputError
 from solver.domain.hydrostatic_checks import Dimensions
+from solver.reading.ships.blocks import given
 from solver.reading.ships.hydrostatics import (
     HydrostaticTable,
     Positive,
@@ -19,7 +20,6 @@ from solver.reading.ships.hydrostatics import (
     hydrostatics_text,
     read_hydrostatics,
 )
-from solver.reading.ships.vessel_keys import given
 from solver.text import msg
 
 _SIGNS: dict[Positive | None, str] = {

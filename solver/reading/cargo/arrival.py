@@ -20,12 +20,12 @@ from solver.domain import (
 )
 from solver.domain.calls import on_flow
 from solver.reading.cargo.numbering import Numbering
-from solver.reading.cargo.placing import in_slots, placed_boxes
 from solver.reading.cargo.route import checked_route
+from solver.reading.cargo.slots import in_slots, placed_boxes
 from solver.reading.report import Report
-from solver.reading.tables.finding import read_table
+from solver.reading.tables.detection import read_table
 from solver.reading.tables.headings import ARRIVAL
-from solver.reading.tables.layout import Layout, LayoutError, Reading, ReadOptions
+from solver.reading.tables.layout import Layout, LayoutError, ReadOptions, ReadResult
 from solver.reading.values.calls import Passage, PortNames
 from solver.reading.values.ports import match_port, port_key, split_terminal
 from solver.text import msg
@@ -34,7 +34,7 @@ _JSON = re.compile(rb"[\xef\xbb\xbf\xfe\xff\s\x00]*\{")
 
 
 @dataclass(frozen=True)
-class ArrivalList(Reading):
+class ArrivalList(ReadResult):
     placements: tuple[Placement, ...]
     suggested: Numbering | None = None  # fits every position, where the one that was used doesn't
     name: str = ""

@@ -10,13 +10,13 @@ from solver.domain import Placement, Problem, Source, Vessel
 from solver.reading.cargo.boxes import CargoReader
 from solver.reading.cargo.joining import BookingList, join_lists
 from solver.reading.cargo.numbering import Numbering
-from solver.reading.cargo.placing import placed_boxes
 from solver.reading.cargo.route import checked_route
+from solver.reading.cargo.slots import placed_boxes
 from solver.reading.report import Report, listed
-from solver.reading.tables.finding import read_table
+from solver.reading.tables.detection import read_table
 from solver.reading.tables.headings import BOOKINGS
 from solver.reading.tables.layout import LayoutError, ReadOptions
-from solver.reading.tables.rows import Table
+from solver.reading.tables.rows import InputTable
 from solver.reading.tables.sheet_choice import port_in, sheet_options
 from solver.reading.values.calls import PortNames
 from solver.text import msg
@@ -106,8 +106,8 @@ def _read_sheet(
 
 
 def _without_arrival(
-    table: Table, route: tuple[str, ...], vessel: Vessel, report: Report
-) -> tuple[Table, tuple[Placement, ...]]:
+    table: InputTable, route: tuple[str, ...], vessel: Vessel, report: Report
+) -> tuple[InputTable, tuple[Placement, ...]]:
     """Set a bay plan's boxes apart that were loaded off the route, and so arrive aboard."""
     names = PortNames(route)
     earlier = {

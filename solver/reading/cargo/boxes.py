@@ -11,27 +11,27 @@ from solver.domain import Box, InputError, fresh_ids, is_generated
 from solver.domain.box import AttachedUnit
 from solver.domain.hazards import hazards_label
 from solver.domain.limits import MAX_BOXES
-from solver.reading.cargo import marks
-from solver.reading.cargo.customs import CUSTOMS_FIELDS, customs_state, inspection_risk
+from solver.reading.cargo.box_status import CUSTOMS_FIELDS, customs_state, inspection_risk
 from solver.reading.cargo.dangerous_goods import dangerous_goods, one_means_yes
-from solver.reading.cargo.gauge import GAUGE_FIELDS, gauge_state
+from solver.reading.cargo.flags import is_empty, l_means_empty, read_flag
+from solver.reading.cargo.out_of_gauge import GAUGE_FIELDS, gauge_state
 from solver.reading.cargo.reefers import reefer_state
-from solver.reading.cargo.remarked import with_remarks
+from solver.reading.cargo.remark_effects import with_remarks
 from solver.reading.cargo.totals import compare_totals
-from solver.reading.cargo.weights import Weigher
+from solver.reading.cargo.weights import WeightReader
 from solver.reading.report import Report, refusal, shown
 from solver.reading.tables.headings import FIELD_NAMES, RANGE_FIELDS, SIZE_FIELDS
 from solver.reading.tables.layout import Layout
-from solver.reading.tables.rows import Row, Table
+from solver.reading.tables.rows import InputRow, InputTable
 from solver.reading.values.calls import PortNames
 from solver.reading.values.containers import (
     container_id,
-    doubt_about,
     id_key,
+    number_warning,
     parse_container_numbers,
 )
-from solver.reading.values.quantities import readings, whole_number
-from solver.reading.values.sizes import Size, raised_to, row_size, size_in
+from solver.reading.values.quantities import possible_numbers, whole_number
+from solver.reading.values.sizes import Size, row_size, size_in, with_listed_height
 from solver.reading.values.words import is_blank, tidy
 from solver.text import msg
 
@@ -41,17 +41,17 @@ _FEET_BY_TEU = {1: 20, 2: 40, 2.25: 45}
 
 class CargoReader:
     def __init__(
-        self, table: Table, report: Report, ports: Sequence[str], taken: Iterable[str]
+        self, table: InputTable, report: Report, ports: Sequence[str], taken: Iterable[str]
     ) -> None:
         self.table, self.options, self.report = table, table.options, report
         self.ports = PortNames(ports)
-        self.weigher = Weigher(table, report)
+        self.weights = WeightReader(table, report)
         self.room = MAX_BOXES
         self._taken = frozenset(taken)
         listed_ids = {row.cells.get("container", "").upper() for row in table.rows}
         self._fresh = fresh_ids(self._taken | listed_ids)
         self._first_rows: dict[str, int] = {}
-        self._l_is_empty = marks.l_means_empty(table)
+        self._l_is_empty = l_means_empty(table)
         self._one_is_yes = one_means_yes(table)
         self._filled = {field for row in table.rows for field in row.cells}
         self._filled.update(table.layout.further.values())
@@ -59,10 +59,10 @@ class CargoReader:
     @property
     def layout(self) -> Layout:
         return replace(
-            self.table.layout, weight_unit=self.weigher.unit, weight_per=self.weigher.per
+            self.table.layout, weight_unit=self.weights.unit, weight_per=self.weights.per
         )
 
-    def text(self, row: Row, field: str) -> str:
+    def text(self, row: InputRow, field: str) -> str:
         """Return a cell that must be filled."""
         if text := row.cells.get(field, ""):
             return str(text)
@@ -70,32 +70,32 @@ class CargoReader:
             return tidy(port)
         raise InputError(msg("reading.blank_cell", field=FIELD_NAMES[field]))
 
-    def terminals(self, row: Row) -> tuple[str, str]:
+    def terminals(self, row: InputRow) -> tuple[str, str]:
         """Return the terminals that load and discharge a row's boxes, or "" for each."""
         first, last = (row.cells.get(f"{end}_terminal", "") for end in ("origin", "destination"))
         return "" if is_blank(first) else str(first), "" if is_blank(last) else str(last)
 
-    def whole(self, row: Row, field: str, low: int, high: int) -> int:
+    def whole(self, row: InputRow, field: str, low: int, high: int) -> int:
         self.text(row, field)
         return whole_number(row.cells[field], FIELD_NAMES[field], low, high, self.options.decimal)
 
-    def count(self, row: Row) -> int:
+    def count(self, row: InputRow) -> int:
         """Return the row's count. A list of single boxes may leave it blank; one of counts not."""
         columns = self.table.layout.columns
         if "count" not in row.cells and ("count" not in columns or "container" in columns):
             return 1
         return self.whole(row, "count", 0, MAX_BOXES)
 
-    def size(self, row: Row, count: int) -> Size | None:
+    def size(self, row: InputRow, count: int) -> Size | None:
         entries = (entry for field in SIZE_FIELDS for entry in self.table.entries(row, field))
         cells = tuple(text for _, text in entries if not is_blank(text))
         size = row_size(cells, self._feet_by_teu(row, count)) or self._remarked_size(row)
         if not size or is_blank(height := row.cells.get("height", "")):
             return size
-        raised = raised_to(size, height)
+        raised = with_listed_height(size, height)
         if size[1] and raised != size:
             message = msg("reading.height_overrules", code=size[1], taken=raised[1])
-            self.report.default(message, row.number)
+            self.report.note_default(message, row.number)
         return raised
 
     def by_row(self) -> dict[int, list[Box]]:
@@ -116,10 +116,10 @@ class CargoReader:
                 report.note(msg("reading.count_zero", value=row.cells["container"]), row.number)
             if count:
                 by_row[row.number] = self.boxes(row, count)
-        compare_totals(table, by_row, self.weigher, report)
+        compare_totals(table, by_row, self.weights, report)
         return by_row
 
-    def boxes(self, row: Row, count: int, origin: str | None = None) -> list[Box]:
+    def boxes(self, row: InputRow, count: int, origin: str | None = None) -> list[Box]:
         """Return the row's boxes; none if it has faults, all of which go to the report."""
         faults, check = self.report.problem_count, self.report.catching(row.number)
         flow, number, size = ("", ""), "", None
@@ -138,7 +138,7 @@ class CargoReader:
         numbered = bool(number) and not is_generated(number)
         box = Box(number, *flow, 0, length, numbered, code, reefer=bool(live), **details)
         with check:
-            box = self.weigher.weighed(row, count, box)
+            box = self.weights.weighed(row, count, box)
         with check:
             box = with_remarks(box, row, self.options.uncleared == "plan", self.report)
         if self.report.problem_count > faults:
@@ -146,7 +146,7 @@ class CargoReader:
         self._state_defaults(box, row, sized=bool(size), says_power=live is not None)
         return self._with_ids(box, count, row)
 
-    def _booking(self, row: Row, code: str) -> dict[str, Any]:
+    def _booking(self, row: InputRow, code: str) -> dict[str, Any]:
         cells = row.cells
         details: dict[str, Any] = {
             field: str(cells[field])
@@ -160,77 +160,77 @@ class CargoReader:
                 map(AttachedUnit, parse_container_numbers(cells["attached"]))
             )
         return {
-            "foreign": marks.mark(cells.get("trade", ""), "trade"),
-            "empty": marks.is_empty(row, self._l_is_empty),
+            "foreign": read_flag(cells.get("trade", ""), "trade"),
+            "empty": is_empty(row, self._l_is_empty),
             "attached": row.attached,
             "handling": row.handling,
         } | details
 
-    def _customs(self, row: Row, code: str) -> dict[str, Any]:
+    def _customs(self, row: InputRow, code: str) -> dict[str, Any]:
         if self._filled.isdisjoint(CUSTOMS_FIELDS):
             return {}
         held, customs = customs_state(row, self.table, self.options.uncleared == "plan")
         risk = inspection_risk(row, self.table, self.options.decimal)
         return {"on_hold": held, "customs": customs, "inspection_risk": risk}
 
-    def _power(self, row: Row, code: str) -> dict[str, Any]:
+    def _power(self, row: InputRow, code: str) -> dict[str, Any]:
         if self._filled.isdisjoint(("reefer", "temperature", *RANGE_FIELDS)):
             return {}
         live, temperature = reefer_state(row, self.table, code, self.report)
         return {"reefer": live, "temperature": temperature}
 
-    def _hazards(self, row: Row, code: str) -> dict[str, Any]:
+    def _hazards(self, row: InputRow, code: str) -> dict[str, Any]:
         if not row.hazards and self._filled.isdisjoint(("dangerous", "un_number", "subsidiary")):
             return {}
         dangerous, declared = dangerous_goods(row, self.table, self._one_is_yes)
         return {"dangerous": str(dangerous), "declared": declared}
 
-    def _gauge(self, row: Row, code: str) -> dict[str, Any]:
+    def _gauge(self, row: InputRow, code: str) -> dict[str, Any]:
         if self._filled.isdisjoint(GAUGE_FIELDS):
             return {}
         overhang, no_overstow = gauge_state(row, self.table, self.report)
         return {"overhang": overhang, "no_overstow": no_overstow}
 
-    def _state_defaults(self, box: Box, row: Row, sized: bool, says_power: bool) -> None:
+    def _state_defaults(self, box: Box, row: InputRow, sized: bool, says_power: bool) -> None:
         report, code = self.report, box.size_type
         # A count by weight class is the paper's kind of list, whose boxes are all 20 ft.
-        if not sized and not self.weigher.weight_class(row):
-            report.default(msg("reading.size_assumed"), row.number)
+        if not sized and not self.weights.weight_class(row):
+            report.note_default(msg("reading.size_assumed"), row.number)
         elif sized and not box.stated_height_mm:
             height = box.height_mm / 1000
             message = msg("reading.height_assumed", feet=box.length_ft, height=height)
-            report.default(message, row.number)
+            report.note_default(message, row.number)
         elif code[1:2] in ("6", "F", "P") and not code.isdigit():
-            report.default(msg("reading.height_above", code=code), row.number)
+            report.note_default(msg("reading.height_above", code=code), row.number)
         if code[2:3] in ("R", "3") and not (says_power or box.reefer or box.empty):
-            report.default(msg("reading.reefer_assumed_off", code=code), row.number)
+            report.note_default(msg("reading.reefer_assumed_off", code=code), row.number)
         unmeasured = self._filled.isdisjoint(GAUGE_FIELDS) and not (box.overhang or box.no_overstow)
         if box.open_unit and unmeasured and not box.empty:
-            report.default(msg("reading.in_gauge_assumed", code=code), row.number)
+            report.note_default(msg("reading.in_gauge_assumed", code=code), row.number)
         if box.unknown_hazard:
             unknown = hazards_label(hazard for hazard in box.hazards if not hazard.imdg_class)
             report.note(msg("reading.class_unknown", value=shown(unknown)), row.number)
         if box.customs in ("pending", "inspection") and not box.on_hold:
-            report.default(msg("reading.uncleared_planned"), row.number)
+            report.note_default(msg("reading.uncleared_planned"), row.number)
 
-    def _with_ids(self, box: Box, count: int, row: Row) -> list[Box]:
+    def _with_ids(self, box: Box, count: int, row: InputRow) -> list[Box]:
         if count > self.room:
             message = msg("reading.too_many_boxes", limit=MAX_BOXES)
             raise refusal(message, self.report.name, row.number)
         self.room -= count
         if box.id:
             self._first_rows[id_key(box.id)] = row.number
-        if box.numbered and (doubt := doubt_about(box.id)):
+        if box.numbered and (doubt := number_warning(box.id)):
             self.report.note(doubt, row.number)
         if box.numbered or (box.id and box.id not in self._taken):
             return [box]
         return [replace(box, id=name) for name in islice(self._fresh, count)]
 
-    def _flow(self, row: Row, origin: str | None) -> tuple[str, str]:
+    def _flow(self, row: InputRow, origin: str | None) -> tuple[str, str]:
         ends = origin or self.text(row, "origin"), self.text(row, "destination")
         return self.ports.flow(*ends, self.terminals(row))
 
-    def _number(self, row: Row, count: int) -> str:
+    def _number(self, row: InputRow, count: int) -> str:
         number = container_id(row.cells.get("container", ""))
         if number and count > 1:
             raise InputError(msg("reading.number_with_count", value=number, found=count))
@@ -238,7 +238,7 @@ class CargoReader:
             raise InputError(msg("reading.duplicate", value=number, first=first, second=row.number))
         return number
 
-    def _remarked_size(self, row: Row) -> Size | None:
+    def _remarked_size(self, row: InputRow) -> Size | None:
         """Return the size that a remark names, for a row whose columns give none."""
         for text in row.remarks:
             if size := size_in(text):
@@ -248,12 +248,12 @@ class CargoReader:
                 return size
         return None
 
-    def _feet_by_teu(self, row: Row, count: int) -> int | None:
+    def _feet_by_teu(self, row: InputRow, count: int) -> int | None:
         """Return the length that the TEU give. Beside a count, they may be the row's total."""
         text = row.cells.get("teu", "")
         if is_blank(text):
             return None
-        values = readings(text, self.options.decimal)[:1]
+        values = possible_numbers(text, self.options.decimal)[:1]
         fitting = [ft for teu, ft in _FEET_BY_TEU.items() if values in ([teu], [teu * count])]
         if len(fitting) == 1:
             return fitting[0]

@@ -20,15 +20,15 @@ from solver.domain import (
 from solver.domain.limits import MAX_BOXES, MAX_EVENTS
 from solver.problem import check_voyage
 from solver.reading.cargo.boxes import CargoReader
+from solver.reading.cargo.customs_lists import is_customs_list, status_events
 from solver.reading.cargo.revisions import listed_boxes
-from solver.reading.cargo.statuses import is_customs_list, status_events
 from solver.reading.report import Report, listed, refusal, shown
-from solver.reading.tables.finding import read_table
+from solver.reading.tables.detection import read_table
 from solver.reading.tables.headings import CHANGES
-from solver.reading.tables.layout import Reading, ReadOptions
-from solver.reading.tables.rows import Row, Table
+from solver.reading.tables.layout import ReadOptions, ReadResult
+from solver.reading.tables.rows import InputRow, InputTable
 from solver.reading.values.containers import container_id, id_key
-from solver.reading.values.ports import names_call, split_call
+from solver.reading.values.ports import may_mean_call, split_call
 from solver.reading.values.words import meaning
 from solver.text import msg
 
@@ -36,7 +36,7 @@ _MAX_STAGE = 1_000_000
 
 
 @dataclass(frozen=True)
-class ChangeList(Reading):
+class ChangeList(ReadResult):
     events: tuple[Event, ...]  # in order of port and stage
 
 
@@ -59,7 +59,7 @@ def read_changes(
 
 def _listed_events(reader: _ChangeReader, voyage: Voyage) -> list[Event]:
     """Return what a customs list changes. With a stage column, it is a list for each stage."""
-    stages: dict[int, list[Row]] = {}
+    stages: dict[int, list[InputRow]] = {}
     for row in reader.table.rows:
         with reader.report.catching(row.number):
             stage = reader.stage(row)
@@ -77,7 +77,7 @@ def _staged_events(reader: _ChangeReader, voyage: Voyage) -> list[Event]:
     table, report = reader.table, reader.report
     if table.rows and "stage" not in table.layout.columns:
         report.note(msg("reading.one_stage"))
-    stages: dict[tuple[int, int], list[Row]] = {}
+    stages: dict[tuple[int, int], list[InputRow]] = {}
     for row in table.rows:
         with report.catching(row.number):
             key = voyage.ports.index(reader.port(row)), reader.stage(row)
@@ -117,16 +117,16 @@ def _possible(events: list[Event], voyage: Voyage, report: Report) -> tuple[Even
 
 
 class _ChangeReader(CargoReader):
-    def __init__(self, table: Table, report: Report, voyage: Voyage) -> None:
+    def __init__(self, table: InputTable, report: Report, voyage: Voyage) -> None:
         super().__init__(table, report, voyage.ports, voyage.box_ids)
         self.known = {id_key(box.id): box for box in listed_boxes(voyage)}
         self.room -= len(self.known)
 
-    def port(self, row: Row) -> str:
+    def port(self, row: InputRow) -> str:
         """Return the row's call. Where the row leaves that open, its box settles it."""
         text = row.cells.get("port") or row.cells.get("origin") or self.options.origin
         box = self.known.get(id_key(container_id(row.cells.get("container", ""))))
-        if box and (not text or names_call(text, box.origin)):
+        if box and (not text or may_mean_call(text, box.origin)):
             return box.origin
         terminals = self.terminals(row)
         call = self.ports.loading(text or self.text(row, "port"), terminals[0])
@@ -135,19 +135,19 @@ class _ChangeReader(CargoReader):
             return (pair_of_calls(self.ports.route, call_port(call), bound_for) or (call,))[0]
         return call
 
-    def _flow(self, row: Row, origin: str | None) -> tuple[str, str]:
+    def _flow(self, row: InputRow, origin: str | None) -> tuple[str, str]:
         """Return the event's own call, and the next one at the row's destination."""
         call, terminal = origin or self.port(row), self.terminals(row)[1]
         exactly = call if call != call_port(call) else f"{call}#1"
         ends = exactly, self.text(row, "destination")
         return pair_of_calls(self.ports.route, *self.ports.flow(*ends, ("", terminal))) or ends
 
-    def stage(self, row: Row) -> int:
+    def stage(self, row: InputRow) -> int:
         return (
             self.whole(row, "stage", 1, _MAX_STAGE) if "stage" in self.table.layout.columns else 1
         )
 
-    def action(self, row: Row, port: str) -> Action | None:
+    def action(self, row: InputRow, port: str) -> Action | None:
         source = Source(self.report.name, row.number)
         verb, count = "", 0
         with self.report.catching(row.number):
@@ -168,7 +168,7 @@ class _ChangeReader(CargoReader):
         self.known.update((id_key(box.id), box) for box in boxes)
         return Add(tuple(boxes), source=source) if boxes else None
 
-    def _verb(self, row: Row) -> tuple[str, int]:
+    def _verb(self, row: InputRow) -> tuple[str, int]:
         """hold, release or add, and how many boxes."""
         text = row.cells.get("action", "")
         change = row.cells.get("change", "")
@@ -199,12 +199,12 @@ class _ChangeReader(CargoReader):
             )
         return box.id
 
-    def _removal(self, row: Row, port: str, count: int, source: Source) -> Remove:
+    def _removal(self, row: InputRow, port: str, count: int, source: Source) -> Remove:
         if "container" in self.table.layout.columns and not row.cells.keys() & {"count", "change"}:
             self.text(row, "container")
         _, destination = self._flow(row, port)
-        weight_class = self.weigher.weight_class(row)
-        weight = None if weight_class else self.weigher.kilograms(row, count)
+        weight_class = self.weights.weight_class(row)
+        weight = None if weight_class else self.weights.kilograms(row, count)
         size = self.size(row, count)
         return Remove(
             destination, count, weight_class, weight, size[0] if size else None, source=source

@@ -6,9 +6,9 @@ import re
 from dataclasses import replace
 
 from solver.domain.hazards import Hazard, hazards_label, parse_hazards
-from solver.reading.tables.rows import Row, Table
-from solver.reading.values.quantities import readings
-from solver.reading.values.words import answer, fold, is_blank, meaning, plain
+from solver.reading.tables.rows import InputRow, InputTable
+from solver.reading.values.quantities import possible_numbers
+from solver.reading.values.words import fold, is_blank, meaning, plain, yes_or_no
 
 _CLASS_HEADING = re.compile("class|klas|类|级|imdg|imo")
 _UNDECIDED = ("tba", "tbc", "tbd", "tbn", "unknown", "待定", "未知")
@@ -19,14 +19,16 @@ _IN_TEXT = re.compile(
 )
 
 
-def one_means_yes(table: Table) -> bool:
+def one_means_yes(table: InputTable) -> bool:
     """Say whether the dangerous-goods column is a flag of 0 and 1, where 1 is no explosive."""
     cells = {row.cells.get("dangerous", "") for row in table.rows} - {""}
     flagged = "0" in cells or not _CLASS_HEADING.search(plain(table.heading("dangerous")))
     return flagged and cells <= {"0", "1"}
 
 
-def dangerous_goods(row: Row, table: Table, one_is_yes: bool) -> tuple[str, tuple[Hazard, ...]]:
+def dangerous_goods(
+    row: InputRow, table: InputTable, one_is_yes: bool
+) -> tuple[str, tuple[Hazard, ...]]:
     """Return a box's `dangerous` and `declared`."""
     if row.hazards:
         label = hazards_label(row.hazards)
@@ -47,7 +49,9 @@ def dangerous_goods(row: Row, table: Table, one_is_yes: bool) -> tuple[str, tupl
     numbers = [text.zfill(4) if text.isdigit() else text for text in numbers]
     if len(texts) == 1 and not (numbers or asides or groups):
         # A spreadsheet writes class 5.1 as 5,1 and class 3 as 3.0.
-        return hazards_label(parse_hazards(texts[0])) if readings(texts[0]) else texts[0], ()
+        return hazards_label(parse_hazards(texts[0])) if possible_numbers(texts[0]) else texts[
+            0
+        ], ()
     groups = [f"PG {part}" for text in groups for part in re.findall(r"I+|\d", text.upper())]
     named = {hazard.un_number for text in texts for hazard in parse_hazards(text)}
     numbers = [text for text in numbers if fold(text).removeprefix("un") not in named]
@@ -64,11 +68,11 @@ def hazards_in(remark: str) -> tuple[Hazard, ...]:
 
 def _harmless(text: str) -> bool:
     """Say whether the cell says that there is no hazard. "To be advised" does not."""
-    if said := answer(text):
+    if said := yes_or_no(text):
         return said == "no"
     nothing = is_blank(text) or not fold(text).strip("0") or meaning("harmless", text)
     return bool(nothing) and fold(text) not in _UNDECIDED
 
 
 def _is_flag(text: str, one_is_yes: bool) -> bool:
-    return answer(text) == "yes" and (one_is_yes or not text[0].isdigit())
+    return yes_or_no(text) == "yes" and (one_is_yes or not text[0].isdigit())

@@ -8,14 +8,14 @@ from dataclasses import dataclass, field, replace
 from solver.domain import Box, InputError, Placement, Problem, Source, fresh_ids
 from solver.domain.limits import MAX_BOXES
 from solver.reading.report import listed
-from solver.reading.tables.layout import Reading
+from solver.reading.tables.layout import ReadResult
 from solver.reading.values.calls import PortNames
 from solver.reading.values.containers import id_key
 from solver.text import Message, msg
 
 
 @dataclass(frozen=True)
-class BookingList(Reading):
+class BookingList(ReadResult):
     boxes: tuple[Box, ...]
     sources: Mapping[str, Source] = field(default_factory=dict)  # each box's row, by its id
     aboard: tuple[Placement, ...] = ()  # a bay plan's boxes that were loaded before the route

@@ -11,8 +11,8 @@ from itertools import groupby
 from typing import NamedTuple
 
 from solver.reading.report import listed
-from solver.reading.values.containers import doubt_about, id_key
-from solver.reading.values.verdicts import BOX, Verdict, phrases
+from solver.reading.values.containers import id_key, number_warning
+from solver.reading.values.customs_phrases import BOX, CustomsAction, phrases
 from solver.reading.values.words import patterns, plain, tidy
 from solver.text import Message, msg
 
@@ -48,7 +48,7 @@ class Mention:
 
     text: str
     ids: tuple[str, ...]  # several if the digits fit them all; none for a box of another voyage
-    action: Verdict = ""  # what the message seems to ask; "" if it doesn't say
+    action: CustomsAction = ""  # what the message seems to ask; "" if it doesn't say
     exact: bool = True  # the whole number was written, without a fault
     note: Message | None = None
 
@@ -111,7 +111,7 @@ class BoxIndex:
                 yield _Found(match.start(), match.end(1), _doubtful(short, serials, note))
             elif near := self._near(key):
                 yield _Found(match.start(), end, _doubtful(whole, near, msg("pasted.mistyped")))
-            elif key[4:] in self.parts and match[0][:4].islower() and doubt_about(key):
+            elif key[4:] in self.parts and match[0][:4].islower() and number_warning(key):
                 continue  # a word before the last digits of a number
             elif key[3] in "UJZ" and not text[end:][:1].isdigit():
                 stranger = Mention(whole, (), note=msg("pasted.not_on_voyage"))
@@ -121,7 +121,7 @@ class BoxIndex:
         """Return the boxes one slip away from a number. A sound number is another box's."""
         if key[:10] in self.whole:
             return [self.whole[key[:10]]]
-        if len(key) < 11 or not doubt_about(key):
+        if len(key) < 11 or not number_warning(key):
             return []
         signs = "ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789"
         slips = {key[:at] + sign + key[at + 1 :] for at in range(11) for sign in signs}
@@ -162,12 +162,12 @@ def _doubtful(text: str, ids: list[str], note: Message) -> Mention:
 @dataclass
 class _Clause:
     sentence: int
-    verdicts: list[Verdict | None]  # for each of its boxes; None where it says nothing
-    first: Verdict | None = None  # what it says, for boxes before it
-    last: Verdict | None = None  # and for boxes after it
+    verdicts: list[CustomsAction | None]  # for each of its boxes; None where it says nothing
+    first: CustomsAction | None = None  # what it says, for boxes before it
+    last: CustomsAction | None = None  # and for boxes after it
 
 
-def _verdicts(text: str) -> list[Verdict]:
+def _verdicts(text: str) -> list[CustomsAction]:
     """Return the verdict on each box of a text in which `BOX` stands for their numbers."""
     clauses, sentence = [], 0
     for words in (part for whole in _CLAUSE.findall(plain(text)) for part in _statements(whole)):
@@ -177,7 +177,7 @@ def _verdicts(text: str) -> list[Verdict]:
             clauses.append(clause)
     headed = bool(clauses) and not clauses[0].verdicts
     ahead, behind = _carried(clauses, "last"), _carried(clauses[::-1], "first")[::-1]
-    verdicts: list[Verdict] = []
+    verdicts: list[CustomsAction] = []
     for at, clause in enumerate(clauses):
         others = (ahead[at], behind[at]) if headed else (behind[at], ahead[at])
         for own in clause.verdicts:
@@ -207,7 +207,7 @@ def _clause(words: str, sentence: int) -> _Clause:
     tokens = sorted([*said, *((at, None) for at in boxes)], key=lambda token: token[0])
     runs = [[v for _, v in run] for _, run in groupby(tokens, lambda token: token[1] is None)]
     senses = [next(filter(None, reversed(run)), run[0]) for run in runs]
-    leading, verdicts = senses[0] is not None, list[Verdict | None]()
+    leading, verdicts = senses[0] is not None, list[CustomsAction | None]()
     for at, run in enumerate(runs):
         if senses[at] is None:
             before, after = senses[at - 1] if at else None, [*senses, None][at + 1]
@@ -230,9 +230,9 @@ def _clause(words: str, sentence: int) -> _Clause:
     )
 
 
-def _carried(clauses: list[_Clause], end: str) -> list[Verdict | None]:
+def _carried(clauses: list[_Clause], end: str) -> list[CustomsAction | None]:
     """Return what reaches each clause from earlier ones. Only a heading outlasts its sentence."""
-    carried, source = list[Verdict | None](), None
+    carried, source = list[CustomsAction | None](), None
     for clause in clauses:
         reaches = source and (source.sentence == clause.sentence or not source.verdicts)
         carried.append(getattr(source, end) if reaches else None)
@@ -241,7 +241,7 @@ def _carried(clauses: list[_Clause], end: str) -> list[Verdict | None]:
     return carried
 
 
-def _afterword(clauses: list[_Clause], at: int) -> Verdict | None:
+def _afterword(clauses: list[_Clause], at: int) -> CustomsAction | None:
     """Return a later word on the same boxes, as in "… was inspected, now released"."""
     if at + 1 == len(clauses) or clauses[at].verdicts[0] is None or clauses[at + 1].verdicts:
         return None

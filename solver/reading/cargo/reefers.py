@@ -5,12 +5,12 @@ from __future__ import annotations
 import re
 
 from solver.domain.box import Temperature
-from solver.reading.cargo.marks import mark
+from solver.reading.cargo.flags import read_flag
 from solver.reading.report import Report, shown
 from solver.reading.tables.headings import RANGE_FIELDS
-from solver.reading.tables.rows import Row, Table
+from solver.reading.tables.rows import InputRow, InputTable
 from solver.reading.values.temperatures import parse_temperature
-from solver.reading.values.words import answer, plain
+from solver.reading.values.words import plain, yes_or_no
 from solver.text import msg
 
 _DRY = ("G", "0", "1")  # the third character of an ISO code
@@ -18,7 +18,7 @@ _ABOUT_POWER = re.compile("live|power|plug|oper|activ|电|strom|stroom")
 
 
 def reefer_state(
-    row: Row, table: Table, code: str, report: Report
+    row: InputRow, table: InputTable, code: str, report: Report
 ) -> tuple[bool | None, Temperature | None]:
     """Return whether the box is live, or None if the row doesn't say, and its temperature."""
     live, temperature = _by_reefer_columns(row, table)
@@ -35,18 +35,18 @@ def reefer_state(
         report.note(msg("reading.temperature_unread", value=shown(text)), row.number)
         live = True
     elif not listed and live is None:
-        live = mark(text, "reefer", "temperature")
+        live = read_flag(text, "reefer", "temperature")
     temperature = _with_range(listed or temperature, row, table, code)
     return True if temperature else live, temperature
 
 
-def _by_reefer_columns(row: Row, table: Table) -> tuple[bool | None, Temperature | None]:
+def _by_reefer_columns(row: InputRow, table: InputTable) -> tuple[bool | None, Temperature | None]:
     """Return what the reefer columns say. One about power overrules one that only says reefer."""
     about_power, others, temperature = [], [], None
     for heading, text in table.entries(row, "reefer"):
-        own = None if answer(text) else parse_temperature(text, heading)
+        own = None if yes_or_no(text) else parse_temperature(text, heading)
         temperature = temperature or own
-        if (live := True if own else mark(text, "reefer")) is None:
+        if (live := True if own else read_flag(text, "reefer")) is None:
             continue
         if _ABOUT_POWER.search(plain(heading)):
             about_power.append(live)
@@ -57,7 +57,7 @@ def _by_reefer_columns(row: Row, table: Table) -> tuple[bool | None, Temperature
 
 
 def _with_range(
-    wanted: Temperature | None, row: Row, table: Table, code: str
+    wanted: Temperature | None, row: InputRow, table: InputTable, code: str
 ) -> Temperature | None:
     """Add the lowest and highest temperature, where they have cells of their own."""
     ends = [parse_temperature(row.cells.get(f, ""), table.heading(f)) for f in RANGE_FIELDS]

@@ -22,19 +22,19 @@ from solver.domain import (
     fresh_ids,
 )
 from solver.domain.calls import call_port, on_flow, pair_of_calls
-from solver.reading.cargo.route import spelt_alike
+from solver.reading.cargo.route import unify_spellings
 from solver.reading.report import listed
-from solver.reading.tables.headings import FIELD_NAMES, PASSED_ON
+from solver.reading.tables.headings import FIELD_NAMES, PASS_THROUGH_FIELDS
 from solver.reading.tables.layout import Layout
 from solver.reading.values.calls import PortNames
 from solver.reading.values.containers import id_key
-from solver.reading.values.ports import names_call
+from solver.reading.values.ports import may_mean_call
 from solver.text import msg
 
 # A box's marks, each with the field of a list that gives it.
 _MARKS = {
     **{name: name for name in ("priority", "reefer", "temperature", "dangerous", "no_overstow")},
-    **{name: name for name in ("attached", *PASSED_ON)},
+    **{name: name for name in ("attached", *PASS_THROUGH_FIELDS)},
     "overhang": "out_of_gauge",
 }
 # Details whose blank means "not said", and never "no".
@@ -123,7 +123,7 @@ def revision_notes(
     unnumbered = [box for box in (*plan.booked, *plan.held) if not box.numbered]
     for mark, name in _MARKS.items():
         lost = [old.id for old, new in pairs if _loses(old, new, mark)]
-        if lost and (mark not in silent or name not in PASSED_ON):
+        if lost and (mark not in silent or name not in PASS_THROUGH_FIELDS):
             key = "reading.revision_keeps" if mark in silent else "reading.revision_drops"
             notes.append(msg(key, field=FIELD_NAMES[name], boxes=listed(lost, 10)))
         if mark in silent and any(getattr(box, mark) for box in unnumbered):
@@ -133,13 +133,13 @@ def revision_notes(
 
 def _own(plan: Plan, boxes: Sequence[Box], calls: Sequence[str]) -> list[Box]:
     """Return the list's boxes that the plan's call loads, with their calls named exactly."""
-    here = [box for box in boxes if names_call(box.origin, plan.port)]
+    here = [box for box in boxes if may_mean_call(box.origin, plan.port)]
     if not calls:
         return here
     route, booked = tuple(calls), _numbered(plan)
     exactly = plan.port if plan.port != call_port(plan.port) else f"{plan.port}#1"
     own, possible = [], []
-    for box in spelt_alike(here, PortNames(route)):
+    for box in unify_spellings(here, PortNames(route)):
         flow = pair_of_calls(route, exactly, box.destination)
         if flow and call_port(box.origin) == call_port(plan.port):
             possible.append(on_flow(box, flow))

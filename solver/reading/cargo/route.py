@@ -12,7 +12,7 @@ from itertools import pairwise
 from solver.domain import Box, InputError, Problem, call_port, name_calls, pair_of_calls
 from solver.domain.calls import calls_again, on_flow
 from solver.domain.limits import MAX_PORTS
-from solver.reading.cargo.terminals import merged_terminals, terminals_apart
+from solver.reading.cargo.terminals import shared_call_notes, split_by_terminal
 from solver.reading.values.calls import Flow, Passage, PortNames
 from solver.reading.values.ports import (
     known_port,
@@ -39,8 +39,8 @@ def port_order(
     """
     if given:
         names = PortNames(checked_route(given))
-        boxes = spelt_alike(boxes, names)
-        return names.route, boxes, tuple(map(Problem, merged_terminals(boxes)))
+        boxes = unify_spellings(boxes, names)
+        return names.route, boxes, tuple(map(Problem, shared_call_notes(boxes)))
     boxes, ports, notes = _on_calls(boxes, aboard)
     _check_count(ports)
     try:
@@ -70,13 +70,13 @@ def as_typed(route: Sequence[str]) -> str:
 def lists_by_call(calls: Sequence[str], boxes: Iterable[Box]) -> dict[str, tuple[Box, ...]]:
     """Sort boxes by the call that loads them, in route order."""
     route, lists = tuple(calls), {call: list[Box]() for call in calls}
-    for box in spelt_alike(boxes, PortNames(route)):
+    for box in unify_spellings(boxes, PortNames(route)):
         flow = pair_of_calls(route, *box.flow) or box.flow
         lists[flow[0]].append(on_flow(box, flow))
     return {call: tuple(own) for call, own in lists.items() if own}
 
 
-def spelt_alike(boxes: Iterable[Box], names: PortNames) -> tuple[Box, ...]:
+def unify_spellings(boxes: Iterable[Box], names: PortNames) -> tuple[Box, ...]:
     """Return the boxes with one spelling for each port. Raises InputError for every bad flow."""
     boxes = tuple(boxes)
     ends = [(*box.flow, (box.origin_terminal, box.destination_terminal)) for box in boxes]
@@ -96,9 +96,9 @@ def _on_calls(
 ) -> tuple[tuple[Box, ...], list[str], list[Message]]:
     """Return the boxes on their terminals' calls, all calls as they first appear, and notes."""
     names = PortNames()
-    boxes = spelt_alike(boxes, names)
+    boxes = unify_spellings(boxes, names)
     arriving = [on_flow(b, ("", call_port(names(b.destination)))) for b in aboard]
-    every, notes = terminals_apart((*boxes, *arriving))
+    every, notes = split_by_terminal((*boxes, *arriving))
     boxes, bound_for = every[: len(boxes)], [box.destination for box in every[len(boxes) :]]
     calls = [_call(name) for box in boxes for name in box.flow]
     if not calls_again(calls):

@@ -13,7 +13,7 @@ from solver.reading.values.ports import port_key
 from solver.text import Message, msg
 
 
-def terminals_apart(boxes: Sequence[Box]) -> tuple[tuple[Box, ...], list[Message]]:
+def split_by_terminal(boxes: Sequence[Box]) -> tuple[tuple[Box, ...], list[Message]]:
     """Send the boxes to a call at their terminal, in each port that has several. Add notes."""
     shared, names = _shared_ports(boxes), PortNames()
     for port in filter(None, dict.fromkeys(port for box in boxes for port in box.flow)):
@@ -27,7 +27,7 @@ def terminals_apart(boxes: Sequence[Box]) -> tuple[tuple[Box, ...], list[Message
     apart = tuple(on_flow(box, (call(*_ends(box)[0]), call(*_ends(box)[1]))) for box in boxes)
     calls = {port for box in apart for port in box.flow if port}
     if shared and len(calls) > MAX_PORTS:
-        return tuple(boxes), list(merged_terminals(boxes))
+        return tuple(boxes), list(shared_call_notes(boxes))
     notes = [
         msg("calls.terminals_apart", port=port, calls=listed(call(port, name) for name in own))
         for port, own in shared.items()
@@ -36,7 +36,7 @@ def terminals_apart(boxes: Sequence[Box]) -> tuple[tuple[Box, ...], list[Message
     return apart, notes + [msg("calls.no_terminal", port=port) for port in shared if port in plain]
 
 
-def merged_terminals(boxes: Iterable[Box]) -> Iterator[Message]:
+def shared_call_notes(boxes: Iterable[Box]) -> Iterator[Message]:
     """Note each call that serves several terminals."""
     for port, own in _shared_ports(boxes).items():
         example = at_terminal(port, own[0])

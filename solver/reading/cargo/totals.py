@@ -9,10 +9,10 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from solver.domain import Box
-from solver.reading.cargo.weights import WEIGHT_FIELDS, Weigher
+from solver.reading.cargo.weights import WEIGHT_FIELDS, WeightReader
 from solver.reading.report import Report, listed
-from solver.reading.tables.rows import Row, Table
-from solver.reading.values.quantities import KG_PER_UNIT, readings, split_unit
+from solver.reading.tables.rows import InputRow, InputTable
+from solver.reading.values.quantities import KG_PER_UNIT, possible_numbers, split_unit
 from solver.reading.values.words import meaning, plain
 from solver.text import Message, msg
 
@@ -29,25 +29,25 @@ class _Claim(NamedTuple):
 
 
 def compare_totals(
-    table: Table, boxes: Mapping[int, Sequence[Box]], weigher: Weigher, report: Report
+    table: InputTable, boxes: Mapping[int, Sequence[Box]], weights: WeightReader, report: Report
 ) -> None:
     """Note each totals row that is the sum of neither the list nor one of its natural parts."""
     if not table.totals:
         return
-    sums = {row.number: _sums(row, boxes.get(row.number, ()), weigher) for row in table.rows}
+    sums = {row.number: _sums(row, boxes.get(row.number, ()), weights) for row in table.rows}
     whole = _added(list(sums.values()))
     groups = [whole, *(_added([sums[n] for n in part]) for part in _like_rows(boxes))]
     edges = [0, *(total.number for total in table.totals), max(sums, default=0) + 1]
     for at, total in enumerate(table.totals[:_MOST_TOTALS]):
         spans = ((edges[at], total.number), (0, total.number), (total.number, edges[at + 2]))
         near = [_added([own for n, own in sums.items() if a < n < b]) for a, b in spans]
-        claims = list(_claims(total, weigher))
+        claims = list(_claims(total, weights))
         if not any(all(_agrees(claim, group) for claim in claims) for group in (*near, *groups)):
             last = total is table.totals[-1] or not near[0]
             report.note(_mismatch(claims, whole if last else near[0]), total.number)
 
 
-def _sums(row: Row, boxes: Sequence[Box], weigher: Weigher) -> dict[str, Decimal]:
+def _sums(row: InputRow, boxes: Sequence[Box], weights: WeightReader) -> dict[str, Decimal]:
     """Return what a row adds to each kind of total. A sum of cells ignores the row's count."""
     sums = {
         "boxes": Decimal(len(boxes)),
@@ -55,7 +55,7 @@ def _sums(row: Row, boxes: Sequence[Box], weigher: Weigher) -> dict[str, Decimal
         "kg": Decimal(sum(box.weight_kg for box in boxes)),
     }
     for field in row.cells.keys() & WEIGHT_FIELDS if boxes else ():
-        sums[field] = Decimal(weigher.cell_kg(row, field) or 0)
+        sums[field] = Decimal(weights.cell_kg(row, field) or 0)
         sums[f"{field} times count"] = sums[field] * len(boxes)
     return sums
 
@@ -78,14 +78,14 @@ def _like_rows(boxes: Mapping[int, Sequence[Box]]) -> list[list[int]]:
     return list(parts.values())
 
 
-def _claims(total: Row, weigher: Weigher) -> Iterator[_Claim]:
-    fields = {at: field for field, at in weigher.table.layout.columns.items()}
+def _claims(total: InputRow, weights: WeightReader) -> Iterator[_Claim]:
+    fields = {at: field for field, at in weights.table.layout.columns.items()}
     for at, text in enumerate(total.line):
         field, (figure, unit) = fields.get(at, ""), split_unit(text)
-        if not (values := readings(figure)):
+        if not (values := possible_numbers(figure)):
             yield from _worded_claims(text)
         elif field in WEIGHT_FIELDS or unit:
-            factor = KG_PER_UNIT[unit or weigher.units.get(field) or "kg"]
+            factor = KG_PER_UNIT[unit or weights.units.get(field) or "kg"]
             what = field if field in WEIGHT_FIELDS else "kg"
             yield _Claim(what, [value * factor for value in values], text)
         elif field == "teu":
@@ -96,9 +96,9 @@ def _claims(total: Row, weigher: Weigher) -> Iterator[_Claim]:
 
 def _worded_claims(text: str) -> Iterator[_Claim]:
     for found in _LABELLED_COUNT.finditer(plain(text)):
-        yield _Claim("boxes", readings(found[1]), found[0])
+        yield _Claim("boxes", possible_numbers(found[1]), found[0])
     for found in _AMOUNT.finditer(plain(text)):
-        values, word = readings(found[1]), found[2]
+        values, word = possible_numbers(found[1]), found[2]
         if unit := meaning("unit", word):
             yield _Claim("kg", [value * KG_PER_UNIT[unit] for value in values], found[0])
         elif word in ("teu", "teus", "标箱"):

@@ -11,8 +11,8 @@ from solver.domain.limits import MAX_BOX_KG
 from solver.reading.report import Report, shown
 from solver.reading.tables.headings import FIELD_NAMES, heading_unit
 from solver.reading.tables.layout import LayoutError
-from solver.reading.tables.rows import Row, Table
-from solver.reading.values.quantities import KG_PER_UNIT, one_value, readings, split_unit
+from solver.reading.tables.rows import InputRow, InputTable
+from solver.reading.values.quantities import KG_PER_UNIT, one_value, possible_numbers, split_unit
 from solver.reading.values.tares import (
     LEAST_TARE_KG,
     MOST_TARE_KG,
@@ -32,19 +32,19 @@ _ZERO = re.compile(r"0+[.,]?0*( ?[^\W\d]+)?")
 _NOTABLE_KG = 1_000
 
 
-def _own_unit(row: Row, field: str) -> str | None:
+def _own_unit(row: InputRow, field: str) -> str | None:
     return split_unit(row.cells[field])[1] or meaning("unit", row.cells.get("unit", ""))
 
 
-def _has_figure(row: Row, field: str) -> bool:
+def _has_figure(row: InputRow, field: str) -> bool:
     """Say whether the cell means to give a weight. VGM may be yes or no, and weight a class."""
     if not (text := row.cells.get(field)) or is_blank(text) or _ZERO.fullmatch(text):
         return False
     return not meaning("answer" if field == "vgm" else "weight_class", text)
 
 
-class Weigher:
-    def __init__(self, table: Table, report: Report) -> None:
+class WeightReader:
+    def __init__(self, table: InputTable, report: Report) -> None:
         self.table, self.options, self.report = table, table.options, report
         self.units = {field: self._unit(field) for field in WEIGHT_FIELDS}
         self.per = table.layout.weight_per or self.options.weight_per or self._per()
@@ -53,7 +53,7 @@ class Weigher:
     def unit(self) -> str | None:
         return next(filter(None, self.units.values()), None)
 
-    def weight_class(self, row: Row) -> str | None:
+    def weight_class(self, row: InputRow) -> str | None:
         """Return the class, in a row that gives no figure."""
         if self._field(row):
             return None
@@ -64,17 +64,17 @@ class Weigher:
             raise InputError(msg("reading.bad_class", value=shown(text)))
         return found
 
-    def verified(self, row: Row) -> bool:
+    def verified(self, row: InputRow) -> bool:
         return self._field(row) == "vgm" or meaning("answer", row.cells.get("vgm", "")) == "yes"
 
-    def kilograms(self, row: Row, count: int) -> int | None:
+    def kilograms(self, row: InputRow, count: int) -> int | None:
         """Return one box's stated gross weight; None where the row gives no figure or class."""
         field = self._field(row)
         if field not in ("weight", "vgm"):
             return CLASS_WEIGHTS_KG.get(self.weight_class(row) or "")
         return self._one_box(row, field, count, MIN_BOX_KG)
 
-    def weighed(self, row: Row, count: int, box: Box) -> Box:
+    def weighed(self, row: InputRow, count: int, box: Box) -> Box:
         """Return the box with its weight: as stated, or from its cargo and tare."""
         stated = self.kilograms(row, count)
         if stated is None:
@@ -87,7 +87,7 @@ class Weigher:
             self.report.note(msg("reading.very_heavy", weight=kg), row.number)
         return replace(box, weight_kg=kg, verified=self.verified(row))
 
-    def cell_kg(self, row: Row, field: str, count: int = 1) -> int | None:
+    def cell_kg(self, row: InputRow, field: str, count: int = 1) -> int | None:
         """Return one box's share of a cell that only bears others out; None if it is unclear."""
         shares = count if self.per == "row" else 1
         values = [kg / shares for kg in self._readings(row, field)] if field in row.cells else []
@@ -95,7 +95,7 @@ class Weigher:
         likely = [kg for kg in possible if MIN_BOX_KG <= kg <= MAX_BOX_KG] or possible
         return round(likely[0]) if likely else None
 
-    def _doubt_laden(self, row: Row, kg: int) -> None:
+    def _doubt_laden(self, row: InputRow, kg: int) -> None:
         """Point out a full box as light as an empty. Under a heading like 箱重 that is its tare."""
         message = msg("reading.light_for_laden", weight=kg)
         if "weight" not in self.options.columns and _OF_THE_BOX.match(
@@ -104,7 +104,7 @@ class Weigher:
             raise InputError(message)
         self.report.note(message, row.number)
 
-    def _from_parts(self, row: Row, count: int, box: Box) -> int:
+    def _from_parts(self, row: InputRow, count: int, box: Box) -> int:
         has_cargo, has_tare = _has_figure(row, "cargo"), _has_figure(row, "tare")
         no_cargo = box.empty or (has_tare and _ZERO.fullmatch(row.cells.get("cargo", "")))
         if not has_cargo and not no_cargo:
@@ -117,17 +117,17 @@ class Weigher:
             tare = standard_tare_kg(box)
             size = box.size_type or f"{box.length_ft}'"
             how = msg("reading.standard_tare", size=size, tare=tare)
-        self.report.default(how, row.number)
+        self.report.note_default(how, row.number)
         if cargo + tare > MAX_BOX_KG:
             raise self._impossible(row, "cargo", MIN_BOX_KG)
         return cargo + tare
 
-    def _tare(self, row: Row, count: int) -> int:
+    def _tare(self, row: InputRow, count: int) -> int:
         """Return one box's tare, which even beside a row's total weight may be given a box."""
         whole = self.cell_kg(row, "tare") or 0
         return self._one_box(row, "tare", 1 if whole <= MOST_TARE_KG else count, MIN_BOX_KG)
 
-    def _checked(self, row: Row, count: int, stated: int) -> int:
+    def _checked(self, row: InputRow, count: int, stated: int) -> int:
         """Return the stated weight, or cargo plus tare where that is more and no VGM is given."""
         if not row.cells.keys() & {"cargo", "tare", "vgm"}:
             return stated
@@ -149,7 +149,7 @@ class Weigher:
             raise InputError(msg("reading.below_parts", weight=stated, part=max(cargo, tare)))
         return stated
 
-    def _one_box(self, row: Row, field: str, count: int, least: int) -> int:
+    def _one_box(self, row: InputRow, field: str, count: int, least: int) -> int:
         values = [kg / (count if self.per == "row" else 1) for kg in self._readings(row, field)]
         # 21.500 is 21.5 t or 21,500 kg, and only one reading is a container's weight.
         possible = [kg for kg in values if least <= kg <= MAX_BOX_KG]
@@ -158,20 +158,20 @@ class Weigher:
         likely = [kg for kg in possible if kg >= MIN_BOX_KG] or possible
         return int(one_value(likely, row.cells[field], FIELD_NAMES[field]) + Decimal("0.5"))
 
-    def _impossible(self, row: Row, field: str, least: int) -> InputError:
+    def _impossible(self, row: InputRow, field: str, least: int) -> InputError:
         text, unit = row.cells[field], _own_unit(row, field) or self.units[field] or "kg"
         return InputError(
             msg("reading.bad_weight", value=text, unit=unit, low=least, high=MAX_BOX_KG)
         )
 
-    def _field(self, row: Row) -> str | None:
+    def _field(self, row: InputRow) -> str | None:
         """Return the cell to weigh by."""
         return next((f for f in ("vgm", "weight", "cargo") if _has_figure(row, f)), None)
 
-    def _readings(self, row: Row, field: str) -> list[Decimal]:
+    def _readings(self, row: InputRow, field: str) -> list[Decimal]:
         figure = split_unit(row.cells[field])[0]
         factor = KG_PER_UNIT[_own_unit(row, field) or self.units[field] or "kg"]
-        return [value * factor for value in readings(figure, self.options.decimal)]
+        return [value * factor for value in possible_numbers(figure, self.options.decimal)]
 
     def _unit(self, field: str) -> str | None:
         rows = [row for row in self.table.rows if field in row.cells and _has_figure(row, field)]
@@ -184,7 +184,9 @@ class Weigher:
         if unit := self.table.layout.weight_unit or stated:
             return unit
         cells = [row.cells[field] for row in rows if not _own_unit(row, field)]
-        figures = [found for cell in cells if (found := readings(cell, self.options.decimal))]
+        figures = [
+            found for cell in cells if (found := possible_numbers(cell, self.options.decimal))
+        ]
         if not figures:
             return _own_unit(rows[0], field)
         # A few hundred kilograms is no box, but may be its cargo.
@@ -199,7 +201,7 @@ class Weigher:
         """Say what a weight beside a count stands for: each box, unless headed as a total."""
         counted = []
         for row in self.table.rows:
-            counts = readings(row.cells.get("change") or row.cells.get("count", ""))
+            counts = possible_numbers(row.cells.get("change") or row.cells.get("count", ""))
             field = self._field(row) if counts and abs(counts[0]) > 1 else None
             if field and (kgs := self._readings(row, field)):
                 counted.append((kgs, abs(counts[0])))

@@ -10,10 +10,10 @@ from solver.domain.hazards import PACKING_GROUPS, Hazard, parse_hazards
 from solver.reading.edi.syntax import Segment
 from solver.reading.report import Report, shown
 from solver.reading.tables.headings import RANGE_FIELDS
-from solver.reading.tables.rows import Row
+from solver.reading.tables.rows import InputRow
 from solver.reading.values.positions import parse_position
-from solver.reading.values.quantities import Exact
-from solver.reading.values.remarks import cues
+from solver.reading.values.quantities import ExactNumber
+from solver.reading.values.remarks import remark_topics
 from solver.reading.values.sizes import is_ambiguous, parse_size
 from solver.reading.values.temperatures import parse_temperature
 from solver.reading.values.words import meaning, tidy
@@ -41,7 +41,7 @@ class Equipment:
     """Gathers one group's segments. A COPRAR's header gives `defaults` for all its boxes."""
 
     def __init__(self, number: int, report: Report, defaults: Equipment | None = None) -> None:
-        self.row = Row(number, {})
+        self.row = InputRow(number, {})
         self.cells = self.row.cells
         self.report, self.defaults = report, defaults
         self.kind = ""  # of equipment; none in a vacant cell
@@ -59,7 +59,7 @@ class Equipment:
         elif segment.tag not in _HARMLESS:
             self._unread(segment)
 
-    def finished(self) -> Row | None:
+    def finished(self) -> InputRow | None:
         """Return the row, or None for a vacant cell or other equipment than a container."""
         if self.kind not in ("", "CN"):
             problem = msg("reading.edi_not_container", value=shown(self.kind))
@@ -84,7 +84,7 @@ class Equipment:
     def _set(self, field: str, value: str) -> None:
         """Fill a cell. The first value counts: later ones describe the goods or other equipment."""
         if value and field not in self.cells:
-            self.cells[field] = value if isinstance(value, Exact) else tidy(value)
+            self.cells[field] = value if isinstance(value, ExactNumber) else tidy(value)
 
     def _unread(self, segment: Segment) -> None:
         text = "+".join(":".join(parts) for parts in segment.elements)
@@ -101,11 +101,11 @@ class Equipment:
         self._set("size_type_2", text if parse_size(text) else "")
         if not (code or text) and self._bay and self._bay % 2 == 0:
             self._set("length", "40")
-            self.report.default(msg("reading.edi_even_bay"), self.row.number)
+            self.report.note_default(msg("reading.edi_even_bay"), self.row.number)
         # A COPRAR says whether its code is ISO. A BAPLIE has no place to, and allows no other.
         if is_ambiguous(code) and (segment.code(3, 2) == "5" or not self.defaults):
             self._set("length", "40")
-            self.report.default(msg("reading.edi_iso_assumed", code=code), self.row.number)
+            self.report.note_default(msg("reading.edi_iso_assumed", code=code), self.row.number)
         self._set("empty", "yes" if segment.code(6) == "4" else segment.code(6) and "no")
 
     def _count(self, segment: Segment) -> None:
@@ -113,7 +113,7 @@ class Equipment:
 
     def _attached(self, segment: Segment) -> None:
         self.row.attached += (AttachedUnit(tidy(segment.text(2)), segment.code(1) or "CN"),)
-        self.report.default(msg("reading.edi_attached"), self.row.number)
+        self.report.note_default(msg("reading.edi_attached"), self.row.number)
 
     def _carriage(self, segment: Segment) -> None:
         self._other_carriage = segment.code(1) != "20"
@@ -140,7 +140,7 @@ class Equipment:
         # After DGS, a weight is that of the goods.
         if not amount.strip("0.") or (self.row.hazards and field != "vgm"):
             return
-        figure = Exact(f"{amount} {unit}")
+        figure = ExactNumber(f"{amount} {unit}")
         if field:
             self._set(field, figure)
         if self.cells.get(field or "") != figure and meaning("unit", unit):
@@ -162,7 +162,9 @@ class Equipment:
             self._unread(segment)
             return
         for side, amount in excesses.items():
-            self._set(f"over_{side}", amount if amount == "yes" else Exact(f"{amount} {unit}"))
+            self._set(
+                f"over_{side}", amount if amount == "yes" else ExactNumber(f"{amount} {unit}")
+            )
 
     def _temperature(self, segment: Segment) -> None:
         self._set("reefer", "yes")
@@ -215,7 +217,7 @@ class Equipment:
             self._set("reefer", "yes")
         elif code in (*_STOPS, *_LIFTS, _TO_BE_INSPECTED, _NOT_ACCEPTED):
             self.statuses = self.statuses - _LIFTS.get(code, frozenset()) | {code}
-        elif cues(code):
+        elif remark_topics(code):
             self.row.remarks += (code,)
         else:
             self._unread(segment)
@@ -231,9 +233,9 @@ class Equipment:
         elif instruction := " ".join(filter(None, (code, text))):
             self.row.handling += (instruction,)
             self.row.remarks += (instruction,)
-            if not cues(instruction):
+            if not remark_topics(instruction):
                 note = msg("reading.edi_handling", value=shown(instruction))
-                self.report.default(note, self.row.number)
+                self.report.note_default(note, self.row.number)
 
 
 _READERS = {

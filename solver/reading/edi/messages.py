@@ -7,10 +7,10 @@ from solver.reading.edi.syntax import Segment, segments
 from solver.reading.files import check_extent
 from solver.reading.report import Report, listed, refusal, shown
 from solver.reading.tables.layout import Layout
-from solver.reading.tables.rows import Row, Table
+from solver.reading.tables.rows import InputRow, InputTable
 from solver.reading.values.calls import Passage
 from solver.reading.values.containers import id_key
-from solver.reading.values.remarks import cues
+from solver.reading.values.remarks import remark_topics
 from solver.text import msg
 
 _DISCHARGE_ORDERS = ("43", "118")
@@ -19,17 +19,17 @@ _CANCELLATION, _ADDITION, _DELETION, _CHANGE, _REPLACEMENT, _DUPLICATE = "123457
 _EQUIPMENT_COUNT = "16"
 
 
-def edi_table(text: str, encoding: str, report: Report) -> Table:
+def edi_table(text: str, encoding: str, report: Report) -> InputTable:
     """Return one row for each box that the file's messages leave standing."""
-    messages: list[_Message] = []
-    message: _Message | None = None
+    messages: list[_EdiMessage] = []
+    message: _EdiMessage | None = None
     groups = 0
     for segment in segments(text, report.name):
         if segment.tag == "UNH":
             if message:
                 report.problem(msg("reading.edi_cut_short"), segment.number)
             groups += len(messages[-1].groups) if messages else 0
-            message = _Message(segment, report)
+            message = _EdiMessage(segment, report)
             messages.append(message)
         elif message and segment.tag == "UNT":
             message.end(segment)
@@ -44,11 +44,11 @@ def edi_table(text: str, encoding: str, report: Report) -> Table:
     rows = _standing_rows(messages, report)
     kind = messages[-1].kind if messages else "text"
     layout = Layout(kind, encoding, weight_unit="kg", weight_per="box")
-    return Table(layout, rows, passage=messages[-1].passage if messages else None)
+    return InputTable(layout, rows, passage=messages[-1].passage if messages else None)
 
 
-def _standing_rows(messages: list[_Message], report: Report) -> list[Row]:
-    earlier: list[_Message] = []
+def _standing_rows(messages: list[_EdiMessage], report: Report) -> list[InputRow]:
+    earlier: list[_EdiMessage] = []
     for message in messages:
         message.rows = [row for group in message.groups if (row := group.finished())]
         function, at = message.function, message.start
@@ -71,7 +71,7 @@ def _standing_rows(messages: list[_Message], report: Report) -> list[Row]:
     return [row for message in earlier for row in message.rows]
 
 
-def _withdraw(message: _Message, earlier: list[_Message], report: Report) -> None:
+def _withdraw(message: _EdiMessage, earlier: list[_EdiMessage], report: Report) -> None:
     """Take out the boxes that a message deletes, or the whole message that it cancels."""
     old = message.refers_to(earlier)
     if old and (message.function == _CANCELLATION or not message.rows):
@@ -86,7 +86,7 @@ def _withdraw(message: _Message, earlier: list[_Message], report: Report) -> Non
         report.problem(msg("reading.edi_deletes_unknown"), number)
 
 
-def _take_out(rows: list[Row], earlier: list[_Message]) -> list[str]:
+def _take_out(rows: list[InputRow], earlier: list[_EdiMessage]) -> list[str]:
     """Remove the boxes with these rows' numbers from earlier messages, and return the numbers."""
     numbers = set(map(_number, rows)) - {""}
     found = []
@@ -96,11 +96,11 @@ def _take_out(rows: list[Row], earlier: list[_Message]) -> list[str]:
     return found
 
 
-def _number(row: Row) -> str:
+def _number(row: InputRow) -> str:
     return id_key(row.cells.get("container", ""))
 
 
-class _Message:
+class _EdiMessage:
     """One message: its header, and a group of segments for each box."""
 
     def __init__(self, opening: Segment, report: Report) -> None:
@@ -109,7 +109,7 @@ class _Message:
         self.report = report
         self.header = Equipment(opening.number, report)
         self.groups: list[Equipment] = []
-        self.rows: list[Row] = []
+        self.rows: list[InputRow] = []
         self.function = self.document = self.voyage = self.previous = ""
         self.reference = opening.code(1)
         self.passage: Passage | None = None
@@ -132,7 +132,7 @@ class _Message:
             note = msg("reading.edi_count", stated=shown(trailer.text(1)), found=count)
             self.report.note(note, trailer.number)
 
-    def refers_to(self, earlier: list[_Message]) -> _Message | None:
+    def refers_to(self, earlier: list[_EdiMessage]) -> _EdiMessage | None:
         """Return the earlier message that this names, or else the last one for the same call."""
         latest = earlier[::-1]
         if self.previous:
@@ -172,7 +172,7 @@ class _Message:
             leaves = self.header.cells.get("origin", "")
             self.passage = Passage(leaves, segment.code(2), segment.code(3))
         elif tag == "FTX" and qualifier not in ("ABS", "HAN"):
-            if self.kind == "COPRAR" and cues(text := " ".join(segment.texts(4))):
+            if self.kind == "COPRAR" and remark_topics(text := " ".join(segment.texts(4))):
                 self.report.note(msg("reading.edi_header_text", value=shown(text)), segment.number)
         elif tag in ("TDT", "NAD", "FTX") or (tag == "LOC" and qualifier in PLACES):
             self.voyage = segment.code(2) if tag == "TDT" and qualifier == "20" else self.voyage

@@ -46,7 +46,7 @@ def is_edifact(text: str) -> bool:
     return bool(_START.search(text, 0, _SEARCH))
 
 
-def lost_its_start(text: str) -> bool:
+def lacks_header(text: str) -> bool:
     """Say whether segments of a message come before the first header, or without any."""
     start = _START.search(text, 0, _SEARCH)
     found = _LATER_SEGMENTS.findall(text, 0, start.start() if start else _SEARCH)

@@ -14,19 +14,19 @@ from solver.reading.report import refusal
 from solver.reading.values.words import tidy
 from solver.text import msg
 
-MAX_CELL = 600  # characters kept: enough for a long remark, or for thirty dangerous goods
+MAX_CELL_CHARS = 600  # characters kept: enough for a long remark, or for thirty dangerous goods
 _MAX_LINES = 2**20  # a spreadsheet may save every one of its blank rows
 _DECLARED = re.compile(r'"?sep=(.)"?[,;]*(?:\r\n|\r|\n)', re.IGNORECASE)
 
 
-class Line(NamedTuple):
+class GridLine(NamedTuple):
     number: int  # from 1, as a spreadsheet shows it
     cells: tuple[str, ...]
 
 
 @dataclass(frozen=True)
 class Grid:
-    lines: tuple[Line, ...]  # without the blank ones
+    lines: tuple[GridLine, ...]  # without the blank ones
     sheet: str | None = None
     hidden: bool = False
     merged: tuple[tuple[int, int, int], ...] = ()  # column from 0, first and last row
@@ -42,7 +42,7 @@ def declared_separator(text: str) -> str | None:
 
 
 def text_grid(text: str, separator: str, name: str) -> Grid:
-    lines: list[Line] = []
+    lines: list[GridLine] = []
     width = number = 0
     if declared_separator(text):
         text = _DECLARED.sub("\n", text, count=1)
@@ -54,7 +54,7 @@ def text_grid(text: str, separator: str, name: str) -> Grid:
                 continue
             if separator in "".join(cells) and _swallows_rows(cells, separator, width):
                 raise refusal(msg("reading.open_quote"), name, number)
-            line = Line(number, tuple(tidy(cell[:MAX_CELL]) for cell in cells))
+            line = GridLine(number, tuple(tidy(cell[:MAX_CELL_CHARS]) for cell in cells))
             if any(line.cells):
                 lines.append(line)
                 width = max(width, len(cells))
@@ -70,7 +70,9 @@ def head_grid(text: str, separator: str, rows: int) -> Grid:
     lines = []
     for (number, line), _ in zip(filled, range(rows), strict=False):
         cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True))
-        lines.append(Line(number, tuple(tidy(c[:MAX_CELL]) for c in cells[:MAX_SHEET_COLUMNS])))
+        lines.append(
+            GridLine(number, tuple(tidy(c[:MAX_CELL_CHARS]) for c in cells[:MAX_SHEET_COLUMNS]))
+        )
     return Grid(tuple(lines))
 
 

@@ -6,7 +6,7 @@ import re
 from html import unescape
 
 from solver.reading.files import MAX_SHEET_COLUMNS, MAX_SHEET_ROWS, check_extent
-from solver.reading.sheets.grids import MAX_CELL, Grid, Line
+from solver.reading.sheets.grids import MAX_CELL_CHARS, Grid, GridLine
 from solver.reading.values.words import tidy
 
 _TABLE = re.compile(r"<table\b", re.IGNORECASE)
@@ -33,24 +33,24 @@ def is_markup(text: str) -> bool:
 
 def markup_grids(text: str, name: str) -> tuple[Grid, ...]:
     """One grid a table, named by its number."""
-    tables: list[_Table] = []
+    tables: list[_MarkupTable] = []
     opened: re.Match[str] | None = None
     rows = width = 0
     styles = {css or excel for css, excel in _STRUCK_STYLE.findall(text[:_STYLES_WITHIN])}
     row_markup = ""
     for tag in _TAG.finditer(text):
         if opened and tables:
-            inner = text[opened.end() : tag.start()][: 20 * MAX_CELL]
+            inner = text[opened.end() : tag.start()][: 20 * MAX_CELL_CHARS]
             markup = f"{row_markup} {opened[3]} {inner}"
             struck = bool(_STRUCK.search(markup) or styles.intersection(_STYLE.findall(markup)))
             content = unescape(_ANY_TAG.sub("", inner))
             width = max(width, tables[-1].add(content, _spans(opened[3]), struck))
         kind, opened = ("" if tag[1] else tag[2].lower()), None
         if kind == "table":
-            tables.append(_Table())
+            tables.append(_MarkupTable())
         elif kind in ("tr", "row") and tables:
             tables[-1].new_row()
-            row_markup = tag[3][:MAX_CELL]
+            row_markup = tag[3][:MAX_CELL_CHARS]
         elif kind:
             opened = tag
         rows += kind in ("table", "tr", "row")
@@ -62,7 +62,7 @@ def _spans(attributes: str) -> dict[str, int]:
     return {key.lower(): int(value) for key, value in _ATTRIBUTE.findall(attributes)}
 
 
-class _Table:
+class _MarkupTable:
     def __init__(self) -> None:
         self.rows: list[list[str]] = []
         self.merged: list[tuple[int, int, int]] = []
@@ -87,9 +87,9 @@ class _Table:
             self.covered.update(dict.fromkeys(range(len(row), len(row) + across), last))
         if struck:
             self.struck.setdefault(number, set()).add(len(row))
-        row += [tidy(text)[:MAX_CELL], *[""] * (across - 1)]
+        row += [tidy(text)[:MAX_CELL_CHARS], *[""] * (across - 1)]
         return len(row)
 
     def grid(self, sheet: str) -> Grid:
-        lines = (Line(n, tuple(row)) for n, row in enumerate(self.rows, 1) if any(row))
+        lines = (GridLine(n, tuple(row)) for n, row in enumerate(self.rows, 1) if any(row))
         return Grid(tuple(lines), sheet, merged=tuple(self.merged), struck=self.struck)

@@ -23,7 +23,7 @@ _NO_RESULT = "#FORMULA!"  # for a formula that was saved without its result
 # Signs of what calamine leaves out: errors, formulas, hidden rows and strikes.
 _MARKED = re.compile(rb"""t=["']e["']|[<:]f[ >/]|hidden=["'][1t]|[<:]strike""")
 
-Sheet = dict[str, Any]
+SheetDump = dict[str, Any]
 
 
 def main(max_cells: int, max_text: int) -> None:
@@ -51,12 +51,12 @@ def _short(cell: object, most: int) -> str | float:
     return cell if isinstance(cell, float) else str(cell)[:most]
 
 
-def _blank_sheet(name: str, hidden: bool) -> Sheet:
-    marks: Sheet = {key: [] for key in ("merged", "struck", "hidden_rows", "comments")}
+def _blank_sheet(name: str, hidden: bool) -> SheetDump:
+    marks: SheetDump = {key: [] for key in ("merged", "struck", "hidden_rows", "comments")}
     return {"name": name, "hidden": hidden, "cells": {}, **marks}
 
 
-def _xls_sheets(data: bytes) -> Iterator[Sheet]:
+def _xls_sheets(data: bytes) -> Iterator[SheetDump]:
     """Read the old binary format with xlrd, which sees fonts and errors, and keeps rows sparse."""
     import xlrd
 
@@ -94,7 +94,7 @@ def _xls_sheets(data: bytes) -> Iterator[Sheet]:
         yield sheet
 
 
-def _zipped_sheets(data: bytes, max_cells: int) -> Iterator[Sheet]:
+def _zipped_sheets(data: bytes, max_cells: int) -> Iterator[SheetDump]:
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
     book = CalamineWorkbook.from_filelike(io.BytesIO(data))
@@ -135,7 +135,7 @@ class _XlsxMarks:
         texts = list(self._tree("xl/sharedStrings.xml")) if has_strikes else []
         self.struck_texts = _struck_among(texts)
 
-    def add_to(self, sheet: Sheet) -> None:
+    def add_to(self, sheet: SheetDump) -> None:
         path = self.sheets.get(sheet["name"], "")
         xml = self._bytes(path)
         if xml and (self.struck_styles or self.struck_texts or _MARKED.search(xml)):
@@ -150,7 +150,7 @@ class _XlsxMarks:
                 row = int(re.sub(r"\D", "", comment.get("ref", "")) or 0)
                 sheet["comments"].append((row, "".join(comment.itertext())))
 
-    def _read_row(self, row: Element, number: int, sheet: Sheet) -> None:
+    def _read_row(self, row: Element, number: int, sheet: SheetDump) -> None:
         if row.get("hidden") in ("1", "true"):
             sheet["hidden_rows"].append(number)
         at = -1

@@ -16,8 +16,8 @@ from typing import Any
 from solver.domain import InputError
 from solver.reading.files import MAX_CELLS, MAX_UNPACKED_BYTES, MEGABYTE, check_extent
 from solver.reading.report import refusal
-from solver.reading.sheets.grids import MAX_CELL, Grid, Line
-from solver.reading.values.quantities import Exact
+from solver.reading.sheets.grids import MAX_CELL_CHARS, Grid, GridLine
+from solver.reading.values.quantities import ExactNumber
 from solver.reading.values.words import tidy
 from solver.text import msg
 
@@ -43,7 +43,7 @@ def workbook_grids(data: bytes, name: str) -> tuple[Grid, ...]:
     if data.startswith(_ZIP):
         _check_zip(data, name)
     script = str(Path(__file__).with_name("sheet_dump.py"))
-    command = [sys.executable, "-P", script, str(MAX_CELLS), str(MAX_CELL)]
+    command = [sys.executable, "-P", script, str(MAX_CELLS), str(MAX_CELL_CHARS)]
     try:
         dump = subprocess.run(
             command, input=data, capture_output=True, timeout=_SECONDS, check=True
@@ -55,12 +55,12 @@ def workbook_grids(data: bytes, name: str) -> tuple[Grid, ...]:
 
 def _grid(sheet: dict[str, Any], name: str) -> Grid:
     check_extent(sheet["extent"][0], sheet["extent"][1], name)
-    lines = (Line(number, tuple(map(_text, cells))) for number, cells in sheet["rows"])
+    lines = (GridLine(number, tuple(map(_text, cells))) for number, cells in sheet["rows"])
     struck, comments = defaultdict(set), defaultdict(list)
     for row, column in sheet["struck"]:
         struck[row].add(column)
     for row, text in sheet["comments"]:
-        comments[row].append(tidy(text[:MAX_CELL]))
+        comments[row].append(tidy(text[:MAX_CELL_CHARS]))
     return Grid(
         tuple(line for line in lines if any(line.cells)),
         sheet["name"],
@@ -73,7 +73,7 @@ def _grid(sheet: dict[str, Any], name: str) -> Grid:
 
 
 def _text(cell: str | float) -> str:
-    return tidy(cell) if isinstance(cell, str) else Exact(f"{cell:.15g}")
+    return tidy(cell) if isinstance(cell, str) else ExactNumber(f"{cell:.15g}")
 
 
 def _check_zip(data: bytes, name: str) -> None:

@@ -9,7 +9,7 @@ from typing import Any
 from solver.domain import Hull, Hydrostatics, Tank
 from solver.domain.hydrostatic_checks import COLUMNS, REQUIRED_COLUMNS
 from solver.reading.report import Report, shown
-from solver.reading.ships.vessel_keys import Keys, given
+from solver.reading.ships.blocks import VesselBlock, given
 from solver.reading.values.words import fold
 from solver.text import msg
 
@@ -28,7 +28,9 @@ def hull_from_dict(table: object, report: Report) -> Hull | None:
         return None
     before = report.problem_count
     required = tuple(k for k in _REQUIRED if k != "first_bay_x_m" or not table.get("bay_x_m"))
-    keys = Keys(table, _HULL_KEYS, required, report, lambda p: msg("vessel.in_hull", problem=p))
+    keys = VesselBlock(
+        table, _HULL_KEYS, required, report, lambda p: msg("vessel.in_hull", problem=p)
+    )
     values = given({key: keys.number(key) for key in FIGURES})
     if centres := keys.numbers("bay_x_m", "[92.0, 85.87, 78.5]"):
         values = {"first_bay_x_m": centres[0], "bay_x_m": centres} | values
@@ -43,7 +45,7 @@ def hull_from_dict(table: object, report: Report) -> Hull | None:
     )
 
 
-def _rows(hull: Keys) -> list[dict[str, Any]]:
+def _rows(hull: VesselBlock) -> list[dict[str, Any]]:
     rows, before = [], hull.report.problem_count
     required = tuple(column for column in REQUIRED_COLUMNS if column != "km_m")
     allowed = (*COLUMNS, "kmt_m")
@@ -61,7 +63,7 @@ def _rows(hull: Keys) -> list[dict[str, Any]]:
     return rows
 
 
-def _tanks(hull: Keys) -> list[dict[str, Any]]:
+def _tanks(hull: VesselBlock) -> list[dict[str, Any]]:
     tanks = []
     for keys in hull.blocks("hull.tank", _TANK_KEYS, _TANK_KEYS[:4], "vessel.in_tank_entry"):
         kind = keys.table.get("kind")

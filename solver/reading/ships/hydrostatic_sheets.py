@@ -12,11 +12,11 @@ from solver.domain import InputError, Problem, Source
 from solver.reading.files import MAX_VESSEL_BYTES, check_size
 from solver.reading.report import listed, refusal
 from solver.reading.sheets.decoding import decode
-from solver.reading.sheets.grids import Grid, Line, declared_separator, text_grid
+from solver.reading.sheets.grids import Grid, GridLine, declared_separator, text_grid
 from solver.reading.sheets.markup import is_markup, markup_grids
 from solver.reading.sheets.workbooks import column_letter, is_workbook, workbook_grids
 from solver.reading.ships.hydrostatic_headings import Heading, headings
-from solver.reading.values.quantities import readings
+from solver.reading.values.quantities import possible_numbers
 from solver.text import Message, msg
 
 _HEADER_SEARCH = 50  # filled rows
@@ -25,14 +25,14 @@ _SEPARATORS = "\t;,|，"
 
 
 @dataclass(frozen=True)
-class Sheet:
+class HydrostaticSheet:
     """A table as it stands in the file."""
 
     file: str
     name: str | None
-    header: Line  # with the lines of symbols and units joined to it
+    header: GridLine  # with the lines of symbols and units joined to it
     columns: tuple[Heading, ...]
-    body: tuple[Line, ...]
+    body: tuple[GridLine, ...]
     remarks: tuple[str, ...]  # titles and footnotes
     sideways: bool = False  # the draughts run across, so a line is one of the file's columns
     spaced: bool = False  # only spaces part the cells, so a blank one would shift the rest
@@ -41,7 +41,7 @@ class Sheet:
     def fit(self) -> int:
         return len({column.meaning for column in self.columns}) if self.body else 0
 
-    def problem(self, message: Message, line: Line | None) -> Problem:
+    def problem(self, message: Message, line: GridLine | None) -> Problem:
         """Place a fault in the file."""
         if line and self.sideways:
             letter = column_letter(line.number - 1)
@@ -49,7 +49,7 @@ class Sheet:
         return Problem(message, Source(self.file, line.number if line else None))
 
 
-def find_sheet(data: bytes, name: str) -> Sheet:
+def find_sheet(data: bytes, name: str) -> HydrostaticSheet:
     """Return the table with the most headings that we know, however it is parted or turned."""
     sheets = [sheet for grid, spaced in _grids(data, name) for sheet in _tables(grid, name, spaced)]
     best = max(sheets, key=lambda sheet: sheet.fit, default=None)
@@ -83,7 +83,7 @@ def _grids(data: bytes, name: str) -> Iterator[tuple[Grid, bool]]:
             yield text_grid(re.sub(gap, "\t", lines), "\t", name), True
 
 
-def _tables(grid: Grid, file: str, spaced: bool) -> Iterator[Sheet]:
+def _tables(grid: Grid, file: str, spaced: bool) -> Iterator[HydrostaticSheet]:
     for sideways in False, True:
         lines = _turned(grid.lines) if sideways else grid.lines
         fits = [_known(line) for line in lines[:_HEADER_SEARCH]]
@@ -98,29 +98,29 @@ def _tables(grid: Grid, file: str, spaced: bool) -> Iterator[Sheet]:
         if spaced:
             head = [line for line in head if len(line.cells) == len(head[0].cells)]
         stacked = zip_longest(*(line.cells for line in head), fillvalue="")
-        header = Line(lines[first].number, tuple(" ".join(filter(None, c)) for c in stacked))
+        header = GridLine(lines[first].number, tuple(" ".join(filter(None, c)) for c in stacked))
         body = tuple(line for line in lines[last + 1 :] if _is_row(line, head))
         rest = {*lines} - {*body, *head}
         remarks = tuple(" ".join(line.cells) for line in sorted(rest))
         columns = tuple(headings(header.cells[:_MOST_COLUMNS]))
-        yield Sheet(file, grid.sheet, header, columns, body, remarks, sideways, spaced)
+        yield HydrostaticSheet(file, grid.sheet, header, columns, body, remarks, sideways, spaced)
 
 
-def _turned(lines: Sequence[Line]) -> tuple[Line, ...]:
+def _turned(lines: Sequence[GridLine]) -> tuple[GridLine, ...]:
     rows = [line.cells for line in lines[:_MOST_COLUMNS] if sum(map(bool, line.cells)) > 1]
     columns = enumerate(zip_longest(*rows, fillvalue=""), 1)
-    return tuple(Line(number, cells) for number, cells in columns if any(cells))
+    return tuple(GridLine(number, cells) for number, cells in columns if any(cells))
 
 
-def _known(line: Line) -> int:
+def _known(line: GridLine) -> int:
     return len({heading.meaning for heading in headings(line.cells[:_MOST_COLUMNS])})
 
 
-def _has_figures(line: Line) -> bool:
+def _has_figures(line: GridLine) -> bool:
     return sum(bool(re.match(r"[-+−]?[.,]?\d", cell)) for cell in line.cells) > 1
 
 
-def _is_row(line: Line, head: Sequence[Line]) -> bool:
+def _is_row(line: GridLine, head: Sequence[GridLine]) -> bool:
     """Tell a row of the table from a footnote, a repeated heading and the columns' numbers."""
     filled = [cell for cell in line.cells if cell]
     if len(filled) > 3 and filled == [str(n) for n in range(1, len(filled) + 1)]:
@@ -128,5 +128,5 @@ def _is_row(line: Line, head: Sequence[Line]) -> bool:
     if any(filled == [cell for cell in other.cells if cell] for other in head):
         return False
     # Other headings stay in as a row, to be refused: they may start a table in another order.
-    numbers = sum(bool(readings(cell)) for cell in filled)
+    numbers = sum(bool(possible_numbers(cell)) for cell in filled)
     return numbers == len(filled) or _has_figures(line) or _known(line) > 2

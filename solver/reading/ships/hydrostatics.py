@@ -18,10 +18,10 @@ from solver.domain.hydrostatic_checks import (
     table_faults,
 )
 from solver.reading.report import listed, shown
-from solver.reading.sheets.grids import Line
+from solver.reading.sheets.grids import GridLine
 from solver.reading.ships.hydrostatic_headings import FACTORS, Heading, fits, origin_in, unit_named
-from solver.reading.ships.hydrostatic_sheets import Sheet, find_sheet
-from solver.reading.values.quantities import readings
+from solver.reading.ships.hydrostatic_sheets import HydrostaticSheet, find_sheet
+from solver.reading.values.quantities import possible_numbers
 from solver.reading.values.words import is_blank
 from solver.text import Message, msg
 
@@ -66,7 +66,7 @@ def read_hydrostatics(
     # 1,250 may be 1.25 or 1250, and only one of them is a figure of this hull.
     failures = []
     for decimal in ".,":
-        reader = _Reader(sheet, size, decimal, positive)
+        reader = _HydrostaticReader(sheet, size, decimal, positive)
         try:
             return reader.table()
         except InputError as error:
@@ -74,11 +74,11 @@ def read_hydrostatics(
     raise min(failures, key=lambda failure: failure[0])[1]
 
 
-class _Reader:
+class _HydrostaticReader:
     """One attempt at the table, with one decimal mark."""
 
     def __init__(
-        self, sheet: Sheet, size: Dimensions, decimal: str, positive: Positive | None
+        self, sheet: HydrostaticSheet, size: Dimensions, decimal: str, positive: Positive | None
     ) -> None:
         self.sheet, self.size, self.decimal, self.positive = sheet, size, decimal, positive
         self.notes: list[Message] = []
@@ -180,9 +180,9 @@ class _Reader:
     def _drop_idle_rows(self, columns: list[Heading]) -> None:
         """Leave out a row that repeats the one before, and one for no draught at all."""
         draught = next(heading for heading in columns if heading.meaning == "draught_m")
-        kept: list[Line] = []
+        kept: list[GridLine] = []
         for line in self.lines:
-            if readings(_cell(line, draught)) == [0]:
+            if possible_numbers(_cell(line, draught)) == [0]:
                 self.notes.append(msg("vessel.zero_row"))
             elif not kept or kept[-1].cells != line.cells:
                 kept.append(line)
@@ -195,7 +195,7 @@ class _Reader:
             worded = _WITH_WORD.fullmatch(cell)
             if worded and (own := unit_named(worded[2])) and fits(own, heading.meaning):
                 figure, unit = worded[1], own
-            if values := readings(figure, self.decimal):
+            if values := possible_numbers(figure, self.decimal):
                 yield float(values[0]) * FACTORS[unit or "m"]
                 continue
             fault = msg("vessel.bad_cell", heading=shown(heading.text), value=shown(cell))
@@ -237,7 +237,7 @@ class _Reader:
                 figures[meaning] = [value / _SEA_WATER for value in figures[meaning]]
 
 
-def _cell(line: Line, heading: Heading) -> str:
+def _cell(line: GridLine, heading: Heading) -> str:
     return line.cells[heading.column] if heading.column < len(line.cells) else ""
 
 

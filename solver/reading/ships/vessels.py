@@ -17,8 +17,8 @@ from solver.domain.limits import MAX_BAYS, MAX_ROWS, MAX_TEU, MAX_TIERS
 from solver.reading.files import MAX_VESSEL_BYTES, check_size, read_file
 from solver.reading.report import Report, listed, refusal, shown
 from solver.reading.sheets.decoding import decode
+from solver.reading.ships.blocks import VesselBlock, given, toml_value
 from solver.reading.ships.hulls import hull_from_dict, hull_to_dict
-from solver.reading.ships.vessel_keys import Keys, given, toml_value
 from solver.reading.values.calls import MAX_NAME
 from solver.reading.values.words import DATA, tidy
 from solver.text import msg
@@ -78,7 +78,7 @@ def vessel_from_dict(table: Mapping[str, Any], name: str) -> Vessel:
     if isinstance(version, int) and FORMAT < version < 2**63:
         raise refusal(msg("reading.vessel_newer", found=version, known=FORMAT), name)
     has_hull = table.get("hull") is not None
-    keys = Keys(table, _SHIP_KEYS, _REQUIRED if has_hull else _REQUIRED + _LIMITS, report)
+    keys = VesselBlock(table, _SHIP_KEYS, _REQUIRED if has_hull else _REQUIRED + _LIMITS, report)
     keys.whole("format", 1, FORMAT)
     bays, rows = keys.whole("bays", 1, MAX_BAYS), keys.whole("rows", 1, MAX_ROWS)
     # Where the outline is itself at fault, stacks are checked against the largest one.
@@ -108,7 +108,7 @@ def vessel_from_dict(table: Mapping[str, Any], name: str) -> Vessel:
     return vessel
 
 
-def _exceptions(ship: Keys, outline: Vessel) -> tuple[StackException, ...]:
+def _exceptions(ship: VesselBlock, outline: Vessel) -> tuple[StackException, ...]:
     found: dict[tuple[int, int], StackException] = {}
     for keys in ship.blocks("stack", _STACK_KEYS, ("bay", "row"), "reading.in_stack"):
         bay, row = keys.whole("bay", 0, 2 * MAX_BAYS), keys.whole("row", 0, MAX_ROWS)
@@ -131,7 +131,7 @@ def _exceptions(ship: Keys, outline: Vessel) -> tuple[StackException, ...]:
     return tuple(found.values())
 
 
-def _forty_bays(ship: Keys) -> tuple[int, ...] | None:
+def _forty_bays(ship: VesselBlock) -> tuple[int, ...] | None:
     bays = ship.numbers("forty_bays", "[2, 6, 12]")
     for bay in bays or ():
         if not bay.is_integer():
@@ -139,7 +139,7 @@ def _forty_bays(ship: Keys) -> tuple[int, ...] | None:
     return None if bays is None else tuple(map(int, bays))
 
 
-def _holds(ship: Keys) -> tuple[CargoHold, ...]:
+def _holds(ship: VesselBlock) -> tuple[CargoHold, ...]:
     return tuple(
         CargoHold(
             keys.name() or "",

@@ -1,263 +1,155 @@
-"""The choice of columns for each field: the planner's, else by heading, else by content."""
+"""What a column holds, whatever its heading says."""
 
 from __future__ import annotations
 
-import re
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
 
 from solver.reading.report import Report, listed, shown
-from solver.reading.sheets.grids import Line
-from solver.reading.tables.column_choice import ColumnChoice
-from solver.reading.tables.contents import Column, is_size_code
-from solver.reading.tables.headings import (
-    ARRIVAL,
-    BOOKINGS,
-    CHANGES,
-    FIELD_NAMES,
-    LEGS,
-    POSITION_FIELDS,
-    REPEATABLE,
-    SIZE_FIELDS,
-    STATUS_FIELDS,
-    Schema,
-    candidates,
-    same_heading,
-    tank_name,
-)
-from solver.reading.tables.layout import ReadOptions
-from solver.reading.tables.unknown_columns import judge_unknown_columns
-from solver.reading.tables.weight_columns import settle_weights
-from solver.reading.values.containers import is_standard
-from solver.reading.values.positions import parse_position
+from solver.reading.sheets.grids import GridLine
+from solver.reading.sheets.workbooks import column_letter
+from solver.reading.tables.headings import FIELD_NAMES, REPEATABLE, heading_field
+from solver.reading.tables.layout import Question, ReadOptions
+from solver.reading.values.quantities import possible_numbers
 from solver.reading.values.sizes import has_count, parse_size
-from solver.reading.values.verdicts import customs_sense
-from solver.reading.values.words import answer, fold, meaning
+from solver.reading.values.words import heading_words, hints, is_blank, yes_or_no
 from solver.text import Message, msg
 
-_VAGUE = ("container", "count", "unit")
-_POSITION = re.compile(r"\d{1,3}([-/. ]?\d\d?){0,2}")  # bay, row and tier, or one of them
+_MOST_VALUES = 300  # distinct ones that are judged
 
 
-def named_columns(headings: Sequence[str], options: ReadOptions) -> dict[str, int]:
-    """Return the columns that the options name by their heading."""
-    keys = [fold(heading) for heading in headings] if options.columns else []
-    return {
-        field: keys.index(fold(wanted))
-        for field, wanted in options.columns.items()
-        if isinstance(wanted, str) and fold(wanted) and fold(wanted) in keys
-    }
+@dataclass(frozen=True, eq=False)
+class InputColumn:
+    at: int
+    heading: str
+    lines: Sequence[GridLine]  # those that hold data
+
+    @property
+    def name(self) -> str:
+        """The heading, or the column's letter where there is none."""
+        return shown(self.heading) or self.letter
+
+    @property
+    def letter(self) -> str:
+        return column_letter(self.at)
+
+    @cached_property
+    def field(self) -> str | None:
+        """The field that the heading names."""
+        return heading_field(self.heading)
+
+    @cached_property
+    def words(self) -> str:
+        """The heading's words in lower case, with a space between them."""
+        return heading_words(self.heading)
+
+    def hints(self, *senses: str) -> bool:
+        """Say whether the heading has a word that the vocabulary lists as one of these hints."""
+        return any(hints(sense, self.heading) for sense in senses)
+
+    @cached_property
+    def cells(self) -> list[str]:
+        at = self.at
+        return [cells[at] if at < len(cells) else "" for _, cells in self.lines]
+
+    @cached_property
+    def values(self) -> dict[str, int]:
+        """Each value that is no filler, and how many rows have it."""
+        counted = Counter(self.cells).most_common(_MOST_VALUES)
+        return {text: rows for text, rows in counted if not is_blank(text)}
+
+    @cached_property
+    def marks(self) -> list[str]:
+        """The values that say something other than no."""
+        return [text for text in self.values if yes_or_no(text) != "no"]
+
+    @property
+    def examples(self) -> str:
+        return listed(self.marks or self.values, 3)
+
+    @property
+    def sparse(self) -> bool:
+        return 2 * sum(map(bool, self.cells)) <= len(self.cells)
+
+    def mostly(self, fits: Callable[[str], object]) -> bool:
+        fitting = sum(rows for text, rows in self.values.items() if fits(text))
+        return 2 * fitting > sum(self.values.values())
+
+    def only(self, fits: Callable[[str], object]) -> bool:
+        """Say whether there are values, and each is a plain no or fits."""
+        return bool(self.values) and all(map(fits, self.marks))
+
+    @property
+    def looks_like_counts(self) -> bool:
+        """Whether it holds small whole numbers that are not just the rows' own, counted from 1."""
+        if not all(text.isascii() and text.isdigit() and len(text) < 4 for text in self.values):
+            return False
+        numbers = [int(text) for text in self.cells if text in self.values]
+        return max(numbers, default=0) > 1 and sorted(numbers) != list(range(1, len(numbers) + 1))
 
 
-def map_columns(
-    headings: Sequence[str], body: list[Line], schema: Schema, options: ReadOptions, report: Report
-) -> ColumnChoice:
-    """Settle what each column is read as, and what keeps the table from being read."""
-    columns = [Column(at, heading, body) for at, heading in enumerate(headings)]
-    choice = ColumnChoice(columns, options, report)
-    _by_planner(choice)
-    for field, places in candidates(headings, schema).items():
-        _by_heading(choice, field, [columns[at] for at in places])
-    if "container" in schema.fields:
-        _by_content(choice)
-        if schema is CHANGES and not choice.fields.keys() & {"action", "change"}:
-            _find_status(choice)
-        if schema is ARRIVAL:
-            _find_position(choice)
-        settle_weights(choice)
-        if choice.fields.keys() & {"weight", "vgm", "weight_class", "cargo", "empty"}:
-            judge_unknown_columns(choice)
-    _note_rivals(choice, schema)
-    found = listed(filter(None, headings))
-    unmet = dict.fromkeys(field for field, *_ in schema.unmet(_supplied(choice)))
-    choice.faults += [_missing(field, found) for field in unmet]
-    if schema.lists_boxes:
-        if other := _other_kind(choice):
-            choice.faults, choice.questions = [other], []
-        elif not choice.faults:
-            _ask_for_counts(choice)
-    if schema is BOOKINGS and (placed := [c.name for c in choice.unread if _like_positions(c)]):
-        report.note(msg("reading.positions_ignored", value=listed(placed)))
-    left = sorted({column.at for column in choice.unread} | choice.ignored)
-    unread = [h for at in left if (h := headings[at]) and not (schema is LEGS and tank_name(h))]
-    if unread:
-        report.note(msg("reading.columns_unread", columns=listed(unread)))
-    choice.fields = {f: choice.fields[f] for f in schema.fields if f in choice.fields}
-    return choice
+@dataclass
+class ColumnChoice:
+    columns: list[InputColumn]
+    options: ReadOptions
+    report: Report
+    fields: dict[str, int] = field(default_factory=dict)  # field -> its first column
+    further: dict[int, str] = field(default_factory=dict)  # column -> a field that has one already
+    ignored: set[int] = field(default_factory=set)  # on the planner's word
+    faults: list[Message] = field(default_factory=list)
+    questions: list[Question] = field(default_factory=list)
 
+    def column(self, name: str) -> InputColumn | None:
+        return self.columns[self.fields[name]] if name in self.fields else None
 
-def _by_planner(choice: ColumnChoice) -> None:
-    options = choice.options
-    for field, wanted in options.columns.items():
-        if wanted is not None and wanted != "":
-            for at in _find(choice, wanted)[:1]:
-                choice.fields[field] = at
-    for at, field in options.further.items():
-        if _find(choice, at) and at not in choice.fields.values():
-            choice.read(choice.columns[at], field)
-    ignored = {at for wanted in options.ignore for at in _find(choice, wanted)}
-    choice.ignored = ignored - {*choice.fields.values(), *choice.further}
+    def filled(self, *names: str) -> list[InputColumn]:
+        """Return the columns that are read as one of these fields and hold something."""
+        places = [at for name, at in self.fields.items() if name in names]
+        places += [at for at, name in self.further.items() if name in names]
+        return [self.columns[at] for at in places if self.columns[at].values]
 
+    @property
+    def unread(self) -> list[InputColumn]:
+        """The columns that are neither read, ignored nor asked about."""
+        asked = (question.column for question in self.questions)
+        settled = {*self.fields.values(), *self.further, *self.ignored, *asked}
+        return [column for column in self.columns if column.at not in settled]
 
-def _find(choice: ColumnChoice, wanted: str | int) -> list[int]:
-    """Return the columns with this heading, letter or index. There being none is a fault."""
-    if isinstance(wanted, int):
-        found = [wanted] if 0 <= wanted < len(choice.columns) else []
-    else:
-        key = fold(wanted)
-        found = [c.at for c in choice.columns if c.name == wanted]
-        found = found or [c.at for c in choice.columns if key and fold(c.heading) == key]
-        found = found or [c.at for c in choice.columns if c.letter == wanted.upper()]
-    if not found:
-        headings = listed(column.heading for column in choice.columns if column.heading)
-        choice.faults.append(msg("reading.no_such_column", value=shown(wanted), headings=headings))
-    return found
+    def declined(self, name: str) -> bool:
+        """Say whether the planner wants no column read as this field."""
+        return name in self.options.columns and name not in self.fields
 
+    def read(self, column: InputColumn, name: str) -> None:
+        """Read a column as a field: beside another if the field may repeat, else in its place."""
+        if name in self.fields and name in REPEATABLE:
+            self.further[column.at] = name
+        else:
+            self.fields[name] = column.at
 
-def _by_heading(choice: ColumnChoice, field: str, likely: list[Column]) -> None:
-    free = set(choice.unread)
-    likely = [column for column in likely if column in free and not _belied(field, column)]
-    # A second column of hazards or holds adds to the planner's choice; any other is overruled.
-    adds = field in REPEATABLE and field not in SIZE_FIELDS
-    if field in choice.options.columns and (choice.declined(field) or not adds):
-        choice.ignored.update(column.at for column in likely if field in SIZE_FIELDS or adds)
-    elif field in REPEATABLE:
-        for column in likely:
-            choice.read(column, field)
-    elif likely:
-        first, *others = [column for column in likely if any(column.cells)] or likely
-        choice.read(first, field)
-        for other in others:
-            if same_heading(first.heading, other.heading) and other.cells != first.cells:
-                letters = listed((first.letter, other.letter))
-                fault = msg("reading.heading_twice", value=first.name, at=letters, key=field)
-                choice.faults.append(fault)
+    def read_by_content(self, column: InputColumn, name: str) -> None:
+        if not self.declined(name):
+            self.read(column, name)
+            self.report.note(
+                msg("reading.by_content", value=column.name, field=FIELD_NAMES[name]), every=True
+            )
 
-
-def _belied(field: str, column: Column) -> bool:
-    """Say whether the contents contradict a heading such as Container, Unit or Class."""
-    if field == "container":
-        return column.mostly(is_size_code) or column.like_counts
-    if field == "count" and column.mostly(has_count):
-        return True
-    if field == "weight_class" and column.words in ("class", "klasse"):
-        return column.mostly(lambda text: not meaning("weight_class", text))
-    if field == "position":
-        return column.mostly(lambda text: text.isdigit() and len(text) < 4)  # the line's own number
-    if field in ("carrier", "attached"):
-        return column.mostly(str.isdigit)  # a line's number, or a count of bundles
-    if field == "dangerous":
-        return column.mostly(lambda text: text.isdigit() and len(text) == 7)  # a ship's IMO number
-    return field in _VAGUE and column.mostly(is_standard)
-
-
-def _by_content(choice: ColumnChoice) -> None:
-    """Find numbers and terminals. Both are optional, so they would be lost without a fault."""
-    for column in choice.unread:
-        if column.field in (None, *_VAGUE) and column.mostly(is_standard):
-            if "container" not in choice.fields:
-                choice.read_by_content(column, "container")
-        elif column.field in ("origin", "destination") and column.field in choice.fields:
-            terminal = f"{column.field}_terminal"
-            named = "terminal" in column.words or "码头" in column.words
-            if named and terminal not in choice.fields and not choice.declined(terminal):
-                choice.read(column, terminal)
-    for field in ("origin", "destination"):
-        if field not in choice.fields and field not in choice.options.columns:
-            terminal = f"{field}_terminal"
-            given = terminal in choice.options.columns or getattr(choice.options, field)
-            if terminal in choice.fields and not given:
-                choice.fields[field] = choice.fields.pop(terminal)
-
-
-def _like_positions(column: Column) -> bool:
-    named = column.hints("position") or column.field in ("position", "bay", "tier")
-    return named and column.mostly(_POSITION.fullmatch)
-
-
-def _find_position(choice: ColumnChoice) -> None:
-    """Find whole positions under another heading, such as Bay, or else ask for all three parts."""
-    if "position" in choice.fields or choice.fields.keys() >= {"bay", "row", "tier"}:
-        return
-    for column in (*choice.filled("bay"), *filter(_like_positions, choice.unread)):
-        if column.mostly(parse_position):
-            choice.fields = {f: at for f, at in choice.fields.items() if at != column.at}
-            choice.read_by_content(column, "position")
+    def ask(self, column: InputColumn, name: str, message: Message | None = None) -> None:
+        """Ask whether to read the column as this field, or to ignore it."""
+        if self.declined(name):
             return
+        message = message or msg(
+            "reading.maybe_field",
+            value=column.name,
+            examples=column.examples,
+            field=FIELD_NAMES[name],
+            key=name,
+            letter=column.letter,
+        )
+        self.questions.append(Question(column.name, column.at, name, message))
 
 
-def _find_status(choice: ColumnChoice) -> None:
-    """Find a customs list's status by its words, whatever its heading."""
-    for column in choice.unread if choice.fields.keys().isdisjoint(STATUS_FIELDS) else ():
-        worded = not column.values or any(map(customs_sense, column.values))
-        if column.mostly(customs_sense) or (column.hints("status") and worded):
-            choice.read_by_content(column, "customs")
-
-
-def _note_rivals(choice: ColumnChoice, schema: Schema) -> None:
-    for other in choice.unread:
-        field = other.field or ""
-        first = choice.column(field) if field in schema.fields else None
-        chosen_for_us = first and field not in choice.options.columns
-        if first and chosen_for_us and any(other.cells) and other.cells != first.cells:
-            values = {"value": first.name, "other": other.name, "key": field}
-            choice.report.note(msg("reading.column_chosen", field=FIELD_NAMES[field], **values))
-
-
-def _supplied(choice: ColumnChoice) -> dict[str, int]:
-    """Return the fields that are read, and those that follow from them or from the options."""
-    supplied = dict(choice.fields)
-    supplied |= {end: 0 for end in ("origin", "destination") if getattr(choice.options, end)}
-    if "tare" not in supplied and "cargo" not in choice.options.columns:
-        supplied.pop("cargo", None)
-    empty = choice.column("empty")
-    if empty and empty.values and all(map(_says_empty, empty.values)):
-        supplied["weight"] = 0
-    return supplied
-
-
-def _says_empty(text: str) -> bool:
-    return (meaning("empty", text) or answer(text)) == "yes"
-
-
-def _ask_for_counts(choice: ColumnChoice) -> None:
-    """Ask about a column like counts, without which they would read as one box a row."""
-    if choice.fields.keys() & {"count", "container"}:
-        return
-    if any(column.mostly(has_count) for column in choice.filled(*SIZE_FIELDS)):
-        return
-    for column in choice.unread:
-        if column.like_counts and not column.sparse and column.field not in POSITION_FIELDS:
-            choice.ask(column, "count", msg("reading.maybe_count", value=column.name))
-            return
-
-
-def _other_kind(choice: ColumnChoice) -> Message | None:
-    """Name a table that would read as bookings, but as the wrong boxes."""
-    fields = {column.field for column in choice.columns}
-    if "stage" in fields and fields & {"change", "action"}:
-        return msg("reading.changes_as_bookings")
-    described = fields & {"destination", "weight", "vgm", "weight_class", "cargo"}
-    if "container" in choice.fields and not described and _says_status(choice):
-        return msg("reading.customs_as_bookings")
-    headings = (column.heading for column in choice.columns if column.at not in choice.ignored)
-    across = [h for h in headings if parse_size(h) or meaning("weight_class", h)]
-    sized = choice.fields.keys() & {"size_type", "length", "weight_class"}
-    if len(across) > 1 and not sized and "destination" in choice.fields:
-        return msg("reading.counts_across", columns=listed(across))
-    return None
-
-
-def _says_status(choice: ColumnChoice) -> bool:
-    return any(c.field in STATUS_FIELDS or c.mostly(customs_sense) for c in choice.columns)
-
-
-def _missing(field: str, headings: str) -> Message:
-    if field == "position":
-        return msg("arrival.no_position_column", headings=headings)
-    if field == "origin":
-        return msg("reading.no_origin_column", headings=headings)
-    if field == "weight":
-        return msg("reading.no_weight_column", headings=headings)
-    if field == "change":
-        return msg("reading.no_action_column", headings=headings)
-    return msg("reading.no_column", field=FIELD_NAMES[field], key=field, headings=headings)
+def is_size_code(text: str) -> bool:
+    """Say whether the text is a size that can't be just a number."""
+    return not possible_numbers(text) and (bool(parse_size(text)) or has_count(text))

@@ -84,7 +84,7 @@ REPEATABLE = frozenset(
         *("out_of_gauge", "no_overstow", "stackable"),
     )
 )
-PASSED_ON = ("carrier", "origin_terminal", "destination_terminal")  # these change no plan
+PASS_THROUGH_FIELDS = ("carrier", "origin_terminal", "destination_terminal")  # these change no plan
 _WEIGHED = ("weight", "vgm", "cargo", "tare", "max_cargo")
 _MEASURED = ("max_draught", "max_air_draught", "height", *(f for f in REPEATABLE if "over_" in f))
 _TANK = re.compile(
@@ -200,7 +200,7 @@ def heading_unit(heading: str) -> str | None:
     return next(filter(None, stated), None)
 
 
-def candidates(headings: Sequence[str], schema: Schema) -> dict[str, list[int]]:
+def candidate_columns(headings: Sequence[str], schema: Schema) -> dict[str, list[int]]:
     """Each field's possible columns, the likeliest first."""
     known = sorted((_ranks()[word], at) for at, h in enumerate(headings) if (word := _word(h)))
     found: dict[str, list[int]] = {}

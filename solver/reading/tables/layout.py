@@ -92,7 +92,7 @@ class LayoutError(InputError):
 
 
 @dataclass(frozen=True)
-class Reading:
+class ReadResult:
     problems: tuple[Problem, ...]  # bad rows, which are left out
     notes: tuple[Problem, ...]  # warnings and assumptions
     layout: Layout

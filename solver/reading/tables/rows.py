@@ -12,10 +12,10 @@ from itertools import zip_longest
 from solver.domain.box import AttachedUnit
 from solver.domain.hazards import Hazard
 from solver.reading.report import Report, listed, shown
-from solver.reading.sheets.grids import Grid, Line
+from solver.reading.sheets.grids import Grid, GridLine
 from solver.reading.tables.headings import (
     FIELD_NAMES,
-    PASSED_ON,
+    PASS_THROUGH_FIELDS,
     PORT_FIELDS,
     SIZE_FIELDS,
     heading_field,
@@ -23,12 +23,12 @@ from solver.reading.tables.headings import (
 )
 from solver.reading.tables.layout import Layout, ReadOptions
 from solver.reading.values.calls import Passage
-from solver.reading.values.containers import id_key, is_standard, numbers_in
+from solver.reading.values.containers import id_key, is_container_number, numbers_in
 from solver.reading.values.ports import known_port
-from solver.reading.values.quantities import readings, split_unit
-from solver.reading.values.remarks import cues
+from solver.reading.values.quantities import possible_numbers, split_unit
+from solver.reading.values.remarks import remark_topics
 from solver.reading.values.sizes import counted_sizes, parse_size
-from solver.reading.values.words import answer, fold, hints, is_blank, is_error, plain
+from solver.reading.values.words import fold, hints, is_blank, is_error, plain, yes_or_no
 from solver.text import msg
 
 TOTAL = re.compile(
@@ -46,7 +46,7 @@ _BOX_COUNT = re.compile(r"\d+ ?(containers?|boxes|units|个?箱)")
 
 
 @dataclass(slots=True)
-class Row:
+class InputRow:
     number: int
     cells: dict[str, str]  # by field; only those that are filled
     line: tuple[str, ...] = ()  # every cell, by column
@@ -61,10 +61,10 @@ class Row:
 
 
 @dataclass(frozen=True)
-class Table:
+class InputTable:
     layout: Layout
-    rows: list[Row]
-    totals: list[Row] = field(default_factory=list)  # the rows that sum up others
+    rows: list[InputRow]
+    totals: list[InputRow] = field(default_factory=list)  # the rows that sum up others
     options: ReadOptions = field(default_factory=ReadOptions)  # with what was remembered
     passage: Passage | None = None
 
@@ -72,7 +72,7 @@ class Table:
         at = self.layout.columns.get(field)
         return field if at is None else self.layout.headers[at]
 
-    def entries(self, row: Row, field: str) -> list[tuple[str, str]]:
+    def entries(self, row: InputRow, field: str) -> list[tuple[str, str]]:
         """Return the heading and text of each filled cell of a field that may repeat."""
         found = [(self.heading(field), row.cells[field])] if field in row.cells else []
         for at, name in self.layout.further.items():
@@ -81,9 +81,9 @@ class Table:
         return found
 
 
-def own_lines(body: list[Line], header: Sequence[str], report: Report) -> list[Line]:
+def table_lines(body: list[GridLine], header: Sequence[str], report: Report) -> list[GridLine]:
     """Return the lines up to another table, without those that repeat the headings."""
-    lines: list[Line] = []
+    lines: list[GridLine] = []
     for line in body:
         if line.cells == header:
             continue
@@ -95,7 +95,7 @@ def own_lines(body: list[Line], header: Sequence[str], report: Report) -> list[L
     return lines
 
 
-def like_data(line: Line) -> bool:
+def looks_like_data(line: GridLine) -> bool:
     """Say whether a line is worth judging the columns by: neither a remark nor a total."""
     if len(line.cells) - line.cells.count("") < 2:
         return False
@@ -104,47 +104,47 @@ def like_data(line: Line) -> bool:
 
 
 def data_rows(
-    body: list[Line], grid: Grid, layout: Layout, ignored: Collection[int], report: Report
-) -> Table:
+    body: list[GridLine], grid: Grid, layout: Layout, ignored: Collection[int], report: Report
+) -> InputTable:
     """Sort the lines into data, totals and remarks. Lines that can't be trusted are problems."""
     seen = Counter(text for line in body for text in line.cells)
     ragged = layout.separator == "," and len({len(line.cells) for line in body}) > 1
     read = {*layout.columns.values(), *layout.further}
     unread = [at for at in range(len(layout.headers)) if at not in read and at not in ignored]
     free_text = {at: layout.headers[at] for at in unread if not hints("party", layout.headers[at])}
-    table, remarks = Table(layout, []), []
+    table, remarks = InputTable(layout, []), []
     for line, shared in zip(body, _with_merged(body, grid, layout), strict=True):
         filled = list(filter(None, line.cells))
         if not any(map(fold, filled)):
             continue
-        row = Row(line.number, _cells(shared, layout), shared.cells)
+        row = InputRow(line.number, _cells(shared, layout), shared.cells)
         if _is_total(row, filled, last=line is body[-1]):
             report.note(msg("reading.totals_skipped", value=listed(filled, 6)), line.number)
             table.totals.append(row)
         elif not _is_bare_leg(row, layout) and _is_remark(row, filled, seen):
             report.note(msg("reading.row_skipped", value=listed(filled, 6)), line.number)
-            remarks.append(Line(line.number, tuple(filled)))
+            remarks.append(GridLine(line.number, tuple(filled)))
         elif extra := _spill(line, layout, ragged):
             report.problem(msg("reading.extra_cells", value=shown(extra)), line.number)
         elif not _struck_out(row, grid, read, layout, report) and _sound(row, layout, report):
             row.remarks = (*_free_text(row, free_text), *grid.comments.get(row.number, ()))
             if row.number in grid.hidden_rows:
-                report.default(msg("reading.hidden_row"), row.number)
+                report.note_default(msg("reading.hidden_row"), row.number)
             table.rows.append(_with_count_apart(row))
     _apply_remarks(remarks, table.rows, report)
     return table
 
 
-def _free_text(row: Row, headings: dict[int, str]) -> Iterator[str]:
+def _free_text(row: InputRow, headings: dict[int, str]) -> Iterator[str]:
     """Yield what the row says in these columns, and after its box's number."""
     for at, heading in headings.items():
         if text := row.cell(at):
-            yield f"{heading}: {text}" if answer(text) == "yes" else text
+            yield f"{heading}: {text}" if yes_or_no(text) == "yes" else text
     if len(number := row.cells.get("container", "")) > _LONGEST_NUMBER:
         yield number.split(maxsplit=1)[-1]
 
 
-def _struck_out(row: Row, grid: Grid, read: set[int], layout: Layout, report: Report) -> bool:
+def _struck_out(row: InputRow, grid: Grid, read: set[int], layout: Layout, report: Report) -> bool:
     """Say whether the whole row is struck through. Single cells that are get a note."""
     if not (struck := sorted(at for at in grid.struck.get(row.number, ()) if row.cell(at))):
         return False
@@ -157,7 +157,7 @@ def _struck_out(row: Row, grid: Grid, read: set[int], layout: Layout, report: Re
     return False
 
 
-def _sound(row: Row, layout: Layout, report: Report) -> bool:
+def _sound(row: InputRow, layout: Layout, report: Report) -> bool:
     """Report a spreadsheet's errors in the cells that are read, and say whether there are none."""
     if "#" not in "".join(row.line):
         return True
@@ -165,7 +165,7 @@ def _sound(row: Row, layout: Layout, report: Report) -> bool:
     for at, name in (*((at, f) for f, at in layout.columns.items()), *layout.further.items()):
         if is_error(text := row.cell(at)):
             message = msg("reading.error_cell", field=FIELD_NAMES[name], value=text)
-            if name in PASSED_ON:
+            if name in PASS_THROUGH_FIELDS:
                 report.note(message, row.number)
                 row.cells.pop(name, None)
             else:
@@ -174,7 +174,7 @@ def _sound(row: Row, layout: Layout, report: Report) -> bool:
     return sound
 
 
-def _apply_remarks(remarks: list[Line], rows: list[Row], report: Report) -> None:
+def _apply_remarks(remarks: list[GridLine], rows: list[InputRow], report: Report) -> None:
     """Hand a remark to the boxes that it names. A title that speaks for later rows is a problem."""
     by_number = {id_key(row.cells.get("container", "")): row for row in rows} if remarks else {}
     for number, cells in remarks:
@@ -184,11 +184,11 @@ def _apply_remarks(remarks: list[Line], rows: list[Row], report: Report) -> None
             row.remarks += (text,)
         heads_rows = rows and rows[-1].number > number and len(text) <= _SECTION_TITLE
         unsized = parse_size(text) and not any(r.cells.keys() & SIZE_FIELDS for r in rows)
-        if heads_rows and not named and (cues(text) or unsized):
+        if heads_rows and not named and (remark_topics(text) or unsized):
             report.problem(msg("reading.section_title", value=shown(text)), number)
 
 
-def _with_count_apart(row: Row) -> Row:
+def _with_count_apart(row: InputRow) -> InputRow:
     """Take 2x40HC as a count and a size. A cell in doubt stays whole, to be refused as a size."""
     ways = [(f, *way) for f in SIZE_FIELDS if f in row.cells for way in counted_sizes(row.cells[f])]
     if len(ways) == 1 and "change" not in row.cells:
@@ -198,12 +198,12 @@ def _with_count_apart(row: Row) -> Row:
     return row
 
 
-def _cells(line: Line, layout: Layout) -> dict[str, str]:
+def _cells(line: GridLine, layout: Layout) -> dict[str, str]:
     cells = line.cells
     return {f: cells[at] for f, at in layout.columns.items() if at < len(cells) and cells[at]}
 
 
-def _spill(line: Line, layout: Layout, ragged: bool) -> str | None:
+def _spill(line: GridLine, layout: Layout, ragged: bool) -> str | None:
     """Return what a row has beyond the headings, or the half of a weight that a comma cut off."""
     beyond = line.cells[len(layout.headers) :]
     if beyond and ragged and (at := layout.columns.get("weight")) is not None:
@@ -213,7 +213,7 @@ def _spill(line: Line, layout: Layout, ragged: bool) -> str | None:
     return next(filter(None, beyond), None)
 
 
-def _with_merged(body: list[Line], grid: Grid, layout: Layout) -> list[Line]:
+def _with_merged(body: list[GridLine], grid: Grid, layout: Layout) -> list[GridLine]:
     """Return the lines with each merged cell repeated in the rows that it covers."""
     unshared = {layout.columns.get(name) for name in _NOT_SHARED}
     lines, numbers = list(body), [line.number for line in body]
@@ -224,11 +224,11 @@ def _with_merged(body: list[Line], grid: Grid, layout: Layout) -> list[Line]:
         for at in range(first + 1, end):
             cells = [*lines[at].cells, *[""] * (column + 1 - len(lines[at].cells))]
             cells[column] = cells[column] or lines[first].cells[column]
-            lines[at] = Line(numbers[at], tuple(cells))
+            lines[at] = GridLine(numbers[at], tuple(cells))
     return lines
 
 
-def _is_header(line: Line) -> bool:
+def _is_header(line: GridLine) -> bool:
     if any(cell[:1].isdigit() for cell in line.cells):
         return False
     fields = list(filter(None, map(heading_field, line.cells)))
@@ -248,8 +248,8 @@ def _repeats(header: Sequence[str], again: Sequence[str], translated: bool) -> b
     return True
 
 
-def _is_total(row: Row, filled: list[str], last: bool) -> bool:
-    if is_standard(row.cells.get("container", "")):
+def _is_total(row: InputRow, filled: list[str], last: bool) -> bool:
+    if is_container_number(row.cells.get("container", "")):
         return False
     ports = [row.cells[name] for name in PORT_FIELDS if not is_blank(row.cells.get(name, ""))]
     if len(ports) > 1:  # a terminal may have Total in its name
@@ -260,11 +260,13 @@ def _is_total(row: Row, filled: list[str], last: bool) -> bool:
         return True
     if not ports and _BOX_COUNT.fullmatch(plain(filled[0])):
         return True
-    sums_only = all(f in _SUMMED and readings(split_unit(c)[0]) for f, c in row.cells.items())
+    sums_only = all(
+        f in _SUMMED and possible_numbers(split_unit(c)[0]) for f, c in row.cells.items()
+    )
     return last and sums_only and bool(row.cells)
 
 
-def _is_bare_leg(row: Row, layout: Layout) -> bool:
+def _is_bare_leg(row: InputRow, layout: Layout) -> bool:
     """Say whether this is a leg that names its port and leaves its limits blank."""
     if "max_tiers" not in layout.fields:
         return False
@@ -272,11 +274,16 @@ def _is_bare_leg(row: Row, layout: Layout) -> bool:
     return bool(known_port(port)) or (len(row.line) > 1 and port.isalnum())
 
 
-def _is_remark(row: Row, filled: list[str], seen: Counter[str]) -> bool:
+def _is_remark(row: InputRow, filled: list[str], seen: Counter[str]) -> bool:
     """Say whether this is text outside the columns that are read, signatures, or a lone cell."""
     if not row.cells or (len(filled) > 1 and all(_LABELLED.match(cell) for cell in filled)):
         return True
     text = filled[0]
     if len(filled) > 1 or text.startswith("#"):
         return len(filled) == 1
-    return not (seen[text] > 1 or is_standard(text) or readings(text) or _UNSPLIT.search(text))
+    return not (
+        seen[text] > 1
+        or is_container_number(text)
+        or possible_numbers(text)
+        or _UNSPLIT.search(text)
+    )

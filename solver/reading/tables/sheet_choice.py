@@ -8,7 +8,7 @@ from dataclasses import replace
 from itertools import combinations
 
 from solver.reading.report import Report, listed, shown
-from solver.reading.tables.finding import Sheet, cargo_sheets
+from solver.reading.tables.detection import SheetSummary, summarise_sheets
 from solver.reading.tables.layout import ReadOptions
 from solver.reading.values.ports import known_port, port_key, split_call
 from solver.reading.values.words import fold, hints, tidy
@@ -26,7 +26,7 @@ def sheet_options(
 
     Options that are `shared` with other files may choose sheets that this one doesn't have.
     """
-    sheets = cargo_sheets(data, report.name, options)
+    sheets = summarise_sheets(data, report.name, options)
     names = {str(sheet.number): name for name, sheet in sheets.items()}
     names |= {fold(name): name for name in sheets}
     wanted = filter(None, (options.sheet, *options.sheets))
@@ -72,7 +72,7 @@ def port_in(name: str, ports: Iterable[str] = ()) -> str:
 
 
 def _ports_by_name(
-    lists: Mapping[str, Sheet], route: Sequence[str], options: ReadOptions
+    lists: Mapping[str, SheetSummary], route: Sequence[str], options: ReadOptions
 ) -> dict[str, tuple[str, str]]:
     """Return the end that each sheet has no column for, and the port that its name gives."""
     named = {port for sheet in lists.values() for ports in sheet.ports.values() for port in ports}
@@ -93,7 +93,7 @@ def _ports_by_name(
     return given
 
 
-def _apart(lists: Mapping[str, Sheet], given: Mapping[str, tuple[str, str]]) -> bool:
+def _apart(lists: Mapping[str, SheetSummary], given: Mapping[str, tuple[str, str]]) -> bool:
     """Say whether each sheet has ports of its own, and so is no other version of the same list."""
 
     def keys(name: str, end: str) -> Collection[tuple[str, str]]:

@@ -11,13 +11,12 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from solver.domain.hazards import parse_hazards
-from solver.reading.tables.column_choice import ColumnChoice
-from solver.reading.tables.contents import Column, is_size_code
+from solver.reading.tables.columns import ColumnChoice, InputColumn, is_size_code
 from solver.reading.tables.headings import REPEATABLE, SIZE_FIELDS
-from solver.reading.values.lengths import metres
+from solver.reading.values.lengths import possible_metres
 from solver.reading.values.sizes import has_count, parse_height, parse_size
 from solver.reading.values.temperatures import parse_temperature
-from solver.reading.values.words import answer, is_blank, meaning
+from solver.reading.values.words import is_blank, meaning, yes_or_no
 
 _CLASS = re.compile(r"1[.,][1-6][A-S]?|[24][.,][1-3]|[56][.,][12]|[2-9]", re.IGNORECASE)
 _UN_NUMBERS = re.compile(r"(?:(?:UN ?)?[0-39]\d{3}[ ,;/+]*)+", re.IGNORECASE)
@@ -28,12 +27,12 @@ _SIDES = ("left", "right", "front", "back", "height", "width", "length")
 _BESIDE = {"out_of_gauge", "over_width", "over_left", "over_right"}
 
 
-class _Verdict(NamedTuple):
+class _Guess(NamedTuple):
     field: str
     sure: bool
 
 
-def judge_unknown_columns(choice: ColumnChoice) -> None:
+def match_unknown_columns(choice: ColumnChoice) -> None:
     """Read or ask about each unread column that looks as if it mattered."""
     doubts = []
     for column in choice.unread:
@@ -50,12 +49,12 @@ def judge_unknown_columns(choice: ColumnChoice) -> None:
             choice.ask(column, verdict.field)
 
 
-def _verdict(column: Column, choice: ColumnChoice) -> _Verdict | None:
+def _verdict(column: InputColumn, choice: ColumnChoice) -> _Guess | None:
     tests = (_gauge, _width, _size, _height, _hazard, _leave, _power, _emptiness)
     return next(filter(None, (test(column, choice) for test in tests)), None)
 
 
-def _adds_to(column: Column, choice: ColumnChoice, *fields: str) -> bool:
+def _adds_to(column: InputColumn, choice: ColumnChoice, *fields: str) -> bool:
     """Say whether the column marks a row that the columns for these fields leave unmarked."""
     others = [other.cells for other in choice.filled(*fields)]
     return any(
@@ -65,81 +64,86 @@ def _adds_to(column: Column, choice: ColumnChoice, *fields: str) -> bool:
 
 
 def _is_mark(text: str) -> bool:
-    return not is_blank(text) and answer(text) != "no"
+    return not is_blank(text) and yes_or_no(text) != "no"
 
 
 def _either(*tests: Callable[[str], object]) -> Callable[[str], bool]:
     return lambda text: any(test(text) for test in tests)
 
 
-def _size(column: Column, choice: ColumnChoice) -> _Verdict | None:
+def _size(column: InputColumn, choice: ColumnChoice) -> _Guess | None:
     sized = [c for c in choice.filled(*SIZE_FIELDS) if c.mostly(_either(parse_size, has_count))]
     complete = bool(choice.filled("teu")) or any(all(c.cells) for c in sized)
     if column.mostly(has_count) or (column.mostly(is_size_code) and not column.hints("other")):
-        return _Verdict("size_type", True)
+        return _Guess("size_type", True)
     if complete or column.hints("weight"):
         return None
     if column.hints("teu"):
-        return _Verdict("teu", column.mostly(lambda text: text in ("1", "2")))
+        return _Guess("teu", column.mostly(lambda text: text in ("1", "2")))
     if parse_size(column.heading) and column.marks:  # ticks under 40'
-        return _Verdict("size_type", False)
+        return _Guess("size_type", False)
     if column.mostly(parse_size):
         lengths = {text[:2] for text in column.values if len(text) < 4}
         if column.hints("size", "length") or (len(lengths) > 1 and column.only(parse_size)):
-            return _Verdict("size_type", True)
+            return _Guess("size_type", True)
         # Weights and times are often four digits that begin with 2 or 4.
         codes = column.only(lambda text: len(text) < 4 or text[1] in "0235")
-        return _Verdict("size_type", False) if codes and column.only(parse_size) else None
+        return _Guess("size_type", False) if codes and column.only(parse_size) else None
     unsized = not sized and not column.hints("other") and not column.mostly(_REFERENCE.search)
-    return _Verdict("size_type", False) if unsized and column.hints("length") else None
+    return _Guess("size_type", False) if unsized and column.hints("length") else None
 
 
-def _height(column: Column, choice: ColumnChoice) -> _Verdict | None:
+def _height(column: InputColumn, choice: ColumnChoice) -> _Guess | None:
     if not column.hints("height") or "height" in choice.fields or not column.marks:
         return None
-    return _Verdict("height", column.only(parse_height))
+    return _Guess("height", column.only(parse_height))
 
 
-def _gauge(column: Column, choice: ColumnChoice) -> _Verdict | None:
+def _gauge(column: InputColumn, choice: ColumnChoice) -> _Guess | None:
     if column.hints("overstow") and column.values:
         forbids = column.hints("negative") or column.hints("top")
-        return _Verdict("no_overstow" if forbids else "stackable", column.only(answer))
+        return _Guess("no_overstow" if forbids else "stackable", column.only(yes_or_no))
     if not column.hints("gauge") or not column.marks:
         return None
     side = next((side for side in _SIDES if column.hints(f"side_{side}")), None)
-    sure = column.only(_either(answer, _AMOUNT.fullmatch) if side else answer)
-    return _Verdict(f"over_{side}" if side else "out_of_gauge", sure)
+    sure = column.only(_either(yes_or_no, _AMOUNT.fullmatch) if side else yes_or_no)
+    return _Guess(f"over_{side}" if side else "out_of_gauge", sure)
 
 
-def _width(column: Column, choice: ColumnChoice) -> _Verdict | None:
+def _width(column: InputColumn, choice: ColumnChoice) -> _Guess | None:
     """Doubt a column of whole widths where one is more than any box's, in m, cm or mm."""
     if not column.hints("whole_width") or choice.fields.keys() & _BESIDE:
         return None
-    widths = (m for text in column.marks for unit in ("m", "cm", "mm") for m in metres(text, unit))
-    return _Verdict("over_width", False) if any(2.6 < width < 8 for width in widths) else None
+    widths = (
+        m
+        for text in column.marks
+        for unit in ("m", "cm", "mm")
+        for m in possible_metres(text, unit)
+    )
+    return _Guess("over_width", False) if any(2.6 < width < 8 for width in widths) else None
 
 
-def _hazard(column: Column, choice: ColumnChoice) -> _Verdict | None:
+def _hazard(column: InputColumn, choice: ColumnChoice) -> _Guess | None:
     fields = ("dangerous", "un_number")
     numbers = bool(column.marks) and column.only(_UN_NUMBERS.fullmatch)
     classes = bool(column.marks) and column.only(_CLASS.fullmatch)
     if column.hints("hazard") and column.marks and not column.hints("ship"):
         if numbers or column.only(_SHORT_UN_NUMBER.fullmatch):
-            return _Verdict("un_number", not column.hints("detail"))
-        if column.hints("negative") and column.only(answer):
-            return _Verdict("dangerous", False)
-        if not column.hints("detail") and column.only(_either(answer, _names_hazard)):
-            return _Verdict("subsidiary" if column.hints("subsidiary") else "dangerous", True)
-        return _Verdict("dangerous", False) if _adds_to(column, choice, *fields) else None
+            return _Guess("un_number", not column.hints("detail"))
+        if column.hints("negative") and column.only(yes_or_no):
+            return _Guess("dangerous", False)
+        if not column.hints("detail") and column.only(_either(yes_or_no, _names_hazard)):
+            return _Guess("subsidiary" if column.hints("subsidiary") else "dangerous", True)
+        return _Guess("dangerous", False) if _adds_to(column, choice, *fields) else None
     if classes and column.hints("class"):
         if not _adds_to(column, choice, *fields):
-            return _Verdict("subsidiary" if column.hints("subsidiary") else "dangerous", True)
-        return _Verdict("dangerous", not all(map(str.isdigit, column.marks)))
+            return _Guess("subsidiary" if column.hints("subsidiary") else "dangerous", True)
+        return _Guess("dangerous", not all(map(str.isdigit, column.marks)))
     if column.sparse and not column.hints("other") and _adds_to(column, choice, *fields):
         if classes and (not column.heading or not all(map(str.isdigit, column.marks))):
-            return _Verdict("dangerous", False)
+            return _Guess("dangerous", False)
         if numbers and not column.hints("weight"):
-            return _Verdict("un_number", False)
+            return _Guess("un_number", False)
     return None
 
 
@@ -148,35 +152,35 @@ def _names_hazard(text: str) -> bool:
     return bool(meaning("harmless", text)) or (known and len(text) < 40)
 
 
-def _power(column: Column, choice: ColumnChoice) -> _Verdict | None:
+def _power(column: InputColumn, choice: ColumnChoice) -> _Guess | None:
     if column.hints("detail"):
         return None
     if column.hints("temperature") and column.mostly(parse_temperature):
         end = next((end for end in ("min", "max") if column.hints(end)), None)
         if (field := f"{end}_temperature" if end else "temperature") not in choice.fields:
-            return _Verdict(field, True)
+            return _Guess(field, True)
     if not column.marks:
         return None
-    degrees = column.only(parse_temperature) and not column.only(answer)
+    degrees = column.only(parse_temperature) and not column.only(yes_or_no)
     about_reefers = column.hints("reefer") or column.hints("temperature")
     if degrees and about_reefers and "temperature" not in choice.fields:
-        return _Verdict("temperature", True)
-    worded = column.only(_either(answer, lambda text: meaning("reefer", text)))
+        return _Guess("temperature", True)
+    worded = column.only(_either(yes_or_no, lambda text: meaning("reefer", text)))
     if worded and column.hints("reefer") and not column.hints("negative"):
-        return _Verdict("reefer", True)
+        return _Guess("reefer", True)
     if not _adds_to(column, choice, "reefer", "temperature"):
         return None
     if about_reefers:
-        return _Verdict("reefer", False)
-    if choice.fields.keys() & {"reefer", "temperature"} or not (degrees or column.only(answer)):
+        return _Guess("reefer", False)
+    if choice.fields.keys() & {"reefer", "temperature"} or not (degrees or column.only(yes_or_no)):
         return None
     cold = all(text[0] in "-+−" for text in column.marks)
     if (cold and column.sparse) or _marks_only_reefers(column, choice):
-        return _Verdict("temperature" if degrees else "reefer", False)
+        return _Guess("temperature" if degrees else "reefer", False)
     return None
 
 
-def _marks_only_reefers(column: Column, choice: ColumnChoice) -> bool:
+def _marks_only_reefers(column: InputColumn, choice: ColumnChoice) -> bool:
     """Say whether a list of reefers and other boxes has this column marked for reefers alone."""
     for sizes in choice.filled(*SIZE_FIELDS):
         reefers = [(parse_size(cell) or (0, ""))[1][2:3] in ("R", "3") for cell in sizes.cells]
@@ -186,31 +190,31 @@ def _marks_only_reefers(column: Column, choice: ColumnChoice) -> bool:
     return False
 
 
-def _leave(column: Column, choice: ColumnChoice) -> _Verdict | None:
+def _leave(column: InputColumn, choice: ColumnChoice) -> _Guess | None:
     stop, release = column.hints("stop"), column.hints("release")
-    if column.hints("loading") and column.only(answer):
-        return _Verdict("released", False)
+    if column.hints("loading") and column.only(yes_or_no):
+        return _Guess("released", False)
     if not (stop or release or column.hints("authority")):
         return None
-    known = [text for text in column.values if answer(text) or meaning("customs", text)]
+    known = [text for text in column.values if yes_or_no(text) or meaning("customs", text)]
     if len(known) < len(column.values):
         # Codes that only some boxes have may be holds. Those of every box are a yard's blocks.
         lettered = column.only(lambda text: len(text) < 3 and text.isalpha())
         coded = (stop or lettered) and not all(column.cells) and not column.hints("other")
         worded = any(not text.isdigit() and len(text) > 1 for text in known)
-        return _Verdict("released" if release else "hold", False) if coded or worded else None
-    if not any(map(answer, known)):
-        return _Verdict("customs", True)
+        return _Guess("released" if release else "hold", False) if coded or worded else None
+    if not any(map(yes_or_no, known)):
+        return _Guess("customs", True)
     if stop == release or column.hints("negative"):
-        return _Verdict("hold", False)
+        return _Guess("hold", False)
     if release:
-        return _Verdict("released", not column.hints("other"))
-    return _Verdict("hold", not column.hints("other")) if column.marks else None
+        return _Guess("released", not column.hints("other"))
+    return _Guess("hold", not column.hints("other")) if column.marks else None
 
 
-def _emptiness(column: Column, choice: ColumnChoice) -> _Verdict | None:
+def _emptiness(column: InputColumn, choice: ColumnChoice) -> _Guess | None:
     senses = {meaning("empty", text) if not text.isdigit() else None for text in column.values}
     if "empty" in choice.fields or None in senses or "yes" not in senses:
         return None
     telling = "no" in senses or any(len(text) > 2 or not text.isascii() for text in column.values)
-    return _Verdict("empty", True) if telling else None
+    return _Guess("empty", True) if telling else None

@@ -7,10 +7,9 @@ from collections.abc import Callable
 from itertools import permutations
 from statistics import median
 
-from solver.reading.tables.column_choice import ColumnChoice
-from solver.reading.tables.contents import Column
+from solver.reading.tables.columns import ColumnChoice, InputColumn
 from solver.reading.tables.headings import FIELD_NAMES, heading_unit
-from solver.reading.values.quantities import KG_PER_UNIT, readings, split_unit
+from solver.reading.values.quantities import KG_PER_UNIT, possible_numbers, split_unit
 from solver.reading.values.tares import LEAST_TARE_KG, MOST_TARE_KG, SAME_WEIGHT_KG
 from solver.text import msg
 
@@ -24,9 +23,9 @@ _SURELY_GROSS = re.compile("gross|brut|vgm|incl|总")
 _OF_THE_BOX = re.compile("箱重|(box|container) weight")
 
 
-def settle_weights(choice: ColumnChoice) -> None:
+def choose_weight_columns(choice: ColumnChoice) -> None:
     """Correct the choice of weight columns by their figures, and ask about what stays in doubt."""
-    scales = _Scales(choice)
+    scales = _WeightColumns(choice)
     scales.drop_rating()
     if "weight" in choice.options.columns:
         return
@@ -45,7 +44,7 @@ def _same(first: float, second: float) -> bool:
     return abs(first - second) <= SAME_WEIGHT_KG
 
 
-class _Scales:
+class _WeightColumns:
     """The kilograms in the first rows of each column that may hold weights."""
 
     def __init__(self, choice: ColumnChoice) -> None:
@@ -57,10 +56,10 @@ class _Scales:
         weighed = ((c, self._kilograms(c)) for c in (*choice.filled(*_WEIGHT_FIELDS), *others))
         self.kg = dict([pair for pair in weighed if any(pair[1])][:_MOST_COLUMNS])
 
-    def _kilograms(self, column: Column) -> list[float]:
+    def _kilograms(self, column: InputColumn) -> list[float]:
         """Return each row's weight, or 0 where it has none."""
         options, cells = self.choice.options, column.cells[:_SAMPLE_ROWS]
-        figures = [(readings(f, options.decimal), own) for f, own in map(split_unit, cells)]
+        figures = [(possible_numbers(f, options.decimal), own) for f, own in map(split_unit, cells)]
         plain = [float(values[0]) for values, _ in figures if len(values) == 1 and values[0] > 0]
         small = bool(plain) and median(plain) < 100
         unit = heading_unit(column.heading) or options.weight_unit or ("t" if small else "kg")
@@ -75,18 +74,18 @@ class _Scales:
         )
         return [float(kgs[-1]) if kgs else 0.0 for kgs in possible]
 
-    def usually(self, holds: Callable[..., bool], *columns: Column) -> bool:
+    def usually(self, holds: Callable[..., bool], *columns: InputColumn) -> bool:
         """Say whether this holds in most of the rows that fill all these columns."""
         rows = [
             row for row in zip(*(self.kg[column] for column in columns), strict=True) if all(row)
         ]
         return 2 * sum(holds(*row) for row in rows) > len(rows)
 
-    def chosen(self, field: str) -> Column | None:
+    def chosen(self, field: str) -> InputColumn | None:
         column = self.choice.column(field)
         return column if column in self.kg else None
 
-    def assign(self, **roles: Column) -> None:
+    def assign(self, **roles: InputColumn) -> None:
         """Give columns their fields, and say so where the heading said otherwise."""
         choice = self.choice
         roles = {f: column for f, column in roles.items() if f not in choice.options.columns}
@@ -195,6 +194,6 @@ class _Scales:
             if suspect and self.usually(lambda own, more: more > own + 1_000, weight, other):
                 self.choice.ask(other, "cargo" if all_tares else "weight")
 
-    def _heavy(self, column: Column) -> bool:
-        figures = [text for text in column.values if readings(text)]
+    def _heavy(self, column: InputColumn) -> bool:
+        figures = [text for text in column.values if possible_numbers(text)]
         return any(len(text) > 3 for text in figures) and max(self.kg[column]) > MOST_TARE_KG

@@ -16,7 +16,7 @@ _NUMBER = re.compile(rf"[A-Z]{{4}}{_GAP}*(?:\d{_GAP}*){{6}}\d(?!\d)", re.ASCII |
 _VALUES = "0123456789A?BCDEFGHIJK?LMNOPQRSTU?VWXYZ"  # the letters skip the multiples of 11
 
 
-def is_standard(text: str) -> bool:
+def is_container_number(text: str) -> bool:
     return bool(_NUMBER.fullmatch(text))
 
 
@@ -37,13 +37,13 @@ def container_id(text: str) -> str:
         return ""
     if len(text) > MAX_ID or len(_NUMBER.findall(text)) > 1:
         raise InputError(msg("reading.bad_container", value=shown(text), limit=MAX_ID))
-    if is_standard(text):
+    if is_container_number(text):
         return id_key(text)
     return text.upper() if is_generated(text.upper()) else text
 
 
-def doubt_about(number: str) -> Message | None:
-    if not is_standard(number):
+def number_warning(number: str) -> Message | None:
+    if not is_container_number(number):
         return msg("reading.odd_container", value=number)
     digit = sum(_VALUES.index(c) << at for at, c in enumerate(number[:10])) % 11 % 10
     if digit != int(number[10]):

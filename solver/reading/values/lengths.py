@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from decimal import Decimal
 
-from solver.reading.values.quantities import readings
+from solver.reading.values.quantities import possible_numbers
 from solver.reading.values.words import meaning, plain
 
 METRES_PER_UNIT = {
@@ -29,11 +29,11 @@ def length_unit(heading: str) -> str | None:
     return next(filter(None, (meaning("length_unit", word) for word in reversed(words))), None)
 
 
-def metres(text: str, unit: str, decimal: str | None = None) -> list[Decimal]:
+def possible_metres(text: str, unit: str, decimal: str | None = None) -> list[Decimal]:
     """Return each length that a cell can mean. Its own unit beats the one given."""
     if found := _FEET_AND_INCHES.fullmatch(plain(text)):
         return [(12 * int(found[1]) + int(found[2] or 0)) * METRES_PER_UNIT["in"]]
     found = _WITH_UNIT.fullmatch(text)
     if found and (own := "in" if found[2] == '"' else meaning("length_unit", found[2])):
         text, unit = type(text)(found[1]), own
-    return [value * METRES_PER_UNIT[unit] for value in readings(text, decimal)]
+    return [value * METRES_PER_UNIT[unit] for value in possible_numbers(text, decimal)]

@@ -144,7 +144,7 @@ def match_port(text: str, ports: Iterable[str]) -> str | None:
     return next((c for c in calls if number in ("", split_call(c)[1] or "#1")), None)
 
 
-def names_call(text: str, call: str) -> bool:
+def may_mean_call(text: str, call: str) -> bool:
     """Say whether a text may mean a call: as that call, or as its port with no more said."""
     town = not split_terminal(text)[1] and port_key(text) == port_key(split_terminal(call)[0])
     numbered = split_call(text)[1] in ("", split_call(call)[1] or "#1")

@@ -22,13 +22,13 @@ _SIGNED = re.compile(r"\((.*)\)|-\s*(.*)|(.*)-")
 _WITH_UNIT = re.compile(r"(.*\d)\s*([^\W\d]+)\.?")
 
 
-class Exact(str):
+class ExactNumber(str):
     """A number from a spreadsheet cell or an EDI field: its point is a decimal point."""
 
 
-def readings(text: str, decimal: str | None = None) -> list[Decimal]:
+def possible_numbers(text: str, decimal: str | None = None) -> list[Decimal]:
     """Each value that the text can mean, smallest first. Only the likes of 1,234 have two."""
-    marks = "." if isinstance(text, Exact) else decimal or ".,"
+    marks = "." if isinstance(text, ExactNumber) else decimal or ".,"
     if not 0 < len(text) <= 40:
         return []
     if text.isdecimal():
@@ -63,7 +63,7 @@ def one_value(values: list[Decimal], text: str, field: Message) -> Decimal:
 
 
 def whole_number(text: str, field: Message, low: int, high: int, decimal: str | None) -> int:
-    values = readings(text, decimal)
+    values = possible_numbers(text, decimal)
     whole = [value for value in values if value == int(value) and low <= value <= high]
     if not whole:
         raise InputError(

@@ -12,7 +12,7 @@ _DENIED = re.compile(r"(\b(no|non|not|without|ex|geen|niet|keine?|nicht|ohne)\W*
 
 
 @lru_cache(maxsize=4096)
-def cues(text: str) -> frozenset[str]:
+def remark_topics(text: str) -> frozenset[str]:
     """Return the keys of the vocabulary's remark table that the text affirms."""
     words = plain(text)
     found = set()

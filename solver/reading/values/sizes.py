@@ -8,8 +8,8 @@ from functools import lru_cache
 
 from solver.domain import Box, InputError
 from solver.reading.report import listed, shown
-from solver.reading.values.lengths import metres
-from solver.reading.values.words import answer, fold, meaning, plain
+from solver.reading.values.lengths import possible_metres
+from solver.reading.values.words import fold, meaning, plain, yes_or_no
 from solver.text import msg
 
 _ANY_ISO = re.compile(r"[1-4a-hk-np][02-689c-flmnp][abghknprstuv][0-9a-z]")
@@ -86,13 +86,13 @@ def _shorthand(code: str) -> Size | None:
 @lru_cache(maxsize=256)
 def parse_height(text: str) -> int | None:
     """Return the usual height, in mm, that a cell such as 9'6", 9.6, 2896 or HC gives."""
-    if (meaning("box_type", text) or "").startswith("high") or answer(text) == "yes":
+    if (meaning("box_type", text) or "").startswith("high") or yes_or_no(text) == "yes":
         return 2_896
-    if meaning("box_type", text) == "G" or answer(text) == "no":
+    if meaning("box_type", text) == "G" or yes_or_no(text) == "no":
         return 2_591
     if bare := _BARE_HEIGHTS.get(re.sub(r"\D", "", text)):
         return bare
-    lengths = (1_000 * value for unit in ("m", "cm", "mm") for value in metres(text, unit))
+    lengths = (1_000 * value for unit in ("m", "cm", "mm") for value in possible_metres(text, unit))
     return next((mm for value in lengths for mm in _HEIGHT_CODES if abs(value - mm) < 60), None)
 
 
@@ -170,7 +170,7 @@ def row_size(cells: Sequence[str], feet: int | None) -> Size | None:
     return length, next(filter(None, codes), "")
 
 
-def raised_to(size: Size, height: str) -> Size:
+def with_listed_height(size: Size, height: str) -> Size:
     """Return the size with the height that a cell of its own gives, unless its code gives more."""
     if not (height_mm := parse_height(height)):
         raise InputError(msg("reading.bad_height", value=shown(height)))

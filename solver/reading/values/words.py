@@ -67,7 +67,7 @@ def is_blank(text: str) -> bool:
 
 
 @lru_cache(maxsize=4096)
-def answer(text: str) -> str | None:
+def yes_or_no(text: str) -> str | None:
     """Return "yes" or "no" for a word, digit or tick that says so."""
     return "yes" if text in _TICKS else meaning("answer", re.sub(r"[.,]0+$", "", text))
 

@@ -18,23 +18,23 @@ from solver.domain import (
     Voyage,
 )
 from solver.domain.box import Customs
-from solver.reading.cargo.customs import customs_state
+from solver.reading.cargo.box_status import customs_state
 from solver.reading.cargo.pasted import BoxIndex
 from solver.reading.report import Report, listed
 from solver.reading.tables.headings import FIELD_NAMES
-from solver.reading.tables.rows import Table
-from solver.reading.values.containers import container_id, id_key, is_standard
+from solver.reading.tables.rows import InputTable
+from solver.reading.values.containers import container_id, id_key, is_container_number
 from solver.text import msg
 
 Status = tuple[bool, Customs]  # whether it is held, and what customs says
 
 
-def is_customs_list(table: Table) -> bool:
+def is_customs_list(table: InputTable) -> bool:
     """Say whether a table of changes gives statuses, and no actions."""
     return table.layout.columns.keys().isdisjoint(("action", "change"))
 
 
-def status_events(table: Table, voyage: Voyage, report: Report) -> list[Event]:
+def status_events(table: InputTable, voyage: Voyage, report: Report) -> list[Event]:
     """Return an event for each call where the list changes something."""
     boxes, held = _standing(voyage)
     open_calls = voyage.ports[voyage.sailed :]
@@ -48,10 +48,13 @@ def status_events(table: Table, voyage: Voyage, report: Report) -> list[Event]:
             if holds and not (box and box.id in held):
                 report.problem(msg("lists.held_too_late", value=number), row)
         elif not box:
-            near = (*index.numbers(number), *(() if is_standard(number) else index.endings(number)))
+            near = (
+                *index.numbers(number),
+                *(() if is_container_number(number) else index.endings(number)),
+            )
             if meant := [name for *_, found in near for name in found.ids]:
                 report.problem(msg("lists.maybe_meant", value=number, boxes=listed(meant)), row)
-            elif holds and not is_standard(number):
+            elif holds and not is_container_number(number):
                 report.problem(msg("lists.holds_no_number", value=number), row)
             else:
                 strangers.append(number)
@@ -80,7 +83,7 @@ def _actions(box: Box, held: bool, status: Status, voyage: Voyage, source: Sourc
     return actions
 
 
-def _statuses(table: Table, report: Report) -> dict[str, tuple[int, Status]]:
+def _statuses(table: InputTable, report: Report) -> dict[str, tuple[int, Status]]:
     """Return each number's row and status."""
     statuses: dict[str, tuple[int, Status]] = {}
     for row in table.rows:

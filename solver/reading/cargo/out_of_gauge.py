@@ -8,12 +8,12 @@ import re
 from solver.domain import InputError
 from solver.domain.box import Overhang
 from solver.domain.limits import MAX_OVER_WIDTH_CM
-from solver.reading.cargo.marks import mark
+from solver.reading.cargo.flags import read_flag
 from solver.reading.report import Report, shown
 from solver.reading.tables.headings import FIELD_NAMES
-from solver.reading.tables.rows import Row, Table
-from solver.reading.values.lengths import length_unit, metres
-from solver.reading.values.words import answer, fold, is_blank, meaning, meanings, plain
+from solver.reading.tables.rows import InputRow, InputTable
+from solver.reading.values.lengths import length_unit, possible_metres
+from solver.reading.values.words import fold, is_blank, meaning, meanings, plain, yes_or_no
 from solver.text import msg
 
 _SIDES = ("height", "left", "right", "front", "back")
@@ -33,22 +33,22 @@ _LABELLED = re.compile(
 )
 
 
-def gauge_state(row: Row, table: Table, report: Report) -> tuple[Overhang | None, bool]:
+def gauge_state(row: InputRow, table: InputTable, report: Report) -> tuple[Overhang | None, bool]:
     """Return how far the cargo sticks out, and whether nothing may stand on the box."""
     excess: dict[str, int] = {}
     unmeasured = []
     for side in (*_SIDES, *_BOTH_SIDES):
         for heading, text in table.entries(row, f"over_{side}"):
-            if answer(text) == "yes" and not text[0].isdigit():
+            if yes_or_no(text) == "yes" and not text[0].isdigit():
                 unmeasured.append(side)
-            elif not is_blank(text) and answer(text) != "no":
+            elif not is_blank(text) and yes_or_no(text) != "no":
                 _add(excess, side, _centimetres(text, heading, side, report, row), report, row)
     flagged = False
     for heading, text in table.entries(row, "out_of_gauge"):
-        if answer(text) or not any(map(str.isdigit, text)):
+        if yes_or_no(text) or not any(map(str.isdigit, text)):
             named = meaning("side", text)
             unmeasured += [named] if named else []
-            flagged |= not named and bool(mark(text, "gauge", "out_of_gauge"))
+            flagged |= not named and bool(read_flag(text, "gauge", "out_of_gauge"))
         elif fold(text).strip("0") and not read_excess(text, heading, excess, report, row):
             raise InputError(msg("reading.bad_gauge", value=shown(text)))
     for side in unmeasured:
@@ -60,9 +60,11 @@ def gauge_state(row: Row, table: Table, report: Report) -> tuple[Overhang | None
     if unknown:
         report.note(msg("reading.excess_unknown"), row.number)
     barred = [
-        mark(text, "overstow", "no_overstow") for _, text in table.entries(row, "no_overstow")
+        read_flag(text, "overstow", "no_overstow") for _, text in table.entries(row, "no_overstow")
     ]
-    allowed = [mark(text, "answer", "stackable") for _, text in table.entries(row, "stackable")]
+    allowed = [
+        read_flag(text, "answer", "stackable") for _, text in table.entries(row, "stackable")
+    ]
     return overhang_of(excess), unknown or any(barred) or False in allowed
 
 
@@ -70,7 +72,9 @@ def overhang_of(excess: dict[str, int]) -> Overhang | None:
     return Overhang(*(excess.get(side, 0) for side in _SIDES)) if any(excess.values()) else None
 
 
-def read_excess(text: str, heading: str, excess: dict[str, int], report: Report, row: Row) -> bool:
+def read_excess(
+    text: str, heading: str, excess: dict[str, int], report: Report, row: InputRow
+) -> bool:
     """Add what text such as "OH 30 OW 20" gives, and say whether each figure had its label."""
     parts = _LABELLED.findall(plain(text))
     complete = bool(parts)
@@ -90,23 +94,27 @@ def read_excess(text: str, heading: str, excess: dict[str, int], report: Report,
     return complete
 
 
-def _add(excess: dict[str, int], side: str, cm: int, report: Report, row: Row) -> None:
+def _add(excess: dict[str, int], side: str, cm: int, report: Report, row: InputRow) -> None:
     if side in _SIDES:
         excess[side] = max(excess.get(side, 0), cm)
     elif cm and not any(excess.get(own) for own in _BOTH_SIDES[side]):
         excess.update(dict.fromkeys(_BOTH_SIDES[side], math.ceil(cm / 2)))
-        report.default(msg("reading.excess_shared", field=FIELD_NAMES[f"over_{side}"]), row.number)
+        report.note_default(
+            msg("reading.excess_shared", field=FIELD_NAMES[f"over_{side}"]), row.number
+        )
 
 
-def _centimetres(text: str, heading: str, side: str, report: Report, row: Row) -> int:
+def _centimetres(text: str, heading: str, side: str, report: Report, row: InputRow) -> int:
     name = FIELD_NAMES[f"over_{side}"]
     unit = length_unit(heading)
     if not unit:
         unit = "m" if re.fullmatch(r"\+?[0-5][.,]\d\d?", text) else "cm"
         if text[-1].isdigit() and fold(text).strip("0"):
-            report.default(msg("reading.excess_unit", field=name, unit=unit), row.number)
+            report.note_default(msg("reading.excess_unit", field=name, unit=unit), row.number)
     most = _MOST_ACROSS_CM.get(side, _MOST_CM)
-    values = [cm for value in metres(text, unit) if 0 <= (cm := math.ceil(100 * value)) <= most]
+    values = [
+        cm for value in possible_metres(text, unit) if 0 <= (cm := math.ceil(100 * value)) <= most
+    ]
     if not values:
         raise InputError(msg("reading.bad_excess", field=name, value=shown(text), high=most))
     return values[-1]

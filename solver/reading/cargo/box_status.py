@@ -6,12 +6,12 @@ import re
 
 from solver.domain import InputError
 from solver.domain.box import Customs
-from solver.reading.cargo.marks import bad_mark
+from solver.reading.cargo.flags import flag_error
 from solver.reading.report import shown
-from solver.reading.tables.rows import Row, Table
-from solver.reading.values.quantities import readings
-from solver.reading.values.verdicts import customs_sense
-from solver.reading.values.words import answer, fold, is_blank, meaning, plain
+from solver.reading.tables.rows import InputRow, InputTable
+from solver.reading.values.customs_phrases import customs_meaning
+from solver.reading.values.quantities import possible_numbers
+from solver.reading.values.words import fold, is_blank, meaning, plain, yes_or_no
 from solver.text import msg
 
 CUSTOMS_FIELDS = ("hold", "released", "customs", "inspection_risk")
@@ -29,7 +29,7 @@ _INSPECTION = re.compile("inspect|exam|查验|beschau|controle")
 _PERCENT = re.compile("%|percent|pct|procent|prozent|百分")
 
 
-def customs_state(row: Row, table: Table, plan_uncleared: bool) -> tuple[bool, Customs]:
+def customs_state(row: InputRow, table: InputTable, plan_uncleared: bool) -> tuple[bool, Customs]:
     """Return whether the box is held, and its status.
 
     With `plan_uncleared`, only a stop holds a box, and not a release or inspection still to come.
@@ -42,7 +42,7 @@ def customs_state(row: Row, table: Table, plan_uncleared: bool) -> tuple[bool, C
         flagged = "inspection" if _INSPECTION.search(plain(heading)) else "stopped"
         senses.add(_sense("hold", text, flagged, "unstopped"))
     for _, text in table.entries(row, "customs"):
-        if answer(text) and not is_blank(text):
+        if yes_or_no(text) and not is_blank(text):
             raise InputError(msg("reading.customs_unclear", value=shown(text)))
         senses.add(_sense("customs", text, "", ""))
     states = [state for sense, state in _SENSES.items() if sense in senses]
@@ -54,22 +54,22 @@ def customs_state(row: Row, table: Table, plan_uncleared: bool) -> tuple[bool, C
 def _sense(field: str, text: str, yes: str, no: str) -> str | None:
     if sense := meaning("customs", text):
         return sense
-    if said := answer(text):
+    if said := yes_or_no(text):
         return yes if said == "yes" else no
     if is_blank(text):
         return None
-    if sense := customs_sense(text):
+    if sense := customs_meaning(text):
         return sense
-    raise bad_mark(field, text)
+    raise flag_error(field, text)
 
 
-def inspection_risk(row: Row, table: Table, decimal: str | None) -> float | None:
+def inspection_risk(row: InputRow, table: InputTable, decimal: str | None) -> float | None:
     """Return the chance of a hold: 0 to 1, or a percentage where the cell or heading says so."""
     text = row.cells.get("inspection_risk", "")
     if is_blank(text) and fold(text) != "nan":
         return None
     own_sign = text.endswith(("%", "％"))
-    values = readings(text[:-1].strip() if own_sign else text, decimal)
+    values = possible_numbers(text[:-1].strip() if own_sign else text, decimal)
     percent = own_sign or _PERCENT.search(plain(table.heading("inspection_risk")))
     shares = [share for value in values if 0 <= (share := value / (100 if percent else 1)) <= 1]
     if not shares:

@@ -6,10 +6,10 @@ import re
 from string import ascii_lowercase
 from typing import Literal, NamedTuple
 
-from solver.reading.values.remarks import cues
+from solver.reading.values.remarks import remark_topics
 from solver.reading.values.words import meaning, patterns, plain
 
-Verdict = Literal["hold", "release", ""]
+CustomsAction = Literal["hold", "release", ""]
 BOX = "\ufffc"  # stands in a text for a box's number
 _REACH = 30  # characters within which one word bears on another
 _TURN = re.compile(rf"{BOX}|\b(?:but|and|so|now)\b|但|现在|现已|已经?(?!取消|撤销)")
@@ -18,7 +18,7 @@ _ITS_BOXES = re.compile(rf"^ (?:of|for|on) (?:{BOX}|[ /&]|and)+")  # "release of
 
 class Phrase(NamedTuple):
     start: int
-    verdict: Verdict  # "" for a question, or for a hold that is denied or over
+    verdict: CustomsAction  # "" for a question, or for a hold that is denied or over
 
 
 def phrases(clause: str) -> list[Phrase]:
@@ -46,11 +46,13 @@ def _around(clause: str, match: re.Match[str]) -> tuple[str, str]:
     return _TURN.split(before)[-1].strip(), _TURN.split(after)[0].strip()
 
 
-def customs_sense(text: str) -> str | None:
+def customs_meaning(text: str) -> str | None:
     """Return the sense, in the vocabulary's customs table, of a status alone or in a phrase."""
     if sense := meaning("customs", text):
         return sense
-    if held := [sense for sense in ("stopped", "inspection", "unreleased") if sense in cues(text)]:
+    if held := [
+        sense for sense in ("stopped", "inspection", "unreleased") if sense in remark_topics(text)
+    ]:
         return held[0]
     words = plain(text)
     said = [phrase.verdict for phrase in phrases(words) if phrase.verdict]

@@ -12,7 +12,7 @@ from solver.reading.cargo.boxes import CargoReader
 from solver.reading.cargo.numbering import NUMBERINGS, Numbering, Renumbering
 from solver.reading.report import Report, listed, shown
 from solver.reading.tables.layout import Layout
-from solver.reading.tables.rows import Row, Table
+from solver.reading.tables.rows import InputRow, InputTable
 from solver.reading.values.positions import parse_position
 from solver.reading.values.sizes import Size
 from solver.reading.values.words import is_blank
@@ -21,13 +21,15 @@ from solver.text import Message, msg
 Written = tuple[int | None, Box, Slot]  # the row, and the position as the file counts it
 
 
-class Placed(NamedTuple):
+class PlacedBoxes(NamedTuple):
     placements: tuple[Placement, ...]
     suggested: Numbering | None
     layout: Layout
 
 
-def placed_boxes(table: Table, vessel: Vessel, numbering: Numbering, report: Report) -> Placed:
+def placed_boxes(
+    table: InputTable, vessel: Vessel, numbering: Numbering, report: Report
+) -> PlacedBoxes:
     """Return the boxes in their slots. A position that can't be is its row's problem."""
     reader, written = _AboardReader(table, report, (), ()), list[Written]()
     reader.even_is_long = numbering.bays in ("", "odd-from-stern")
@@ -38,7 +40,7 @@ def placed_boxes(table: Table, vessel: Vessel, numbering: Numbering, report: Rep
             if len(boxes) > 1:
                 raise InputError(msg("arrival.count_in_slot", found=len(boxes)))
             written += ((row.number, box, slot) for box in boxes)
-    return Placed(*in_slots(written, vessel, numbering, report), reader.layout)
+    return PlacedBoxes(*in_slots(written, vessel, numbering, report), reader.layout)
 
 
 def in_slots(
@@ -128,7 +130,7 @@ class _AboardReader(CargoReader):
 
     even_is_long = True
 
-    def position(self, row: Row) -> Slot:
+    def position(self, row: InputRow) -> Slot:
         if "position" in row.cells or "bay" not in self.table.layout.columns:
             if is_blank(text := row.cells.get("position", "")):
                 raise InputError(msg("arrival.no_position"))
@@ -137,18 +139,18 @@ class _AboardReader(CargoReader):
             return slot
         return Slot(*(self.whole(row, part, 0, 999) for part in Slot._fields))
 
-    def _flow(self, row: Row, origin: str | None) -> tuple[str, str]:
+    def _flow(self, row: InputRow, origin: str | None) -> tuple[str, str]:
         origin = row.cells.get("origin") or self.options.origin or ""
         return "" if is_blank(origin) else self.ports(origin), self.ports(
             self.text(row, "destination")
         )
 
-    def size(self, row: Row, count: int) -> Size | None:
+    def size(self, row: InputRow, count: int) -> Size | None:
         """Where a list gives no size, an even bay holds a 40 ft box."""
         if (size := super().size(row, count)) or not self.even_is_long:
             return size
         with suppress(InputError):
             if self.position(row).bay % 2 == 0:
-                self.report.default(msg("reading.edi_even_bay"), row.number)
+                self.report.note_default(msg("reading.edi_even_bay"), row.number)
                 return 40, ""
         return None

@@ -7,18 +7,18 @@ from dataclasses import replace
 from solver.domain import Box, InputError
 from solver.domain.hazards import Hazard, hazards_label
 from solver.reading.cargo.dangerous_goods import hazards_in
-from solver.reading.cargo.gauge import overhang_of, read_excess
+from solver.reading.cargo.out_of_gauge import overhang_of, read_excess
 from solver.reading.report import Report, shown
-from solver.reading.tables.rows import Row
-from solver.reading.values.remarks import cues
+from solver.reading.tables.rows import InputRow
+from solver.reading.values.remarks import remark_topics
 from solver.reading.values.temperatures import temperature_in
 from solver.text import Message, msg
 
 
-def with_remarks(box: Box, row: Row, plan_uncleared: bool, report: Report) -> Box:
+def with_remarks(box: Box, row: InputRow, plan_uncleared: bool, report: Report) -> Box:
     """Return the box with the marks that the row's free text adds to its columns."""
     for text in row.remarks:
-        for cue in sorted(cues(text)):
+        for cue in sorted(remark_topics(text)):
             if cue == "cancelled":
                 report.note(msg("reading.maybe_cancelled", value=shown(text)), row.number, True)
                 continue
@@ -33,7 +33,7 @@ def with_remarks(box: Box, row: Row, plan_uncleared: bool, report: Report) -> Bo
     return box
 
 
-def _marked(box: Box, cue: str, text: str, row: Row, report: Report) -> tuple[Box, Message]:
+def _marked(box: Box, cue: str, text: str, row: InputRow, report: Report) -> tuple[Box, Message]:
     if cue == "dangerous":
         marked = _with_hazards(box, hazards_in(text))
         return marked, msg("reading.taken_as_dangerous", value=marked.dangerous)
@@ -87,7 +87,9 @@ def _with_hazards(box: Box, named: tuple[Hazard, ...]) -> Box:
     )
 
 
-def _out_of_gauge(box: Box, cue: str, text: str, row: Row, report: Report) -> tuple[Box, Message]:
+def _out_of_gauge(
+    box: Box, cue: str, text: str, row: InputRow, report: Report
+) -> tuple[Box, Message]:
     excess: dict[str, int] = {}
     if not box.overhang:
         read_excess(text, "", excess, report, row)

@@ -5,34 +5,34 @@ from __future__ import annotations
 from solver.domain import InputError
 from solver.reading.report import shown
 from solver.reading.tables.headings import FIELD_NAMES
-from solver.reading.tables.rows import Row, Table
-from solver.reading.values.words import answer, fold, is_blank, meaning
+from solver.reading.tables.rows import InputRow, InputTable
+from solver.reading.values.words import fold, is_blank, meaning, yes_or_no
 from solver.text import msg
 
 
-def mark(text: str, topic: str, field: str = "") -> bool | None:
+def read_flag(text: str, topic: str, field: str = "") -> bool | None:
     """Return the sense of the topic's own word, else of a plain yes or no; None for a blank."""
     if not text:
         return None
-    if sense := meaning(topic, text) or answer(text):
+    if sense := meaning(topic, text) or yes_or_no(text):
         return sense == "yes"
     if is_blank(text):
         return None
-    raise bad_mark(field or topic, text)
+    raise flag_error(field or topic, text)
 
 
-def bad_mark(field: str, text: str) -> InputError:
+def flag_error(field: str, text: str) -> InputError:
     name = FIELD_NAMES[field]
     return InputError(msg("reading.bad_mark", field=name, value=shown(text), key=field))
 
 
-def l_means_empty(table: Table) -> bool:
+def l_means_empty(table: InputTable) -> bool:
     """Say whether L is leeg or leer, as beside V for vol or voll, and not laden."""
     heading = fold(table.heading("empty"))
     local = heading in ("vl", "lv") or "lee" in heading
     return local or any(fold(row.cells.get("empty", "")) == "v" for row in table.rows)
 
 
-def is_empty(row: Row, l_is_empty: bool) -> bool:
+def is_empty(row: InputRow, l_is_empty: bool) -> bool:
     text = row.cells.get("empty", "")
-    return (l_is_empty and fold(text) == "l") or bool(mark(text, "empty"))
+    return (l_is_empty and fold(text) == "l") or bool(read_flag(text, "empty"))

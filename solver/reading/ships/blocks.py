@@ -17,7 +17,7 @@ from solver.text import Message, msg
 _LARGEST = 1e12
 
 
-class Keys:
+class VesselBlock:
     """One block's values. Each getter gives None for a key that is absent or at fault."""
 
     def __init__(
@@ -93,7 +93,7 @@ class Keys:
 
     def blocks(
         self, path: str, allowed: tuple[str, ...], required: tuple[str, ...], place: str
-    ) -> Iterator[Keys]:
+    ) -> Iterator[VesselBlock]:
         """Yield each block headed [[path]]. `place` is the message that numbers their faults."""
         entries = self.table.get(path.rpartition(".")[2])
         if entries is None:
@@ -104,7 +104,7 @@ class Keys:
             self.report.problem(msg("vessel.not_blocks", key=path))
             return
         for number, entry in enumerate(entries, 1):
-            yield Keys(entry, allowed, required, self.report, _numbered(place, number))
+            yield VesselBlock(entry, allowed, required, self.report, _numbered(place, number))
 
 
 def _numbered(place: str, number: int) -> Callable[[Message], Message]:

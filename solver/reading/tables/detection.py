@@ -8,24 +8,31 @@ from typing import NamedTuple
 from solver.domain import InputError, Problem, Source
 from solver.domain.limits import MAX_BOXES
 from solver.reading.edi.messages import edi_table
-from solver.reading.edi.syntax import is_edifact, lost_its_start
+from solver.reading.edi.syntax import is_edifact, lacks_header
 from solver.reading.files import check_size
 from solver.reading.report import Report, listed, refusal, shown
 from solver.reading.sheets.decoding import decode
-from solver.reading.sheets.grids import Grid, Line, declared_separator, head_grid, text_grid
+from solver.reading.sheets.grids import Grid, GridLine, declared_separator, head_grid, text_grid
 from solver.reading.sheets.markup import is_markup, markup_grids
 from solver.reading.sheets.workbooks import column_letter, is_workbook, workbook_grids
-from solver.reading.tables.columns import map_columns, named_columns
+from solver.reading.tables.field_matching import map_columns, named_columns
 from solver.reading.tables.headings import (
     BOOKINGS,
     SIZE_FIELDS,
     Schema,
-    candidates,
+    candidate_columns,
     with_subheadings,
 )
 from solver.reading.tables.layout import SEPARATORS, WEIGHT_UNITS, Layout, LayoutError, ReadOptions
-from solver.reading.tables.rows import TOTAL, Row, Table, data_rows, like_data, own_lines
-from solver.reading.values.remarks import cues
+from solver.reading.tables.rows import (
+    TOTAL,
+    InputRow,
+    InputTable,
+    data_rows,
+    looks_like_data,
+    table_lines,
+)
+from solver.reading.values.remarks import remark_topics
 from solver.reading.values.sizes import size_in
 from solver.reading.values.words import fold, plain
 from solver.text import msg
@@ -35,13 +42,13 @@ _SAMPLE_ROWS = 5
 _MARKUP_SEARCH = 4096  # bytes
 
 
-class Sheet(NamedTuple):
+class SheetSummary(NamedTuple):
     number: int  # from 1
     lists_boxes: bool
     ports: dict[str, set[str]]  # what its origin and destination columns hold, if it has them
 
 
-def read_table(data: bytes, schema: Schema, options: ReadOptions, report: Report) -> Table:
+def read_table(data: bytes, schema: Schema, options: ReadOptions, report: Report) -> InputTable:
     """Return the file's one table. Raises LayoutError where the planner must settle a choice."""
     check_size(data, report.name)
     layout = Layout("workbook", fields=schema.names)
@@ -55,7 +62,7 @@ def read_table(data: bytes, schema: Schema, options: ReadOptions, report: Report
             layout = replace(layout, encoding=encoding)
             if not options.encoding and not encoding.startswith("utf"):
                 report.note(msg("reading.encoding_assumed", encoding=encoding))
-            if lost_its_start(text):
+            if lacks_header(text):
                 raise refusal(msg("reading.edi_no_start"), report.name)
             if is_edifact(text):
                 if not schema.lists_boxes:
@@ -78,7 +85,7 @@ def read_table(data: bytes, schema: Schema, options: ReadOptions, report: Report
     return _table(grid, header, layout, schema, options, report)
 
 
-def cargo_sheets(data: bytes, name: str, options: ReadOptions) -> dict[str, Sheet]:
+def summarise_sheets(data: bytes, name: str, options: ReadOptions) -> dict[str, SheetSummary]:
     """Say of each filled sheet whether it lists boxes, though its name may have to give a port."""
     check_size(data, name)
     try:
@@ -102,11 +109,12 @@ def cargo_sheets(data: bytes, name: str, options: ReadOptions) -> dict[str, Shee
         weighed = all(group[0] in ("origin", "destination") for group in BOOKINGS.unmet(found))
         lists = weighed and (ends or "container" in found) and body and not grid.hidden
         ports = {
-            end: {line.cells[at] for line in filter(like_data, body) if at < len(line.cells)} - {""}
+            end: {line.cells[at] for line in filter(looks_like_data, body) if at < len(line.cells)}
+            - {""}
             for end, at in ends.items()
         }
         if grid.lines:
-            sheets[grid.sheet or ""] = Sheet(number, bool(lists), ports)
+            sheets[grid.sheet or ""] = SheetSummary(number, bool(lists), ports)
     return sheets
 
 
@@ -125,7 +133,7 @@ def _check_options(options: ReadOptions, schema: Schema, name: str) -> None:
             raise refusal(msg("reading.bad_option", value=shown(value), choices=offered), name)
 
 
-def _fit(line: Line | None, schema: Schema, options: ReadOptions) -> tuple[int, int]:
+def _fit(line: GridLine | None, schema: Schema, options: ReadOptions) -> tuple[int, int]:
     """How well a row would serve as the header: needs met, then fields recognised."""
     if line is None:
         return -len(schema.needs) - 1, 0
@@ -133,12 +141,12 @@ def _fit(line: Line | None, schema: Schema, options: ReadOptions) -> tuple[int, 
     return -len(schema.unmet(found)), len(found)
 
 
-def _fields(line: Line, schema: Schema, options: ReadOptions) -> dict[str, int]:
-    found = {field: places[0] for field, places in candidates(line.cells, schema).items()}
+def _fields(line: GridLine, schema: Schema, options: ReadOptions) -> dict[str, int]:
+    found = {field: places[0] for field, places in candidate_columns(line.cells, schema).items()}
     return found | named_columns(line.cells, options)
 
 
-def _header(grid: Grid, schema: Schema, options: ReadOptions) -> Line | None:
+def _header(grid: Grid, schema: Schema, options: ReadOptions) -> GridLine | None:
     if options.header_row is not None:
         return next((line for line in grid.lines if line.number == options.header_row), None)
     head = grid.lines[:_HEADER_SEARCH]
@@ -193,14 +201,19 @@ def _sheet(grids: tuple[Grid, ...], schema: Schema, options: ReadOptions, report
 
 
 def _table(
-    grid: Grid, header: Line, layout: Layout, schema: Schema, options: ReadOptions, report: Report
-) -> Table:
+    grid: Grid,
+    header: GridLine,
+    layout: Layout,
+    schema: Schema,
+    options: ReadOptions,
+    report: Report,
+) -> InputTable:
     body = [line for line in grid.lines if line.number > header.number]
     headings = header.cells
     if body and (joined := with_subheadings(headings, body[0].cells)):
         headings, body = joined, body[1:]
-    body = own_lines(body, header.cells, report)
-    data = list(filter(like_data, body))
+    body = table_lines(body, header.cells, report)
+    data = list(filter(looks_like_data, body))
     if schema.lists_boxes:
         _check_box_count(data, headings, options, report.name)
     if options.memory and (recalled := options.memory.recall(headings, layout, options)):
@@ -227,7 +240,7 @@ def _table(
     return replace(table, totals=stated + table.totals, options=options)
 
 
-def _read_titles(grid: Grid, header: Line, table: Table, report: Report) -> list[Row]:
+def _read_titles(grid: Grid, header: GridLine, table: InputTable, report: Report) -> list[InputRow]:
     """Note the titles that speak of what no column gives, and return those that state a total."""
     above = [line for line in grid.lines[:_HEADER_SEARCH] if line.number < header.number]
     texts: dict[int | None, str] = {
@@ -235,18 +248,22 @@ def _read_titles(grid: Grid, header: Line, table: Table, report: Report) -> list
     }
     fields = table.layout.columns.keys()
     for number, text in {None: grid.sheet or "", **texts}.items():
-        if cues(text) - fields or (size_in(text) and fields.isdisjoint((*SIZE_FIELDS, "teu"))):
+        if remark_topics(text) - fields or (
+            size_in(text) and fields.isdisjoint((*SIZE_FIELDS, "teu"))
+        ):
             report.note(msg("reading.title_unused", value=shown(text)), number)
-    return [Row(n, {}, (text,)) for n, text in texts.items() if n and TOTAL.search(plain(text))]
+    return [
+        InputRow(n, {}, (text,)) for n, text in texts.items() if n and TOTAL.search(plain(text))
+    ]
 
 
 def _check_box_count(
-    data: list[Line], headings: tuple[str, ...], options: ReadOptions, name: str
+    data: list[GridLine], headings: tuple[str, ...], options: ReadOptions, name: str
 ) -> None:
     """Refuse a list with more rows than a voyage may have boxes, before the slow work."""
     if len(data) <= MAX_BOXES:
         return
-    counts = {**candidates(headings, BOOKINGS), **options.columns}.get("count") is not None
+    counts = {**candidate_columns(headings, BOOKINGS), **options.columns}.get("count") is not None
     rows = [line for line in data if not (counts and "0" in line.cells)]
     if len(rows) > MAX_BOXES:
         raise refusal(msg("reading.too_many_boxes", limit=MAX_BOXES), name, rows[MAX_BOXES].number)

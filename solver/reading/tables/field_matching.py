@@ -1,0 +1,266 @@
+"""The choice of columns for each field: the planner's, else by heading, else by content."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+
+from solver.reading.report import Report, listed, shown
+from solver.reading.sheets.grids import GridLine
+from solver.reading.tables.columns import ColumnChoice, InputColumn, is_size_code
+from solver.reading.tables.headings import (
+    ARRIVAL,
+    BOOKINGS,
+    CHANGES,
+    FIELD_NAMES,
+    LEGS,
+    POSITION_FIELDS,
+    REPEATABLE,
+    SIZE_FIELDS,
+    STATUS_FIELDS,
+    Schema,
+    candidate_columns,
+    same_heading,
+    tank_name,
+)
+from solver.reading.tables.layout import ReadOptions
+from solver.reading.tables.unknown_columns import match_unknown_columns
+from solver.reading.tables.weight_columns import choose_weight_columns
+from solver.reading.values.containers import is_container_number
+from solver.reading.values.customs_phrases import customs_meaning
+from solver.reading.values.positions import parse_position
+from solver.reading.values.sizes import has_count, parse_size
+from solver.reading.values.words import fold, meaning, yes_or_no
+from solver.text import Message, msg
+
+_VAGUE = ("container", "count", "unit")
+_POSITION = re.compile(r"\d{1,3}([-/. ]?\d\d?){0,2}")  # bay, row and tier, or one of them
+
+
+def named_columns(headings: Sequence[str], options: ReadOptions) -> dict[str, int]:
+    """Return the columns that the options name by their heading."""
+    keys = [fold(heading) for heading in headings] if options.columns else []
+    return {
+        field: keys.index(fold(wanted))
+        for field, wanted in options.columns.items()
+        if isinstance(wanted, str) and fold(wanted) and fold(wanted) in keys
+    }
+
+
+def map_columns(
+    headings: Sequence[str],
+    body: list[GridLine],
+    schema: Schema,
+    options: ReadOptions,
+    report: Report,
+) -> ColumnChoice:
+    """Settle what each column is read as, and what keeps the table from being read."""
+    columns = [InputColumn(at, heading, body) for at, heading in enumerate(headings)]
+    choice = ColumnChoice(columns, options, report)
+    _by_planner(choice)
+    for field, places in candidate_columns(headings, schema).items():
+        _by_heading(choice, field, [columns[at] for at in places])
+    if "container" in schema.fields:
+        _by_content(choice)
+        if schema is CHANGES and not choice.fields.keys() & {"action", "change"}:
+            _find_status(choice)
+        if schema is ARRIVAL:
+            _find_position(choice)
+        choose_weight_columns(choice)
+        if choice.fields.keys() & {"weight", "vgm", "weight_class", "cargo", "empty"}:
+            match_unknown_columns(choice)
+    _note_rivals(choice, schema)
+    found = listed(filter(None, headings))
+    unmet = dict.fromkeys(field for field, *_ in schema.unmet(_supplied(choice)))
+    choice.faults += [_missing(field, found) for field in unmet]
+    if schema.lists_boxes:
+        if other := _other_kind(choice):
+            choice.faults, choice.questions = [other], []
+        elif not choice.faults:
+            _ask_for_counts(choice)
+    if schema is BOOKINGS and (placed := [c.name for c in choice.unread if _like_positions(c)]):
+        report.note(msg("reading.positions_ignored", value=listed(placed)))
+    left = sorted({column.at for column in choice.unread} | choice.ignored)
+    unread = [h for at in left if (h := headings[at]) and not (schema is LEGS and tank_name(h))]
+    if unread:
+        report.note(msg("reading.columns_unread", columns=listed(unread)))
+    choice.fields = {f: choice.fields[f] for f in schema.fields if f in choice.fields}
+    return choice
+
+
+def _by_planner(choice: ColumnChoice) -> None:
+    options = choice.options
+    for field, wanted in options.columns.items():
+        if wanted is not None and wanted != "":
+            for at in _find(choice, wanted)[:1]:
+                choice.fields[field] = at
+    for at, field in options.further.items():
+        if _find(choice, at) and at not in choice.fields.values():
+            choice.read(choice.columns[at], field)
+    ignored = {at for wanted in options.ignore for at in _find(choice, wanted)}
+    choice.ignored = ignored - {*choice.fields.values(), *choice.further}
+
+
+def _find(choice: ColumnChoice, wanted: str | int) -> list[int]:
+    """Return the columns with this heading, letter or index. There being none is a fault."""
+    if isinstance(wanted, int):
+        found = [wanted] if 0 <= wanted < len(choice.columns) else []
+    else:
+        key = fold(wanted)
+        found = [c.at for c in choice.columns if c.name == wanted]
+        found = found or [c.at for c in choice.columns if key and fold(c.heading) == key]
+        found = found or [c.at for c in choice.columns if c.letter == wanted.upper()]
+    if not found:
+        headings = listed(column.heading for column in choice.columns if column.heading)
+        choice.faults.append(msg("reading.no_such_column", value=shown(wanted), headings=headings))
+    return found
+
+
+def _by_heading(choice: ColumnChoice, field: str, likely: list[InputColumn]) -> None:
+    free = set(choice.unread)
+    likely = [column for column in likely if column in free and not _belied(field, column)]
+    # A second column of hazards or holds adds to the planner's choice; any other is overruled.
+    adds = field in REPEATABLE and field not in SIZE_FIELDS
+    if field in choice.options.columns and (choice.declined(field) or not adds):
+        choice.ignored.update(column.at for column in likely if field in SIZE_FIELDS or adds)
+    elif field in REPEATABLE:
+        for column in likely:
+            choice.read(column, field)
+    elif likely:
+        first, *others = [column for column in likely if any(column.cells)] or likely
+        choice.read(first, field)
+        for other in others:
+            if same_heading(first.heading, other.heading) and other.cells != first.cells:
+                letters = listed((first.letter, other.letter))
+                fault = msg("reading.heading_twice", value=first.name, at=letters, key=field)
+                choice.faults.append(fault)
+
+
+def _belied(field: str, column: InputColumn) -> bool:
+    """Say whether the contents contradict a heading such as Container, Unit or Class."""
+    if field == "container":
+        return column.mostly(is_size_code) or column.looks_like_counts
+    if field == "count" and column.mostly(has_count):
+        return True
+    if field == "weight_class" and column.words in ("class", "klasse"):
+        return column.mostly(lambda text: not meaning("weight_class", text))
+    if field == "position":
+        return column.mostly(lambda text: text.isdigit() and len(text) < 4)  # the line's own number
+    if field in ("carrier", "attached"):
+        return column.mostly(str.isdigit)  # a line's number, or a count of bundles
+    if field == "dangerous":
+        return column.mostly(lambda text: text.isdigit() and len(text) == 7)  # a ship's IMO number
+    return field in _VAGUE and column.mostly(is_container_number)
+
+
+def _by_content(choice: ColumnChoice) -> None:
+    """Find numbers and terminals. Both are optional, so they would be lost without a fault."""
+    for column in choice.unread:
+        if column.field in (None, *_VAGUE) and column.mostly(is_container_number):
+            if "container" not in choice.fields:
+                choice.read_by_content(column, "container")
+        elif column.field in ("origin", "destination") and column.field in choice.fields:
+            terminal = f"{column.field}_terminal"
+            named = "terminal" in column.words or "码头" in column.words
+            if named and terminal not in choice.fields and not choice.declined(terminal):
+                choice.read(column, terminal)
+    for field in ("origin", "destination"):
+        if field not in choice.fields and field not in choice.options.columns:
+            terminal = f"{field}_terminal"
+            given = terminal in choice.options.columns or getattr(choice.options, field)
+            if terminal in choice.fields and not given:
+                choice.fields[field] = choice.fields.pop(terminal)
+
+
+def _like_positions(column: InputColumn) -> bool:
+    named = column.hints("position") or column.field in ("position", "bay", "tier")
+    return named and column.mostly(_POSITION.fullmatch)
+
+
+def _find_position(choice: ColumnChoice) -> None:
+    """Find whole positions under another heading, such as Bay, or else ask for all three parts."""
+    if "position" in choice.fields or choice.fields.keys() >= {"bay", "row", "tier"}:
+        return
+    for column in (*choice.filled("bay"), *filter(_like_positions, choice.unread)):
+        if column.mostly(parse_position):
+            choice.fields = {f: at for f, at in choice.fields.items() if at != column.at}
+            choice.read_by_content(column, "position")
+            return
+
+
+def _find_status(choice: ColumnChoice) -> None:
+    """Find a customs list's status by its words, whatever its heading."""
+    for column in choice.unread if choice.fields.keys().isdisjoint(STATUS_FIELDS) else ():
+        worded = not column.values or any(map(customs_meaning, column.values))
+        if column.mostly(customs_meaning) or (column.hints("status") and worded):
+            choice.read_by_content(column, "customs")
+
+
+def _note_rivals(choice: ColumnChoice, schema: Schema) -> None:
+    for other in choice.unread:
+        field = other.field or ""
+        first = choice.column(field) if field in schema.fields else None
+        chosen_for_us = first and field not in choice.options.columns
+        if first and chosen_for_us and any(other.cells) and other.cells != first.cells:
+            values = {"value": first.name, "other": other.name, "key": field}
+            choice.report.note(msg("reading.column_chosen", field=FIELD_NAMES[field], **values))
+
+
+def _supplied(choice: ColumnChoice) -> dict[str, int]:
+    """Return the fields that are read, and those that follow from them or from the options."""
+    supplied = dict(choice.fields)
+    supplied |= {end: 0 for end in ("origin", "destination") if getattr(choice.options, end)}
+    if "tare" not in supplied and "cargo" not in choice.options.columns:
+        supplied.pop("cargo", None)
+    empty = choice.column("empty")
+    if empty and empty.values and all(map(_says_empty, empty.values)):
+        supplied["weight"] = 0
+    return supplied
+
+
+def _says_empty(text: str) -> bool:
+    return (meaning("empty", text) or yes_or_no(text)) == "yes"
+
+
+def _ask_for_counts(choice: ColumnChoice) -> None:
+    """Ask about a column like counts, without which they would read as one box a row."""
+    if choice.fields.keys() & {"count", "container"}:
+        return
+    if any(column.mostly(has_count) for column in choice.filled(*SIZE_FIELDS)):
+        return
+    for column in choice.unread:
+        if column.looks_like_counts and not column.sparse and column.field not in POSITION_FIELDS:
+            choice.ask(column, "count", msg("reading.maybe_count", value=column.name))
+            return
+
+
+def _other_kind(choice: ColumnChoice) -> Message | None:
+    """Name a table that would read as bookings, but as the wrong boxes."""
+    fields = {column.field for column in choice.columns}
+    if "stage" in fields and fields & {"change", "action"}:
+        return msg("reading.changes_as_bookings")
+    described = fields & {"destination", "weight", "vgm", "weight_class", "cargo"}
+    if "container" in choice.fields and not described and _says_status(choice):
+        return msg("reading.customs_as_bookings")
+    headings = (column.heading for column in choice.columns if column.at not in choice.ignored)
+    across = [h for h in headings if parse_size(h) or meaning("weight_class", h)]
+    sized = choice.fields.keys() & {"size_type", "length", "weight_class"}
+    if len(across) > 1 and not sized and "destination" in choice.fields:
+        return msg("reading.counts_across", columns=listed(across))
+    return None
+
+
+def _says_status(choice: ColumnChoice) -> bool:
+    return any(c.field in STATUS_FIELDS or c.mostly(customs_meaning) for c in choice.columns)
+
+
+def _missing(field: str, headings: str) -> Message:
+    if field == "position":
+        return msg("arrival.no_position_column", headings=headings)
+    if field == "origin":
+        return msg("reading.no_origin_column", headings=headings)
+    if field == "weight":
+        return msg("reading.no_weight_column", headings=headings)
+    if field == "change":
+        return msg("reading.no_action_column", headings=headings)
+    return msg("reading.no_column", field=FIELD_NAMES[field], key=field, headings=headings)
