@@ -21,14 +21,14 @@ from benchmarks.harness import show
 from solver import Box, Settings, Vessel, Voyage, plan_voyage
 from solver.domain.box import fresh_ids
 from solver.reading import load_vessel
-from solver.search.restowing import Problem
+from solver.search.restowing import RestowProblem
 
 _BOX_KG = 10_000
 
 
 class Instance(NamedTuple):
     name: str
-    problem: Problem
+    problem: RestowProblem
     least: int | None = None  # the proven least restows, where known
 
 
@@ -42,10 +42,12 @@ def read_instances(folder: Path) -> Iterator[Instance]:
         lines = [line for line in path.read_text().splitlines() if line.strip()]
         size = {name: int(value) for name, value in (x.split(":") for x in lines if ":" in x)}
         loads = [[*map(int, line.split())] for line in lines if ":" not in line]
-        yield Instance(path.stem, Problem([size["R"]] * size["C"], loads), least.get(path.name))
+        yield Instance(
+            path.stem, RestowProblem([size["R"]] * size["C"], loads), least.get(path.name)
+        )
 
 
-def generated(ports: int, tiers: int, stacks: int, seed: int) -> Problem:
+def generated(ports: int, tiers: int, stacks: int, seed: int) -> RestowProblem:
     """Make a bay that leaves every port full, with boxes in lots for random later ports."""
     rng = Random(f"{ports}/{tiers}/{stacks}/{seed}")
     loads = [[0] * ports for _ in range(ports)]
@@ -55,10 +57,10 @@ def generated(ports: int, tiers: int, stacks: int, seed: int) -> Problem:
             lot = rng.randint(1, max(1, free // 3))
             loads[port][rng.randrange(port + 1, ports)] += lot
             free -= lot
-    return Problem([tiers] * stacks, loads)
+    return RestowProblem([tiers] * stacks, loads)
 
 
-def as_voyage(problem: Problem) -> Voyage:
+def as_voyage(problem: RestowProblem) -> Voyage:
     """Make a voyage of one bay, on which weight doesn't matter and restows are allowed."""
     stacks, tiers = len(problem.heights), max(problem.heights)
     ample = _BOX_KG * stacks * tiers

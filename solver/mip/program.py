@@ -11,7 +11,7 @@ Terms = dict[int, float]  # variable -> coefficient
 _SLACK = 0.25  # below the half kilogram by which a row of weights can be missed
 
 
-class Row(NamedTuple):
+class Constraint(NamedTuple):
     rule: str
     terms: Terms
     low: float
@@ -24,7 +24,7 @@ class Program:
 
     upper: list[float] = field(default_factory=list)
     whole: list[bool] = field(default_factory=list)
-    rows: list[Row] = field(default_factory=list)
+    rows: list[Constraint] = field(default_factory=list)
     objective: Terms = field(default_factory=dict)
     decisive: dict[int, int] = field(default_factory=dict)  # branch on these first, by rank
     impossible: bool = False  # a row without variables fails
@@ -37,7 +37,7 @@ class Program:
     def add(self, rule: str, terms: Terms, low: float = -math.inf, high: float = math.inf) -> None:
         terms = {v: c for v, c in terms.items() if c}
         if terms:
-            self.rows.append(Row(rule, terms, low, high))
+            self.rows.append(Constraint(rule, terms, low, high))
         elif not low <= 0 <= high:
             self.impossible = True
 

@@ -19,7 +19,7 @@ _OUTCOMES: dict[str, Outcome] = {
 }
 _LEAN: dict[str, Any] = {"misc/usesymmetry": 0, "presolving/maxrestarts": 0}
 # Within a node limit, strong branching took most of the time and found no better plans.
-_GLANCE = _LEAN | {"conflict/enable": False, "branching/pscost/priority": 100_000}
+_NODE_LIMITED = _LEAN | {"conflict/enable": False, "branching/pscost/priority": 100_000}
 # SCIP's tolerance is relative, and so lets a kilogram or two past a limit of thousands of tonnes.
 _STRICT: dict[str, Any] = {"numerics/feastol": 1e-9}
 _LEAN_NODES = 2_000
@@ -68,7 +68,7 @@ def solve(
     if not tuned:
         return _run(program, clock, goals, below, lean=False)
     if nodes is not None:
-        return _run(program, clock, goals | _GLANCE | {"limits/totalnodes": nodes}, below)
+        return _run(program, clock, goals | _NODE_LIMITED | {"limits/totalnodes": nodes}, below)
     # Nearly every program here falls to a lean search; the rest get all that SCIP has.
     first = _run(program, clock, goals | _LEAN | {"limits/totalnodes": _LEAN_NODES}, below)
     if first.outcome != "stopped":

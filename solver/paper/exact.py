@@ -9,30 +9,30 @@ from dataclasses import dataclass
 
 from solver.domain import Widening
 from solver.mip import Clock
-from solver.paper.counting import Counted
-from solver.paper.counts import CountProblem, Stows
 from solver.paper.grouped import solve_grouped
+from solver.paper.problem import CountProblem, StackLoads
+from solver.paper.recognising import CountedStage
 from solver.paper.transitions import solve_moves
-from solver.problem import F1, F2, Answer, Cost, Goal, Spot, blend, rank
+from solver.problem import F1, F2, Cost, Goal, Spot, StageResult, blend, rank
 
 _FEW_MOVES = 4
 
 
-def solve_counted(counted: Counted, destroyed: Collection[Spot], clock: Clock) -> Answer:
+def solve_counted(counted: CountedStage, destroyed: Collection[Spot], clock: Clock) -> StageResult:
     """Solve a stage, or prove that it has no plan."""
     problem, stage = counted.problem, counted.stage
     if sum(problem.needs.values()) > len(problem.stacks):
-        return Answer("infeasible")
+        return StageResult("infeasible")
     kept = {stack for stack, (_, load) in (problem.before or {}).items() if any(load)}
     kept -= {spot.stacks[0] for spot in destroyed}
     search = _Search(problem, stage.goal, kept, clock)
     stows = search.first_plan() if problem.before is None else search.replan()
     if stows is None and search.proven:
-        return Answer("infeasible")
+        return StageResult("infeasible")
     if stows is None:
-        return Answer("timeout")
+        return StageResult("timeout")
     cost, through = problem.cost(stows), len(stage.stacks) - len(problem.stacks)
-    return Answer(
+    return StageResult(
         "optimal" if search.proven else "feasible",
         counted.placed(stows),
         through + search.least(F1, cost),
@@ -56,10 +56,10 @@ class _Search:
         self.narrow = self.problem.keeping(self.kept) if self.kept else self.problem
         self.known: dict[Cost, int] = {}  # lower bounds that a solve has given
 
-    def first_plan(self) -> Stows | None:
+    def first_plan(self) -> StackLoads | None:
         return self._least_stacks()
 
-    def replan(self) -> Stows | None:
+    def replan(self) -> StackLoads | None:
         # Most changes need no move and no stack that counting alone doesn't ask for. Such a
         # plan meets every bound at once, which spares the other solves.
         ideal = self._by_counting(self.stack_goal)
@@ -80,27 +80,27 @@ class _Search:
                 self.widened = "f2" if above else "tie-break"
         return None if best is None else self._fewest_moves(best)
 
-    def _rank(self, stows: Stows) -> tuple[int, ...]:
+    def _rank(self, stows: StackLoads) -> tuple[int, ...]:
         return rank(self.stack_goal, self.problem.cost(stows))
 
-    def _with_kept(self, stows: Stows | None) -> Stows | None:
+    def _with_kept(self, stows: StackLoads | None) -> StackLoads | None:
         before = self.problem.before or {}
         return None if stows is None else stows | {stack: before[stack] for stack in self.kept}
 
-    def _repair(self) -> Stows | None:
+    def _repair(self) -> StackLoads | None:
         """LBM2 on the destroyed stacks."""
         if not self.kept:
             return self._least_stacks()
         return self._with_kept(solve_grouped(self.narrow, self.weights, self.clock).stows)
 
-    def _least_stacks(self) -> Stows | None:
+    def _least_stacks(self) -> StackLoads | None:
         result = solve_grouped(self.problem, self.weights, self.clock)
         self.proven &= result.outcome != "stopped"
         if result.outcome == "optimal" and result.stows is not None:
             self.known[self.stack_goal[0]] = self._rank(result.stows)[0]
         return result.stows
 
-    def _fewest_moves(self, best: Stows) -> Stows:
+    def _fewest_moves(self, best: StackLoads) -> StackLoads:
         if self.kept and not self.widened:
             repaired = self._descend(self.narrow, best)
             best = self._descend(self.problem, repaired, at_once=True)
@@ -108,7 +108,9 @@ class _Search:
             return best
         return self._descend(self.problem, best)
 
-    def _descend(self, problem: CountProblem, best: Stows, at_once: bool = False) -> Stows:
+    def _descend(
+        self, problem: CountProblem, best: StackLoads, at_once: bool = False
+    ) -> StackLoads:
         """Grow the budget until it covers every plan with fewer moves than the best known."""
         cost, covered = self.problem.cost(best), -1
         while cost.moved - 1 > covered:
@@ -124,7 +126,7 @@ class _Search:
 
     def _moves(
         self, problem: CountProblem, target: Cost, budget: int, most: int
-    ) -> tuple[bool, Stows | None]:
+    ) -> tuple[bool, StackLoads | None]:
         narrow = problem is not self.problem
         own = target._replace(f1=target.f1 - len(self.kept)) if narrow else target
         caps = list(zip(self.stack_goal, rank(self.stack_goal, own), strict=True))

@@ -14,34 +14,34 @@ from typing import NamedTuple
 
 from solver.mip.program import Program, Terms, ones, total
 from solver.mip.scip import Clock, Outcome, solve
-from solver.paper.counts import CountProblem, Group, Stows
 from solver.paper.patterns import Pattern, split
+from solver.paper.problem import CountProblem, Group, StackLoads
 from solver.problem import Cost
 
 Share = tuple[Group, int]  # a flow's part of a group
 
 
-class Grouped(NamedTuple):
+class GroupedResult(NamedTuple):
     outcome: Outcome
-    stows: Stows | None
+    stows: StackLoads | None
     bound: float  # on the weighted objective
 
 
-def solve_grouped(problem: CountProblem, weights: Cost, clock: Clock) -> Grouped:
+def solve_grouped(problem: CountProblem, weights: Cost, clock: Clock) -> GroupedResult:
     """Least `weights.f1 * f1 + weights.f2 * f2`."""
     if sum(problem.needs.values()) > len(problem.stacks):
-        return Grouped("infeasible", None, math.inf)
+        return GroupedResult("infeasible", None, math.inf)
     exact: set[Share] = set()
     while True:
         model = GroupedModel(problem, exact)
         model.minimise(weights)
         result = solve(model.program, clock)
         if result.values is None:
-            return Grouped(result.outcome, None, result.bound)
+            return GroupedResult(result.outcome, None, result.bound)
         dealt = {share: model.loads(share, result.values) for share in model.stacks}
         unsplit = {share for share, loads in dealt.items() if loads is None}
         if not unsplit:
-            return Grouped(result.outcome, _deal(problem, dealt), result.bound)
+            return GroupedResult(result.outcome, _deal(problem, dealt), result.bound)
         exact |= unsplit
 
 
@@ -117,7 +117,7 @@ class GroupedModel:
         return split(counts, int(values[self.stacks[share]]), self.problem.shape(*share))
 
 
-def _deal(problem: CountProblem, dealt: dict[Share, list[Pattern] | None]) -> Stows:
+def _deal(problem: CountProblem, dealt: dict[Share, list[Pattern] | None]) -> StackLoads:
     """Name the stacks: a flow keeps its own first, each with the load most like its last."""
     before, stows = problem.before or {}, {}
     rest = {share: list(loads or ()) for share, loads in dealt.items()}

@@ -14,14 +14,14 @@ from numpy.typing import NDArray
 Pattern = tuple[int, ...]
 
 
-class Loads(NamedTuple):
+class PossibleLoads(NamedTuple):
     patterns: NDArray[np.int64]  # every load but the empty one, the fullest first
     normals: NDArray[np.int64]  # normals @ load <= bounds, for every load
     bounds: NDArray[np.int64]
 
 
 @lru_cache(maxsize=512)
-def loads(weights: tuple[int, ...], tiers: int, limit_kg: int) -> Loads:
+def loads(weights: tuple[int, ...], tiers: int, limit_kg: int) -> PossibleLoads:
     """The loads, and the facets of their convex hull that have small or natural coefficients.
 
     Each inequality is valid, so a facet that is missed costs time, never exactness.
@@ -49,10 +49,10 @@ def loads(weights: tuple[int, ...], tiers: int, limit_kg: int) -> Loads:
     every = every[every.any(axis=1)]
     fullness = every.sum(axis=1) / max(tiers, 1) + every @ weights / max(limit_kg, 1)
     order = np.lexsort((every.max(axis=1), -fullness.round(9)))
-    return Loads(every[order], normals[keep], bounds[keep])
+    return PossibleLoads(every[order], normals[keep], bounds[keep])
 
 
-def fewest_stacks(counts: Pattern, shapes: Sequence[Loads]) -> float:
+def fewest_stacks(counts: Pattern, shapes: Sequence[PossibleLoads]) -> float:
     """A lower bound on the stacks that one flow needs; infinite if a box fits in none."""
     usable = [shape for shape in shapes if len(shape.patterns)]
     if not usable:
@@ -63,7 +63,7 @@ def fewest_stacks(counts: Pattern, shapes: Sequence[Loads]) -> float:
     return max(-(-need // each) if each else math.inf if need else 0 for need, each in pairs)
 
 
-def split(counts: Pattern, stacks: int, shape: Loads) -> list[Pattern] | None:
+def split(counts: Pattern, stacks: int, shape: PossibleLoads) -> list[Pattern] | None:
     """Deal boxes into so many stacks, none empty. None means that this greedy way failed."""
     left, dealt = np.array(counts), []
     for after in range(stacks - 1, -1, -1):

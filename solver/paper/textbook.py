@@ -8,7 +8,7 @@ weight is `tilt`. The counts are those after the stage's changes (4).
 from __future__ import annotations
 
 from solver.mip.program import Program, Terms, ones, total
-from solver.paper.counts import BALANCE_RULES, CountProblem, Stows
+from solver.paper.problem import BALANCE_RULES, CountProblem, StackLoads
 from solver.problem import Cost
 
 
@@ -82,7 +82,7 @@ class TextbookModel:
                 program.add("boxes_moved", ones(out) | {moved[-1]: -1}, high=leaving)
         return ones(moved)
 
-    def stows(self, values: list[float]) -> Stows:
+    def stows(self, values: list[float]) -> StackLoads:
         return {
             j: (a, tuple(round(values[x]) for x in self.x[j, a]))
             for (j, a), y in self.y.items()

@@ -13,8 +13,8 @@ import numpy as np
 
 from solver.mip.program import Program, Terms, ones, total
 from solver.mip.scip import Clock, Outcome, solve
-from solver.paper.counts import CountProblem, Group, Stows
 from solver.paper.patterns import Pattern
+from solver.paper.problem import CountProblem, Group, StackLoads
 from solver.problem import Cost
 
 
@@ -27,7 +27,7 @@ class Change(NamedTuple):
 
 def solve_moves(
     problem: CountProblem, caps: Sequence[tuple[Cost, int]], budget: int, most: int, clock: Clock
-) -> tuple[Outcome, Stows | None]:
+) -> tuple[Outcome, StackLoads | None]:
     """The fewest moves, up to `most`, of plans whose weighted f1 and f2 keep within `caps`."""
     model = _Model(problem, budget)
     model.every_box_loaded()
@@ -113,8 +113,8 @@ class _Model:
                     self.program.objective[moved] = 1
         self.program.add("boxes_moved", self.program.objective, high=most)
 
-    def stows(self, values: list[float]) -> Stows:
-        stows: Stows = {}
+    def stows(self, values: list[float]) -> StackLoads:
+        stows: StackLoads = {}
         alike = {key: iter(members) for key, members in self.alike.items()}
         groups = self.problem.groups
         free = {g: (s for s in members if s not in stows) for g, members in groups.items()}

@@ -1,7 +1,7 @@
 """The step from one plan to the next, the rolling loop, the planner's orders, and explanations."""
 
+from solver.planning.cost_of_holds import expected_slot_changes, hold_costs
 from solver.planning.cure import fewest_restows
-from solver.planning.exposure import expected_slot_changes, hold_costs
 from solver.planning.inspection import random_inspection
 from solver.planning.manual import by_hand
 from solver.planning.progress import loaded_up_to

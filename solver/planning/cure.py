@@ -19,7 +19,7 @@ from solver.domain import (
 from solver.planning.rolling import Watch, next_plan
 from solver.problem import Splitter
 
-_SECOND_THOUGHTS = 8  # restows that are tried again without, one at a time
+_RETRIED = 8  # restows that are tried again without, one at a time
 
 
 class _Trial(NamedTuple):
@@ -37,7 +37,7 @@ def fewest_restows(voyage: Voyage, port: str, watch: Watch | None = None) -> Eve
     voyage.require_open(port)
     plan = voyage.last_plan(port)
     facts = _facts(plan)
-    if not plan.planned or not facts or _trouble(plan) == (0, 0):
+    if not plan.planned or not facts or _shortfall(plan) == (0, 0):
         return None
 
     def tried(ids: Collection[str]) -> _Trial:
@@ -45,12 +45,12 @@ def fewest_restows(voyage: Voyage, port: str, watch: Watch | None = None) -> Eve
         lifted = {box.id for box, _ in facts} & boxes_to_handle(plan.placements, cured.placements)
         return _Trial(cured, lifted, {*ids})
 
-    needed, best = _beyond_doubt(voyage, plan, facts), _Trial(plan, set(), set())
-    for ids in _ever_more(facts, needed):
+    needed, best = _must_lift(voyage, plan, facts), _Trial(plan, set(), set())
+    for ids in _growing_lifts(facts, needed):
         last, best = best, min(best, tried(ids), key=_rank)
-        if _trouble(best.plan) == (0, 0) and (best is last or not best.plan.landed):
+        if _shortfall(best.plan) == (0, 0) and (best is last or not best.plan.landed):
             break
-    for name in sorted(best.lifted - needed)[:_SECOND_THOUGHTS]:
+    for name in sorted(best.lifted - needed)[:_RETRIED]:
         if name in best.lifted and (fewer := best.lifted - with_below(facts, {name})):
             best = min(best, tried(fewer), key=_rank)
     # What is offered is what was tried, so that accepting it gives this very plan.
@@ -58,13 +58,13 @@ def fewest_restows(voyage: Voyage, port: str, watch: Watch | None = None) -> Eve
         if (narrower := min(best, tried(best.lifted), key=_rank)) is best:
             break
         best = narrower
-    helps = best.lifted and _trouble(best.plan) < _trouble(plan)
+    helps = best.lifted and _shortfall(best.plan) < _shortfall(plan)
     return _event(plan, best.freed) if helps else None
 
 
 def _rank(trial: _Trial) -> tuple[object, ...]:
     plan = trial.plan
-    return _trouble(plan), len(plan.landed), len(plan.ashore), len(trial.lifted), len(trial.freed)
+    return _shortfall(plan), len(plan.landed), len(plan.ashore), len(trial.lifted), len(trial.freed)
 
 
 def _event(plan: Plan, ids: Collection[str]) -> Event:
@@ -78,11 +78,11 @@ def _facts(plan: Plan) -> list[Placement]:
     return [p for p in plan.placements if p.box.id not in movable]
 
 
-def _trouble(plan: Plan) -> tuple[int, int]:
+def _shortfall(plan: Plan) -> tuple[int, int]:
     return int(not plan.within_limits), sum(len(ahead.broken) for ahead in plan.outlook)
 
 
-def _beyond_doubt(voyage: Voyage, plan: Plan, facts: Sequence[Placement]) -> set[str]:
+def _must_lift(voyage: Voyage, plan: Plan, facts: Sequence[Placement]) -> set[str]:
     """Return the boxes that any cure must lift: those too high, or too much for their stack."""
     ports = voyage.ports[voyage.ports.index(plan.port) :]
     splitter, needed = Splitter(ports, {}), set()
@@ -99,7 +99,7 @@ def _beyond_doubt(voyage: Voyage, plan: Plan, facts: Sequence[Placement]) -> set
     return with_above(facts, needed)
 
 
-def _ever_more(facts: Sequence[Placement], needed: set[str]) -> Iterator[set[str]]:
+def _growing_lifts(facts: Sequence[Placement], needed: set[str]) -> Iterator[set[str]]:
     """Yield what must be lifted, and then that with one layer of top boxes after another."""
     ids = set(needed)
     if ids:

@@ -1,4 +1,4 @@
-"""The planner's own moves, and the boxes that the planner has fixed."""
+"""The planner's own moves and swaps."""
 
 from __future__ import annotations
 
@@ -9,7 +9,6 @@ from dataclasses import replace
 from solver.domain import (
     Action,
     Box,
-    Event,
     InputError,
     Move,
     Placement,
@@ -21,9 +20,8 @@ from solver.domain import (
     figures,
     reslotted,
 )
-from solver.planning.anchoring import Anchors, next_anchors
-from solver.planning.placing import heavier_above
-from solver.planning.standing import broken_limits
+from solver.planning.limit_status import broken_limits
+from solver.planning.naming import heavier_above
 from solver.problem import Cargo
 from solver.text import msg
 
@@ -115,8 +113,3 @@ def by_hand(voyage: Voyage, plan: Plan, actions: Iterable[Action]) -> Plan:
         rehandled=(*plan.rehandled, *(box.id for box in plan.landed if box.id in wanted)),
         heavier_above=heavier_above(plan.port, placements) if weighed else (),
     )
-
-
-def anchors(plan: Plan, cargo: Cargo, wanted: dict[str, Slot]) -> Anchors:
-    """Find what stays where it is in a plan if nothing happens but these moves."""
-    return next_anchors(plan, cargo, Event(plan.port, ()), wanted, ())

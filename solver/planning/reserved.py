@@ -7,17 +7,17 @@ from dataclasses import replace
 
 from solver.domain import Block, Plan, Slot, Voyage, with_above, with_below
 from solver.domain.facts import later_events
-from solver.planning.attempt import Attempt
+from solver.planning.stage_planner import StagePlanner
 from solver.problem import Start
 
 _RETRIES = 3  # each closes the stacks that were trespassed on, and the last all that could be
 
 
 def clear_of_later_facts(
-    attempt: Attempt, start: Start, solve: Callable[[Attempt, Start], Plan]
+    planner: StagePlanner, start: Start, solve: Callable[[StagePlanner, Start], Plan]
 ) -> Plan:
     """Plan a stage, and again with stacks closed if it carries a box into a reserved slot."""
-    voyage, plan = attempt.voyage, solve(attempt, start)
+    voyage, plan = planner.voyage, solve(planner, start)
     order = {call: at for at, call in enumerate(voyage.ports)}
     reserved = reserved_slots(voyage, plan.port)
     for retry in range(1, _RETRIES + 1) if reserved else ():
@@ -32,10 +32,10 @@ def clear_of_later_facts(
         if not trespasses:
             break
         closed = start.closed.union(trespasses if retry < _RETRIES else reserved)
-        attempt, start = _closing(
-            attempt, replace(start, closed=closed), plan, {*trespasses.values()}
+        planner, start = _closing(
+            planner, replace(start, closed=closed), plan, {*trespasses.values()}
         )
-        plan = solve(attempt, start)
+        plan = solve(planner, start)
     return plan
 
 
@@ -52,15 +52,15 @@ def reserved_slots(voyage: Voyage, port: str) -> dict[Slot, int]:
 
 
 def _closing(
-    attempt: Attempt, start: Start, plan: Plan, trespassers: set[str]
-) -> tuple[Attempt, Start]:
+    planner: StagePlanner, start: Start, plan: Plan, trespassers: set[str]
+) -> tuple[StagePlanner, Start]:
     """Leave in the closed stacks the boxes that are out of them in time."""
-    if attempt.cargo.leaving or attempt.voyage.settings.restows:  # the search chooses which move
-        return attempt, start
+    if planner.cargo.leaving or planner.voyage.settings.restows:  # the search chooses which move
+        return planner, start
     stacks = {slot[:2] for slot in start.closed}
     inside = {box.id for box, slot in plan.placements if not stacks.isdisjoint(slot.stacks)}
     staying = with_below(plan.placements, inside - with_above(plan.placements, trespassers))
     staying -= {box.id for box, _ in start.fixed}
-    anchors = attempt.anchors._replace(settled=attempt.anchors.settled | staying)
+    fixed_boxes = planner.fixed_boxes._replace(settled=planner.fixed_boxes.settled | staying)
     fixed = (*start.fixed, *(p for p in plan.placements if p.box.id in staying))
-    return replace(attempt, anchors=anchors, provable=False), replace(start, fixed=fixed)
+    return replace(planner, fixed_boxes=fixed_boxes, provable=False), replace(start, fixed=fixed)

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 from solver.checking import hidden_violations
 from solver.domain import InputError, Plan, Voyage
-from solver.planning.standing import with_sailed_restated
+from solver.planning.limit_status import with_sailed_restated
 from solver.planning.step import step
 from solver.problem import check_voyage
 from solver.text import msg

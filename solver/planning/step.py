@@ -23,11 +23,11 @@ from solver.domain import (
 )
 from solver.domain.facts import later_events
 from solver.mip import Clock
-from solver.planning.anchoring import Anchors, first_anchors, next_anchors
-from solver.planning.attempt import Attempt
+from solver.planning.fixed_boxes import FixedBoxes, fixed_after_event, fixed_on_arrival
 from solver.planning.manual import by_hand, hand_moves
 from solver.planning.reserved import clear_of_later_facts, reserved_slots
 from solver.planning.restows import with_restows
+from solver.planning.stage_planner import StagePlanner
 from solver.problem import Cargo, Splits, Stage, Start, foreseen_splits, replan_goal, tidy_goal
 from solver.text import msg
 
@@ -54,34 +54,36 @@ def step(voyage: Voyage, cancelled: Callable[[], bool] | None = None) -> Plan:
 
 def first_stage(voyage: Voyage, port: str, previous: Plan | None) -> tuple[Stage, Cargo, Start]:
     """Build the problem of a port's first plan, from what the ship arrives with."""
-    attempt, start = _first_attempt(voyage, port, previous, Clock(voyage.settings.time_limit))
-    return attempt.stage(start)
+    planner, start = _first_planner(voyage, port, previous, Clock(voyage.settings.time_limit))
+    return planner.stage(start)
 
 
 def _first_plan(voyage: Voyage, port: str, previous: Plan | None, clock: Clock) -> Plan:
-    attempt, start = _first_attempt(voyage, port, previous, clock)
-    plan = clear_of_later_facts(attempt, start, _best)
+    planner, start = _first_planner(voyage, port, previous, clock)
+    plan = clear_of_later_facts(planner, start, _best)
     former = voyage.guide.slots if voyage.guide and not start.forecast else ()
     if plan.complete or not former or not reserved_slots(voyage, port):
         return plan
     # The former plan was clear of what later calls have settled, and may have lost less by it.
-    start = _start(voyage, attempt.cargo, attempt.anchors, former)
-    rival = clear_of_later_facts(attempt, start, _best)
+    start = _start(voyage, planner.cargo, planner.fixed_boxes, former)
+    rival = clear_of_later_facts(planner, start, _best)
     return min(plan, rival, key=lambda made: (not made.within_limits, len(made.ashore)))
 
 
-def _first_attempt(
+def _first_planner(
     voyage: Voyage, port: str, previous: Plan | None, clock: Clock
-) -> tuple[Attempt, Start]:
+) -> tuple[StagePlanner, Start]:
     cargo = Cargo.as_booked(voyage, port)
     cargo.blocked = set(previous.blocked if previous else ())
     arriving = previous.placements if previous else voyage.arrival
-    anchors = first_anchors(cargo, arriving, later_events(voyage, port, 0))
+    fixed_boxes = fixed_on_arrival(cargo, arriving, later_events(voyage, port, 0))
     forecast = previous.forecast if previous else ()
     if voyage.guide:
         forecast = voyage.guide.slots if _still_fits(voyage, voyage.guide, port) else ()
     seed = f"{voyage.settings.seed}/{len(voyage.ports) - voyage.ports.index(port)}"
-    return Attempt(voyage, cargo, anchors, clock, seed), _start(voyage, cargo, anchors, forecast)
+    return StagePlanner(voyage, cargo, fixed_boxes, clock, seed), _start(
+        voyage, cargo, fixed_boxes, forecast
+    )
 
 
 def _still_fits(voyage: Voyage, guide: Guide, port: str) -> bool:
@@ -96,7 +98,7 @@ def _still_fits(voyage: Voyage, guide: Guide, port: str) -> bool:
 def _start(
     voyage: Voyage,
     cargo: Cargo,
-    anchors: Anchors,
+    fixed_boxes: FixedBoxes,
     forecast: tuple[Placement, ...],
     previous: Plan | None = None,
 ) -> Start:
@@ -105,17 +107,17 @@ def _start(
     if voyage.settings.rules == "paper":
         forecast = ()
     elif voyage.settings.restows:
-        boxes = {box.id: box for box in (*voyage.bookings, *(p.box for p in anchors.fixed))}
+        boxes = {box.id: box for box in (*voyage.bookings, *(p.box for p in fixed_boxes.fixed))}
         splits = foreseen_splits(forecast, boxes | cargo.stowing)
     placements = previous.placements if previous else None
-    return Start(anchors.fixed, placements, forecast, anchors.confined, splits)
+    return Start(fixed_boxes.fixed, placements, forecast, fixed_boxes.confined, splits)
 
 
-def _best(attempt: Attempt, start: Start) -> Plan:
-    voyage = attempt.voyage
+def _best(planner: StagePlanner, start: Start) -> Plan:
+    voyage = planner.voyage
     if voyage.settings.restows and voyage.settings.rules != "paper":
-        return with_restows(voyage, attempt.cargo, start, attempt.plan, attempt.clock)
-    return attempt.plan(start)
+        return with_restows(voyage, planner.cargo, start, planner.plan, planner.clock)
+    return planner.plan(start)
 
 
 def _replan(voyage: Voyage, previous: Plan, event: Event, clock: Clock) -> Plan:
@@ -125,16 +127,16 @@ def _replan(voyage: Voyage, previous: Plan, event: Event, clock: Clock) -> Plan:
         last, wanted = _moved_by_hand(voyage, previous, event, later)
     cargo = _after(voyage, last, event, later)
     cargo.pinned |= wanted.keys()
-    anchors = next_anchors(last, cargo, event, wanted, later)
+    fixed_boxes = fixed_after_event(last, cargo, event, wanted, later)
     settings = replace(voyage.settings, method=event.method or voyage.settings.method)
     seed = f"{settings.seed}/{len(voyage.ports) - voyage.ports.index(event.port)}/{previous.stage}"
     tidy = any(isinstance(action, Tidy) for action in event.actions)
     goal = (tidy_goal if tidy else replan_goal)(settings, voyage.low_stow)
-    as_it_stands = {*anchors.fixed} <= {*last.placements} and not anchors.unfounded
-    attempt = Attempt(
+    as_it_stands = {*fixed_boxes.fixed} <= {*last.placements} and not fixed_boxes.unfounded
+    planner = StagePlanner(
         voyage,
         cargo,
-        anchors,
+        fixed_boxes,
         clock,
         seed,
         previous,
@@ -143,21 +145,21 @@ def _replan(voyage: Voyage, previous: Plan, event: Event, clock: Clock) -> Plan:
         "spm" if tidy else settings.method,
         provable=last is previous and as_it_stands and not cargo.amended,
     )
-    start = _start(voyage, cargo, anchors, previous.forecast, previous)
+    start = _start(voyage, cargo, fixed_boxes, previous.forecast, previous)
     # A slot that only a record dictated, which has gone since, must be planned after all.
-    freed = last.settled - {box.id for box, _ in anchors.fixed} - cargo.lifted.keys()
-    if _is_manual(event) and as_it_stands and not anchors.confined and not freed:
+    freed = last.settled - {box.id for box, _ in fixed_boxes.fixed} - cargo.lifted.keys()
+    if _is_manual(event) and as_it_stands and not fixed_boxes.confined and not freed:
         plan = by_hand(voyage, previous, ()) if last is previous else last
         plan = replace(plan, pinned=frozenset(cargo.pinned), loaded=frozenset(cargo.loaded))
-        return plan if last is previous else _looked_ahead(attempt, start, plan)
+        return plan if last is previous else _looked_ahead(planner, start, plan)
     try:
-        return clear_of_later_facts(attempt, start, _best)
+        return clear_of_later_facts(planner, start, _best)
     except InputError:
-        if event.facts is None or not anchors.confined:
+        if event.facts is None or not fixed_boxes.confined:
             raise
     # An edit elsewhere has left a pinned box no place in its stack, so the pin goes.
-    attempt = replace(attempt, anchors=anchors._replace(confined={}))
-    return clear_of_later_facts(attempt, replace(start, confined={}), _best)
+    planner = replace(planner, fixed_boxes=fixed_boxes._replace(confined={}))
+    return clear_of_later_facts(planner, replace(start, confined={}), _best)
 
 
 def _is_manual(event: Event) -> bool:
@@ -199,13 +201,13 @@ def _after(voyage: Voyage, last: Plan, event: Event, later: Sequence[Event]) -> 
     return cargo
 
 
-def _looked_ahead(attempt: Attempt, start: Start, plan: Plan) -> Plan:
+def _looked_ahead(planner: StagePlanner, start: Start, plan: Plan) -> Plan:
     """Fit the later ports' bookings to a plan made by hand, which stays just as it is."""
-    voyage = attempt.voyage
+    voyage = planner.voyage
     if voyage.settings.rules == "paper" or plan.port == voyage.ports[-2]:
         return plan
     cargo = Cargo(plan.port, {}, {}, blocked=set(plan.blocked))
-    ahead = replace(attempt, cargo=cargo, anchors=Anchors(plan.placements), task="follow").plan(
-        replace(start, fixed=plan.placements, previous=plan.placements)
-    )
+    ahead = replace(
+        planner, cargo=cargo, fixed_boxes=FixedBoxes(plan.placements), task="follow"
+    ).plan(replace(start, fixed=plan.placements, previous=plan.placements))
     return replace(plan, forecast=ahead.forecast, outlook=ahead.outlook)

@@ -1,15 +1,14 @@
 """From a voyage to one stage's problem, and the stowage that the search works on."""
 
-from solver.problem.answer import Answer
 from solver.problem.building import Start, build_stage
 from solver.problem.cargo import Cargo
 from solver.problem.goal import (
-    CAUTIONS,
     DISTURBED,
     F1,
     F2,
     MOVED,
     RESLOTTED,
+    THIN_MARGINS,
     Cost,
     Goal,
     blend,
@@ -18,9 +17,10 @@ from solver.problem.goal import (
     replan_goal,
     tidy_goal,
 )
-from solver.problem.limits import CEILING_MARGIN_MM, CEILING_UNIT_MM, Breach, Urgency
+from solver.problem.limits import CEILING_MARGIN_MM, CEILING_UNIT_MM, Breach, Penalties
 from solver.problem.pile import Pile, Room, Stowed
 from solver.problem.prices import Prices
+from solver.problem.result import StageResult
 from solver.problem.rule import Band, Ceiling, Rule, Rulebook
 from solver.problem.splitting import Splits, Splitter, foreseen_splits, whole_id
 from solver.problem.stage import (
@@ -44,7 +44,6 @@ from solver.problem.validation import check_voyage
 from solver.problem.variables import Neighbourhood, Variables
 
 __all__ = [
-    "CAUTIONS",
     "CEILING_MARGIN_MM",
     "CEILING_UNIT_MM",
     "DISTURBED",
@@ -56,9 +55,9 @@ __all__ = [
     "PORT",
     "RESLOTTED",
     "RISE",
+    "THIN_MARGINS",
     "TRIM",
     "WEIGHT",
-    "Answer",
     "Band",
     "Breach",
     "Cargo",
@@ -71,6 +70,7 @@ __all__ = [
     "Kind",
     "Layer",
     "Neighbourhood",
+    "Penalties",
     "Pile",
     "Placed",
     "Prices",
@@ -83,10 +83,10 @@ __all__ = [
     "Splitter",
     "Spot",
     "Stage",
+    "StageResult",
     "Start",
     "Stowage",
     "Stowed",
-    "Urgency",
     "Variables",
     "blend",
     "build_stage",

@@ -43,12 +43,12 @@ def build_stage(
     """Build the stage. Boxes are of one kind only if each of the rules' `traits` agrees."""
     here = voyage.ports.index(cargo.port)
     ports, vessel = voyage.ports[here:], voyage.vessel
-    sorter = _Sorter(voyage, here, start.previous is not None, traits, cargo)
+    maker = _KindMaker(voyage, here, start.previous is not None, traits, cargo)
     placed = {box.id for box, _ in start.fixed}
     lifted = (replace(box, origin=cargo.port, inspection_risk=0.0) for box in cargo.lifted.values())
     whole = [box for box in (*cargo.booked.values(), *lifted) if box.id not in placed]
     # Later ports count as they are booked; their events are never read.
-    whole += [b for b in voyage.bookings if sorter.order[b.origin] > 0 and not b.on_hold]
+    whole += [b for b in voyage.bookings if maker.order[b.origin] > 0 and not b.on_hold]
     splitter = Splitter(ports, start.splits)
     fixed, put_back = splitter.fixed_parts(start.fixed)
     loose = [*(part for box in whole for part in splitter.parts(box)), *put_back]
@@ -61,7 +61,7 @@ def build_stage(
     cells = _cells(vessel, stacks, pivot[0], paired)
     spots = {(spot.bay, spot.row): spot for cell in cells for spot in cell}
 
-    base = [placed for placement in fixed for placed in sorter.fixed(placement, spots)]
+    base = [placed for placement in fixed for placed in maker.fixed(placement, spots)]
     only = {name: spots[slot[:2]] for name, slot in start.confined.items() if slot[:2] in spots}
     kinds: list[list[Kind]] = [[] for _ in ports[:-1]]
     last = {(p.box.id, p.box.origin): p for p in start.forecast}
@@ -69,7 +69,7 @@ def build_stage(
         if box.origin == cargo.port or box.id in cargo.lifted:
             last[box.id, cargo.port] = Placement(on_flow(box, (cargo.port, box.destination)), slot)
     homes = start.slots(cargo, loose)
-    for kind in sorter.kinds(loose, only):
+    for kind in maker.kinds(loose, only):
         kinds[kind.start].append(kind)
         for box in kind.boxes:
             kind.leaving += box.id in cargo.leaving
@@ -80,21 +80,21 @@ def build_stage(
             )
             home = spots.get(was[:2]) if was else None
             if was and home and len(home.stacks) == kind.teu:
-                kind.was.setdefault(home, []).append(was.level)
+                kind.last_levels.setdefault(home, []).append(was.level)
                 last.pop((whole_id(box.id), box.origin), None)
-        kind.keepers = max(0, sum(map(len, kind.was.values())) - kind.leaving)
+        kind.slots_to_keep = max(0, sum(map(len, kind.last_levels.values())) - kind.leaving)
     vacated = [
-        Placed(sorter.kind(box).gap(), spots[slot[:2]], slot.level)
+        Placed(maker.kind(box).gap(), spots[slot[:2]], slot.level)
         for box, slot in last.values()
         if (box.id not in placed or box.origin != cargo.port)
         and slot[:2] in spots
-        and sorter.on_route(box)
+        and maker.on_route(box)
     ]
     before = None
     if start.previous is not None:
         index = {(stack.bay, stack.row): at for at, stack in enumerate(stacks)}
         before = frozenset(
-            (index[key], sorter.end(box))
+            (index[key], maker.end(box))
             for box, slot in start.previous
             if box.origin == cargo.port or box.id in cargo.lifted
             for key in slot.stacks
@@ -110,11 +110,11 @@ def build_stage(
         cells=cells,
         pivot=pivot,
         fixed=start.fixed,
-        base=base,
+        fixed_placed=base,
         kinds=kinds,
-        standby=[sorter.standby(box) for box in cargo.held.values()],
+        standby=[maker.standby(box) for box in cargo.held.values()],
         vacated=vacated,
-        before=before,
+        last_flows=before,
         goal=goal,
         low_stow=voyage.low_stow,
         looks_ahead=voyage.settings.rules != "paper",
@@ -167,7 +167,7 @@ def _cells(vessel: Vessel, stacks: list[Stack], pivot_x: float, paired: bool) ->
     return cells
 
 
-class _Sorter:
+class _KindMaker:
     """Sorts boxes into kinds."""
 
     def __init__(
@@ -237,7 +237,7 @@ class _Sorter:
                 kinds[key].boxes.append(box)
             else:
                 kind = kinds[key] = self.kind(box)
-                kind.only, kind.must_sail = spot, bool(spot) or restowed
+                kind.required_spot, kind.must_sail = spot, bool(spot) or restowed
                 kind.restricted = bool(spot) or any(traits) or box.destination not in self.order
         return sorted(kinds.values(), key=lambda k: (k.layer, k.kg, k.height, k.priority))
 

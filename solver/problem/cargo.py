@@ -45,7 +45,7 @@ class Cargo:
     pinned: set[str] = field(default_factory=set)
     loaded: set[str] = field(default_factory=set)
     blocked: set[Slot] = field(default_factory=set)
-    anchored: set[str] = field(default_factory=set)  # pinned, loaded, or beneath such a box
+    immovable: set[str] = field(default_factory=set)  # pinned, loaded, or beneath such a box
     leaving: set[str] = field(default_factory=set)  # taken by a count: any twin may go instead
     waited: set[str] = field(default_factory=set)  # ashore in the last stage
     amended: set[str] = field(default_factory=set)
@@ -175,11 +175,11 @@ class Cargo:
         def reluctance(box: Box) -> tuple[int, ...]:
             slot = self.slots.get(box.id)
             height = slot.tier if slot else 0
-            anchored = box.id in self.anchored, box.id in self.spared
-            return *anchored, box.priority, slot is not None, -height, -twins[_likeness(box)]
+            immovable = box.id in self.immovable, box.id in self.spared
+            return *immovable, box.priority, slot is not None, -height, -twins[_likeness(box)]
 
         for box in sorted(pool, key=reluctance)[: removal.count]:
-            if box.id in self.anchored | self.spared | self.pinned | self.loaded:
+            if box.id in self.immovable | self.spared | self.pinned | self.loaded:
                 del self.booked[box.id]
             else:
                 self.leaving.add(box.id)

@@ -16,12 +16,12 @@ class Cost(NamedTuple):
     f1: int = 0
     reslotted: int = 0
     disturbed: int = 0  # later ports' boxes that lose the slot meant for them
-    cautions: int = 0  # margins that are not kept, and held boxes with no room to return
+    thin_margins: int = 0  # margins that are not kept, and held boxes with no room to return
 
 
 Goal = tuple[Cost, ...]  # priorities, the highest first
 MOVED, F2, F1 = Cost(moved=1), Cost(f2=1), Cost(f1=1)
-RESLOTTED, DISTURBED, CAUTIONS = Cost(reslotted=1), Cost(disturbed=1), Cost(cautions=1)
+RESLOTTED, DISTURBED, THIN_MARGINS = Cost(reslotted=1), Cost(disturbed=1), Cost(thin_margins=1)
 
 
 def first_goal(settings: Settings, low_stow: bool, forecast: bool) -> Goal:
@@ -29,7 +29,7 @@ def first_goal(settings: Settings, low_stow: bool, forecast: bool) -> Goal:
     if settings.rules == "paper":
         return (F1,)
     kept = (RESLOTTED, DISTURBED) if forecast else ()
-    return (*kept, CAUTIONS) if low_stow else (*kept, CAUTIONS, F1)
+    return (*kept, THIN_MARGINS) if low_stow else (*kept, THIN_MARGINS, F1)
 
 
 def replan_goal(settings: Settings, low_stow: bool) -> Goal:
@@ -38,15 +38,15 @@ def replan_goal(settings: Settings, low_stow: bool) -> Goal:
     if settings.rules == "paper":
         return stacks, F1, MOVED
     if low_stow:
-        return RESLOTTED, DISTURBED, CAUTIONS
-    return RESLOTTED, DISTURBED, MOVED, CAUTIONS, stacks, F1
+        return RESLOTTED, DISTURBED, THIN_MARGINS
+    return RESLOTTED, DISTURBED, MOVED, THIN_MARGINS, stacks, F1
 
 
 def tidy_goal(settings: Settings, low_stow: bool) -> Goal:
     """Rank the plans of a tidy-up: as a first plan, and then by what it takes to get there."""
     if settings.rules == "paper":
         return F1, MOVED
-    return (CAUTIONS,) if low_stow else (F1, RESLOTTED, DISTURBED)
+    return (THIN_MARGINS,) if low_stow else (F1, RESLOTTED, DISTURBED)
 
 
 def rank(goal: Goal, cost: Cost) -> tuple[int, ...]:

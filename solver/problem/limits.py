@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from solver.problem.prices import Tariff
+from solver.problem.prices import Pricer
 from solver.problem.rule import Band, Ceiling, Rulebook
 from solver.problem.stage import FORE, HEEL, PORT, RISE, TRIM, Floats
 
@@ -40,7 +40,7 @@ class Breach(NamedTuple):
     units: float
 
 
-class Urgency(NamedTuple):
+class Penalties(NamedTuple):
     """What it costs to be outside a limit, and how much the aims count."""
 
     legs: Sequence[float]  # for each unit of excess, and twice that for any excess at all
@@ -51,14 +51,14 @@ class Urgency(NamedTuple):
 class Limits:
     """Exact for the sums that it was made from, and close for sums nearby."""
 
-    def __init__(self, book: Rulebook, tariff: Tariff, sums: Floats, tops: Floats) -> None:
-        self.stage, self.tariff = book.stage, tariff
+    def __init__(self, rulebook: Rulebook, pricer: Pricer, sums: Floats, tops: Floats) -> None:
+        self.stage, self.pricer = rulebook.stage, pricer
         self.terms: list[Term] = []
         self.ceilings: list[tuple[int, Ceiling]] = []
         self.trim_aims: dict[int, float] = {}
         for leg, own in enumerate(sums[: self.stage.judged_legs].tolist()):
-            bands = [band for hook in book.bands for band in hook(leg, own)]
-            ceilings = [ceiling for hook in book.ceilings for ceiling in hook(leg, own)]
+            bands = [band for hook in rulebook.bands for band in hook(leg, own)]
+            ceilings = [ceiling for hook in rulebook.ceilings for ceiling in hook(leg, own)]
             self.ceilings += [(leg, ceiling) for ceiling in ceilings]
             self.terms += [Term("limit", leg, band) for band in bands]
             hints = _trim_hints(bands, ceilings, tops[leg])
@@ -74,7 +74,7 @@ class Limits:
 
     def _preferences(self, leg: int, bands: list[Band], sums: list[float]) -> Iterator[Term]:
         """Yield a leg's aims and margins, from the range that its bands leave for each sum."""
-        stage, prices, hull = self.stage, self.tariff.prices, self.stage.vessel.hull
+        stage, prices, hull = self.stage, self.pricer.prices, self.stage.vessel.hull
         arrival = len(stage.legs) + leg - 1 if leg else None
         for axis in TRIM, HEEL, FORE, PORT:
             low, high = _range(bands, axis)
@@ -124,23 +124,26 @@ class Limits:
         deviation = stage.tolerance_kg * math.sqrt(stage.booked[0, leg] / 3)
         return _SIGMAS * deviation * stage.arm_sizes[axis]
 
-    def weigh(self, urgency: Urgency) -> None:
+    def set_penalties(self, penalties: Penalties) -> None:
         """Set the prices that `price` and `estimate` use."""
         rates = np.zeros((3, len(self.terms)))
-        caution = min(self.tariff.caution, urgency.legs[0] / 8) * urgency.aims
+        thin_margin = min(self.pricer.thin_margin, penalties.legs[0] / 8) * penalties.aims
         for at, term in enumerate(self.terms):
             if term.role == "aim":
                 linear = term.band.axis == RISE
-                rates[1 if linear else 2, at] = term.price * (1.0 if linear else urgency.aims)
+                rates[1 if linear else 2, at] = term.price * (1.0 if linear else penalties.aims)
             elif term.role == "margin":
-                rates[:2, at] = caution
+                rates[:2, at] = thin_margin
             else:
-                rates[:2, at] = urgency.step * urgency.legs[term.column], urgency.legs[term.column]
-        self._rates, self.urgency = rates, urgency
+                rates[:2, at] = (
+                    penalties.step * penalties.legs[term.column],
+                    penalties.legs[term.column],
+                )
+        self._rates, self.penalties = rates, penalties
         # For each millimetre of each stack inside a ceiling's margin.
-        self.margin_rate = caution / CEILING_MARGIN_MM
+        self.margin_rate = thin_margin / CEILING_MARGIN_MM
         self._exact = rates * [term.role != "hint" for term in self.terms]
-        self._ceiling_rates = np.array([urgency.legs[leg] for leg in self._legs])
+        self._ceiling_rates = np.array([penalties.legs[leg] for leg in self._legs])
 
     def _units_outside(self, values: Floats) -> Floats:
         return np.maximum(np.maximum(values - self.high, self.low - values), 0) / self.unit
@@ -156,7 +159,7 @@ class Limits:
         price = float(self._priced(self._units_outside(sums[self.column, self.axis]), self._exact))
         if self.ceilings and (near := self._overshoot(sums, tops, CEILING_MARGIN_MM)).any():
             units = np.maximum(near - CEILING_MARGIN_MM, 0).sum(axis=1) / CEILING_UNIT_MM
-            price += float((units + self.urgency.step * (units > 0)) @ self._ceiling_rates)
+            price += float((units + self.penalties.step * (units > 0)) @ self._ceiling_rates)
             price += self.margin_rate * float(np.minimum(near, CEILING_MARGIN_MM).sum())
         return price
 

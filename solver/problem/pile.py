@@ -23,7 +23,7 @@ class Stowed:
     base: int  # its underside, above the keel
     below: tuple[Stowed | None, ...]  # what it stands on, in each of its stacks
     loads: tuple[float, ...]  # the weight of each of its stacks, up to and including itself
-    stays: bool  # it had this slot in the last plan
+    keeps_slot: bool  # it had this slot in the last plan
     moments: tuple[float, ...] = ()  # what it adds to each sum
     price: float = 0.0  # its share of the objective
 

@@ -39,7 +39,7 @@ class Prices:
             raise ValueError("no price may be negative")
 
 
-class Tariff:
+class Pricer:
     """The prices for one stage's goal, split so that each box in a pile has its own share."""
 
     def __init__(self, stage: Stage, prices: Prices) -> None:
@@ -48,17 +48,17 @@ class Tariff:
         for level, price in zip(stage.goal, prices.priorities, strict=False):
             for name, weight in level._asdict().items():
                 each[name] += price * weight / max(level)
-        self.moved, self.f2, self.caution = each["moved"], each["f2"], each["cautions"]
+        self.moved, self.f2, self.thin_margin = each["moved"], each["f2"], each["thin_margins"]
         today = each["reslotted"] or (0.0 if stage.paper_rules else prices.tidy_change)
         later = each["disturbed"] or prices.tidy_change
         # By the port that loads the box.
         self.change = [today] + [later] * (len(stage.legs) - 1)
-        self.upset = [max(today, self.moved), *self.change[1:]]
+        self.removal = [max(today, self.moved), *self.change[1:]]
         stacks = [each["f1"]] + [each["f1"] * prices.later_stack] * (stage.judged_legs - 1)
         self.stack = [*stacks, *[0.0] * (len(stage.legs) - len(stacks))]  # by leg
         self._stacks_until = [0.0, *accumulate(self.stack)]
         # By spot: the share of the room for list that one kilogram there takes up.
-        self.lever = [0.0] * len(stage.spots)
+        self.list_share = [0.0] * len(stage.spots)
         self.height = prices.height * stage.low_stow
         self.waste = Waste(stage)
         self.wasted_slot = prices.replan_waste if stage.goal[0].reslotted else prices.waste
@@ -69,15 +69,17 @@ class Tariff:
         if not kind.real:
             return price
         start, prices = kind.start, self.prices
-        price -= prices.waiting * self.upset[start]
+        price -= prices.waiting * self.removal[start]
         price += self.height * box.base / 1000 * kind.teu * (kind.end - start)
-        if box.stays:
+        if box.keeps_slot:
             price -= self.change[start]
-        if not start and box.spot in kind.was:
+        if not start and box.spot in kind.last_levels:
             price -= self.moved
         if kind.risk:
-            price += prices.risk * kind.risk * self.heel_cost(kind.kg * self.lever[box.spot.index])
-        before = None if start else self.stage.before
+            price += (
+                prices.risk * kind.risk * self.heel_cost(kind.kg * self.list_share[box.spot.index])
+            )
+        before = None if start else self.stage.last_flows
         for stack, under in zip(box.spot.stacks, box.below, strict=True):
             if under is None:
                 price += self._stacks_until[kind.end] - self._stacks_until[start]
@@ -93,7 +95,7 @@ class Tariff:
         kind, lower = box.kind, under.kind
         price = self.prices.mixing * (lower.end - kind.end)
         if lower.is_gap:  # some box of this port must fill it, or drop into it
-            price += self.upset[kind.start]
+            price += self.removal[kind.start]
         elif lower.risk:
             price += self.prices.risk * lower.risk * self.burial_cost(box, under)
         return price / lower.teu

@@ -141,7 +141,7 @@ class Rulebook:
         return [getattr(rule, name) for rule in own]
 
     def suits(self, kind: Kind, spot: Spot) -> bool:
-        if len(spot.stacks) != kind.teu or kind.only not in (None, spot):
+        if len(spot.stacks) != kind.teu or kind.required_spot not in (None, spot):
             return False
         return all(suits(kind, spot) for suits in self._suits)
 

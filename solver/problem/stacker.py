@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from solver.problem.pile import Pile, Stowed
-from solver.problem.prices import Tariff
+from solver.problem.prices import Pricer
 from solver.problem.rule import Rulebook
 from solver.problem.stage import Entry, Kind, Placed, Spot
 
@@ -17,12 +17,12 @@ _Stacks = tuple[list[Stowed], list[Stowed]]  # a cell's two, as they stand at so
 class Stacker:
     """Makes piles."""
 
-    def __init__(self, book: Rulebook, tariff: Tariff) -> None:
-        self.book, self.tariff, self.stage = book, tariff, book.stage
+    def __init__(self, rulebook: Rulebook, pricer: Pricer) -> None:
+        self.rulebook, self.pricer, self.stage = rulebook, pricer, rulebook.stage
         hull = self.stage.vessel.hull
         self._box_cg = hull.box_cg if hull else 0.5
         fixed: list[list[Placed]] = [[] for _ in self.stage.cells]
-        for placed in self.stage.base:
+        for placed in self.stage.fixed_placed:
             fixed[placed.spot.cell].append(placed)
         self.bare = [self._bare(cell, own) for cell, own in enumerate(fixed)]
 
@@ -80,17 +80,17 @@ class Stacker:
                 if not evict:
                     return None
                 box = self._on_top(stacks, kind.gap(), spot)
-                if not kind.was or not self._allowed(box):
+                if not kind.last_levels or not self._allowed(box):
                     continue
             stowed.append(box)
             self._accept(stacks, box)
         return self._pile(like.cell, stowed, like.fixed)
 
     def _allowed(self, box: Stowed) -> bool:
-        for allows in self.book.allows:  # a plain loop, as nothing runs more often
+        for allows in self.rulebook.allows:  # a plain loop, as nothing runs more often
             if not allows(box):
                 return False
-        return box.kind.only is None or box.kind.only is box.spot
+        return box.kind.required_spot is None or box.kind.required_spot is box.spot
 
     @staticmethod
     def _resume(like: Pile, count: int) -> tuple[_Stacks, list[Stowed]]:
@@ -117,15 +117,17 @@ class Stacker:
             else:
                 base = max(base, self.stage.floors[index])
                 below, loads = (*below, None), (*loads, share)
-        return Stowed(kind, spot, level, base, below, loads, level in kind.was.get(spot, ()))
+        return Stowed(
+            kind, spot, level, base, below, loads, level in kind.last_levels.get(spot, ())
+        )
 
     def _accept(self, stacks: _Stacks, box: Stowed) -> None:
         kind, spot = box.kind, box.spot
         kg, z = kind.kg * kind.real, self.centre(kind, box.base)
         box.moments = kg, kg * spot.x, kg * spot.y, kg * z, kg * spot.fore, kg * spot.port
-        box.price = self.tariff.of(box)
-        for is_tight in self.book.is_tight:
-            box.price += self.tariff.caution * is_tight(box)
+        box.price = self.pricer.of(box)
+        for is_tight in self.rulebook.is_tight:
+            box.price += self.pricer.thin_margin * is_tight(box)
         for side in spot.sides:
             stacks[side].append(box)
 

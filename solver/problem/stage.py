@@ -68,14 +68,14 @@ class Kind:
     risk: float
     order: tuple[int, ...]  # a cell's boxes are stacked in this order; ties stay as they are
     restricted: bool = False  # some rule narrows where it can go
-    only: Spot | None = None  # the planner wants it here
+    required_spot: Spot | None = None  # the planner wants it here
     must_sail: bool = False  # pinned, or lifted on the way: it can't stay ashore
     real: bool = True  # false for a gap, and for the room that is kept for a held box
     boxes: list[Box] = field(default_factory=list)
     leaving: int = 0  # so many of `boxes` go, and the solver chooses which
-    was: dict[Spot, list[int]] = field(default_factory=dict)  # its levels in the last plan
+    last_levels: dict[Spot, list[int]] = field(default_factory=dict)  # its levels in the last plan
     waited: bool = False  # the last plan had no slot for such a box
-    keepers: int = 0  # how many had a slot there, and should still sail
+    slots_to_keep: int = 0  # how many had a slot there, and should still sail
 
     @property
     def count(self) -> int:
@@ -106,9 +106,9 @@ class Kind:
             over_height=0,
             risk=0.0,
             restricted=False,
-            only=None,
+            required_spot=None,
             real=False,
-            was={},
+            last_levels={},
         )
 
 
@@ -142,11 +142,11 @@ class Stage:
     cells: list[list[Spot]]  # a bay pair's row, or a lone stack; its 20 ft spots come first
     pivot: tuple[float, float]  # the x and z that TRIM and RISE are taken about
     fixed: tuple[Placement, ...]  # through, loaded and pinned boxes, and those beneath them
-    base: list[Placed]  # the same, as kinds of one box
+    fixed_placed: list[Placed]  # the same, as kinds of one box
     kinds: list[list[Kind]]  # to be stowed, by loading port; later ports' only to look ahead
     standby: list[Kind]  # the room to keep for each of this port's held boxes
     vacated: list[Placed]  # gaps where boxes of the last plan stood
-    before: frozenset[tuple[int, int]] | None  # last stage's (stack, destination), own flows
+    last_flows: frozenset[tuple[int, int]] | None  # last stage's (stack, destination), own flows
     goal: Goal
     low_stow: bool
     looks_ahead: bool  # later departures must be within limits too
@@ -169,7 +169,7 @@ class Stage:
     def all_kinds(self) -> Iterator[Kind]:
         """Yield the kinds to be stowed, and those that are fixed aboard."""
         yield from (kind for kinds in self.kinds for kind in kinds)
-        yield from (placed.kind for placed in self.base)
+        yield from (placed.kind for placed in self.fixed_placed)
 
     def has(self, trait: Callable[[Box], object]) -> bool:
         """Say whether any box, a held one included, has a trait."""
@@ -235,13 +235,13 @@ class Stage:
 
     def fixed_kg(self, leg: int) -> int:
         """Return the weight of the fixed cargo on a leg."""
-        return sum(kind.kg for kind, _, _ in self.base if kind.end > leg)
+        return sum(kind.kg for kind, _, _ in self.fixed_placed if kind.end > leg)
 
     def fixed_tilt(self) -> tuple[float, float]:
         """Return how much heavier the fixed cargo is fore, and to port."""
         return (
-            sum(kind.kg * spot.fore for kind, spot, _ in self.base),
-            sum(kind.kg * spot.port for kind, spot, _ in self.base),
+            sum(kind.kg * spot.fore for kind, spot, _ in self.fixed_placed),
+            sum(kind.kg * spot.port for kind, spot, _ in self.fixed_placed),
         )
 
 

@@ -10,9 +10,9 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.problem.goal import RESLOTTED, Cost, rank
-from solver.problem.limits import Breach, Limits, Urgency
+from solver.problem.limits import Breach, Limits, Penalties
 from solver.problem.pile import Pile, Room, Stowed
-from solver.problem.prices import Prices, Tariff
+from solver.problem.prices import Pricer, Prices
 from solver.problem.rule import Rulebook
 from solver.problem.stacker import Stacker
 from solver.problem.stage import HEEL, PORT, RISE, WEIGHT, Entry, Floats, Kind, Spot
@@ -26,7 +26,7 @@ _WORTH_A_CHANGE = 0.25
 class Score(NamedTuple):
     """The priorities in order; lower is better."""
 
-    stranded: int  # boxes that must sail, and have no slot
+    must_sail_ashore: int  # boxes that must sail, and have no slot
     broken: int  # limits, at this departure
     later_broken: int
     ashore: tuple[int, ...]  # by priority, the highest first
@@ -37,23 +37,23 @@ class Score(NamedTuple):
     price: float  # all that is merely preferred
 
     @property
-    def trouble(self) -> tuple[object, ...]:
+    def shortfall(self) -> tuple[object, ...]:
         """All that outranks the goal."""
         return self[:6]
 
     @property
-    def troubled(self) -> bool:
+    def falls_short(self) -> bool:
         return any((*self[:3], *self.ashore, self.later_ashore))
 
 
 class Stowage:
     """Today's boxes and the later ports', in slots. Only bands and ceilings may be broken."""
 
-    def __init__(self, book: Rulebook, prices: Prices) -> None:
-        self.book, self.stage = book, book.stage
-        stage, legs = self.stage, len(book.stage.legs)
-        self.tariff = Tariff(stage, prices)
-        self.stacker = Stacker(book, self.tariff)
+    def __init__(self, rulebook: Rulebook, prices: Prices) -> None:
+        self.rulebook, self.stage = rulebook, rulebook.stage
+        stage, legs = self.stage, len(rulebook.stage.legs)
+        self.pricer = Pricer(stage, prices)
+        self.stacker = Stacker(rulebook, self.pricer)
         self.piles = list(self.stacker.bare)
         self.sums = sum((pile.sums for pile in self.piles), np.zeros((2 * legs - 1, 6)))
         self._tops = np.zeros((legs, len(stage.stacks)))
@@ -64,30 +64,30 @@ class Stowage:
         self.priorities = sorted({kind.priority for kind in stage.kinds[0]}, reverse=True)
         self._counted: tuple[list[Pile], Cost] | None = None
         self._limited: list[Pile] = []  # the piles that the limits were made for
-        self._capacity = np.array(book.cargo_limits)
+        self._capacity = np.array(rulebook.cargo_limits)
         self._capped = bool(np.isfinite(self._capacity).any())
         self.limits = self.limits_if_loaded()
-        self.limits.weigh(Urgency([0.0] * legs))
+        self.limits.set_penalties(Penalties([0.0] * legs))
         for term in self.limits.terms:
             if term.role == "limit" and not term.column and term.band.axis in (HEEL, PORT):
                 half = max((term.band.high - term.band.low) / 2, 1.0)
-                self.tariff.lever = (abs(stage.arms[:, term.band.axis]) / half).tolist()
+                self.pricer.list_share = (abs(stage.arms[:, term.band.axis]) / half).tolist()
 
     def limits_if_loaded(self) -> Limits:
         """Make the limits as they will be once all the waiting boxes are aboard."""
         sums, legs = self.sums.copy(), len(self.stage.legs)
         sums[:legs, WEIGHT] = np.minimum(self.stage.booked[2], self._capacity)
-        return Limits(self.book, self.tariff, sums, self.tops())
+        return Limits(self.rulebook, self.pricer, sums, self.tops())
 
-    def refresh(self, urgency: Urgency | None = None) -> None:
+    def refresh(self, penalties: Penalties | None = None) -> None:
         """Make the limits exact for the stowage as it is now, and perhaps price them anew."""
-        urgency = urgency or self.limits.urgency
+        penalties = penalties or self.limits.penalties
         if self.stage.vessel.hull and self._limited != self.piles:  # else they never change
-            self.limits = Limits(self.book, self.tariff, self.sums, self.tops())
+            self.limits = Limits(self.rulebook, self.pricer, self.sums, self.tops())
             self._limited = list(self.piles)
-        elif urgency == self.limits.urgency:
+        elif penalties == self.limits.penalties:
             return
-        self.limits.weigh(urgency)
+        self.limits.set_penalties(penalties)
 
     def tops(self) -> Floats:
         """Return each stack's top on each leg, with a hull."""
@@ -124,10 +124,10 @@ class Stowage:
 
     def first_conflict(self, made: Mapping[int, Pile]) -> Stowed | None:
         """Find two boxes that can't both stay with these piles, and return the one to give way."""
-        if not self.book.conflicts:
+        if not self.rulebook.conflicts:
             return None
         piles = [made.get(pile.cell, pile) for pile in self.piles]
-        for conflicts in self.book.conflicts:
+        for conflicts in self.rulebook.conflicts:
             for pair in conflicts(piles, made.keys()):
                 if loose := [box for box in pair if box.kind.layer.rank >= 0]:
                     return max(loose, key=_readiness_to_give_way)
@@ -197,7 +197,7 @@ class Stowage:
     def room(self, spot: Spot, kind: Kind, evict: bool = False) -> Room:
         """Bound what a spot can take of a kind; with `evict`, as if later ports had no boxes."""
         pile = self.piles[spot.cell]
-        return self.book.room(
+        return self.rulebook.room(
             self.stacker.until(pile, kind.start) if evict else pile, spot, kind.layer
         )
 
@@ -206,7 +206,7 @@ class Stowage:
         for spot in self.stage.spots_by_teu[kind.teu]:
             _, kg, mm, level = self.room(spot, kind, evict)
             fits = level and kg >= kind.kg and mm >= kind.height + kind.over_height
-            if fits and (not kind.restricted or self.book.suits(kind, spot)):
+            if fits and (not kind.restricted or self.rulebook.suits(kind, spot)):
                 yield spot
 
     def boxes(self) -> list[Stowed]:
@@ -250,7 +250,7 @@ class Stowage:
 
     def tight_boxes(self) -> int:
         """Count the boxes at which weights that are off by the tolerance could break a rule."""
-        return sum(is_tight(box) for is_tight in self.book.is_tight for box in self.boxes())
+        return sum(is_tight(box) for is_tight in self.rulebook.is_tight for box in self.boxes())
 
     def cost(self) -> Cost:
         """Count the figures of the goal. A box that lost its slot for none counts as changed."""
@@ -261,29 +261,31 @@ class Stowage:
 
     def _count(self) -> Cost:
         stage, boxes = self.stage, self.boxes()
-        stays = Counter([box.kind for box in boxes if box.stays])
-        short = [k for kinds in stage.kinds for k in kinds if k.keepers > stays.get(k, 0)]
+        stays = Counter([box.kind for box in boxes if box.keeps_slot])
+        short = [k for kinds in stage.kinds for k in kinds if k.slots_to_keep > stays.get(k, 0)]
         changes: Counter[bool] = Counter()
         for kind in short:
-            changes[kind.start > 0] += kind.keepers - stays[kind]
+            changes[kind.start > 0] += kind.slots_to_keep - stays[kind]
         today = [box for box in boxes if not box.kind.start]
         in_spot, moved = Counter([(box.kind, box.spot) for box in today]), 0
         for kind in (kind for kind in short if not kind.start):
-            kept = sum(min(len(was), in_spot[kind, spot]) for spot, was in kind.was.items())
-            moved += max(0, kind.keepers - kept)
-        own = [(kind, spot) for kind, spot, _ in stage.base if not kind.layer.origin]
+            kept = sum(min(len(was), in_spot[kind, spot]) for spot, was in kind.last_levels.items())
+            moved += max(0, kind.slots_to_keep - kept)
+        own = [(kind, spot) for kind, spot, _ in stage.fixed_placed if not kind.layer.origin]
         flows = {(stack, kind.end) for kind, spot in (*own, *in_spot) for stack in spot.stacks}
-        f2 = 0 if stage.before is None else len(flows ^ stage.before)
-        cautions = self.limits.thin_margins(self.sums, self.tops())
-        cautions += self.tight_boxes()
+        f2 = 0 if stage.last_flows is None else len(flows ^ stage.last_flows)
+        thin_margins = self.limits.thin_margins(self.sums, self.tops())
+        thin_margins += self.tight_boxes()
         if not stage.paper_rules:
-            cautions += sum(not any(self.open_spots(kind, evict=True)) for kind in stage.standby)
-        return Cost(moved, f2, self.stacks_used(), changes[False], changes[True], cautions)
+            thin_margins += sum(
+                not any(self.open_spots(kind, evict=True)) for kind in stage.standby
+            )
+        return Cost(moved, f2, self.stacks_used(), changes[False], changes[True], thin_margins)
 
     def score(self) -> Score:
         """Judge the stowage exactly."""
-        urgency = self.limits.urgency
-        self.refresh(Urgency([0.0] * len(self.stage.legs)))
+        penalties = self.limits.penalties
+        self.refresh(Penalties([0.0] * len(self.stage.legs)))
         breaches, left = self.breaches(), self.ashore()
         today = [breach.units for breach in breaches if not breach.leg]
         later = [breach.units for breach in breaches if breach.leg]
@@ -302,7 +304,7 @@ class Stowage:
             round(sum(today) + sum(later), 6),
             round(self.price(), 6),
         )
-        self.limits.weigh(urgency)
+        self.limits.set_penalties(penalties)
         return score
 
 
@@ -312,7 +314,7 @@ def _readiness_to_give_way(box: Stowed) -> tuple[int, ...]:
         not kind.real,
         kind.start,
         not kind.must_sail,
-        box.stays,
+        box.keeps_slot,
         -kind.priority,
         not kind.restricted,
     )

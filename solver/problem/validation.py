@@ -200,7 +200,7 @@ def _events(voyage: Voyage) -> Iterator[Problem]:
         cargo = Cargo.of(plans[-1]) if plans else Cargo.as_booked(voyage, port)
         # The solver chooses what a count takes, so assume here that it spares what is named.
         actions = [action for event in voyage.events_at(port) for action in event.actions]
-        cargo.anchored = {name for action in actions for name in named_ids(action)}
+        cargo.immovable = {name for action in actions for name in named_ids(action)}
         # Which through cargo is lifted, and so can be marked, shows only in the stage before.
         added = (box for a in actions if isinstance(a, Add) for box in a.boxes)
         own = {box.id for box in (*voyage.bookings, *added) if box.origin == port}

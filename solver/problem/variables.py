@@ -45,7 +45,7 @@ class Variables:
         self.pool, kept = Counter(around.waiting), Counter[tuple[Spot, Kind]]()
         for (spot, kind), count in self.now.items():
             if around.reach is not None and not kind.start and spot not in around.reach:
-                kept[spot, kind] = min(count, len(kind.was.get(spot, ())))
+                kept[spot, kind] = min(count, len(kind.last_levels.get(spot, ())))
             self.pool[kind] += count
         loose = self.pool.copy()
         for (_, kind), count in kept.items():
@@ -61,7 +61,7 @@ class Variables:
         # By spot, a binary for each of today's boxes that could keep its slot there.
         self.stays: dict[Spot, dict[int, tuple[Kind, int]]] = {}
         for (spot, kind), v in self.x.items() if slots else ():
-            if not kind.start and spot in kind.was:
+            if not kind.start and spot in kind.last_levels:
                 self._keep_slots(spot, kind, v)
         self.left = {kind: self.program.variable(count) for kind, count in self.pool.items()}
         rows = {kind: {v: 1.0} for kind, v in self.left.items()}
@@ -71,10 +71,10 @@ class Variables:
             self.program.add("every_box_counted", row, self.pool[kind], self.pool[kind])
 
     def _offer(self, spot: Spot, kind: Kind, loose: int, kept: int) -> None:
-        book = self.stowage.book
-        if not loose + kept or (kind.restricted and not book.suits(kind, spot)):
+        rulebook = self.stowage.rulebook
+        if not loose + kept or (kind.restricted and not rulebook.suits(kind, spot)):
             return
-        room = book.room(self.base[spot.cell], spot, kind.layer)
+        room = rulebook.room(self.base[spot.cell], spot, kind.layer)
         most = int(min(loose + kept, room.slots, room.kg // kind.kg))
         if most > 0 and room.mm >= kind.height:
             v = self.x[spot, kind] = self.program.variable(most)
@@ -90,7 +90,7 @@ class Variables:
         aboard = self.aboard(stack, 0)
         beneath = ones(v for v, other in aboard.items() if other.order < kind.order)
         up_to = {v: -1.0 for v, other in aboard.items() if other.order <= kind.order}
-        for level in kind.was[spot]:
+        for level in kind.last_levels[spot]:
             if level > floor:
                 stays = self.program.variable(1)
                 own[stays] = kind, level

@@ -9,7 +9,7 @@ from solver.problem import FORE, PORT, Band, Rule
 _ONE_BOX_KG = 20_000.0
 
 
-class Balance(Rule):
+class BalanceRule(Rule):
     def bands(self, leg: int, sums: Sequence[float]) -> Iterator[Band]:
         vessel = self.stage.vessel
         if (limit := vessel.fore_aft_limit_kg) is not None:

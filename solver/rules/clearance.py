@@ -30,7 +30,7 @@ _WIDEST_TRIM = 0.01  # of the length, where the hull sets no limit
 _ONE_BOX_KG = 20_000.0
 
 
-class Clearance(Rule):
+class ClearanceRule(Rule):
     """Refuses a top that is too high at any trim and draught. Ceilings do the rest."""
 
     def __init__(self, stage: Stage) -> None:

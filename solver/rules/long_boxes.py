@@ -9,7 +9,7 @@ from solver.problem import Kind, Rule, Spot, Stowed
 from solver.text import Message, msg
 
 
-class FortyFive(Rule):
+class FortyFiveRule(Rule):
     @staticmethod
     def trait(box: Box) -> Hashable:
         return box.length_ft == 45

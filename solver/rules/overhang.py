@@ -12,7 +12,7 @@ from solver.text import Message, msg
 _CLEAR_MM = 50  # a neighbour may be this much higher than the overhanging box's underside
 
 
-class Overhang(Rule):
+class OverhangRule(Rule):
     def __init__(self, stage: Stage) -> None:
         super().__init__(stage)
         self._reached: dict[tuple[Kind, Spot], list[Spot | None]] = {}

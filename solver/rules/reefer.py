@@ -10,7 +10,7 @@ from solver.problem import Kind, Rule, Spot, Stowed, Variables
 from solver.text import Message, msg
 
 
-class Reefer(Rule):
+class ReeferRule(Rule):
     @staticmethod
     def trait(box: Box) -> Hashable:
         return box.reefer

@@ -17,7 +17,7 @@ _ROUNDING_M = 1e-9
 _REASONS = (*["ashore.segregation"] * 3, "ashore.bulkhead", "ashore.far_apart")  # by level
 
 
-class Segregation(Rule):
+class SegregationRule(Rule):
     def __init__(self, stage: Stage) -> None:
         super().__init__(stage)
         self.by_class = stage.settings.segregation == "imdg"

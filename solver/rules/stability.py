@@ -15,7 +15,7 @@ _TRIM_UNIT, _HEEL_UNIT, _RISE_UNIT = 400_000.0, 60_000.0, 80_000.0
 _LEAST_GM_M = 1e-3  # with none at all there is no list to give
 
 
-class Stability(Rule):
+class StabilityRule(Rule):
     def __init__(self, stage: Stage) -> None:
         super().__init__(stage)
         hull = stage.vessel.hull

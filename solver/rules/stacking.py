@@ -17,7 +17,7 @@ from solver.text import Message, msg
 LEVEL_MM = 50
 
 
-class Stacking(Rule):
+class StackingRule(Rule):
     def __init__(self, stage: Stage) -> None:
         super().__init__(stage)
         self.one_flow = stage.paper_rules

@@ -9,7 +9,7 @@ from solver.problem import Kind, Layer, Pile, Rule, Spot, Stage, Stowed, Variabl
 from solver.text import Message, msg, tonnes
 
 
-class Weight(Rule):
+class WeightRule(Rule):
     def __init__(self, stage: Stage) -> None:
         super().__init__(stage)
         self.limits = [[stage.stacks[s].weight_kg for s in p.stacks] for p in stage.spots.values()]

@@ -25,7 +25,12 @@ class Capacity:
     """What one port could load on top of these piles."""
 
     def __init__(self, stowage: Stowage, piles: Sequence[Pile], port: int) -> None:
-        self.book, self.stage, self.piles, self.port = stowage.book, stowage.stage, piles, port
+        self.rulebook, self.stage, self.piles, self.port = (
+            stowage.rulebook,
+            stowage.stage,
+            piles,
+            port,
+        )
         self.singles = self.stage.spots_by_teu[1]
         self._cargo = sum(pile.sums[:, WEIGHT] for pile in piles)
 
@@ -39,16 +44,16 @@ class Capacity:
         return min([self.stage.stacks[stack].tiers, *(n for n in limits if n is not None)])
 
     def leg_kg(self, leg: int) -> float:
-        return float(self.book.cargo_limits[leg] - self._cargo[leg])  # type: ignore[index]
+        return float(self.rulebook.cargo_limits[leg] - self._cargo[leg])  # type: ignore[index]
 
     def stowable(self, kind: Kind) -> bool:
         """Say whether one such box could go anywhere, if no other loose box were in its way."""
         if any(self.leg_kg(leg) < kind.kg for leg in kind.legs):
             return False
         for spot in self.stage.spots_by_teu[kind.teu]:
-            room = self.book.room(self.piles[spot.cell], spot, kind.layer)
+            room = self.rulebook.room(self.piles[spot.cell], spot, kind.layer)
             fits = room.slots > 0 and room.kg >= kind.kg and room.mm >= kind.height
-            if fits and self.book.suits(kind, spot):
+            if fits and self.rulebook.suits(kind, spot):
                 return True
         return False
 
@@ -96,7 +101,7 @@ class Capacity:
                 if top and (free := self._tiers(stack, legs) - top.level) > 0:
                     spots = ((spot if layer.teu == 1 else cell[-1], layer) for layer in layers)
                     if any(
-                        len(s.stacks) == y.teu and self.book.room(pile, s, y).slots > 0
+                        len(s.stacks) == y.teu and self.rulebook.room(pile, s, y).slots > 0
                         for s, y in spots
                     ):
                         slots -= free
@@ -125,15 +130,20 @@ class Capacity:
         flows: dict[int, list[tuple[Kind, int]]] = {}
         for kind, n in sailing:
             flows.setdefault(kind.end, []).append((kind, n))
-        own = {(s, k.end) for k, spot, _ in stage.base if not k.layer.origin for s in spot.stacks}
+        own = {
+            (s, k.end)
+            for k, spot, _ in stage.fixed_placed
+            if not k.layer.origin
+            for s in spot.stacks
+        }
         fixed = Counter(end for _, end in own)
         needs = {end: self._stacks_for(flow) for end, flow in flows.items()}
         f1, f2 = self.least_stacks(sailing), 0
         if stage.paper_rules:
             opened = sum(max(0, need - fixed[end]) for end, need in needs.items())
             f1 = max(f1, self.least_stacks([]) + opened)
-        if stage.before is not None:
-            had = Counter(end for _, end in stage.before)
+        if stage.last_flows is not None:
+            had = Counter(end for _, end in stage.last_flows)
             for end in had.keys() | flows.keys():
                 most = fixed[end] + sum(kind.teu * n for kind, n in flows.get(end, ()))
                 f2 += max(0, needs.get(end, 0) - had[end], had[end] - most)
@@ -179,10 +189,10 @@ def least_reslotted(stowage: Stowage) -> int:
     """
     stage = stowage.stage
     today = stage.kinds[0]
-    if any(stowage.waiting.get(kind, 0) > kind.count - kind.keepers for kind in today):
+    if any(stowage.waiting.get(kind, 0) > kind.count - kind.slots_to_keep for kind in today):
         # The last plan breaks a rule now. Some box must change, unless one that leaves cures it.
         return int(not stage.vacated and not any(kind.leaving for kind in today))
-    new = sum(kind.count - kind.keepers for kind in today)
+    new = sum(kind.count - kind.slots_to_keep for kind in today)
     covers = []
     for pile in stowage.piles:
         shaken: set[Stowed] = set()

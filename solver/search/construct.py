@@ -8,9 +8,9 @@ from functools import partial
 
 import numpy as np
 
-from solver.problem import Entry, Kind, Room, Spot, Stowage, Urgency
+from solver.problem import Entry, Kind, Penalties, Room, Spot, Stowage
 from solver.search.bounds import Capacity
-from solver.search.picking import Queue, candidate_piles, weight_of, within_height
+from solver.search.pile_choice import Queue, candidate_piles, weight_of, within_height
 
 _TOP_UP, _ODD_STACK, _EMPTY = range(3)  # the order in which spots are filled
 _CHOICES = 64  # of equally good spots, so many are weighed for the balance
@@ -37,13 +37,13 @@ def shut_out(stowage: Stowage, port: int) -> Counter[Kind]:
         slots, kg = sum(kind.teu for kind in boxes) - slots, sum(map(weight_of, boxes)) - kg
         if slots <= 0 and kg <= 0:
             continue
-        doomed = {kind: not capacity.stowable(kind) for kind in dict.fromkeys(boxes)}
+        unstowable = {kind: not capacity.stowable(kind) for kind in dict.fromkeys(boxes)}
         heaviest, sorted_for = max(map(weight_of, boxes), default=0), None
         while boxes and (slots > 0 or kg > 0):
             # A box is no better for being bigger than what is still too much.
             worth = min(max(kg, 0), heaviest), min(max(slots, 0), 2)
             if worth != sorted_for:
-                boxes.sort(key=partial(_readiness_to_stay, doomed, *worth))
+                boxes.sort(key=partial(_readiness_to_stay, unstowable, *worth))
                 sorted_for = worth
             kind = boxes.pop()
             out[kind] += 1
@@ -52,10 +52,10 @@ def shut_out(stowage: Stowage, port: int) -> Counter[Kind]:
 
 
 def _readiness_to_stay(
-    doomed: dict[Kind, bool], kg: float, slots: int, kind: Kind
+    unstowable: dict[Kind, bool], kg: float, slots: int, kind: Kind
 ) -> tuple[float, ...]:
     relief = min(kind.kg, kg), min(kind.teu, slots)
-    return not kind.must_sail, doomed[kind], -kind.priority, *relief, kind.end
+    return not kind.must_sail, unstowable[kind], -kind.priority, *relief, kind.end
 
 
 class Packer:
@@ -75,7 +75,7 @@ class Packer:
         self.stowage, self.stage, self.port, self.rng = stowage, stowage.stage, port, rng
         stage = self.stage
         self.limits = stowage.limits_if_loaded()
-        self.limits.weigh(Urgency([0.0] * len(stage.legs)))
+        self.limits.set_penalties(Penalties([0.0] * len(stage.legs)))
         self.ceilings = self.limits.allowed_tops()
         self.restricted = [kind for kind in waiting.elements() if kind.restricted]
         self.queues: dict[tuple[int, int], Queue] = {}

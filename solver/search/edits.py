@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from solver.problem import Changes, Entry, Kind, Spot, Stowage, Stowed
-from solver.search.survey import Unit
+from solver.search.move_tables import Unit
 
 
 class Edit:

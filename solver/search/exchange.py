@@ -5,10 +5,10 @@ from __future__ import annotations
 import numpy as np
 
 from solver.mip import Clock
-from solver.problem import Changes, Pile, Urgency
+from solver.problem import Changes, Penalties, Pile
+from solver.search.move_tables import MoveTables
 from solver.search.moves import Indices, MoveFinder, Moves, joined
 from solver.search.parameters import SearchParams
-from solver.search.survey import Survey
 
 _WORTHWHILE = 4e-3  # a smaller gain isn't worth a try
 _BOXES = 250  # SearchParams.rounds is for so many
@@ -21,10 +21,10 @@ class Exchanger:
     """A descent: it makes only moves that lower the price."""
 
     def __init__(
-        self, survey: Survey, params: SearchParams, clock: Clock, rng: np.random.Generator
+        self, tables: MoveTables, params: SearchParams, clock: Clock, rng: np.random.Generator
     ) -> None:
-        self.survey, self.params, self.clock, self.rng = survey, params, clock, rng
-        self.stowage, self.stage = survey.stowage, survey.stage
+        self.tables, self.params, self.clock, self.rng = tables, params, clock, rng
+        self.stowage, self.stage = tables.stowage, tables.stage
         self.first_port = 0  # earlier ports' boxes stay where they are
         self._piles_only = False
         self._refused: set[object] = set()
@@ -41,22 +41,22 @@ class Exchanger:
         """
         legs, price = len(self.stage.legs), self.params.excess_price
         if self.stage.low_stow or any(kind.risk for kind in self.stage.all_kinds()):
-            self.descend(Urgency([0.1] * legs, aims=0.01, step=0.0), 2 * self._rounds())
-            self.descend(Urgency([2.0] * legs, aims=0.15, step=0.0), self._rounds())
+            self.descend(Penalties([0.1] * legs, aims=0.01, step=0.0), 2 * self._rounds())
+            self.descend(Penalties([2.0] * legs, aims=0.15, step=0.0), self._rounds())
         if not self.stage.low_stow:  # whole piles first, as that leaves them as well packed
             self._piles_only = True
-            self.descend(Urgency([price] * legs, step=0.0), self._rounds())
+            self.descend(Penalties([price] * legs, step=0.0), self._rounds())
             self._piles_only = False
-        self.descend(Urgency([price] * legs, step=0.0), self._rounds())
+        self.descend(Penalties([price] * legs, step=0.0), self._rounds())
 
-    def descend(self, urgency: Urgency, rounds: int, until_within: bool = False) -> None:
+    def descend(self, penalties: Penalties, rounds: int, until_within: bool = False) -> None:
         """Make rounds of moves until two in a row gain next to nothing."""
         stowage, idle = self.stowage, 0
         self._refused.clear()
         enough = self.params.least_gain * sum(self.stage.loading[0][self.first_port :])
         for _ in range(rounds):
-            stowage.refresh(urgency)
-            excess = sum(b.units * urgency.legs[b.leg] for b in stowage.breaches())
+            stowage.refresh(penalties)
+            excess = sum(b.units * penalties.legs[b.leg] for b in stowage.breaches())
             if not self.clock.left() or (until_within and not excess):
                 return
             idle = 0 if self._round(until_within) > max(enough, _CRAWL * excess) else idle + 1
@@ -64,13 +64,13 @@ class Exchanger:
                 break
         stowage.refresh()
 
-    def balance(self, kicks: int) -> None:
+    def balance(self, perturbations: int) -> None:
         """Get within limits, or as close as can be, shaking the stowage up when it is stuck."""
         stowage = self.stowage
         rates = np.full(len(self.stage.legs), self.params.excess_price)
         best, kept, misses = self._breaches(), stowage.snapshot(), 0
         while any(best) and self.clock.left():
-            self.descend(Urgency(rates.tolist(), step=0.0), 3 * self._rounds(), until_within=True)
+            self.descend(Penalties(rates.tolist(), step=0.0), 3 * self._rounds(), until_within=True)
             now = self._breaches()
             # A gain of a few per cent is no sign that the limit is within reach.
             nearer = now < best and (now[:2] < best[:2] or sum(now[2:]) < 0.7 * sum(best[2:]))
@@ -79,8 +79,8 @@ class Exchanger:
                 best, kept = now, stowage.snapshot()
             if (
                 not any(now)
-                or misses > kicks
-                or sum(best[2:]) > _OUT_OF_REACH * (kicks - misses + 1)
+                or misses > perturbations
+                or sum(best[2:]) > _OUT_OF_REACH * (perturbations - misses + 1)
             ):
                 break
             # The legs that stay broken weigh more, so that the next descent takes another way.
@@ -88,7 +88,7 @@ class Exchanger:
                 break
             rates[broken] *= 3
             rates *= self.params.excess_price / rates.min()
-            self._kick(broken)
+            self._perturb(broken)
         stowage.put(kept)
         stowage.refresh()
 
@@ -101,7 +101,7 @@ class Exchanger:
 
     def _moves(self, focused: bool) -> Moves:
         legs = len(self.stage.legs)
-        finder = MoveFinder(self.survey, self.params, self.rng, range(self.first_port, legs), False)
+        finder = MoveFinder(self.tables, self.params, self.rng, range(self.first_port, legs), False)
         movable = np.ones(len(finder.units), bool)
         last = legs - 1
         if focused and (breaches := self.stowage.breaches()):
@@ -151,7 +151,7 @@ class Exchanger:
     def _arrange(self, changes: Changes | None) -> list[Pile] | None:
         return None if changes is None else self.stowage.arrange(changes)
 
-    def _kick(self, legs: list[int]) -> None:
+    def _perturb(self, legs: list[int]) -> None:
         """Make a few moves that shift weight on these legs, whatever they cost."""
         moves = self._moves(focused=True)
         rows = np.flatnonzero(moves.kg[:, legs].any(axis=1))

@@ -15,11 +15,11 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.mip import Clock
-from solver.problem import Changes, Kind, Pile, Score, Snapshot, Spot, Stowed, Urgency
+from solver.problem import Changes, Kind, Penalties, Pile, Score, Snapshot, Spot, Stowed
+from solver.search.mending_moves import MendingMoves, best_first
+from solver.search.move_tables import MoveTables
 from solver.search.moves import MoveFinder, joined
 from solver.search.parameters import SearchParams
-from solver.search.remedies import Remedies, best_first
-from solver.search.survey import Survey
 
 _GIVING_UP = 1e6  # the price of a box or a departure that the search leaves as it is
 _EVICTION = 30.0  # a box that is pushed out may find no other slot
@@ -38,15 +38,15 @@ class Mender:
     """The beam search."""
 
     def __init__(
-        self, survey: Survey, params: SearchParams, clock: Clock, rng: np.random.Generator
+        self, tables: MoveTables, params: SearchParams, clock: Clock, rng: np.random.Generator
     ) -> None:
-        self.survey, self.params, self.clock, self.rng = survey, params, clock, rng
-        self.stowage, self.stage = survey.stowage, survey.stage
+        self.tables, self.params, self.clock, self.rng = tables, params, clock, rng
+        self.stowage, self.stage = tables.stowage, tables.stage
         today = params.prices.priorities[0]
         later = params.prices.priorities[1]
         # A port with few boxes of its own may need today's to bring it within limits.
         rates = [later if boxes > 3 else today for boxes in self.stage.loading[0]]
-        self.urgency = Urgency([today, *rates[1:]], step=1.1)
+        self.penalties = Penalties([today, *rates[1:]], step=1.1)
 
     def mend(
         self,
@@ -67,7 +67,9 @@ class Mender:
         self._ports, self._reach = ports or range(len(self.stage.legs)), reach
         self._steps = steps or self.params.steps_per_limit
         self._balancing, self._wide = ports is None, width > 1
-        stowage.refresh(self.urgency if self._balancing else Urgency([0.0] * len(self.stage.legs)))
+        stowage.refresh(
+            self.penalties if self._balancing else Penalties([0.0] * len(self.stage.legs))
+        )
         start, done = _Node(0.0, stowage.snapshot(), frozenset(left)), []
         if rival:
             stowage.put(rival)
@@ -84,9 +86,9 @@ class Mender:
     def reserve(self, standby: Kind) -> None:
         """Put a held box's stand-in on top of a stack, moving one other box if need be."""
         stowage, self._reach = self.stowage, None
-        remedies = self._remedies(0)
+        mending = self._mending_moves(0)
         before, waited = stowage.snapshot(), dict(stowage.waiting)
-        for ways in remedies.insertions(standby), remedies.replacements(standby, True):
+        for ways in mending.insertions(standby), mending.replacements(standby, True):
             for piles in islice(self._arranged(ways), self.params.branching):
                 stowage.put(piles)
                 self.mend(left=[k for k, n in stowage.waiting.items() if n == waited.get(k)])
@@ -127,7 +129,7 @@ class Mender:
         stowage = self.stowage
         if surplus := [kind for kind, count in stowage.waiting.items() if count < 0]:
             kind = min(surplus, key=lambda kind: (-kind.kg, kind.end))
-            return 0, lambda: self._children(node, self._remedies(0).removals(kind))
+            return 0, lambda: self._children(node, self._mending_moves(0).removals(kind))
         waiting = [kind for kind in stowage.ashore() if kind not in node.left]
         gapped = [pile for pile in stowage.piles if pile.gaps]
         breaches = None
@@ -145,14 +147,16 @@ class Mender:
         return None
 
     def _fillings(self, node: _Node, gap: Stowed, port: int, waiting: list[Kind]) -> list[_Node]:
-        remedies = self._remedies(port)
-        ways = remedies.fillings(gap, port, waiting) if self._steps_left > 0 else iter(())
-        return self._children(node, ways, port) + self._children(node, remedies.closings(gap))
+        mending = self._mending_moves(port)
+        ways = mending.fillings(gap, port, waiting) if self._steps_left > 0 else iter(())
+        return self._children(node, ways, port) + self._children(node, mending.closings(gap))
 
-    def _remedies(self, first: int, last: int | None = None) -> Remedies:
+    def _mending_moves(self, first: int, last: int | None = None) -> MendingMoves:
         """Prepare to move the boxes of one port, or of those from `first` to `last`."""
         ports = range(first, (first if last is None else last) + 1)
-        return Remedies(MoveFinder(self.survey, self.params, self.rng, ports, True), self._reach)
+        return MendingMoves(
+            MoveFinder(self.tables, self.params, self.rng, ports, True), self._reach
+        )
 
     def _gap_due(self, piles: Iterable[Pile], port: int) -> Stowed | None:
         """Return the lowest gap on which a box of this port or an earlier one stands."""
@@ -196,14 +200,14 @@ class Mender:
         return node._replace(price=price, piles=tuple(cells))
 
     def _placings(self, node: _Node, kind: Kind) -> list[_Node]:
-        remedies = self._remedies(kind.start)
-        children = self._children(node, remedies.insertions(kind), kind.start, -1)
-        if self._balancing and kind.waited and not kind.keepers:
+        mending = self._mending_moves(kind.start)
+        children = self._children(node, mending.insertions(kind), kind.start, -1)
+        if self._balancing and kind.waited and not kind.slots_to_keep:
             # It has had its chance: it goes only where that puts no limit in doubt.
             excess = self._excess(node.piles)
             children = [child for child in children if self._excess(child.piles) <= excess]
-        elif (remedies.dear or not children) and self.clock.left():
-            children += self._replacing(node, kind, remedies.replacements(kind, not children))
+        elif (mending.insertions_cost_a_change or not children) and self.clock.left():
+            children += self._replacing(node, kind, mending.replacements(kind, not children))
         if children:
             return children
         # No like box that is as heavy would fare better.
@@ -224,7 +228,9 @@ class Mender:
             stowage.put(half.piles)
             lifted = (k for k, n in stowage.waiting.items() if n > waited.get(k, 0))
             for other in [k for k in lifted if k.start == kind.start][:1]:
-                ways = islice(self._remedies(kind.start).insertions(other), self.params.branching)
+                ways = islice(
+                    self._mending_moves(kind.start).insertions(other), self.params.branching
+                )
                 children += self._children(half, ways, kind.start, -1)[:2]
         stowage.put(node.piles)
         return children
@@ -241,8 +247,8 @@ class Mender:
         least = max(1e-3, excess / (2 * (self._steps - spent + 1) + 1e-9))
         choices = [(leg, leg), (1, leg), (0, 0)] if leg else [(0, 0)]
         for ports in dict.fromkeys(choices) if spent <= self._steps else ():
-            remedies = self._remedies(*ports)
-            finder, movable = remedies.finder, remedies.movable
+            mending = self._mending_moves(*ports)
+            finder, movable = mending.finder, mending.movable
             moves = joined(
                 finder.exchanges(movable, 4 * self.params.pairs), finder.relocations(movable)
             )

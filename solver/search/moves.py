@@ -25,8 +25,8 @@ from solver.problem import (
     Stowage,
 )
 from solver.search.edits import Edit
+from solver.search.move_tables import MoveTables, Targets, Unit, Units
 from solver.search.parameters import SearchParams
-from solver.search.survey import Landings, Survey, Unit, Units
 
 Indices = NDArray[np.intp]
 Mask = NDArray[np.bool_]
@@ -66,30 +66,30 @@ class MoveFinder:
 
     def __init__(
         self,
-        survey: Survey,
+        tables: MoveTables,
         params: SearchParams,
         rng: np.random.Generator,
         ports: range,
         evict: bool,
     ) -> None:
-        self.survey, self.params, self.rng, self.evict = survey, params, rng, evict
-        self.stowage, self.stage, self.tariff = survey.stowage, survey.stage, survey.tariff
+        self.tables, self.params, self.rng, self.evict = tables, params, rng, evict
+        self.stowage, self.stage, self.pricer = tables.stowage, tables.stage, tables.pricer
         self.ports, self.spots = ports, list(self.stage.spots.values())
-        self.lever = np.array(self.tariff.lever)
-        self.later_change = self.tariff.change[-1]
+        self.list_share = np.array(self.pricer.list_share)
+        self.later_change = self.pricer.change[-1]
         self._headroom: dict[tuple[int, int], Floats] = {}
 
     @cached_property
-    def _surveyed(self) -> tuple[list[Unit], Units]:
-        return self.survey.units(self.ports)
+    def _unit_table(self) -> tuple[list[Unit], Units]:
+        return self.tables.units(self.ports)
 
     @property
     def units(self) -> list[Unit]:
-        return self._surveyed[0]
+        return self._unit_table[0]
 
     @property
     def table(self) -> Units:
-        return self._surveyed[1]
+        return self._unit_table[1]
 
     @cached_property
     def spot(self) -> Indices:
@@ -137,13 +137,13 @@ class MoveFinder:
             for margin in (0.0, CEILING_MARGIN_MM)
         )
         return (
-            over * max(limits.urgency.legs) / CEILING_UNIT_MM + (near - over) * limits.margin_rate
+            over * max(limits.penalties.legs) / CEILING_UNIT_MM + (near - over) * limits.margin_rate
         )
 
-    def _exposure(self, units: Indices, spots: Indices, cover: Floats | float) -> Floats:
+    def _risk_price(self, units: Indices, spots: Indices, cover: Floats | float) -> Floats:
         """Price the risk of these units, were they in these spots under this cover."""
-        heel = self.tariff.heel_cost(self.table.kg[units] * self.lever[spots])
-        exposure: Floats = self.tariff.prices.risk * self.table.risk[units] * (heel + cover)
+        heel = self.pricer.heel_cost(self.table.kg[units] * self.list_share[spots])
+        exposure: Floats = self.pricer.prices.risk * self.table.risk[units] * (heel + cover)
         return exposure
 
     def fits_slot(
@@ -175,8 +175,8 @@ class MoveFinder:
         price = t.change[a] + t.change[b] + 2 * self.later_change * evicting
         if t.risk.any():
             for one, other in (a, b), (b, a):
-                price += self._exposure(one, self.spot[other], t.cover[other])
-                price -= self._exposure(one, self.spot[one], t.cover[one])
+                price += self._risk_price(one, self.spot[other], t.cover[other])
+                price -= self._risk_price(one, self.spot[one], t.cover[one])
         if self.stowage.limits.ceilings:
             spare, rise = self._unit_headroom(), t.height[b] - t.height[a]
             price += self._overshoot_price(spare[a], rise) + self._overshoot_price(spare[b], -rise)
@@ -199,24 +199,24 @@ class MoveFinder:
         first = np.searchsorted(before, picks, side="right") - 1
         return units[first], units[first + 1 + picks - before[first]]
 
-    def landings(self, kind: Kind, teu: int | None = None) -> Landings:
+    def targets(self, kind: Kind, teu: int | None = None) -> Targets:
         """List where a box could be put; `teu` is 2 for a pair of 20s."""
         spots = self.stage.spots_by_teu[teu or kind.teu]
         if kind.restricted:
-            spots = [spot for spot in spots if self.stowage.book.suits(kind, spot)]
-        elif teu and len(spots) > self.params.landings:
-            spots = [spots[at] for at in self.rng.choice(len(spots), self.params.landings, False)]
+            spots = [spot for spot in spots if self.stowage.rulebook.suits(kind, spot)]
+        elif teu and len(spots) > self.params.targets:
+            spots = [spots[at] for at in self.rng.choice(len(spots), self.params.targets, False)]
         if (teu or kind.teu) == kind.teu:
-            return self.survey.landings(kind.layer, spots, self.evict)
-        found = self.survey.landings(kind.layer._replace(teu=2), spots, self.evict)
+            return self.tables.targets(kind.layer, spots, self.evict)
+        found = self.tables.targets(kind.layer._replace(teu=2), spots, self.evict)
         # A pair may not go on a long box, and its boxes land at the foot of their port's.
         open_ = [self._takes_twenties(self.spots[int(spot)], kind) for spot in found.spot]
-        return Landings(*(column[np.array(open_, bool)] for column in found))
+        return Targets(*(column[np.array(open_, bool)] for column in found))
 
     def _takes_twenties(self, pair: Spot, kind: Kind) -> bool:
         return self.stowage.room(self.stage.cells[pair.cell][0], kind, self.evict).slots > 0
 
-    def landing_price(self, kind: Kind, kg: Floats, at: Landings, rows: Indices) -> Floats:
+    def target_price(self, kind: Kind, kg: Floats, at: Targets, rows: Indices) -> Floats:
         """Price putting boxes of this layer and these weights on these landings."""
         price: Floats = at.price[rows] + 2 * self.later_change * (kg > at.later_kg[rows])
         if self.stowage.limits.ceilings:
@@ -224,7 +224,7 @@ class MoveFinder:
             price += self._overshoot_price(spare, np.array(kind.height))
         return price
 
-    def landing_arms(self, kind: Kind, at: Landings, rows: Indices) -> Floats:
+    def target_arms(self, kind: Kind, at: Targets, rows: Indices) -> Floats:
         arms = self.stage.arms[at.spot[rows].astype(int)]
         arms[:, RISE] = self.stowage.stacker.centre(kind, 0) + at.base[rows] / 1000
         return arms
@@ -241,19 +241,21 @@ class MoveFinder:
         spare = self._unit_headroom()
         for members in groups.values():
             kind, own = self.units[members[0]][0].kind, np.array(members)
-            at = self.landings(kind, int(t.teu[own[0]]))
+            at = self.targets(kind, int(t.teu[own[0]]))
             fits = (t.kg[own, None] <= at.kg) & (t.height[own, None] <= at.mm)
             which, rows = np.nonzero(fits & (t.spot[own, None] != at.spot))
             if len(rows) > (most := self.params.pairs // len(groups) + 50) and not self.evict:
                 picks = self.rng.integers(len(rows), size=most)
                 which, rows = which[picks], rows[picks]
             units, spots = own[which], at.spot[rows].astype(int)
-            price = t.change[units] + self.landing_price(kind, t.kg[units], at, rows)
+            price = t.change[units] + self.target_price(kind, t.kg[units], at, rows)
             price += self.later_change * t.under_later[units]
-            price -= t.alone[units] * t.teu[units] * sum(self.tariff.stack[kind.start : kind.end])
-            price += self._exposure(units, spots, 0) - self._exposure(units, self.spot[units], 0)
+            price -= t.alone[units] * t.teu[units] * sum(self.pricer.stack[kind.start : kind.end])
+            price += self._risk_price(units, spots, 0) - self._risk_price(
+                units, self.spot[units], 0
+            )
             price += self._overshoot_price(spare[units], -t.height[units])
-            parts.append((units, spots, price, self.landing_arms(kind, at, rows)))
+            parts.append((units, spots, price, self.target_arms(kind, at, rows)))
         if not parts:
             return self.none()
         units, spots, price, arms = (np.concatenate(column) for column in zip(*parts, strict=True))
@@ -264,7 +266,7 @@ class MoveFinder:
 
         kg = t.kg[units, None] * self.presence[units]
         rise = arms[:, RISE] - t.z[units]
-        price += self.tariff.height * rise * t.teu[units] * (t.end[units] - t.start[units])
+        price += self.pricer.height * rise * t.teu[units] * (t.end[units] - t.start[units])
         touches = np.stack([units, len(self.units) + spots], axis=1)
         return Moves(kg, arms - self.arms[units], price, touches, make)
 

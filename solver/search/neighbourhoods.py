@@ -56,9 +56,9 @@ class Neighbourhoods:
 
     def with_room(self, port: int, kind: Kind | None = None) -> Appeal:
         """Favour cells with free slots on leaving a port, and those that suit a restricted box."""
-        stage, book = self.stage, self.stowage.book
+        stage, rulebook = self.stage, self.stowage.rulebook
         spots = stage.spots.values() if kind and kind.restricted else ()
-        suited = {spot.cell for spot in spots if kind and book.suits(kind, spot)}
+        suited = {spot.cell for spot in spots if kind and rulebook.suits(kind, spot)}
 
         def appeal(pile: Pile) -> float:
             stacks = enumerate(stage.cells[pile.cell][-1].stacks)
@@ -80,8 +80,14 @@ class Neighbourhoods:
 
     def changed(self) -> Appeal:
         """Favour the cells that one of today's boxes has left or entered since the last plan."""
-        moved = [b for b in self.stowage.boxes() if not b.kind.start and b.kind.was and not b.stays]
+        moved = [
+            b
+            for b in self.stowage.boxes()
+            if not b.kind.start and b.kind.last_levels and not b.keeps_slot
+        ]
         cells = {box.spot.cell for box in moved}
-        cells.update(s.cell for box in moved if len(box.kind.was) == 1 for s in box.kind.was)
+        cells.update(
+            s.cell for box in moved if len(box.kind.last_levels) == 1 for s in box.kind.last_levels
+        )
         cells.update(gap.spot.cell for gap in self.stage.vacated if not gap.kind.start)
         return lambda pile: 100.0 if pile.cell in cells else 1.0

@@ -19,13 +19,13 @@ class SearchParams:
 
     # Exchanging: rounds that each estimate many moves at once, and try the best exactly.
     pairs: int = 6_000  # exchanges estimated in a round
-    landings: int = 160  # spots looked at for each layer
+    targets: int = 160  # spots looked at for each layer
     shortlist: int = 240  # moves kept from the estimate
     tries: int = 60  # moves tried in a round
     rounds: int = 12  # in each phase of a first plan, for every 250 boxes
     least_gain: float = 2e-3  # of a round, for each box; two rounds below it end a phase
     excess_price: float = 50_000.0  # a unit beyond a limit: above all the goal's priorities
-    kicks: int = 12  # fruitless shake-ups before a limit is taken to be out of reach
+    perturbations: int = 12  # fruitless shake-ups before a limit is taken to be out of reach
 
     # Mending: a beam search over the last plan's gaps, waiting boxes and broken limits.
     beam: int = 4  # plans kept at each step
@@ -38,7 +38,7 @@ class SearchParams:
     whole_size: int = 500  # up to so many, the whole ship is repaired at once
     nodes: int = 100  # for each solve; a tiny program gets more
     patience: int = 8  # fruitless repairs in a row, while boxes wait or a limit is broken
-    polish_patience: int = 2  # the same where only the goal could gain
+    goal_patience: int = 2  # the same where only the goal could gain
     first_work: int = 90_000  # simplex iterations for a first plan
     replan_work: int = 25_000
 

@@ -5,14 +5,14 @@ from __future__ import annotations
 from solver.problem import F1, RESLOTTED, Cost, Goal, rank
 from solver.search.bounds import Capacity
 from solver.search.repair import Repair
-from solver.search.toolkit import TODAY, Toolkit
+from solver.search.state import TODAY, SearchState
 
 
 class Proof:
     """Bounds on the plans that load every one of today's boxes within limits."""
 
-    def __init__(self, kit: Toolkit) -> None:
-        self.kit, self.stowage, self.stage = kit, kit.stowage, kit.stage
+    def __init__(self, search: SearchState) -> None:
+        self.search, self.stowage, self.stage = search, search.stowage, search.stage
         self.least_reslotted = 0
         self._solved: Cost | None = None  # the optimum of the whole ship, by SCIP
         self._bounds: dict[frozenset[object], Cost] = {}
@@ -23,7 +23,7 @@ class Proof:
         stage = self.stage
         if stage.paper_rules:
             return stage.goal
-        if stage.before is not None and stage.goal[0] == RESLOTTED:
+        if stage.last_flows is not None and stage.goal[0] == RESLOTTED:
             return (RESLOTTED,)
         return () if stage.low_stow else (F1,)
 
@@ -52,9 +52,9 @@ class Proof:
 
     def solve_whole(self) -> Repair:
         """Solve today's plan as a whole. Without a hull the model is exact, and so proves."""
-        kit, stowage = self.kit, self.stowage
+        search, stowage = self.search, self.stowage
         exact = not self.stage.vessel.hull and not stowage.ashore(0) and not self._sees_a_breach()
-        repair = kit.repairer.polish(kit.neighbourhoods.whole(TODAY), self.claim)
+        repair = search.repairer.improve_goal(search.neighbourhoods.whole(TODAY), self.claim)
         if repair.proven and exact:
             self._solved = stowage.cost()
         return repair

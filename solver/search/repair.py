@@ -25,7 +25,7 @@ class Repairer:
         self.stowage, self.stage, self.params, self.clock = stowage, stowage.stage, params, clock
         self.work = 0  # a repeatable measure of the effort so far
 
-    def rescue(self, around: Neighbourhood, limits: bool = True) -> Repair:
+    def reduce_shortfall(self, around: Neighbourhood, limits: bool = True) -> Repair:
         """Get within limits and load more, at the least of the goal."""
         stowage, goal = self.stowage, self._visible(self.stage.goal, around)
         everything = len(around.cells) == len(self.stage.cells)
@@ -45,7 +45,7 @@ class Repairer:
         keeping = model.goal(blend(tuple(g for g in goal[:2] if not g.f1), 3))
         return self._solve(model, figures, keeping, everything)
 
-    def polish(self, around: Neighbourhood, goal: Goal) -> Repair:
+    def improve_goal(self, around: Neighbourhood, goal: Goal) -> Repair:
         """Improve on a goal, with no less loaded and no further out of limits."""
         self.stowage.refresh()
         goal = self._visible(goal, around)
@@ -75,7 +75,7 @@ class Repairer:
     def _visible(goal: Goal, around: Neighbourhood) -> Goal:
         """Drop the priorities that the model can't see."""
         later = around.ports.stop > 1
-        return tuple(g for g in goal if not g.cautions and (later or not g.disturbed))
+        return tuple(g for g in goal if not g.thin_margins and (later or not g.disturbed))
 
     def _loading_all(self, around: Neighbourhood, slots: bool, limits: bool) -> RepairModel:
         model = RepairModel(self.stowage, around._replace(waiting={}), slots)

@@ -55,13 +55,13 @@ class RepairModel(Variables):
 
     def __init__(self, stowage: Stowage, around: Neighbourhood, slots: bool = False) -> None:
         super().__init__(stowage, around, slots)
-        for rule in stowage.book.rules:
+        for rule in stowage.rulebook.rules:
             rule.add_rows(self)
         self.outside = stowage.sums.copy()
         for cell, base in self.base.items():
             self.outside += base.sums - stowage.piles[cell].sums
         self.values = {v: float(self.now[key]) for key, v in self.x.items()}
-        for leg, limit in enumerate(stowage.book.cargo_limits):
+        for leg, limit in enumerate(stowage.rulebook.cargo_limits):
             if math.isfinite(limit):
                 spare = max(0.0, limit - self.outside[leg, WEIGHT])
                 self.program.add_weights("leg_weight", self._sum(leg, WEIGHT), high=spare)
@@ -164,9 +164,9 @@ class RepairModel(Variables):
         """Count boxes that stay, below 0, but not beyond those that should still sail."""
         for kind, own in variables.items():
             if kind.leaving:
-                self.program.add("keepers", ones(own), high=kind.keepers)
+                self.program.add("slots_to_keep", ones(own), high=kind.slots_to_keep)
         terms = {v: -1.0 for own in variables.values() for v in own}
-        return Figure(terms, -sum(min(now[kind], kind.keepers) for kind in variables))
+        return Figure(terms, -sum(min(now[kind], kind.slots_to_keep) for kind in variables))
 
     def _kept_in_slot(self) -> Figure:
         variables: dict[Kind, list[int]] = {}
@@ -174,13 +174,15 @@ class RepairModel(Variables):
             for v, (kind, _) in own.items():
                 variables.setdefault(kind, []).append(v)
         piles = (self.stowage.piles[cell] for cell in self.around.cells)
-        return self._kept(variables, Counter(b.kind for p in piles for b in p.loose if b.stays))
+        return self._kept(
+            variables, Counter(b.kind for p in piles for b in p.loose if b.keeps_slot)
+        )
 
     def _kept_in_spot(self, today: bool) -> Figure:
         variables: dict[Kind, list[int]] = {}
         now: Counter[Kind] = Counter()
         for (spot, kind), v in self.x.items():
-            if today == (kind.start == 0) and (was := len(kind.was.get(spot, ()))):
+            if today == (kind.start == 0) and (was := len(kind.last_levels.get(spot, ()))):
                 if self.program.upper[v] > was or kind.leaving:
                     v, boxes = self.program.variable(was), v
                     self.program.add("boxes_moved", {boxes: 1, v: -1}, 0)
@@ -214,7 +216,7 @@ class RepairModel(Variables):
                 if kind.end not in fixed:
                     flows.setdefault(kind.end, []).append(v)
             for end, variables in flows.items():
-                if (stack, end) in (self.stage.before or ()):
+                if (stack, end) in (self.stage.last_flows or ()):
                     flag, sign = self.program.variable(1), -1
                     self.program.add("f2", ones(variables) | {flag: -1}, 0)
                 else:
@@ -250,7 +252,7 @@ class RepairModel(Variables):
             places: dict[int, Kind] = {}
             for level in range(lowest, lowest + len(layer)):
                 if first.start or not self.stays:
-                    kept = next((k for k in layer if level in k.was.get(spot, ())), None)
+                    kept = next((k for k in layer if level in k.last_levels.get(spot, ())), None)
                 else:
                     kept = staying.get(level)
                 if kept is not None and kept in layer:

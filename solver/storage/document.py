@@ -45,7 +45,7 @@ def validated(document: dict[str, Any], *, trusted_plans: int = 0) -> Voyage:
     # Imported here because listing voyages should not wait for the solver to load.
     from solver.checking import require_checked
     from solver.planning import check_voyage
-    from solver.planning.standing import with_sailed_restated
+    from solver.planning.limit_status import with_sailed_restated
 
     try:
         decoder = Decoder(document)

@@ -237,4 +237,4 @@ def test_a_later_ports_few_boxes_are_not_counted_on_to_balance_the_ship(rows, th
     for booked, row in zip(boxes, rows, strict=True):
         trial.put(booked.id, 1, row)
     assert trial.stowage.breaches() == []
-    assert trial.stowage.cost().cautions == thin
+    assert trial.stowage.cost().thin_margins == thin

@@ -70,7 +70,7 @@ class Trial:
         cargo, start = Cargo.as_booked(self.voyage, "A"), start or Start(tuple(fixed))
         self.stage = build_stage(self.voyage, cargo, start, (F1,), TRAITS)
         self.book = rulebook(self.stage)
-        self.rules = {type(rule).__name__: rule for rule in self.book.rules}
+        self.rules = {type(rule).__name__.removesuffix("Rule"): rule for rule in self.book.rules}
         self.stowage = Stowage(self.book, Prices())
         self.kinds = {b.id: kind for kind in self.stage.all_kinds() for b in kind.boxes}
 

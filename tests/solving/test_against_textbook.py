@@ -10,7 +10,7 @@ from solver.domain import Add, Remove
 from solver.mip import Clock, Program, solve
 from solver.paper import CountProblem, Flow, Group, TextbookModel, grouped
 from solver.paper.patterns import loads, split
-from solver.planning import attempt, plan_voyage
+from solver.planning import plan_voyage, stage_planner
 from solver.problem import F1, F2, blend, rank
 
 
@@ -48,8 +48,10 @@ def random_counts(seed):
 @pytest.fixture
 def stages(monkeypatch):
     """Every stage problem that is solved."""
-    seen, real = [], attempt.solve_counted
-    monkeypatch.setattr(attempt, "solve_counted", lambda c, *rest: seen.append(c) or real(c, *rest))
+    seen, real = [], stage_planner.solve_counted
+    monkeypatch.setattr(
+        stage_planner, "solve_counted", lambda c, *rest: seen.append(c) or real(c, *rest)
+    )
     return seen
 
 

@@ -164,8 +164,11 @@ def under_way():
 
 
 def test_a_dropped_calls_boxes_go_where_the_caller_says(under_way):
-    stranded = under_way.stranded_by("ABD")
-    assert {flow: len(boxes) for flow, boxes in stranded.items()} == {("A", "C"): 1, ("C", "D"): 2}
+    must_sail_ashore = under_way.stranded_by("ABD")
+    assert {flow: len(boxes) for flow, boxes in must_sail_ashore.items()} == {
+        ("A", "C"): 1,
+        ("C", "D"): 2,
+    }
     trip = plan_voyage(
         under_way.with_calls("ABD", {("A", "C"): ("A", "D"), ("C", "D"): ("B", "D")})
     )

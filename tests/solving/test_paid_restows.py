@@ -23,7 +23,7 @@ from solver.domain import (
 from solver.mip import Clock
 from solver.planning import loaded_up_to
 from solver.planning.restows import choosing
-from solver.planning.step import _first_attempt
+from solver.planning.step import _first_planner
 from solver.reading import load_vessel
 from solver.search.restowing import Stay, fewest_restows
 from solver.search.restowing.problem import count_restows
@@ -101,7 +101,7 @@ def test_a_box_that_is_lifted_on_the_way_may_stand_on_a_lighter_one():
     light, heavy, *others = boxes("AC", "AC", "AB", "AB")
     cargo = (replace(light, weight_kg=5_000), heavy, *others)
     voyage = Voyage(ship(2, 1, 2), tuple("ABC"), cargo, settings=PAID)
-    attempt, start = _first_attempt(voyage, "A", None, Clock(60))
+    attempt, start = _first_planner(voyage, "A", None, Clock(60))
     slots = Slot(1, 0, 2), Slot(1, 0, 4), Slot(3, 0, 2), Slot(3, 0, 4), Slot(3, 0, 2)
     forecast = tuple(map(Placement, (*cargo, replace(heavy, origin="B")), slots))
     plan = attempt.plan(replace(start, forecast=forecast, splits={heavy.id: ("B",)}))

@@ -5,7 +5,7 @@ from random import Random
 
 from benchmarks.restows import generated
 from solver.mip import Clock
-from solver.search.restowing import Problem, fewest_restows, needs_restows
+from solver.search.restowing import RestowProblem, fewest_restows, needs_restows
 from solver.search.restowing.problem import count_restows
 
 
@@ -67,7 +67,7 @@ def tiny(seed):
             for height in heights
         )
         loads = [[0] * ports for _ in range(ports)]
-        if (problem := Problem(heights, loads, arrival, tiers)).fits():
+        if (problem := RestowProblem(heights, loads, arrival, tiers)).fits():
             break
     for port in range(ports - 1):
         for _ in range(6):
@@ -96,6 +96,6 @@ def test_long_routes_lose_no_box_and_repeat():
 
 
 def test_no_stowage_without_room_or_time():
-    assert fewest_restows(Problem([2], [[0, 3], [0, 0]]), Clock(60)) is None
+    assert fewest_restows(RestowProblem([2], [[0, 3], [0, 0]]), Clock(60)) is None
     assert fewest_restows(generated(6, 4, 2, seed=1), Clock(0)) is None
     assert not needs_restows(generated(6, 4, 2, seed=1), Clock(0))

@@ -11,7 +11,7 @@ from voyage_kit import box, counted, planned, ship, voyage
 from benchmarks.voyages import stored_cases
 from solver.domain import Add, Cancelled, Event, Hold, InputError, Remove, Settings
 from solver.mip import Clock, scip
-from solver.planning import Watch, attempt, next_plan, plan_voyage, random_inspection
+from solver.planning import Watch, next_plan, plan_voyage, random_inspection, stage_planner
 from solver.search import destroy
 
 
@@ -42,12 +42,12 @@ def test_an_injected_event_keeps_earlier_stages_and_replans_later_ones():
 @pytest.fixture
 def shrinking(monkeypatch):
     """A re-plan in which flow B loses its only heavy box, and flow C is unchanged."""
-    seen, real = [], attempt.destroy
-    monkeypatch.setattr(attempt, "destroy", lambda s, *rest: seen.append(s) or real(s, *rest))
+    seen, real = [], stage_planner.destroy
+    monkeypatch.setattr(stage_planner, "destroy", lambda s, *rest: seen.append(s) or real(s, *rest))
     boxes = counted("AB", 21, *[7] * 5) + counted("AC", *[7] * 4)
     planned(ship(6, 1, 2), "ABC", boxes, ("A", Remove("B", 1, "heavy")), rules="paper")
     stage = seen[0]
-    spots = {to: {s for k in stage.kinds[0] if k.end == to for s in k.was} for to in (1, 2)}
+    spots = {to: {s for k in stage.kinds[0] if k.end == to for s in k.last_levels} for to in (1, 2)}
     (heavy,) = (spot for kind in stage.kinds[0] if kind.leaving for spot in kind.was)
     return stage, spots, heavy
 

@@ -10,7 +10,7 @@ from solver.domain import InputError, Plan, Voyage
 from solver.mip import Clock
 from solver.planning.restows.itineraries import Itineraries, Split
 from solver.planning.restows.proposals import Proposer
-from solver.planning.restows.uniform import Uniform, as_uniform
+from solver.planning.restows.uniform import UniformCargo, as_uniform
 from solver.problem import Cargo, Start
 from solver.search.restowing import fewest_restows, needs_restows
 
@@ -22,10 +22,10 @@ _FEW_STACKS = 24
 _FEW_RESTOWS = 2  # where a wide beam needs more, the engine won't do without
 
 
-class _Trouble(NamedTuple):
+class _Shortfall(NamedTuple):
     """What is amiss with a plan, the gravest first."""
 
-    stranded: int  # boxes that come off on the way, and find no slot again
+    must_sail_ashore: int  # boxes that come off on the way, and find no slot again
     broken: int
     later_broken: int
     ashore: int  # at every port
@@ -33,19 +33,19 @@ class _Trouble(NamedTuple):
 
 class _Trial(NamedTuple):
     plan: Plan
-    stowage: Itineraries
-    trouble: _Trouble
+    itineraries: Itineraries
+    shortfall: _Shortfall
     today: list[int]  # the priorities of today's boxes ashore, the highest first
 
     def is_no_worse(self, other: _Trial) -> bool:
         """Say whether as much sails within limits. Today's boxes never pay for later ones."""
-        if self.trouble[:3] != other.trouble[:3]:
-            return self.trouble < other.trouble
-        return self.trouble <= other.trouble and self.today <= other.today
+        if self.shortfall[:3] != other.shortfall[:3]:
+            return self.shortfall < other.shortfall
+        return self.shortfall <= other.shortfall and self.today <= other.today
 
     def beats(self, other: _Trial) -> bool:
-        fewer = len(self.stowage.splits) < len(other.stowage.splits)
-        return self.is_no_worse(other) and (fewer or self.trouble < other.trouble)
+        fewer = len(self.itineraries.splits) < len(other.itineraries.splits)
+        return self.is_no_worse(other) and (fewer or self.shortfall < other.shortfall)
 
 
 def with_restows(
@@ -55,9 +55,9 @@ def with_restows(
 
     `solve` runs the engine from a start, whose `splits` are the restows that it must make.
     """
-    plan, stowage, *_ = _Chooser(voyage, cargo, start, solve, clock).choose()
+    plan, itineraries, *_ = _Chooser(voyage, cargo, start, solve, clock).choose()
     # The engine's proof takes the restows as given.
-    unproven = plan.status == "optimal" and stowage.splits
+    unproven = plan.status == "optimal" and itineraries.splits
     return replace(plan, status="feasible") if unproven else plan
 
 
@@ -83,31 +83,31 @@ class _Chooser:
             needed = needs_restows(uniform.problem, self.clock)
             if needed or self._is_small_and_full(uniform):
                 searched, uniform = self._searched(uniform), None
-                count = len(searched.stowage.splits) if searched else 0
+                count = len(searched.itineraries.splits) if searched else 0
                 doubtful = not needed and 0 < count <= _FEW_RESTOWS
-                if searched and not any(searched.trouble) and not doubtful:
+                if searched and not any(searched.shortfall) and not doubtful:
                     return searched
         best = self._judged(self.solve(self.start), self.start)
         if not best.plan.planned:
             return best
-        if uniform and (best.trouble.ashore or best.trouble.stranded):
+        if uniform and (best.shortfall.ashore or best.shortfall.must_sail_ashore):
             searched = self._searched(uniform)
         if searched and searched.beats(best):
             best = searched
-            if not any(best.trouble):
+            if not any(best.shortfall):
                 return best
-        mended = self._mended(best) if any(best.trouble) else best
+        mended = self._mended(best) if any(best.shortfall) else best
         if mended is not best or self.afresh or self._has_more_room(best.plan):
             return self._pruned(mended)
         return self._tidied(best)
 
-    def _is_small_and_full(self, uniform: Uniform) -> bool:
+    def _is_small_and_full(self, uniform: UniformCargo) -> bool:
         """Say whether the beam is wide, and no stowage could be lower or use fewer stacks."""
         problem = uniform.problem
         every_stack = int(problem.slots()[0] - problem.aboard()[0].sum()) < min(problem.heights)
         return every_stack and len(problem.heights) <= _FEW_STACKS and not self.voyage.low_stow
 
-    def _searched(self, uniform: Uniform) -> _Trial | None:
+    def _searched(self, uniform: UniformCargo) -> _Trial | None:
         trips = fewest_restows(uniform.problem, self.clock)
         return self._try(uniform.named(trips)) if trips else None
 
@@ -122,9 +122,9 @@ class _Chooser:
     def _mended(self, best: _Trial) -> _Trial:
         """Take the first proposal that helps, and go on from there."""
         self._grant_trials(best)
-        while any(best.trouble):
-            trials = (self._try(best.stowage.with_splits(s)) for s in self._proposals(best))
-            tidy = (self._tidied(trial) for trial in trials if trial and _promises(trial, best))
+        while any(best.shortfall):
+            trials = (self._try(best.itineraries.with_splits(s)) for s in self._proposals(best))
+            tidy = (self._tidied(trial) for trial in trials if trial and _is_promising(trial, best))
             if not (better := next((trial for trial in tidy if self._pays(trial, best)), None)):
                 break
             best = better
@@ -135,14 +135,14 @@ class _Chooser:
 
         Beyond that, the engine has used its freedom to reshuffle the ship.
         """
-        added = len(trial.stowage.splits) - len(best.stowage.splits)
-        most = 2 * self.voyage.vessel.tiers * (best.trouble.ashore - trial.trouble.ashore)
-        return trial.beats(best) and (trial.trouble[:3] < best.trouble[:3] or added <= most)
+        added = len(trial.itineraries.splits) - len(best.itineraries.splits)
+        most = 2 * self.voyage.vessel.tiers * (best.shortfall.ashore - trial.shortfall.ashore)
+        return trial.beats(best) and (trial.shortfall[:3] < best.shortfall[:3] or added <= most)
 
     def _proposals(self, best: _Trial) -> Iterator[list[Split]]:
-        plan, calls = best.plan, best.stowage.calls
+        plan, calls = best.plan, best.itineraries.calls
         broken = [calls.index(outlook.port) for outlook in plan.outlook if outlook.broken]
-        proposer = Proposer(self.voyage, best.stowage, plan.blocked | self.start.closed)
+        proposer = Proposer(self.voyage, best.itineraries, plan.blocked | self.start.closed)
         tried = {frozenset[Split]()}
         for proposal in proposer.proposals([0] * (not plan.within_limits) + broken):
             splits = [split for split in proposal if self._is_open(split)]
@@ -160,18 +160,20 @@ class _Chooser:
         """Drop the restows that the engine can do without: all, those of a call, and each alone."""
         self._grant_trials(best)
         best, tried = self._tidied(best), {frozenset[Split]()}
-        while group := next((g for g in self._groups(best.stowage) if g not in tried), None):
+        while group := next((g for g in self._groups(best.itineraries) if g not in tried), None):
             tried.add(group)
             if not self._spend_trial():
                 break
-            trial = self._try(best.stowage.without(group))
+            trial = self._try(best.itineraries.without(group))
             if trial and trial.beats(best):
                 best = self._tidied(trial)
         return best
 
-    def _groups(self, stowage: Itineraries) -> Iterator[frozenset[Split]]:
-        splits = self._droppable(stowage.splits)
-        moves = {s: (stowage.slot(s.id, s.call - 1), stowage.slot(s.id, s.call)) for s in splits}
+    def _groups(self, itineraries: Itineraries) -> Iterator[frozenset[Split]]:
+        splits = self._droppable(itineraries.splits)
+        moves = {
+            s: (itineraries.slot(s.id, s.call - 1), itineraries.slot(s.id, s.call)) for s in splits
+        }
         yield frozenset(splits)
         yield frozenset(s for s, (old, new) in moves.items() if old and new and old[:2] == new[:2])
         for call in sorted({split.call for split in splits}):
@@ -188,24 +190,24 @@ class _Chooser:
     def _tidied(self, trial: _Trial) -> _Trial:
         """Drop the restows that change nothing."""
         for _ in range(3):
-            idle = self._droppable(trial.stowage.idle_splits())
-            tidy = self._try(trial.stowage.without(idle)) if idle else None
-            if not tidy or not (tidy.beats(trial) or _has_ghosts(trial.stowage)):
+            idle = self._droppable(trial.itineraries.idle_splits())
+            tidy = self._try(trial.itineraries.without(idle)) if idle else None
+            if not tidy or not (tidy.beats(trial) or _keeps_idle_slot(trial.itineraries)):
                 break
             trial = tidy
         return trial
 
     def _grant_trials(self, best: _Trial) -> None:
         trials = _FIRST_TRIALS if self.afresh else _LATER_TRIALS
-        share = min(1.0, _USUAL_BOXES / max(1, len(best.stowage.boxes)))
+        share = min(1.0, _USUAL_BOXES / max(1, len(best.itineraries.boxes)))
         self.trials_left = max(_FEWEST_TRIALS, round(trials * share))
 
     def _spend_trial(self) -> bool:
         self.trials_left -= 1
         return self.trials_left >= 0 and self.clock.left() > _TIME_KEPT * self.clock.seconds
 
-    def _try(self, stowage: Itineraries) -> _Trial | None:
-        start = stowage.as_start(self.start)
+    def _try(self, itineraries: Itineraries) -> _Trial | None:
+        start = itineraries.as_start(self.start)
         try:
             plan = self.solve(start)
         except InputError:  # a pinned box can't stay with these restows
@@ -213,33 +215,35 @@ class _Chooser:
         return self._judged(plan, start) if plan.planned else None
 
     def _judged(self, plan: Plan, start: Start) -> _Trial:
-        stowage = Itineraries.of(self.voyage, plan)
-        waiting = set(stowage.waiting)
+        itineraries = Itineraries.of(self.voyage, plan)
+        waiting = set(itineraries.waiting)
         lost = sum(
-            stowage.calls.index(call) not in stowage.stops[name]
+            itineraries.calls.index(call) not in itineraries.stops[name]
             for name, calls in start.splits.items()
-            if name in stowage.stops and name not in waiting
+            if name in itineraries.stops and name not in waiting
             for call in calls
-            if call in stowage.calls[1:]
+            if call in itineraries.calls[1:]
         )
-        trouble = _Trouble(
-            lost + len(plan.landed) + _has_ghosts(stowage),
+        shortfall = _Shortfall(
+            lost + len(plan.landed) + _keeps_idle_slot(itineraries),
             not plan.within_limits,
             sum(len(outlook.broken) for outlook in plan.outlook),
             len(waiting),
         )
         today = sorted((box.priority for box, _ in plan.ashore), reverse=True)
-        return _Trial(plan, stowage, trouble, today)
+        return _Trial(plan, itineraries, shortfall, today)
 
 
-def _has_ghosts(stowage: Itineraries) -> bool:
+def _keeps_idle_slot(itineraries: Itineraries) -> bool:
     """Say whether a slot is kept for putting back a box that never comes aboard."""
-    return any(len(stowage.stops[name]) > 1 for name in stowage.waiting)
+    return any(len(itineraries.stops[name]) > 1 for name in itineraries.waiting)
 
 
-def _promises(trial: _Trial, best: _Trial) -> bool:
+def _is_promising(trial: _Trial, best: _Trial) -> bool:
     """Say whether a trial is worth tidying."""
     return (
-        trial.trouble._replace(stranded=trial.trouble.stranded - _has_ghosts(trial.stowage))
-        < best.trouble
+        trial.shortfall._replace(
+            must_sail_ashore=trial.shortfall.must_sail_ashore - _keeps_idle_slot(trial.itineraries)
+        )
+        < best.shortfall
     )

@@ -28,19 +28,19 @@ class Proposer:
         for slot in blocked:
             self.tiers[slot[:2]] = min(self.tiers[slot[:2]], slot.level - 1)
         self.aboard = [now.aboard(leg) for leg in range(len(now.calls) - 1)]
-        self.hopeful = self._hopeful()
+        self.could_fit = self._could_fit()
 
     def proposals(self, broken: Collection[int]) -> Iterator[list[Split]]:
         """Yield restows for the waiting boxes, and for the departures that break a limit."""
         now = self.now
-        short = sorted({now.start(name) for name in self.hopeful})
+        short = sorted({now.start(name) for name in self.could_fit})
         for overstow in (None, False, True) if short else ():
             yield [split for call in short for split in self._making_room(call, overstow)]
         # The engine finds other cures itself, once it may move through cargo.
         for depth in _DEPTHS[::2]:
             for call in short:
                 yield self._opening(call, depth, False, self._with_room(call))
-        passed = {c for name in self.hopeful for c in range(now.start(name) + 1, now.end(name))}
+        passed = {c for name in self.could_fit for c in range(now.start(name) + 1, now.end(name))}
         lower = [c for c in sorted(passed) if self._is_lower(c)]
         for depth in _DEPTHS:
             for call in dict.fromkeys([*sorted(broken), *lower, *short]):
@@ -58,9 +58,9 @@ class Proposer:
         pairs = (before.max_tiers, leg.max_tiers), (before.max_air_draught_m, leg.max_air_draught_m)
         return any(new is not None and (old is None or new < old) for old, new in pairs)
 
-    def _hopeful(self) -> list[str]:
+    def _could_fit(self) -> list[str]:
         """List as many of the waiting boxes as every leg has slots and tonnage for."""
-        now, hopeful = self.now, []
+        now, could_fit = self.now, []
         teu, kg = [], []
         for leg, aboard in enumerate(self.aboard):
             slots = sum(self._height(key, leg) for key in self.tiers)
@@ -72,10 +72,10 @@ class Proposer:
             legs = range(now.start(box.id), now.end(box.id))
             room = all(teu[leg] >= box.teu and kg[leg] >= box.weight_kg for leg in legs)
             if room and any(self._suits(box, stacks) for stacks in self._places(box.teu)):
-                hopeful.append(box.id)
+                could_fit.append(box.id)
                 for leg in legs:
                     teu[leg], kg[leg] = teu[leg] - box.teu, kg[leg] - box.weight_kg
-        return hopeful
+        return could_fit
 
     def _places(self, teu: int) -> list[tuple[StackId, ...]]:
         if teu == 1:
@@ -101,7 +101,7 @@ class Proposer:
         """
         now, splits = self.now, []
         stacks, used = by_stack(self.aboard[call]), set[StackId]()
-        left = [name for name in self.hopeful if now.start(name) == call]
+        left = [name for name in self.could_fit if now.start(name) == call]
         while left:
             flows = Counter((now.boxes[name].teu, now.end(name)) for name in left)
             ways = [
@@ -165,5 +165,5 @@ class Proposer:
         tops = {box.id for stack in opened for box, _ in stack[-depth:]}
         names = sorted(with_above([p for stack in stacks.values() for p in stack], tops))
         if waiting_too:
-            names += (name for name in self.hopeful if now.start(name) < call < now.end(name))
+            names += (name for name in self.could_fit if now.start(name) < call < now.end(name))
         return [Split(name, call) for name in names]

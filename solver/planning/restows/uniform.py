@@ -9,16 +9,16 @@ from dataclasses import dataclass
 from solver.domain import Box, Slot, Vessel, Voyage
 from solver.planning.restows.itineraries import ARRIVED, Itineraries, Stops
 from solver.problem import Cargo, Start
-from solver.search.restowing import Problem, Trip
+from solver.search.restowing import RestowProblem, Trip
 
 _Place = tuple[int, int]  # bay and row, of a 20 or of a longer box
 
 
 @dataclass(frozen=True)
-class Uniform:
+class UniformCargo:
     """A first plan whose boxes all have one length, seen as stacks of destinations."""
 
-    problem: Problem
+    problem: RestowProblem
     places: list[_Place]
     unplanned: Itineraries
 
@@ -39,7 +39,7 @@ class Uniform:
         return Itineraries(known.calls, known.boxes, stops)
 
 
-def as_uniform(voyage: Voyage, cargo: Cargo, start: Start) -> Uniform | None:
+def as_uniform(voyage: Voyage, cargo: Cargo, start: Start) -> UniformCargo | None:
     """Return the stage for the beam search, or None if it is not one that the search can take."""
     known = _unplanned(voyage, cargo, start)
     lengths = {box.teu for box in known.boxes.values()}
@@ -61,13 +61,13 @@ def as_uniform(voyage: Voyage, cargo: Cargo, start: Start) -> Uniform | None:
         return None
     tallest = max(heights.values())
     tiers = [voyage.leg(call).max_tiers for call in known.calls[:-1]]
-    problem = Problem(
+    problem = RestowProblem(
         list(heights.values()),
         loads,
         tuple(map(tuple, stacks.values())),
         [tallest if most is None else most for most in tiers],
     )
-    return Uniform(problem, list(heights), known) if problem.fits() else None
+    return UniformCargo(problem, list(heights), known) if problem.fits() else None
 
 
 def _unplanned(voyage: Voyage, cargo: Cargo, start: Start) -> Itineraries:

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver.mip import Clock
-from solver.search.restowing.problem import Bay, Ints, Problem
+from solver.search.restowing.problem import Bay, Ints, RestowProblem
 from solver.search.restowing.stacks import Stacks
 
 
@@ -32,11 +32,17 @@ class Beam:
     """One pass over the voyage, for a stowage with fewer than `limit` restows."""
 
     def __init__(
-        self, problem: Problem, stacks: Stacks, clock: Clock, width: int, limit: int, caution: float
+        self,
+        problem: RestowProblem,
+        stacks: Stacks,
+        clock: Clock,
+        width: int,
+        limit: int,
+        shortage_weight: float,
     ) -> None:
-        """`caution` weighs all the cuts that are short of slots against the worst one."""
+        """`shortage_weight` weighs all the cuts that are short of slots against the worst one."""
         self.problem, self.stacks, self.clock = problem, stacks, clock
-        self.width, self.limit, self.caution = width, limit, caution
+        self.width, self.limit, self.shortage_weight = width, limit, shortage_weight
         self.aboard = aboard = problem.aboard()
         far = aboard.sum(axis=1, keepdims=True) - aboard.cumsum(axis=1)
         spare = problem.slots()[stacks.cut_leg] - far[stacks.cut_leg, stacks.cut_port]
@@ -147,7 +153,7 @@ class Beam:
         hopeful = np.flatnonzero(least < self.limit)
         if len(hopeful) > self.width:
             self.exhaustive = False
-            guess = least + self.caution * (needed + short).sum(axis=1)
+            guess = least + self.shortage_weight * (needed + short).sum(axis=1)
             guess = guess + 1e-4 * closed.sum(axis=1)
             hopeful = hopeful[guess[hopeful].argsort(kind="stable")[: self.width]]
         return ships.rows(hopeful)

@@ -27,7 +27,7 @@ Trip = list[Stay]  # one box's; each stay after the first is a restow
 
 
 @dataclass(frozen=True)
-class Problem:
+class RestowProblem:
     heights: Sequence[int]  # of each stack, in tiers
     loads: Sequence[Sequence[int]]  # by origin and destination
     arrival: Bay = ()  # what stays aboard at port 0; by default nothing
@@ -60,19 +60,19 @@ class Problem:
         """Say whether every leg has a slot for each box, which is all that restows need."""
         return bool((self.aboard().sum(axis=1) <= self.slots()).all())
 
-    def backwards(self) -> Problem:
+    def backwards(self) -> RestowProblem:
         """Return the same voyage with time reversed. The ship must arrive empty."""
         loads = np.array(self.loads)[::-1, ::-1].T.tolist()
         return replace(self, loads=loads, tiers=self.tiers[::-1])
 
-    def from_leg(self, leg: int, trips: Sequence[Trip]) -> Problem:
+    def from_leg(self, leg: int, trips: Sequence[Trip]) -> RestowProblem:
         """Return the rest of the voyage, for a ship that is stowed on one leg as in these trips."""
         stacks: list[list[int]] = [[] for _ in self.heights]
         stays = ((s.level, s.stack, t[-1].end) for t in trips for s in t if s.start <= leg < s.end)
         for _, stack, end in sorted(stays):
             stacks[stack].append(end - leg)
         loads = [[0] * (self.ports - leg), *(row[leg:] for row in self.loads[leg + 1 :])]
-        return Problem(self.heights, loads, tuple(map(tuple, stacks)), self.tiers[leg:])
+        return RestowProblem(self.heights, loads, tuple(map(tuple, stacks)), self.tiers[leg:])
 
     def trips(self, departures: Sequence[Bay]) -> list[Trip]:
         """Follow each box through these departures, lifting none that can stay where it is."""

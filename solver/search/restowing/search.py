@@ -6,7 +6,13 @@ from itertools import cycle
 
 from solver.mip import Clock
 from solver.search.restowing.beam import Beam
-from solver.search.restowing.problem import Problem, Trip, continued, count_restows, turned_round
+from solver.search.restowing.problem import (
+    RestowProblem,
+    Trip,
+    continued,
+    count_restows,
+    turned_round,
+)
 from solver.search.restowing.stacks import Stacks
 
 NODES = 8_000_000  # stacks looked at, in all: counted so that a result repeats from run to run
@@ -15,20 +21,20 @@ _FIRST_WIDTH, _WIDENING = 8, 5
 _REWORK_WIDTHS = (0.2, 0.5, 1.0)  # in turn, as shares of the widest pass
 _WHOLE_SHARE = 0.5  # of the nodes, for passes over the whole voyage
 # Passes weigh the shortage of open slots differently, so that they don't all fail alike.
-_CAUTIONS = (0.015, 0.04, 0.08)
+_SHORTAGE_WEIGHTS = (0.015, 0.04, 0.08)
 
 
-def fewest_restows(problem: Problem, clock: Clock, nodes: int = NODES) -> list[Trip] | None:
+def fewest_restows(problem: RestowProblem, clock: Clock, nodes: int = NODES) -> list[Trip] | None:
     """Stow every box with as few restows as can be found. None if they don't fit, or time ends."""
     return _Search(problem, clock, nodes).run() if problem.fits() else None
 
 
-def needs_restows(problem: Problem, clock: Clock) -> bool:
+def needs_restows(problem: RestowProblem, clock: Clock) -> bool:
     """Say whether it is proven that the boxes can't all sail without a restow."""
     steps = sum(map(sum, problem.loads)) + problem.ports
     width = max(1, NODES // (steps * len(problem.heights) ** 2))
     for way in _ways(problem):
-        beam = Beam(way, Stacks(way), clock, width, 1, _CAUTIONS[0])
+        beam = Beam(way, Stacks(way), clock, width, 1, _SHORTAGE_WEIGHTS[0])
         if beam.run():
             return False
         if beam.exhaustive:
@@ -36,19 +42,19 @@ def needs_restows(problem: Problem, clock: Clock) -> bool:
     return False
 
 
-def _ways(problem: Problem) -> list[Problem]:
+def _ways(problem: RestowProblem) -> list[RestowProblem]:
     """List the directions to search in. One that starts with few choices is often far easier."""
     return [problem] if any(problem.arrival) else [problem.backwards(), problem]
 
 
 class _Search:
-    def __init__(self, problem: Problem, clock: Clock, nodes: int) -> None:
+    def __init__(self, problem: RestowProblem, clock: Clock, nodes: int) -> None:
         self.problem, self.clock = problem, clock
         self.nodes = nodes * min(1.0, _USUAL_PORTS / problem.ports)  # a node's cost grows with them
         self.ways = _ways(problem)
         self.best: list[Trip] | None = None
         self.limit = int(problem.aboard().sum()) + 1  # a stowage must have fewer restows than this
-        self.spent, self.cautions = 0, cycle(_CAUTIONS)
+        self.spent, self.shortage_weights = 0, cycle(_SHORTAGE_WEIGHTS)
 
     def run(self) -> list[Trip] | None:
         if width := self._widen():
@@ -60,9 +66,9 @@ class _Search:
         """Pass over the whole voyage. Return the last width, or 0 if no more is to be done."""
         width, trees = _FIRST_WIDTH, [Stacks(way) for way in self.ways]
         while True:
-            before, caution = self.spent, next(self.cautions)
+            before, shortage_weight = self.spent, next(self.shortage_weights)
             for way, tree in zip(self.ways, trees, strict=True):
-                beam = Beam(way, tree, self.clock, width, self.limit, caution)
+                beam = Beam(way, tree, self.clock, width, self.limit, shortage_weight)
                 if departures := beam.run():
                     self._keep(way, way.trips(departures))
                 self.spent += beam.nodes
@@ -84,14 +90,16 @@ class _Search:
                 if not (limit := count_restows(trips, leg)):
                     continue
                 rest = way.from_leg(leg, trips)
-                beam = Beam(rest, Stacks(rest), self.clock, width, limit, next(self.cautions))
+                beam = Beam(
+                    rest, Stacks(rest), self.clock, width, limit, next(self.shortage_weights)
+                )
                 if departures := beam.run():
                     self._keep(way, continued(trips, leg, rest.trips(departures)))
                 self.spent += beam.nodes
 
-    def _keep(self, way: Problem, trips: list[Trip]) -> None:
+    def _keep(self, way: RestowProblem, trips: list[Trip]) -> None:
         self.best, self.limit = self._seen(way, trips), count_restows(trips)
 
-    def _seen(self, way: Problem, trips: list[Trip]) -> list[Trip]:
+    def _seen(self, way: RestowProblem, trips: list[Trip]) -> list[Trip]:
         """Turn trips from the voyage's own direction into a way's, or back."""
         return trips if way is self.problem else turned_round(trips, way.ports)

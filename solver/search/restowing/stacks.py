@@ -7,7 +7,7 @@ from collections.abc import Iterable
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.search.restowing.problem import Ints, Problem
+from solver.search.restowing.problem import Ints, RestowProblem
 
 _NEVER = 99  # more lifts than any stack needs
 
@@ -20,7 +20,7 @@ class Stacks:
     is closed to far ones: they would overstow it.
     """
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: RestowProblem) -> None:
         ports, heights = problem.ports, problem.heights
         cuts = [(leg, port) for leg in range(ports - 1) for port in range(leg + 1, ports - 1)]
         self.cut_leg, self.cut_port = np.array(cuts, dtype=np.intp).reshape(-1, 2).T

@@ -9,7 +9,7 @@ import numpy as np
 
 from solver.domain import Plan, Slot, Voyage
 from solver.mip import Clock
-from solver.planning.general import PARAMS
+from solver.planning.engine_run import PARAMS
 from solver.problem import RESLOTTED, Cargo, Start, build_stage
 from solver.problem.splitting import foreseen_splits
 from solver.rules import TRAITS, rulebook
@@ -34,7 +34,7 @@ def hold_costs(voyage: Voyage, plan: Plan) -> dict[str, int | None]:
     start = Start(fixed, plan.placements, splits=splits)
     stage = replace(build_stage(today, cargo, start, (RESLOTTED,), TRAITS), looks_ahead=False)
     engine = Engine(rulebook(stage), Clock(np.inf), 0, PARAMS)
-    engine.take_up()
+    engine.restore_last_plan()
     stowage, names = engine.stowage, {slot: box.id for box, slot in plan.placements}
     whole, costs = stowage.snapshot(), dict[str, int | None].fromkeys(sorted(own))
     stowage.waiting = {}  # the later legs of restowed boxes are no concern of today's
@@ -47,7 +47,7 @@ def hold_costs(voyage: Voyage, plan: Plan) -> dict[str, int | None]:
         stowage.waiting.pop(box.kind, None)
         engine.mender.mend(2)
         if not stowage.waiting and not stowage.breaches():
-            costs[name] = sum(not other.stays for other in stowage.boxes())
+            costs[name] = sum(not other.keeps_slot for other in stowage.boxes())
         stowage.put(whole)
         stowage.waiting = {}
     return costs

@@ -8,9 +8,9 @@ from typing import Literal
 
 from solver.domain import InputError, Outlook, Status
 from solver.mip import Clock
-from solver.planning.infeasibility import why_no_room
-from solver.planning.reasons import Reasons, why_beyond_limits
-from solver.problem import F1, FORE, PORT, Answer, Kind, Placed, Spot, Stage, Stowage
+from solver.planning.explanations.ashore import Reasons, why_beyond_limits
+from solver.planning.explanations.infeasible import why_no_room
+from solver.problem import F1, FORE, PORT, Kind, Placed, Spot, Stage, StageResult, Stowage
 from solver.rules import rulebook
 from solver.search import Engine, SearchParams
 from solver.text import Message, msg
@@ -19,14 +19,14 @@ Task = Literal["fresh", "follow", "replan", "tidy"]
 PARAMS = SearchParams()
 
 
-def solve_general(
+def solve_with_engine(
     stage: Stage, task: Task, destroyed: Collection[Spot], clock: Clock, seed: int
-) -> Answer:
+) -> StageResult:
     """Plan a stage of any cargo and ship, under either rule set."""
     engine = Engine(rulebook(stage), clock, seed, PARAMS)
     stowage = engine.stowage
     if stage.paper_rules and why_no_room(stowage):
-        return Answer("infeasible")
+        return StageResult("infeasible")
     if task == "fresh":
         engine.plan_afresh()
     elif task == "follow":
@@ -36,24 +36,24 @@ def solve_general(
     else:
         engine.tidy()
     for kind in stowage.ashore(0):
-        if kind.only:
-            stack = f"{kind.only.bay:02d}{kind.only.row:02d}"
+        if kind.required_spot:
+            stack = f"{kind.required_spot.bay:02d}{kind.required_spot.row:02d}"
             raise InputError(msg("voyage.cannot_stay", id=kind.box.id, stack=stack))
-    if stage.paper_rules and stowage.score().troubled and (failure := _load_everything(engine)):
-        return Answer(failure)
+    if stage.paper_rules and stowage.score().falls_short and (failure := _load_everything(engine)):
+        return StageResult(failure)
 
     reasons = _reasons(engine)
     status: Status = "optimal" if engine.is_optimal() else "feasible"
     if stowage.score().broken:
         status = "out-of-limits"
     bound = engine.proof.bound()
-    if status == "optimal" and stage.before is None and stage.goal[-1] == F1:
+    if status == "optimal" and stage.last_flows is None and stage.goal[-1] == F1:
         bound = stowage.cost()
-    return Answer(
+    return StageResult(
         status,
         [Placed(box.kind, box.spot, box.level) for box in stowage.boxes()],
         bound.f1,
-        None if stage.before is None else bound.f2,
+        None if stage.last_flows is None else bound.f2,
         engine.widening(destroyed) if task == "replan" else None,
         outlook=_outlook(stowage),
         reasons=reasons,
@@ -64,7 +64,7 @@ def _load_everything(engine: Engine) -> Status | None:
     """The paper leaves nothing ashore: find such a plan, prove that there is none, or time out."""
     outcome = engine.load_everything()
     if engine.stage.vessel.hull:  # the model's limits are close, but prove nothing
-        engine.fullest()
+        engine.load_all_that_fit()
         return "timeout" if engine.stowage.waiting else None
     return None if outcome == "optimal" else "infeasible" if outcome == "infeasible" else "timeout"
 
@@ -78,7 +78,7 @@ def _reasons(engine: Engine) -> dict[Kind, Message]:
         if all(found.values()):
             return {kind: reason for kind, reason in found.items() if reason}
         score, plan = stowage.score(), stowage.snapshot()
-        if engine.fullest().score().trouble < score.trouble:
+        if engine.load_all_that_fit().score().shortfall < score.shortfall:
             continue
         beyond: dict[object, Message] = {}
         for kind in (kind for kind, reason in found.items() if not reason):

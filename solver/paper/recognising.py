@@ -5,20 +5,20 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 
-from solver.paper.counts import CountProblem, Flow, Group, Stows
+from solver.paper.problem import CountProblem, Flow, Group, StackLoads
 from solver.problem import Kind, Placed, Spot, Stage
 
 _MOST_LOADS = 500  # of one stack; beyond this, listing them costs more than it saves
 
 
 @dataclass(frozen=True)
-class Counted:
+class CountedStage:
     stage: Stage
     problem: CountProblem
     classes: dict[int, list[Kind]]  # by destination, in the order of each flow's counts
     spots: dict[int, Spot]  # by stack
 
-    def placed(self, stows: Stows) -> list[Placed]:
+    def placed(self, stows: StackLoads) -> list[Placed]:
         """Stack each load with the heavier boxes below."""
         placed = []
         for stack, (flow, load) in stows.items():
@@ -28,7 +28,7 @@ class Counted:
         return placed
 
 
-def as_counts(stage: Stage) -> Counted | None:
+def as_counts(stage: Stage) -> CountedStage | None:
     """Restate a stage in counts; None where it has anything that the paper hasn't."""
     kinds = stage.kinds[0]
     tallest = max((stack.tiers for stack in stage.stacks), default=0)
@@ -39,7 +39,7 @@ def as_counts(stage: Stage) -> Counted | None:
         not stage.paper_rules
         or stage.vessel.hull
         or any(kind.teu > 1 or kind.restricted for kind in kinds)
-        or any(kind.layer.origin == 0 for kind, _, _ in stage.base)
+        or any(kind.layer.origin == 0 for kind, _, _ in stage.fixed_placed)
         or any(leg.max_tiers is not None and leg.max_tiers < tallest for leg in stage.legs)
         or any(leg.max_cargo_kg is not None for leg in stage.legs)
         or any(math.comb(len(own) + tallest, tallest) > _MOST_LOADS for own in classes.values())
@@ -47,22 +47,24 @@ def as_counts(stage: Stage) -> Counted | None:
     ):
         return None
 
-    taken = {s for _, spot, _ in stage.base for s in spot.stacks}
+    taken = {s for _, spot, _ in stage.fixed_placed for s in spot.stacks}
     spots = {spot.stacks[0]: spot for spot in stage.spots.values() if len(spot.stacks) == 1}
     before = None
-    if stage.before is not None:
+    if stage.last_flows is not None:
         before = {
             stack: (
                 flow,
-                tuple(len(kind.was.get(spots[stack], ())) for kind in classes.get(flow, ())),
+                tuple(
+                    len(kind.last_levels.get(spots[stack], ())) for kind in classes.get(flow, ())
+                ),
             )
-            for stack, flow in sorted(stage.before)
+            for stack, flow in sorted(stage.last_flows)
         }
         stowed = sum(sum(load) for _, load in before.values())
         if (
-            len(before) < len(stage.before)
+            len(before) < len(stage.last_flows)
             or taken & before.keys()
-            or stowed != sum(len(levels) for kind in kinds for levels in kind.was.values())
+            or stowed != sum(len(levels) for kind in kinds for levels in kind.last_levels.values())
         ):
             return None  # the last stage mixed flows, or a box has changed its destination
 
@@ -89,4 +91,4 @@ def as_counts(stage: Stage) -> Counted | None:
         stage.balance_limits,
         before,
     )
-    return Counted(stage, problem, classes, spots)
+    return CountedStage(stage, problem, classes, spots)

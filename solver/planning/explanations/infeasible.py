@@ -7,8 +7,8 @@ from dataclasses import replace
 
 from solver.mip import Clock, solve, total
 from solver.paper import CountProblem, GroupedModel
-from solver.planning.causes import heavy_side, sentences
-from solver.planning.reasons import Reasons
+from solver.planning.explanations.ashore import Reasons
+from solver.planning.explanations.out_of_limits import heavy_side, sentences
 from solver.problem import Prices, Stage, Stowage
 from solver.rules import rulebook
 from solver.search import Capacity
@@ -23,7 +23,7 @@ def why_no_room(stowage: Stowage) -> Message | None:
         hopeless = not bare.stowable(kind) and taken < len(stage.stacks)
         if hopeless and (reason := Reasons(stowage, stowage.stacker.bare).no_slot(kind)):
             return msg("cause.box", id=kind.box.id, reason=reason)
-    for leg, limit in enumerate(stowage.book.cargo_limits):
+    for leg, limit in enumerate(stowage.rulebook.cargo_limits):
         own = sum(kind.kg * kind.count for kind in kinds if kind.end > leg)
         if own > max(bare.leg_kg(leg), 0):
             cargo, most = tonnes(stage.booked[2, leg]), tonnes(limit)
@@ -47,7 +47,9 @@ def why_infeasible(stage: Stage, problem: CountProblem | None, clock: Clock) -> 
     for axis, (tilt, limit) in enumerate(zip(stage.fixed_tilt(), limits, strict=True)):
         offset = loadable if problem is None else _most_offset(problem, axis, clock)
         if offset is None:
-            free = len(stage.stacks) - len({s for _, spot, _ in stage.base for s in spot.stacks})
+            free = len(stage.stacks) - len(
+                {s for _, spot, _ in stage.fixed_placed for s in spot.stacks}
+            )
             return msg("cause.packing", boxes=boxes, cargo=tonnes(loadable), free=free)
         if abs(tilt) - offset > limit:
             return msg(

@@ -11,7 +11,7 @@ from solver.domain.calls import on_flow
 from solver.problem import Kind, Pile, Placed, Stage, whole_id
 
 
-class Named(NamedTuple):
+class NamedBoxes(NamedTuple):
     placements: tuple[Placement, ...]  # all that is aboard on leaving
     forecast: tuple[Placement, ...]
     ashore: list[tuple[Kind, Box]]
@@ -20,7 +20,7 @@ class Named(NamedTuple):
 
 def name_boxes(
     stage: Stage, placed: Sequence[Placed], was: Mapping[str, Slot], boxes: Mapping[str, Box]
-) -> Named:
+) -> NamedBoxes:
     """Deal out each kind's boxes among its slots. `boxes` has each whole box, by its id."""
     slots: dict[Kind, list[Slot]] = {kind: [] for kinds in stage.kinds for kind in kinds}
     for kind, spot, level in placed:
@@ -42,7 +42,7 @@ def name_boxes(
         for part, slot in later
         if (whole := boxes[whole_id(part.id)]).id in sailing
     )
-    return Named(aboard, forecast, [(kind, boxes[box.id]) for kind, box in ashore], gone)
+    return NamedBoxes(aboard, forecast, [(kind, boxes[box.id]) for kind, box in ashore], gone)
 
 
 def _deal(

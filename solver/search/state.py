@@ -9,32 +9,32 @@ import numpy as np
 from solver.mip import Clock
 from solver.problem import Rulebook, Score, Stowage
 from solver.search.exchange import Exchanger
+from solver.search.leaving_ashore import AshoreChooser
 from solver.search.mend import Mender
+from solver.search.move_tables import MoveTables
 from solver.search.neighbourhoods import Neighbourhoods
 from solver.search.parameters import SearchParams
 from solver.search.repair import Repair, Repairer
-from solver.search.shedding import Shedder
-from solver.search.survey import Survey
 
 TODAY = range(1)
 
 
-class Toolkit:
+class SearchState:
     """What every phase of the search shares. `stowage` holds the best plan so far."""
 
-    def __init__(self, book: Rulebook, clock: Clock, seed: int, params: SearchParams) -> None:
-        self.stage, self.clock, self.params = book.stage, clock, params
-        self.stowage = stowage = Stowage(book, params.prices)
+    def __init__(self, rulebook: Rulebook, clock: Clock, seed: int, params: SearchParams) -> None:
+        self.stage, self.clock, self.params = rulebook.stage, clock, params
+        self.stowage = stowage = Stowage(rulebook, params.prices)
         self.rng = rng = np.random.default_rng(seed)
-        survey = Survey(stowage)
-        self.exchanger = Exchanger(survey, params, clock, rng)
-        self.mender = Mender(survey, params, clock, rng)
-        self.shedder = Shedder(self.exchanger, self.mender)
+        tables = MoveTables(stowage)
+        self.exchanger = Exchanger(tables, params, clock, rng)
+        self.mender = Mender(tables, params, clock, rng)
+        self.ashore_chooser = AshoreChooser(self.exchanger, self.mender)
         self.neighbourhoods = Neighbourhoods(stowage, params, rng)
         self.repairer = Repairer(stowage, params, clock)
         self.ports = range(self.stage.judged_legs)
 
-    def attempt(self, change: Callable[[], object]) -> bool:
+    def keep_if_better(self, change: Callable[[], object]) -> bool:
         """Make a change, and undo it unless the stowage then ranks better."""
         stowage = self.stowage
         score, before, overload = stowage.score(), stowage.snapshot(), stowage.overload()
@@ -53,10 +53,10 @@ class Toolkit:
             waited = dict(self.stowage.waiting)
             outcome.append(solve())
             if outcome[0].changed:
-                self.shedder.lighten()
+                self.ashore_chooser.lighten()
                 self.mender.mend(
                     left=[*self.stowage.ashore(0), *self.stowage.still_waiting(waited)]
                 )
 
-        self.attempt(change)
+        self.keep_if_better(change)
         return self.stowage.score(), outcome[0]

@@ -9,7 +9,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from solver.mip.program import Program, Terms
-from solver.paper.patterns import Loads, Pattern, fewest_stacks, loads
+from solver.paper.patterns import Pattern, PossibleLoads, fewest_stacks, loads
 from solver.problem import Cost
 
 BALANCE_RULES = "fore_aft_balance", "port_starboard_balance"
@@ -30,7 +30,7 @@ class Flow(NamedTuple):
     leaving: Pattern  # boxes of the last stage that go, wherever the solver likes
 
 
-Stows = dict[int, tuple[int, Pattern]]  # stack -> its flow and load
+StackLoads = dict[int, tuple[int, Pattern]]  # stack -> its flow and load
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,9 +39,9 @@ class CountProblem:
     flows: dict[int, Flow]  # by destination
     tilt: tuple[float, float]  # of the through cargo
     limits: tuple[int, int]
-    before: Stows | None  # the last stage, less any boxes held by number
+    before: StackLoads | None  # the last stage, less any boxes held by number
 
-    def shape(self, group: Group, flow: int) -> Loads:
+    def shape(self, group: Group, flow: int) -> PossibleLoads:
         return loads(self.flows[flow].weights, group.tiers, group.weight_kg)
 
     @cached_property
@@ -81,7 +81,7 @@ class CountProblem:
     def kilograms(self, flow: int, load: Iterable[int]) -> int:
         return sum(w * n for w, n in zip(self.flows[flow].weights, load, strict=True))
 
-    def cost(self, stows: Stows) -> Cost:
+    def cost(self, stows: StackLoads) -> Cost:
         """f1 counts this port's stacks only."""
         if self.before is None:
             return Cost(f1=len(stows))

@@ -8,12 +8,12 @@ from itertools import chain, islice
 
 import numpy as np
 
-from solver.problem import RESLOTTED, Changes, Entry, Kind, Pile, Urgency
+from solver.problem import RESLOTTED, Changes, Entry, Kind, Penalties, Pile
 from solver.search.edits import Edit
 from solver.search.exchange import Exchanger
 from solver.search.mend import Mender
+from solver.search.mending_moves import MendingMoves
 from solver.search.moves import MoveFinder
-from solver.search.remedies import Remedies
 
 _TRIES = 6  # boxes, or slots, looked at exactly for each choice
 _MISSES = 6  # boxes that fail to go back aboard before the rest are not tried
@@ -21,17 +21,17 @@ _ROUNDS, _STEPS = 3, 4  # of exchanges after each box: rounds in a first plan, e
 _WITHIN_REACH = 3.0  # units of excess that those could remove
 
 
-class Shedder:
+class AshoreChooser:
     """Takes boxes off to cure limits, and puts back those that can sail after all."""
 
     def __init__(self, exchanger: Exchanger, mender: Mender) -> None:
         self.exchanger, self.mender = exchanger, mender
         self.stowage, self.stage, self.clock = exchanger.stowage, exchanger.stage, exchanger.clock
-        self.urgency = Urgency([exchanger.params.excess_price] * len(self.stage.legs), step=0.0)
+        self.penalties = Penalties([exchanger.params.excess_price] * len(self.stage.legs), step=0.0)
 
     def _finder(self) -> MoveFinder:
         own = self.exchanger
-        return MoveFinder(own.survey, own.params, own.rng, range(len(self.stage.legs)), evict=True)
+        return MoveFinder(own.tables, own.params, own.rng, range(len(self.stage.legs)), evict=True)
 
     def _put(self, changes: Changes) -> None:
         self.stowage.put(self.stowage.arrange(changes, evict=True) or ())
@@ -55,27 +55,27 @@ class Shedder:
                     b.level,
                 ),
             )
-            edit = Edit(stowage, gaps=bool(box.kind.was))
+            edit = Edit(stowage, gaps=bool(box.kind.last_levels))
             edit.take((box,))
             self._put(edit.changes())
 
-    def shed(self) -> None:
+    def leave_for_limits(self) -> None:
         """Leave boxes ashore for each departure that this brings within limits, and no others."""
         stowage = self.stowage
-        stowage.refresh(self.urgency)
+        stowage.refresh(self.penalties)
         for leg in sorted({breach.leg for breach in stowage.curable_breaches()}):
             for first_port in dict.fromkeys((leg, min(leg, 1), 0)):
                 if self._broken(leg):
-                    self._shed_for(leg, first_port)
+                    self._leave_for_leg(leg, first_port)
 
-    def _shed_for(self, leg: int, first_port: int) -> None:
+    def _leave_for_leg(self, leg: int, first_port: int) -> None:
         stowage = self.stowage
         best, kept = stowage.score(), stowage.snapshot()
         before, broken = self._excess(leg), self._broken(leg)
         while self.clock.left() and self._take_one(leg, first_port):
             # Exchanges are dear, so far from the limit they follow only every few boxes.
             if (now := self._excess(leg)) < 0.6 * before or now < 1:
-                self.exchanger.descend(self.urgency, _ROUNDS, until_within=True)
+                self.exchanger.descend(self.penalties, _ROUNDS, until_within=True)
                 before = self._excess(leg)
             if self._broken(leg) < broken and (score := stowage.score()) < best:
                 best, kept = score, stowage.snapshot()
@@ -156,16 +156,16 @@ class Shedder:
             if RESLOTTED in self.stage.goal:
                 self.mender.mend(left=list(stowage.waiting), steps=_STEPS)
             else:
-                self.exchanger.descend(self.urgency, _ROUNDS, until_within=True)
-            if stowage.score().trouble < score.trouble:
+                self.exchanger.descend(self.penalties, _ROUNDS, until_within=True)
+            if stowage.score().shortfall < score.shortfall:
                 return True
         stowage.put(before)
         return False
 
     def _insertions(self, kind: Kind) -> Iterator[list[Pile]]:
         stowage = self.stowage
-        stowage.refresh(self.urgency)
-        for changes in islice(Remedies(self._finder(), None).insertions(kind), _TRIES):
+        stowage.refresh(self.penalties)
+        for changes in islice(MendingMoves(self._finder(), None).insertions(kind), _TRIES):
             piles = stowage.arrange(changes or {}, evict=True) or []
             if stowage.more_waiting(piles).get(kind.start, 0) < 0:
                 yield piles
@@ -185,7 +185,7 @@ class Shedder:
         for spot in self.stage.spots_by_teu[kind.teu]:
             loose = stowage.piles[spot.cell].loose
             kept = [box.entry for box in loose if not is_lesser(box.kind)]
-            if len(kept) < len(loose) and stowage.book.suits(kind, spot):
+            if len(kept) < len(loose) and stowage.rulebook.suits(kind, spot):
                 options.append((len(loose) - len(kept), {spot.cell: [*kept, Entry(kind, spot)]}))
         for _, changes in sorted(options, key=lambda option: option[0]):
             if piles := stowage.arrange(changes):

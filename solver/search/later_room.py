@@ -7,20 +7,22 @@ import numpy as np
 from solver.problem import Floats, Stowed
 from solver.search.edits import Edit
 from solver.search.moves import Indices, MoveFinder
-from solver.search.toolkit import Toolkit
+from solver.search.state import SearchState
 
 _ROUNDS = 6
 _WORTHWHILE = 0.05  # wasted slots
 
 
-def keep_room(kit: Toolkit, port: int) -> None:
+def keep_room(search: SearchState, port: int) -> None:
     """Exchange this port's boxes where that wastes less, whatever it does to the balance."""
-    stowage = kit.stowage
-    if not any(later > port for later in stowage.tariff.waste.ports):
+    stowage = search.stowage
+    if not any(later > port for later in stowage.pricer.waste.ports):
         return
     for _ in range(_ROUNDS):
-        finder = MoveFinder(kit.exchanger.survey, kit.params, kit.rng, range(port, port + 1), False)
-        a, b = finder.pairs(np.flatnonzero(finder.table.boxes == 1), kit.params.pairs)
+        finder = MoveFinder(
+            search.exchanger.tables, search.params, search.rng, range(port, port + 1), False
+        )
+        a, b = finder.pairs(np.flatnonzero(finder.table.boxes == 1), search.params.pairs)
         gain, changed, tries = _estimate(finder, a, b), set[int](), 0
         for at in np.argsort(gain, kind="stable")[: np.count_nonzero(gain < -_WORTHWHILE)].tolist():
             units = finder.units[a[at]], finder.units[b[at]]
@@ -31,15 +33,15 @@ def keep_room(kit: Toolkit, port: int) -> None:
             if piles and sum(pile.price - stowage.piles[pile.cell].price for pile in piles) < -1e-6:
                 stowage.put(piles)
                 changed |= cells
-            if (tries := tries + 1) > kit.params.tries + len(changed):
+            if (tries := tries + 1) > search.params.tries + len(changed):
                 break
-        if not changed or not kit.clock.left():
+        if not changed or not search.clock.left():
             return
 
 
 def _estimate(finder: MoveFinder, a: Indices, b: Indices) -> Floats:
     """Estimate the waste that each exchange adds; infinite where a stack would be too heavy."""
-    t, waste = finder.table, finder.tariff.waste
+    t, waste = finder.table, finder.pricer.waste
     state = waste.on_arrival(finder.stowage.piles)
     stacks = np.array([spot.stacks[0] for spot in finder.spots])[finder.spot]
     ports = np.array(waste.ports)

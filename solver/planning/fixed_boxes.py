@@ -26,7 +26,7 @@ from solver.rules import TRAITS
 from solver.text import msg
 
 
-class Anchors(NamedTuple):
+class FixedBoxes(NamedTuple):
     fixed: tuple[Placement, ...]
     confined: Mapping[str, Slot] = {}  # pinned boxes that lost their footing keep their stack
     before: tuple[Placement, ...] = ()  # the last stage, with the slots that boxes were put in
@@ -35,7 +35,7 @@ class Anchors(NamedTuple):
     settled: frozenset[str] = frozenset()  # fixed, or lifted, for a later event's record
 
 
-class _Footing:
+class _FixedStacks:
     """The fixed boxes. Records join them one by one, as far as each box has what it stood on."""
 
     def __init__(self, cargo: Cargo, through: Iterable[Placement]) -> None:
@@ -101,24 +101,26 @@ def lift(cargo: Cargo, placements: Collection[Placement], ids: Collection[str]) 
     return raised
 
 
-def first_anchors(cargo: Cargo, arriving: Collection[Placement], later: Sequence[Event]) -> Anchors:
+def fixed_on_arrival(
+    cargo: Cargo, arriving: Collection[Placement], later: Sequence[Event]
+) -> FixedBoxes:
     """Find what a call's first plan starts from. Cargo over this call's boxes is lifted."""
     through = [p for p in arriving if p.box.destination != cargo.port]
     records = (event.facts or () for event in later if event.port != cargo.port)
     put_back = {fact.id for facts in records for fact in facts if fact.port == cargo.port}
     lift(cargo, through, in_the_way(arriving, cargo.port) | put_back)
-    footing = _Footing(cargo, through)
-    settled = footing.foresee(later) | (put_back & cargo.lifted.keys())
-    return Anchors(tuple(footing.fixed.values()), settled=settled)
+    stacks_fixed = _FixedStacks(cargo, through)
+    settled = stacks_fixed.foresee(later) | (put_back & cargo.lifted.keys())
+    return FixedBoxes(tuple(stacks_fixed.fixed.values()), settled=settled)
 
 
-def next_anchors(
+def fixed_after_event(
     plan: Plan,
     cargo: Cargo,
     event: Event,
     wanted: Mapping[str, Slot],
     later: Sequence[Event],
-) -> Anchors:
+) -> FixedBoxes:
     """Find what stays as it is after an event. `wanted` boxes are to go to other stacks."""
     before = as_loaded(plan, cargo, event)
     record = _own_record(cargo, event)
@@ -138,24 +140,30 @@ def next_anchors(
     cargo.loaded &= cargo.stowing.keys() & slots.keys()
     cargo.pinned &= cargo.stowing.keys() & (slots.keys() | wanted.keys())
     cargo.slots |= {box.id: slot for box, slot in through if box.id in cargo.lifted}
-    footing = _Footing(cargo, through)
-    confirmed = footing.take(record)
-    recast = {box.id for box, _ in before if _is_recast(box, cargo)}
+    stacks_fixed = _FixedStacks(cargo, through)
+    confirmed = stacks_fixed.take(record)
+    amended = {box.id for box, _ in before if _needs_new_place(box, cargo)}
     gone = {box.id for box, _ in before if box.origin == plan.port} - cargo.booked.keys()
-    loose = freed | with_above(before, {*wanted, *recast, *gone})
+    loose = freed | with_above(before, {*wanted, *amended, *gone})
     marked |= cargo.loaded - {fact.id for fact in record}
     bearing = with_below(before, marked - loose)
-    footing.take(Fact(b.id, slot, plan.port, "beneath") for b, slot in before if b.id in bearing)
+    stacks_fixed.take(
+        Fact(b.id, slot, plan.port, "beneath") for b, slot in before if b.id in bearing
+    )
     if event.facts is None:
-        _refuse_blocks(event, footing.fixed.values())
-    settled = footing.foresee(later, {*wanted, *cargo.pinned})
-    footless = sorted(cargo.pinned - footing.fixed.keys() - wanted.keys() - freed)
+        _refuse_blocks(event, stacks_fixed.fixed.values())
+    settled = stacks_fixed.foresee(later, {*wanted, *cargo.pinned})
+    footless = sorted(cargo.pinned - stacks_fixed.fixed.keys() - wanted.keys() - freed)
     confined = {
-        name: slots[name] for name in footless if footing.boxes[name].teu == len(slots[name].stacks)
+        name: slots[name]
+        for name in footless
+        if stacks_fixed.boxes[name].teu == len(slots[name].stacks)
     }
     unfounded = frozenset(fact.id for fact in record if fact.id in cargo.loaded) - confirmed
-    fixed = tuple(footing.fixed.values())
-    return Anchors(fixed, {**confined, **wanted}, before, unfounded, frozenset(confirmed), settled)
+    fixed = tuple(stacks_fixed.fixed.values())
+    return FixedBoxes(
+        fixed, {**confined, **wanted}, before, unfounded, frozenset(confirmed), settled
+    )
 
 
 def _own_record(cargo: Cargo, event: Event) -> list[Fact]:
@@ -174,7 +182,7 @@ def _own_record(cargo: Cargo, event: Event) -> list[Fact]:
     return record
 
 
-def _is_recast(old: Box, cargo: Cargo) -> bool:
+def _needs_new_place(old: Box, cargo: Cargo) -> bool:
     """Say whether a box was amended so that it may need another place. A weight never is."""
     if old.id not in cargo.amended or (new := cargo.booked.get(old.id)) is None:
         return False

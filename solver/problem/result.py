@@ -11,7 +11,7 @@ from solver.text import Message
 
 
 @dataclass(frozen=True)
-class Answer:
+class StageResult:
     status: Status
     placed: Sequence[Placed] | None = None  # the loose boxes of every port; None with no plan
     lbm1: int | None = None

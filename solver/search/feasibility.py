@@ -7,33 +7,33 @@ from functools import partial
 from solver.problem import RISE, Neighbourhood
 from solver.search.bounds import is_as_full_as_can_be
 from solver.search.first_plan import stow_ports
-from solver.search.toolkit import TODAY, Toolkit
+from solver.search.state import TODAY, SearchState
 
 
-class Rescue:
+class FeasibilitySearch:
     """Tries ever stronger means: exchanges, then SCIP, and last of all leaving boxes ashore."""
 
-    def __init__(self, kit: Toolkit, work: int, kicks: int, patience: int) -> None:
-        self.kit, self.stowage, self.stage = kit, kit.stowage, kit.stage
-        self.work, self.kicks, self.patience = work, kicks, patience
+    def __init__(self, search: SearchState, work: int, perturbations: int, patience: int) -> None:
+        self.search, self.stowage, self.stage = search, search.stowage, search.stage
+        self.work, self.perturbations, self.patience = work, perturbations, patience
         self.hopeless: set[range] = set()  # ports whose own boxes are proven to do no better
 
     def run(self) -> None:
-        kit, stowage = self.kit, self.stowage
-        if not stowage.score().troubled:
+        search, stowage = self.search, self.stowage
+        if not stowage.score().falls_short:
             return
         # A limit that is out of reach on a later leg is worth no change of slot.
         if stowage.curable_breaches() or stowage.score().broken:
-            kit.attempt(partial(kit.exchanger.balance, self.kicks))
+            search.keep_if_better(partial(search.exchanger.balance, self.perturbations))
         if not is_as_full_as_can_be(stowage):
-            kit.shedder.reload()
+            search.ashore_chooser.reload()
         if not self._repair() and stowage.curable_breaches():
-            kit.attempt(kit.shedder.shed)
-            kit.shedder.reload()
-            if kit.neighbourhoods.is_small(kit.ports):
+            search.keep_if_better(search.ashore_chooser.leave_for_limits)
+            search.ashore_chooser.reload()
+            if search.neighbourhoods.is_small(search.ports):
                 self._repair()
 
-    def _troubled_ports(self) -> list[int]:
+    def _ports_short(self) -> list[int]:
         """List the ports with trouble that a repair could see: KG is left to exchanges."""
         stowage = self.stowage
         legs = {breach.leg for breach in stowage.curable_breaches() if breach.axis != RISE}
@@ -47,52 +47,52 @@ class Rescue:
 
     def _repair(self) -> bool:
         """Repair until nothing is amiss or the effort is spent; true if nothing better exists."""
-        kit, stowage, misses = self.kit, self.stowage, 0
-        limit, tried = kit.repairer.work + self.work, set[range]()
-        while misses < self.patience and kit.repairer.work < limit and kit.clock.left():
-            troubled = self._troubled_ports()
-            if not troubled or (troubled == [0] and TODAY in self.hopeless):
+        search, stowage, misses = self.search, self.stowage, 0
+        limit, tried = search.repairer.work + self.work, set[range]()
+        while misses < self.patience and search.repairer.work < limit and search.clock.left():
+            falls_short = self._ports_short()
+            if not falls_short or (falls_short == [0] and TODAY in self.hopeless):
                 return not stowage.breaches()
-            port = troubled[kit.rng.integers(len(troubled))] if misses else troubled[0]
+            port = falls_short[search.rng.integers(len(falls_short))] if misses else falls_short[0]
             # The whole voyage if it is small, else that port's boxes in the whole ship, else parts.
-            wholes = (kit.ports, range(port, port + 1))
+            wholes = (search.ports, range(port, port + 1))
             ports = next(
-                (p for p in wholes if p not in tried and kit.neighbourhoods.is_small(p)), None
+                (p for p in wholes if p not in tried and search.neighbourhoods.is_small(p)), None
             )
-            around = kit.neighbourhoods.whole(ports) if ports else self._part(port, misses)
+            around = search.neighbourhoods.whole(ports) if ports else self._part(port, misses)
             score = stowage.score()
-            after, repair = kit.repair(partial(kit.repairer.rescue, around))
+            after, repair = search.repair(partial(search.repairer.reduce_shortfall, around))
             if ports:
                 tried.add(ports)
                 if repair.proven and not self.stage.vessel.hull:
-                    if ports == kit.ports:
+                    if ports == search.ports:
                         return True
                     self.hopeless.add(ports)
-            elif misses == 2 and port and not after.trouble < score.trouble:
-                kit.attempt(self._stow_afresh)
-            misses = 0 if stowage.score().trouble < score.trouble else misses + 1
+            elif misses == 2 and port and not after.shortfall < score.shortfall:
+                search.keep_if_better(self._stow_afresh)
+            misses = 0 if stowage.score().shortfall < score.shortfall else misses + 1
         return False
 
     def _part(self, port: int, misses: int) -> Neighbourhood:
         """Draw a part for one port's trouble: from that port on, and by turns from today on."""
-        kit, left = self.kit, self.stowage.ashore()
+        search, left = self.search, self.stowage.ashore()
         alone = self.stage.loading[0][port] and range(port, port + 1) not in self.hopeless
         first = port if alone and misses % 2 == 0 else 0
         # Today's boxes come first, so every other repair for them pays later ones no heed.
-        stop = 1 if not port and misses % 2 == 0 else kit.ports.stop
+        stop = 1 if not port and misses % 2 == 0 else search.ports.stop
         waiting = [
-            left[at] for at in kit.rng.permutation(len(left)) if first <= left[at].start < stop
+            left[at] for at in search.rng.permutation(len(left)) if first <= left[at].start < stop
         ]
         waiting.sort(key=lambda kind: (kind.start > port, not kind.must_sail, -kind.priority))
-        appeal = kit.neighbourhoods.with_room(port, waiting[0]) if waiting else lambda _: 1.0
-        return kit.neighbourhoods.part(range(first, stop), appeal, waiting)
+        appeal = search.neighbourhoods.with_room(port, waiting[0]) if waiting else lambda _: 1.0
+        return search.neighbourhoods.part(range(first, stop), appeal, waiting)
 
     def _stow_afresh(self) -> None:
         """Forget the slots meant for the later ports, and stow those anew."""
-        kit, stowage = self.kit, self.stowage
+        search, stowage = self.search, self.stowage
         stowage.put([stowage.stacker.until(pile, 0) for pile in stowage.piles])
-        stow_ports(kit, range(1, kit.ports.stop))
-        kit.exchanger.first_port = 1
-        kit.exchanger.improve()
-        kit.exchanger.balance(1)
-        kit.exchanger.first_port = 0
+        stow_ports(search, range(1, search.ports.stop))
+        search.exchanger.first_port = 1
+        search.exchanger.improve()
+        search.exchanger.balance(1)
+        search.exchanger.first_port = 0

@@ -9,13 +9,13 @@ import numpy as np
 
 from solver.problem import RISE, Changes, Floats, Kind, Layer, Spot, Stowed
 from solver.search.edits import Edit
+from solver.search.move_tables import Targets, Units
 from solver.search.moves import Indices, Mask, MoveFinder, Moves
-from solver.search.survey import Landings, Units
 
-Ways = Iterator[Changes | None]
+Candidates = Iterator[Changes | None]
 
 
-def best_first(moves: Moves, price: Floats) -> Ways:
+def best_first(moves: Moves, price: Floats) -> Candidates:
     """Make the moves with a finite price, the cheapest first."""
     return (moves.make(row) for row in _ranked(price))
 
@@ -25,14 +25,16 @@ def _ranked(price: Floats) -> list[int]:
     return list(order[np.isfinite(price[order])].tolist())
 
 
-class Remedies:
+class MendingMoves:
     """Proposes changes to the stowage that a finder has read."""
 
     def __init__(self, finder: MoveFinder, reach: Collection[Spot] | None) -> None:
         self.finder = finder
-        self.stowage, self.stage, self.tariff = finder.stowage, finder.stage, finder.tariff
+        self.stowage, self.stage, self.pricer = finder.stowage, finder.stage, finder.pricer
         self.reach = reach
-        self.dear = False  # whether the last `insertions` all shift a box or open a stack
+        self.insertions_cost_a_change = (
+            False  # whether the last `insertions` all shift a box or open a stack
+        )
 
     @property
     def table(self) -> Units:
@@ -56,20 +58,22 @@ class Remedies:
     def _weights(self, kind: Kind, rows: int) -> Floats:
         return np.tile(kind.kg * self.stage.presence[kind.flow], (rows, 1))
 
-    def removals(self, kind: Kind) -> Ways:
+    def removals(self, kind: Kind) -> Candidates:
         """Take off one of several like boxes."""
         finder, t = self.finder, self.table
         own = np.array(
             [at for at, u in enumerate(finder.units) if len(u) == 1 and u[0].kind is kind]
         )
-        price = (t.cover[own] > 0) * self.tariff.upset[0] + t.under_later[own] * finder.later_change
-        price += t.change[own] + ~self.movable[own] * 10 * self.tariff.upset[0]
+        price = (t.cover[own] > 0) * self.pricer.removal[0] + t.under_later[
+            own
+        ] * finder.later_change
+        price += t.change[own] + ~self.movable[own] * 10 * self.pricer.removal[0]
         for row in self._rank(-self._weights(kind, len(own)), finder.arms[own], price):
             edit = self._edit()
             edit.take(finder.units[own[row]])
             yield edit.changes()
 
-    def closings(self, gap: Stowed) -> Ways:
+    def closings(self, gap: Stowed) -> Candidates:
         """Let the boxes above a gap drop; or make one long gap of a short one and its twin."""
         edit = self._edit()
         edit.replace((gap,), [])
@@ -78,12 +82,12 @@ class Remedies:
         if gap.kind.teu == 1 and any(box.kind.teu == 2 for box in pile.loose):
             for twin in pile.loose:
                 level = twin.level == gap.level and twin.kind.start == gap.kind.start
-                if level and twin is not gap and twin.kind.teu == 1 and not twin.kind.only:
+                if level and twin is not gap and twin.kind.teu == 1 and not twin.kind.required_spot:
                     edit = self._edit()
                     edit.replace((gap, twin), [gap.kind.gap(teu=2)])
                     yield edit.changes()
 
-    def fillings(self, gap: Stowed, port: int, waiting: Sequence[Kind]) -> Ways:
+    def fillings(self, gap: Stowed, port: int, waiting: Sequence[Kind]) -> Candidates:
         """Fill a gap with a waiting box of this port, or with one from the top of a stack."""
         finder, t, pile = self.finder, self.table, self.stowage.piles[gap.spot.cell]
         above = [box.kind for box in pile.loose if gap in box.below]
@@ -91,7 +95,9 @@ class Remedies:
         nearest = max((kind.end for kind in above if kind.start <= port), default=0)
         later_nearest = max(kind.end for kind in above)
         earlier = self.stowage.stacker.until(pile, port)
-        spare = self.stowage.book.spare(earlier, gap.spot, gap.kind.layer._replace(start=port))[0]
+        spare = self.stowage.rulebook.spare(earlier, gap.spot, gap.kind.layer._replace(start=port))[
+            0
+        ]
         level_with = gap.kind.teu == 1 and any(box.kind.teu == 2 for box in earlier.loose)
 
         def fits(end: Floats, kg: Floats, height: Floats) -> tuple[np.ndarray, Floats]:
@@ -112,7 +118,7 @@ class Remedies:
         possible &= self.movable & (t.start == port) & (t.teu == gap.kind.teu)
         units = np.flatnonzero(possible & ((t.cover == 0) | higher))
         price = price[units] + t.change[units] + t.under_later[units] * finder.later_change
-        price += higher[units] * self.tariff.upset[port] + self.tariff.prices.risk * t.risk[units]
+        price += higher[units] * self.pricer.removal[port] + self.pricer.prices.risk * t.risk[units]
         for row in self._rank(
             np.concatenate([new_kg, t.kg[units, None] * finder.presence[units]]),
             np.concatenate([np.tile(arms, (len(kinds), 1)), arms - finder.arms[units]]),
@@ -126,32 +132,32 @@ class Remedies:
             edit.replace((gap,), [box.kind for box in unit] or [kinds[row]])
             yield edit.changes()
 
-    def _landing_prices(self, kind: Kind) -> tuple[Indices, Floats, Floats]:
+    def _target_prices(self, kind: Kind) -> tuple[Indices, Floats, Floats]:
         finder = self.finder
-        at = finder.landings(kind)
+        at = finder.targets(kind)
         rows = np.flatnonzero((at.kg >= kind.kg) & (at.mm >= kind.height + kind.over_height))
-        price = finder.landing_price(kind, np.array(kind.kg), at, rows)
+        price = finder.target_price(kind, np.array(kind.kg), at, rows)
         spots = at.spot[rows].astype(int)
         if kind.risk:
-            heel = self.tariff.heel_cost(kind.kg * finder.lever[spots])
-            price += self.tariff.prices.risk * kind.risk * heel
-        if kind.was and not kind.start:
-            price -= self.tariff.moved * np.isin(spots, [spot.index for spot in kind.was])
-        return spots, price, finder.landing_arms(kind, at, rows)
+            heel = self.pricer.heel_cost(kind.kg * finder.list_share[spots])
+            price += self.pricer.prices.risk * kind.risk * heel
+        if kind.last_levels and not kind.start:
+            price -= self.pricer.moved * np.isin(spots, [spot.index for spot in kind.last_levels])
+        return spots, price, finder.target_arms(kind, at, rows)
 
-    def _is_dear(self, price: float, port: int) -> bool:
-        return price >= 0.9 * max(self.tariff.change[port], self.tariff.stack[port], 1)
+    def _is_costly(self, price: float, port: int) -> bool:
+        return price >= 0.9 * max(self.pricer.change[port], self.pricer.stack[port], 1)
 
-    def insertions(self, kind: Kind) -> Ways:
+    def insertions(self, kind: Kind) -> Candidates:
         """Put a waiting box on top of its layer in some spot."""
-        spots, price, arms = self._landing_prices(kind)
-        self.dear = self._is_dear(price.min(initial=np.inf), kind.start)
+        spots, price, arms = self._target_prices(kind)
+        self.insertions_cost_a_change = self._is_costly(price.min(initial=np.inf), kind.start)
         for row in self._rank(self._weights(kind, len(spots)), arms, price):
             edit = self._edit()
             edit.add([kind], self.finder.spots[spots[row]])
             yield edit.changes()
 
-    def replacements(self, kind: Kind, at_any_price: bool) -> Ways:
+    def replacements(self, kind: Kind, at_any_price: bool) -> Candidates:
         """Give a waiting box the slot of one that can easily go elsewhere."""
         finder, t = self.finder, self.table
         alike = (t.start == kind.start) & (t.teu == kind.teu) & (t.boxes == 1)
@@ -159,17 +165,17 @@ class Remedies:
         kg, end, height = np.array([[kind.kg], [kind.end], [kind.height + kind.over_height]], float)
         possible, clean = finder.fits_slot(kg, end, height, units)
         price = t.change[units] + 2 * finder.later_change * ~clean
-        onward: dict[tuple[Layer, bool], Landings] = {}
+        onward: dict[tuple[Layer, bool], Targets] = {}
         for at in np.flatnonzero(possible).tolist():
             (box,) = finder.units[units[at]]
             other, best = box.kind, np.inf
-            suited = not kind.restricted or self.stowage.book.suits(kind, box.spot)
-            if suited and other is not kind and not other.only:
+            suited = not kind.restricted or self.stowage.rulebook.suits(kind, box.spot)
+            if suited and other is not kind and not other.required_spot:
                 key = other.layer, other.restricted
                 if key not in onward:
-                    onward[key] = finder.landings(other)
+                    onward[key] = finder.targets(other)
                 best = onward[key].price[onward[key].kg >= other.kg].min(initial=np.inf)
-            price[at] += best if at_any_price or not self._is_dear(best, kind.start) else np.inf
+            price[at] += best if at_any_price or not self._is_costly(best, kind.start) else np.inf
         kg = self._weights(kind, len(units)) - t.kg[units, None] * finder.presence[units]
         for row in self._rank(kg, finder.arms[units], np.where(possible, price, np.inf)):
             edit = self._edit()

@@ -40,7 +40,7 @@ class Units(NamedTuple):
     boxes: Floats
 
 
-class Landings(NamedTuple):
+class Targets(NamedTuple):
     """The spots that seem open to a layer, likewise."""
 
     spot: Floats
@@ -51,15 +51,15 @@ class Landings(NamedTuple):
     later_kg: Floats  # beyond this weight, it would push out a later port's box
 
 
-class Survey:
+class MoveTables:
     """Reads a stowage's piles into tables, and remembers each pile's rows."""
 
     def __init__(self, stowage: Stowage) -> None:
-        self.stowage, self.stage, self.tariff = stowage, stowage.stage, stowage.tariff
+        self.stowage, self.stage, self.pricer = stowage, stowage.stage, stowage.pricer
         self._units: WeakKeyDictionary[Pile, dict[range, tuple[list[Unit], Floats]]] = (
             WeakKeyDictionary()
         )
-        self._landings: WeakKeyDictionary[Pile, dict[object, tuple[float, ...] | None]] = (
+        self._targets: WeakKeyDictionary[Pile, dict[object, tuple[float, ...] | None]] = (
             WeakKeyDictionary()
         )
 
@@ -99,10 +99,10 @@ class Survey:
         spot, layer = first.spot, kind.layer
         if count > 1:
             spot, layer = self.stage.cells[pile.cell][-1], layer._replace(teu=2)
-        spare_kg, spare_mm = stowage.book.spare(pile, spot, layer)
+        spare_kg, spare_mm = stowage.rulebook.spare(pile, spot, layer)
         own_spare_kg = spare_kg
         if (earlier := stowage.stacker.until(pile, start)) is not pile:
-            own_spare_kg = stowage.book.spare(earlier, spot, layer)[0]
+            own_spare_kg = stowage.rulebook.spare(earlier, spot, layer)[0]
         nearest = own_nearest = 0
         farthest, cover, under_later, length_fixed = pile.legs, 0.0, False, False
         for box in above:
@@ -112,7 +112,7 @@ class Survey:
                 under_later, length_fixed = True, length_fixed or upper.teu == 1
             elif upper.real or upper.is_gap:
                 own_nearest = max(own_nearest, upper.end)
-                cover = max(cover, self.tariff.burial_cost(box, first))
+                cover = max(cover, self.pricer.burial_cost(box, first))
         for under in first.below[0], last.below[-1]:
             if under:
                 farthest = min(farthest, under.kind.end)
@@ -128,7 +128,7 @@ class Survey:
             kind.risk + (count - 1) * last.kind.risk,
             spot.index,
             stowage.stacker.centre(kind, first.base),
-            (first.stays + (count - 1) * last.stays) * self.tariff.upset[start],
+            (first.keeps_slot + (count - 1) * last.keeps_slot) * self.pricer.removal[start],
             spare_kg,
             spare_mm,
             own_spare_kg,
@@ -143,30 +143,30 @@ class Survey:
             count,
         )
 
-    def landings(self, layer: Layer, spots: Sequence[Spot], evict: bool) -> Landings:
+    def targets(self, layer: Layer, spots: Sequence[Spot], evict: bool) -> Targets:
         """List those of the spots that seem open; with `evict`, at later ports' expense too."""
         rows, piles = [], self.stowage.piles
         for spot in spots:
             pile = piles[spot.cell]
-            if (known := self._landings.get(pile)) is None:
-                known = self._landings[pile] = {}
+            if (known := self._targets.get(pile)) is None:
+                known = self._targets[pile] = {}
             key = spot, layer, evict
             if key not in known:
-                known[key] = self._landing(pile, spot, layer, evict)
+                known[key] = self._target(pile, spot, layer, evict)
             if row := known[key]:
                 rows.append(row)
-        return Landings(*np.array(rows).reshape(-1, len(Landings._fields)).T)
+        return Targets(*np.array(rows).reshape(-1, len(Targets._fields)).T)
 
-    def _landing(
+    def _target(
         self, pile: Pile, spot: Spot, layer: Layer, evict: bool
     ) -> tuple[float, ...] | None:
-        book, stacker, tariff = self.stowage.book, self.stowage.stacker, self.tariff
+        rulebook, stacker, pricer = self.stowage.rulebook, self.stowage.stacker, self.pricer
         start, end = layer.start, layer.end
         earlier = stacker.until(pile, start) if evict else pile
-        room = book.room(earlier, spot, layer)
+        room = rulebook.room(earlier, spot, layer)
         if room.slots <= 0 or not room.level:
             return None
-        whole = book.room(pile, spot, layer)
+        whole = rulebook.room(pile, spot, layer)
         base, price = self.stage.floors[spot.stacks[0]], 0.0
         under: Kind | None = None
         for box in earlier.in_stacks(spot):
@@ -174,14 +174,14 @@ class Survey:
             if kind.end > start and kind.layer <= layer:
                 base, under = box.top, kind
             elif kind.start < end and start < kind.end:
-                price += tariff.change[kind.start] * box.stays
+                price += pricer.change[kind.start] * box.keeps_slot
         if evict and earlier is not pile:
             shifted = [b for b in pile.in_stacks(spot) if start < b.kind.start < end]
-            price += 0 if pile.gaps else sum([tariff.change[b.kind.start] for b in shifted])
+            price += 0 if pile.gaps else sum([pricer.change[b.kind.start] for b in shifted])
         if under:
-            price += tariff.prices.mixing * (under.end - end)
-            price += tariff.prices.risk * under.risk * (1.0 if under.start == start else 0.05)
+            price += pricer.prices.mixing * (under.end - end)
+            price += pricer.prices.risk * under.risk * (1.0 if under.start == start else 0.05)
         else:
-            price += layer.teu * sum(tariff.stack[start:end])
+            price += layer.teu * sum(pricer.stack[start:end])
         later_kg = whole.kg if whole.slots > 0 and whole.level else 0.0
         return spot.index, room.kg, room.mm, base, price, room.kg if pile.gaps else later_kg

@@ -5,16 +5,16 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 
 from solver.checking import ballast_advice
-from solver.planning.causes import (
+from solver.planning.explanations.out_of_limits import (
     beyond_balance,
     beyond_hull_limits,
     heavy_side,
     hull_remedies,
     sentences,
 )
-from solver.planning.placing import aboard_on
+from solver.planning.naming import aboard_on
 from solver.problem import WEIGHT, Entry, Kind, Pile, Rule, Spot, Stowage, Stowed
-from solver.rules.clearance import Clearance
+from solver.rules.clearance import ClearanceRule
 from solver.text import Message, msg, tonnes
 
 _BALLAST_SEARCHES = 4  # each takes as long as a re-plan
@@ -24,7 +24,7 @@ class Reasons:
     """Explains today's waiting boxes by the rules that leave them no slot."""
 
     def __init__(self, stowage: Stowage, piles: Iterable[Pile] | None = None) -> None:
-        self.stowage, self.stage, self.book = stowage, stowage.stage, stowage.book
+        self.stowage, self.stage, self.rulebook = stowage, stowage.stage, stowage.rulebook
         # Today's boxes come first, so later ports' are never in the way.
         self.piles = [stowage.stacker.until(pile, 0) for pile in piles or stowage.piles]
         self._ballast: dict[object, Message | None] = {}
@@ -34,7 +34,7 @@ class Reasons:
         spots = self.stage.spots_by_teu[kind.teu]
         if not spots:
             return msg("ashore.no_bay_pair")
-        for rule in self.book.rules:
+        for rule in self.rulebook.rules:
             if not (suited := [spot for spot in spots if rule.suits(kind, spot)]):
                 return rule.why_unsuited(kind, spots)
             spots = suited
@@ -45,7 +45,7 @@ class Reasons:
         shorts = [
             (cargo[leg] + kind.kg - rule.cargo_limit(leg), leg, rule)  # type: ignore[index]
             for leg in kind.legs
-            for rule in self.book.rules
+            for rule in self.rulebook.rules
         ]
         short, leg, rule = max(shorts, key=lambda entry: entry[0])
         return rule.why_overloaded(leg, float(short)) if short > 0 else None
@@ -58,13 +58,13 @@ class Reasons:
             stacker.unchecked(pile, [*pile.entries(), Entry(kind, spot)])
             for pile, spot in zip(piles, spots, strict=True)
         ]
-        for rule in self.book.rules:
+        for rule in self.rulebook.rules:
             refusals = {pile: next(self._refusals(rule, kind, pile), None) for pile in tried}
             if not (open_ := [pile for pile, box in refusals.items() if box is None]):
                 reason = rule.why_refused(kind, [box for box in refusals.values() if box])
                 if reason.key == "ashore.full":
                     return self._no_pair(kind) or reason
-                if isinstance(rule, Clearance) and (advice := self._lowering(kind, refusals)):
+                if isinstance(rule, ClearanceRule) and (advice := self._lowering(kind, refusals)):
                     return sentences([reason, advice])
                 return reason
             tried = open_

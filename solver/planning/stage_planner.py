@@ -19,25 +19,25 @@ from solver.domain import (
 )
 from solver.mip import Clock
 from solver.paper import as_counts, solve_counted
-from solver.planning.anchoring import Anchors, lift
-from solver.planning.causes import why_out_of_limits
-from solver.planning.general import Task, solve_general
-from solver.planning.infeasibility import why_infeasible
-from solver.planning.placing import Named, heavier_above, name_boxes
-from solver.planning.standing import owning_up
-from solver.problem import Answer, Cargo, Goal, Stage, Start, build_stage, first_goal
+from solver.planning.engine_run import Task, solve_with_engine
+from solver.planning.explanations.infeasible import why_infeasible
+from solver.planning.explanations.out_of_limits import why_out_of_limits
+from solver.planning.fixed_boxes import FixedBoxes, lift
+from solver.planning.limit_status import with_fixed_breaches
+from solver.planning.naming import NamedBoxes, heavier_above, name_boxes
+from solver.problem import Cargo, Goal, Stage, StageResult, Start, build_stage, first_goal
 from solver.rules import TRAITS
 from solver.search import destroy
 from solver.text import msg
 
 
 @dataclass(frozen=True)
-class Attempt:
+class StagePlanner:
     """A stage that can be planned from any start, any number of times."""
 
     voyage: Voyage
     cargo: Cargo
-    anchors: Anchors
+    fixed_boxes: FixedBoxes
     clock: Clock
     seed: str
     previous: Plan | None = None  # the port's last stage. The rest is for re-plans too.
@@ -61,54 +61,54 @@ class Attempt:
     def plan(self, start: Start) -> Plan:
         """Solve the stage from a start."""
         stage, cargo, start = self.stage(start)
-        answer = self._solve(stage, start)
-        if answer.status == "optimal" and not self.provable:
-            answer = replace(answer, status="feasible")
-        if answer.placed is None:
-            return self._no_plan(stage, cargo, answer)
+        result = self._solve(stage, start)
+        if result.status == "optimal" and not self.provable:
+            result = replace(result, status="feasible")
+        if result.placed is None:
+            return self._no_plan(stage, cargo, result)
         loose = (box for kinds in stage.kinds for kind in kinds for box in kind.boxes)
         named = name_boxes(
-            stage, answer.placed, start.slots(cargo, loose), self._boxes(stage, cargo)
+            stage, result.placed, start.slots(cargo, loose), self._boxes(stage, cargo)
         )
         cargo.settle(named.gone)
-        plan = self._as_plan(stage, cargo, answer, named)
-        return owning_up(self.voyage, plan, start.fixed, start.splits)
+        plan = self._as_plan(stage, cargo, result, named)
+        return with_fixed_breaches(self.voyage, plan, start.fixed, start.splits)
 
     def _boxes(self, stage: Stage, cargo: Cargo) -> dict[str, Box]:
         boxes = (*self.voyage.bookings, *(box for box, _ in stage.fixed))
         return {box.id: box for box in boxes} | cargo.stowing
 
-    def _solve(self, stage: Stage, start: Start) -> Answer:
+    def _solve(self, stage: Stage, start: Start) -> StageResult:
         rng, clock = Random(self.seed), self.clock
         task: Task = self.task if self.previous else "follow" if start.forecast else "fresh"
         destroyed = destroy(stage, self.method, rng) if task in ("replan", "tidy") else []
         counted = as_counts(stage)
         if counted:
-            answer = solve_counted(counted, destroyed, clock)
+            result = solve_counted(counted, destroyed, clock)
         else:
-            answer = solve_general(stage, task, destroyed, clock, rng.getrandbits(64))
-        if answer.status == "infeasible":
+            result = solve_with_engine(stage, task, destroyed, clock, rng.getrandbits(64))
+        if result.status == "infeasible":
             problem = counted.problem if counted else None
-            return replace(answer, cause=why_infeasible(stage, problem, clock))
-        return replace(answer, cause=msg("cause.timeout")) if answer.status == "timeout" else answer
+            return replace(result, cause=why_infeasible(stage, problem, clock))
+        return replace(result, cause=msg("cause.timeout")) if result.status == "timeout" else result
 
-    def _no_plan(self, stage: Stage, cargo: Cargo, answer: Answer) -> Plan:
+    def _no_plan(self, stage: Stage, cargo: Cargo, result: StageResult) -> Plan:
         """Say that there is no plan. Only the facts keep their slots."""
-        assert answer.cause is not None
+        assert result.cause is not None
         cargo.settle(sorted(cargo.leaving))
         stowing, aboard = cargo.stowing, stage.fixed
         placed = {box.id for box, _ in aboard}
-        ashore = [Ashore(box, answer.cause) for box in stowing.values() if box.id not in placed]
-        return self._record(cargo, answer, aboard, tuple(ashore), None)
+        ashore = [Ashore(box, result.cause) for box in stowing.values() if box.id not in placed]
+        return self._record(cargo, result, aboard, tuple(ashore), None)
 
-    def _as_plan(self, stage: Stage, cargo: Cargo, answer: Answer, named: Named) -> Plan:
+    def _as_plan(self, stage: Stage, cargo: Cargo, result: StageResult, named: NamedBoxes) -> Plan:
         placements, previous = named.placements, self.previous
-        ashore = tuple(Ashore(box, answer.reasons[kind]) for kind, box in named.ashore)
-        if answer.status == "out-of-limits":
+        ashore = tuple(Ashore(box, result.reasons[kind]) for kind, box in named.ashore)
+        if result.status == "out-of-limits":
             cause = why_out_of_limits(stage.vessel, stage.legs[0], placements, stage.fixed)
-            answer = replace(answer, cause=cause)
+            result = replace(result, cause=cause)
         old = previous.placements if previous else None
-        plan = self._record(cargo, answer, placements, ashore, old)
+        plan = self._record(cargo, result, placements, ashore, old)
         may_give_way = previous or self.voyage.settings.restows
         gave_way = may_give_way and not stage.paper_rules and not stage.vessel.hull
         heavier = heavier_above(cargo.port, placements) if gave_way else ()
@@ -117,45 +117,45 @@ class Attempt:
     def _record(
         self,
         cargo: Cargo,
-        answer: Answer,
+        result: StageResult,
         placements: tuple[Placement, ...],
         ashore: tuple[Ashore, ...],
         old: tuple[Placement, ...] | None,
     ) -> Plan:
         """Make the plan. A box that was free to move, and is as it was, has not been lifted."""
-        anchors, aboard = self.anchors, [box.id for box, _ in placements]
+        fixed_boxes, aboard = self.fixed_boxes, [box.id for box, _ in placements]
         handled, restows = set[str](), set[str]()
         if cargo.loaded or cargo.pinned:
-            handled = boxes_to_handle(anchors.before, placements)
+            handled = boxes_to_handle(fixed_boxes.before, placements)
             was_loaded = self.previous.loaded if self.previous else frozenset()
-            restows = (cargo.loaded - (anchors.confirmed - was_loaded)) & handled
-            restows |= anchors.unfounded
-        loaded = (cargo.loaded - (restows - anchors.confirmed)) & {*aboard}
-        kept = {*anchors.confined, *(box.id for box, _ in anchors.fixed)}
+            restows = (cargo.loaded - (fixed_boxes.confirmed - was_loaded)) & handled
+            restows |= fixed_boxes.unfounded
+        loaded = (cargo.loaded - (restows - fixed_boxes.confirmed)) & {*aboard}
+        kept = {*fixed_boxes.confined, *(box.id for box, _ in fixed_boxes.fixed)}
         pinned = (cargo.pinned - (handled - kept)) & {*aboard}
         rehandled = set[str]()
         if cargo.lifted:
             marked = (loaded | pinned) & cargo.lifted.keys()
             rehandled = boxes_to_handle(self.voyage.arriving(cargo.port), placements, marked)
-        tiers = {box.id: slot.tier for box, slot in anchors.before}
+        tiers = {box.id: slot.tier for box, slot in fixed_boxes.before}
         return Plan(
             cargo.port,
             self.previous.stage + 1 if self.previous else 0,
-            answer.status,
+            result.status,
             placements,
             ashore,
             tuple(cargo.held.values()),
             *figures(old, placements),
-            lbm1=answer.lbm1,
-            lbm2=answer.lbm2,
-            widened=answer.widened,
-            cause=answer.cause,
-            outlook=answer.outlook,
+            lbm1=result.lbm1,
+            lbm2=result.lbm2,
+            widened=result.widened,
+            cause=result.cause,
+            outlook=result.outlook,
             pinned=frozenset(pinned),
             loaded=frozenset(loaded),
             blocked=frozenset(cargo.blocked),
             restows=tuple(sorted(restows, key=lambda name: (tiers.get(name, 0), name))),
             reslotted=reslotted(old, placements),
             rehandled=tuple(name for name in aboard if name in rehandled and name in cargo.lifted),
-            settled=anchors.settled.intersection(aboard),
+            settled=fixed_boxes.settled.intersection(aboard),
         )

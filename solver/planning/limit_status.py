@@ -6,7 +6,12 @@ from collections.abc import Collection, Sequence
 from dataclasses import replace
 
 from solver.domain import Leg, Outlook, Placement, Plan, Vessel, Voyage, by_stack, stack_weight_kg
-from solver.planning.causes import beyond_balance, beyond_hull_limits, heavy_side, sentences
+from solver.planning.explanations.out_of_limits import (
+    beyond_balance,
+    beyond_hull_limits,
+    heavy_side,
+    sentences,
+)
 from solver.problem import Splits, Splitter
 from solver.text import Message, msg, tonnes
 
@@ -56,7 +61,9 @@ def broken_limits(voyage: Voyage, port: str, placements: Sequence[Placement]) ->
     return [*(part for parts in hard for part in parts), *tilts, *hull]
 
 
-def owning_up(voyage: Voyage, plan: Plan, fixed: Sequence[Placement], splits: Splits) -> Plan:
+def with_fixed_breaches(
+    voyage: Voyage, plan: Plan, fixed: Sequence[Placement], splits: Splits
+) -> Plan:
     """Add to a plan's status and outlook the limits that its fixed boxes break."""
     if not fixed or not plan.planned:
         return plan
