@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import reduce
 
 from solver.checking import ballast_advice, condition_of, limits_of
-from solver.checking.condition import Weight, cargo_weights, combined, condition_with
+from solver.checking.condition import PointWeight, cargo_weights, combined, condition_with
 from solver.domain import Hull, Leg, Placement, Vessel, balance
 from solver.text import Message, msg, tonnes
 
@@ -106,7 +106,7 @@ def _counterweight(
         for side, y in sides.items():
             for bay in bays:
                 condition = condition_with(
-                    hull, leg, [*boxes, Weight(t, hull.bay_x(bay), y, z)], tops
+                    hull, leg, [*boxes, PointWeight(t, hull.bay_x(bay), y, z)], tops
                 )
                 if condition and all(limit.within for limit in limits_of(hull, leg, condition)):
                     return msg("cause.counterweight", t=t, bay=bay, side=msg(side))
