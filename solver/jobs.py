@@ -14,7 +14,7 @@ T = TypeVar("T")
 
 
 class Job(Generic[T]):
-    """Starts `work` at once. The work hands its Watch on to the solver."""
+    """Runs `work` in a thread, starting at once. The work hands its Watch on to the solver."""
 
     def __init__(self, work: Callable[[Watch], T]) -> None:
         self.progress = (0, 0)  # stages planned and in all; (0, 0) until the first new plan
@@ -26,10 +26,11 @@ class Job(Generic[T]):
 
     @property
     def done(self) -> bool:
+        """Whether the work has returned or raised."""
         return self._outcome.done()
 
     def wait(self, seconds: float | None = None) -> bool:
-        """Whether the work has ended, after waiting this long for it at most."""
+        """Wait for the work, this long at most, and say whether it has ended."""
         self._thread.join(seconds)
         return self.done
 

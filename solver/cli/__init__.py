@@ -15,6 +15,7 @@ __all__ = ["OK", "Console", "Parser", "main", "run"]
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    """Run the command with these arguments, or the process's own, and return the exit status."""
     return run(_dispatch, argv)
 
 

@@ -17,6 +17,7 @@ from solver.domain.limits import MAX_EVENTS
 from solver.reading import NUMBERINGS
 from solver.text import Message, msg
 
+# Bounds on options, to catch a slip of the hand or a wrong unit.
 _SEEDS = range(2**31)
 _LONGEST_SECONDS = 1_000_000
 _MOST_TOLERANCE_T = 10
@@ -46,6 +47,7 @@ BAPLIE_OPTIONS = {
 
 
 def command_parser(console: Console) -> Parser:
+    """Build the parser of `riverstow`, with its help in the console's language."""
     top = Parser(console, msg("cli.about"), prog="riverstow")
     top.option("--version", msg("cli.help_version"), action="store_true")
     commands = top.add_subparsers(dest="command", parser_class=Parser)
@@ -60,11 +62,17 @@ def command_parser(console: Console) -> Parser:
 
 
 def _plan(parser: Parser) -> None:
-    usual = Settings()
     parser.option("--vessel", msg("cli.help_vessel"), metavar="SHIP|FILE.toml", required=True)
     parser.option("--changes", msg("cli.help_changes"), metavar="FILE", action=Once)
     parser.option("--legs", msg("cli.help_legs"), metavar="FILE", action=Once)
     _arrival(parser, msg("cli.help_aboard"))
+    _settings(parser)
+    _outputs(parser)
+    _reading(parser, "+", "changes", "legs", "aboard")
+
+
+def _settings(parser: Parser) -> None:
+    usual = Settings()
     parser.option("--restows", msg("cli.help_restows"), action="store_true")
     for name, about, kind, default in (
         ("--method", msg("cli.help_method", default=usual.method), Method, usual.method),
@@ -93,6 +101,9 @@ def _plan(parser: Parser) -> None:
     _solving(parser)
     tonnes = _number(parser, 0, _MOST_TOLERANCE_T)
     parser.option("--tolerance", msg("cli.help_tolerance"), metavar="T", type=tonnes, default=0)
+
+
+def _outputs(parser: Parser) -> None:
     parser.option(
         "--out", msg("cli.help_out"), metavar="FILE", type=Path, action="append", default=[]
     )
@@ -106,7 +117,6 @@ def _plan(parser: Parser) -> None:
         parser.option(
             f"--{name}", msg(f"cli.help_{name}"), **_pairs(parser, "PORT=TIME", _time(parser))
         )
-    _reading(parser, "+", "changes", "legs", "aboard")
 
 
 def _read(parser: Parser) -> None:
@@ -155,6 +165,7 @@ def _solving(parser: Parser) -> None:
 
 
 def _reading(parser: Parser, lists: str, *other_files: str) -> None:
+    """Declare the booking lists, and the options that say how each file is read."""
     many: dict[str, Any] = {"action": "append", "default": []}
     parser.option("bookings", msg("cli.help_bookings"), metavar="BOOKINGS", nargs=lists)
     parser.option("--replace", msg("cli.help_replace"), metavar="FILE", **many)
@@ -223,7 +234,7 @@ def _time(parser: Parser) -> Callable[[str], datetime]:
 
 
 def _pairs(parser: Parser, form: str, convert: Callable[[str], object] = str) -> dict[str, Any]:
-    """How to declare an option that takes `form`, such as NAME=CODE, any number of times."""
+    """Return the keywords for a repeatable option that takes `form`, such as NAME=CODE."""
 
     def parse(text: str) -> tuple[str, object]:
         name, equals, value = (part.strip() for part in text.partition("="))

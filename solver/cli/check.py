@@ -15,6 +15,7 @@ from solver.writing.plan_file import stated_conditions
 
 
 def execute(console: Console, chosen: Namespace) -> int:
+    """Print every rule that a plan.json breaks, and return the exit status."""
     data = read_file(chosen.plan)
     voyage = read_plan_json(data, chosen.plan)
     found = [

@@ -1,4 +1,4 @@
-"""What both commands share: the language, the two streams, and ending without a traceback."""
+"""The terminal's language and two streams, the parser, and ending without a traceback."""
 
 from __future__ import annotations
 
@@ -14,8 +14,13 @@ from typing import Any, NoReturn
 from solver.domain import InputError, Problem
 from solver.text import LANGUAGES, Message, msg
 
-OK, FLAWED, BAD_INPUT, FAULT = 0, 1, 2, 3
-INTERRUPTED, BROKEN_PIPE = 130, 141  # what a shell reports for SIGINT and SIGPIPE
+# Exit statuses.
+OK = 0
+FLAWED = 1  # a plan breaks a rule or a limit, or leaves boxes ashore
+BAD_INPUT = 2
+FAULT = 3  # in Riverstow itself
+INTERRUPTED = 130  # what a shell reports for SIGINT
+BROKEN_PIPE = 141  # and for SIGPIPE
 
 # Users' text must not be able to send escape sequences to the terminal.
 _CONTROLS = {code: "\ufffd" for code in (*range(32), *range(127, 160)) if code != ord("\n")}
@@ -24,22 +29,25 @@ _CONTROLS[ord("\t")] = " "
 
 @dataclass(frozen=True)
 class Console:
+    """Prints messages to the terminal in one language."""
+
     language: str
 
     def text(self, words: Message | Problem | InputError | str) -> str:
+        """Return words in the console's language, without control characters."""
         return (words if isinstance(words, str) else words.text(self.language)).translate(_CONTROLS)
 
     def say(self, words: Message | str = "") -> None:
-        """A result, on standard output."""
+        """Print a result, on standard output."""
         print(self.text(words), flush=True)
 
     def note(self, words: Message | Problem | InputError) -> None:
-        """A remark or an error, on standard error."""
+        """Print a remark or an error, on standard error."""
         print(self.text(words), file=sys.stderr, flush=True)
 
 
 class Parser(argparse.ArgumentParser):
-    """Takes its help from the catalogue, and offers --language."""
+    """An argument parser that takes its help from the catalogue, and offers --language."""
 
     def __init__(self, console: Console, about: Message, **options: Any) -> None:
         super().__init__(description=console.text(about), allow_abbrev=False, **options)
@@ -47,17 +55,21 @@ class Parser(argparse.ArgumentParser):
         self.option("--language", msg("cli.help_language"), choices=list(LANGUAGES))
 
     def error(self, message: str) -> NoReturn:
-        """The fault alone: a screenful of usage would bury it."""
+        """Print the fault and exit, without the screenful of usage that would bury it."""
         self.console.note(msg("cli.bad_option", command=self.prog, fault=message))
         self.exit(BAD_INPUT)
 
     def option(self, name: str, about: Message, **options: Any) -> None:
+        """Declare an argument, with `about` as its help."""
         self.add_argument(name, help=self.console.text(about).replace("%", "%%"), **options)
 
     def whole(self, name: str, about: Message, allowed: range, **options: Any) -> None:
+        """Declare an option that takes a whole number in this range."""
         self.option(name, about, type=self.whole_in(allowed), metavar="N", **options)
 
     def whole_in(self, allowed: range) -> Callable[[str], int]:
+        """Return an argument type that accepts a whole number in this range."""
+
         def parse(text: str) -> int:
             if text.isdecimal() and len(text) < 20 and int(text) in allowed:
                 return int(text)
@@ -66,6 +78,7 @@ class Parser(argparse.ArgumentParser):
         return parse
 
     def refusal(self, message: Message) -> argparse.ArgumentTypeError:
+        """Make the error that an argument type raises for a bad value."""
         return argparse.ArgumentTypeError(self.console.text(message))
 
 
@@ -117,14 +130,14 @@ def run(command: Callable[[Console, list[str]], int], argv: Sequence[str] | None
 
 
 def _language(arguments: list[str]) -> str:
-    """Found ahead of the parser, whose own help needs it."""
+    """Find --language ahead of the parser, whose own help needs it."""
     words = [word for argument in arguments for word in argument.split("=", 1)]
     chosen = [after for word, after in pairwise(words) if word == "--language"]
     return chosen[-1] if chosen and chosen[-1] in LANGUAGES else "en"
 
 
 def _drop_output() -> None:
-    """Python flushes standard output as it exits, and would complain if that failed again."""
+    """Discard output that can't be written, or Python would complain again as it exits."""
     try:
         sys.stdout.flush()
     except OSError:

@@ -48,7 +48,7 @@ _UNLIKELY_STACK_KG = 10_000_000  # a limit of 10 t or more, written in kilograms
 
 
 def voyage_of(console: Console, chosen: Namespace) -> Voyage:
-    """The voyage to plan. Files that don't depend on each other report their problems together."""
+    """Read the voyage to plan. Files that don't depend on each other report problems together."""
     problems: list[Problem] = []
     vessel = arrival = None
     with _gathering(problems):
@@ -63,18 +63,9 @@ def voyage_of(console: Console, chosen: Namespace) -> Voyage:
     voyage, notes = assembled(vessel, booked, arrival, chosen.ports)
     for note in notes:
         console.note(note)
-    for remark in vessel_notes(vessel):
+    for remark in _vessel_remarks(vessel):
         console.note(Problem(remark, Source(chosen.vessel)))
-    if vessel.stack_weight_kg >= _UNLIKELY_STACK_KG:
-        doubt = msg("cli.limits_in_kg", tonnes=vessel.stack_weight_kg // 1000)
-        console.note(Problem(doubt, Source(chosen.vessel)))
-    settings = Settings(
-        *(chosen.method, chosen.rules, chosen.seed, chosen.time_limit, *chosen.lambdas),
-        **{
-            field: getattr(chosen, field)
-            for field in ("stow", "segregation", "restows", *RISK_OPTIONS)
-        },
-    )
+    settings = _settings(chosen)
     voyage = replace(voyage, settings=settings, tolerance_kg=round(1000 * chosen.tolerance))
     with _gathering(problems):
         if chosen.changes is not None:
@@ -91,6 +82,18 @@ def voyage_of(console: Console, chosen: Namespace) -> Voyage:
     return voyage
 
 
+def _vessel_remarks(vessel: Vessel) -> Iterator[Message]:
+    yield from vessel_notes(vessel)
+    if vessel.stack_weight_kg >= _UNLIKELY_STACK_KG:
+        yield msg("cli.limits_in_kg", tonnes=vessel.stack_weight_kg // 1000)
+
+
+def _settings(chosen: Namespace) -> Settings:
+    fields = ("method", "rules", "seed", "time_limit", "stow", "segregation", "restows")
+    values = {field: getattr(chosen, field) for field in (*fields, *RISK_OPTIONS)}
+    return Settings(lambda1=chosen.lambdas[0], lambda2=chosen.lambdas[1], **values)
+
+
 def bookings_of(
     console: Console, chosen: Namespace, vessel: Vessel | None = None
 ) -> tuple[BookingList, dict[str, Layout]]:
@@ -98,9 +101,8 @@ def bookings_of(
     names, problems, parts = [*chosen.bookings, *chosen.replace], list[Problem](), []
     if len(chosen.origin) not in (0, 1, len(names)):
         raise InputError(msg("cli.origin_count", given=len(chosen.origin), lists=len(names)))
-    if twice := [
-        name for name, count in Counter(map(os.path.realpath, names)).items() if count > 1
-    ]:
+    uses = Counter(map(os.path.realpath, names))
+    if twice := [name for name, count in uses.items() if count > 1]:
         raise InputError(msg("cli.list_twice", file=os.path.basename(twice[0])))
     for name, origin in zip(names, cycle(chosen.origin or [None]), strict=False):
         options = _options(chosen, sheets=tuple(chosen.sheet), origin=origin)
@@ -139,6 +141,7 @@ def arrival_of(console: Console, chosen: Namespace, vessel: Vessel) -> ArrivalLi
 
 
 def events_of(console: Console, chosen: Namespace, voyage: Voyage) -> tuple[Event, ...]:
+    """Read the changes file into events."""
     name, options = chosen.changes, _options_for(chosen, "changes")
     with _pointing_to(console, msg("cli.changes_overrides")) as note:
         changed = read_changes(read_file(name), name, voyage, options)
@@ -157,7 +160,10 @@ def _legs_of(console: Console, chosen: Namespace, voyage: Voyage) -> tuple[Leg, 
 
 @contextmanager
 def _pointing_to(console: Console, own_options: Message) -> Iterator[Note]:
-    """Follow notes and problems that name the bookings' options with the file's own."""
+    """Yield a printer of notes, and add `own_options` if any remedy names an option.
+
+    Remedies name the bookings' options, such as --sheet, but other files have their own.
+    """
     said: list[Problem] = []
 
     def note(problem: Problem) -> None:
@@ -217,7 +223,7 @@ def _remember(chosen: Namespace, read: ReadResult, options: ReadOptions) -> None
 
 
 def _accept(note: Note, read: BookingList | ChangeList, name: str, *, skip: bool) -> None:
-    """Give the reader's notes, and refuse bad rows unless the planner has waved them through."""
+    """Print the reader's notes, and refuse bad rows unless `skip` allows leaving them out."""
     for remark in read.notes:
         note(remark)
     if not read.problems:
@@ -249,6 +255,7 @@ def by_port(
 
 @contextmanager
 def _gathering(problems: list[Problem]) -> Iterator[None]:
+    """Collect the problems of an InputError in the block, and carry on after it."""
     try:
         yield
     except InputError as error:

@@ -14,6 +14,7 @@ from solver.text import Message, msg
 
 
 def check_file(path: Path, inputs: Iterable[Path]) -> None:
+    """Raise InputError unless this file can be written and is none of the inputs."""
     with _explaining(path):
         if not path.parent.is_dir():
             raise refusal(msg("cli.no_folder", folder=str(path.parent)), path)
@@ -27,7 +28,7 @@ def check_file(path: Path, inputs: Iterable[Path]) -> None:
 
 
 def check_folder(folder: Path) -> None:
-    """The folder need not exist yet, and is not made here."""
+    """Raise InputError unless this folder can be written or made. It is not made here."""
     with _explaining(folder):
         nearest = next(path for path in (folder, *folder.absolute().parents) if path.exists())
         if not nearest.is_dir():
@@ -36,7 +37,7 @@ def check_folder(folder: Path) -> None:
 
 
 def write_files(files: Mapping[Path, bytes]) -> None:
-    """No old file is replaced until every new one is safely on the disk."""
+    """Write all the files. No old one is replaced until every new one is on the disk."""
     drafts: dict[Path, Path] = {}
     try:
         for path, data in files.items():
@@ -61,11 +62,12 @@ def write_files(files: Mapping[Path, bytes]) -> None:
 
 
 def refusal(message: Message, path: Path) -> InputError:
+    """Make the error for an output path that can't be used."""
     return InputError(Problem(message, Source(str(path))))
 
 
 def _try_writing_in(folder: Path) -> None:
-    """Try once. On Windows, `tempfile` retries almost for ever where it may not write."""
+    """Write and delete a file. Not with `tempfile`, which on Windows retries almost for ever."""
     draft = _draft_in(folder)
     draft.touch(exist_ok=False)
     draft.unlink()

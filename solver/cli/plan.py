@@ -33,9 +33,12 @@ _WRITERS: dict[str, Callable[[Voyage, str, str | None, int | None], bytes]] = {
     ".csv": lambda voyage, _language, only, _since: load_list_csv(voyage, only),
 }
 _BAPLIE_NAMES = "[0-9][0-9]_?????.edi"
+_PROGRESS_SECONDS = 0.3  # between updates of the progress line
+_CANCEL_SECONDS = 5  # for the solver to stop after Ctrl-C
 
 
 def execute(console: Console, chosen: Namespace) -> int:
+    """Plan the voyage, write the files asked for, print the report, and return the exit status."""
     voyage = voyage_of(console, chosen)
     chosen.only = _only_call(chosen, voyage)
     _check_outputs(chosen, voyage)
@@ -75,6 +78,7 @@ def _only_call(chosen: Namespace, voyage: Voyage) -> str | None:
 
 
 def _check_outputs(chosen: Namespace, voyage: Voyage) -> None:
+    """Refuse, before a long solve, any output that could not be written after it."""
     lists = (*chosen.bookings, *chosen.replace, chosen.aboard)
     named = (*lists, chosen.changes, chosen.legs, chosen.vessel)
     inputs = [Path(name) for name in named if name and Path(name).exists()]
@@ -113,18 +117,18 @@ def _already_in(folder: Path | None) -> list[Path]:
 
 
 def _solve(console: Console, voyage: Voyage) -> Voyage:
-    """In a thread, since Ctrl-C can't reach this one while SCIP is at work."""
+    """Plan the voyage in a thread, as Ctrl-C can't reach one in which SCIP is at work."""
     job = Job(lambda watch: plan_voyage(voyage, watch))
     line = ""
     try:
-        while not job.wait(0.3):
+        while not job.wait(_PROGRESS_SECONDS):
             if sys.stderr.isatty():
                 done, total = job.progress[0], len(voyage.stages)
                 line = console.text(msg("cli.progress", stage=min(done + 1, total), total=total))
                 print(line, end="\r", file=sys.stderr, flush=True)
     except KeyboardInterrupt:
         job.cancel()
-        job.wait(5)
+        job.wait(_CANCEL_SECONDS)
         raise
     finally:
         if line:

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import csv
-import io
 import sys
 from argparse import Namespace
 from collections.abc import Iterator, Mapping, Sequence
@@ -29,7 +27,7 @@ from solver.reading.cargo.route import as_typed
 from solver.reading.cargo.terminals import shared_call_notes, split_by_terminal
 from solver.reading.voyages import assembled
 from solver.text import Message, msg
-from solver.writing import boxes_csv, csv_bytes
+from solver.writing import boxes_csv, csv_bytes, placements_csv
 
 _CHANGES_INSTEAD = ("reading.changes_as_bookings", "reading.customs_as_bookings")
 _CHANGES_HEADER = (
@@ -39,6 +37,7 @@ _CHANGES_HEADER = (
 
 
 def execute(console: Console, chosen: Namespace) -> int:
+    """Print as CSV what Riverstow reads in the files, and return the exit status."""
     vessel = None if chosen.vessel is None else load_vessel(chosen.vessel)
     if chosen.aboard is not None:
         if not vessel or chosen.changes is not None:
@@ -110,13 +109,11 @@ def _arrival(console: Console, chosen: Namespace, vessel: Vessel) -> bytes:
         console.note(note)
     for line in (*_choices(arrival.layout), *_totals(boxes)):
         console.note(line)
-    header, *rows = csv.reader(io.StringIO(boxes_csv(boxes, bom=False).decode()))
-    placed = ([str(slot), *row] for (_, slot), row in zip(placements, rows, strict=True))
-    return csv_bytes(["position", *header], placed, bom=False)
+    return placements_csv(placements, bom=False)
 
 
 def _choices(layout: Layout) -> Iterator[Message]:
-    """How the file was read, in the words of the options that would overrule it."""
+    """Say how the file was read, in the words of the options that would overrule it."""
     chosen = {
         "encoding": layout.encoding,
         "separator": layout.separator and f'"{layout.separator}"'.replace("\t", "tab"),

@@ -13,24 +13,22 @@ from solver.cli.tables import departure_table, stage_table
 from solver.domain import Plan, Voyage
 from solver.lifts import discharge_at
 from solver.text import Message, msg
-from solver.writing.stage_report import cause_and_cure, side_effects, totals, verdict_on_complete
+from solver.writing.departures import planned_departures
+from solver.writing.stage_report import (
+    cause_and_cure,
+    setup_line,
+    side_effects,
+    totals,
+    verdict_on_complete,
+)
 
-_MOST_IDS = 10
+_MOST_IDS = 10  # named in one line; the rest are only counted
 
 
 def report(console: Console, voyage: Voyage) -> None:
-    settings = voyage.settings
+    """Print the stages, the departures' conditions, and the verdict."""
     console.say(msg("writing.title", ship=voyage.vessel.name, route=" → ".join(voyage.ports)))
-    console.say(
-        msg(
-            "writing.setup",
-            teu=voyage.vessel.teu,
-            stacks=len(voyage.vessel.stacks),
-            method=settings.method,
-            rules=msg("writing.paper") if settings.rules == "paper" else msg("writing.practical"),
-            seed=settings.seed,
-        )
-    )
+    console.say(setup_line(voyage, voyage.settings.method))
     console.say(f"\n{stage_table(console, voyage)}\n")
     console.say(totals(voyage))
     for plan in voyage.plans:
@@ -39,7 +37,7 @@ def report(console: Console, voyage: Voyage) -> None:
             console.say(at_stage(plan, note))
     for line in _restows_and_holds(voyage):
         console.say(line)
-    if sailings := [plan for plan in voyage.departures if plan.planned]:
+    if sailings := planned_departures(voyage):
         _departures(console, voyage, sailings)
     conclude(console, voyage, sound=voyage.complete)
 
@@ -53,17 +51,16 @@ def _restows_and_holds(voyage: Voyage) -> Iterator[Message]:
             old, new = ({box.id: slot for box, slot in own} for own in (arriving, plan.placements))
             moves = [f"{n} {old[n]} → {new[n]}" for n in plan.rehandled if n in old and n in new]
         else:
-            last = at == len(voyage.ports) - 1 == len(sailings) and voyage.plans[-1].planned
-            moves = (
-                [lift.box.id for lift in discharge_at(voyage, call) if lift.restow] if last else []
-            )
+            arrives = at == len(voyage.ports) - 1 == len(sailings) and voyage.plans[-1].planned
+            lifts = discharge_at(voyage, call) if arrives else ()
+            moves = [lift.box.id for lift in lifts if lift.restow]
         if moves:
             yield msg("cli.restowed", port=call, count=len(moves), moves=", ".join(moves))
         if plan and (held := [box.id for box in plan.held]):
-            yield msg("cli.still_held", port=call, count=len(held), ids=_some(held))
+            yield msg("cli.still_held", port=call, count=len(held), ids=_first_ids(held))
 
 
-def _some(ids: Sequence[str]) -> str:
+def _first_ids(ids: Sequence[str]) -> str:
     return ", ".join([*ids[:_MOST_IDS], *["…"] * (len(ids) > _MOST_IDS)])
 
 
@@ -85,7 +82,7 @@ def _departures(console: Console, voyage: Voyage, sailings: Sequence[Plan]) -> N
 
 
 def conclude(console: Console, voyage: Voyage, *, sound: bool) -> None:
-    """What falls short, or else that nothing does; then what no plan vouches for."""
+    """Print what falls short, or else that nothing does; then what no plan vouches for."""
     for line in _shortfalls(voyage):
         console.say(line)
     if sound:
@@ -109,6 +106,7 @@ def _shortfalls(voyage: Voyage) -> Iterator[Message]:
 
 
 def at_stage(plan: Plan, text: Message) -> Message:
+    """Put a plan's port and stage before a message."""
     return msg("cli.at_stage", port=plan.port, stage=plan.stage, text=text)
 
 
@@ -117,7 +115,7 @@ def _ashore(plan: Plan) -> Iterator[Message]:
     for box, reason in plan.ashore:
         by_reason.setdefault(reason, []).append(box.id)
     for reason, ids in by_reason.items():
-        yield msg("cli.ashore", count=len(ids), ids=_some(ids), reason=reason)
+        yield msg("cli.ashore", count=len(ids), ids=_first_ids(ids), reason=reason)
 
 
 def _tolerances(voyage: Voyage, plan: Plan) -> Iterator[Message]:

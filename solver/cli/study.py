@@ -11,6 +11,7 @@ from solver.text import msg
 
 
 def execute(console: Console, chosen: Namespace) -> int:
+    """Run the paper's experiments, print their report, and return the exit status."""
     check_folder(chosen.out)
     report = run_study(
         chosen.out,

@@ -55,7 +55,7 @@ _WIDENED: dict[str | None, Message | str] = {
 
 
 def stage_table(console: Console, voyage: Voyage) -> str:
-    """Lead with a planner's figures or, under the paper rules, with the paper's."""
+    """Lay out a row for each stage: a planner's figures, or under its rules the paper's."""
     rows = [_stage(plan) for plan in voyage.plans]
     figures = _PRACTICAL
     if voyage.settings.rules == "paper":
@@ -95,15 +95,15 @@ def _stage(plan: Plan) -> Cells:
 
 def _condition(voyage: Voyage, plan: Plan) -> Cells:
     condition = loading_condition(voyage, plan)
-    values = {name: getattr(condition, name) for name in _CONDITION if condition}
-    return {
-        name: "-"
-        if value is None
-        else "∞"
-        if math.isinf(value)
-        else format(value, _CONDITION[name])
-        for name, value in values.items()
-    }
+    if condition is None:
+        return {}
+    return {name: _figure(getattr(condition, name), form) for name, form in _CONDITION.items()}
+
+
+def _figure(value: float | None, form: str) -> str:
+    if value is None:
+        return "-"
+    return "∞" if math.isinf(value) else format(value, form)
 
 
 def _sides(voyage: Voyage, plan: Plan) -> Cells:
@@ -130,5 +130,5 @@ def _table(console: Console, names: Sequence[str], rows: Sequence[Cells]) -> str
 
 
 def _width(text: str) -> int:
-    """A Chinese character takes two cells of a terminal."""
+    """Count the cells that text takes in a terminal: two for a Chinese character."""
     return sum(1 + (unicodedata.east_asian_width(c) in "WF") for c in text)

@@ -1,4 +1,4 @@
-"""Plain, frozen data in whole kilograms. Nothing here reads files or solves."""
+"""Boxes, ships, events, plans and voyages, as frozen data. Nothing here reads files or solves."""
 
 from solver.domain.arrival import arrival_from, has_position, position_faults
 from solver.domain.box import (

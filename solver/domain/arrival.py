@@ -33,7 +33,11 @@ def arrival_from(earlier: Voyage, first_call: str | None = None) -> tuple[Placem
 
 
 def on_route(calls: tuple[str, ...], aboard: Iterable[Placement]) -> tuple[Placement, ...]:
-    """Name the calls of boxes that arrive aboard. "Wuhan#0" is a call before this voyage."""
+    """Rename the ports of the boxes that arrive aboard to this route's calls.
+
+    A box that was loaded at one of the route's ports gets a call such as "Wuhan#0", before the
+    voyage. A box that is aboard is never on hold.
+    """
     named = []
     for box, slot in aboard:
         origin = f"{call_port(box.origin)}#0" if box.origin in calls else box.origin

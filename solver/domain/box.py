@@ -1,4 +1,4 @@
-"""A container."""
+"""A container, and what its size code says of its height and type."""
 
 from __future__ import annotations
 
@@ -12,7 +12,8 @@ from solver.domain.hazards import Hazard, hazards_label, parse_hazards
 
 CLASS_WEIGHTS_KG = {"light": 7_000, "medium": 14_000, "heavy": 21_000}
 LENGTHS_FT = (20, 40, 45)
-STANDARD_MM, HIGH_CUBE_MM = 2_591, 2_896
+STANDARD_MM = 2_591  # 8 ft 6 in
+HIGH_CUBE_MM = 2_896  # 9 ft 6 in
 # By the second character of an ISO 6346 code. The letters are boxes wider than 8 ft.
 _HEIGHTS_MM = {
     **dict.fromkeys("01", 2_438),
@@ -22,6 +23,7 @@ _HEIGHTS_MM = {
     "8": 1_295,
     "9": 1_219,
 }
+_OVER_HIGH_CUBE = ("6", "F", "P")  # by an amount that the code doesn't give
 # In the trade's shorthand, such as 20GP or 40HC, the second character is part of the length.
 _SHORTHAND = re.compile(r"[24]0\W*([A-Z]{2,})")
 _HIGH = re.compile("HC|HQ|RH|RQ|HR|DH|OH|OQ")
@@ -76,6 +78,8 @@ class AttachedUnit:
 
 @dataclass(frozen=True, slots=True)
 class Box:
+    """A container to carry from one call to another, with all that its list says of it."""
+
     id: str
     origin: str
     destination: str
@@ -104,7 +108,7 @@ class Box:
 
     @property
     def teu(self) -> int:
-        """Stacks spanned: a 45 ft box takes the same two as a 40."""
+        """The number of 20 ft stacks that it spans: a 45 ft box takes the same two as a 40."""
         return 1 if self.length_ft == 20 else 2
 
     @property
@@ -115,9 +119,7 @@ class Box:
             return HIGH_CUBE_MM
         if shorthand := _SHORTHAND.fullmatch(code):
             return HIGH_CUBE_MM if _HIGH.search(shorthand[1]) else STANDARD_MM
-        if (
-            code[1:2] in ("6", "F", "P") and not code.isdigit()
-        ):  # higher still, by an unknown amount
+        if code[1:2] in _OVER_HIGH_CUBE and not code.isdigit():
             return HIGH_CUBE_MM
         return _HEIGHTS_MM.get(code[1]) if len(code) == 4 and code[1:] != "999" else None
 
@@ -175,6 +177,7 @@ class Box:
 
     @property
     def flow(self) -> tuple[str, str]:
+        """Its origin and destination."""
         return self.origin, self.destination
 
     @property
@@ -184,9 +187,10 @@ class Box:
 
 
 def is_generated(box_id: str) -> bool:
+    """Say whether an id comes from `fresh_ids`, and so is no container number."""
     return box_id.startswith("BOX-")
 
 
 def fresh_ids(taken: Container[str] = ()) -> Iterator[str]:
-    """Ids for boxes with no number. The hyphen keeps them apart from container numbers."""
+    """Yield unused ids for boxes with no number. The hyphen tells them from container numbers."""
     return (name for n in count(1) if (name := f"BOX-{n:04d}") not in taken)

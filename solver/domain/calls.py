@@ -1,4 +1,4 @@
-"""A call is one stop at a port. A port's second call is named as in "Wuhan#2"."""
+"""The names of a route's calls: one stop at a port each, with "Wuhan#2" for a second stop."""
 
 from __future__ import annotations
 
@@ -32,7 +32,7 @@ def name_calls(route: Iterable[str]) -> tuple[str, ...]:
 
 
 def calls_again(calls: Iterable[str]) -> bool:
-    """Say whether any call is named as a port's later one."""
+    """Say whether the route visits a port twice, that is, whether any call has a number."""
     return any(call != call_port(call) for call in calls)
 
 
@@ -56,7 +56,11 @@ def pair_of_calls(calls: tuple[str, ...], origin: str, destination: str) -> Flow
 def booked_on_calls(
     calls: tuple[str, ...], boxes: Sequence[Box], first_calls: frozenset[str]
 ) -> tuple[tuple[Box, ...], frozenset[str]]:
-    """Give each booking its calls. Also return the ids that load at a first call by choice."""
+    """Replace each booking's ports by calls.
+
+    Also return the ids of those that load at a port's first call though a later one would keep them
+    aboard for less time, so that the choice can be kept.
+    """
     named, chosen = [], set()
     for box in boxes:
         origin = _exactly(box.origin) if box.id in first_calls else box.origin
@@ -91,4 +95,5 @@ def on_flow(box: Box, flow: Flow) -> Box:
 
 
 def _exactly(call: str) -> str:
+    """Name one call and no other: a bare "Wuhan" would also match "Wuhan#2"."""
     return f"{call}#1" if call == call_port(call) else call

@@ -23,6 +23,7 @@ class Problem:
     source: Source | None = None
 
     def text(self, language: str = "en") -> str:
+        """Return the message in a language, after its file and row."""
         where, message = self.source, self.message
         if where and where.row is not None:
             message = msg("common.in_row", file=where.file, row=where.row, problem=message)
@@ -39,6 +40,7 @@ class InputError(ValueError):
         super().__init__(*self.problems)
 
     def text(self, language: str = "en") -> str:
+        """Return all the problems in a language, one a line."""
         return "\n".join(problem.text(language) for problem in self.problems)
 
     def __str__(self) -> str:

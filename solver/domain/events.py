@@ -23,12 +23,17 @@ class _Action:
 
 @dataclass(frozen=True)
 class Add(_Action):
+    """Further boxes join the call's list."""
+
     boxes: tuple[Box, ...]
 
 
 @dataclass(frozen=True)
 class Remove(_Action):
-    """A count falls: the solver chooses which unnumbered boxes go. None matches any value."""
+    """Take a number of unnumbered boxes off the list; the solver chooses which.
+
+    A field that is None matches any box.
+    """
 
     destination: str
     count: int
@@ -37,6 +42,7 @@ class Remove(_Action):
     length_ft: int | None = None
 
     def matches(self, box: Box) -> bool:
+        """Say whether a box has the destination, weight and length that are asked for."""
         return (
             box.destination == self.destination
             and self.weight_kg in (None, box.weight_kg)
@@ -54,11 +60,15 @@ class Amend(_Action):
 
 @dataclass(frozen=True)
 class Hold(_Action):
+    """The boxes stay ashore until they are released, as when customs stops them."""
+
     ids: tuple[str, ...]
 
 
 @dataclass(frozen=True)
 class Release(_Action):
+    """The hold on these boxes ends, and they are to sail."""
+
     ids: tuple[str, ...]
 
 
@@ -71,7 +81,7 @@ class Cancel(_Action):
 
 @dataclass(frozen=True)
 class Pin(_Action):
-    """The boxes keep their slots. They settle only when a box beneath them is held."""
+    """The boxes keep their slots, but for coming down a tier when one beneath them is held."""
 
     ids: tuple[str, ...]
     on: bool = True

@@ -29,7 +29,7 @@ def events_with_facts(
 ) -> tuple[Event, ...]:
     """Return the voyage's events, with the facts of these plans in those that have none yet.
 
-    With `anew`, pins that an earlier edit has unsettled are recorded where they now are.
+    With `anew`, an event that has facts gets them again, as an earlier edit may have moved a pin.
     """
     by_stage = {(plan.port, plan.stage): plan for plan in plans if plan.planned}
     stages = dict.fromkeys((event.port for event in voyage.events), 0)
@@ -46,20 +46,26 @@ def events_with_facts(
 
 
 def _lasting(event: Event, plan: Plan) -> list[Fact]:
-    """Return what was recorded as loaded if an earlier edit, which may be undone, belies it."""
-    belied = {*plan.restows, *(box.id for box in plan.held)}
+    """Return the facts of loading that must outlast this plan, which contradicts them.
+
+    That happens when an earlier edit holds or lifts a box that was loaded. The edit may be undone,
+    and the box's slot must then still be known.
+    """
+    contradicted = {*plan.restows, *(box.id for box in plan.held)}
     facts = [fact for fact in event.facts or () if fact.state in ("loaded", "aboard", "lifted")]
-    return facts if any(fact.state == "loaded" and fact.id in belied for fact in facts) else []
+    return (
+        facts if any(fact.state == "loaded" and fact.id in contradicted for fact in facts) else []
+    )
 
 
 def _facts(voyage: Voyage, plan: Plan, event: Event) -> Iterator[Fact]:
+    """Yield the slots that an event fixes: of loaded and pinned boxes, and all beneath them."""
     before = voyage.before(plan)
     marked = plan.loaded | plan.pinned
     if not marked or before is None:
         return
-    if not marking_actions(event) and {p for p in plan.placements if p.box.id in marked} <= {
-        *before.placements
-    }:
+    marked_slots = {p for p in plan.placements if p.box.id in marked}
+    if not marking_actions(event) and marked_slots <= {*before.placements}:
         return
     standing = with_below(plan.placements, marked)
     lifted = {*plan.rehandled, *(box.id for box in plan.landed)}

@@ -17,12 +17,14 @@ if TYPE_CHECKING:
 
 
 def with_list(voyage: Voyage, port: str, boxes: Iterable[Box], replacing: bool) -> Voyage:
-    """Change the bookings or, at a call where something has happened already, add an event."""
+    """Add boxes to a call's list, or replace it: in the bookings, or by an event if it has any."""
     voyage.require_open(port)
     (listed,) = event_on_calls(voyage.ports, Event(port, (Add(tuple(boxes)),))).actions
     assert isinstance(listed, Add)
-    if strays := [box.id for box in listed.boxes if box.origin != port]:
-        raise InputError(*(msg("voyage.other_origin", id=name, port=port) for name in strays))
+    if from_elsewhere := [box.id for box in listed.boxes if box.origin != port]:
+        raise InputError(
+            *(msg("voyage.other_origin", id=name, port=port) for name in from_elsewhere)
+        )
     events = voyage.events_at(port)
     if not events:
         old = [box for box in voyage.bookings if box.origin == port]
@@ -43,22 +45,25 @@ def with_list(voyage: Voyage, port: str, boxes: Iterable[Box], replacing: bool) 
 def _identified(
     boxes: Sequence[Box], old: Iterable[Box], taken: Collection[str]
 ) -> tuple[Box, ...]:
-    """Give each box with no number the id of its like on the old list, or else a free one."""
-    twins: dict[Box, list[str]] = {}
+    """Give each box with no number the id of an identical one on the old list, or a free one."""
+    identical: dict[Box, list[str]] = {}
     for box in old:
         if not box.numbered:
-            twins.setdefault(replace(box, id="", on_hold=False), []).append(box.id)
+            identical.setdefault(replace(box, id="", on_hold=False), []).append(box.id)
     free = fresh_ids({*taken, *(box.id for box in boxes if box.numbered)})
 
     def name(box: Box) -> str:
-        like = twins.get(replace(box, id="", on_hold=False))
+        like = identical.get(replace(box, id="", on_hold=False))
         return like.pop(0) if like else next(free)
 
     return tuple(box if box.numbered else replace(box, id=name(box)) for box in boxes)
 
 
 def _difference(old: Sequence[Box], held: set[str], new: Sequence[Box]) -> tuple[Action, ...]:
-    """Turn one list into another. A hold outlasts a list that is silent on it, or omits its box."""
+    """Return the actions that turn one list into another.
+
+    A hold outlasts a list that is silent on it, or that omits its box.
+    """
     was, now = {box.id: box for box in old}, {box.id: box for box in new}
     both = [box for box in now.values() if box.id in was]
     restated = (replace(box, on_hold=was[box.id].on_hold) for box in both)
@@ -76,6 +81,7 @@ def _difference(old: Sequence[Box], held: set[str], new: Sequence[Box]) -> tuple
 
 
 def _applied(bookings: Sequence[Box], actions: Iterable[Action]) -> tuple[Box, ...]:
+    """Return the bookings with these actions carried out."""
     boxes, added = {box.id: box for box in bookings}, list[Box]()
     for action in actions:
         if isinstance(action, Add):

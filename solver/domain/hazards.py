@@ -112,7 +112,7 @@ def _paired(tokens: list[tuple[str, str]]) -> list[Hazard]:
 
 
 def _in_turn(tokens: list[tuple[str, str]]) -> list[Hazard]:
-    """Start another hazard whenever a field comes a second time."""
+    """Group fields into hazards, starting another whenever a field comes a second time."""
     records: list[tuple[dict[str, str], list[str]]] = []
     for kind, value in tokens:
         if not records or (kind in records[-1][0] and kind != "packing_group"):

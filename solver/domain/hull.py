@@ -12,6 +12,9 @@ from functools import cached_property
 from typing import Literal
 
 TankKind = Literal["ballast", "fuel", "other"]
+# From centre to centre, unless a hull says otherwise: a box and the usual gap.
+BAY_PITCH_M = 6.13
+ROW_PITCH_M = 2.5
 
 
 @dataclass(frozen=True, slots=True)
@@ -31,7 +34,7 @@ class Hydrostatics:
 
 @dataclass(frozen=True, slots=True)
 class Tank:
-    """A tank, with its content at the centre given whatever the filling."""
+    """A ballast, fuel or other tank. Its content acts at the given centre, however full it is."""
 
     name: str
     capacity_t: float
@@ -56,8 +59,8 @@ class Hull:
     hold_floor_m: float
     first_bay_x_m: float  # the centre of bay 01
     hydrostatics: tuple[Hydrostatics, ...]  # by rising displacement
-    bay_pitch_m: float = 6.13
-    row_pitch_m: float = 2.5
+    bay_pitch_m: float = BAY_PITCH_M
+    row_pitch_m: float = ROW_PITCH_M
     box_cg: float = 0.5  # a box's centre of gravity, as a share of its height
     max_draught_m: float | None = None
     max_list_deg: float | None = None
@@ -86,7 +89,7 @@ class Hull:
         return self._displacements[0] <= displacement_t <= self._displacements[-1]
 
     def at(self, displacement_t: float) -> Hydrostatics:
-        """Interpolate the table. Outside it, the nearest end stands in: ask `covers` first."""
+        """Interpolate the table at a displacement. Outside it, the nearest end stands in."""
         table = self._displacements
         upper = min(max(bisect_left(table, displacement_t), 1), len(table) - 1)
         share = (displacement_t - table[upper - 1]) / (table[upper] - table[upper - 1])

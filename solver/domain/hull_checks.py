@@ -13,10 +13,20 @@ from solver.domain.vessel import Vessel
 from solver.text import Message, msg
 
 MAX_TANKS = 100
-_BOX_LENGTH_M, _BOX_WIDTH_M = 6.058, 2.438
+_BOX_LENGTH_M = 6.058  # of a 20 ft box
+_BOX_WIDTH_M = 2.438
+_CLOSEST_BAYS_M = 5.999  # between their centres: the least pitch, less rounding
 _WIDEST_PAIR_M = 7.7  # between two bays' centres; further apart, even a 45 ft box falls short
 _OVERHANG_M = 1.0  # boxes may reach a little past the perpendiculars and the moulded beam
 _MAIN_DIMENSIONS = {"length_m": (10, 500), "beam_m": (2, 80), "depth_m": (0.5, 40)}
+# By the last part of a key's name.
+_UNITS = {
+    "m": msg("vessel.unit_m"),
+    "t": msg("vessel.unit_t"),
+    "tm": msg("vessel.unit_tm"),
+    "deg": msg("vessel.unit_deg"),
+    "kmh": msg("vessel.unit_kmh"),
+}
 
 
 def vessel_faults(vessel: Vessel) -> list[Message]:
@@ -28,7 +38,7 @@ def vessel_faults(vessel: Vessel) -> list[Message]:
 
 
 def vessel_notes(vessel: Vessel) -> list[Message]:
-    """List what a sound ship says that won't work as its owner may expect."""
+    """List warnings on a valid ship: figures that won't work as its owner may expect."""
     notes = list(_lone_45_notes(vessel))
     if hull := vessel.hull:
         last = hull.hydrostatics[-1].draught_m
@@ -76,16 +86,8 @@ def range_faults(owner: object, ranges: Mapping[str, tuple[float, float]]) -> It
             yield msg("vessel.out_of_range", key=key, value=str(value)[:30], unit=unit, **span)
 
 
-_UNITS = {
-    "m": msg("vessel.unit_m"),
-    "t": msg("vessel.unit_t"),
-    "tm": msg("vessel.unit_tm"),
-    "deg": msg("vessel.unit_deg"),
-    "kmh": msg("vessel.unit_kmh"),
-}
-
-
 def _ranges(size: Dimensions) -> dict[str, tuple[float, float]]:
+    """Give the least and the greatest plausible value of each figure, for a hull of this size."""
     length, beam, depth = size
     return {
         "light_t": (0.01 * length * beam * depth, length * beam * depth),
@@ -110,6 +112,7 @@ def _ranges(size: Dimensions) -> dict[str, tuple[float, float]]:
 
 
 def _sight_faults(hull: Hull) -> Iterator[Message]:
+    """Name each key of the line of sight or the fixed top that lacks its companion."""
     needs = {
         "max_blind_m": ("eye_x_m", "eye_z_m"),
         "eye_x_m": ("eye_z_m",),
@@ -188,13 +191,14 @@ def _fit_faults(vessel: Vessel, hull: Hull) -> Iterator[Message]:
             return
     for fore, aft in pairwise(vessel.bay_numbers):
         apart = hull.bay_x(fore) - hull.bay_x(aft)
-        if apart < 5.999:
+        if apart < _CLOSEST_BAYS_M:
             yield msg("vessel.bays_overlap", fore=fore, aft=aft, apart=apart)
         elif apart > _WIDEST_PAIR_M and vessel.forty_bay(fore) == fore + 1:
             yield msg("vessel.pair_apart", fore=fore, aft=aft, apart=apart, pair=fore + 1)
 
 
 def _pair_faults(vessel: Vessel) -> Iterator[Message]:
+    """Name the 40 ft bays that the ship doesn't have, or that share a 20 ft bay."""
     last, sound = 2 * vessel.bays - 2, []
     for bay in vessel.forty_bays or ():
         if isinstance(bay, int) and bay in range(2, last + 1, 2):
@@ -207,6 +211,7 @@ def _pair_faults(vessel: Vessel) -> Iterator[Message]:
 
 
 def _hold_faults(vessel: Vessel) -> Iterator[Message]:
+    """Check that the holds cover all bays in order, with no bulkhead through a 40 ft bay."""
     yield from _named_twice([hold.name for hold in vessel.holds])
     bays, expected = vessel.bay_numbers, 1
     for hold in vessel.holds:
@@ -231,7 +236,8 @@ def _floor_faults(vessel: Vessel) -> Iterator[Message]:
             continue
         faults = [msg("vessel.floor_needs_hull")]
         if hull := vessel.hull:
-            depth = hull.depth_m if is_within(hull.depth_m, 0.5, 40) else 40
+            least, most = _MAIN_DIMENSIONS["depth_m"]
+            depth = hull.depth_m if is_within(hull.depth_m, least, most) else most
             faults = list(range_faults(stack, {"floor_m": (0, depth + 10)}))
         for fault in faults:
             yield msg("vessel.at_stack", bay=stack.bay, row=stack.row, problem=fault)

@@ -12,18 +12,25 @@ from typing import NamedTuple
 
 from solver.domain.box import HIGH_CUBE_MM
 from solver.domain.errors import InputError
-from solver.domain.hull import Hull, Hydrostatics
+from solver.domain.hull import BAY_PITCH_M, ROW_PITCH_M, Hull, Hydrostatics
 from solver.domain.hull_checks import dimension_faults, range_faults
 from solver.domain.hydrostatic_checks import Dimensions
-from solver.domain.vessel import BAY_PITCH_M, ROW_PITCH_M, Vessel
+from solver.domain.vessel import Vessel
 from solver.text import msg
 
 _BLOCK = 0.897  # the share of its box that the hull fills, up to the deck
 _FLARE = 1.07  # displacement grows as this power of the draught
 _LIGHT_T_PER_M3 = 0.19  # of length × beam × depth
-_LEAST_GM_M = 1.0
-_LEAST_FREEBOARD_M = 0.1
-_USUAL_FREEBOARD_M = 0.4
+_LIGHT_LCG = 0.45  # as a share of the length: the engine is aft
+_LIGHT_KG = 0.52  # as a share of the depth
+_FLOOR = 0.17  # the height of the double bottom, as a share of the depth
+_LOWEST_FLOOR_M = 0.5
+_LEAST_FREEBOARD_M = 0.1  # where the table ends
+_USUAL_FREEBOARD_M = 0.4  # at the greatest draught, where none is given
+_LEAST_GM_M = 1.0  # the Rhine rule's, for boxes that are not secured
+_MOST_LIST_DEG = 0.5  # this and the next are China's inland limits on sailing
+_MOST_BOW_TRIM = 0.005  # as a share of the length
+_MOST_STERN_TRIM = 0.01  # likewise; twice the bow's, as a light ship trims by the stern
 
 
 @dataclass(frozen=True)
@@ -51,7 +58,7 @@ def estimate_hull(vessel: Vessel, particulars: Particulars) -> Hull:
     size = Dimensions(particulars.length_m, particulars.beam_m, particulars.depth_m)
     length, beam, depth = size
     _check(vessel, particulars, size)
-    floor = round(max(0.5, 0.17 * depth), 2)
+    floor = round(max(_LOWEST_FLOOR_M, _FLOOR * depth), 2)
     tiers = max(stack.tiers for stack in vessel.stacks.values())
     space = CargoSpace(
         vessel.bays * BAY_PITCH_M, vessel.rows * ROW_PITCH_M, floor + tiers * HIGH_CUBE_MM / 1000
@@ -64,8 +71,8 @@ def estimate_hull(vessel: Vessel, particulars: Particulars) -> Hull:
     return Hull(
         *size,
         light_t=round(light_t),
-        light_lcg_m=round(0.45 * length, 2),
-        light_kg_m=round(0.52 * depth, 2),
+        light_lcg_m=round(_LIGHT_LCG * length, 2),
+        light_kg_m=round(_LIGHT_KG * depth, 2),
         hold_floor_m=floor,
         first_bay_x_m=round(hold_centre + (space.length_m - BAY_PITCH_M) / 2, 2),
         hydrostatics=tuple(
@@ -73,9 +80,9 @@ def estimate_hull(vessel: Vessel, particulars: Particulars) -> Hull:
             for draught in _draughts(size, light_t)
         ),
         max_draught_m=particulars.max_draught_m or round(depth - _USUAL_FREEBOARD_M, 2),
-        max_list_deg=0.5,
-        max_trim_bow_m=round(min(0.005 * length, depth / 4), 2),
-        max_trim_stern_m=round(min(0.01 * length, depth / 2), 2),
+        max_list_deg=_MOST_LIST_DEG,
+        max_trim_bow_m=round(min(_MOST_BOW_TRIM * length, depth / 4), 2),
+        max_trim_stern_m=round(min(_MOST_STERN_TRIM * length, depth / 2), 2),
         min_gm_m=_LEAST_GM_M,
         estimated=True,
     )
@@ -113,6 +120,7 @@ def _draughts(size: Dimensions, light_t: float) -> list[float]:
 
 
 def _row(size: Dimensions, draught: float, space: CargoSpace, speed: float) -> Hydrostatics:
+    """Estimate one row of the hydrostatic table. `speed` is in m/s."""
     length, beam, depth = size
     displacement = _displacement(size, draught)
     # The rule's own divisor gives more than a box has once the ship is deep, so stop at the box's.

@@ -44,10 +44,21 @@ def is_within(value: Any, low: float, high: float) -> bool:
 def table_faults(
     table: Sequence[Hydrostatics], size: Dimensions
 ) -> list[tuple[int | None, Message]]:
-    """List the faults with their rows' indexes: for each column the first, as the rest follow."""
+    """List a table's faults, each with its row's index, or None if it is the whole table's.
+
+    Only a column's first fault is given, as the rest usually have the same cause.
+    """
     if not 2 <= len(table) <= MAX_TABLE_ROWS:
         return [(None, msg("vessel.table_length", found=len(table), limit=MAX_TABLE_ROWS))]
-    for check in _blanks, _disorder, _draughts, _figures, _steps:
+    # Each check relies on those before it.
+    for check in (
+        _blank_faults,
+        _order_faults,
+        _draught_faults,
+        _band_faults,
+        _step_faults,
+        _deadweight_faults,
+    ):
         first: dict[str, tuple[int | None, Message]] = {}
         for index, column, fault in check(table, size):
             first.setdefault(column, (index, fault))
@@ -56,10 +67,11 @@ def table_faults(
     return []
 
 
-_Faults = Iterator[tuple[int | None, str, Message]]
+_Faults = Iterator[tuple[int | None, str, Message]]  # each with its row and its column
 
 
-def _blanks(table: Sequence[Hydrostatics], _: Dimensions) -> _Faults:
+def _blank_faults(table: Sequence[Hydrostatics], _: Dimensions) -> _Faults:
+    """Find the cells that are empty or no number, in each column that is required or in use."""
     given = {c for c in COLUMNS if any(getattr(row, c) is not None for row in table)}
     if not given & {"kml_m", "mct_tm_cm"}:
         yield None, "kml_m", msg("vessel.no_trim_column")
@@ -71,7 +83,8 @@ def _blanks(table: Sequence[Hydrostatics], _: Dimensions) -> _Faults:
                 yield index, column, msg("vessel.not_a_number", key=column, value=str(value)[:30])
 
 
-def _disorder(table: Sequence[Hydrostatics], _: Dimensions) -> _Faults:
+def _order_faults(table: Sequence[Hydrostatics], _: Dimensions) -> _Faults:
+    """Find the rows whose draught or displacement doesn't rise."""
     for index in range(1, len(table)):
         for column in "draught_m", "displacement_t":
             before, value = getattr(table[index - 1], column), getattr(table[index], column)
@@ -79,7 +92,7 @@ def _disorder(table: Sequence[Hydrostatics], _: Dimensions) -> _Faults:
                 yield index, "", msg("vessel.out_of_order", key=column, value=value, before=before)
 
 
-def _draughts(table: Sequence[Hydrostatics], size: Dimensions) -> _Faults:
+def _draught_faults(table: Sequence[Hydrostatics], size: Dimensions) -> _Faults:
     """Check the draughts first, as every other band is reckoned from them."""
     deepest = 1.5 * size.depth_m + 0.5
     for index, row in enumerate(table):
@@ -88,7 +101,8 @@ def _draughts(table: Sequence[Hydrostatics], size: Dimensions) -> _Faults:
             yield index, "", _implausible("draught_m", row.draught_m, 0.01, deepest, excess)
 
 
-def _figures(table: Sequence[Hydrostatics], size: Dimensions) -> _Faults:
+def _band_faults(table: Sequence[Hydrostatics], size: Dimensions) -> _Faults:
+    """Find the figures outside their bands, and name the likely mistake."""
     for index, row in enumerate(table):
         for column, (low, usual, high) in _bands(row, size).items():
             value = getattr(row, column)
@@ -110,17 +124,20 @@ def _bands(row: Hydrostatics, size: Dimensions) -> dict[str, tuple[float, float,
     box_t = length * beam * draught
     box_bm, box_bml = beam**2 / (12 * draught), length**2 / (12 * draught)
     box_km, box_mct = draught / 2 + box_bm, length**2 * beam / 1_200
-    fine = 1 if draught >= depth / 4 else 0.3  # near the keel a hull is far from a box
-    least_km, most_km = 0.4 * draught + 0.35 * fine * box_bm, 0.8 * draught + 2.5 / fine * box_bm
+    fullness = 1 if draught >= depth / 4 else 0.3  # near the keel, a hull is far from a box
+    least_km, most_km = (
+        0.4 * draught + 0.35 * fullness * box_bm,
+        0.8 * draught + 2.5 / fullness * box_bm,
+    )
     km = row.km_m if least_km <= row.km_m <= most_km else most_km
     return {
-        "displacement_t": (0.32 * fine * box_t, box_t, 1.15 * box_t),
+        "displacement_t": (0.32 * fullness * box_t, box_t, 1.15 * box_t),
         "lcb_m": (0.3 * length, 0.5 * length, 0.7 * length),
         "lcf_m": (0.3 * length, 0.5 * length, 0.7 * length),
         "km_m": (least_km, box_km, most_km),
-        "kml_m": (0.25 * fine * box_bml, box_bml, 2.5 * box_bml + draught),
+        "kml_m": (0.25 * fullness * box_bml, box_bml, 2.5 * box_bml + draught),
         "max_kg_m": (0, box_km, km),
-        "mct_tm_cm": (0.15 * fine * box_mct, box_mct, 1.6 * box_mct),
+        "mct_tm_cm": (0.15 * fullness * box_mct, box_mct, 1.6 * box_mct),
         "max_cargo_kg_m": (0, box_km, 100),
     }
 
@@ -135,8 +152,8 @@ def _implausible(column: str, value: float, low: float, high: float, excess: flo
     return msg("vessel.implausible", **span)
 
 
-def _steps(table: Sequence[Hydrostatics], size: Dimensions) -> _Faults:
-    """Compare the tonnes between two rows with the waterplane, and with the tonnes before."""
+def _step_faults(table: Sequence[Hydrostatics], size: Dimensions) -> _Faults:
+    """Compare the tonnes between two rows with the waterplane of the box."""
     box_area = size.length_m * size.beam_m
     rounding_t = 1 + 0.005 * box_area
     for index in range(1, len(table)):
@@ -145,7 +162,10 @@ def _steps(table: Sequence[Hydrostatics], size: Dimensions) -> _Faults:
         least = 0.3 * box_area * rise if before.draught_m >= size.depth_m / 4 else 0
         if not least - rounding_t <= gain <= 1.2 * box_area * rise + rounding_t:
             yield index, "", msg("vessel.uneven_step", gain=gain, rise=rise)
-    # A tonnage scale counts from the light draught, so it lacks the light ship's share.
+
+
+def _deadweight_faults(table: Sequence[Hydrostatics], size: Dimensions) -> _Faults:
+    """Recognise a tonnage scale, which counts from the light draught and lacks the light ship."""
     loaded = [(i, row) for i, row in enumerate(table) if row.draught_m >= size.depth_m / 4]
     if len(loaded) > 1:
         (index, first), last = loaded[0], table[-1]

@@ -1,4 +1,4 @@
-"""Views of a plan: its stacks, its balance, and how it differs from the stage before."""
+"""Measures of a plan: its stacks, its weight on each side, and what changed since a stage."""
 
 from __future__ import annotations
 
@@ -14,7 +14,7 @@ StackChange = Literal["opened", "emptied", "reassigned", "contents"]
 
 
 class SideWeights(NamedTuple):
-    """Kilograms on each side. A 40 ft box puts half on each of its stacks."""
+    """The cargo's kilograms on each side. A 40 ft box puts half on each of its stacks."""
 
     fore: float
     aft: float
@@ -23,10 +23,12 @@ class SideWeights(NamedTuple):
 
     @property
     def fore_aft(self) -> float:
+        """How much heavier the fore half is than the aft half."""
         return self.fore - self.aft
 
     @property
     def port_starboard(self) -> float:
+        """How much heavier the port side is than the starboard side."""
         return self.port - self.starboard
 
 
@@ -39,7 +41,7 @@ class Shift(NamedTuple):
 
     @property
     def kind(self) -> Literal["take-off", "load", "move", "retier"]:
-        """A `retier` stays in its stack, and is not counted as a box moved."""
+        """What happens to the box. A `retier` stays in its stack, and is not counted as moved."""
         if self.new is None:
             return "take-off"
         if self.old is None:
@@ -48,7 +50,7 @@ class Shift(NamedTuple):
 
 
 def by_stack(placements: Iterable[Placement]) -> dict[StackId, list[Placement]]:
-    """The occupied stacks, each from the bottom up. A 40 ft box is in two."""
+    """Group placements by stack, each from the bottom up. A 40 ft box is in two."""
     stacks: dict[StackId, list[Placement]] = {}
     for placement in sorted(placements, key=lambda p: p.slot.tier):
         for stack in placement.slot.stacks:
@@ -57,10 +59,12 @@ def by_stack(placements: Iterable[Placement]) -> dict[StackId, list[Placement]]:
 
 
 def stack_weight_kg(stack: Iterable[Placement]) -> float:
+    """Sum the weight on one stack, with half of each 40 ft box."""
     return sum(box.weight_kg / box.teu for box, _ in stack)
 
 
 def balance(vessel: Vessel, placements: Iterable[Placement]) -> SideWeights:
+    """Sum the cargo fore, aft, to port and to starboard. A centre bay or row counts to neither."""
     lengthwise = {1: 0.0, 0: 0.0, -1: 0.0}
     across = dict(lengthwise)
     for box, slot in placements:
@@ -72,12 +76,15 @@ def balance(vessel: Vessel, placements: Iterable[Placement]) -> SideWeights:
 
 
 def stack_flows(placements: Iterable[Placement]) -> set[tuple[StackId, tuple[str, str]]]:
-    """The paper's y: which flows each stack holds."""
+    """Pair each stack with each origin and destination that it holds: the paper's y."""
     return {(stack, box.flow) for box, slot in placements for stack in slot.stacks}
 
 
 def figures(old: Iterable[Placement] | None, new: Iterable[Placement]) -> tuple[int, int, int]:
-    """f1, f2 and boxes moved. `old` is None for a port's first plan."""
+    """Count the paper's figures: stacks used (f1), stacks' flows changed (f2) and boxes moved.
+
+    `old` is None for a port's first plan.
+    """
     new = tuple(new)
     flows = stack_flows(new)
     f1 = len({stack for stack, _ in flows})
@@ -129,7 +136,7 @@ def bases_mm(vessel: Vessel, placements: Iterable[Placement]) -> dict[str, int]:
 
 
 def shifts(old: Iterable[Placement], new: Iterable[Placement]) -> list[Shift]:
-    """What to do: boxes to take off, from the top down, then the rest from the bottom up."""
+    """List the boxes whose slot differs: those that leave, top down, then the rest bottom up."""
     was = {box.id: (box, slot) for box, slot in old}
     arriving = []
     for box, slot in new:
@@ -141,7 +148,7 @@ def shifts(old: Iterable[Placement], new: Iterable[Placement]) -> list[Shift]:
 
 
 def stack_changes(old: Iterable[Placement], new: Iterable[Placement]) -> dict[StackId, StackChange]:
-    """Every stack whose boxes differ. `reassigned` means that its set of flows changed."""
+    """Say how each stack whose boxes differ has changed. `reassigned` means other flows."""
     was, now = by_stack(old), by_stack(new)
     changes: dict[StackId, StackChange] = {}
     for key in sorted(was.keys() | now.keys()):

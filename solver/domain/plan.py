@@ -18,18 +18,22 @@ EDITION = 2
 
 
 class Uncounted(int):
-    """The slot changes of a plan that was made without them. Its voyage counts them."""
+    """Marks a plan's `reslotted` as not given, so that its voyage counts the slot changes."""
 
 
 UNCOUNTED = Uncounted()
 
 
 class Placement(NamedTuple):
+    """A box in its slot."""
+
     box: Box
     slot: Slot
 
 
 class Ashore(NamedTuple):
+    """A box that should sail and can't, with the reason."""
+
     box: Box
     reason: Message  # why, and what would let it sail
 
@@ -45,6 +49,8 @@ class Outlook(NamedTuple):
 
 @dataclass(frozen=True)
 class Plan:
+    """The stowage of the ship at one call after one stage, with its status and figures."""
+
     port: str
     stage: int
     status: Status
@@ -73,16 +79,17 @@ class Plan:
 
     @property
     def planned(self) -> bool:
-        """False where there is no plan: only facts are placed, and the voyage ends."""
+        """Whether a stowage was found. If not, only facts are placed, and the voyage ends."""
         return self.status not in ("infeasible", "timeout")
 
     @property
     def within_limits(self) -> bool:
+        """Whether there is a stowage, and it breaks no limit."""
         return self.status in ("optimal", "feasible")
 
     @property
     def complete(self) -> bool:
-        """Within limits with nothing ashore."""
+        """Whether it is within limits with nothing ashore."""
         return self.within_limits and not self.ashore
 
     @property

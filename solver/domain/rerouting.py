@@ -52,6 +52,7 @@ def _listed(voyage: Voyage) -> dict[str, Box]:
 
 
 def _runs(order: Mapping[str, int], flow: Flow) -> bool:
+    """Say whether a route has both calls of a flow, the origin first."""
     return order.get(flow[0], len(order)) < order.get(flow[1], -1)
 
 
@@ -92,9 +93,10 @@ class _Rerouting:
         self.order = {call: at for at, call in enumerate(calls)}
         self.cancelled = {n for n, b in self.latest.items() if not instead.get(b.flow, b.flow)}
         moving = (name for name, box in self.latest.items() if self.flow(box)[0] != box.origin)
-        self.leaving = {*self.cancelled, *moving}  # their call's list
+        self.leaving = {*self.cancelled, *moving}  # the boxes that leave their call's list
 
     def faults(self) -> Iterator[Message]:
+        """Name what forbids the change: calls that have sailed, and boxes it would strand."""
         voyage, calls = self.voyage, self.calls
         if calls[: voyage.sailed] != voyage.ports[: voyage.sailed] or len(calls) <= voyage.sailed:
             yield msg("voyage.sailed_calls", ports=", ".join(voyage.ports[: voyage.sailed]))
@@ -125,12 +127,14 @@ class _Rerouting:
         return new[0] in ahead[: ahead.index(new[1])]
 
     def flow(self, box: Box) -> Flow:
+        """Return a box's calls on the new route."""
         last = self.latest.get(box.id, box).flow
         final = self.instead.get(last) or last
         own = self.instead.get(box.flow, box.flow)
         return own if own and own[0] == final[0] and _runs(self.order, own) else final
 
     def boxes(self, boxes: Iterable[Box]) -> tuple[Box, ...]:
+        """Return the boxes with their new calls, less those that are cancelled."""
         return tuple(on_flow(b, self.flow(b)) for b in boxes if b.id not in self.cancelled)
 
     def placements(self, placements: Iterable[Placement]) -> tuple[Placement, ...]:
@@ -157,7 +161,7 @@ class _Rerouting:
         return tuple(plans)
 
     def events(self) -> tuple[Event, ...]:
-        """Keep each call's events. What they say of boxes that load elsewhere now follows those."""
+        """Keep each call's events. An action on a box that now loads elsewhere goes there too."""
         kept, followed = list[Event](), list[Event]()
         for event in self.voyage.events:
             parts: dict[str, list[Action]] = {}

@@ -34,6 +34,7 @@ def boxes_to_handle(
 
 
 def _spread(ordered: Iterable[Placement], ids: Collection[str]) -> set[str]:
+    """Return the named boxes, and each that shares a stack with one found earlier in the order."""
     names, found, reached = set(ids), set[str](), set[StackId]()
     for box, slot in ordered:
         if box.id in names or not reached.isdisjoint(slot.stacks):

@@ -6,14 +6,13 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
-from solver.domain.hull import Hull
+from solver.domain.hull import BAY_PITCH_M, ROW_PITCH_M, Hull
 
-BAY_PITCH_M, ROW_PITCH_M = 6.13, 2.5  # taken for a ship without a hull
 StackId = tuple[int, int]  # 20 ft bay, row
 
 
 class Slot(NamedTuple):
-    """A position. An even bay is a 40 ft one, over the odd bays on either side of it."""
+    """A position by bay, row and tier. An even bay is a 40 ft one, over the odd bays beside it."""
 
     bay: int
     row: int
@@ -21,13 +20,14 @@ class Slot(NamedTuple):
 
     @property
     def stacks(self) -> tuple[StackId, ...]:
+        """The 20 ft stacks that it lies in: one, or two for a 40 ft bay."""
         if self.bay % 2:
             return ((self.bay, self.row),)
         return (self.bay - 1, self.row), (self.bay + 1, self.row)
 
     @property
     def level(self) -> int:
-        """1 for the bottom tier."""
+        """Its place in the stack, from 1 for the bottom tier."""
         return self.tier // 2
 
     def __str__(self) -> str:
@@ -59,6 +59,8 @@ class CargoHold:
 
 @dataclass(frozen=True, slots=True)
 class Stack:
+    """One 20 ft bay and row of a ship, with its limits once the exceptions are applied."""
+
     bay: int
     row: int
     tiers: int
@@ -73,6 +75,8 @@ class Stack:
 
 @dataclass(frozen=True)
 class Vessel:
+    """A ship: its grid of stacks, their limits, and its hull if that is known."""
+
     name: str
     bays: int  # 20 ft bays
     rows: int
@@ -89,12 +93,12 @@ class Vessel:
 
     @property
     def bay_numbers(self) -> tuple[int, ...]:
-        """From the bow."""
+        """The 20 ft bays from the bow: 1, 3, 5, …"""
         return tuple(range(1, 2 * self.bays, 2))
 
     @property
     def row_numbers(self) -> tuple[int, ...]:
-        """From port to starboard."""
+        """The rows from port to starboard, such as 4, 2, 1, 3. A centre row is 0."""
         half = self.rows // 2
         return (*range(2 * half, 0, -2), *[0] * (self.rows % 2), *range(1, 2 * half, 2))
 
@@ -123,6 +127,7 @@ class Vessel:
 
     @property
     def teu(self) -> int:
+        """The number of 20 ft slots."""
         return sum(stack.tiers for stack in self.stacks.values())
 
     @cached_property
@@ -146,6 +151,7 @@ class Vessel:
         return pitch * rows * (1 if row % 2 else -1)
 
 
+# The paper's three ships.
 SHIPS = {
     "S1": Vessel("S1", 8, 4, 3, 45_000, 30_000, 30_000),
     "S2": Vessel("S2", 12, 4, 4, 60_000, 30_000, 30_000),

@@ -27,6 +27,8 @@ Segregation = Literal["imdg", "none"]
 
 @dataclass(frozen=True)
 class Settings:
+    """How a voyage is planned: the method, the rules, and the planner's preferences."""
+
     method: Method = "ma-fixed"
     rules: Rules = "practical"
     seed: int = 0
@@ -53,6 +55,8 @@ class Settings:
 
 
 class TankContent(NamedTuple):
+    """The tonnes in one of the hull's tanks on a leg."""
+
     name: str
     content_t: float
 
@@ -80,7 +84,10 @@ class Guide:
 
 @dataclass(frozen=True)
 class Voyage:
-    """Immutable: an edit returns a copy without the plans that it outdates."""
+    """A ship, its route and bookings, the events at each call, and the plans made so far.
+
+    It is immutable: an edit returns a copy without the plans that it outdates.
+    """
 
     vessel: Vessel
     ports: tuple[str, ...]  # the calls; a port that is given twice becomes "Wuhan" and "Wuhan#2"
@@ -108,12 +115,15 @@ class Voyage:
             object.__setattr__(self, "plans", with_slot_changes(self.plans))
 
     def leg(self, port: str) -> Leg:
+        """Return the leg that starts at a call; it has no limits unless some were set."""
         return next((leg for leg in self.legs if leg.port == port), Leg(port))
 
     def events_at(self, port: str) -> tuple[Event, ...]:
+        """Return a call's events in order. The first starts stage 1."""
         return tuple(event for event in self.events if event.port == port)
 
     def plans_at(self, port: str) -> tuple[Plan, ...]:
+        """Return a call's plans so far, by stage."""
         return tuple(plan for plan in self.plans if plan.port == port)
 
     def last_plan(self, port: str) -> Plan:
@@ -124,7 +134,7 @@ class Voyage:
         return plans[-1]
 
     def before(self, plan: Plan) -> Plan | None:
-        """The same port's previous stage."""
+        """Return the same call's previous stage, or None for its first plan."""
         return self.plans_at(plan.port)[plan.stage - 1] if plan.stage else None
 
     @cached_property
@@ -166,12 +176,12 @@ class Voyage:
 
     @property
     def finished(self) -> bool:
-        """Nothing is left to plan: every stage has a plan, or the last one ended the voyage."""
+        """Whether every stage has a plan, or one found none and so ended the voyage."""
         return len(self.plans) == len(self.stages) or not all(p.planned for p in self.plans)
 
     @property
     def complete(self) -> bool:
-        """Every departure is within limits with nothing ashore."""
+        """Whether it is finished, with every departure within limits and nothing ashore."""
         return self.finished and all(plan.complete for plan in self.departures)
 
     @property
@@ -186,6 +196,7 @@ class Voyage:
         return self._spliced(event.port, stage, 0, (event,))
 
     def replacing_event(self, event: Event, stage: int) -> Voyage:
+        """Put an event in place of the one that starts this stage of its call."""
         return self._spliced(event.port, stage, 1, (event,))
 
     def without_event(self, port: str, stage: int) -> Voyage:
@@ -281,6 +292,7 @@ class Voyage:
             raise InputError(*faults)
 
     def _spliced(self, port: str, stage: int, drop: int, new: tuple[Event, ...]) -> Voyage:
+        """Replace `drop` events from this stage on by `new`, and drop the plans from there."""
         if not 1 <= stage <= len(self.events_at(port)) + 1 - drop:
             raise InputError(msg("voyage.no_such_stage", port=port, stage=stage))
         self.require_open(port, stage)

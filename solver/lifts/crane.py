@@ -1,4 +1,4 @@
-"""The way a crane works: tier by tier and bay by bay, as far as risk and list allow."""
+"""Order lifts as a crane works: tier by tier and bay by bay, as far as risk and list allow."""
 
 from __future__ import annotations
 
@@ -14,7 +14,8 @@ from solver.domain import Box, Placement, Slot, Vessel, Voyage, bases_mm, by_sta
 # How far the ship may heel before the crane leaves its bay, as a share of the most that one box
 # heels it. No order keeps below a half.
 _HEEL_SHARE = 0.75
-# How far the trimming moment may stray before the crane turns, in the most that one box trims.
+# How far the trimming moment may run ahead of an even loading before the crane turns to the
+# other end, as a multiple of the most that one box trims.
 _TRIM_BOXES = 3
 
 
@@ -65,7 +66,7 @@ class _Ready:
 
 
 class _Crane:
-    """Puts boxes aboard a ship that holds others already."""
+    """Chooses the next box to put aboard, and keeps count of the heel and the trim so far."""
 
     def __init__(
         self,
@@ -81,20 +82,21 @@ class _Crane:
         self.runs: dict[str, _Run] = {}
         for name, (placement, below) in self.needs.items():
             box, slot = placement
-            held_up = max([risk(box), *(self.runs[other].risk for other in below)])
-            self.runs[name] = _Run(held_up, slot.tier, vessel.forty_bay(slot.bay) or slot.bay)
+            pile_risk = max([risk(box), *(self.runs[other].risk for other in below)])
+            self.runs[name] = _Run(pile_risk, slot.tier, vessel.forty_bay(slot.bay) or slot.bay)
         self.heel = cargo_moments(vessel, aboard).heeling_tm
         if vessel.hull:
             self.heel += sum(w.t * w.y for w in ship_weights(vessel.hull, voyage.leg(port)))
         moments = self.moments.values()
         self.most_heel = _HEEL_SHARE * max((abs(m.heeling_tm) for m in moments), default=0)
-        self.most_stray = _TRIM_BOXES * max((abs(m.trimming_tm) for m in moments), default=0)
+        self.most_trim_error = _TRIM_BOXES * max((abs(m.trimming_tm) for m in moments), default=0)
         self.trim_a_lift = cargo_moments(vessel, boxes).trimming_tm / max(len(boxes), 1)
-        self.stray = 0.0  # the trimming moment, less that of a loading spread evenly
-        self.run, self.middle = _Run(0.0, 0, 0), vessel.bays  # the bay number of mid-hold
+        self.trim_error = 0.0  # the trimming moment, less that of a loading spread evenly
+        self.run = _Run(0.0, 0, 0)  # that of the last lift
+        self.middle = vessel.bays  # the bay number of mid-hold
 
     def work(self, names: Set[str]) -> Iterator[Placement]:
-        """Yield these boxes, each after all of them that it needs."""
+        """Yield these boxes in order, each after those among them that must be aboard first."""
         missing = {name: self.needs[name].below & names for name in names}
         above: dict[str, list[str]] = {name: [] for name in missing}
         ready = _Ready()
@@ -107,7 +109,7 @@ class _Crane:
             name = self._choose(ready)
             self.run = self.runs[name]
             self.heel += self.moments[name].heeling_tm
-            self.stray += self.moments[name].trimming_tm - self.trim_a_lift
+            self.trim_error += self.moments[name].trimming_tm - self.trim_a_lift
             ready.remove(self.run, name)
             for other in above[name]:
                 missing[other].remove(name)
@@ -116,7 +118,7 @@ class _Crane:
             yield self.needs[name].placement
 
     def _choose(self, ready: _Ready) -> str:
-        """Take the first run with a box that keeps the ship upright, or else the least harm."""
+        """Take the first run with a box that keeps the ship upright, or else the least heel."""
         tried = []
         tiers = groupby(ready.runs, key=lambda run: (run.risk, run.tier))
         for run in (run for _, runs in tiers for run in sorted(runs, key=self._travel)):
@@ -132,11 +134,16 @@ class _Crane:
 
     def _travel(self, run: _Run) -> tuple[bool, bool, int, int]:
         """Rank the bays of a tier: this one, then the nearest that doesn't add to the trim."""
-        strays = abs(self.stray) > self.most_stray and self.stray * (self.middle - run.bay) > 0
-        return run != self.run, strays, abs(run.bay - self.run.bay), run.bay
+        adds_trim = (
+            abs(self.trim_error) > self.most_trim_error
+            and self.trim_error * (self.middle - run.bay) > 0
+        )
+        return run != self.run, adds_trim, abs(run.bay - self.run.bay), run.bay
 
 
 class _Needs(NamedTuple):
+    """A box's placement, and the boxes that must be aboard before it."""
+
     placement: Placement
     below: set[str]
 

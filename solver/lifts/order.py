@@ -5,11 +5,13 @@ from __future__ import annotations
 from collections.abc import Container, Iterable, Sequence
 from typing import Literal, NamedTuple
 
-from solver.domain import Box, MarkLoaded, Placement, Plan, Slot, StackId, Voyage
+from solver.domain import Box, MarkLoaded, Placement, Plan, Slot, Voyage, with_above
 from solver.lifts.crane import put_on, take_off
 
 
 class Lift(NamedTuple):
+    """One move of the crane: a box into its slot, or out of it."""
+
     number: int  # from 1
     box: Box
     slot: Slot
@@ -19,13 +21,14 @@ class Lift(NamedTuple):
 
     @property
     def action(self) -> Literal["load", "take_off", "restow_off", "restow_on"]:
+        """What the lift does, by its name in the CSV load list."""
         if self.restow:
             return "restow_off" if self.off else "restow_on"
         return "take_off" if self.off else "load"
 
 
 class RestowLifts(NamedTuple):
-    """A box's way off the ship and back on at one call."""
+    """The two lifts of a box that comes off and goes back on at one call."""
 
     off: Lift
     on: Lift
@@ -44,7 +47,7 @@ def discharge_order(voyage: Voyage, plan: Plan) -> tuple[Lift, ...]:
 
 def left_aboard(voyage: Voyage, port: str) -> list[Placement]:
     """Return what is aboard after discharge, before the first lift of `lift_order`."""
-    return _parted(port, voyage.arriving(port))[0]
+    return _split_by_discharge(port, voyage.arriving(port))[0]
 
 
 def lift_order(voyage: Voyage, plan: Plan) -> tuple[Lift, ...]:
@@ -93,7 +96,10 @@ class _Aboard(NamedTuple):
 
 
 def _states(voyage: Voyage, stages: Sequence[Plan], start: list[Placement]) -> list[_Aboard]:
-    """Follow the marks. A box that had to come off is off once any other is put in a slot."""
+    """Work out what is really aboard at each stage, from the boxes marked as loaded.
+
+    A box that had to come off counts as off once any other is put in a slot.
+    """
     states: list[_Aboard] = []
     marked = frozenset[str]()
     untouched, put, in_the_way = _Aboard(start, [], frozenset())
@@ -128,10 +134,12 @@ def _unmarked(voyage: Voyage, plan: Plan) -> set[str]:
 
 
 def _same_work(before: Plan, plan: Plan) -> bool:
+    """Say whether a stage leaves the crane's work as it was, so that the numbers can stay."""
     return not plan.restows and set(before.placements) == set(plan.placements)
 
 
 def _numbered(voyage: Voyage, plan: Plan, start: list[Placement], now: _Aboard) -> tuple[Lift, ...]:
+    """Number the lifts afresh: those done since `start`, then those left from `now`."""
     port, risk = plan.port, voyage.settings.risk
     aboard = [*now.untouched, *now.put]
     staying = _without(aboard, now.in_the_way)
@@ -146,16 +154,21 @@ def _numbered(voyage: Voyage, plan: Plan, start: list[Placement], now: _Aboard) 
         put, to_put = ordered[: len(now.put)], ordered[len(now.put) :]
     sailing, came_off = _ids(plan.placements), _ids(voyage.arriving(port))
     lifts: list[Lift] = []
-    for boxes, done, off in (taken, 1, 1), (put, 1, 0), (to_take, 0, 1), (to_put, 0, 0):
+    for boxes, done, off in (
+        (taken, True, True),
+        (put, True, False),
+        (to_take, False, True),
+        (to_put, False, False),
+    ):
         for box, slot in boxes:
             restow = box.id in (sailing if off else came_off)
-            lifts.append(Lift(len(lifts) + 1, box, slot, bool(done), bool(off), restow))
+            lifts.append(Lift(len(lifts) + 1, box, slot, done, off, restow))
         came_off |= _ids(boxes) if off else set()
     return tuple(lifts)
 
 
 def _ticked_off(lifts: Sequence[Lift], now: _Aboard) -> tuple[Lift, ...]:
-    """Mark the lifts that are done, if what is left to do is the end of the list; else none."""
+    """Mark the lifts that are done. Return none if they are not the first of the list."""
     staying = _ids([*now.untouched, *now.put]) - now.in_the_way
     done = max((x.number for x in lifts if not x.off and x.box.id in staying), default=0)
     done = max([done, *(x.number for x in lifts if x.loaded and x.box.id in now.in_the_way)])
@@ -168,25 +181,20 @@ def _ticked_off(lifts: Sequence[Lift], now: _Aboard) -> tuple[Lift, ...]:
 
 def _discharge(voyage: Voyage, port: str, arriving: Sequence[Placement]) -> tuple[Lift, ...]:
     tanks_from = voyage.ports[max(voyage.ports.index(port) - 1, 0)]
-    ordered = take_off(voyage, tanks_from, *_parted(port, arriving))
+    ordered = take_off(voyage, tanks_from, *_split_by_discharge(port, arriving))
     return tuple(
         Lift(number, box, slot, off=True, restow=box.destination != port)
         for number, (box, slot) in enumerate(ordered, 1)
     )
 
 
-def _parted(port: str, arriving: Iterable[Placement]) -> tuple[list[Placement], list[Placement]]:
-    """Part the boxes that the discharge leaves alone from those that it lifts."""
-    staying, lifted = [], []
-    opened: set[StackId] = set()
-    for placement in sorted(arriving, key=lambda p: p.slot.tier):
-        box, slot = placement
-        if box.destination == port or opened.intersection(slot.stacks):
-            opened.update(slot.stacks)
-            lifted.append(placement)
-        else:
-            staying.append(placement)
-    return staying, lifted
+def _split_by_discharge(
+    port: str, arriving: Iterable[Placement]
+) -> tuple[list[Placement], list[Placement]]:
+    """Return the boxes that the discharge leaves alone, and those that it lifts."""
+    upwards = sorted(arriving, key=lambda p: p.slot.tier)
+    lifted = with_above(upwards, {box.id for box, _ in upwards if box.destination == port})
+    return _without(upwards, lifted), [p for p in upwards if p.box.id in lifted]
 
 
 def _ids(placements: Iterable[Placement]) -> set[str]:

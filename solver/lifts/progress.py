@@ -20,6 +20,8 @@ from solver.lifts.order import Lift, left_aboard, lift_order
 
 
 class LoadingState(NamedTuple):
+    """The cargo's moments and the ship's condition at one point of the loading."""
+
     lift: Lift | None  # the one just made; None before the first
     moments: Moments
     condition: Condition | None  # None without a hull, or outside its table
@@ -54,6 +56,7 @@ def worst_moment(voyage: Voyage, plan: Plan) -> LoadingState | None:
 
 
 def _heel(state: LoadingState) -> tuple[float, float]:
+    """Rank a state by its list, then by its heeling moment. No positive GM is the worst."""
     moment = abs(state.moments.heeling_tm)
     if state.condition is None:
         return 0.0, moment
@@ -99,6 +102,8 @@ class _Ship:
 
 
 class _Standing(NamedTuple):
+    """A box in a stack: its weight, and two heights above the keel."""
+
     weight: Weight
     bears_at: float  # the height of its corner castings
     top: float  # over-height included

@@ -19,8 +19,8 @@ from solver.text import LANGUAGES, Message, msg
 
 T = TypeVar("T")
 
-_MAX_TEXT = 20_000
-_MAX_ITEMS = 2 * limits.MAX_BOXES
+_MAX_TEXT = 20_000  # characters in one string or message
+_MAX_ITEMS = 2 * limits.MAX_BOXES  # in one list; an amended box is in the table more than once
 _ACTIONS = {kind.__name__: kind for kind in get_args(Action)}
 _LIMIT_KG = range(limits.MAX_LIMIT_KG + 1)
 # What is allowed in a whole-number field of this name, whichever record holds it.
@@ -51,11 +51,13 @@ class Malformed(ValueError):
 
     @property
     def message(self) -> Message:
+        """The fault for the user, with the path to the value."""
         where = "/" + "/".join(map(str, self.path))
         return msg("storage.bad_value", where=ascii(where[:200])[1:-1], value=str(self))
 
 
 def dumps(value: object) -> str:
+    """Write compact JSON that can always be encoded as UTF-8."""
     text = json.dumps(value, ensure_ascii=False, allow_nan=False, separators=(",", ":"))
     # A file name in an unknown encoding can bring in lone surrogates, which UTF-8 can't hold.
     return text.encode(errors="replace").decode()
@@ -76,7 +78,7 @@ def _fields(kind: Any) -> dict[str, tuple[Any, Any]]:
 
 
 class Encoder:
-    """Writes each box and each message once, in a table, and refers to it by its index."""
+    """Turns domain objects into JSON values. Boxes and messages go once each into a table."""
 
     def __init__(self) -> None:
         self._boxes: dict[Box, int] = {}
@@ -85,6 +87,7 @@ class Encoder:
         self._seen: dict[int, tuple[int, Box]] = {}
 
     def boxes(self) -> list[dict[str, Any]]:
+        """Return the table of the boxes encoded so far, without the fields at their defaults."""
         defaults = [(name, default) for name, (_, default) in _fields(Box).items()]
         return [
             {
@@ -96,9 +99,11 @@ class Encoder:
         ]
 
     def messages(self) -> list[dict[str, Any]]:
+        """Return the table of the messages encoded so far, each with its English text."""
         return [_message_record(message) for message in self._messages]
 
     def encode(self, value: Any) -> Any:
+        """Return a value as JSON's types, with an index for each box and message."""
         kind: Any = type(value)
         if kind is Placement:
             return [self._box(value.box), *value.slot]
@@ -148,12 +153,15 @@ class Decoder:
 
     @property
     def boxes(self) -> list[Box]:
+        """Every box in the document's table."""
         return self._tables[Box]
 
     def decode(self, kind: type[T], value: object) -> T:
+        """Build an object of this class from its JSON value."""
         return cast(T, self._value(kind, value, ""))
 
     def _at(self, step: str | int, hint: Any, value: Any) -> Any:
+        """Decode a field or an item, and add its name or index to the path of any fault."""
         try:
             return self._value(hint, value, step)
         except Malformed as error:

@@ -16,7 +16,7 @@ from solver.text import Message, msg
 FILE_NAME = "riverstow.sqlite3"
 APPLICATION_ID = 0x52565354  # "RVST"
 SCHEMA_VERSION = 2  # the tables of version 1, which may hold hulls and version 2 voyages
-BUSY_SECONDS = 15.0
+BUSY_SECONDS = 15.0  # how long to wait for another process's write
 
 _SCHEMA = (
     """CREATE TABLE voyages (
@@ -47,13 +47,13 @@ _UNUSABLE = (
 
 
 def data_folder() -> Path:
-    """RIVERSTOW_HOME, or else this user's data folder."""
+    """Return the folder for saved data: RIVERSTOW_HOME, or else this user's data folder."""
     home = os.environ.get("RIVERSTOW_HOME")
     return Path(home).expanduser() if home else user_data_path("riverstow", appauthor=False)
 
 
 class Database:
-    """Holds no connection, so any thread or process may use it at any time."""
+    """Opens transactions on the file. It holds no connection, so any thread may use it."""
 
     def __init__(self, folder: Path) -> None:
         self.path = folder.absolute() / FILE_NAME
@@ -61,7 +61,7 @@ class Database:
 
     @contextmanager
     def reading(self) -> Iterator[sqlite3.Connection]:
-        """One consistent view."""
+        """Open a transaction that sees one consistent state."""
         with self._connection() as db:
             db.execute("BEGIN")
             self._check_version(db)
@@ -69,7 +69,7 @@ class Database:
 
     @contextmanager
     def writing(self) -> Iterator[sqlite3.Connection]:
-        """All or nothing: closing the connection without the commit rolls back."""
+        """Open a transaction that is committed at the end, or rolled back by any error."""
         with self._connection() as db:
             db.execute("BEGIN IMMEDIATE")
             self._check_version(db)
@@ -110,7 +110,10 @@ class Database:
 
 
 def mark_current(db: sqlite3.Connection) -> None:
-    """Raise the version with a record that an older release would take for damage."""
+    """Raise the file's schema version to this release's.
+
+    Call it with each record that an older release would take for damage.
+    """
     db.execute(f"PRAGMA user_version = {SCHEMA_VERSION}")
 
 

@@ -18,6 +18,7 @@ MAX_NAME = 200
 
 
 def to_document(voyage: Voyage) -> dict[str, Any]:
+    """Turn a voyage into JSON values: the version, the boxes, the messages and the rest."""
     encoder = Encoder()
     body = encoder.encode(voyage)
     tables = {"boxes": encoder.boxes(), "messages": encoder.messages()}
@@ -41,7 +42,7 @@ def from_document(document: dict[str, Any], where: str, *, trusted_plans: int = 
 
 
 def validated(document: dict[str, Any], *, trusted_plans: int = 0) -> Voyage:
-    """The voyage, with every plan after the first `trusted_plans` put through the checker."""
+    """Decode and check a voyage. Plans after the first `trusted_plans` go through the checker."""
     # Imported here because listing voyages should not wait for the solver to load.
     from solver.checking import require_checked
     from solver.planning import check_voyage
@@ -64,7 +65,7 @@ def validated(document: dict[str, Any], *, trusted_plans: int = 0) -> Voyage:
 
 
 def _check_outline(voyage: Voyage, decoder: Decoder) -> None:
-    """What the checks that follow take for granted."""
+    """Check the sizes, the ports and the order of plans, which later checks rely on."""
     if not 2 <= len(voyage.ports) <= limits.MAX_PORTS:
         raise Malformed(voyage.ports, "ports")
     if len(voyage.events) > limits.MAX_EVENTS:
@@ -99,11 +100,12 @@ def _check_forecast(voyage: Voyage, index: int) -> None:
 
 
 def damaged(where: str, *details: Problem | Message) -> InputError:
+    """Make the error for a stored voyage that can't be opened."""
     return InputError(Problem(msg("storage.damaged_voyage"), Source(where)), *details)
 
 
 def clean_name(name: str) -> str:
-    """A voyage's name on one line."""
+    """Put a voyage's name on one line. Raise InputError if it is empty or too long."""
     name = " ".join(name.encode(errors="replace").decode().replace("\0", " ").split())
     if not 0 < len(name) <= MAX_NAME:
         raise InputError(msg("storage.bad_name", most=MAX_NAME))
@@ -111,13 +113,13 @@ def clean_name(name: str) -> str:
 
 
 def voyage_file(voyage: Voyage, name: str) -> bytes:
-    """The voyage with all its events and plans, to open elsewhere."""
+    """Write a voyage with all its events and plans, to open elsewhere."""
     head = {"format": FORMAT, "version": VERSION, "name": clean_name(name)}
     return (dumps(head | to_document(voyage)) + "\n").encode()
 
 
 def read_voyage_file(data: bytes, file_name: str) -> tuple[str, Voyage]:
-    """The name and the voyage in a file from `voyage_file`. Nothing is solved."""
+    """Return the name and the voyage in a file from `voyage_file`. Nothing is solved."""
 
     def refusal(message: Message) -> InputError:
         return InputError(Problem(message, Source(file_name)))

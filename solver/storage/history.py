@@ -17,12 +17,12 @@ from solver.storage.codec import dumps
 from solver.storage.database import mark_current
 from solver.storage.document import damaged, from_document, to_document, validated
 
-UNDO_STEPS = 100
-_PLANS_FROM = 3
+UNDO_STEPS = 100  # older states are deleted
+_PLANS_FROM = 3  # the index of the first plan among a state's parts
 
 
 def write(db: sqlite3.Connection, id: str, position: int, voyage: Voyage) -> None:
-    """Store a state, unless it could not be opened again."""
+    """Store a voyage's state at a position. Raise InputError if it could not be opened again."""
     document = to_document(voyage)
     setup = document["voyage"]
     head = setup | {"plans": [], "version": document["version"]}
@@ -45,6 +45,7 @@ def write(db: sqlite3.Connection, id: str, position: int, voyage: Voyage) -> Non
 
 
 def read(db: sqlite3.Connection, id: str, position: int, name: str) -> Voyage:
+    """Open the state at a position. Raise InputError, with this name, if it is damaged."""
     digests = _digests(db, id, position)
     bodies = tuple(_body(db, id, digest) for digest in digests)
     if len(digests) < _PLANS_FROM or [_digest(body) for body in bodies] != digests:
@@ -53,10 +54,12 @@ def read(db: sqlite3.Connection, id: str, position: int, name: str) -> Voyage:
 
 
 def exists(db: sqlite3.Connection, id: str, position: int) -> bool:
+    """Say whether a state is stored at this position."""
     return bool(_digests(db, id, position))
 
 
 def drop_after(db: sqlite3.Connection, id: str, position: int) -> None:
+    """Delete the states that redo could reach from this position."""
     db.execute("DELETE FROM history WHERE voyage = ? AND position > ?", (id, position))
 
 
@@ -75,7 +78,7 @@ def _assemble(bodies: tuple[str, ...], name: str) -> Voyage:
 
 
 def _same_plans(old: list[str], new: list[str]) -> int:
-    """How many plans were checked when `old` was stored, so that a solve checks each only once."""
+    """Count the plans that were checked when `old` was stored, so each is checked only once."""
     grew = old[:2] == new[:2] and old[_PLANS_FROM:] == new[_PLANS_FROM : len(old)]
     return len(old) - _PLANS_FROM if grew else 0
 

@@ -20,7 +20,9 @@ from solver.storage.database import Database, data_folder, mark_current
 from solver.storage.document import clean_name, damaged
 from solver.text import Message, msg
 
-_YEAR_2000, _YEAR_3000 = 946_684_800, 32_503_680_000
+# Unix times. One outside them is damaged.
+_YEAR_2000 = 946_684_800
+_YEAR_3000 = 32_503_680_000
 
 
 class Conflict(InputError):
@@ -33,6 +35,8 @@ class NotFound(InputError):
 
 @dataclass(frozen=True)
 class VoyageListing:
+    """What the list of saved voyages shows of one, without opening it."""
+
     id: str
     name: str
     changed: datetime  # in the local time zone
@@ -43,6 +47,8 @@ class VoyageListing:
 
 @dataclass(frozen=True)
 class Saved:
+    """An opened voyage, with the revision that a change to it must quote."""
+
     id: str
     name: str
     revision: int  # rises with each save, undo and redo
@@ -58,7 +64,10 @@ class _Head(NamedTuple):
 
 
 class Store:
-    """Each call is one transaction, from any thread. Every failure is an InputError."""
+    """The database of voyages, ships and preferences.
+
+    Each call is one transaction, from any thread. Every failure is an InputError.
+    """
 
     def __init__(self, folder: Path | str | None = None) -> None:
         self._database = Database(data_folder() if folder is None else Path(folder))
@@ -67,7 +76,7 @@ class Store:
             pass  # Create the database, or refuse it now.
 
     def voyages(self) -> list[VoyageListing]:
-        """The latest change first. No voyage is opened, so a damaged one is listed too."""
+        """List the voyages, latest change first. None is opened, so damaged ones show too."""
         with self._database.reading() as db:
             rows = db.execute(
                 "SELECT id, name, changed, vessel, first_port, last_port FROM voyages"
@@ -78,6 +87,7 @@ class Store:
         ]
 
     def create(self, name: str, voyage: Voyage) -> Saved:
+        """Save a new voyage under a fresh id."""
         id, head = secrets.token_hex(6), _Head(clean_name(name), 0, 0)
         with self._database.writing() as db:
             db.execute("INSERT INTO voyages VALUES (?, ?, 0, 0, 0, '', '', '')", (id, head.name))
@@ -85,11 +95,13 @@ class Store:
             return _advance(db, id, head, voyage)
 
     def open(self, id: str) -> Saved:
+        """Return a voyage's current state. Raise NotFound if there is no such voyage."""
         with self._database.reading() as db:
             head = _head(db, id)
             return _saved(db, id, head, history.read(db, id, head.position, head.name))
 
     def revision(self, id: str) -> int:
+        """Return a voyage's revision, to see cheaply whether it has changed."""
         with self._database.reading() as db:
             return _head(db, id).revision
 
@@ -104,9 +116,11 @@ class Store:
             return _advance(db, id, head, voyage)
 
     def undo(self, id: str, revision: int) -> Saved:
+        """Go back one state. Raise Conflict if `revision` is no longer the current one."""
         return self._step(id, revision, -1, msg("storage.nothing_to_undo"))
 
     def redo(self, id: str, revision: int) -> Saved:
+        """Go forward one state. Raise Conflict if `revision` is no longer the current one."""
         return self._step(id, revision, +1, msg("storage.nothing_to_redo"))
 
     def _step(self, id: str, revision: int, step: int, refusal: Message) -> Saved:
@@ -118,22 +132,23 @@ class Store:
             return _advance(db, id, head, history.read(db, id, head.position, head.name))
 
     def rename(self, id: str, name: str) -> Saved:
-        """The revision stays, since no save can overwrite a name."""
+        """Give a voyage another name. Its revision stays, as no save can overwrite a name."""
         with self._database.writing() as db:
             head = _head(db, id)._replace(name=clean_name(name))
             db.execute("UPDATE voyages SET name = ? WHERE id = ?", (head.name, id))
             return _saved(db, id, head, history.read(db, id, head.position, head.name))
 
     def copy(self, id: str, name: str) -> Saved:
-        """The current state as a new voyage, with no history."""
+        """Save a voyage's current state as a new voyage, with no history."""
         return self.create(name, self.open(id).voyage)
 
     def delete(self, id: str) -> None:
+        """Delete a voyage and its history, for good."""
         with self._database.writing() as db:
             db.execute("DELETE FROM voyages WHERE id = ?", (id,))
 
     def vessels(self) -> list[Vessel]:
-        """By name. A damaged one is passed over and left as it is."""
+        """List the saved ships by name. A damaged one is passed over and left as it is."""
         with self._database.reading() as db:
             rows = db.execute("SELECT body FROM vessels ORDER BY name COLLATE NOCASE").fetchall()
         vessels = []
@@ -143,7 +158,7 @@ class Store:
         return vessels
 
     def save_vessel(self, vessel: Vessel) -> None:
-        """Replaces a saved ship of the same name. Voyages keep their own copy of their ship."""
+        """Save a ship, in place of any of that name. Voyages keep their own copy of theirs."""
         record = Encoder().encode(vessel)
         _vessel(record)
         with self._database.writing() as db:
@@ -151,15 +166,18 @@ class Store:
             db.execute("INSERT OR REPLACE INTO vessels VALUES (?, ?)", (vessel.name, dumps(record)))
 
     def delete_vessel(self, name: str) -> None:
+        """Delete the saved ship of this name."""
         with self._database.writing() as db:
             db.execute("DELETE FROM vessels WHERE name = ?", (name,))
 
     def preference(self, key: str) -> str | None:
+        """Return a stored preference, or None if it was never set."""
         with self._database.reading() as db:
             row = db.execute("SELECT value FROM preferences WHERE key = ?", (key,)).fetchone()
         return str(row[0]) if row else None
 
     def set_preference(self, key: str, value: str) -> None:
+        """Store a preference, in place of any under that key."""
         with self._database.writing() as db:
             db.execute("INSERT OR REPLACE INTO preferences VALUES (?, ?)", (key, value))
 
@@ -175,7 +193,7 @@ def _vessel(record: object) -> Vessel:
 
 
 def _when(seconds: object) -> datetime:
-    """A damaged time must not stop the list, so it reads as the year 2000."""
+    """Read a stored time. A damaged one must not stop the list, so it reads as the year 2000."""
     if not (isinstance(seconds, float) and _YEAR_2000 < seconds < _YEAR_3000):
         seconds = _YEAR_2000
     return datetime.fromtimestamp(seconds, UTC).astimezone()

@@ -26,11 +26,11 @@ from solver.domain import (
 PORTS = "Chongqing", "Yichang", "Wuhan", "Jiujiang", "Wuhu", "Nanjing", "Nantong"
 ROUTES = {"L1": 4, "L2": 5, "L3": 6, "L4": 7}  # ports
 RATES = {"C45": 0.45, "C65": 0.65, "C85": 0.85}  # share of the ship's TEU aboard at departure
-STAGES = 5
+STAGES = 5  # changes at each port
 
 
 def paper_cases(seed: int = 0, ships: Sequence[str] = tuple(SHIPS)) -> dict[str, Voyage]:
-    """By name, such as S1L1C45. A case doesn't depend on which others are asked for."""
+    """Generate the cases by name, such as S1L1C45. None depends on which others are made."""
     return {
         ship + route + load: count_voyage(
             SHIPS[ship], PORTS[:calls], rate, Random(f"{seed}/{ship}{route}{load}")
@@ -42,7 +42,10 @@ def paper_cases(seed: int = 0, ships: Sequence[str] = tuple(SHIPS)) -> dict[str,
 
 
 def count_voyage(vessel: Vessel, ports: Sequence[str], rate: float, rng: Random) -> Voyage:
-    """Each port books the ship up to `rate`, with any later port and class equally likely."""
+    """Generate a voyage of unnumbered boxes, with `STAGES` changes at each port.
+
+    Each port books the ship up to `rate`, with any later port and weight class equally likely.
+    """
     ids = fresh_ids()
     bookings: list[Box] = []
     events: list[Event] = []
@@ -69,7 +72,7 @@ def _inspection(
     ids: Iterator[str],
     rng: Random,
 ) -> Event:
-    """One or two flows change by up to two boxes in each class."""
+    """Draw an event in which one or two flows change by up to two boxes in each class."""
     actions: list[Action] = []
     while not actions:
         for to in rng.sample(later, min(len(later), rng.randint(1, 2))):

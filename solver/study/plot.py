@@ -10,11 +10,16 @@ from solver.study.tables import METHODS
 
 _PANELS = "f1", "gap1 %", "f2", "gap2 %", "boxes moved", "seconds"
 _COLOURS = dict(zip(METHODS, ("#0072B2", "#E69F00", "#009E73"), strict=True))
-_WIDTH, _HEIGHT, _BARS, _HEAD = 330, 200, 125, 40
+# In pixels.
+_PANEL_WIDTH = 330
+_PANEL_HEIGHT = 200
+_TALLEST_BAR = 125
+_LEGEND_HEIGHT = 40
 
 
 def plot(table: pd.DataFrame) -> str:
-    width, height = 3 * _WIDTH, 2 * _HEIGHT + _HEAD
+    """Draw the table of `by_ship` as an SVG document, with a panel for each figure."""
+    width, height = 3 * _PANEL_WIDTH, 2 * _PANEL_HEIGHT + _LEGEND_HEIGHT
     parts = [
         f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {width} {height}" '
         f'width="{width}" font-family="sans-serif" font-size="11" text-anchor="middle">',
@@ -27,17 +32,18 @@ def plot(table: pd.DataFrame) -> str:
             f'<text x="{x + 20}" y="24" font-size="13" text-anchor="start">{method}</text>'
         )
     for at, figure in enumerate(_PANELS):
-        parts.append(f'<g transform="translate({at // 2 * _WIDTH},{_HEAD + at % 2 * _HEIGHT})">')
+        x, y = at // 2 * _PANEL_WIDTH, _LEGEND_HEIGHT + at % 2 * _PANEL_HEIGHT
+        parts.append(f'<g transform="translate({x},{y})">')
         parts += [*_panel(table, figure), "</g>"]
     return "\n".join([*parts, "</svg>\n"])
 
 
 def _panel(table: pd.DataFrame, figure: str) -> Iterator[str]:
-    floor, ships = _BARS + 42, list(dict.fromkeys(table["ship"]))
-    scale, pitch = _BARS / (table[figure].max() or 1), (_WIDTH - 30) / len(ships)
+    floor, ships = _TALLEST_BAR + 42, list(dict.fromkeys(table["ship"]))
+    scale, pitch = _TALLEST_BAR / (table[figure].max() or 1), (_PANEL_WIDTH - 30) / len(ships)
     title = figure if "%" in figure else f"{figure} per voyage"
-    yield f'<text x="{_WIDTH / 2}" y="16" font-size="14" font-weight="bold">{title}</text>'
-    yield f'<path d="M15 {floor}H{_WIDTH - 15}" stroke="#666"/>'
+    yield f'<text x="{_PANEL_WIDTH / 2}" y="16" font-size="14" font-weight="bold">{title}</text>'
+    yield f'<path d="M15 {floor}H{_PANEL_WIDTH - 15}" stroke="#666"/>'
     for at, ship in enumerate(ships):
         middle = 15 + pitch * (at + 0.5)
         yield f'<text x="{middle}" y="{floor + 16}" font-size="13">{ship}</text>'

@@ -12,12 +12,14 @@ from solver.domain import Settings, Voyage
 from solver.planning import plan_voyage
 from solver.study.cases import paper_cases
 
-RATIOS = (10, 1), (1, 1), (1, 2), (1, 5), (1, 10), (1, 20)
-RATIO_SHIP = "S3"
+RATIOS = (10, 1), (1, 1), (1, 2), (1, 5), (1, 10), (1, 20)  # SPM's weights on f1 and f2
+RATIO_SHIP = "S3"  # the one ship that is run with every ratio
 Record = dict[str, Any]
 
 
 class Run(NamedTuple):
+    """One case to plan with one method. `number` counts the repeats of a random method."""
+
     case: str
     label: str
     number: int
@@ -25,10 +27,12 @@ class Run(NamedTuple):
 
 
 def spm_label(settings: Settings) -> str:
+    """Name the SPM method by its two weights, as in "SPM 1:10"."""
     return f"SPM {settings.lambda1}:{settings.lambda2}"
 
 
 def list_runs(seed: int, repeats: int, ships: Sequence[str], time_limit: float) -> list[Run]:
+    """List every case with every method: MA_Random `repeats` times, and SPM at each ratio."""
     runs = []
     usual = Settings("spm", "paper", seed, time_limit)
     for case, voyage in paper_cases(seed, ships).items():
@@ -45,7 +49,7 @@ def list_runs(seed: int, repeats: int, ships: Sequence[str], time_limit: float) 
 
 
 def perform(runs: Sequence[Run], workers: int | None) -> Iterator[list[Record]]:
-    """Each run's stages, in the order of the runs."""
+    """Plan the runs on this many cores, and yield each one's stages in the order of the runs."""
     if workers == 1:
         yield from map(_stages, runs)
         return

@@ -14,22 +14,26 @@ _RUN = ["ship", "case", "method", "run"]
 
 
 def by_ship(stages: pd.DataFrame) -> pd.DataFrame:
+    """Compare the three methods on each ship."""
     return _compare(stages[stages["method"].isin(METHODS)], ["ship", "method"])
 
 
 def by_case(stages: pd.DataFrame) -> pd.DataFrame:
+    """Compare the three methods on each case."""
     return _compare(stages[stages["method"].isin(METHODS)], ["case", "method"])
 
 
 def by_ratio(stages: pd.DataFrame) -> pd.DataFrame:
+    """Compare SPM's ratios of weights, on the ship that is run with all of them."""
     spm = stages["method"].str.startswith("SPM") & (stages["ship"] == RATIO_SHIP)
     return _compare(stages[spm], ["method"])
 
 
 def _compare(stages: pd.DataFrame, keys: Sequence[str]) -> pd.DataFrame:
-    """Means per voyage. A stranded voyage counts, up to the last port that every run left.
+    """Average the figures per voyage, in groups by `keys`.
 
-    Methods strand at different ports, so whole voyages would not be like for like.
+    Methods find no plan at different ports, so whole voyages would not be like for like. Each case
+    counts up to the last port that all its runs left.
     """
     runs = stages.groupby(_RUN, sort=False)
     voyages = pd.DataFrame(
@@ -64,7 +68,7 @@ def _compare(stages: pd.DataFrame, keys: Sequence[str]) -> pd.DataFrame:
 
 
 def widening(stages: pd.DataFrame) -> pd.DataFrame:
-    """The share of re-plans that went beyond the destroyed stacks, by cause."""
+    """Give the share of re-plans that went beyond the destroyed stacks, by cause."""
     planned = stages["status"].isin(["optimal", "feasible"]) & (stages["stage"] > 0)
     replans = stages[planned & stages["method"].str.startswith("MA")]
     causes = {"infeasible": "no repair %", "f2": "f2 above LBM2 %", "tie-break": "tie-break %"}
@@ -76,6 +80,7 @@ def widening(stages: pd.DataFrame) -> pd.DataFrame:
 
 
 def markdown(table: pd.DataFrame) -> str:
+    """Write a table as Markdown."""
     rows = [list(table.columns), ["---"] * table.shape[1], *table.to_numpy().tolist()]
     cells = ([f"{c:g}" if isinstance(c, float) else str(c) for c in row] for row in rows)
     return "".join(f"| {' | '.join(row)} |\n" for row in cells)

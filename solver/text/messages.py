@@ -12,7 +12,7 @@ LANGUAGES = {"en": "English", "zh": "简体中文"}
 
 @cache
 def catalogue() -> dict[str, dict[str, str]]:
-    """Templates by key and language. Entry `x` of `catalogue/topic.toml` has the key `topic.x`."""
+    """Load the templates by key and language. Entry `x` of `topic.toml` has the key `topic.x`."""
     return {
         f"{path.stem}.{name}": templates
         for path in sorted(Path(__file__).with_name("catalogue").glob("*.toml"))
@@ -22,11 +22,13 @@ def catalogue() -> dict[str, dict[str, str]]:
 
 @dataclass(frozen=True, slots=True)
 class Message:
+    """A sentence for the user, as a catalogue key and the values for its template."""
+
     key: str
     values: tuple[tuple[str, str | int | float | Message], ...] = ()
 
     def text(self, language: str = "en") -> str:
-        """Plain text. Values may be users' own words, so escape the result for any markup."""
+        """Return plain text in a language. It may hold users' words: escape it for markup."""
         templates = catalogue()[self.key]
         values = {k: v.text(language) if isinstance(v, Message) else v for k, v in self.values}
         singular = templates.get(f"{language}_one") if values.get("count") == 1 else None
@@ -37,9 +39,11 @@ class Message:
 
 
 def msg(key: str, /, **values: str | int | float | Message) -> Message:
+    """Make a message. A `count` of 1 chooses the template's singular, where it has one."""
     return Message(key, tuple(sorted(values.items())))
 
 
-def tonnes(kg: float) -> str:
-    """Write a weight in tonnes, to the kilogram, so that a small excess never reads as 0."""
-    return f"{kg / 1000:,.3f}".rstrip("0").rstrip(".")
+def tonnes(kg: float, decimals: int = 3) -> str:
+    """Write a weight in tonnes, by default to the kilogram so that no small excess reads as 0."""
+    whole, _, fraction = f"{kg / 1000:z,.{decimals}f}".partition(".")
+    return f"{whole}.{fraction.rstrip('0')}".removesuffix(".")

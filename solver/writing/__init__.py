@@ -7,6 +7,7 @@ from solver.writing.csv_files import (
     changes_template,
     csv_bytes,
     load_list_csv,
+    placements_csv,
 )
 from solver.writing.excel import workbook
 from solver.writing.plan_file import plan_json, read_plan_json
@@ -22,6 +23,7 @@ __all__ = [
     "ink_on",
     "load_list_csv",
     "missing_port_codes",
+    "placements_csv",
     "plan_json",
     "port_colours",
     "read_plan_json",

@@ -15,13 +15,20 @@ from solver.reading.report import listed
 from solver.reading.values.ports import split_terminal, terminal_name
 from solver.text import Message, msg
 from solver.writing.baplie_cells import cell_segments, gaps_in, place
-from solver.writing.edifact import fits, segment, unoa
-from solver.writing.one_call import departure_from
+from solver.writing.departures import planned_departures
+from solver.writing.edifact import fits, loses_letters, segment, unoa
 from solver.writing.stage_report import out_of_limits_warning
 
 _LOCODE = re.compile("[A-Z]{2}[A-Z0-9]{3}")
 _ENI = re.compile("[0-9]{8}")
-_BOXES_NAMED = 8
+_BOXES_NAMED = 8  # in one warning; the rest are only counted
+_NAME_LENGTH = 35  # the manual's, for a ship or a party
+# The qualifiers of LOC and DTM segments.
+_PLACE_OF_DEPARTURE = 5
+_NEXT_PORT = 61
+_ARRIVES = 132
+_DEPARTS = 133
+_PREPARED = 137
 
 
 @dataclass(frozen=True)
@@ -50,16 +57,13 @@ class _Header:
 
     def plans(self, voyage: Voyage) -> list[Plan]:
         """Return the departures that get a message."""
-        if self.only is not None and voyage.plans:
-            return [departure_from(voyage, self.only)]
-        return [plan for plan in voyage.departures if plan.planned]
+        return planned_departures(voyage, self.only) if voyage.plans else []
 
     def name(self, voyage: Voyage) -> str:
         """Return the ship's name in UNOA: of 长江 8 号 only the number, with a word before it."""
         kept = unoa(voyage.vessel.name)
-        return (
-            self.ship_name or (kept if re.search("[A-Z]", kept) else f"VESSEL {kept}")[:35].strip()
-        )
+        written = kept if re.search("[A-Z]", kept) else f"VESSEL {kept}"
+        return self.ship_name or written[:_NAME_LENGTH].strip()
 
 
 def missing_port_codes(voyage: Voyage) -> tuple[str, ...]:
@@ -94,12 +98,12 @@ def baplie_files(
     arrivals: Mapping[str, datetime] | None = None,
     only: str | None = None,
 ) -> dict[str, bytes]:
-    """Return the files by name, in route order. A departure with no plan has none.
+    """Return each departure's BAPLIE by file name, in route order. One with no plan has none.
 
-    `ship_name` stands in for a name that is not in Latin letters. `departures` and `arrivals`
-    give local times by port, and `schedule` gives both for the ports that they lack. `prepared`
-    is the time of writing. What isn't known is left out: `baplie_warnings` names it. With
-    `only`, there is just the file of that call.
+    `ship_name` stands in for a name that is not in Latin letters. `departures` and `arrivals` give
+    local times by port, and `schedule` gives both for the ports that they lack. `prepared` is the
+    time of writing. What isn't known is left out: `baplie_warnings` names it. With `only`, there is
+    just the file of that call.
     """
     require_checked(voyage)
     header = _Header(
@@ -141,6 +145,7 @@ def baplie_warnings(voyage: Voyage, voyage_number: str = "1", **header: Any) -> 
 
 
 def _header_gaps(voyage: Voyage, plans: list[Plan], header: _Header) -> Iterator[Message]:
+    """Name what the header lacks, or holds only as a placeholder."""
     if ports := [plan.port for plan in plans if not header.departure(plan.port)]:
         yield msg("baplie.no_departure", ports=listed(ports))
     following = (_next_port(voyage, plan) for plan in plans)
@@ -152,14 +157,13 @@ def _header_gaps(voyage: Voyage, plans: list[Plan], header: _Header) -> Iterator
         yield msg("baplie.no_carrier")
     if header.voyage_number == _Header.voyage_number or header.recipient == _Header.recipient:
         yield msg("baplie.placeholders", number=header.voyage_number, recipient=header.recipient)
-    name = header.name(voyage)
-    if not header.ship_name and sum(map(str.isalnum, voyage.vessel.name)) > sum(
-        map(str.isalnum, unoa(voyage.vessel.name)[:35])
-    ):
-        yield msg("baplie.name_changed", name=name)
+    name = voyage.vessel.name
+    if not header.ship_name and loses_letters(name, unoa(name)[:_NAME_LENGTH]):
+        yield msg("baplie.name_changed", name=header.name(voyage))
 
 
 def _problems(voyage: Voyage, header: _Header) -> Iterator[Message]:
+    """Name each port code, header field and time that can't be written."""
     codes = _codes(voyage)
     yield from (
         msg("baplie.no_port_code", port=p) for p in missing_port_codes(voyage) if not codes[p]
@@ -169,11 +173,11 @@ def _problems(voyage: Voyage, header: _Header) -> Iterator[Message]:
             yield msg("baplie.bad_port_code", port=port, code=code)
     fields = [
         (msg("baplie.voyage"), header.voyage_number, 17),
-        (msg("baplie.sender"), header.sender, 35),
-        (msg("baplie.recipient"), header.recipient, 35),
+        (msg("baplie.sender"), header.sender, _NAME_LENGTH),
+        (msg("baplie.recipient"), header.recipient, _NAME_LENGTH),
         (msg("baplie.carrier"), header.carrier or "-", 17),
         (msg("baplie.call_sign"), header.call_sign or "-", 9),
-        (msg("baplie.ship_name"), header.name(voyage), 35),
+        (msg("baplie.ship_name"), header.name(voyage), _NAME_LENGTH),
     ]
     for label, value, most in fields:
         if not fits(value.strip(), most):
@@ -204,6 +208,7 @@ def _next_port(voyage: Voyage, plan: Plan) -> str:
 
 
 def _interchange(voyage: Voyage, plan: Plan, number: int, header: _Header) -> bytes:
+    """Write one departure's message inside its envelope."""
     codes, prepared = _codes(voyage), header.prepared or header.now
     message = list(_opening(voyage, plan, header, codes))
     for placement in sorted(plan.placements, key=lambda placement: placement.slot):
@@ -221,18 +226,22 @@ def _interchange(voyage: Voyage, plan: Plan, number: int, header: _Header) -> by
 
 
 def _opening(voyage: Voyage, plan: Plan, header: _Header, codes: dict[str, str]) -> Iterator[str]:
+    """Yield the segments before the first cell: the ship, the ports and the times."""
     following = _next_port(voyage, plan)
     yield segment("UNH", 1, ("BAPLIE", "D", "95B", "UN", "SMDG22"))
     yield segment("BGM", "", 1, 9)
-    yield _time(137, header.prepared or header.now)
+    yield _time(_PREPARED, header.prepared or header.now)
     # The manual has no code list for ENI numbers, so that one is "mutually defined".
     ship = (header.eni, "ZZZ", "ZZZ") if header.eni else (header.call_sign, "103", "ZZZ")
     carrier = (header.carrier, 172, "ZZZ") if header.carrier else ""
     named = (*(ship if ship[0] else ("", "", "")), header.name(voyage))
     yield segment("TDT", 20, header.voyage_number, "", "", carrier, "", "", named)
-    yield place(5, codes[plan.port], terminal_name(plan.port))
-    yield place(61, codes[following], terminal_name(following))
-    for role, when in ((133, header.departure(plan.port)), (132, header.arrival(following))):
+    yield place(_PLACE_OF_DEPARTURE, codes[plan.port], terminal_name(plan.port))
+    yield place(_NEXT_PORT, codes[following], terminal_name(following))
+    for role, when in (
+        (_DEPARTS, header.departure(plan.port)),
+        (_ARRIVES, header.arrival(following)),
+    ):
         if when:
             yield _time(role, when)
 

@@ -11,11 +11,23 @@ from solver.reading import parse_size
 from solver.reading.values.ports import known_port, terminal_name
 from solver.reading.values.tares import standard_tare_kg
 from solver.text import Message, msg
-from solver.writing.edifact import fits, segment, unoa
+from solver.writing.edifact import fits, loses_letters, segment, unoa
 
-_NUMBER, _CARRIER, _TERMINAL, _HANDLING, _NAME = 17, 35, 25, 20, 70  # characters
-_PORT_NAME = 70
-_MOST_TEXTS, _MOST_ATTACHED, _MOST_LABELS = 9, 9, 3
+# The manual's limits on a field, in characters.
+_NUMBER_LENGTH = 17
+_CARRIER_LENGTH = 35
+_TERMINAL_LENGTH = 25
+_HANDLING_LENGTH = 20
+_SUBSTANCE_LENGTH = 70
+_PORT_LENGTH = 70
+# Its limits on repeats in one cell.
+_MOST_TEXTS = 9  # handling instructions
+_MOST_ATTACHED = 9
+_MOST_LABELS = 3  # subsidiary hazards of one substance
+# The qualifiers of LOC segments.
+_STOWAGE_CELL = 147
+_LOAD_PORT = 9
+_DISCHARGE_PORT = 11
 # The manual's codes for a length with the rest unknown. It has none for 45 ft.
 _LENGTH_ALONE = {20: "2999", 40: "4999", 45: "L999"}
 _GROUP_CODES = {group: code for code, group in PACKING_GROUPS.items()}
@@ -25,23 +37,27 @@ _DEGREES = {"C": "CEL", "F": "FAH"}
 def cell_segments(placement: Placement, codes: Mapping[str, str], carrier: str) -> Iterator[str]:
     """Yield a stowage cell's segments in the manual's order. `carrier` serves a box with none."""
     box, slot = placement
-    yield segment("LOC", 147, (f"{slot.bay:03d}{slot.row:02d}{slot.tier:02d}", "", 5))
+    yield segment("LOC", _STOWAGE_CELL, (f"{slot.bay:03d}{slot.row:02d}{slot.tier:02d}", "", 5))
     for text in _handling(box)[:_MOST_TEXTS]:
         yield segment("FTX", "HAN", "", "", text)
     yield segment("MEA", "VGM" if box.verified else "WT", "", ("KGM", box.weight_kg))
     yield from _dimensions(box)
     yield from _temperatures(box)
-    for role, port, terminal in zip((9, 11), box.flow, _terminals(box), strict=True):
+    for role, port, terminal in zip(
+        (_LOAD_PORT, _DISCHARGE_PORT), box.flow, _terminals(box), strict=True
+    ):
         if code := codes.get(port) or codes.get(call_port(port)):
             yield place(role, code, terminal)
-        elif _spelt(name := call_port(port), _PORT_NAME):
+        elif _can_spell(name := call_port(port), _PORT_LENGTH):
             yield segment("LOC", role, ("", "", "", name))
     yield segment("RFF", ("BM", 1))  # the manual's dummy
     yield segment("EQD", "CN", _number(box), _iso_type(box), "", "", 4 if box.empty else 5)
     for unit in box.attached[:_MOST_ATTACHED]:
-        yield segment("EQA", unit.kind[:3], unit.number if fits(unit.number, _NUMBER) else "")
-    if operator := box.carrier or carrier:
-        yield from [segment("NAD", "CA", (operator, 172, "ZZZ"))] * _spelt(operator, _CARRIER)
+        yield segment(
+            "EQA", unit.kind[:3], unit.number if fits(unit.number, _NUMBER_LENGTH) else ""
+        )
+    if _can_spell(operator := box.carrier or carrier, _CARRIER_LENGTH):
+        yield segment("NAD", "CA", (operator, 172, "ZZZ"))
     for hazard in box.hazards:
         yield from _dangerous_goods(hazard)
 
@@ -62,7 +78,7 @@ def _terminals(box: Box) -> tuple[str, str]:
 
 def _in_latin(terminal: str) -> str:
     """Return a terminal's name as it can be written, or "" if it can't."""
-    if not terminal or _spelt(terminal, _TERMINAL):
+    if not terminal or _can_spell(terminal, _TERMINAL_LENGTH):
         return terminal
     known = known_port(terminal)
     return known.terminal if known else ""
@@ -84,14 +100,14 @@ def gaps_in(box: Box) -> Iterator[Message]:
         yield msg("baplie.no_origin")
     terminals = (terminal for terminal in _terminals(box) if not _in_latin(terminal))
     texts = [
-        (box.carrier, _CARRIER),
-        *((terminal, _TERMINAL) for terminal in terminals),
-        *((unit.number, _NUMBER) for unit in box.attached),
-        *((hazard.name, _NAME) for hazard in box.hazards),
-        *((text, _HANDLING * _MOST_TEXTS) for text in box.handling),
+        (box.carrier, _CARRIER_LENGTH),
+        *((terminal, _TERMINAL_LENGTH) for terminal in terminals),
+        *((unit.number, _NUMBER_LENGTH) for unit in box.attached),
+        *((hazard.name, _SUBSTANCE_LENGTH) for hazard in box.hazards),
+        *((text, _HANDLING_LENGTH * _MOST_TEXTS) for text in box.handling),
     ]
     if (
-        any(text and not _spelt(text, most) for text, most in texts)
+        any(text and not _can_spell(text, most) for text, most in texts)
         or len(_handling(box)) > _MOST_TEXTS
         or len(box.attached) > _MOST_ATTACHED
         or any(len(hazard.subsidiary) > _MOST_LABELS for hazard in box.hazards)
@@ -99,16 +115,14 @@ def gaps_in(box: Box) -> Iterator[Message]:
         yield msg("baplie.text_lost")
 
 
-def _spelt(text: str, most: int) -> bool:
+def _can_spell(text: str, most: int) -> bool:
     """Say whether the text fits, and loses no letter but its accent."""
     written = unoa(text)
-    return 0 < len(written) <= most and sum(map(str.isalnum, written)) >= sum(
-        map(str.isalnum, text)
-    )
+    return 0 < len(written) <= most and not loses_letters(text, written)
 
 
 def _number(box: Box) -> str:
-    return box.id if box.numbered and fits(box.id, _NUMBER) else ""
+    return box.id if box.numbered and fits(box.id, _NUMBER_LENGTH) else ""
 
 
 def _iso_type(box: Box) -> str:
@@ -122,7 +136,9 @@ def _handling(box: Box) -> list[str]:
     """Return the handling texts. The first two are words that our own reader knows."""
     set_point = box.temperature and box.temperature.set_point is not None
     own = ["NO OVERSTOW"] * box.no_overstow + ["LIVE REEFER"] * (box.reefer and not set_point)
-    return own + [line for text in box.handling for line in textwrap.wrap(unoa(text), _HANDLING)]
+    return own + [
+        line for text in box.handling for line in textwrap.wrap(unoa(text), _HANDLING_LENGTH)
+    ]
 
 
 def _dimensions(box: Box) -> Iterator[str]:
@@ -162,5 +178,5 @@ def _dangerous_goods(hazard: Hazard) -> Iterator[str]:
     group = _GROUP_CODES.get(hazard.packing_group, "")
     details = (hazard.imdg_class, hazard.un_number, flash, group, hazard.ems[:6])
     yield segment("DGS", "IMD", *details, "", "", "", hazard.subsidiary[:_MOST_LABELS])
-    if name := unoa(hazard.name)[:_NAME]:
+    if name := unoa(hazard.name)[:_SUBSTANCE_LENGTH]:
         yield segment("FTX", "AAD", "", "", name)

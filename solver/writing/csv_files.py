@@ -1,4 +1,4 @@
-"""CSV that Excel opens rightly: marked as UTF-8, and with no live formula."""
+"""Lists of boxes and lifts, and the templates, as CSV that Excel opens safely."""
 
 from __future__ import annotations
 
@@ -7,9 +7,9 @@ import io
 from collections.abc import Callable, Iterable, Sequence
 
 from solver.checking import require_checked
-from solver.domain import Box, Overhang, Voyage
+from solver.domain import Box, Overhang, Placement, Voyage
 from solver.lifts import lift_order
-from solver.writing.one_call import departure_from
+from solver.writing.departures import planned_departures
 
 _FORMULA_STARTS = tuple("=+-@＝＋－＠")
 _IN_GAUGE = Overhang()
@@ -49,25 +49,31 @@ _RARER_COLUMNS: dict[str, Callable[[Box], object]] = {
 def csv_bytes(
     header: Sequence[str], rows: Iterable[Sequence[object]], *, bom: bool = True
 ) -> bytes:
-    """Text that a spreadsheet would run gets an apostrophe before it; numbers stay numbers."""
+    """Write a table as CSV in UTF-8. Text that a spreadsheet would run gets an apostrophe."""
     out = io.StringIO()
     csv.writer(out).writerows([_inert(value) for value in row] for row in (header, *rows))
     return out.getvalue().encode("utf-8-sig" if bom else "utf-8", "replace")
 
 
 def boxes_csv(boxes: Iterable[Box], *, bom: bool = True) -> bytes:
-    """One row a box, as a booking list that reads back to the same boxes."""
+    """Write one row a box, as a booking list that reads back to the same boxes."""
     boxes = tuple(boxes)
     columns = _columns_for(boxes)
     rows = ([cell(box) for cell in columns.values()] for box in boxes)
     return csv_bytes(list(columns), rows, bom=bom)
 
 
+def placements_csv(placements: Sequence[Placement], *, bom: bool = True) -> bytes:
+    """Write one row a box with its position first, as an arrival list that reads back."""
+    columns = _columns_for([box for box, _ in placements])
+    rows = ([str(slot), *(cell(box) for cell in columns.values())] for box, slot in placements)
+    return csv_bytes(["position", *columns], rows, bom=bom)
+
+
 def load_list_csv(voyage: Voyage, only: str | None = None, *, bom: bool = True) -> bytes:
     """Return the lifts of each call, or of one, in order and with their positions."""
     require_checked(voyage)
-    sailings = [plan for plan in voyage.departures if plan.planned]
-    sailings = sailings if only is None else [departure_from(voyage, only)]
+    sailings = planned_departures(voyage, only)
     lifts = [(plan, lift) for plan in sailings for lift in lift_order(voyage, plan)]
     columns = _columns_for([lift.box for _, lift in lifts])
     rows = (
@@ -88,7 +94,7 @@ def _columns_for(boxes: Sequence[Box]) -> dict[str, Callable[[Box], object]]:
 
 
 def bookings_template() -> bytes:
-    """Count rows and numbered boxes in one list. It plans on S1."""
+    """Return a sample booking list, with count rows and a numbered box. It plans on S1."""
     header = ("origin", "destination", "weight_class", "count", "container", "size_type")
     rows = [
         ("Chongqing", "Wuhan", "heavy", 6, "", "", ""),
@@ -103,7 +109,7 @@ def bookings_template() -> bytes:
 
 
 def changes_template() -> bytes:
-    """Counts that rise and fall, a hold and a release, for the bookings template."""
+    """Return sample changes for the bookings template: counts, a hold and a release."""
     header = ("port", "stage", "destination", "weight_class", "change", "container", "action")
     rows = [
         ("Chongqing", 1, "Wuhan", "heavy", -2, "", ""),

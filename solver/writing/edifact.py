@@ -13,17 +13,22 @@ Element = str | int | tuple[str | int, ...]
 
 
 def unoa(text: str) -> str:
-    """Upper case without accents, and without what the character set lacks."""
+    """Put text in upper case, without accents and without what the character set lacks."""
     return " ".join(_NOT_UNOA.sub("", unicodedata.normalize("NFKD", text).upper()).split())
 
 
 def fits(text: str, length: int) -> bool:
-    """The text can be written in a field of this length, with no loss but its letter case."""
+    """Say whether text can be written in a field of this length, with no loss but its case."""
     return 0 < len(text) <= length and unoa(text) == text.upper()
 
 
+def loses_letters(text: str, written: str) -> bool:
+    """Say whether the written form of a text has fewer letters and digits than the text."""
+    return sum(map(str.isalnum, written)) < sum(map(str.isalnum, text))
+
+
 def segment(tag: str, *elements: Element) -> str:
-    """A tuple is a composite element. Empty parts at the end are left off."""
+    """Write a segment. A tuple is a composite element, and empty parts at the end are left off."""
     parts = [_joined(":", [_released(part) for part in _parts(e)]) for e in elements]
     return _joined("+", [tag, *parts]) + "'"
 
@@ -33,6 +38,7 @@ def _parts(element: Element) -> tuple[str | int, ...]:
 
 
 def _released(value: str | int) -> str:
+    """Put the release character before each separator in a value."""
     return _SEPARATOR.sub(r"?\g<0>", unoa(str(value)))
 
 

@@ -14,11 +14,12 @@ _PALETTE = (
     *("#6B4423", "#B2DF8A", "#1F3A93", "#4D4D4D", "#999933"),
 )
 _FIRST_PORT = "#999999"  # nothing is bound for it
-_LANDS = ("CN", "NL", "BE", "DE", "FR", "CH")  # a UN/LOCODE is told apart by its last three letters
+# A UN/LOCODE in one of these countries is shortened to its last three letters.
+_COUNTRIES = ("CN", "NL", "BE", "DE", "FR", "CH")
 
 
 def port_colours(ports: Sequence[str]) -> dict[str, str]:
-    """By place in the route, so a port keeps its colour at every stage. Long routes repeat."""
+    """Colour each port by its place in the route, so alike at every stage. Long routes repeat."""
     return {
         port: _PALETTE[(at - 1) % len(_PALETTE)] if at else _FIRST_PORT
         for at, port in enumerate(ports)
@@ -26,13 +27,13 @@ def port_colours(ports: Sequence[str]) -> dict[str, str]:
 
 
 def ink_on(colour: str) -> str:
-    """Black or white, whichever has more contrast with a `#RRGGBB` colour."""
+    """Return black or white, whichever has more contrast with a `#RRGGBB` colour."""
     red, green, blue = ((byte / 255) ** 2.2 for byte in bytes.fromhex(colour[1:]))
     return "#000000" if 0.2126 * red + 0.7152 * green + 0.0722 * blue > 0.18 else "#FFFFFF"
 
 
 def tint(colour: str, share: float) -> str:
-    """A `#RRGGBB` colour mixed with this share of white."""
+    """Mix a `#RRGGBB` colour with this share of white."""
     mixed = bytes(round(byte + (255 - byte) * share) for byte in bytes.fromhex(colour[1:]))
     return f"#{mixed.hex().upper()}"
 
@@ -52,8 +53,9 @@ def short_names(ports: Sequence[str]) -> dict[str, str]:
 
 
 def _candidates(port: str) -> Iterator[str]:
+    """Yield short names for a port without end, the most natural first."""
     letters = "".join(filter(str.isalnum, unicodedata.normalize("NFKC", port))).upper() or "P"
-    if len(port) == len(letters) == 5 and port.isupper() and port[:2] in _LANDS:
+    if len(port) == len(letters) == 5 and port.isupper() and port[:2] in _COUNTRIES:
         letters = letters[2:]
     width = 2 if any(unicodedata.east_asian_width(c) == "W" for c in letters[:3]) else 3
     yield letters[:width]

@@ -1,4 +1,4 @@
-"""The figures and remarks on a stage that the workbook and the command both give."""
+"""The figures, remarks and warnings on a stage that the exports and the command share."""
 
 from __future__ import annotations
 
@@ -8,10 +8,11 @@ from solver.checking import BALANCE_RULES, ballast_advice, hull_limits, margins
 from solver.checking.statements import listed
 from solver.domain import Plan, Shift, Voyage, disturbed
 from solver.text import LANGUAGES, Message, msg
+from solver.writing.departures import planned_departures
 
 
 class Tally(NamedTuple):
-    """What a planner reads first."""
+    """The counts that a planner reads first: what is aboard, what stays, and slots changed."""
 
     boxes: int
     teu: int
@@ -28,9 +29,22 @@ def tally(plan: Plan) -> Tally:
     return Tally(len(boxes), teu, tonnes, len(plan.held), len(plan.ashore), plan.reslotted)
 
 
+def setup_line(voyage: Voyage, method: str) -> Message:
+    """Say on what ship, by what rules and with what seed the voyage was planned by this method."""
+    vessel, settings = voyage.vessel, voyage.settings
+    return msg(
+        "writing.setup",
+        teu=vessel.teu,
+        stacks=len(vessel.stacks),
+        method=method,
+        rules=msg("writing.paper") if settings.rules == "paper" else msg("writing.practical"),
+        seed=settings.seed,
+    )
+
+
 def totals(voyage: Voyage) -> Message:
     """Sum the voyage up: in the paper's figures under its rules, and otherwise in a planner's."""
-    sailings = [plan for plan in voyage.departures if plan.planned]
+    sailings = planned_departures(voyage)
     reslotted = sum(plan.reslotted for plan in voyage.plans)
     if voyage.settings.rules == "paper":
         f2, moved = sum(p.f2 for p in voyage.plans), sum(p.moved for p in voyage.plans)
@@ -78,14 +92,14 @@ def cause_and_cure(voyage: Voyage, plan: Plan) -> list[Message]:
     if plan.status == "out-of-limits":
         advice = ballast_advice(voyage.vessel, plan.placements, voyage.leg(plan.port))
         if advice and not any(
-            advice.text(tongue) in n.text(tongue) for n in notes for tongue in LANGUAGES
+            advice.text(language) in n.text(language) for n in notes for language in LANGUAGES
         ):
             notes.append(advice)
     return notes
 
 
 def out_of_limits_warning(voyage: Voyage, plan: Plan) -> Message | None:
-    """Say by how much an out-of-limits plan misses its limits."""
+    """Say by how much a plan misses its limits, or return None if it doesn't."""
     if plan.status != "out-of-limits":
         return None
     over = {margin.rule: max(0.0, -margin.margin_kg / 1000) for margin in margins(voyage, plan)}

@@ -9,9 +9,21 @@ import pytest
 from workbook_pages import cells, opened, rows, words
 
 from solver import plan_voyage
-from solver.domain import Box, InputError, Placement, Plan, Settings, Slot, Vessel, Voyage
+from solver.domain import (
+    Box,
+    Event,
+    Hold,
+    InputError,
+    Placement,
+    Plan,
+    Settings,
+    Slot,
+    Vessel,
+    Voyage,
+)
 from solver.domain import figures as stack_figures
 from solver.writing import load_list_csv, workbook
+from solver.writing.excel.wording import stamp
 
 pytestmark = pytest.mark.filterwarnings("error:::xlsxwriter")
 
@@ -40,8 +52,8 @@ def test_the_sheets_come_in_order_and_every_page_carries_its_stage(voyage):
     book = opened(voyage, only="Chongqing")
     kinds = ["Stowage plan", "Condition", "Bay plan", "Lifts"]
     assert book.sheetnames == [f"1 Chongqing {kind}" for kind in kinds]
-    (stamp,) = {sheet.oddHeader.right.text for sheet in book}
-    assert re.search("Chongqing · stage 3 · plan [0-9A-F]{4}", stamp)
+    (header,) = {sheet.oddHeader.right.text for sheet in book}
+    assert re.search("Chongqing · stage 3 · plan [0-9A-F]{4}", header)
     lists = words(book.worksheets[-1])
     captions = ("Load in this order", "Dangerous goods aboard", "Held, do not load")
     assert sorted(captions, key=lists.index) == list(captions)
@@ -55,11 +67,36 @@ def test_one_page_says_what_changed_since_the_last_export(voyage):
     text = words(page)
     assert page.title == "1 Chongqing Changes" and pages(page) == 1
     assert old.worksheets[0].oddHeader.right.text.partition("Chongqing")[2] in text
-    assert "Stage 3: Moved by hand: 1" in text and "Stage 1" not in text
+    assert re.search("Stage 3: Moved by hand: [A-Z]", text) and "Stage 1" not in text
     for instruction in ("Take off\nTSTU0000010", "Do not load\nBOX-0001", "New\nBOX-0002"):
         assert instruction in text
     assert words(opened(voyage, only="Chongqing", since=voyage.plans[1]).worksheets[-1]) == text
     assert len(opened(voyage, only="Chongqing", since=3).sheetnames) == 4
+
+
+def test_the_changes_name_the_boxes_that_were_held(voyage):
+    text = words(opened(voyage, only="Chongqing", since=0).worksheets[-1])
+    assert re.search(r"Stage \d: .*Held: TSTU\d{7}", text)
+
+
+def test_the_whole_ship_plan_has_the_bay_numbers_that_the_lists_use(round_trip):
+    axis = set(words(opened(round_trip, only="Wuhan").worksheets[0]).splitlines())
+    assert {"01 (02)", "03 (02)", "5"} <= axis
+
+
+def test_dangerous_goods_are_marked_in_words_wherever_a_box_is_listed():
+    ship = Vessel("Small", 1, 1, 2, 90_000, 90_000, 90_000)
+    boxes = tuple(Box(name, "A", "B", 9_000, dangerous="3") for name in ("SAILS", "HELD"))
+    voyage = plan_voyage(Voyage(ship, ("A", "B"), boxes, (Event("A", (Hold(("HELD",)),)),)))
+    *_, lists, changes = opened(voyage, only="A", since=0).worksheets
+    assert "HELD DG" in words(lists) and "Do not load\nHELD DG" in words(changes)
+
+
+def test_the_code_on_a_page_changes_with_a_weight_though_no_slot_does(voyage):
+    plan = voyage.plans[0]
+    (box, slot), *rest = plan.placements
+    heavier = Placement(replace(box, weight_kg=box.weight_kg + 500), slot)
+    assert stamp([plan]) != stamp([replace(plan, placements=(heavier, *rest))])
 
 
 def test_a_full_exchange_of_208_boxes_and_its_changes_fit_on_eight_pages():

@@ -21,6 +21,7 @@ _BACK: Style = {"bold": True, "bg_color": "#E7E7E7"}
 
 
 def call_lists(book: Book, plan: Plan) -> None:
+    """Write a call's lifts, then its dangerous goods, and its boxes held and ashore."""
     sheet = SectionSheet(book, plan, msg("printout.lists_tab"), msg("printout.lifts"))
     started = any(lift.loaded for lift in book.lifts(plan))
     sections = [
@@ -62,7 +63,14 @@ def _restows(book: Book, plan: Plan) -> Section | None:
         number = msg("printout.discharge_number", number=off.number) if in_discharge else off.number
         lines.append(
             SectionRow(
-                (number, str(off.slot), on.box.id, on.number, str(on.slot), size_label(on.box))
+                (
+                    number,
+                    str(off.slot),
+                    named(book, on.box),
+                    on.number,
+                    str(on.slot),
+                    size_label(on.box),
+                )
             )
         )
     titles = (
@@ -87,9 +95,11 @@ def _loading(book: Book, plan: Plan) -> Section:
         own = ["restow"] * lift.restow + [name for name in marks(box) if name != "high_cube"]
         used.update(() if lift.off else own)
         words: Value = _marked(book, names[box.destination], own) + " !" * (box.id in risky)
+        details = _box(box)
         if lift.off:
             words = msg(f"printout.short_{lift.action}")
-        lines.append(SectionRow((lift.number, str(lift.slot), *_box(box), words), _style(lift)))
+            details = named(book, box), *details[1:]
+        lines.append(SectionRow((lift.number, str(lift.slot), *details, words), _style(lift)))
     key = joined([*key_to_marks(used), msg("printout.risky") if risky else None])
     notes = [*done, msg("printout.about_loading", marks=key or "")]
     titles = (_NUMBER, _POSITION, _CONTAINER, _TONNES, _SIZE, _FOR)
@@ -135,10 +145,9 @@ def _left_behind(book: Book, plan: Plan) -> Iterator[Section]:
     """List the held boxes and those ashore, with each reason once."""
     if not plan.held and not plan.ashore:
         yield Section(msg("printout.none_behind"))
-    names = book.names
     if plan.held:
         lines = [
-            SectionRow((*_behind(box, names), held_since(book.voyage, plan, box)))
+            SectionRow((*_behind(book, box), held_since(book.voyage, plan, box)))
             for box in plan.held
         ]
         titles = (_CONTAINER, _TONNES, _SIZE, _FOR, msg("writing.reason"))
@@ -146,18 +155,23 @@ def _left_behind(book: Book, plan: Plan) -> Iterator[Section]:
         yield Section(caption, (), titles, lines, (3, 1, 1, 1, 6))
     by_reason: dict[Message, list[SectionRow]] = {}
     for box, reason in plan.ashore:
-        by_reason.setdefault(reason, []).append(SectionRow(_behind(box, names)))
+        by_reason.setdefault(reason, []).append(SectionRow(_behind(book, box)))
     for at, (reason, lines) in enumerate(by_reason.items()):
         first = None if at else msg("printout.ashore_count", count=len(plan.ashore))
         yield Section(first, [reason], (_CONTAINER, _TONNES, _SIZE, _FOR), lines, (3, 1, 1, 1))
+
+
+def named(book: Book, box: Box) -> str:
+    """Return a box's id, marked if it holds dangerous goods, as red doesn't show in grey print."""
+    return _marked(book, box.id, ["dangerous"] * bool(box.dangerous))
 
 
 def _box(box: Box) -> tuple[Value, ...]:
     return box.id, f"{box.weight_kg / 1000:.1f}", size_label(box)
 
 
-def _behind(box: Box, names: dict[str, str]) -> tuple[Value, ...]:
-    return *_box(box), names[box.destination]
+def _behind(book: Book, box: Box) -> tuple[Value, ...]:
+    return named(book, box), *_box(box)[1:], book.names[box.destination]
 
 
 def _marked(book: Book, text: str, names: Sequence[str]) -> str:

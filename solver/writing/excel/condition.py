@@ -36,14 +36,15 @@ from solver.writing.excel.wording import load_line
 from solver.writing.stage_report import cause_and_cure, out_of_limits_warning
 
 _WIDTHS = (129, 50, 50, 50, 50, 50, 50, 50, 58)  # upright A4
-_SIZE = 9
-_WORDS: Style = TEXT | {"font_size": _SIZE}
+_FONT_SIZE = 9
+_MOST_OVERFLOW = 1.2  # up to so many pages are shrunk to one, to keep the signature with the rest
+_WORDS: Style = TEXT | {"font_size": _FONT_SIZE}
 _FORMATS = ("#,##0.0", "0.00", "#,##0", "0.00", "#,##0", "0.00", "#,##0", "#,##0")
 _WEIGHT_TITLES = ("item", "weight_t", "lcg", "moment", "tcg", "moment", "vcg", "moment", "slack")
 
 
 class _Page(DepartureSheet):
-    """Small tables of different columns, on one grid."""
+    """The condition's sheet: small tables with different columns, on one grid."""
 
     def caption(self, words: Message) -> None:
         self.put(self.add_row(21), 0, words, CAPTION, across=len(_WIDTHS))
@@ -52,12 +53,13 @@ class _Page(DepartureSheet):
         """Add a row of words, each over its span of columns."""
         cells = list(zip(values, accumulate(spans, initial=0), spans, strict=False))
         texts = ((self.book.text(v or ""), sum(_WIDTHS[at : at + n])) for v, at, n in cells)
-        row = self.add_row(max(text_height(text, width, _SIZE) for text, width in texts))
+        row = self.add_row(max(text_height(text, width, _FONT_SIZE) for text, width in texts))
         for value, at, span in cells:
             self.put(row, at, value, _WORDS | style, across=span)
 
 
 def condition_page(book: Book, plan: Plan) -> None:
+    """Write a departure's verdict, its figures and their working, and lines to sign on."""
     voyage = book.voyage
     kind = msg("writing.weights_and_moments")  # without a hull, there is no condition to give
     if hull := voyage.vessel.hull:
@@ -76,13 +78,17 @@ def condition_page(book: Book, plan: Plan) -> None:
     page.add_row(6)
     for note in book.disclaimers([plan]):
         page.line(note, NOTE)
+    _signatures(page)
+    if page.used < _MOST_OVERFLOW * PORTRAIT_HEIGHT:
+        page.worksheet.fit_to_pages(1, 1)
+
+
+def _signatures(page: _Page) -> None:
     row = page.add_row(44)
     for at, span, words in ((0, 2, "computed_by"), (3, 3, "master"), (7, 2, "date")):
         page.put(row, at, None, {"bottom": 1}, across=span)
         page.put(row + 1, at, msg(f"writing.sign_{words}"), NOTE, across=span)
     page.add_row(14)
-    if page.used < 1.2 * PORTRAIT_HEIGHT:
-        page.page.fit_to_pages(1, 1)  # rather a little smaller than a signature on its own
 
 
 def _figures(page: _Page, condition: Condition | None) -> list[Limit]:
@@ -92,6 +98,7 @@ def _figures(page: _Page, condition: Condition | None) -> list[Limit]:
 
 
 def _against_limits(page: _Page, condition: Condition | None) -> None:
+    """Write the table of each figure beside its limit."""
     voyage, plan = page.book.voyage, page.plan
     rows: list[tuple[str, Value, Value, Value, bool | None]] = [
         (x.rule, x.label, x.reading, x.band, x.within if x.limited else None)
@@ -119,6 +126,7 @@ def _against_limits(page: _Page, condition: Condition | None) -> None:
 
 
 def _weights_and_moments(page: _Page, hull: Hull, condition: Condition) -> None:
+    """Write the table that sums the light ship, the tanks and the tiers."""
     page.caption(msg("writing.weights_and_moments"))
     titles = [msg(f"writing.{name}") for name in _WEIGHT_TITLES]
     page.cells(titles, [1] * len(titles), HEADER | {"align": "center"})
@@ -127,7 +135,7 @@ def _weights_and_moments(page: _Page, hull: Hull, condition: Condition) -> None:
     items.append((msg("writing.displacement"), total, sum(slack for _, _, slack in items)))
     for name, weight, slack in items:
         t, x, y, z = weight
-        style = RULED | {"bold": weight is total, "font_size": _SIZE}
+        style = RULED | {"bold": weight is total, "font_size": _FONT_SIZE}
         page.cells([name], [1], style)
         numbers = (t, x, t * x, y, t * y, z, t * z, slack or None)
         for at, (number, form) in enumerate(zip(numbers, _FORMATS, strict=True), 1):
@@ -145,7 +153,7 @@ def _weights_and_moments(page: _Page, hull: Hull, condition: Condition) -> None:
         fore=condition.draught_fore_m,
         aft=condition.draught_aft_m,
     )
-    page.line(working, {"font_size": _SIZE})
+    page.line(working, {"font_size": _FONT_SIZE})
     page.line(msg("writing.axes", share=hull.box_cg), NOTE)
 
 
@@ -166,6 +174,7 @@ def _items(page: _Page, hull: Hull) -> Iterator[tuple[Message, Weight, float]]:
 
 
 def _in_port(page: _Page, leaving: Condition | None) -> None:
+    """Write the table that compares the ship after discharge, at her worst, and on leaving."""
     voyage, plan = page.book.voyage, page.plan
     first = "after_discharge" if voyage.arriving(plan.port) else "before_loading"
     states = {msg(f"writing.{first}"): after_discharge(voyage, plan)}

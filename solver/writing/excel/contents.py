@@ -8,6 +8,7 @@ from dataclasses import replace
 from solver.checking import require_checked
 from solver.domain import InputError, Plan, Voyage
 from solver.text import msg
+from solver.writing.departures import departure_from, earlier_plan
 from solver.writing.excel import stage_lists, summary, voyage_lists
 from solver.writing.excel.bay_plan import bay_plan
 from solver.writing.excel.call_lists import call_lists
@@ -15,7 +16,6 @@ from solver.writing.excel.changes_since import changes_since
 from solver.writing.excel.condition import condition_page
 from solver.writing.excel.deck_plan import deck_plan, ship_plan
 from solver.writing.excel.sheet import Book
-from solver.writing.one_call import departure_from, earlier_plan
 
 
 def workbook(

@@ -11,14 +11,16 @@ from solver.writing.excel.drawing import AXIS, CAPTION, Drawing, bay_groups
 from solver.writing.excel.sheet import PAGE_WIDTH, Book
 from solver.writing.excel.wording import condition_line, load_line
 
-_BAYS_A_PAGE = 24
-_MARGIN = 26  # for the row numbers
-_CAPTION, _LINE = 18, 13
-_SMALLEST = 1.5  # a drawing of up to so many pages is shrunk to one
+_BAYS_A_PAGE = 24  # with more, a 20 ft box is too narrow for its label
+_MARGIN = 26  # points, for the row numbers
+_CAPTION_HEIGHT = 18  # points
+_ROW_HEIGHT = 13  # points, at least
+_MOST_OVERFLOW = 1.5  # a drawing of up to so many pages is shrunk to one
 
 
 def deck_plan(book: Book, plan: Plan) -> None:
-    sheet, parts = _headed(book, plan, msg("writing.deck_plan"))
+    """Draw each stack's top box, height and weight, and then each tier from the bottom up."""
+    sheet, parts = _start_drawing(book, plan, msg("writing.deck_plan"))
     for part in parts:
         _from_above(sheet, part)
     for tier in sorted({slot.tier for _, slot in plan.placements}):
@@ -28,22 +30,24 @@ def deck_plan(book: Book, plan: Plan) -> None:
 
 def ship_plan(book: Book, plan: Plan) -> None:
     """Draw the whole ship on one page, tier by tier from the top; a large ship takes more."""
-    sheet, parts = _headed(book, plan, msg("printout.ship_plan"))
+    sheet, parts = _start_drawing(book, plan, msg("printout.ship_plan"))
     tiers = sorted({slot.tier for _, slot in plan.placements} or {2}, reverse=True)
     grids, rows = len(tiers) * len(parts), sheet.vessel.rows
-    frames = grids * (_CAPTION + _LINE) + len(parts) * _LINE
+    frames = grids * (_CAPTION_HEIGHT + _ROW_HEIGHT) + len(parts) * _ROW_HEIGHT
     height = (sheet.page_height - sheet.used - frames - 1) / (grids * rows)
-    one_page = sheet.used + frames + grids * rows * _LINE <= _SMALLEST * sheet.page_height
+    one_page = (
+        sheet.used + frames + grids * rows * _ROW_HEIGHT <= _MOST_OVERFLOW * sheet.page_height
+    )
     if one_page:
-        sheet.page.fit_to_pages(1, 1)
+        sheet.worksheet.fit_to_pages(1, 1)
         sheet.page_height = math.inf
     for part in parts:
         for tier in tiers:
-            _tier(sheet, part, tier, min(max(height, _LINE), 3 * _LINE))
+            _tier(sheet, part, tier, min(max(height, _ROW_HEIGHT), 3 * _ROW_HEIGHT))
         _bay_weights(sheet, part)
 
 
-def _headed(book: Book, plan: Plan, kind: Message) -> tuple[Drawing, list[list[int]]]:
+def _start_drawing(book: Book, plan: Plan, kind: Message) -> tuple[Drawing, list[list[int]]]:
     """Start a drawing from above, and deal the bays into parts that each fit across a page."""
     vessel = book.voyage.vessel
     parts = [part[::-1] for part in bay_groups(vessel, _BAYS_A_PAGE)]
@@ -59,7 +63,7 @@ def _headed(book: Book, plan: Plan, kind: Message) -> tuple[Drawing, list[list[i
 
 
 def _bay_weights(sheet: Drawing, bays: Sequence[int]) -> None:
-    row = sheet.add_row(_LINE)
+    row = sheet.add_row(_ROW_HEIGHT)
     sheet.put(row, 0, "Σ t", AXIS)
     for column, bay in enumerate(bays, 1):
         tonnes = sum(sheet.weight_t((bay, number)) or 0 for number in sheet.vessel.row_numbers)
@@ -72,7 +76,7 @@ def _sides(vessel: Vessel, plan: Plan) -> Message:
 
 
 def _from_above(sheet: Drawing, bays: Sequence[int]) -> None:
-    """Each stack's top box, and under it the stack's height and weight."""
+    """Draw each stack's top box, and under it the stack's height and weight."""
     for row, column, key in _grid(sheet, bays, msg("writing.from_above"), lines=2):
         if key not in sheet.stacks:
             sheet.vacant(row, column, key, 2, down=2)
@@ -86,7 +90,7 @@ def _from_above(sheet: Drawing, bays: Sequence[int]) -> None:
         sheet.put(row + 1, column, text, style)
 
 
-def _tier(sheet: Drawing, bays: Sequence[int], tier: int, height: float = _LINE) -> None:
+def _tier(sheet: Drawing, bays: Sequence[int], tier: int, height: float = _ROW_HEIGHT) -> None:
     for row, column, key in _grid(sheet, bays, msg("writing.tier_plan", tier=tier), 1, height):
         if placement := sheet.box_in(key, tier):
             _box(sheet, row, column, key, placement, {}, weighed=True)
@@ -95,17 +99,20 @@ def _tier(sheet: Drawing, bays: Sequence[int], tier: int, height: float = _LINE)
 
 
 def _grid(
-    sheet: Drawing, bays: Sequence[int], caption: Message, lines: int, height: float = _LINE
+    sheet: Drawing, bays: Sequence[int], caption: Message, lines: int, height: float = _ROW_HEIGHT
 ) -> Iterator[tuple[int, int, StackId]]:
-    """Draws the caption and the axes, and yields each stack's cell."""
+    """Draw the caption and the axes, and yield each stack with its row and column."""
     rows = sheet.vessel.row_numbers
-    sheet.keep_together(_CAPTION + _LINE + height * lines * len(rows))
-    sheet.put(sheet.add_row(_CAPTION), 1, caption, CAPTION)
-    axis, last = sheet.add_row(_LINE), len(bays) + 1
+    sheet.keep_together(_CAPTION_HEIGHT + _ROW_HEIGHT + height * lines * len(rows))
+    sheet.put(sheet.add_row(_CAPTION_HEIGHT), 1, caption, CAPTION)
+    axis, last = sheet.add_row(_ROW_HEIGHT), len(bays) + 1
     sheet.put(axis, 0, msg("writing.stern"), AXIS | {"bold": True, "shrink": True})
     sheet.put(axis, last, msg("writing.bow"), AXIS | {"bold": True, "shrink": True})
     for column, bay in enumerate(bays, 1):
-        sheet.put(axis, column, bay, AXIS)
+        # The lists give a long box's position by its 40 ft bay, so that number is here too.
+        pair = sheet.vessel.forty_bay(bay)
+        label = f"{bay:02d} ({pair:02d})" if pair else bay
+        sheet.put(axis, column, label, AXIS | {"shrink": True})
     for number in rows:
         top = min(sheet.add_row(height) for _ in range(lines))
         for column in (0, last):
@@ -122,7 +129,7 @@ def _box(
     edges: dict[str, int],
     weighed: bool = False,
 ) -> None:
-    """A 40 ft box is drawn once, from its aft stack, across both of its columns."""
+    """Draw a box. A 40 ft one is drawn once, from its aft stack, across both of its columns."""
     box, slot = placement
     if key[0] < slot.bay:
         return

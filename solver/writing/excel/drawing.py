@@ -16,7 +16,9 @@ from solver.writing.stage_report import out_of_limits_warning
 AXIS: Style = {"align": "center", "font_size": 8, "font_color": GREY, "num_format": "00"}
 CAPTION: Style = {"bold": True, "font_color": NAVY, "valign": "bottom", "align": "left"}
 # Light enough for small black print on every port's colour, on a grey printer too.
-_OWN_TINT, _THROUGH_TINT = 0.45, 0.85
+_OWN_TINT = 0.45
+_THROUGH_TINT = 0.85
+_KEY_WIDTH = 140  # points, for one port in the key
 _FREE: Style = {"border": 7, "border_color": "#A9B2B9"}  # a hairline yields to a box's frame
 _BLOCKED: Style = _FREE | {"bg_color": "#404040", "font_color": "#FFFFFF", "align": "center"}
 
@@ -36,13 +38,15 @@ class Drawing(DepartureSheet):
             self.line(joined([over, plan.cause]), ALERT)
 
     def box_in(self, key: StackId, tier: int) -> Placement | None:
+        """Return the box in this tier of a stack, if there is one."""
         return self._cells.get((key, tier))
 
     def weight_t(self, key: StackId) -> float | None:
+        """Return the tonnes on a stack, or None if it is empty."""
         return stack_weight_kg(self.stacks[key]) / 1000 if key in self.stacks else None
 
     def look(self, box: Box, size: float) -> Style:
-        """Bold for boxes loaded here and italic for through cargo, which survives grey print."""
+        """Return a box's style: bold if loaded here, else italic, which shows in grey too."""
         own = box.origin == self.plan.port or box.id in self.restowed
         colour = tint(self.colours[box.destination], _OWN_TINT if own else _THROUGH_TINT)
         frame = {"border": 5, "border_color": RED} if box.dangerous else {"border": 1}
@@ -50,7 +54,7 @@ class Drawing(DepartureSheet):
         return {"bg_color": colour, "align": "center", **font, **frame}
 
     def vacant(self, row: int, column: int, key: StackId, tier: int, down: int = 1) -> None:
-        """A slot with no box: free, blocked, or not on this ship."""
+        """Draw a slot with no box: free, blocked, or blank where the ship has none."""
         stack = self.vessel.stacks.get(key)
         if Slot(*key, tier) in self.plan.blocked:
             self.put(row, column, "#", _BLOCKED, down=down)
@@ -58,10 +62,10 @@ class Drawing(DepartureSheet):
             self.put(row, column, None, _FREE, down=down)
 
     def key(self, reading: Message) -> None:
-        """Each destination's colour and short name, and how to read the drawing."""
+        """Write each destination's colour and short name, and how to read the drawing."""
         counts = Counter(box.destination for box, _ in self.plan.placements)
         ports = [port for port in self.book.ports if counts[port]]
-        span = max(1, round(140 / max(self.widths[1:])))
+        span = max(1, round(_KEY_WIDTH / max(self.widths[1:])))
         columns = range(1, max(2, len(self.widths) - span + 1), span)
         for at, port in enumerate(ports):
             if at % len(columns) == 0:
@@ -81,6 +85,7 @@ class Drawing(DepartureSheet):
             self.line(statement, NOTE | {"font_color": RED})
 
     def marks(self, box: Box) -> list[str]:
+        """Return the letters that a box bears, such as DG, in the workbook's language."""
         return [self.book.text(msg(f"writing.mark_{name}")) for name in self._marks(box)]
 
     def _marks(self, box: Box) -> list[str]:

@@ -13,29 +13,35 @@ from solver.checking import disclaimers
 from solver.domain import Plan, Voyage
 from solver.lifts import Lift, lift_order
 from solver.text import Message, msg
+from solver.writing.departures import planned_departures
 from solver.writing.excel.wording import clipped, footer, stamp, warning
 from solver.writing.port_labels import port_colours, short_names
 
 Value = Message | str | int | float | None
 Style = dict[str, Any]  # XlsxWriter's format properties
 
-NAVY, RED, GREY = "#1F3A4D", "#B00020", "#5F6B73"
+NAVY = "#1F3A4D"
+RED = "#B00020"
+GREY = "#5F6B73"
 ALERT: Style = {"bold": True, "font_color": RED}
 NOTE: Style = {"font_size": 9, "font_color": GREY}
 # The printable part of A4 inside our margins, in points, less a little for other fonts.
-PAGE_WIDTH, PAGE_HEIGHT = 784, 480
-PORTRAIT_WIDTH, PORTRAIT_HEIGHT = 537, 727
+PAGE_WIDTH = 784
+PAGE_HEIGHT = 480
+PORTRAIT_WIDTH = 537
+PORTRAIT_HEIGHT = 727
+_A4 = 9  # Excel's number for that paper
 _CELL: Style = {"font_name": "Arial", "valign": "vcenter"}
 _TALLEST_ROW = 409  # Excel's limit
 _CONTROL = re.compile("[\x00-\x09\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 class Book:
-    """What the sheets share."""
+    """A workbook being written: the file, the voyage, the language, and what sheets reuse."""
 
     def __init__(self, file: Any, voyage: Voyage, language: str) -> None:
         self.file, self.voyage, self.language = file, voyage, language
-        self.sailings = [plan for plan in voyage.departures if plan.planned]
+        self.sailings = planned_departures(voyage)
         # A box that the ship arrives with may be bound for a port beyond the route.
         bound_for = (box.destination for box, _ in voyage.arrival)
         self.ports = tuple(dict.fromkeys((*voyage.ports, *bound_for)))
@@ -45,10 +51,12 @@ class Book:
         self._formats: dict[tuple[Any, ...], Any] = {}
 
     def text(self, value: Value) -> str:
+        """Return a value as text in the workbook's language, without control characters."""
         text = value.text(self.language) if isinstance(value, Message) else str(value)
         return _CONTROL.sub(" ", text)
 
     def disclaimers(self, plans: Sequence[Plan]) -> list[Message]:
+        """Return what these plans don't vouch for, which several sheets state."""
         key = tuple((plan.port, plan.stage) for plan in plans)
         if key not in self._disclaimers:
             self._disclaimers[key] = disclaimers(self.voyage, plans)
@@ -61,6 +69,7 @@ class Book:
         return self._lifts[plan.port]
 
     def format(self, style: Style) -> Any:
+        """Return XlsxWriter's format for a style, made only once."""
         key = tuple(style.items())
         if key not in self._formats:
             self._formats[key] = self.file.add_format(_CELL | style)
@@ -68,19 +77,26 @@ class Book:
 
 
 class A4Sheet:
-    """Filled from the top down: `row` is the next free row."""
+    """A worksheet set up for A4 and filled from the top down. `row` is the next free row."""
 
     def __init__(
-        self, book: Book, name: Message, widths: Sequence[float], plans: Sequence[Plan]
+        self,
+        book: Book,
+        name: Message,
+        widths: Sequence[float],
+        plans: Sequence[Plan],
+        tab: Message | None = None,
     ) -> None:
-        """Widths are in points. `plans` are those whose warnings head every printed page."""
+        """Add the sheet. Widths are in points; each page's header names these `plans`."""
         self.book, self.widths, self.row = book, widths, 0
-        self.page = book.file.add_worksheet(_sheet_name(book.text(name)))
-        self.page.hide_gridlines(2)
-        self.page.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
+        self.worksheet = book.file.add_worksheet(_sheet_name(book.text(tab or name)))
+        self.worksheet.hide_gridlines(2)
+        self.worksheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
         for column, width in enumerate(widths):
             folded = {} if width else {"hidden": True, "level": 1}
-            self.page.set_column_pixels(column, column, round(width * 4 / 3) or 64, None, folded)
+            self.worksheet.set_column_pixels(
+                column, column, round(width * 4 / 3) or 64, None, folded
+            )
         self._breaks: list[int] = []
         self.used = 0.0
         self.page_height = PAGE_HEIGHT * max(1, sum(widths) / PAGE_WIDTH)  # in the sheet's points
@@ -89,36 +105,40 @@ class A4Sheet:
     def put(
         self, row: int, column: int, value: Value, style: Style, across: int = 1, down: int = 1
     ) -> None:
+        """Write a cell, merged over `across` columns and `down` rows. Text is never a formula."""
         look = self.book.format(style)
         if across > 1 or down > 1:
-            self.page.merge_range(row, column, row + down - 1, column + across - 1, "", look)
+            self.worksheet.merge_range(row, column, row + down - 1, column + across - 1, "", look)
         if value is None or value == "":
-            self.page.write_blank(row, column, None, look)
+            self.worksheet.write_blank(row, column, None, look)
         elif isinstance(value, int | float):
-            self.page.write_number(row, column, value, look)
+            self.worksheet.write_number(row, column, value, look)
         else:
             text = self.book.text(value)
             # XlsxWriter copies a string of this shape into the file as raw XML.
             raw = text.startswith("<r>") and text.endswith("</r>")
-            self.page.write_string(row, column, text + " " * raw, look)
+            self.worksheet.write_string(row, column, text + " " * raw, look)
 
     def add_row(self, height: float) -> int:
-        self.page.set_row(self.row, height)
+        """Add a row of this many points, and return its index."""
+        self.worksheet.set_row(self.row, height)
         self.used += height
         self.row += 1
         return self.row - 1
 
     def line(self, value: Value, style: Style) -> None:
-        """A paragraph across the sheet."""
+        """Add a paragraph across the sheet."""
         height = text_height(self.book.text(value), sum(self.widths), style.get("font_size", 10))
         row = self.add_row(height)
         self.put(row, 0, value, style | {"text_wrap": True}, across=len(self.widths))
 
     def title(self, value: Message) -> None:
+        """Add a heading across the sheet."""
         self.line(value, {"bold": True, "font_size": 15, "font_color": NAVY})
 
     def upright(self) -> None:
-        self.page.set_portrait()
+        """Print the sheet in portrait."""
+        self.worksheet.set_portrait()
         self.page_height = PORTRAIT_HEIGHT * max(1, sum(self.widths) / PORTRAIT_WIDTH)
 
     def keep_together(self, height: float) -> None:
@@ -127,13 +147,14 @@ class A4Sheet:
             self.new_page()
 
     def new_page(self) -> None:
+        """Put a page break before the next row."""
         self._breaks.append(self.row)
-        self.page.set_h_pagebreaks(self._breaks)
+        self.worksheet.set_h_pagebreaks(self._breaks)
         self.used = 0
 
     def _set_up_paper(self, name: Message, plans: Sequence[Plan]) -> None:
-        book, page = self.book, self.page
-        page.set_paper(9)
+        book, page = self.book, self.worksheet
+        page.set_paper(_A4)
         page.set_landscape()
         page.fit_to_pages(1, 0)
         page.center_horizontally()
@@ -161,20 +182,20 @@ class DepartureSheet(A4Sheet):
         ports = book.voyage.ports
         number = ports.index(plan.port) + 1
         name = msg("writing.drawing_tab", n=number, port=clipped(plan.port, 16), kind=tab or kind)
-        super().__init__(book, name, widths, [plan])
+        super().__init__(book, tab or kind, widths, [plan], name)
         self.plan, self.colours = plan, book.colours
-        self.page.set_tab_color(self.colours[plan.port])
+        self.worksheet.set_tab_color(self.colours[plan.port])
         here, there = ports[number - 1 : number + 1]
         self.title(msg("writing.drawing_title", kind=kind, port=here, next=there, stage=plan.stage))
 
 
 def text_width(text: str, size: float = 10) -> float:
-    """A guess, in points, that is on the wide side for Arial."""
+    """Estimate the width of text in points, on the wide side for Arial."""
     return size * sum(map(_ems, text))
 
 
 def text_height(text: str, width: float, size: float = 10) -> float:
-    """Of wrapped text. Spreadsheets don't reliably fit a row to its text, so we do."""
+    """Estimate the height of wrapped text, as spreadsheets don't reliably fit rows to it."""
     room = max(width - 4, size)
     needed = (text_width(line, size) for line in text.split("\n"))
     # Wrapped words don't quite fill their lines.
@@ -190,11 +211,14 @@ def _ems(character: str) -> float:
 
 
 def _sheet_name(text: str) -> str:
-    """Excel takes 31 UTF-16 units, and refuses several marks."""
+    """Make a name that Excel accepts: 31 UTF-16 units at most, and no punctuation."""
     words = "".join(c if c.isalnum() and c <= "\uffff" else " " for c in text).split()
     return " ".join(words)[:31].strip()
 
 
 def _printed(text: str) -> str:
-    """An ampersand starts a code in a page header, and XlsxWriter misreads a doubled one."""
+    """Make text safe for a page header, where an ampersand starts a code.
+
+    XlsxWriter misreads a doubled one, so a full-width one takes its place.
+    """
     return " ".join(_CONTROL.sub(" ", text).replace("&", "＆").split())

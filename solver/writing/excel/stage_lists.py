@@ -1,4 +1,4 @@
-"""What happened at each stage, which boxes it moves, and which stacks it changes."""
+"""The sheets on re-plans: what happened at each stage, and the boxes and stacks that it changed."""
 
 from __future__ import annotations
 
@@ -68,6 +68,7 @@ _EventLine = tuple[Message, int | None, str | None, Message | str | None]
 
 
 def events(book: Book) -> None:
+    """Write the sheet that lists each stage's holds, releases and other actions."""
     groups = []
     for before, plan in _steps(book):
         boxes = {box.id: box for p in (before, plan) for box in (*p.booked, *p.held)}
@@ -84,6 +85,7 @@ def events(book: Book) -> None:
 
 
 def moves(book: Book) -> None:
+    """Write the sheet that lists the boxes whose slot each stage changed."""
     groups = [
         [_move(before, plan, n, shift) for n, shift in enumerate(_work(before, plan), 1)]
         for before, plan in _steps(book)
@@ -98,6 +100,7 @@ def moves(book: Book) -> None:
 
 
 def changed_stacks(book: Book) -> None:
+    """Write the sheet that gives each changed stack's contents before and after."""
     groups = []
     for before, plan in _steps(book):
         sides = by_stack(before.placements), by_stack(plan.placements)
@@ -140,11 +143,12 @@ def _position(slot: Slot | None) -> str | None:
 
 
 def _steps(book: Book) -> list[tuple[Plan, Plan]]:
+    """Pair each re-plan with the stage before it."""
     return [(before, plan) for before, plan in pairwise(book.voyage.plans) if plan.stage]
 
 
 def _work(before: Plan, plan: Plan) -> list[Shift]:
-    """A restow is two lifts, off and on again, even where the box returns to its slot."""
+    """List a stage's changes of slot. A restow is two, even where the box returns to its slot."""
     was, now = ([p for p in s.placements if p.box.id not in plan.restows] for s in (before, plan))
     off = [shift for shift in shifts(before.placements, now) if shift.new is None]
     return off + [shift for shift in shifts(was, plan.placements) if shift.new]
@@ -169,6 +173,8 @@ def _contents(stack: Sequence[Placement]) -> Message | None:
 
 
 def event_lines(action: Action, boxes: dict[str, Box]) -> Iterator[_EventLine]:
+    """Describe an action, in a line for each box or group. `boxes` gives their destinations."""
+
     def named(what: Message, names: Sequence[str]) -> Iterator[_EventLine]:
         return ((what, 1, boxes[n].destination if n in boxes else None, n) for n in names)
 

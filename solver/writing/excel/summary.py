@@ -23,6 +23,7 @@ from solver.writing.excel.wording import METHODS, STATUSES, joined, warning
 from solver.writing.stage_report import (
     Tally,
     out_of_limits_warning,
+    setup_line,
     side_effects,
     tally,
     totals,
@@ -70,6 +71,7 @@ _SIDES = ("fore_aft", "across")
 
 
 def stages(book: Book) -> None:
+    """Write the Summary: the verdict, a row of figures for each stage, and the totals."""
     voyage = book.voyage
     vessel, settings = voyage.vessel, voyage.settings
     if settings.rules == "paper":
@@ -93,20 +95,14 @@ def stages(book: Book) -> None:
     table(sheet, columns, groups)
     sheet.add_row(8)
     sheet.line(totals(voyage), {"bold": True})
-    setup = msg(
-        "writing.setup",
-        teu=vessel.teu,
-        stacks=len(vessel.stacks),
-        method=METHODS[settings.method],
-        rules=msg("writing.paper") if settings.rules == "paper" else msg("writing.practical"),
-        seed=settings.seed,
-    )
+    setup = setup_line(voyage, METHODS[settings.method])
     key = msg("writing.summary_key" if settings.rules == "paper" else "writing.practical_key")
     for note in (setup, key, *book.disclaimers(voyage.departures)):
         sheet.line(note, NOTE)
 
 
 def limits(book: Book) -> None:
+    """Write the Balance sheet: each departure against its limits on weight."""
     voyage = book.voyage
     # Without a tolerance, the worst case is the plan as declared.
     worst = [TableColumn(msg("writing.worst_t"), 96, TONNES)] * bool(voyage.tolerance_kg)

@@ -33,6 +33,8 @@ RULED: Style = {"bottom": 1, "bottom_color": "#D9DEE2"}
 
 
 class TableColumn(NamedTuple):
+    """A table's column: its title, its width and the style of its cells."""
+
     title: Message
     width: float  # points; 0 folds the column away, and leaves it out of the print
     style: Style = TEXT
@@ -40,6 +42,8 @@ class TableColumn(NamedTuple):
 
 
 class TableRow(NamedTuple):
+    """A table's row: a value for each column. An `alert` is printed in red."""
+
     values: Sequence[Value]
     alert: bool = False
     bold: bool = False
@@ -54,7 +58,7 @@ def list_sheet(
     long: bool = False,
     plans: Sequence[Plan] | None = None,
 ) -> None:
-    """A sheet that is one table from its first row, so that other programs can read it too.
+    """Add a sheet that is one table from its first row, so that programs can read it too.
 
     A `long` one is printed upright, and each group starts a new page.
     """
@@ -66,7 +70,7 @@ def list_sheet(
 
 
 def widths(columns: Sequence[TableColumn], page: float = PAGE_WIDTH) -> list[float]:
-    """The last column takes what is left of the page."""
+    """Return the columns' widths, with the last one widened to fill the page."""
     fixed = [column.width for column in columns[:-1]]
     return [*fixed, max(columns[-1].width, page - sum(fixed))]
 
@@ -78,7 +82,7 @@ def table(
     *,
     page_each: bool = False,
 ) -> None:
-    """A darker line closes each group. With `page_each`, the next one starts a new page."""
+    """Write a header and groups of rows. With `page_each`, each group starts a new page."""
     text = sheet.book.text
     titles = max(text_height(text(c.title), c.width, 9) for c in columns if c.width)
     header = sheet.add_row(titles + 14)  # the filter buttons sit below the titles
@@ -102,8 +106,8 @@ def table(
                 if column.coloured and (colour := colours.get(str(value))):
                     style |= {"bg_color": tint(colour, 0.5), "font_color": "#000000"}
                 sheet.put(line, at, value, style)
-    sheet.page.freeze_panes(header + 1, 0)
-    sheet.page.repeat_rows(header)
-    sheet.page.autofilter(header, 0, sheet.row - 1, len(columns) - 1)
+    sheet.worksheet.freeze_panes(header + 1, 0)
+    sheet.worksheet.repeat_rows(header)
+    sheet.worksheet.autofilter(header, 0, sheet.row - 1, len(columns) - 1)
     if not groups:
         sheet.line(msg("writing.nothing"), NOTE)

@@ -43,7 +43,7 @@ _POSITION = (
 
 
 def box_values(box: Box) -> tuple[Value, ...]:
-    """For the columns in `BOX`."""
+    """Return a box's values for the columns in `BOX`."""
     return box.id, box.length_ft, box.size_type, box.weight_kg
 
 
@@ -123,7 +123,7 @@ def dangerous_goods(book: Book) -> None:
 
 
 def left_behind(book: Book) -> None:
-    """The boxes that stay at each port when the ship sails."""
+    """List the boxes that stay at each port when the ship sails, held or ashore."""
     groups = []
     for plan in book.voyage.departures:
         boxes = [(box, msg("writing.ashore"), reason) for box, reason in plan.ashore]
@@ -182,6 +182,7 @@ def hazard_values(box: Box, hazard: Hazard) -> tuple[Value, ...]:
 
 
 def held_since(voyage: Voyage, plan: Plan, box: Box) -> Message:
+    """Say since which stage a box has been held without a break."""
     stage = plan.stage
     for earlier in reversed(voyage.plans_at(plan.port)):
         if all(other.id != box.id for other in earlier.held):

@@ -36,12 +36,13 @@ MARKS: dict[str, Callable[[Box], object]] = {
 
 
 def joined(parts: Iterable[Message | None]) -> Message | None:
+    """Join the parts that are given with semicolons, or return None if none is."""
     given = [part for part in parts if part]
     return reduce(lambda a, b: msg("writing.both", first=a, second=b), given) if given else None
 
 
 def warning(voyage: Voyage, plans: Sequence[Plan]) -> Message | None:
-    """One line on the plans that are out of limits, if any is."""
+    """Say in one line which plans are out of limits, or return None if none is."""
     over = [plan for plan in plans if plan.status == "out-of-limits"]
     if len(plans) == 1 or not over:
         return out_of_limits_warning(voyage, over[0]) if over else None
@@ -49,9 +50,13 @@ def warning(voyage: Voyage, plans: Sequence[Plan]) -> Message | None:
 
 
 def stamp(plans: Sequence[Plan]) -> Message:
-    """Say which stages a page is of, with a code that changes whenever a slot does."""
+    """Say which stages a page is of, with a code that changes with any box or slot."""
     latest = list({plan.port: plan for plan in plans}.values())
-    slots = sorted(f"{p.port} {box.id} {slot}" for p in latest for box, slot in p.placements)
+    slots = sorted(
+        f"{p.port} {slot} {box.id} {box.destination} {box.weight_kg} {box.dangerous}"
+        for p in latest
+        for box, slot in p.placements
+    )
     code = f"{crc32(' '.join(slots).encode('utf-8', 'replace')) % 0x10000:04X}"
     if len(latest) == 1:
         port, stage = clipped(latest[0].port, 24), latest[0].stage
@@ -61,6 +66,7 @@ def stamp(plans: Sequence[Plan]) -> Message:
 
 
 def clipped(text: str, length: int) -> str:
+    """Shorten text to this many characters, with an ellipsis where it is cut."""
     return text if len(text) <= length else text[: length - 1] + "…"
 
 
@@ -98,7 +104,7 @@ def condition_line(voyage: Voyage, plan: Plan) -> Message | None:
 
 
 def remarks(box: Box, plan: Plan | None = None) -> Message | None:
-    """For a list: what the crew must know of a box, and of the plan that loads it."""
+    """Say in words what the crew must know of a box, and of the plan that loads it."""
     goods = "writing.dangerous_unknown" if box.unknown_hazard else "writing.dangerous"
     cold = box.temperature and msg("writing.reefer_at", temperature=box.temperature.label)
     excesses = asdict(box.overhang) if box.overhang else {}
@@ -122,7 +128,7 @@ def remarks(box: Box, plan: Plan | None = None) -> Message | None:
 
 
 def marks(box: Box) -> list[str]:
-    """For a drawing: the names of those of `MARKS` that a box bears."""
+    """Return the names of those of `MARKS` that a box bears."""
     return [name for name, applies in MARKS.items() if applies(box)]
 
 

@@ -17,13 +17,19 @@ _UNPRINTABLE = re.compile("[\ud800-\udfff]")  # JSON can spell half a character
 
 @dataclass(frozen=True)
 class JsonObject:
-    """A fault goes to `faults` and yields a harmless value, so that one pass finds them all."""
+    """Reads the fields of a JSON object, and checks the type of each.
+
+    A bad field adds to `faults` and gives a harmless value, so that one pass finds them all. A
+    missing or null field gives its `default`, or is a fault if that is `REQUIRED`.
+    """
 
     values: dict[str, Any]
     faults: list[Message]
     path: str = ""
 
     def whole(self, key: str, default: Any = REQUIRED, low: int = 0) -> Any:
+        """Read a whole number of at least `low`."""
+
         def fits(value: Any) -> bool:
             return _is_number(value, low) and value == int(value)
 
@@ -32,33 +38,41 @@ class JsonObject:
         return None if value is None else int(value)
 
     def number(self, key: str, default: Any = REQUIRED) -> Any:
+        """Read a number that is not negative."""
         return self._get(key, default, _is_number, msg("writing.want_number"), 0)
 
     def signed(self, key: str, default: Any = REQUIRED) -> Any:
+        """Read a number of either sign."""
         wanted = msg("writing.want_signed")
         return self._get(key, default, lambda v: _is_number(v, -MAX_LIMIT_KG), wanted, 0)
 
     def chance(self, key: str, default: Any = REQUIRED) -> Any:
+        """Read a number from 0 to 1."""
         wanted = msg("writing.want_chance")
         return self._get(key, default, lambda v: _is_number(v) and v <= 1, wanted, 0)
 
     def text(self, key: str, default: Any = REQUIRED) -> Any:
+        """Read a string."""
         return self._get(key, default, _is_text, msg("writing.want_text"), "")
 
     def flag(self, key: str, default: Any = REQUIRED) -> Any:
+        """Read true or false."""
         return self._get(key, default, lambda v: type(v) is bool, msg("writing.want_flag"), False)
 
     def choice(self, key: str, options: Collection[Any], default: Any = REQUIRED) -> Any:
+        """Read one of these options."""
         allowed = list(options)
         wanted = msg("writing.want_choice", options=", ".join(map(str, allowed)))
         value = self._get(key, default, allowed.__contains__, wanted, allowed[0])
         return None if value is None else allowed[allowed.index(value)]  # 40.0 becomes 40
 
     def texts(self, key: str, default: Any = REQUIRED) -> tuple[str, ...]:
+        """Read a list of strings."""
         wanted = msg("writing.want_texts")
         return tuple(self._get(key, default, _list_of(_is_text), wanted, ()))
 
     def entry(self, key: str) -> JsonObject:
+        """Read a nested object. If it is missing, its own fields add no further faults."""
         values = self._get(key, REQUIRED, _is_object, msg("writing.want_object"), None)
         return (
             JsonObject({}, [])
@@ -67,6 +81,7 @@ class JsonObject:
         )
 
     def entries(self, key: str, default: Any = REQUIRED) -> list[JsonObject]:
+        """Read a list of objects."""
         items = self._get(key, default, _list_of(_is_object), msg("writing.want_objects"), ())
         return [
             JsonObject(v, self.faults, f"{self.path}{key}[{at}].") for at, v in enumerate(items)

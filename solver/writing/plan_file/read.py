@@ -47,32 +47,20 @@ from solver.writing.plan_file.records import record
 from solver.writing.plan_file.write import ACTIONS, FORMAT
 
 _MOST_FAULTS = 50  # a script's one mistake repeats in every box
-_FAR = 1_000  # a position off the ship is a broken rule, not a malformed file
+# A negative position or figure breaks a rule, which the checker should name: it is not malformed.
+_LOWEST = -1_000
 
 
 def read_plan_json(data: bytes, name: str) -> Voyage:
-    """The voyage as the file states it, unchecked. Raises InputError if the file is malformed."""
+    """Return the voyage that a file states, unchecked. Raise InputError if it is malformed."""
     top = _document(data, name)
     vessel, ports, stages = top.entry("vessel"), top.texts("ports"), top.entries("stages")
-    usual = Settings()
-    settings = Settings(
-        method=top.choice("method", get_args(Method), usual.method),
-        rules=top.choice("rules", get_args(Rules), usual.rules),
-        seed=seed if type(seed := top.values.get("seed")) is int else usual.seed,
-        lambda1=top.whole("lambda1", usual.lambda1),
-        lambda2=top.whole("lambda2", usual.lambda2),
-        stow=top.choice("stow", get_args(Stow), usual.stow),
-        segregation=top.choice("segregation", get_args(Segregation), usual.segregation),
-        risk_inspection=top.chance("risk_inspection", usual.risk_inspection),
-        risk_pending=top.chance("risk_pending", usual.risk_pending),
-        risk_foreign=top.chance("risk_foreign", usual.risk_foreign),
-        restows=top.flag("restows", usual.restows),
-    )
+    settings = _settings(top)
     legs = tuple(record(Leg, leg) for leg in top.entries("legs", ()))
     plans: list[Plan] = []
     for stage in stages:
         plans.append(_plan(stage, plans[-1] if plans else None, top.values["format"]))
-        _condition(stage)
+        _condition(stage)  # only to gather its faults
     events = tuple(_event(e, plan) for e, plan in zip(stages, plans, strict=True) if plan.stage)
     bookings = tuple(map(_box, top.entries("bookings", ())))
     aboard = tuple(map(_placement, top.entries("aboard", ())))
@@ -102,6 +90,23 @@ def read_plan_json(data: bytes, name: str) -> Voyage:
 def stated_conditions(data: bytes, name: str) -> list[dict[str, float]]:
     """Return the figures that each stage gives of its loading condition, for the checker."""
     return [_condition(stage) for stage in _document(data, name).entries("stages")]
+
+
+def _settings(top: JsonObject) -> Settings:
+    usual = Settings()
+    return Settings(
+        method=top.choice("method", get_args(Method), usual.method),
+        rules=top.choice("rules", get_args(Rules), usual.rules),
+        seed=seed if type(seed := top.values.get("seed")) is int else usual.seed,
+        lambda1=top.whole("lambda1", usual.lambda1),
+        lambda2=top.whole("lambda2", usual.lambda2),
+        stow=top.choice("stow", get_args(Stow), usual.stow),
+        segregation=top.choice("segregation", get_args(Segregation), usual.segregation),
+        risk_inspection=top.chance("risk_inspection", usual.risk_inspection),
+        risk_pending=top.chance("risk_pending", usual.risk_pending),
+        risk_foreign=top.chance("risk_foreign", usual.risk_foreign),
+        restows=top.flag("restows", usual.restows),
+    )
 
 
 def _condition(stage: JsonObject) -> dict[str, float]:
@@ -147,6 +152,7 @@ def _refuse(name: str, *faults: Message) -> NoReturn:
 
 
 def _out_of_order(ports: tuple[str, ...], plans: list[Plan]) -> list[Message]:
+    """Check the route, and that the stages follow it with none missing."""
     if not 2 <= len(set(ports)) == len(ports) <= MAX_PORTS:
         return [msg("writing.bad_ports", most=MAX_PORTS)]
     if not 1 <= len(plans) <= MAX_EVENTS + MAX_PORTS:
@@ -177,9 +183,9 @@ def _plan(entry: JsonObject, previous: Plan | None, version: int) -> Plan:
             for box in entry.entries("ashore", ())
         ),
         held=tuple(map(_box, entry.entries("held", ()))),
-        f1=entry.whole("f1", f1, low=-_FAR),
-        f2=entry.whole("f2", f2, low=-_FAR),
-        moved=entry.whole("moved", moved, low=-_FAR),
+        f1=entry.whole("f1", f1, low=_LOWEST),
+        f2=entry.whole("f2", f2, low=_LOWEST),
+        moved=entry.whole("moved", moved, low=_LOWEST),
         seconds=entry.number("seconds", 0.0),
         lbm1=entry.whole("lbm1", None),
         lbm2=entry.whole("lbm2", None),
@@ -188,7 +194,7 @@ def _plan(entry: JsonObject, previous: Plan | None, version: int) -> Plan:
         pinned=frozenset(entry.texts("pinned", ())),
         loaded=frozenset(entry.texts("loaded", ())),
         blocked=frozenset(map(_slot, entry.entries("blocked", ()))),
-        reslotted=entry.whole("reslotted", reslotted(before, placements), low=-_FAR),
+        reslotted=entry.whole("reslotted", reslotted(before, placements), low=_LOWEST),
         heavier_above=entry.texts("heavier_above", ()),
         edition=1 if version == 1 else entry.choice("edition", range(EDITION, 0, -1), EDITION),
         restows=entry.texts("restows", ()),
@@ -202,7 +208,7 @@ def _box(entry: JsonObject) -> Box:
 
 
 def _slot(entry: JsonObject) -> Slot:
-    return Slot(*(entry.whole(key, low=-_FAR) for key in Slot._fields))
+    return Slot(*(entry.whole(key, low=_LOWEST) for key in Slot._fields))
 
 
 def _placement(entry: JsonObject) -> Placement:

@@ -72,9 +72,10 @@ _inline = json.JSONEncoder(ensure_ascii=False, allow_nan=False).encode
 
 
 def plan_json(voyage: Voyage, language: str = "en") -> bytes:
-    """Every stage's plan, with the bookings and events that let it be checked again."""
+    """Write every stage's plan, with the bookings and events that let it be checked again."""
     require_checked(voyage)
     settings, last = voyage.settings, voyage.ports[-1]
+    overstowing = in_the_way(voyage.arriving(last), last) if voyage.finished else set()
     document = {
         "format": FORMAT,
         "vessel": vessel_to_dict(voyage.vessel),
@@ -96,9 +97,7 @@ def plan_json(voyage: Voyage, language: str = "en") -> bytes:
         "notes": [note.text(language) for note in disclaimers(voyage)],
         "aboard": [_box(box) | slot._asdict() for box, slot in voyage.arrival],
         "stages": [_stage(voyage, plan, language) for plan in voyage.plans],
-        "rehandled_at_last_call": sorted(in_the_way(voyage.arriving(last), last))
-        if voyage.finished
-        else [],
+        "rehandled_at_last_call": sorted(overstowing),
         "bookings": [_box(box) for box in voyage.bookings],
     }
     return (_laid_out(document) + "\n").encode()
@@ -168,7 +167,7 @@ def _figures(voyage: Voyage, plan: Plan) -> dict[str, Any]:
 
 
 def _rounded(value: float | None) -> float | None:
-    """JSON has no infinity, so an unbounded figure is null, like one that can't be given."""
+    """Round a figure for JSON, which has no infinity: an unbounded one is null."""
     return round(value, 6) + 0.0 if value is not None and math.isfinite(value) else None
 
 
@@ -200,20 +199,20 @@ def _box(box: Box) -> dict[str, Any]:
 
 def _action(action: Action) -> dict[str, Any]:
     name = next(name for name, kind in ACTIONS.items() if isinstance(action, kind))
-    values = {f.name: _plain(getattr(action, f.name)) for f in fields(action) if f.compare}
+    values = {f.name: _action_field(getattr(action, f.name)) for f in fields(action) if f.compare}
     return {"action": name, **values}
 
 
-def _plain(value: object) -> object:
+def _action_field(value: object) -> object:
     if isinstance(value, Box):
         return _box(value)
     if isinstance(value, Slot):
         return value._asdict()
-    return [_plain(item) for item in value] if isinstance(value, tuple) else value
+    return [_action_field(item) for item in value] if isinstance(value, tuple) else value
 
 
 def _laid_out(value: object, indent: str = "") -> str:
-    """JSON with one box a line, so that it can be read, searched and compared."""
+    """Write JSON with one box a line, so that it can be read, searched and compared."""
     inner = indent + " "
     if isinstance(value, dict) and any(map(_is_table, value.values())):
         lines = (f"{inner}{_inline(key)}: {_laid_out(item, inner)}" for key, item in value.items())

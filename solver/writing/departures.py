@@ -1,9 +1,16 @@
-"""Find the plans that an export for one call is about."""
+"""Find the plans that an export is about: every departure's, or one call's."""
 
 from __future__ import annotations
 
 from solver.domain import InputError, Plan, Voyage
 from solver.text import msg
+
+
+def planned_departures(voyage: Voyage, only: str | None = None) -> list[Plan]:
+    """Return the departures that have a stowage, or just the one from the call named `only`."""
+    if only is not None:
+        return [departure_from(voyage, only)]
+    return [plan for plan in voyage.departures if plan.planned]
 
 
 def departure_from(voyage: Voyage, call: str) -> Plan:
