@@ -31,6 +31,7 @@ from solver.domain import (
     Voyage,
 )
 from solver.text import Message, msg
+from solver.text import tonnes as in_tonnes
 
 METHODS: dict[Method, str] = {"ma-fixed": "MA_Fixed", "ma-random": "MA_Random", "spm": "SPM"}
 RULES: dict[Rules, Message] = {
@@ -80,7 +81,8 @@ _NAMED = 3  # more boxes than this are counted, not named
 
 
 def tonnes(kg: float) -> str:
-    return f"{kg / 1000:z,.1f}".removesuffix(".0")
+    """Write a weight in tonnes, to the one decimal that the screen has room for."""
+    return in_tonnes(kg, decimals=1)
 
 
 def metres(length_m: float) -> str:

@@ -8,7 +8,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from solver.checking.condition import cargo_moments, ship_weights
-from solver.checking.special import reached_stacks
+from solver.checking.out_of_gauge import reached_stacks
 from solver.domain import Box, Placement, Slot, Vessel, Voyage, bases_mm, by_stack
 
 # How far the ship may heel before the crane leaves its bay, as a share of the most that one box

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from solver.checking.condition import (
     Condition,
     Moments,
-    Weight,
+    PointWeight,
     cargo_moments,
     combined,
     condition_of,
@@ -80,7 +80,9 @@ class _Ship:
         )
         height = (box.height_mm + box.over_height_mm) / 1000
         z = base + height * (vessel.hull.box_cg if vessel.hull else 0.5)
-        weight = Weight(box.weight_kg / 1000, vessel.bay_x(slot.bay), vessel.row_y(slot.row), z)
+        weight = PointWeight(
+            box.weight_kg / 1000, vessel.bay_x(slot.bay), vessel.row_y(slot.row), z
+        )
         for key in slot.stacks:
             self._stacks[key].append(_Standing(weight, base + box.height_mm / 1000, base + height))
         self._count(placement, weight, 1)
@@ -89,7 +91,7 @@ class _Ship:
         lifted = [self._stacks[key].pop() for key in placement.slot.stacks]
         self._count(placement, lifted[0].weight, -1)
 
-    def _count(self, placement: Placement, weight: Weight, sign: int) -> None:
+    def _count(self, placement: Placement, weight: PointWeight, sign: int) -> None:
         cargo = combined([self.cargo, weight._replace(t=sign * weight.t)])
         self.cargo = cargo if cargo.t > 1e-6 else combined([])
         own = cargo_moments(self.vessel, [placement])
@@ -104,6 +106,6 @@ class _Ship:
 class _Standing(NamedTuple):
     """A box in a stack: its weight, and two heights above the keel."""
 
-    weight: Weight
+    weight: PointWeight
     bears_at: float  # the height of its corner castings
     top: float  # over-height included

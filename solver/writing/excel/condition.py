@@ -16,7 +16,13 @@ from solver.checking import (
     loading_condition,
     margins,
 )
-from solver.checking.condition import Weight, cargo_weights, combined, free_surface_tm, ship_weights
+from solver.checking.condition import (
+    PointWeight,
+    cargo_weights,
+    combined,
+    free_surface_tm,
+    ship_weights,
+)
 from solver.domain import Hull, Plan
 from solver.lifts import LoadingState, after_discharge, worst_moment
 from solver.text import Message, msg
@@ -157,7 +163,7 @@ def _weights_and_moments(page: _Page, hull: Hull, condition: Condition) -> None:
     page.line(msg("writing.axes", share=hull.box_cg), NOTE)
 
 
-def _items(page: _Page, hull: Hull) -> Iterator[tuple[Message, Weight, float]]:
+def _items(page: _Page, hull: Hull) -> Iterator[tuple[Message, PointWeight, float]]:
     """List the light ship, each tank and each tier of boxes, with any free-surface moment."""
     voyage, plan = page.book.voyage, page.plan
     light, *contents = ship_weights(hull, voyage.leg(plan.port))
@@ -165,7 +171,7 @@ def _items(page: _Page, hull: Hull) -> Iterator[tuple[Message, Weight, float]]:
     for tank, content in zip(hull.tanks, contents, strict=True):
         name = msg(f"writing.tank_{tank.kind}", name=tank.name, share=content.t / tank.capacity_t)
         yield name, content, free_surface_tm(tank, content.t)
-    tiers: dict[int, list[Weight]] = {}
+    tiers: dict[int, list[PointWeight]] = {}
     weights, _ = cargo_weights(voyage.vessel, plan.placements)
     for (_, slot), weight in zip(plan.placements, weights, strict=True):
         tiers.setdefault(slot.tier, []).append(weight)
