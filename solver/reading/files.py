@@ -1,4 +1,4 @@
-"""The largest files that are read, each limit well above real use."""
+"""Opening an input file, and the limits on its size, each well above real use."""
 
 from __future__ import annotations
 
@@ -17,6 +17,7 @@ MAX_CELLS = 2_000_000
 
 
 def read_file(path: str | PathLike[str]) -> bytes:
+    """Return a file's bytes. Raises InputError if it can't be opened or is too large."""
     try:
         with open(path, "rb") as file:
             data = file.read(MAX_FILE_BYTES + 1)
@@ -30,11 +31,13 @@ def read_file(path: str | PathLike[str]) -> bytes:
 
 
 def check_size(data: bytes, name: str, limit: int = MAX_FILE_BYTES) -> None:
+    """Raise InputError if the file has more than `limit` bytes."""
     if len(data) > limit:
         raise refusal(msg("reading.file_too_large", limit=limit // MEGABYTE), name)
 
 
 def check_extent(rows: int, columns: int, name: str) -> None:
+    """Raise InputError if a table has too many rows, columns or cells."""
     if rows > MAX_SHEET_ROWS or columns > MAX_SHEET_COLUMNS or rows * columns > MAX_CELLS:
         message = msg(
             "reading.table_too_large",

@@ -31,7 +31,7 @@ from solver.text import msg
 
 _T = TypeVar("_T")
 _LEAST_LIKELY_KG = 10_000  # so 4,600 is not 4.6 t, while 45,000 stays in doubt
-_LIKELY_M = {"max_draught": (0.3, 16), "max_air_draught": (1.5, 70)}
+_LIKELY_M = {"max_draught": (0.3, 16), "max_air_draught": (1.5, 70)}  # lowest and highest
 _LIKE_A_LIMIT = re.compile(
     "^max|limit|dra(ugh|f)t|height|depth|clearance|ballast|diep|hoogte|tief|hohe|限|最[大高]|吃水|水深|压载"
 )
@@ -46,9 +46,10 @@ def read_legs(
     on_note: Callable[[Problem], None] | None = None,
     vessel: Vessel | None = None,
 ) -> tuple[Leg, ...]:
-    """Return the legs in route order. A limit is never skipped: any bad row refuses the file.
+    """Read a legs file, and return its legs in route order.
 
-    With `vessel`, tanks take its spelling of their names, and may be given as a share of full.
+    Any bad row raises InputError, so that no limit is skipped. With `vessel`, tanks take its
+    spelling of their names, and may be given as a share of full.
     """
     options, report = options or ReadOptions(), Report(name)
     table = read_table(data, LEGS, options, report)
@@ -59,9 +60,7 @@ def read_legs(
     for row in table.rows:
         port = ""
         with report.catching(row.number):
-            if not (text := row.cells.get("port") or row.cells.get("origin")):
-                raise InputError(msg("reading.blank_cell", field=FIELD_NAMES["port"]))
-            if (port := _call(text, names, legs)) in legs:
+            if (port := _call(row, names, legs)) in legs:
                 first = legs[port][0]
                 raise InputError(
                     msg("reading.duplicate", value=port, first=first, second=row.number)
@@ -69,10 +68,7 @@ def read_legs(
         leg = reader.leg(row, port)
         if port:
             legs.setdefault(port, (row.number, leg))
-    for port, (number, _) in legs.items():
-        unlimited = [c for c in names.calls_at(port) if c not in legs and c != ports[-1]]
-        if unlimited and not split_call(port)[1]:
-            report.note(msg("calls.leg_of_first", port=port, call=unlimited[0]), number)
+    _note_later_calls({port: number for port, (number, _) in legs.items()}, names, report)
     if on_note:
         for note in report.notes:
             on_note(note)
@@ -81,11 +77,21 @@ def read_legs(
     return tuple(legs[port][1] for port in ports if port in legs)
 
 
-def _call(text: str, names: PortNames, taken: Container[str]) -> str:
+def _call(row: InputRow, names: PortNames, taken: Container[str]) -> str:
     """Return the call that a row is for. A port's second row is for its second call."""
+    if not (text := row.cells.get("port") or row.cells.get("origin")):
+        raise InputError(msg("reading.blank_cell", field=FIELD_NAMES["port"]))
     call = names.loading(text)
     later = (c for c in names.calls_at(call) if c not in taken and c != names.route[-1])
     return next(later, call) if call in taken and not split_call(text)[1] else call
+
+
+def _note_later_calls(rows: dict[str, int], names: PortNames, report: Report) -> None:
+    """Note each row that limits a port's first call, where a later call there has no limits."""
+    for port, number in rows.items():
+        unlimited = [c for c in names.calls_at(port) if c not in rows and c != names.route[-1]]
+        if unlimited and not split_call(port)[1]:
+            report.note(msg("calls.leg_of_first", port=port, call=unlimited[0]), number)
 
 
 def _stated(text: str) -> str:
@@ -94,6 +100,8 @@ def _stated(text: str) -> str:
 
 
 class _LegReader:
+    """Turns the rows of a legs file into legs, and reports each bad cell."""
+
     def __init__(self, table: InputTable, report: Report, vessel: Vessel | None) -> None:
         self.table, self.options, self.report, self.vessel = table, table.options, report, vessel
         self.tanks: dict[int, tuple[str, Tank | None]] = {}  # by column
@@ -109,6 +117,8 @@ class _LegReader:
                     raise InputError(msg("reading.unknown_limit", value=shown(heading)))
 
     def leg(self, row: InputRow, port: str) -> Leg:
+        """Return the leg that starts at `port`, without the limits whose cells are bad."""
+
         def checked(read: Callable[..., _T], *where: str | int) -> _T | None:
             with self.report.catching(row.number):
                 return read(row, *where)

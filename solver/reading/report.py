@@ -9,25 +9,31 @@ from dataclasses import dataclass
 from solver.domain import InputError, Problem, Source
 from solver.text import Message, msg
 
-_NOTES_OF_A_KIND, _MOST_NOTES_OF_A_KIND = 5, 100
+_NOTES_OF_A_KIND = 5  # enough to show the pattern; the rest are counted
+_MOST_NOTES_OF_A_KIND = 100  # where each row needs a look
+_SHOWN_CHARS = 60  # of a user's value in a message
 
 
 def refusal(message: Message, name: str, row: int | None = None) -> InputError:
+    """Return the error that refuses a whole file, with the file's name and perhaps a row."""
     return InputError(Problem(message, Source(name, row)))
 
 
 def shown(value: object) -> str:
-    """A user's value, short enough for a message."""
-    text = "".join(c if c.isprintable() else " " for c in str(value)[:61])
-    return text if len(text) <= 60 else text[:59] + "…"
+    """Return a user's value as printable text, short enough for a message."""
+    text = "".join(c if c.isprintable() else " " for c in str(value)[: _SHOWN_CHARS + 1])
+    return text if len(text) <= _SHOWN_CHARS else text[: _SHOWN_CHARS - 1] + "…"
 
 
 def listed(values: Iterable[object], most: int = 40) -> str:
+    """Return the first `most` values as one comma-separated text, for a message."""
     texts = [shown(value) for value in values]
     return ", ".join(texts[:most] + ["…"] * (len(texts) > most))
 
 
 class Report:
+    """The problems (bad rows) and notes (warnings and defaults) found in one file."""
+
     def __init__(self, name: str) -> None:
         self.name = name
         self._problems: list[Problem] = []
@@ -37,6 +43,7 @@ class Report:
         self._defaults: dict[Message, dict[int, None]] = {}  # each with its rows, in order
 
     def problem(self, message: Message, row: int | None = None) -> None:
+        """Add a problem: something that keeps a row from being read."""
         self._problems.append(Problem(message, Source(self.name, row)))
 
     def note(self, message: Message, row: int | None = None, every: bool = False) -> None:
@@ -57,15 +64,17 @@ class Report:
 
     @property
     def problem_count(self) -> int:
+        """The number of problems so far. A rise shows that a step has failed."""
         return len(self._problems)
 
     @property
     def problems(self) -> tuple[Problem, ...]:
+        """The problems, in the order of their rows."""
         return tuple(sorted(self._problems, key=lambda p: (p.source and p.source.row) or 0))
 
     @property
     def notes(self) -> tuple[Problem, ...]:
-        """A note that repeats is given a few times, the last with a count of the rest."""
+        """The notes. One that repeats is given a few times, the last with a count of the rest."""
         notes = list(self._notes)
         for key, at in {note.message.key: at for at, note in enumerate(notes)}.items():
             if rest := self._left_out[key]:
@@ -79,6 +88,8 @@ class Report:
 
 @dataclass(slots=True)
 class _RowErrorCollector:
+    """The context manager that `Report.catching` returns."""
+
     report: Report
     row: int | None
 

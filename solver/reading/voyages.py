@@ -1,4 +1,4 @@
-"""A whole voyage from its files, for programs that want no say in how they are read."""
+"""A whole voyage from its files, read with the default options."""
 
 from __future__ import annotations
 
@@ -34,7 +34,7 @@ def load_voyage(
     numbering: Numbering | None = None,
     replacing: File | Sequence[File] = (),
 ) -> Voyage:
-    """Return the voyage, without plans. Any bad row raises InputError.
+    """Read a voyage's files and return it, without plans. Any bad row raises InputError.
 
     `aboard` is the arrival condition, whose positions `numbering` maps. Each list in `replacing`
     takes the place of what `bookings` have for its loading ports.
@@ -74,8 +74,8 @@ def assembled(
     if not arrival and not booked.aboard:
         return voyage, notes
     arrival = arrival or ArrivalList((), (), booked.layout, ())
-    listed = {id_key(box.id) for box, _ in arrival.placements if box.numbered}
-    further = tuple(p for p in booked.aboard if id_key(p.box.id) not in listed)
+    arrived = {id_key(box.id) for box, _ in arrival.placements if box.numbered}
+    further = tuple(p for p in booked.aboard if id_key(p.box.id) not in arrived)
     arrival = replace(arrival, notes=(), placements=arrival.placements + further).on_route(route)
     slots = {id_key(box.id): slot for box, slot in arrival.placements if box.numbered}
     if twice := [box.id for box in boxes if id_key(box.id) in slots]:

@@ -35,6 +35,8 @@ _JSON = re.compile(rb"[\xef\xbb\xbf\xfe\xff\s\x00]*\{")
 
 @dataclass(frozen=True)
 class ArrivalList(ReadResult):
+    """The boxes that are aboard as a voyage begins, each in its slot."""
+
     placements: tuple[Placement, ...]
     suggested: Numbering | None = None  # fits every position, where the one that was used doesn't
     name: str = ""
@@ -43,7 +45,10 @@ class ArrivalList(ReadResult):
 
     @property
     def to_discharge(self) -> tuple[Box, ...]:
-        """The boxes whose ports a route should have. An earlier voyage's last may lie behind."""
+        """The boxes whose destinations the route should take in.
+
+        Those for an earlier voyage's last port are left out, as that port may lie behind.
+        """
         behind = call_port(self.earlier.ports[-1]) if self.earlier else None
         return tuple(box for box, _ in self.placements if box.destination != behind)
 
@@ -51,7 +56,9 @@ class ArrivalList(ReadResult):
         """Return the list in the route's spelling of ports, with a note on any that it lacks."""
         names, report = PortNames(checked_route(ports)), Report(self.name)
         placements = self.placements
-        if self.earlier and _town(last := self.earlier.ports[-1]) != _town(names.route[0]):
+        if self.earlier and _port_key_of(last := self.earlier.ports[-1]) != _port_key_of(
+            names.route[0]
+        ):
             placements = tuple(p for p in placements if p.box.destination != call_port(last))
             gone = len(self.placements) - len(placements)
             report.note(msg("arrival.discharged", count=gone, port=last, first=names.route[0]))
@@ -119,7 +126,7 @@ def _earlier_voyage(data: bytes, name: str) -> Voyage:
     return voyage
 
 
-def _town(call: str) -> str:
+def _port_key_of(call: str) -> str:
     return port_key(split_terminal(call)[0])
 
 

@@ -57,16 +57,21 @@ def read_bookings(
         whole = read(sheets[0], report)
     else:
         parts = [read(own, Report(f"{name} [{own.sheet}]")) for own in sheets]
-        whole = join_lists(parts, taken=taken)
-        whole = replace(
-            whole,
-            problems=tuple(problem for part in (*parts, whole) for problem in part.problems),
-            notes=report.notes + tuple(note for part in (*parts, whole) for note in part.notes),
-            layout=replace(whole.layout, sheets_read=tuple(p.layout.sheet or "" for p in parts)),
-        )
+        whole = _joined_sheets(parts, taken, report)
     if not (whole.boxes or whole.problems or whole.aboard):
         raise LayoutError(whole.layout, Problem(msg("reading.no_boxes"), Source(name)))
     return whole
+
+
+def _joined_sheets(parts: list[BookingList], taken: frozenset[str], report: Report) -> BookingList:
+    """Join a workbook's sheets into one list, which has the problems and notes of them all."""
+    whole = join_lists(parts, taken=taken)
+    return replace(
+        whole,
+        problems=tuple(problem for part in (*parts, whole) for problem in part.problems),
+        notes=report.notes + tuple(note for part in (*parts, whole) for note in part.notes),
+        layout=replace(whole.layout, sheets_read=tuple(p.layout.sheet or "" for p in parts)),
+    )
 
 
 def _fitted(options: ReadOptions, error: LayoutError, port: str, report: Report) -> ReadOptions:

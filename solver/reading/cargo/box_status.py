@@ -1,4 +1,4 @@
-"""What a list says of customs: holds, releases, and the chance of an inspection."""
+"""A box's customs status in a list: its hold, its release, and the chance of an inspection."""
 
 from __future__ import annotations
 
@@ -52,6 +52,7 @@ def customs_state(row: InputRow, table: InputTable, plan_uncleared: bool) -> tup
 
 
 def _sense(field: str, text: str, yes: str, no: str) -> str | None:
+    """Return a cell's key in `_SENSES`. `yes` and `no` are those for a bare yes or no."""
     if sense := meaning("customs", text):
         return sense
     if said := yes_or_no(text):

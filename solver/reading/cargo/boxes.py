@@ -31,33 +31,36 @@ from solver.reading.values.containers import (
     parse_container_numbers,
 )
 from solver.reading.values.quantities import possible_numbers, whole_number
-from solver.reading.values.sizes import Size, row_size, size_in, with_listed_height
+from solver.reading.values.sizes import Size, is_reefer_code, row_size, size_in, with_listed_height
 from solver.reading.values.words import is_blank, tidy
 from solver.text import msg
 
-MAX_PRIORITY = 1_000_000
+MAX_PRIORITY = 1_000_000  # either side of 0
 _FEET_BY_TEU = {1: 20, 2: 40, 2.25: 45}
 
 
 class CargoReader:
+    """Turns a table's rows into boxes, and reports each bad cell and each default taken."""
+
     def __init__(
         self, table: InputTable, report: Report, ports: Sequence[str], taken: Iterable[str]
     ) -> None:
         self.table, self.options, self.report = table, table.options, report
         self.ports = PortNames(ports)
         self.weights = WeightReader(table, report)
-        self.room = MAX_BOXES
+        self.boxes_left = MAX_BOXES
         self._taken = frozenset(taken)
         listed_ids = {row.cells.get("container", "").upper() for row in table.rows}
         self._fresh = fresh_ids(self._taken | listed_ids)
         self._first_rows: dict[str, int] = {}
         self._l_is_empty = l_means_empty(table)
         self._one_is_yes = one_means_yes(table)
-        self._filled = {field for row in table.rows for field in row.cells}
-        self._filled.update(table.layout.further.values())
+        self._filled_fields = {field for row in table.rows for field in row.cells}
+        self._filled_fields.update(table.layout.further.values())
 
     @property
     def layout(self) -> Layout:
+        """The table's layout, with what was found about its weights."""
         return replace(
             self.table.layout, weight_unit=self.weights.unit, weight_per=self.weights.per
         )
@@ -76,6 +79,7 @@ class CargoReader:
         return "" if is_blank(first) else str(first), "" if is_blank(last) else str(last)
 
     def whole(self, row: InputRow, field: str, low: int, high: int) -> int:
+        """Return the whole number, from `low` to `high`, in a cell that must be filled."""
         self.text(row, field)
         return whole_number(row.cells[field], FIELD_NAMES[field], low, high, self.options.decimal)
 
@@ -87,6 +91,7 @@ class CargoReader:
         return self.whole(row, "count", 0, MAX_BOXES)
 
     def size(self, row: InputRow, count: int) -> Size | None:
+        """Return the size that the row's size, TEU and height cells or its remarks give."""
         entries = (entry for field in SIZE_FIELDS for entry in self.table.entries(row, field))
         cells = tuple(text for _, text in entries if not is_blank(text))
         size = row_size(cells, self._feet_by_teu(row, count)) or self._remarked_size(row)
@@ -101,11 +106,9 @@ class CargoReader:
     def by_row(self) -> dict[int, list[Box]]:
         """Return the boxes of every row, and compare them with the list's own totals."""
         table, report, columns = self.table, self.report, self.table.layout.columns
-        single = self._filled & {"count", "position", "bay"} or columns.keys() & {
-            "container",
-            "count",
-        }
-        if columns and not single:
+        placed = self._filled_fields & {"position", "bay"}
+        counted = "count" in self._filled_fields or columns.keys() & {"container", "count"}
+        if columns and not (placed or counted):
             report.note(msg("reading.one_box_a_row"))
         by_row: dict[int, list[Box]] = {}
         for row in table.rows:
@@ -143,7 +146,7 @@ class CargoReader:
             box = with_remarks(box, row, self.options.uncleared == "plan", self.report)
         if self.report.problem_count > faults:
             return []
-        self._state_defaults(box, row, sized=bool(size), says_power=live is not None)
+        self._note_defaults(box, row, sized=bool(size), says_power=live is not None)
         return self._with_ids(box, count, row)
 
     def _booking(self, row: InputRow, code: str) -> dict[str, Any]:
@@ -167,31 +170,34 @@ class CargoReader:
         } | details
 
     def _customs(self, row: InputRow, code: str) -> dict[str, Any]:
-        if self._filled.isdisjoint(CUSTOMS_FIELDS):
+        if self._filled_fields.isdisjoint(CUSTOMS_FIELDS):
             return {}
         held, customs = customs_state(row, self.table, self.options.uncleared == "plan")
         risk = inspection_risk(row, self.table, self.options.decimal)
         return {"on_hold": held, "customs": customs, "inspection_risk": risk}
 
     def _power(self, row: InputRow, code: str) -> dict[str, Any]:
-        if self._filled.isdisjoint(("reefer", "temperature", *RANGE_FIELDS)):
+        if self._filled_fields.isdisjoint(("reefer", "temperature", *RANGE_FIELDS)):
             return {}
         live, temperature = reefer_state(row, self.table, code, self.report)
         return {"reefer": live, "temperature": temperature}
 
     def _hazards(self, row: InputRow, code: str) -> dict[str, Any]:
-        if not row.hazards and self._filled.isdisjoint(("dangerous", "un_number", "subsidiary")):
+        if not row.hazards and self._filled_fields.isdisjoint(
+            ("dangerous", "un_number", "subsidiary")
+        ):
             return {}
         dangerous, declared = dangerous_goods(row, self.table, self._one_is_yes)
         return {"dangerous": str(dangerous), "declared": declared}
 
     def _gauge(self, row: InputRow, code: str) -> dict[str, Any]:
-        if self._filled.isdisjoint(GAUGE_FIELDS):
+        if self._filled_fields.isdisjoint(GAUGE_FIELDS):
             return {}
         overhang, no_overstow = gauge_state(row, self.table, self.report)
         return {"overhang": overhang, "no_overstow": no_overstow}
 
-    def _state_defaults(self, box: Box, row: InputRow, sized: bool, says_power: bool) -> None:
+    def _note_defaults(self, box: Box, row: InputRow, sized: bool, says_power: bool) -> None:
+        """Note what was assumed of the box where its row says nothing."""
         report, code = self.report, box.size_type
         # A count by weight class is the paper's kind of list, whose boxes are all 20 ft.
         if not sized and not self.weights.weight_class(row):
@@ -202,9 +208,11 @@ class CargoReader:
             report.note_default(message, row.number)
         elif code[1:2] in ("6", "F", "P") and not code.isdigit():
             report.note_default(msg("reading.height_above", code=code), row.number)
-        if code[2:3] in ("R", "3") and not (says_power or box.reefer or box.empty):
+        if is_reefer_code(code) and not (says_power or box.reefer or box.empty):
             report.note_default(msg("reading.reefer_assumed_off", code=code), row.number)
-        unmeasured = self._filled.isdisjoint(GAUGE_FIELDS) and not (box.overhang or box.no_overstow)
+        unmeasured = self._filled_fields.isdisjoint(GAUGE_FIELDS) and not (
+            box.overhang or box.no_overstow
+        )
         if box.open_unit and unmeasured and not box.empty:
             report.note_default(msg("reading.in_gauge_assumed", code=code), row.number)
         if box.unknown_hazard:
@@ -214,10 +222,11 @@ class CargoReader:
             report.note_default(msg("reading.uncleared_planned"), row.number)
 
     def _with_ids(self, box: Box, count: int, row: InputRow) -> list[Box]:
-        if count > self.room:
+        """Return `count` such boxes: under the row's own number, or else with generated ids."""
+        if count > self.boxes_left:
             message = msg("reading.too_many_boxes", limit=MAX_BOXES)
             raise refusal(message, self.report.name, row.number)
-        self.room -= count
+        self.boxes_left -= count
         if box.id:
             self._first_rows[id_key(box.id)] = row.number
         if box.numbered and (doubt := number_warning(box.id)):

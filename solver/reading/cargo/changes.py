@@ -28,44 +28,45 @@ from solver.reading.tables.headings import CHANGES
 from solver.reading.tables.layout import ReadOptions, ReadResult
 from solver.reading.tables.rows import InputRow, InputTable
 from solver.reading.values.containers import container_id, id_key
-from solver.reading.values.ports import may_mean_call, split_call
+from solver.reading.values.ports import may_mean_call, numbered_call, split_call
 from solver.reading.values.words import meaning
 from solver.text import msg
 
-_MAX_STAGE = 1_000_000
+_MAX_STAGE = 1_000_000  # stage numbers may have gaps, so this is far above MAX_EVENTS
 
 
 @dataclass(frozen=True)
 class ChangeList(ReadResult):
+    """The events that a changes file or a customs list gives."""
+
     events: tuple[Event, ...]  # in order of port and stage
 
 
 def read_changes(
     data: bytes, name: str, voyage: Voyage, options: ReadOptions | None = None
 ) -> ChangeList:
-    """The events that follow the voyage's own. Bad rows are left out and listed in `problems`."""
+    """Read the events that follow the voyage's own. Bad rows are left out, as `problems`."""
     options, report = options or ReadOptions(), Report(name)
     table = read_table(data, CHANGES, options, report)
     reader = _ChangeReader(table, report, voyage)
     if not table.rows:
         report.note(msg("reading.no_changes"))
     if is_customs_list(table):
-        events = _listed_events(reader, voyage)
+        events = _customs_events(reader, voyage)
     else:
         events = _staged_events(reader, voyage)
-    possible = _possible(events, voyage, report)
+    possible = _feasible_events(events, voyage, report)
     return ChangeList(report.problems, report.notes, reader.layout, possible)
 
 
-def _listed_events(reader: _ChangeReader, voyage: Voyage) -> list[Event]:
+def _customs_events(reader: _ChangeReader, voyage: Voyage) -> list[Event]:
     """Return what a customs list changes. With a stage column, it is a list for each stage."""
     stages: dict[int, list[InputRow]] = {}
     for row in reader.table.rows:
         with reader.report.catching(row.number):
             stage = reader.stage(row)
             stages.setdefault(stage, []).append(row)
-    if len(stages) + len(voyage.events) > MAX_EVENTS:
-        raise refusal(msg("reading.too_many_events", limit=MAX_EVENTS), reader.report.name)
+    _check_event_count(len(stages), voyage, reader.report)
     events: list[Event] = []
     for _, rows in sorted(stages.items()):
         so_far = replace(voyage, events=(*voyage.events, *events))
@@ -74,6 +75,7 @@ def _listed_events(reader: _ChangeReader, voyage: Voyage) -> list[Event]:
 
 
 def _staged_events(reader: _ChangeReader, voyage: Voyage) -> list[Event]:
+    """Return an event for each port and stage of a file of actions."""
     table, report = reader.table, reader.report
     if table.rows and "stage" not in table.layout.columns:
         report.note(msg("reading.one_stage"))
@@ -82,8 +84,7 @@ def _staged_events(reader: _ChangeReader, voyage: Voyage) -> list[Event]:
         with report.catching(row.number):
             key = voyage.ports.index(reader.port(row)), reader.stage(row)
             stages.setdefault(key, []).append(row)
-    if len(stages) + len(voyage.events) > MAX_EVENTS:
-        raise refusal(msg("reading.too_many_events", limit=MAX_EVENTS), report.name)
+    _check_event_count(len(stages), voyage, report)
     events = []
     for (at, _), rows in sorted(stages.items()):
         faults, port = report.problem_count, voyage.ports[at]
@@ -97,8 +98,13 @@ def _staged_events(reader: _ChangeReader, voyage: Voyage) -> list[Event]:
     return events
 
 
-def _possible(events: list[Event], voyage: Voyage, report: Report) -> tuple[Event, ...]:
-    """Without the rows that their stage's cargo rules out, such as a second hold of one box."""
+def _check_event_count(added: int, voyage: Voyage, report: Report) -> None:
+    if added + len(voyage.events) > MAX_EVENTS:
+        raise refusal(msg("reading.too_many_events", limit=MAX_EVENTS), report.name)
+
+
+def _feasible_events(events: list[Event], voyage: Voyage, report: Report) -> tuple[Event, ...]:
+    """Drop and report the rows that can't be carried out, such as a second hold of one box."""
     sources = {action.source for event in events for action in event.actions}
     refused = set()
     try:
@@ -117,10 +123,12 @@ def _possible(events: list[Event], voyage: Voyage, report: Report) -> tuple[Even
 
 
 class _ChangeReader(CargoReader):
+    """Turns the rows of a changes file into actions on a voyage's boxes."""
+
     def __init__(self, table: InputTable, report: Report, voyage: Voyage) -> None:
         super().__init__(table, report, voyage.ports, voyage.box_ids)
         self.known = {id_key(box.id): box for box in listed_boxes(voyage)}
-        self.room -= len(self.known)
+        self.boxes_left -= len(self.known)
 
     def port(self, row: InputRow) -> str:
         """Return the row's call. Where the row leaves that open, its box settles it."""
@@ -138,16 +146,17 @@ class _ChangeReader(CargoReader):
     def _flow(self, row: InputRow, origin: str | None) -> tuple[str, str]:
         """Return the event's own call, and the next one at the row's destination."""
         call, terminal = origin or self.port(row), self.terminals(row)[1]
-        exactly = call if call != call_port(call) else f"{call}#1"
-        ends = exactly, self.text(row, "destination")
+        ends = numbered_call(call), self.text(row, "destination")
         return pair_of_calls(self.ports.route, *self.ports.flow(*ends, ("", terminal))) or ends
 
     def stage(self, row: InputRow) -> int:
+        """Return the row's stage, which is 1 in a file without stages."""
         return (
             self.whole(row, "stage", 1, _MAX_STAGE) if "stage" in self.table.layout.columns else 1
         )
 
     def action(self, row: InputRow, port: str) -> Action | None:
+        """Return what the row does at this call; None if it is bad or changes nothing."""
         source = Source(self.report.name, row.number)
         verb, count = "", 0
         with self.report.catching(row.number):
@@ -169,7 +178,7 @@ class _ChangeReader(CargoReader):
         return Add(tuple(boxes), source=source) if boxes else None
 
     def _verb(self, row: InputRow) -> tuple[str, int]:
-        """hold, release or add, and how many boxes."""
+        """Return "hold", "release" or "add", and the number of boxes."""
         text = row.cells.get("action", "")
         change = row.cells.get("change", "")
         if not text and meaning("action", change):
@@ -187,6 +196,7 @@ class _ChangeReader(CargoReader):
         return verb or ("hold" if amount < 0 else "add"), abs(amount)
 
     def _booked(self, number: str, port: str, count: int) -> str:
+        """Return the id of the box that a row names, which this call must load."""
         if not number:
             raise InputError(msg("reading.release_needs_number"))
         if count != 1:

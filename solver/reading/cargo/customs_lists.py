@@ -24,7 +24,7 @@ from solver.reading.report import Report, listed
 from solver.reading.tables.headings import FIELD_NAMES
 from solver.reading.tables.rows import InputTable
 from solver.reading.values.containers import container_id, id_key, is_container_number
-from solver.text import msg
+from solver.text import Message, msg
 
 Status = tuple[bool, Customs]  # whether it is held, and what customs says
 
@@ -36,11 +36,11 @@ def is_customs_list(table: InputTable) -> bool:
 
 def status_events(table: InputTable, voyage: Voyage, report: Report) -> list[Event]:
     """Return an event for each call where the list changes something."""
-    boxes, held = _standing(voyage)
+    boxes, held = _current_boxes(voyage)
     open_calls = voyage.ports[voyage.sailed :]
     arrived = {id_key(box.id) for box, _ in voyage.aboard}
     actions: dict[str, list[Action]] = {call: [] for call in open_calls}
-    strangers, unchanged, still = list[str](), list[str](), list[str]()
+    unknown, unchanged, still = list[str](), list[str](), list[str]()
     index = BoxIndex(box.id for box in boxes.values())
     for number, (row, (holds, customs)) in _statuses(table, report).items():
         box, source = boxes.get(id_key(number)), Source(report.name, row)
@@ -48,16 +48,10 @@ def status_events(table: InputTable, voyage: Voyage, report: Report) -> list[Eve
             if holds and not (box and box.id in held):
                 report.problem(msg("lists.held_too_late", value=number), row)
         elif not box:
-            near = (
-                *index.numbers(number),
-                *(() if is_container_number(number) else index.endings(number)),
-            )
-            if meant := [name for *_, found in near for name in found.ids]:
-                report.problem(msg("lists.maybe_meant", value=number, boxes=listed(meant)), row)
-            elif holds and not is_container_number(number):
-                report.problem(msg("lists.holds_no_number", value=number), row)
+            if fault := _unknown_number_fault(number, holds, index):
+                report.problem(fault, row)
             else:
-                strangers.append(number)
+                unknown.append(number)
         else:
             own = _actions(box, box.id in held, (holds, customs), voyage, source)
             actions[box.origin] += own
@@ -65,19 +59,29 @@ def status_events(table: InputTable, voyage: Voyage, report: Report) -> list[Eve
                 still.append(box.id)
             elif not own:
                 unchanged.append(box.id)
-    for key, ids in (("strangers", strangers), ("no_change", unchanged), ("still_held", still)):
+    for key, ids in (("strangers", unknown), ("no_change", unchanged), ("still_held", still)):
         if ids:
             report.note(msg(f"lists.{key}", count=len(ids), boxes=listed(ids, 10)))
     return [Event(call, tuple(own)) for call, own in actions.items() if own]
 
 
+def _unknown_number_fault(number: str, holds: bool, index: BoxIndex) -> Message | None:
+    """Return the fault of a number that no box has, or None if it may be another voyage's."""
+    whole = is_container_number(number)
+    near = (*index.numbers(number), *(() if whole else index.endings(number)))
+    if meant := [name for *_, found in near for name in found.ids]:
+        return msg("lists.maybe_meant", value=number, boxes=listed(meant))
+    return msg("lists.holds_no_number", value=number) if holds and not whole else None
+
+
 def _actions(box: Box, held: bool, status: Status, voyage: Voyage, source: Source) -> list[Action]:
+    """Return the actions that bring a box to the status that the list gives."""
     holds, customs = status
     if holds:
         return [] if held else [Hold((box.id,), source=source)]
     restated = replace(box, customs=customs or box.customs)
-    riskier = voyage.settings.risk(restated) != voyage.settings.risk(box)
-    actions: list[Action] = [Amend((restated,), source=source)] if riskier else []
+    risk_changes = voyage.settings.risk(restated) != voyage.settings.risk(box)
+    actions: list[Action] = [Amend((restated,), source=source)] if risk_changes else []
     if held and customs == "released":
         actions.append(Release((box.id,), source=source))
     return actions
@@ -98,7 +102,7 @@ def _statuses(table: InputTable, report: Report) -> dict[str, tuple[int, Status]
     return statuses
 
 
-def _standing(voyage: Voyage) -> tuple[dict[str, Box], set[str]]:
+def _current_boxes(voyage: Voyage) -> tuple[dict[str, Box], set[str]]:
     """Return the listed boxes by number as the last event leaves them, and the ids of held ones."""
     boxes = {id_key(box.id): box for box in voyage.bookings}
     held = {box.id for box in voyage.bookings if box.on_hold}

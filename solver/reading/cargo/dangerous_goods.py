@@ -29,15 +29,18 @@ def one_means_yes(table: InputTable) -> bool:
 def dangerous_goods(
     row: InputRow, table: InputTable, one_is_yes: bool
 ) -> tuple[str, tuple[Hazard, ...]]:
-    """Return a box's `dangerous` and `declared`."""
+    """Return a row's dangerous goods as a label, and any details that the label can't hold.
+
+    These are `Box.dangerous` and `Box.declared`. Only EDI gives details, such as a flash point.
+    """
     if row.hazards:
         label = hazards_label(row.hazards)
         return label, () if parse_hazards(label) == row.hazards else row.hazards
-    texts, numbers, asides, groups = (
+    texts, numbers, subsidiaries, groups = (
         [text for _, text in table.entries(row, field) if not _harmless(text)]
         for field in ("dangerous", "un_number", "subsidiary", "packing_group")
     )
-    if not (texts or numbers or asides):
+    if not (texts or numbers or subsidiaries):
         return "", ()
     texts = [
         t
@@ -47,18 +50,25 @@ def dangerous_goods(
     # A spreadsheet drops the zeros of UN 0336, and may give 1,203 a thousands mark.
     numbers = [re.sub(r"^(\d)[., ](\d{3})$", r"\1\2", text) for text in numbers]
     numbers = [text.zfill(4) if text.isdigit() else text for text in numbers]
-    if len(texts) == 1 and not (numbers or asides or groups):
+    if len(texts) == 1 and not (numbers or subsidiaries or groups):
         # A spreadsheet writes class 5.1 as 5,1 and class 3 as 3.0.
         return hazards_label(parse_hazards(texts[0])) if possible_numbers(texts[0]) else texts[
             0
         ], ()
+    return hazards_label(_combined(texts, numbers, subsidiaries, groups)), ()
+
+
+def _combined(
+    texts: list[str], numbers: list[str], subsidiaries: list[str], groups: list[str]
+) -> tuple[Hazard, ...]:
+    """Return the hazards that a row's classes, UN numbers, subsidiary risks and groups make up."""
     groups = [f"PG {part}" for text in groups for part in re.findall(r"I+|\d", text.upper())]
     named = {hazard.un_number for text in texts for hazard in parse_hazards(text)}
     numbers = [text for text in numbers if fold(text).removeprefix("un") not in named]
     first, *others = parse_hazards(" ".join((*texts, *numbers, *groups)).replace(";", " "))
-    added = (name for text in asides for h in parse_hazards(text) for name in h.classes)
+    added = (name for text in subsidiaries for h in parse_hazards(text) for name in h.classes)
     first = replace(first, subsidiary=tuple(dict.fromkeys((*first.subsidiary, *added))))
-    return hazards_label((first, *others)), ()
+    return first, *others
 
 
 def hazards_in(remark: str) -> tuple[Hazard, ...]:

@@ -11,7 +11,7 @@ from solver.text import msg
 
 
 def read_flag(text: str, topic: str, field: str = "") -> bool | None:
-    """Return the sense of the topic's own word, else of a plain yes or no; None for a blank."""
+    """Read a yes-or-no cell, by the topic's own words first. A blank gives None."""
     if not text:
         return None
     if sense := meaning(topic, text) or yes_or_no(text):
@@ -22,6 +22,7 @@ def read_flag(text: str, topic: str, field: str = "") -> bool | None:
 
 
 def flag_error(field: str, text: str) -> InputError:
+    """Return the error for a cell that says neither yes nor no."""
     name = FIELD_NAMES[field]
     return InputError(msg("reading.bad_mark", field=name, value=shown(text), key=field))
 
@@ -34,5 +35,6 @@ def l_means_empty(table: InputTable) -> bool:
 
 
 def is_empty(row: InputRow, l_is_empty: bool) -> bool:
+    """Say whether the row marks its box as empty."""
     text = row.cells.get("empty", "")
     return (l_is_empty and fold(text) == "l") or bool(read_flag(text, "empty"))

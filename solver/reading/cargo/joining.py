@@ -6,6 +6,7 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from solver.domain import Box, InputError, Placement, Problem, Source, fresh_ids
+from solver.domain.calls import on_flow
 from solver.domain.limits import MAX_BOXES
 from solver.reading.report import listed
 from solver.reading.tables.layout import ReadResult
@@ -16,6 +17,8 @@ from solver.text import Message, msg
 
 @dataclass(frozen=True)
 class BookingList(ReadResult):
+    """The boxes that one booking list gives, or several that were joined."""
+
     boxes: tuple[Box, ...]
     sources: Mapping[str, Source] = field(default_factory=dict)  # each box's row, by its id
     aboard: tuple[Placement, ...] = ()  # a bay plan's boxes that were loaded before the route
@@ -27,7 +30,7 @@ Listed = tuple[Box, Source]
 def join_lists(
     lists: Sequence[BookingList], replacing: Collection[int] = (), taken: Iterable[str] = ()
 ) -> BookingList:
-    """Return one list, with the problems and notes of the joining alone.
+    """Join lists into one, which has the problems and notes of the joining alone.
 
     The lists at the indexes in `replacing` take the place of their loading ports' earlier boxes.
     A box that is listed twice is a problem, and is left out the second time.
@@ -35,13 +38,7 @@ def join_lists(
     names, kept = PortNames(), list[Listed]()
     problems, notes = list[Problem](), list[Problem]()
     for at, part in enumerate(lists):
-        new = [
-            (
-                replace(box, origin=names(box.origin), destination=names(box.destination)),
-                part.sources.get(box.id, Source("")),
-            )
-            for box in part.boxes
-        ]
+        new = _with_sources(part, names)
         if at in replacing and new:
             kept, new, said = _replaced(kept, new)
             notes += (Problem(note, Source(new[0][1].file)) for note in said)
@@ -68,6 +65,12 @@ def join_lists(
     )
 
 
+def _with_sources(part: BookingList, names: PortNames) -> list[Listed]:
+    """Return a list's boxes, each with its row, and with their ports spelt as in earlier lists."""
+    respelt = (on_flow(box, (names(box.origin), names(box.destination))) for box in part.boxes)
+    return [(box, part.sources.get(box.id, Source(""))) for box in respelt]
+
+
 def _replaced(
     old: list[Listed], new: list[Listed]
 ) -> tuple[list[Listed], list[Listed], list[Message]]:
@@ -77,10 +80,10 @@ def _replaced(
     held: dict[object, list[Listed]] = {}
     for box, source in gone:
         if box.on_hold:
-            held.setdefault(_likeness(box), []).append((box, source))
+            held.setdefault(_match_key(box), []).append((box, source))
     revised, still = {}, []
     for at, (box, source) in sorted(enumerate(new), key=lambda one: not one[1][0].on_hold):
-        was = own.pop()[0] if (own := held.get(_likeness(box))) else None
+        was = own.pop()[0] if (own := held.get(_match_key(box))) else None
         if was and not box.on_hold and box.customs != "released":
             box = replace(box, on_hold=True, customs=box.customs or was.customs)
             still.append(box.id)
@@ -93,7 +96,7 @@ def _replaced(
     return staying + omitted, [revised[at] for at in range(len(new))], notes
 
 
-def _likeness(box: Box) -> object:
+def _match_key(box: Box) -> object:
     return id_key(box.id) if box.numbered else (box.flow, box.length_ft, box.weight_kg)
 
 

@@ -37,7 +37,7 @@ class Numbering:
 
 
 class Renumbering:
-    """A file's positions as the ship's own."""
+    """Converts positions from a file's numbering to the ship's own."""
 
     def __init__(self, numbering: Numbering, vessel: Vessel, written: Collection[Slot]) -> None:
         ways = (way.strip().lower() for way in astuple(numbering))
@@ -59,7 +59,7 @@ class Renumbering:
         return None if bay is None or row is None or tier is None else Slot(bay, row, tier)
 
     def _bay(self, number: int, long: bool) -> int | None:
-        """A long box has the number between its two bays, or that of either."""
+        """Return the ship's bay. A long box has the number between its two bays, or either's."""
         if (bay := self.bays.get(number)) is not None:
             return self.vessel.forty_bay(bay) or bay if long else bay
         around = [self.bays[n] for n in (number - 1, number + 1) if n in self.bays]
@@ -81,7 +81,10 @@ def _listed(axis: str, way: str) -> list[int]:
 
 
 def _tiers(way: str, written: Collection[int]) -> dict[int, int]:
-    """One number is the lowest tier. Deck tiers go on from the highest that the hold has."""
+    """Map the file's tier numbers to ISO tiers.
+
+    A single number is the lowest tier. Deck tiers go on from the highest that the hold has.
+    """
     numbers = _listed("tiers", way) if way else []
     if len(numbers) == 1:
         (first,) = numbers

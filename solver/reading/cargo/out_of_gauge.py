@@ -21,7 +21,7 @@ _BOTH_SIDES = {"width": ("left", "right"), "length": ("front", "back")}
 GAUGE_FIELDS = frozenset(
     ("out_of_gauge", "no_overstow", "stackable", *(f"over_{s}" for s in (*_SIDES, *_BOTH_SIDES)))
 )
-_MOST_CM = 600
+_MOST_CM = 600  # of excess in height or length
 _MOST_ACROSS_CM = {
     "left": MAX_OVER_WIDTH_CM,
     "right": MAX_OVER_WIDTH_CM,
@@ -69,6 +69,7 @@ def gauge_state(row: InputRow, table: InputTable, report: Report) -> tuple[Overh
 
 
 def overhang_of(excess: dict[str, int]) -> Overhang | None:
+    """Return the overhang for centimetres by side, or None if nothing sticks out."""
     return Overhang(*(excess.get(side, 0) for side in _SIDES)) if any(excess.values()) else None
 
 
@@ -95,6 +96,7 @@ def read_excess(
 
 
 def _add(excess: dict[str, int], side: str, cm: int, report: Report, row: InputRow) -> None:
+    """Record one side's excess. A whole width or length is shared between its two sides."""
     if side in _SIDES:
         excess[side] = max(excess.get(side, 0), cm)
     elif cm and not any(excess.get(own) for own in _BOTH_SIDES[side]):

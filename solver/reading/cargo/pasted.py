@@ -39,6 +39,7 @@ _AS_ENDING = re.compile(r"(?i:尾号|尾数|结尾|ending(?: in| with)?|ends in|
 _CLAUSE = re.compile(r"(?:[^,;。!?\n.]|\.(?=\S))+\??|[;。!.]")
 _JOINTS = re.compile(r"\b(?:but|while|whereas)\b|但是?|而|不过"), re.compile(r"\band\b|并且?")
 _LONGEST_SPLIT = 300  # characters; a longer clause is a list
+_LOOK_BACK = 24  # characters before some digits that can say what they are
 _FEWEST_DIGITS = 4  # unless the message calls them an ending
 
 
@@ -54,6 +55,8 @@ class Mention:
 
 
 class _Found(NamedTuple):
+    """A mention, with its place in the message."""
+
     start: int
     end: int
     mention: Mention
@@ -72,15 +75,16 @@ def find_boxes(text: str, ids: Iterable[str]) -> tuple[Mention, ...]:
         found, rest = found + own, _masked(rest, own, keep_length=True)
     found.sort(key=lambda one: one.start)
     mentions: dict[object, Mention] = {}
-    for (_, _, mention), verdict in zip(found, _verdicts(_masked(text, found)), strict=True):
+    for (_, _, mention), action in zip(found, _actions(_masked(text, found)), strict=True):
         key = mention.ids or id_key(mention.text)
         earlier = mentions.get(key, mention)
         best = earlier if earlier.exact else mention
-        mentions[key] = replace(best, action=verdict or earlier.action)
+        mentions[key] = replace(best, action=action or earlier.action)
     return tuple(mentions.values())
 
 
 def _masked(text: str, found: list[_Found], keep_length: bool = False) -> str:
+    """Return the text with `BOX` in place of each number that was found."""
     parts, at = [], 0
     for start, end, _ in found:
         parts += [text[at:start], BOX * (end - start if keep_length else 1)]
@@ -108,14 +112,14 @@ class BoxIndex:
                 yield _Found(match.start(), end, Mention(whole, (self.whole[key],)))
             elif serials and not runs_on:
                 note = msg("pasted.no_check_digit")
-                yield _Found(match.start(), match.end(1), _doubtful(short, serials, note))
+                yield _Found(match.start(), match.end(1), _inexact(short, serials, note))
             elif near := self._near(key):
-                yield _Found(match.start(), end, _doubtful(whole, near, msg("pasted.mistyped")))
+                yield _Found(match.start(), end, _inexact(whole, near, msg("pasted.mistyped")))
             elif key[4:] in self.parts and match[0][:4].islower() and number_warning(key):
                 continue  # a word before the last digits of a number
             elif key[3] in "UJZ" and not text[end:][:1].isdigit():
-                stranger = Mention(whole, (), note=msg("pasted.not_on_voyage"))
-                yield _Found(match.start(), end, stranger)
+                unknown = Mention(whole, (), note=msg("pasted.not_on_voyage"))
+                yield _Found(match.start(), end, unknown)
 
     def _near(self, key: str) -> list[str]:
         """Return the boxes one slip away from a number. A sound number is another box's."""
@@ -140,54 +144,62 @@ class BoxIndex:
     def endings(self, text: str) -> Iterator[_Found]:
         """Find the last digits of a number, alone or after its four letters."""
         for match in _DIGITS.finditer(text):
-            before, digits = text[max(match.start() - 24, 0) : match.start()], id_key(match[0])
+            before, digits = (
+                text[max(match.start() - _LOOK_BACK, 0) : match.start()],
+                id_key(match[0]),
+            )
             fitting = self.parts.get(digits, [])
             owner = re.search(r"([A-Z]{3}[UJZ])[ .*…-]*$", before, re.IGNORECASE)
             owned = [name for name in fitting if owner and id_key(name)[:4] == owner[1].upper()]
             said = owned or _AS_ENDING.search(before)
-            if fitting and (said or (len(digits) >= _FEWEST_DIGITS and not _other(before))):
+            if fitting and (
+                said or (len(digits) >= _FEWEST_DIGITS and not _is_other_number(before))
+            ):
                 note = msg("pasted.by_ending")
-                yield _Found(*match.span(), _doubtful(match[0], owned or fitting, note))
+                yield _Found(*match.span(), _inexact(match[0], owned or fitting, note))
 
 
-def _other(before: str) -> bool:
+def _is_other_number(before: str) -> bool:
+    """Say whether the text before some digits makes them a phone number, a time or the like."""
     return bool(_OTHER_NUMBER.search(before) or re.search(r"[A-Z]{3}U$|\b[A-Z]{1,3}$", before))
 
 
-def _doubtful(text: str, ids: list[str], note: Message) -> Mention:
+def _inexact(text: str, ids: list[str], note: Message) -> Mention:
     several = msg("pasted.several", boxes=listed(ids, 6))
     return Mention(text, tuple(ids), exact=False, note=note if len(ids) == 1 else several)
 
 
 @dataclass
 class _Clause:
+    """What one clause of a message says of its own boxes, and of its neighbours'."""
+
     sentence: int
-    verdicts: list[CustomsAction | None]  # for each of its boxes; None where it says nothing
+    actions: list[CustomsAction | None]  # for each of its boxes; None where it says nothing
     first: CustomsAction | None = None  # what it says, for boxes before it
     last: CustomsAction | None = None  # and for boxes after it
 
 
-def _verdicts(text: str) -> list[CustomsAction]:
-    """Return the verdict on each box of a text in which `BOX` stands for their numbers."""
+def _actions(text: str) -> list[CustomsAction]:
+    """Return the action for each box of a text in which `BOX` stands for their numbers."""
     clauses, sentence = [], 0
     for words in (part for whole in _CLAUSE.findall(plain(text)) for part in _statements(whole)):
         if words in (";", "。", "!", "."):
             sentence += 1
-        elif (clause := _clause(words, sentence)).verdicts or clause.last is not None:
+        elif (clause := _clause(words, sentence)).actions or clause.last is not None:
             clauses.append(clause)
-    headed = bool(clauses) and not clauses[0].verdicts
+    headed = bool(clauses) and not clauses[0].actions
     ahead, behind = _carried(clauses, "last"), _carried(clauses[::-1], "first")[::-1]
-    verdicts: list[CustomsAction] = []
+    actions: list[CustomsAction] = []
     for at, clause in enumerate(clauses):
         others = (ahead[at], behind[at]) if headed else (behind[at], ahead[at])
-        for own in clause.verdicts:
-            choices = (_afterword(clauses, at), own, *others)
-            verdicts.append(next((verdict for verdict in choices if verdict is not None), ""))
-    return verdicts
+        for own in clause.actions:
+            choices = (_later_action(clauses, at), own, *others)
+            actions.append(next((action for action in choices if action is not None), ""))
+    return actions
 
 
 def _statements(words: str) -> list[str]:
-    """Split a clause where each side has boxes and a verdict, as in "hold … but … is released"."""
+    """Split a clause where each side has boxes and an action, as in "hold … but … is released"."""
     for joint in _JOINTS if len(words) < _LONGEST_SPLIT else ():
         for match in reversed([*joint.finditer(words)]):
             sides = words[: match.start()] + "?" * words.endswith("?"), words[match.end() :]
@@ -197,6 +209,7 @@ def _statements(words: str) -> list[str]:
 
 
 def _clause(words: str, sentence: int) -> _Clause:
+    """Work out what one clause says of each of its boxes, and of the boxes around it."""
     said = phrases(words)
     boxes = [match.start() for match in re.finditer(BOX, words)]
     if not said:
@@ -207,43 +220,50 @@ def _clause(words: str, sentence: int) -> _Clause:
     tokens = sorted([*said, *((at, None) for at in boxes)], key=lambda token: token[0])
     runs = [[v for _, v in run] for _, run in groupby(tokens, lambda token: token[1] is None)]
     senses = [next(filter(None, reversed(run)), run[0]) for run in runs]
-    leading, verdicts = senses[0] is not None, list[CustomsAction | None]()
-    for at, run in enumerate(runs):
-        if senses[at] is None:
-            before, after = senses[at - 1] if at else None, [*senses, None][at + 1]
-            closing = after and at + 2 == len(runs)
-            verdicts += [after if closing or (after is not None and not leading) else before] * len(
-                run
-            )
+    if not boxes:
+        return _Clause(sentence, [], senses[0], senses[0])
+    actions = [
+        _run_action(senses, at) for at, run in enumerate(runs) if senses[at] is None for _ in run
+    ]
+    _clear_excepted(actions, words, boxes)
+    first = actions[0] if senses[0] is None else None
+    last = actions[-1] if senses[-1] is None else None
+    return _Clause(sentence, actions, first, last)
+
+
+def _run_action(senses: list[CustomsAction | None], at: int) -> CustomsAction | None:
+    """Return the action for a run of boxes: that of the phrases before it, or of those after it.
+
+    Phrases follow their boxes in a clause that starts with a box, and where they end the clause.
+    """
+    before, after = senses[at - 1] if at else None, [*senses, None][at + 1]
+    closing = after and at + 2 == len(senses)
+    return after if closing or (after is not None and senses[0] is None) else before
+
+
+def _clear_excepted(actions: list[CustomsAction | None], words: str, boxes: list[int]) -> None:
+    """Take the action from a box after a word such as "except", and from those listed with it."""
     for n, (start, end) in enumerate(zip([0, *boxes], boxes, strict=False)):
         between = words[start:end].strip(f" {BOX}")
-        listed_on = n and verdicts[n - 1] == "" and between in ("", "and", "、")
+        listed_on = n and actions[n - 1] == "" and between in ("", "and", "、")
         if listed_on or patterns("message")["excepted"].search(between):
-            verdicts[n] = ""
-    first = verdicts[0] if boxes else senses[0]
-    last = verdicts[-1] if boxes else senses[0]
-    return _Clause(
-        sentence,
-        verdicts,
-        first if not (boxes and leading) else None,
-        last if not boxes or senses[-1] is None else None,
-    )
+            actions[n] = ""
 
 
 def _carried(clauses: list[_Clause], end: str) -> list[CustomsAction | None]:
     """Return what reaches each clause from earlier ones. Only a heading outlasts its sentence."""
     carried, source = list[CustomsAction | None](), None
     for clause in clauses:
-        reaches = source and (source.sentence == clause.sentence or not source.verdicts)
+        reaches = source and (source.sentence == clause.sentence or not source.actions)
         carried.append(getattr(source, end) if reaches else None)
-        if not clause.verdicts or clause.verdicts[0] is not None:
+        if not clause.actions or clause.actions[0] is not None:
             source = clause
     return carried
 
 
-def _afterword(clauses: list[_Clause], at: int) -> CustomsAction | None:
+def _later_action(clauses: list[_Clause], at: int) -> CustomsAction | None:
     """Return a later word on the same boxes, as in "… was inspected, now released"."""
-    if at + 1 == len(clauses) or clauses[at].verdicts[0] is None or clauses[at + 1].verdicts:
+    if at + 1 == len(clauses) or clauses[at].actions[0] is None or clauses[at + 1].actions:
         return None
-    heads_list = at + 2 < len(clauses) and None in clauses[at + 2].verdicts
+    heads_list = at + 2 < len(clauses) and None in clauses[at + 2].actions
     return None if heads_list else clauses[at + 1].first or None

@@ -9,11 +9,11 @@ from solver.reading.cargo.flags import read_flag
 from solver.reading.report import Report, shown
 from solver.reading.tables.headings import RANGE_FIELDS
 from solver.reading.tables.rows import InputRow, InputTable
+from solver.reading.values.sizes import is_dry_code
 from solver.reading.values.temperatures import parse_temperature
 from solver.reading.values.words import plain, yes_or_no
 from solver.text import msg
 
-_DRY = ("G", "0", "1")  # the third character of an ISO code
 _ABOUT_POWER = re.compile("live|power|plug|oper|activ|电|strom|stroom")
 
 
@@ -23,20 +23,20 @@ def reefer_state(
     """Return whether the box is live, or None if the row doesn't say, and its temperature."""
     live, temperature = _by_reefer_columns(row, table)
     text = row.cells.get("temperature", "")
-    listed = parse_temperature(text, table.heading("temperature"))
+    stated = parse_temperature(text, table.heading("temperature"))
     # Systems fill the column with 0 for boxes that have no temperature.
-    if listed and listed.set_point == 0 and not live and (live is False or code[2:3] in _DRY):
+    if stated and stated.set_point == 0 and not live and (live is False or is_dry_code(code)):
         return False, None
     if live is False:
-        if listed:
+        if stated:
             report.note(msg("reading.temperature_unused", value=shown(text)), row.number)
         return False, None
-    if not listed and any(map(str.isdigit, text)):
+    if not stated and any(map(str.isdigit, text)):
         report.note(msg("reading.temperature_unread", value=shown(text)), row.number)
         live = True
-    elif not listed and live is None:
+    elif not stated and live is None:
         live = read_flag(text, "reefer", "temperature")
-    temperature = _with_range(listed or temperature, row, table, code)
+    temperature = _with_range(stated or temperature, row, table, code)
     return True if temperature else live, temperature
 
 
@@ -63,6 +63,6 @@ def _with_range(
     ends = [parse_temperature(row.cells.get(f, ""), table.heading(f)) for f in RANGE_FIELDS]
     low, high = (end.set_point if end else None for end in ends)
     unit = next((end.unit for end in ends if end), None)
-    if not unit or (wanted and wanted.unit != unit) or (not low and not high and code[2:3] in _DRY):
+    if not unit or (wanted and wanted.unit != unit) or (not low and not high and is_dry_code(code)):
         return wanted
     return Temperature(wanted.set_point if wanted else None, low, high, unit)

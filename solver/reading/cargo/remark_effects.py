@@ -11,6 +11,7 @@ from solver.reading.cargo.out_of_gauge import overhang_of, read_excess
 from solver.reading.report import Report, shown
 from solver.reading.tables.rows import InputRow
 from solver.reading.values.remarks import remark_topics
+from solver.reading.values.sizes import is_dry_code, is_reefer_code
 from solver.reading.values.temperatures import temperature_in
 from solver.text import Message, msg
 
@@ -18,12 +19,12 @@ from solver.text import Message, msg
 def with_remarks(box: Box, row: InputRow, plan_uncleared: bool, report: Report) -> Box:
     """Return the box with the marks that the row's free text adds to its columns."""
     for text in row.remarks:
-        for cue in sorted(remark_topics(text)):
-            if cue == "cancelled":
+        for topic in sorted(remark_topics(text)):
+            if topic == "cancelled":
                 report.note(msg("reading.maybe_cancelled", value=shown(text)), row.number, True)
                 continue
-            marked, effect = _marked(box, cue, text, row, report)
-            if cue in ("inspection", "unreleased") and plan_uncleared:
+            marked, effect = _marked(box, topic, text, row, report)
+            if topic in ("inspection", "unreleased") and plan_uncleared:
                 marked = replace(marked, on_hold=box.on_hold)
                 effect = msg("reading.taken_at_risk")
             if marked != box:
@@ -33,27 +34,28 @@ def with_remarks(box: Box, row: InputRow, plan_uncleared: bool, report: Report) 
     return box
 
 
-def _marked(box: Box, cue: str, text: str, row: InputRow, report: Report) -> tuple[Box, Message]:
-    if cue == "dangerous":
+def _marked(box: Box, topic: str, text: str, row: InputRow, report: Report) -> tuple[Box, Message]:
+    """Return the box as one topic of a remark leaves it, and the words for that effect."""
+    if topic == "dangerous":
         marked = _with_hazards(box, hazards_in(text))
         return marked, msg("reading.taken_as_dangerous", value=marked.dangerous)
-    if cue == "reefer":
+    if topic == "reefer":
         # A temperature beside dangerous goods or a dry box is a flash point, or the like.
-        dry = box.empty or box.size_type[2:3] in ("G", "0", "1", "U", "P")
-        live = box.reefer or not (dry or (box.dangerous and box.size_type[2:3] not in ("R", "3")))
+        dry = box.empty or is_dry_code(box.size_type) or box.size_type[2:3] in ("U", "P")
+        live = box.reefer or not (dry or (box.dangerous and not is_reefer_code(box.size_type)))
         temperature = box.temperature or temperature_in(text)
         marked = replace(box, reefer=True, temperature=temperature) if live else box
         return marked, msg("reading.taken_as_live")
-    if cue in ("gauge", "beside"):
-        return _out_of_gauge(box, cue, text, row, report)
-    if cue == "no_overstow":
+    if topic in ("gauge", "beside"):
+        return _out_of_gauge(box, topic, text, row, report)
+    if topic == "no_overstow":
         return replace(box, no_overstow=True), msg("reading.taken_as_top")
-    if cue == "stopped":
+    if topic == "stopped":
         customs = "" if box.customs == "released" else box.customs
         return replace(box, on_hold=True, customs=customs), msg("reading.taken_as_held")
     if box.customs == "released":  # an inspection that is over
         return box, msg("reading.taken_as_held")
-    held = replace(box, on_hold=True, customs="inspection" if cue == "inspection" else "pending")
+    held = replace(box, on_hold=True, customs="inspection" if topic == "inspection" else "pending")
     return held, msg("reading.taken_as_held")
 
 
@@ -88,13 +90,13 @@ def _with_hazards(box: Box, named: tuple[Hazard, ...]) -> Box:
 
 
 def _out_of_gauge(
-    box: Box, cue: str, text: str, row: InputRow, report: Report
+    box: Box, topic: str, text: str, row: InputRow, report: Report
 ) -> tuple[Box, Message]:
     excess: dict[str, int] = {}
     if not box.overhang:
         read_excess(text, "", excess, report, row)
     if overhang := box.overhang or overhang_of(excess):
         return replace(box, overhang=overhang), msg("reading.taken_as_overhang")
-    if cue == "beside":
+    if topic == "beside":
         raise InputError(msg("reading.bad_gauge", value=shown(text)))
     return replace(box, no_overstow=True), msg("reading.excess_unknown")

@@ -28,7 +28,7 @@ from solver.reading.tables.headings import FIELD_NAMES, PASS_THROUGH_FIELDS
 from solver.reading.tables.layout import Layout
 from solver.reading.values.calls import PortNames
 from solver.reading.values.containers import id_key
-from solver.reading.values.ports import may_mean_call
+from solver.reading.values.ports import may_mean_call, numbered_call
 from solver.text import msg
 
 # A box's marks, each with the field of a list that gives it.
@@ -43,6 +43,8 @@ _STATED = ("foreign", "inspection_risk", "customs", "handling")
 
 @dataclass
 class _Difference:
+    """What must change for a stage's cargo to match a revised list."""
+
     remove: list[Remove] = field(default_factory=list)
     hold: list[str] = field(default_factory=list)
     release: list[str] = field(default_factory=list)
@@ -52,7 +54,7 @@ class _Difference:
 
 
 def listed_boxes(voyage: Voyage) -> list[Box]:
-    """The bookings, and every box that an event adds."""
+    """Return the voyage's bookings, and every box that an event adds."""
     adds = (a for event in voyage.events for a in event.actions if isinstance(a, Add))
     return [*voyage.bookings, *(box for add in adds for box in add.boxes)]
 
@@ -67,26 +69,59 @@ def revision(
     has no column for; without the list's `layout`, that is any mark which none of its boxes has.
     """
     boxes = tuple(boxes)
-    if not (revised := _own(plan, boxes, voyage.ports)):
+    if not (revised := _loaded_here(plan, boxes, voyage.ports)):
         raise InputError(msg("reading.revision_other_port", port=plan.port))
     difference = _Difference()
     _compare_numbered(
-        plan, [box for box in revised if box.numbered], _silent_marks(boxes, layout), difference
+        plan, [box for box in revised if box.numbered], _unstated_marks(boxes, layout), difference
     )
-    elsewhere = {box.id: box.origin for box in listed_boxes(voyage) if box.origin != plan.port}
-    if clashes := [box.id for box in difference.add if box.id in elsewhere]:
-        raise InputError(
-            *(
-                msg(
-                    "reading.booked_elsewhere",
-                    value=number,
-                    origin=elsewhere[number],
-                    port=plan.port,
-                )
-                for number in clashes
-            )
-        )
+    _check_not_booked_elsewhere(difference.add, voyage, plan.port)
     _compare_unnumbered(plan, [box for box in revised if not box.numbered], difference)
+    return Event(plan.port, _as_actions(difference, voyage))
+
+
+def revision_notes(
+    plan: Plan, boxes: Iterable[Box], layout: Layout | None = None, calls: Sequence[str] = ()
+) -> tuple[Problem, ...]:
+    """Return what `revision` leaves out, and the holds and marks that it keeps or drops.
+
+    `calls`, the voyage's route, tells the boxes of a port's two calls apart.
+    """
+    boxes, notes = tuple(boxes), []
+    own = _loaded_here(plan, boxes, calls)
+    ids = {box.id for box in own}
+    if others := Counter(box.origin for box in boxes if box.id not in ids):
+        notes.append(msg("reading.revision_ignored", count=others.total(), ports=listed(others)))
+    before, unstated = _numbered(plan), _unstated_marks(boxes, layout)
+    pairs = [(old, box) for box in own if (old := before.get(id_key(box.id)))]
+    difference = _Difference()
+    _compare_numbered(plan, [box for box in own if box.numbered], unstated, difference)
+    _compare_unnumbered(plan, [box for box in own if not box.numbered], difference)
+    if difference.still_held:
+        notes.append(msg("lists.still_held", boxes=listed(difference.still_held, 10)))
+    unnumbered = [box for box in (*plan.booked, *plan.held) if not box.numbered]
+    for mark, name in _MARKS.items():
+        lost = [old.id for old, new in pairs if _loses(old, new, mark)]
+        if lost and (mark not in unstated or name not in PASS_THROUGH_FIELDS):
+            key = "reading.revision_keeps" if mark in unstated else "reading.revision_drops"
+            notes.append(msg(key, field=FIELD_NAMES[name], boxes=listed(lost, 10)))
+        if mark in unstated and any(getattr(box, mark) for box in unnumbered):
+            notes.append(msg("reading.revision_wipes", field=FIELD_NAMES[name]))
+    return tuple(map(Problem, notes))
+
+
+def _check_not_booked_elsewhere(new: Iterable[Box], voyage: Voyage, port: str) -> None:
+    origins = {box.id: box.origin for box in listed_boxes(voyage) if box.origin != port}
+    if faults := [
+        msg("reading.booked_elsewhere", value=box.id, origin=origins[box.id], port=port)
+        for box in new
+        if box.id in origins
+    ]:
+        raise InputError(*faults)
+
+
+def _as_actions(difference: _Difference, voyage: Voyage) -> tuple[Action, ...]:
+    """Return the actions that make up a difference. New unnumbered boxes get unused ids."""
     ids = fresh_ids(voyage.box_ids)
     added = tuple(box if box.numbered else replace(box, id=next(ids)) for box in difference.add)
     actions: list[Action] = [*difference.remove]
@@ -98,49 +133,18 @@ def revision(
         actions.append(Release(tuple(difference.release)))
     if added:
         actions.append(Add(added))
-    return Event(plan.port, tuple(actions))
+    return tuple(actions)
 
 
-def revision_notes(
-    plan: Plan, boxes: Iterable[Box], layout: Layout | None = None, calls: Sequence[str] = ()
-) -> tuple[Problem, ...]:
-    """Return what `revision` leaves out, and the holds and marks that it keeps or drops.
-
-    `calls`, the voyage's route, tells the boxes of a port's two calls apart.
-    """
-    boxes, notes = tuple(boxes), []
-    own = _own(plan, boxes, calls)
-    ids = {box.id for box in own}
-    if others := Counter(box.origin for box in boxes if box.id not in ids):
-        notes.append(msg("reading.revision_ignored", count=others.total(), ports=listed(others)))
-    before, silent = _numbered(plan), _silent_marks(boxes, layout)
-    pairs = [(old, box) for box in own if (old := before.get(id_key(box.id)))]
-    difference = _Difference()
-    _compare_numbered(plan, [box for box in own if box.numbered], silent, difference)
-    _compare_unnumbered(plan, [box for box in own if not box.numbered], difference)
-    if difference.still_held:
-        notes.append(msg("lists.still_held", boxes=listed(difference.still_held, 10)))
-    unnumbered = [box for box in (*plan.booked, *plan.held) if not box.numbered]
-    for mark, name in _MARKS.items():
-        lost = [old.id for old, new in pairs if _loses(old, new, mark)]
-        if lost and (mark not in silent or name not in PASS_THROUGH_FIELDS):
-            key = "reading.revision_keeps" if mark in silent else "reading.revision_drops"
-            notes.append(msg(key, field=FIELD_NAMES[name], boxes=listed(lost, 10)))
-        if mark in silent and any(getattr(box, mark) for box in unnumbered):
-            notes.append(msg("reading.revision_wipes", field=FIELD_NAMES[name]))
-    return tuple(map(Problem, notes))
-
-
-def _own(plan: Plan, boxes: Sequence[Box], calls: Sequence[str]) -> list[Box]:
+def _loaded_here(plan: Plan, boxes: Sequence[Box], calls: Sequence[str]) -> list[Box]:
     """Return the list's boxes that the plan's call loads, with their calls named exactly."""
     here = [box for box in boxes if may_mean_call(box.origin, plan.port)]
     if not calls:
         return here
     route, booked = tuple(calls), _numbered(plan)
-    exactly = plan.port if plan.port != call_port(plan.port) else f"{plan.port}#1"
     own, possible = [], []
     for box in unify_spellings(here, PortNames(route)):
-        flow = pair_of_calls(route, exactly, box.destination)
+        flow = pair_of_calls(route, numbered_call(plan.port), box.destination)
         if flow and call_port(box.origin) == call_port(plan.port):
             possible.append(on_flow(box, flow))
             if id_key(box.id) in booked or pair_of_calls(route, *box.flow) == flow:
@@ -156,7 +160,7 @@ def _numbered(plan: Plan) -> dict[str, Box]:
     return {id_key(box.id): box for box in (*plan.booked, *plan.held) if box.numbered}
 
 
-def _silent_marks(boxes: Sequence[Box], layout: Layout | None) -> set[str]:
+def _unstated_marks(boxes: Sequence[Box], layout: Layout | None) -> set[str]:
     """Return the marks that the list says nothing about."""
     columns = {*layout.columns, *layout.further.values()} if layout else set()
     columns |= {"out_of_gauge"} if any(name.startswith("over_") for name in columns) else set()
@@ -173,9 +177,9 @@ def _loses(old: Box, new: Box, mark: str) -> bool:
     return bool(getattr(old, mark)) and not getattr(new, mark)
 
 
-def _completed(box: Box, old: Box, silent: set[str]) -> Box:
+def _completed(box: Box, old: Box, unstated: set[str]) -> Box:
     """Return the listed box with what the list doesn't say as it was."""
-    kept = {mark: getattr(old, mark) for mark in silent}
+    kept = {mark: getattr(old, mark) for mark in unstated}
     kept |= {name: getattr(old, name) for name in _STATED if getattr(box, name) in (None, "", ())}
     if not box.size_type and box.length_ft == old.length_ft:
         kept["size_type"] = old.size_type
@@ -189,15 +193,16 @@ def _completed(box: Box, old: Box, silent: set[str]) -> Box:
 
 
 def _compare_numbered(
-    plan: Plan, revised: list[Box], silent: set[str], difference: _Difference
+    plan: Plan, revised: list[Box], unstated: set[str], difference: _Difference
 ) -> None:
+    """Add the differences between numbered boxes, matched by their numbers."""
     before = _numbered(plan)
     held = {box.id for box in plan.held}
     for box in revised:
         if not (old := before.pop(id_key(box.id), None)):
             difference.add.append(box)
             continue
-        released, box = box.customs == "released", _completed(box, old, silent)
+        released, box = box.customs == "released", _completed(box, old, unstated)
         if _details(box) != _details(old):
             difference.amend.append(replace(box, id=old.id, on_hold=old.on_hold))
         if box.on_hold and old.id not in held:
@@ -216,6 +221,7 @@ def _by_details(boxes: Iterable[Box]) -> defaultdict[Box, list[Box]]:
 
 
 def _compare_unnumbered(plan: Plan, revised: list[Box], difference: _Difference) -> None:
+    """Add the differences between unnumbered boxes, counted by their details."""
     sailing, held, wanted = _by_details(plan.booked), _by_details(plan.held), _by_details(revised)
     every_kind = list({**sailing, **wanted})
     kinds = Counter((kind.destination, kind.weight_kg, kind.length_ft) for kind in every_kind)

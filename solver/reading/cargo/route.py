@@ -24,6 +24,8 @@ from solver.reading.values.ports import (
 from solver.reading.values.words import fold, tidy
 from solver.text import Message, msg
 
+_LIKENESS = 0.8  # from which two names may be one port misspelt, on difflib's scale of 0 to 1
+
 
 def port_order(
     boxes: Iterable[Box],
@@ -44,7 +46,7 @@ def port_order(
     boxes, ports, notes = _on_calls(boxes, aboard)
     _check_count(ports)
     try:
-        order, assumed = _sorted(ports, _flows(boxes), passage)
+        order, assumed = _ordered_calls(ports, _flows(boxes), passage)
     except CycleError as error:
         cycle, route = " → ".join(error.args[1]), as_typed(_there_and_back(ports, boxes))
         raise InputError(msg("reading.port_cycle", cycle=cycle, route=route)) from None
@@ -55,7 +57,7 @@ def round_trip(boxes: Iterable[Box]) -> tuple[str, ...]:
     """Return a route for cargo that goes both ways, or nothing where one way serves it all."""
     boxes, ports, _ = _on_calls(boxes, ())
     try:
-        _sorted(ports, _flows(boxes))
+        _ordered_calls(ports, _flows(boxes))
     except CycleError:
         return _there_and_back(ports, boxes)
     return ()
@@ -100,21 +102,31 @@ def _on_calls(
     arriving = [on_flow(b, ("", call_port(names(b.destination)))) for b in aboard]
     every, notes = split_by_terminal((*boxes, *arriving))
     boxes, bound_for = every[: len(boxes)], [box.destination for box in every[len(boxes) :]]
-    calls = [_call(name) for box in boxes for name in box.flow]
+    calls = [_without_first_number(name) for box in boxes for name in box.flow]
     if not calls_again(calls):
-        boxes = tuple(on_flow(box, (_call(box.origin), _call(box.destination))) for box in boxes)
+        boxes = tuple(
+            on_flow(
+                box, (_without_first_number(box.origin), _without_first_number(box.destination))
+            )
+            for box in boxes
+        )
     # A box aboard that names no terminal leaves at its port's first, and needs no call of its own.
     towns = {split_terminal(call)[0] for call in (*calls, *bound_for) if split_terminal(call)[1]}
     calls += (port for port in bound_for if port not in towns)
     return boxes, list(dict.fromkeys(calls)), notes
 
 
-def _call(name: str) -> str:
+def _without_first_number(name: str) -> str:
     return name.removesuffix("#1")
 
 
 def _flows(boxes: Iterable[Box]) -> list[Flow]:
-    return list(dict.fromkeys((_call(box.origin), _call(box.destination)) for box in boxes))
+    return list(
+        dict.fromkeys(
+            (_without_first_number(box.origin), _without_first_number(box.destination))
+            for box in boxes
+        )
+    )
 
 
 def _there_and_back(calls: list[str], boxes: Sequence[Box]) -> tuple[str, ...]:
@@ -130,7 +142,7 @@ def _there_and_back(calls: list[str], boxes: Sequence[Box]) -> tuple[str, ...]:
         line, kept = ports, list[Flow]()
         for flow in (first, *(flow for flow, _ in counted.most_common())):
             try:
-                line = list(_sorted(ports, [*kept, flow])[0])
+                line = list(_ordered_calls(ports, [*kept, flow])[0])
                 kept.append(flow)
             except CycleError:
                 continue
@@ -142,9 +154,12 @@ def _there_and_back(calls: list[str], boxes: Sequence[Box]) -> tuple[str, ...]:
 
 
 def _misspelt(ports: list[str]) -> Iterator[Message]:
+    """Yield a note for each unknown port whose name is close to a known one's."""
     known = {fold(port): port for port in ports if known_port(port)}
     for port in ports:
-        if not nearest_known(port) and (close := get_close_matches(fold(port), known, 1, 0.8)):
+        if not nearest_known(port) and (
+            close := get_close_matches(fold(port), known, 1, _LIKENESS)
+        ):
             yield msg("reading.similar_ports", port=port, known=known[close[0]])
 
 
@@ -154,7 +169,7 @@ def checked_route(given: Sequence[str]) -> tuple[str, ...]:
     _check_count(typed)
     names = PortNames()
     ports = list(map(names, typed))
-    calls = name_calls(map(_call, ports))
+    calls = name_calls(map(_without_first_number, ports))
     for at, call in enumerate(calls):
         if call in calls[:at] or (at and ports[at] == call_port(ports[at - 1])):
             first = typed[calls.index(call) if call in calls[:at] else at - 1]
@@ -167,7 +182,7 @@ def _check_count(ports: Sequence[str]) -> None:
         raise InputError(msg("reading.port_count", found=len(ports), limit=MAX_PORTS))
 
 
-def _sorted(
+def _ordered_calls(
     ports: list[str], flows: list[Flow], passage: Passage | None = None
 ) -> tuple[tuple[str, ...], Message | None]:
     """Return the calls in an order that serves every flow. Raises CycleError if none does."""
@@ -177,10 +192,10 @@ def _sorted(
     for origin, destination in (*flows, *again):
         sorter.add(destination, origin)
     sorter.prepare()
-    preferred = _preferred(ports, flows)
+    preferred = _preferred_order(ports, flows)
     # With cargo still to load where the BAPLIE was made, she may not have left.
-    if passage and all(_unlike(origin, passage.leaves, "") == 2 for origin, _ in flows):
-        preferred.sort(key=lambda call: _unlike(call, passage.port, passage.terminal))
+    if passage and all(_mismatch(origin, passage.leaves, "") == 2 for origin, _ in flows):
+        preferred.sort(key=lambda call: _mismatch(call, passage.port, passage.terminal))
     order: list[str] = []
     ready: list[str] = []
     open_choices: set[str] = set()
@@ -190,24 +205,27 @@ def _sorted(
             open_choices.update(ready)
         order.append(ready.pop(0))
         sorter.done(order[-1])
-    if not open_choices:
-        return tuple(order), None
+    return tuple(order), _order_note(order, open_choices) if open_choices else None
+
+
+def _order_note(order: Sequence[str], open_choices: set[str]) -> Message:
+    """Say how the calls were ordered where the cargo left a choice."""
     places = {nearest_known(port) for port in open_choices}
     rivers = {known and known.river for known in places}
     route = " → ".join(order)
     if len(rivers) == 1 and None not in rivers and len(places) == len(open_choices):
-        return tuple(order), msg("reading.order_by_river", route=route)
-    return tuple(order), msg("reading.order_by_appearance", route=route)
+        return msg("reading.order_by_river", route=route)
+    return msg("reading.order_by_appearance", route=route)
 
 
-def _unlike(call: str, port: str, terminal: str) -> int:
+def _mismatch(call: str, port: str, terminal: str) -> int:
     """Rank a call: 0 for this port's terminal, 1 for another call in that port, and else 2."""
     town, own = split_terminal(call)
     return 2 if port_key(town) != port_key(port) else int(fold(own) != fold(terminal))
 
 
-def _preferred(ports: list[str], flows: list[Flow]) -> list[str]:
-    """As they first appear, but a river's ports in the direction that most of its flows take."""
+def _preferred_order(ports: list[str], flows: list[Flow]) -> list[str]:
+    """Order the calls as they first appear, but a river's in the direction of most flows."""
     towns, loading = [split_terminal(port)[0] for port in ports], {flow[0] for flow in flows}
     # A port's terminals stay together, and those that only discharge come first.
     ports = sorted(ports, key=lambda p: (towns.index(split_terminal(p)[0]), p in loading))

@@ -18,10 +18,12 @@ from solver.reading.values.sizes import Size
 from solver.reading.values.words import is_blank
 from solver.text import Message, msg
 
-Written = tuple[int | None, Box, Slot]  # the row, and the position as the file counts it
+ListedPosition = tuple[int | None, Box, Slot]  # the row, and the position as the file counts it
 
 
 class PlacedBoxes(NamedTuple):
+    """The boxes of a list with positions, in the ship's slots."""
+
     placements: tuple[Placement, ...]
     suggested: Numbering | None
     layout: Layout
@@ -31,7 +33,7 @@ def placed_boxes(
     table: InputTable, vessel: Vessel, numbering: Numbering, report: Report
 ) -> PlacedBoxes:
     """Return the boxes in their slots. A position that can't be is its row's problem."""
-    reader, written = _AboardReader(table, report, (), ()), list[Written]()
+    reader, written = _AboardReader(table, report, (), ()), list[ListedPosition]()
     reader.even_is_long = numbering.bays in ("", "odd-from-stern")
     by_row = reader.by_row()
     for row in table.rows:
@@ -44,17 +46,19 @@ def placed_boxes(
 
 
 def in_slots(
-    written: Sequence[Written], vessel: Vessel, numbering: Numbering, report: Report
+    written: Sequence[ListedPosition], vessel: Vessel, numbering: Numbering, report: Report
 ) -> tuple[tuple[Placement, ...], Numbering | None]:
     """Return the boxes whose positions fit and, if some don't, a numbering under which all do."""
     placements, suggested = [], None
-    for (row, box, _), found in zip(written, _judged(written, vessel, numbering), strict=True):
+    for (row, box, _), found in zip(
+        written, _slots_or_faults(written, vessel, numbering), strict=True
+    ):
         if isinstance(found, Slot):
             placements.append(Placement(box, found))
         else:
             report.problem(found, row)
     if len(placements) < len(written):
-        fitting = _fitting(written, vessel, numbering)
+        fitting = _fitting_numberings(written, vessel, numbering)
         for other in fitting:
             report.problem(_advice(other, numbering))
         if not fitting:
@@ -67,8 +71,8 @@ def in_slots(
     return tuple(placements), suggested
 
 
-def _judged(
-    written: Sequence[Written], vessel: Vessel, numbering: Numbering
+def _slots_or_faults(
+    written: Sequence[ListedPosition], vessel: Vessel, numbering: Numbering
 ) -> Iterator[Slot | Message]:
     """Yield each box's slot, or what is wrong with its position."""
     renumbered = Renumbering(numbering, vessel, [slot for _, _, slot in written])
@@ -86,12 +90,14 @@ def _judged(
             yield slot
 
 
-def _fitting(written: Sequence[Written], vessel: Vessel, tried: Numbering) -> list[Numbering]:
+def _fitting_numberings(
+    written: Sequence[ListedPosition], vessel: Vessel, tried: Numbering
+) -> list[Numbering]:
     """Return the numberings that fit every position and differ least from the one tried."""
     fitting: dict[tuple[bool, int], list[Numbering]] = {}
     for ways in product(*NUMBERINGS.values()):
         slots = []
-        for found in _judged(written, vessel, other := Numbering(*ways)):
+        for found in _slots_or_faults(written, vessel, other := Numbering(*ways)):
             if not isinstance(found, Slot):
                 break
             slots.append(found)
@@ -105,6 +111,7 @@ def _fitting(written: Sequence[Written], vessel: Vessel, tried: Numbering) -> li
 
 
 def _advice(other: Numbering, tried: Numbering) -> Message:
+    """Return the message that names a numbering which fits, and its options."""
     ways = {
         axis: way for axis in NUMBERINGS if (way := getattr(other, axis)) != getattr(tried, axis)
     }
@@ -131,6 +138,7 @@ class _AboardReader(CargoReader):
     even_is_long = True
 
     def position(self, row: InputRow) -> Slot:
+        """Return the row's position as the file counts it."""
         if "position" in row.cells or "bay" not in self.table.layout.columns:
             if is_blank(text := row.cells.get("position", "")):
                 raise InputError(msg("arrival.no_position"))
@@ -141,12 +149,11 @@ class _AboardReader(CargoReader):
 
     def _flow(self, row: InputRow, origin: str | None) -> tuple[str, str]:
         origin = row.cells.get("origin") or self.options.origin or ""
-        return "" if is_blank(origin) else self.ports(origin), self.ports(
-            self.text(row, "destination")
-        )
+        origin = "" if is_blank(origin) else self.ports(origin)
+        return origin, self.ports(self.text(row, "destination"))
 
     def size(self, row: InputRow, count: int) -> Size | None:
-        """Where a list gives no size, an even bay holds a 40 ft box."""
+        """Return the row's size. Where it gives none, an even bay holds a 40 ft box."""
         if (size := super().size(row, count)) or not self.even_is_long:
             return size
         with suppress(InputError):

@@ -14,7 +14,7 @@ from solver.text import Message, msg
 
 
 def split_by_terminal(boxes: Sequence[Box]) -> tuple[tuple[Box, ...], list[Message]]:
-    """Send the boxes to a call at their terminal, in each port that has several. Add notes."""
+    """Return the boxes with a call for each terminal of a port that has several, and notes."""
     shared, names = _shared_ports(boxes), PortNames()
     for port in filter(None, dict.fromkeys(port for box in boxes for port in box.flow)):
         names(port)  # a terminal that some row names as its port is a call, and keeps that spelling
@@ -37,7 +37,7 @@ def split_by_terminal(boxes: Sequence[Box]) -> tuple[tuple[Box, ...], list[Messa
 
 
 def shared_call_notes(boxes: Iterable[Box]) -> Iterator[Message]:
-    """Note each call that serves several terminals."""
+    """Yield a note for each call that serves several terminals."""
     for port, own in _shared_ports(boxes).items():
         example = at_terminal(port, own[0])
         yield msg("reading.terminals_as_one", port=port, terminals=listed(own), call=example)

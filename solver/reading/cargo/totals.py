@@ -9,20 +9,25 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from solver.domain import Box
-from solver.reading.cargo.weights import WEIGHT_FIELDS, WeightReader
+from solver.reading.cargo.weights import WeightReader
 from solver.reading.report import Report, listed
+from solver.reading.tables.headings import WEIGHT_FIELDS
 from solver.reading.tables.rows import InputRow, InputTable
 from solver.reading.values.quantities import KG_PER_UNIT, possible_numbers, split_unit
 from solver.reading.values.words import meaning, plain
 from solver.text import Message, msg
 
-_MOST_TOTALS = 60
+_MOST_TOTALS = 60  # that are compared, as each takes a pass over the list
+_WHOLE_TONNES_TOLERANCE_KG = 500  # for a total that may have been rounded to tonnes
+_TOLERANCE_KG = 60  # for one that may have been rounded to a tenth of a tonne
 _AMOUNT = re.compile(r"(?<![a-z\d.,])(\d(?:[\d.,]*\d)?) ?([a-z]+|标箱|个|箱|柜|只|吨|公斤|千克)")
 _LABELLED_COUNT = re.compile(r"(?:boxes|containers|units|箱量|箱数)\W{1,3}(\d+)\b(?![.,'x])")
 _BOXES = re.compile("box(es)?|cont|cntr|ctnr|units?|pcs|stu|[个箱柜只]")
 
 
 class _Claim(NamedTuple):
+    """One figure of a totals row."""
+
     what: str  # "boxes", "teu", "kg", or the field of a weight column
     values: list[Decimal]  # each reading of the figure
     text: str
@@ -111,9 +116,9 @@ def _agrees(claim: _Claim, sums: Mapping[str, Decimal]) -> bool:
     if claim.what in ("boxes", "teu", "boxes or teu"):
         return any(sums.get(what, 0) in claim.values for what in claim.what.split(" or "))
     kinds = WEIGHT_FIELDS if claim.what == "kg" else (claim.what, f"{claim.what} times count")
-    # A total in whole tonnes may be off by half of one.
     return any(
-        abs(value - sums.get(what, 0)) <= (500 if value % 1_000 == 0 else 60)
+        abs(value - sums.get(what, 0))
+        <= (_WHOLE_TONNES_TOLERANCE_KG if value % 1_000 == 0 else _TOLERANCE_KG)
         for value in claim.values
         for what in ("kg", *kinds)
     )
@@ -122,10 +127,10 @@ def _agrees(claim: _Claim, sums: Mapping[str, Decimal]) -> bool:
 def _mismatch(claims: list[_Claim], sums: Mapping[str, Decimal]) -> Message:
     boxes, teu, kg = (sums.get(what, 0) for what in ("boxes", "teu", "kg"))
     counts = [int(c.values[-1]) for c in claims if c.what.startswith("boxes") and c.values]
-    weights = [c for c in claims if c.what in ("kg", "weight", "vgm") and c.values]
+    weighed = [c for c in claims if c.what in ("kg", "weight", "vgm") and c.values]
     stated: str | Message = listed(claim.text for claim in claims)
-    if len(counts) == len(weights) == 1 and len(claims) == 2:
-        tonnes = float(weights[0].values[-1] / 1_000)
+    if len(counts) == len(weighed) == 1 and len(claims) == 2:
+        tonnes = float(weighed[0].values[-1] / 1_000)
         stated = msg("reading.boxes_and_tonnes", count=counts[0], tonnes=tonnes)
     found = msg("reading.boxes_and_tonnes", count=int(boxes), tonnes=float(kg / 1_000))
     return msg("reading.totals_differ", stated=stated, found=found, teu=int(teu))

@@ -9,7 +9,7 @@ from decimal import Decimal
 from solver.domain import CLASS_WEIGHTS_KG, Box, InputError, Problem, Source
 from solver.domain.limits import MAX_BOX_KG
 from solver.reading.report import Report, shown
-from solver.reading.tables.headings import FIELD_NAMES, heading_unit
+from solver.reading.tables.headings import FIELD_NAMES, WEIGHT_FIELDS, heading_unit
 from solver.reading.tables.layout import LayoutError
 from solver.reading.tables.rows import InputRow, InputTable
 from solver.reading.values.quantities import KG_PER_UNIT, one_value, possible_numbers, split_unit
@@ -23,13 +23,14 @@ from solver.reading.values.words import fold, is_blank, meaning, plain
 from solver.text import msg
 
 MIN_BOX_KG = 500  # well under any tare, and well over any weight in tonnes
-WEIGHT_FIELDS = ("weight", "vgm", "cargo", "tare")
-_USUAL_KG = range(1_500, 40_001)
+_USUAL_KG = range(1_500, 40_001)  # from an empty 20 ft box to an overloaded 40 ft one
 _TOTAL = re.compile("total|totaal|gesamt|总")
 _EACH = re.compile("each|per|box|unit|单箱")
 _OF_THE_BOX = re.compile("箱重|containerweight|boxweight")
 _ZERO = re.compile(r"0+[.,]?0*( ?[^\W\d]+)?")
-_NOTABLE_KG = 1_000
+_VGM_TOLERANCE_KG = 1_000  # a listed weight further from the VGM gets a note
+_TARE_TOLERANCE_KG = 500  # a listed tare may be a standard one, and above the box's own
+_MOST_CARGO_T = 60  # greater figures for the cargo are kilograms
 
 
 def _own_unit(row: InputRow, field: str) -> str | None:
@@ -44,6 +45,8 @@ def _has_figure(row: InputRow, field: str) -> bool:
 
 
 class WeightReader:
+    """Works out each box's gross weight from a table's weight, VGM, cargo and tare cells."""
+
     def __init__(self, table: InputTable, report: Report) -> None:
         self.table, self.options, self.report = table, table.options, report
         self.units = {field: self._unit(field) for field in WEIGHT_FIELDS}
@@ -51,6 +54,7 @@ class WeightReader:
 
     @property
     def unit(self) -> str | None:
+        """The unit of the first weight column that has figures."""
         return next(filter(None, self.units.values()), None)
 
     def weight_class(self, row: InputRow) -> str | None:
@@ -65,6 +69,7 @@ class WeightReader:
         return found
 
     def verified(self, row: InputRow) -> bool:
+        """Say whether the row's weight is a verified gross mass."""
         return self._field(row) == "vgm" or meaning("answer", row.cells.get("vgm", "")) == "yes"
 
     def kilograms(self, row: InputRow, count: int) -> int | None:
@@ -88,7 +93,7 @@ class WeightReader:
         return replace(box, weight_kg=kg, verified=self.verified(row))
 
     def cell_kg(self, row: InputRow, field: str, count: int = 1) -> int | None:
-        """Return one box's share of a cell that only bears others out; None if it is unclear."""
+        """Return one box's share of a cell, for cross-checks; None if the cell is unclear."""
         shares = count if self.per == "row" else 1
         values = [kg / shares for kg in self._readings(row, field)] if field in row.cells else []
         possible = [kg for kg in values if 0 < kg <= MAX_BOX_KG * (1 if count > 1 else 1_000)]
@@ -105,6 +110,7 @@ class WeightReader:
         self.report.note(message, row.number)
 
     def _from_parts(self, row: InputRow, count: int, box: Box) -> int:
+        """Return cargo plus tare, with a standard tare where the row has none."""
         has_cargo, has_tare = _has_figure(row, "cargo"), _has_figure(row, "tare")
         no_cargo = box.empty or (has_tare and _ZERO.fullmatch(row.cells.get("cargo", "")))
         if not has_cargo and not no_cargo:
@@ -136,7 +142,7 @@ class WeightReader:
         )
         tare = tare if tare >= LEAST_TARE_KG else 0
         if self._field(row) == "vgm":
-            if listed >= MIN_BOX_KG and abs(listed - stated) > _NOTABLE_KG:
+            if listed >= MIN_BOX_KG and abs(listed - stated) > _VGM_TOLERANCE_KG:
                 self.report.note(msg("reading.vgm_differs", vgm=stated, weight=listed), row.number)
         elif "weight" in self.options.columns:
             return stated
@@ -145,7 +151,7 @@ class WeightReader:
             message = msg("reading.sum_differs", cargo=cargo, tare=tare, weight=stated, taken=kg)
             self.report.note(message, row.number)
             return kg
-        if stated < max(cargo, min(tare, MOST_TARE_KG) - _NOTABLE_KG // 2) - SAME_WEIGHT_KG:
+        if stated < max(cargo, min(tare, MOST_TARE_KG) - _TARE_TOLERANCE_KG) - SAME_WEIGHT_KG:
             raise InputError(msg("reading.below_parts", weight=stated, part=max(cargo, tare)))
         return stated
 
@@ -174,6 +180,7 @@ class WeightReader:
         return [value * factor for value in possible_numbers(figure, self.options.decimal)]
 
     def _unit(self, field: str) -> str | None:
+        """Return a column's unit: as chosen or headed, or else by the size of its figures."""
         rows = [row for row in self.table.rows if field in row.cells and _has_figure(row, field)]
         if not rows:
             return None
@@ -190,7 +197,7 @@ class WeightReader:
         if not figures:
             return _own_unit(rows[0], field)
         # A few hundred kilograms is no box, but may be its cargo.
-        tonnes_below = 60 if field == "cargo" else MIN_BOX_KG
+        tonnes_below = _MOST_CARGO_T if field == "cargo" else MIN_BOX_KG
         small = [values[0] < tonnes_below for values in figures if len(values) == 1]
         unit = "t" if 2 * sum(small) > len(small) else "kg"
         if any(self._field(row) in (field, "cargo", None) for row in rows):

@@ -19,6 +19,7 @@ from solver.reading.values.temperatures import parse_temperature
 from solver.reading.values.words import meaning, tidy
 from solver.text import msg
 
+# Qualifiers of LOC, MEA and DIM, and the field or side that each gives.
 PLACES = {"9": "origin", "6": "origin", "11": "destination", "12": "destination"}
 _WEIGHTS = {
     **dict.fromkeys(("WT", "G", "AET", "AAB"), "weight"),
@@ -29,7 +30,7 @@ _WEIGHTS = {
 _EXCESSES = {"5": "front", "6": "back", "7": "right", "8": "left", "9": "height", "13": "height"}
 _GENERAL_EXCESS = "9"  # outside SMDG's manuals, it may give length, width and height at once
 _STOPS = frozenset(("72", "74", "76"))  # customs, quarantine, other
-_LIFTS = {"73": frozenset(("72",)), "78": _STOPS}
+_RELEASES = {"73": frozenset(("72",)), "78": _STOPS}  # each with the stops that it ends
 _TO_BE_INSPECTED, _NOT_ACCEPTED, _LIVE_REEFER = "63", "107", "118"
 _NOTHING_ON_TOP = ("NO", "TS")
 _NOT_TO_BE_LOADED = "LPN"
@@ -38,7 +39,7 @@ _HARMLESS = frozenset(("RFF", "DTM", "SEL", "GID", "GDS", "TMD", "CTA", "COM", "
 
 
 class Equipment:
-    """Gathers one group's segments. A COPRAR's header gives `defaults` for all its boxes."""
+    """Gathers one box's segments into a row. A COPRAR's header gives `defaults` for all."""
 
     def __init__(self, number: int, report: Report, defaults: Equipment | None = None) -> None:
         self.row = InputRow(number, {})
@@ -51,9 +52,11 @@ class Equipment:
 
     @property
     def counted(self) -> bool:
+        """Whether an EQN segment gives a number of boxes."""
         return bool(re.fullmatch("[0-9]{1,6}", self.cells.get("count", "")))
 
     def read(self, segment: Segment) -> None:
+        """Take in one segment, and note it if it is unknown and may matter."""
         if reader := _READERS.get(segment.tag):
             reader(self, segment)
         elif segment.tag not in _HARMLESS:
@@ -77,7 +80,7 @@ class Equipment:
             self.cells["hold"] = "yes"
         if _TO_BE_INSPECTED in self.statuses:
             self.cells["customs"] = "inspection"
-        elif self.statuses & _LIFTS.keys():
+        elif self.statuses & _RELEASES.keys():
             self.cells["customs"] = "released"
         return self.row
 
@@ -153,11 +156,8 @@ class Equipment:
             sides = ("length", "width", "height")
             excesses = {side: amount for side, amount in zip(sides, amounts, strict=True) if amount}
         elif qualifier in _EXCESSES:  # senders put the figure in any of the three places
-            excesses = {
-                _EXCESSES[qualifier]: next(
-                    (a for a in amounts if a.strip("0.")), "0" if any(amounts) else "yes"
-                )
-            }
+            figure = next((a for a in amounts if a.strip("0.")), "0" if any(amounts) else "yes")
+            excesses = {_EXCESSES[qualifier]: figure}
         else:
             self._unread(segment)
             return
@@ -177,8 +177,8 @@ class Equipment:
             self._set(field, segment.text(2, at) and f"{segment.text(2, at)} {segment.code(2)}")
 
     def _hazard(self, segment: Segment) -> None:
-        listed = parse_hazards(segment.text(2))
-        main, *others = [n for h in listed for n in (h.imdg_class, *h.subsidiary) if n] or [""]
+        named = parse_hazards(segment.text(2))
+        main, *others = [n for h in named for n in (h.imdg_class, *h.subsidiary) if n] or [""]
         labels = (segment.text(2, 1), *segment.texts(10))
         others += [h.imdg_class for text in labels if len(text) < 5 for h in parse_hazards(text)]
         number = re.sub(r"\D", "", segment.text(3))
@@ -215,8 +215,8 @@ class Equipment:
     def _status(self, code: str, segment: Segment) -> None:
         if code == _LIVE_REEFER:
             self._set("reefer", "yes")
-        elif code in (*_STOPS, *_LIFTS, _TO_BE_INSPECTED, _NOT_ACCEPTED):
-            self.statuses = self.statuses - _LIFTS.get(code, frozenset()) | {code}
+        elif code in (*_STOPS, *_RELEASES, _TO_BE_INSPECTED, _NOT_ACCEPTED):
+            self.statuses = self.statuses - _RELEASES.get(code, frozenset()) | {code}
         elif remark_topics(code):
             self.row.remarks += (code,)
         else:

@@ -13,10 +13,10 @@ from solver.reading.values.containers import id_key
 from solver.reading.values.remarks import remark_topics
 from solver.text import msg
 
-_DISCHARGE_ORDERS = ("43", "118")
+_DISCHARGE_ORDERS = ("43", "118")  # document codes in BGM
 # The functions of a message, in BGM.
 _CANCELLATION, _ADDITION, _DELETION, _CHANGE, _REPLACEMENT, _DUPLICATE = "123457"
-_EQUIPMENT_COUNT = "16"
+_EQUIPMENT_COUNT = "16"  # in CNT
 
 
 def edi_table(text: str, encoding: str, report: Report) -> InputTable:
@@ -48,6 +48,7 @@ def edi_table(text: str, encoding: str, report: Report) -> InputTable:
 
 
 def _standing_rows(messages: list[_EdiMessage], report: Report) -> list[InputRow]:
+    """Apply each message to the earlier ones, and return the rows that remain."""
     earlier: list[_EdiMessage] = []
     for message in messages:
         message.rows = [row for group in message.groups if (row := group.finished())]
@@ -115,6 +116,7 @@ class _EdiMessage:
         self.passage: Passage | None = None
 
     def read(self, segment: Segment) -> None:
+        """Hand a segment to the header or to the box that it belongs to."""
         tag, qualifier = segment.tag, segment.code(1)
         if self._opens_group(tag, qualifier):
             defaults = self.header if self.kind == "COPRAR" else None
@@ -127,6 +129,7 @@ class _EdiMessage:
             self._read_header(segment)
 
     def end(self, trailer: Segment) -> None:
+        """Check the trailer's count of segments."""
         count = trailer.number - self.start + 1
         if trailer.text(1).lstrip("0") != str(count):
             note = msg("reading.edi_count", stated=shown(trailer.text(1)), found=count)
@@ -147,6 +150,7 @@ class _EdiMessage:
 
     @property
     def call(self) -> tuple[str, ...]:
+        """What two messages about the same call have in common."""
         cells = self.header.cells
         return self.kind, self.voyage, *(cells.get(f, "") for f in ("origin", "carrier"))
 
@@ -188,6 +192,7 @@ class _EdiMessage:
 
 
 def _kind(header: Segment, name: str) -> str:
+    """Return "COPRAR" or "BAPLIE". Any other message or version is refused."""
     kind, directory, version = header.code(2), header.code(2, 2), header.code(2, 4)
     known = directory in ("911", "95B") and not version.startswith("SMDG3")
     if kind == "COPRAR" or (kind == "BAPLIE" and known):

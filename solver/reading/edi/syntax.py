@@ -22,14 +22,18 @@ _STAND_INS = "\ue000\ue001\ue002\ue003"
 
 
 class Segment(NamedTuple):
+    """One EDIFACT segment: its elements, the tag first, each a list of components."""
+
     number: int  # from 1: the line, in a file with one segment a line
     elements: list[list[str]]
 
     @property
     def tag(self) -> str:
+        """The segment's name, such as EQD."""
         return self.code(0)
 
     def text(self, element: int, component: int = 0) -> str:
+        """Return one component, or "" if the segment doesn't have it."""
         parts = self.elements[element] if element < len(self.elements) else []
         return parts[component].strip() if component < len(parts) else ""
 
@@ -39,10 +43,12 @@ class Segment(NamedTuple):
         return [part.strip() for part in parts if part.strip()]
 
     def code(self, element: int, component: int = 0) -> str:
+        """Return one component in upper case."""
         return self.text(element, component).upper()
 
 
 def is_edifact(text: str) -> bool:
+    """Say whether an interchange or a message starts near the top of the text."""
     return bool(_START.search(text, 0, _SEARCH))
 
 
@@ -54,6 +60,7 @@ def lacks_header(text: str) -> bool:
 
 
 def segments(text: str, name: str) -> Iterator[Segment]:
+    """Yield the text's segments, split by the separators that its UNA sets or the usual ones."""
     start = _START.search(text, 0, _SEARCH)
     text = text[start.start() if start else 0 :]
     component, element, release, end = ":", "+", "?", "'"

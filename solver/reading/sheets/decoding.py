@@ -8,9 +8,9 @@ import unicodedata
 
 from solver.reading.report import refusal, shown
 from solver.reading.values.ports import known_port
-from solver.text import msg
+from solver.text import Message, msg
 
-_MARKS = (
+_BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF8, "utf-8"),
@@ -27,17 +27,18 @@ _NOT_TEXT = (
     b"7z\xbc",
     b"{\\rtf",
 )
-_SAMPLE = 200_000  # bytes
-_FOREIGN = re.compile(r"[^\x00-\x7f]+")
+_SAMPLE_BYTES = 200_000  # from which a code page is guessed
+_LEAST_SCORE = 0.7  # the share of the text that a guessed code page must make sense of
+_NON_ASCII = re.compile(r"[^\x00-\x7f]+")
 _WESTERN = re.compile("[À-ÖØ-öø-ÿŠšŒœŽž]{1,3}|[\xa0°±²³×€£§©®«»´·º‘’‚“”„–—…•]{1,2}")
 _MISPLACED = re.compile("[a-zA-Z][‚“”„†‡ˆ‰‹›˜™šŠŸ][a-z]")  # an umlaut from DOS or an old Mac
 
 
 def decode(data: bytes, name: str, encoding: str | None = None) -> tuple[str, str]:
-    """The text, and the encoding that gave it."""
+    """Return a file's text, and its encoding: the one given, marked in the file, or guessed."""
     if data.startswith(_NOT_TEXT):
         raise refusal(msg("reading.unknown_type"), name)
-    encoding = encoding or _marked(data) or _guessed(data, name)
+    encoding = encoding or _marked_encoding(data) or _guessed_encoding(data, name)
     try:
         text = data.decode(encoding)
         text.encode()  # some codecs let half a surrogate pair through
@@ -54,8 +55,16 @@ def decode(data: bytes, name: str, encoding: str | None = None) -> tuple[str, st
     return unicodedata.normalize("NFC", text), encoding
 
 
-def _marked(data: bytes) -> str | None:
-    for mark, encoding in _MARKS:
+def encoding_note(text: str, encoding: str) -> Message | None:
+    """Return the note for text whose code page was guessed, or None for Unicode."""
+    return (
+        None if encoding.startswith("utf") else msg("reading.encoding_assumed", encoding=encoding)
+    )
+
+
+def _marked_encoding(data: bytes) -> str | None:
+    """Return the encoding that a byte-order mark, or UTF-16's zero bytes, give away."""
+    for mark, encoding in _BYTE_ORDER_MARKS:
         if data.startswith(mark):
             return encoding
     head = data.rstrip(b"\0")[:2000]
@@ -65,31 +74,32 @@ def _marked(data: bytes) -> str | None:
     return None
 
 
-def _guessed(data: bytes, name: str) -> str:
+def _guessed_encoding(data: bytes, name: str) -> str:
+    """Return UTF-8, cp1252 or GB 18030, whichever makes sense of the bytes."""
     if _decoded(data, "utf-8") is not None:
         return "utf-8"
     if b"\0" in data.rstrip(b"\0"):
         raise refusal(msg("reading.unknown_type"), name)
-    foreign = _foreign_lines(data)
-    patched = "".join(_FOREIGN.findall(foreign.decode("utf-8", "replace")))
+    sample = _non_ascii_lines(data)
+    patched = "".join(_NON_ASCII.findall(sample.decode("utf-8", "replace")))
     if 4 * patched.count("\ufffd") < len(patched):
         return "utf-8"  # damaged or mixed: decoding names the line
     scores = {
-        "cp1252": _western(_decoded(foreign, "cp1252") or ""),
-        "gb18030": _chinese(_decoded(foreign, "gb18030") or ""),
+        "cp1252": _western_score(_decoded(sample, "cp1252") or ""),
+        "gb18030": _chinese_score(_decoded(sample, "gb18030") or ""),
     }
     best = max(scores, key=scores.__getitem__)
-    if scores[best] < 0.7:
+    if scores[best] < _LEAST_SCORE:
         raise refusal(msg("reading.unknown_encoding"), name)
     return best
 
 
-def _foreign_lines(data: bytes) -> bytes:
-    """Enough of the lines that aren't ASCII to judge by, cut only where a character ends."""
+def _non_ascii_lines(data: bytes) -> bytes:
+    """Return a sample of the lines that aren't ASCII, cut only where a character ends."""
     first = re.search(rb"[\x80-\xff]", data)
     start = max(first.start() - 1, 0) if first else 0
-    sample = data[start : start + _SAMPLE]
-    if len(sample) == _SAMPLE:
+    sample = data[start : start + _SAMPLE_BYTES]
+    if len(sample) == _SAMPLE_BYTES:
         sample = sample.rstrip(bytes(range(0x30, 0x100)))
     return b"\n".join(line for line in sample.splitlines() if not line.isascii())
 
@@ -101,11 +111,11 @@ def _decoded(data: bytes, encoding: str) -> str | None:
         return None
 
 
-def _western(text: str) -> float:
-    """The share of the accents that stand in a Latin word, or are the usual signs."""
+def _western_score(text: str) -> float:
+    """Return the share of the accents that stand in a Latin word, or are the usual signs."""
     if _MISPLACED.search(text):
         return 0
-    runs = list(_FOREIGN.finditer(text))
+    runs = list(_NON_ASCII.finditer(text))
     fitting = sum(
         bool(_WESTERN.fullmatch(run[0]))
         and (len(run[0]) == 1 or any(c.isalnum() for c in _neighbours(run)))
@@ -114,19 +124,22 @@ def _western(text: str) -> float:
     return fitting / max(len(runs), 1)
 
 
-def _chinese(text: str) -> float:
-    """The share of the characters that are everyday Chinese and don't stand in a Latin word."""
-    runs = list(_FOREIGN.finditer(text))
+def _chinese_score(text: str) -> float:
+    """Return the share of the characters that are everyday Chinese, outside Latin words."""
+    runs = list(_NON_ASCII.finditer(text))
     fitting = sum(
-        len(run[0]) if known_port(run[0]) else sum(map(_everyday, run[0]))
+        len(run[0]) if known_port(run[0]) else sum(map(_commonness, run[0]))
         for run in runs
         if len(run[0]) > 1 or not run[0].isalpha() or not any(c.islower() for c in _neighbours(run))
     )
     return fitting / max(sum(len(run[0]) for run in runs), 1)
 
 
-def _everyday(character: str) -> float:
-    """GB 2312 lists its rarer characters from 0xD8 on, which is where Cyrillic text lands."""
+def _commonness(character: str) -> float:
+    """Score how common a character is in Chinese, from 0 to 1.
+
+    GB 2312 lists its rarer characters from 0xD8 on, which is where Cyrillic text lands.
+    """
     code = character.encode("gb2312", "ignore")
     return 0 if not code else 0.4 if code[0] >= 0xD8 else 1
 

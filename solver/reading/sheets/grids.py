@@ -1,4 +1,4 @@
-"""Cells in rows, before anything is known about their meaning; and delimited text as such."""
+"""The grid of text cells that every kind of sheet becomes, and delimited text as a grid."""
 
 from __future__ import annotations
 
@@ -14,18 +14,24 @@ from solver.reading.report import refusal
 from solver.reading.values.words import tidy
 from solver.text import msg
 
-MAX_CELL_CHARS = 600  # characters kept: enough for a long remark, or for thirty dangerous goods
+MAX_CELL_CHARS = 600  # enough for a long remark, or for thirty dangerous goods
+HEADER_SEARCH_ROWS = 50  # the filled rows among which the headings may stand
 _MAX_LINES = 2**20  # a spreadsheet may save every one of its blank rows
+_HEAD_CHARS = 100_000  # in which the first rows are looked for
 _DECLARED = re.compile(r'"?sep=(.)"?[,;]*(?:\r\n|\r|\n)', re.IGNORECASE)
 
 
 class GridLine(NamedTuple):
+    """One row of a sheet, as text."""
+
     number: int  # from 1, as a spreadsheet shows it
     cells: tuple[str, ...]
 
 
 @dataclass(frozen=True)
 class Grid:
+    """One sheet's cells, with the formatting that bears on what they mean."""
+
     lines: tuple[GridLine, ...]  # without the blank ones
     sheet: str | None = None
     hidden: bool = False
@@ -36,12 +42,13 @@ class Grid:
 
 
 def declared_separator(text: str) -> str | None:
-    """Excel's `sep=;` line."""
+    """Return the separator that Excel's opening `sep=;` line names, if there is one."""
     found = _DECLARED.match(text)
     return found[1] if found else None
 
 
 def text_grid(text: str, separator: str, name: str) -> Grid:
+    """Split delimited text into a grid. Raises InputError for an open quote or a huge table."""
     lines: list[GridLine] = []
     width = number = 0
     if declared_separator(text):
@@ -65,8 +72,10 @@ def text_grid(text: str, separator: str, name: str) -> Grid:
 
 
 def head_grid(text: str, separator: str, rows: int) -> Grid:
-    """The first rows alone, each line by itself: enough to tell whether a separator fits."""
-    filled = ((n, line) for n, line in enumerate(text[:100_000].splitlines(), 1) if line.strip())
+    """Split just the first rows, each line by itself: enough to tell whether a separator fits."""
+    filled = (
+        (n, line) for n, line in enumerate(text[:_HEAD_CHARS].splitlines(), 1) if line.strip()
+    )
     lines = []
     for (number, line), _ in zip(filled, range(rows), strict=False):
         cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True))
@@ -87,6 +96,6 @@ def _reader(text: str, separator: str, name: str) -> Iterator[list[str]]:
 
 
 def _swallows_rows(cells: list[str], separator: str, width: int) -> bool:
-    """A stray quote makes one cell of the rows that follow it."""
+    """Say whether a stray quote has made one cell of the rows that follow it."""
     later = (line for cell in cells for line in cell.split("\n")[1:])
     return width > 1 and any(line.count(separator) >= width - 1 for line in later)

@@ -28,11 +28,12 @@ _STYLES_WITHIN = 200_000  # characters from the start
 
 
 def is_markup(text: str) -> bool:
+    """Say whether the text is HTML or XML with a table in it."""
     return text[:1000].lstrip().startswith("<") and bool(_TABLE.search(text))
 
 
 def markup_grids(text: str, name: str) -> tuple[Grid, ...]:
-    """One grid a table, named by its number."""
+    """Return a grid for each table, named by its number."""
     tables: list[_MarkupTable] = []
     opened: re.Match[str] | None = None
     rows = width = 0
@@ -63,6 +64,8 @@ def _spans(attributes: str) -> dict[str, int]:
 
 
 class _MarkupTable:
+    """One table, built up cell by cell as its tags are met."""
+
     def __init__(self) -> None:
         self.rows: list[list[str]] = []
         self.merged: list[tuple[int, int, int]] = []
@@ -70,6 +73,7 @@ class _MarkupTable:
         self.covered: dict[int, int] = {}  # column -> the last row that a cell from above takes
 
     def new_row(self) -> None:
+        """Start the next row."""
         self.rows.append([])
 
     def add(self, text: str, spans: dict[str, int], struck: bool) -> int:
@@ -91,5 +95,6 @@ class _MarkupTable:
         return len(row)
 
     def grid(self, sheet: str) -> Grid:
+        """Return the finished table, without its blank rows."""
         lines = (GridLine(n, tuple(row)) for n, row in enumerate(self.rows, 1) if any(row))
         return Grid(tuple(lines), sheet, merged=tuple(self.merged), struck=self.struck)

@@ -18,7 +18,7 @@ from contextlib import suppress
 from typing import Any
 from xml.etree.ElementTree import Element, fromstring, iterparse
 
-_MEMORY_BYTES = 700_000_000
+_MEMORY_BYTES = 700_000_000  # the most that this process may take
 _NO_RESULT = "#FORMULA!"  # for a formula that was saved without its result
 # Signs of what calamine leaves out: errors, formulas, hidden rows and strikes.
 _MARKED = re.compile(rb"""t=["']e["']|[<:]f[ >/]|hidden=["'][1t]|[<:]strike""")
@@ -27,6 +27,7 @@ SheetDump = dict[str, Any]
 
 
 def main(max_cells: int, max_text: int) -> None:
+    """Write each sheet as JSON. One with more than `max_cells` cells gives only its extent."""
     if sys.platform != "win32":
         import resource
 
@@ -95,6 +96,7 @@ def _xls_sheets(data: bytes) -> Iterator[SheetDump]:
 
 
 def _zipped_sheets(data: bytes, max_cells: int) -> Iterator[SheetDump]:
+    """Read xlsx, xlsb or ODS with calamine."""
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
     book = CalamineWorkbook.from_filelike(io.BytesIO(data))
@@ -118,7 +120,7 @@ def _zipped_sheets(data: bytes, max_cells: int) -> Iterator[SheetDump]:
 
 
 class _XlsxMarks:
-    """What calamine doesn't give: error cells, strikes, hidden rows and comments."""
+    """Reads what calamine leaves out of xlsx: errors, strikes, hidden rows and comments."""
 
     def __init__(self, archive: zipfile.ZipFile) -> None:
         self.archive = archive
@@ -136,6 +138,7 @@ class _XlsxMarks:
         self.struck_texts = _struck_among(texts)
 
     def add_to(self, sheet: SheetDump) -> None:
+        """Add one sheet's marks to its dump."""
         path = self.sheets.get(sheet["name"], "")
         xml = self._bytes(path)
         if xml and (self.struck_styles or self.struck_texts or _MARKED.search(xml)):

@@ -22,7 +22,7 @@ from solver.reading.values.words import tidy
 from solver.text import msg
 
 _ZIP, _XLS = b"PK\x03\x04", b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
-_SECONDS = 60
+_TIMEOUT_S = 60  # a parse that takes longer has hung on a damaged file
 # A cell that holds something. Cells that are only formatted take no room in the grid.
 _XLSX_CELL = re.compile(
     rb"""<(?:\w{1,9}:)?c\s[^<>]{0,200}?\br=["']([A-Z]{1,3})(\d{1,9})["'][^<>/]{0,200}>(?!</)"""
@@ -30,23 +30,26 @@ _XLSX_CELL = re.compile(
 
 
 def is_workbook(data: bytes) -> bool:
+    """Say whether the file starts as a zipped workbook or an old binary one does."""
     return data.startswith((_ZIP, _XLS))
 
 
 def column_letter(index: int) -> str:
+    """Return a spreadsheet's name for the column at an index from 0: A, B, … AA."""
     return (column_letter(index // 26 - 1) if index >= 26 else "") + chr(65 + index % 26)
 
 
 # The dashboard reads one upload again with each corrected option.
 @lru_cache(maxsize=1)
 def workbook_grids(data: bytes, name: str) -> tuple[Grid, ...]:
+    """Return a grid for each sheet. Raises InputError for a damaged or huge workbook."""
     if data.startswith(_ZIP):
         _check_zip(data, name)
     script = str(Path(__file__).with_name("sheet_dump.py"))
     command = [sys.executable, "-P", script, str(MAX_CELLS), str(MAX_CELL_CHARS)]
     try:
         dump = subprocess.run(
-            command, input=data, capture_output=True, timeout=_SECONDS, check=True
+            command, input=data, capture_output=True, timeout=_TIMEOUT_S, check=True
         )
     except subprocess.SubprocessError:
         raise refusal(msg("reading.damaged_workbook"), name) from None
@@ -77,6 +80,7 @@ def _text(cell: str | float) -> str:
 
 
 def _check_zip(data: bytes, name: str) -> None:
+    """Refuse an archive that is damaged, or that would unpack or parse to too much."""
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             members = archive.infolist()

@@ -14,11 +14,11 @@ from solver.reading.values.calls import MAX_NAME
 from solver.reading.values.words import tidy
 from solver.text import Message, msg
 
-_LARGEST = 1e12
+_LARGEST = 1e12  # keeps out infinity, and integers too large for a float
 
 
 class VesselBlock:
-    """One block's values. Each getter gives None for a key that is absent or at fault."""
+    """One block of a vessel file. Each getter gives None for a key that is absent or bad."""
 
     def __init__(
         self,
@@ -39,6 +39,7 @@ class VesselBlock:
                 self.fault(msg("reading.missing_key", key=key))
 
     def fault(self, message: Message) -> None:
+        """Report a problem, with the block that it is in."""
         self.report.problem(self._place(message))
 
     def _refuse(self, message_key: str, key: str, **values: str | int) -> None:
@@ -51,12 +52,14 @@ class VesselBlock:
         self.fault(msg(message_key, key=key, value=written, **values))
 
     def whole(self, key: str, low: int, high: int) -> int | None:
+        """Return a whole number from `low` to `high`."""
         if is_within(self.table.get(key), low, high) and float(self.table[key]).is_integer():
             return int(self.table[key])
         self._refuse("reading.key_not_whole", key, low=low, high=high)
         return None
 
     def kilograms(self, key: str, least_t: int) -> int | None:
+        """Return a weight that the file gives in tonnes."""
         high = MAX_LIMIT_KG // 1000
         if is_within(self.table.get(key), least_t, high):
             return round(float(self.table[key]) * 1000)
@@ -64,12 +67,14 @@ class VesselBlock:
         return None
 
     def number(self, key: str) -> float | None:
+        """Return any finite number."""
         if is_within(self.table.get(key), -_LARGEST, _LARGEST):
             return float(self.table[key])
         self._refuse("vessel.not_a_number", key)
         return None
 
     def numbers(self, key: str, example: str) -> tuple[float, ...] | None:
+        """Return a list of numbers. `example` shows one in the message for a bad value."""
         values = self.table.get(key)
         if isinstance(values, list | tuple) and all(
             is_within(value, -_LARGEST, _LARGEST) for value in values
@@ -79,12 +84,14 @@ class VesselBlock:
         return None
 
     def flag(self, key: str) -> bool | None:
+        """Return true or false."""
         if isinstance(value := self.table.get(key), bool):
             return value
         self._refuse("reading.key_not_flag", key)
         return None
 
     def name(self, fault: str = "vessel.bad_name") -> str | None:
+        """Return the block's name. `fault` is the key of the message for a bad one."""
         value = self.table.get("name")
         if isinstance(value, str) and 0 < len(tidy(value)) <= MAX_NAME:
             return tidy(value)

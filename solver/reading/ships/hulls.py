@@ -19,6 +19,7 @@ _HULL_KEYS = (*FIGURES, "bay_x_m", "estimated", "hydrostatics", "tank")
 _REQUIRED = tuple(field.name for field in fields(Hull) if field.default is MISSING)
 _TANK_KEYS = tuple(field.name for field in fields(Tank))
 _TANK_FIGURES = tuple(key for key in _TANK_KEYS if key not in ("name", "kind"))
+_MOST_ROW_FAULTS = 5  # the rest of a hydrostatic table will have the same ones
 
 
 def hull_from_dict(table: object, report: Report) -> Hull | None:
@@ -28,13 +29,13 @@ def hull_from_dict(table: object, report: Report) -> Hull | None:
         return None
     before = report.problem_count
     required = tuple(k for k in _REQUIRED if k != "first_bay_x_m" or not table.get("bay_x_m"))
-    keys = VesselBlock(
+    block = VesselBlock(
         table, _HULL_KEYS, required, report, lambda p: msg("vessel.in_hull", problem=p)
     )
-    values = given({key: keys.number(key) for key in FIGURES})
-    if centres := keys.numbers("bay_x_m", "[92.0, 85.87, 78.5]"):
+    values = given({key: block.number(key) for key in FIGURES})
+    if centres := block.numbers("bay_x_m", "[92.0, 85.87, 78.5]"):
         values = {"first_bay_x_m": centres[0], "bay_x_m": centres} | values
-    rows, tanks, estimated = _rows(keys), _tanks(keys), bool(keys.flag("estimated"))
+    rows, tanks, estimated = _rows(block), _tanks(block), bool(block.flag("estimated"))
     if report.problem_count > before:
         return None
     return Hull(
@@ -49,28 +50,28 @@ def _rows(hull: VesselBlock) -> list[dict[str, Any]]:
     rows, before = [], hull.report.problem_count
     required = tuple(column for column in REQUIRED_COLUMNS if column != "km_m")
     allowed = (*COLUMNS, "kmt_m")
-    for keys in hull.blocks("hull.hydrostatics", allowed, required, "vessel.in_table_row"):
-        row = given({column: keys.number(column) for column in allowed})
+    for block in hull.blocks("hull.hydrostatics", allowed, required, "vessel.in_table_row"):
+        row = given({column: block.number(column) for column in allowed})
         if "kmt_m" in row and "km_m" in row:
-            keys.fault(msg("vessel.km_twice"))
+            block.fault(msg("vessel.km_twice"))
         elif "kmt_m" in row:
             row["km_m"] = row.pop("kmt_m")
-        elif not given(keys.table).keys() & {"km_m", "kmt_m"}:
-            keys.fault(msg("reading.missing_key", key="km_m"))
+        elif not given(block.table).keys() & {"km_m", "kmt_m"}:
+            block.fault(msg("reading.missing_key", key="km_m"))
         rows.append(row)
-        if hull.report.problem_count >= before + 5:  # the other rows will have the same faults
+        if hull.report.problem_count >= before + _MOST_ROW_FAULTS:
             break
     return rows
 
 
 def _tanks(hull: VesselBlock) -> list[dict[str, Any]]:
     tanks = []
-    for keys in hull.blocks("hull.tank", _TANK_KEYS, _TANK_KEYS[:4], "vessel.in_tank_entry"):
-        kind = keys.table.get("kind")
+    for block in hull.blocks("hull.tank", _TANK_KEYS, _TANK_KEYS[:4], "vessel.in_tank_entry"):
+        kind = block.table.get("kind")
         if kind is not None:
             kind = shown(fold(kind)) if isinstance(kind, str) else "…"
-        figures = {key: keys.number(key) for key in _TANK_FIGURES}
-        tanks.append(given({"name": keys.name(), "kind": kind, **figures}))
+        figures = {key: block.number(key) for key in _TANK_FIGURES}
+        tanks.append(given({"name": block.name(), "kind": kind, **figures}))
     return tanks
 
 

@@ -82,7 +82,7 @@ _AFT_END = r"\ba\.?p\.?p?\b|aft perp|\bhl\b|hintere\w* lot|achterloodlijn|[尾�
 
 
 class Heading(NamedTuple):
-    """A column that is of use."""
+    """The heading of a column that the hydrostatics use."""
 
     meaning: str  # a field of Hydrostatics, or a figure from which one follows
     column: int
@@ -91,11 +91,12 @@ class Heading(NamedTuple):
 
     @property
     def salt_water(self) -> bool:
+        """Whether the column is for sea water."""
         return bool(re.search(r"\bsw\b|salt|sea|see|salz|zout|zee|海水|1[.,]025", self._words))
 
     @property
     def rank(self) -> tuple[bool, ...]:
-        """Sorts first the column to take, of several with one meaning."""
+        """A sort key that puts the column to take first, of several with one meaning."""
         moulded = re.search(r"mou?ld|\bmld\b|spant|型", self._words)
         return self.salt_water, self.unit == "m³", bool(moulded)
 

@@ -12,15 +12,21 @@ from solver.domain import InputError, Problem, Source
 from solver.reading.files import MAX_VESSEL_BYTES, check_size
 from solver.reading.report import listed, refusal
 from solver.reading.sheets.decoding import decode
-from solver.reading.sheets.grids import Grid, GridLine, declared_separator, text_grid
+from solver.reading.sheets.grids import (
+    HEADER_SEARCH_ROWS,
+    Grid,
+    GridLine,
+    declared_separator,
+    text_grid,
+)
 from solver.reading.sheets.markup import is_markup, markup_grids
 from solver.reading.sheets.workbooks import column_letter, is_workbook, workbook_grids
 from solver.reading.ships.hydrostatic_headings import Heading, headings
 from solver.reading.values.quantities import possible_numbers
 from solver.text import Message, msg
 
-_HEADER_SEARCH = 50  # filled rows
-_MOST_COLUMNS = 80
+_MOST_COLUMNS = 80  # whose headings are looked at
+_MOST_SUBHEADINGS = 4  # rows of symbols and units under the headings
 _SEPARATORS = "\t;,|，"
 
 
@@ -39,10 +45,11 @@ class HydrostaticSheet:
 
     @property
     def fit(self) -> int:
+        """The number of different known columns, or 0 for a table without rows."""
         return len({column.meaning for column in self.columns}) if self.body else 0
 
     def problem(self, message: Message, line: GridLine | None) -> Problem:
-        """Place a fault in the file."""
+        """Return a problem that points to this line's row or column in the file."""
         if line and self.sideways:
             letter = column_letter(line.number - 1)
             message, line = msg("vessel.in_column", letter=letter, problem=message), None
@@ -63,6 +70,7 @@ def find_sheet(data: bytes, name: str) -> HydrostaticSheet:
 
 
 def _grids(data: bytes, name: str) -> Iterator[tuple[Grid, bool]]:
+    """Yield each way to split the file into cells, and whether only spaces part them."""
     if is_workbook(data):
         check_size(data, name)
         yield from ((grid, False) for grid in workbook_grids(data, name))
@@ -84,15 +92,20 @@ def _grids(data: bytes, name: str) -> Iterator[tuple[Grid, bool]]:
 
 
 def _tables(grid: Grid, file: str, spaced: bool) -> Iterator[HydrostaticSheet]:
+    """Yield the table that a grid holds as it stands, and the one that it holds sideways."""
     for sideways in False, True:
-        lines = _turned(grid.lines) if sideways else grid.lines
-        fits = [_known(line) for line in lines[:_HEADER_SEARCH]]
+        lines = _transposed(grid.lines) if sideways else grid.lines
+        fits = [_known_headings(line) for line in lines[:HEADER_SEARCH_ROWS]]
         if max(fits, default=0) < 2:
             continue
         first = last = fits.index(max(fits))
         while first and fits[first - 1] > 1:
             first -= 1
-        while last + 1 < len(lines) and last < first + 4 and not _has_figures(lines[last + 1]):
+        while (
+            last + 1 < len(lines)
+            and last < first + _MOST_SUBHEADINGS
+            and not _has_figures(lines[last + 1])
+        ):
             last += 1
         head = [line for line in lines[first : last + 1] if sum(map(bool, line.cells)) > 1]
         if spaced:
@@ -106,13 +119,13 @@ def _tables(grid: Grid, file: str, spaced: bool) -> Iterator[HydrostaticSheet]:
         yield HydrostaticSheet(file, grid.sheet, header, columns, body, remarks, sideways, spaced)
 
 
-def _turned(lines: Sequence[GridLine]) -> tuple[GridLine, ...]:
+def _transposed(lines: Sequence[GridLine]) -> tuple[GridLine, ...]:
     rows = [line.cells for line in lines[:_MOST_COLUMNS] if sum(map(bool, line.cells)) > 1]
     columns = enumerate(zip_longest(*rows, fillvalue=""), 1)
     return tuple(GridLine(number, cells) for number, cells in columns if any(cells))
 
 
-def _known(line: GridLine) -> int:
+def _known_headings(line: GridLine) -> int:
     return len({heading.meaning for heading in headings(line.cells[:_MOST_COLUMNS])})
 
 
@@ -129,4 +142,4 @@ def _is_row(line: GridLine, head: Sequence[GridLine]) -> bool:
         return False
     # Other headings stay in as a row, to be refused: they may start a table in another order.
     numbers = sum(bool(possible_numbers(cell)) for cell in filled)
-    return numbers == len(filled) or _has_figures(line) or _known(line) > 2
+    return numbers == len(filled) or _has_figures(line) or _known_headings(line) > 2

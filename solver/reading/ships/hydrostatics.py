@@ -28,8 +28,9 @@ from solver.text import Message, msg
 Positive = Literal["forward", "aft"]
 _Figures = dict[str, list[float]]  # each column, by its meaning
 
-_SEA_WATER = 1.025
-_MOST_PROBLEMS = 10
+_SEA_WATER = 1.025  # t/m³
+_MOST_PROBLEMS = 10  # bad cells that are reported
+_NEAR_MIDSHIPS = 0.2  # centres within this share of the length from 0 are measured from midships
 _OWN_UNITS = (None, "m", "t", "t·m/cm")
 _WITH_WORD = re.compile(r"(.*\d)\s*([^\W\d]+[3³]?)")
 # A column that may be missing, with the two from which it follows and the second one's sign.
@@ -49,6 +50,8 @@ class SignUnknown(InputError):
 
 @dataclass(frozen=True)
 class HydrostaticTable:
+    """A hydrostatic table in metres and tonnes, in order of rising draught."""
+
     rows: tuple[Hydrostatics, ...]
     notes: tuple[Message, ...]  # every conversion made, and the columns not read
 
@@ -70,7 +73,7 @@ def read_hydrostatics(
         try:
             return reader.table()
         except InputError as error:
-            failures.append((reader.distance, error))
+            failures.append((reader.misfit, error))
     raise min(failures, key=lambda failure: failure[0])[1]
 
 
@@ -87,11 +90,12 @@ class _HydrostaticReader:
         self.too_deep = False
 
     @property
-    def distance(self) -> tuple[int, bool]:
-        """How badly this decimal mark fits, so that the other's faults are told if it is better."""
+    def misfit(self) -> tuple[int, bool]:
+        """How badly this decimal mark fits. The faults of the better mark are reported."""
         return self.unreadable, self.too_deep
 
     def table(self) -> HydrostaticTable:
+        """Return the checked table, or raise InputError with its faults."""
         self._check_widths()
         columns = self._columns()
         figures = self._figures(columns)
@@ -160,7 +164,7 @@ class _HydrostaticReader:
             raise self._refusal(*(msg("vessel.no_column", column=_NAMES[c]) for c in missing))
 
     def _figures(self, columns: list[Heading]) -> _Figures:
-        self._drop_idle_rows(columns)
+        self._drop_redundant_rows(columns)
         figures: _Figures = {}
         problems: list[Problem] = []
         for heading in columns:
@@ -177,7 +181,7 @@ class _HydrostaticReader:
             raise InputError(*problems[:_MOST_PROBLEMS])
         return figures
 
-    def _drop_idle_rows(self, columns: list[Heading]) -> None:
+    def _drop_redundant_rows(self, columns: list[Heading]) -> None:
         """Leave out a row that repeats the one before, and one for no draught at all."""
         draught = next(heading for heading in columns if heading.meaning == "draught_m")
         kept: list[GridLine] = []
@@ -207,7 +211,7 @@ class _HydrostaticReader:
         """Measure a column of centres from the aft perpendicular."""
         length, name = self.size.length_m, shown(heading.text)
         said = [origin_in(text) for text in (heading.text, *self.sheet.remarks)]
-        if not values or max(map(abs, values)) >= 0.2 * length:
+        if not values or max(map(abs, values)) >= _NEAR_MIDSHIPS * length:
             if next((origin for origin in said if origin in ("aft", "fore")), None) != "fore":
                 return values
             self.notes.append(msg("vessel.moved_from_fore", heading=name, length=length))

@@ -78,25 +78,25 @@ def vessel_from_dict(table: Mapping[str, Any], name: str) -> Vessel:
     if isinstance(version, int) and FORMAT < version < 2**63:
         raise refusal(msg("reading.vessel_newer", found=version, known=FORMAT), name)
     has_hull = table.get("hull") is not None
-    keys = VesselBlock(table, _SHIP_KEYS, _REQUIRED if has_hull else _REQUIRED + _LIMITS, report)
-    keys.whole("format", 1, FORMAT)
-    bays, rows = keys.whole("bays", 1, MAX_BAYS), keys.whole("rows", 1, MAX_ROWS)
+    block = VesselBlock(table, _SHIP_KEYS, _REQUIRED if has_hull else _REQUIRED + _LIMITS, report)
+    block.whole("format", 1, FORMAT)
+    bays, rows = block.whole("bays", 1, MAX_BAYS), block.whole("rows", 1, MAX_ROWS)
     # Where the outline is itself at fault, stacks are checked against the largest one.
     outline = Vessel("", bays or MAX_BAYS, rows or 0, 1, 0)
     vessel = Vessel(
-        keys.name("reading.bad_vessel_name") or tidy(Path(name).stem)[:MAX_NAME],
+        block.name("reading.bad_vessel_name") or tidy(Path(name).stem)[:MAX_NAME],
         outline.bays,
         outline.rows,
-        keys.whole("tiers", 1, MAX_TIERS) or 0,
-        keys.kilograms("stack_weight_t", 1) or 0,
-        keys.kilograms("fore_aft_limit_t", 0),
-        keys.kilograms("port_starboard_limit_t", 0),
-        _exceptions(keys, outline),
-        keys.whole("plugs", 0, MAX_TIERS) or 0,
-        bool(keys.flag("allows_45")),
+        block.whole("tiers", 1, MAX_TIERS) or 0,
+        block.kilograms("stack_weight_t", 1) or 0,
+        block.kilograms("fore_aft_limit_t", 0),
+        block.kilograms("port_starboard_limit_t", 0),
+        _exceptions(block, outline),
+        block.whole("plugs", 0, MAX_TIERS) or 0,
+        bool(block.flag("allows_45")),
         hull_from_dict(table["hull"], report) if has_hull else None,
-        _forty_bays(keys),
-        _holds(keys),
+        _forty_bays(block),
+        _holds(block),
     )
     if not report.problems:
         if not 0 < vessel.teu <= MAX_TEU:
@@ -110,23 +110,23 @@ def vessel_from_dict(table: Mapping[str, Any], name: str) -> Vessel:
 
 def _exceptions(ship: VesselBlock, outline: Vessel) -> tuple[StackException, ...]:
     found: dict[tuple[int, int], StackException] = {}
-    for keys in ship.blocks("stack", _STACK_KEYS, ("bay", "row"), "reading.in_stack"):
-        bay, row = keys.whole("bay", 0, 2 * MAX_BAYS), keys.whole("row", 0, MAX_ROWS)
+    for block in ship.blocks("stack", _STACK_KEYS, ("bay", "row"), "reading.in_stack"):
+        bay, row = block.whole("bay", 0, 2 * MAX_BAYS), block.whole("row", 0, MAX_ROWS)
         own = (
-            keys.whole("tiers", 0, MAX_TIERS),
-            keys.kilograms("weight_t", 1),
-            keys.whole("plugs", 0, MAX_TIERS),
-            keys.flag("allows_45"),
-            keys.number("floor_m"),
-            keys.flag("allows_dangerous"),
+            block.whole("tiers", 0, MAX_TIERS),
+            block.kilograms("weight_t", 1),
+            block.whole("plugs", 0, MAX_TIERS),
+            block.flag("allows_45"),
+            block.number("floor_m"),
+            block.flag("allows_dangerous"),
         )
         if bay is None or row is None or not outline.rows:
             continue
         if (bay, row) not in outline.stacks:
             last, rows = outline.bay_numbers[-1], listed(outline.row_numbers)
-            keys.fault(msg("reading.no_such_stack", bay=bay, row=row, last=last, rows=rows))
+            block.fault(msg("reading.no_such_stack", bay=bay, row=row, last=last, rows=rows))
         elif (bay, row) in found:
-            keys.fault(msg("reading.stack_twice", bay=bay, row=row))
+            block.fault(msg("reading.stack_twice", bay=bay, row=row))
         found[bay, row] = StackException(bay, row, *own)
     return tuple(found.values())
 
@@ -142,11 +142,11 @@ def _forty_bays(ship: VesselBlock) -> tuple[int, ...] | None:
 def _holds(ship: VesselBlock) -> tuple[CargoHold, ...]:
     return tuple(
         CargoHold(
-            keys.name() or "",
-            keys.whole("first_bay", 1, 2 * MAX_BAYS) or 0,
-            keys.whole("last_bay", 1, 2 * MAX_BAYS) or 0,
+            block.name() or "",
+            block.whole("first_bay", 1, 2 * MAX_BAYS) or 0,
+            block.whole("last_bay", 1, 2 * MAX_BAYS) or 0,
         )
-        for keys in ship.blocks("hold", _HOLD_KEYS, _HOLD_KEYS, "vessel.in_hold_entry")
+        for block in ship.blocks("hold", _HOLD_KEYS, _HOLD_KEYS, "vessel.in_hold_entry")
     )
 
 

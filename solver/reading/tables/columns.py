@@ -1,4 +1,4 @@
-"""What a column holds, whatever its heading says."""
+"""A table's columns: what each holds, and the field that it is read as."""
 
 from __future__ import annotations
 
@@ -22,6 +22,8 @@ _MOST_VALUES = 300  # distinct ones that are judged
 
 @dataclass(frozen=True, eq=False)
 class InputColumn:
+    """One column of a list, with tests of its heading and of its contents."""
+
     at: int
     heading: str
     lines: Sequence[GridLine]  # those that hold data
@@ -33,6 +35,7 @@ class InputColumn:
 
     @property
     def letter(self) -> str:
+        """The column's name in a spreadsheet."""
         return column_letter(self.at)
 
     @cached_property
@@ -51,6 +54,7 @@ class InputColumn:
 
     @cached_property
     def cells(self) -> list[str]:
+        """The column's text in each row of data."""
         at = self.at
         return [cells[at] if at < len(cells) else "" for _, cells in self.lines]
 
@@ -67,13 +71,16 @@ class InputColumn:
 
     @property
     def examples(self) -> str:
+        """A few of the values, for a message."""
         return listed(self.marks or self.values, 3)
 
     @property
     def sparse(self) -> bool:
+        """Whether half of the cells or more are empty."""
         return 2 * sum(map(bool, self.cells)) <= len(self.cells)
 
     def mostly(self, fits: Callable[[str], object]) -> bool:
+        """Say whether more than half of the filled cells fit."""
         fitting = sum(rows for text, rows in self.values.items() if fits(text))
         return 2 * fitting > sum(self.values.values())
 
@@ -92,6 +99,8 @@ class InputColumn:
 
 @dataclass
 class ColumnChoice:
+    """The field that each column is read as, while that is being settled."""
+
     columns: list[InputColumn]
     options: ReadOptions
     report: Report
@@ -102,6 +111,7 @@ class ColumnChoice:
     questions: list[Question] = field(default_factory=list)
 
     def column(self, name: str) -> InputColumn | None:
+        """Return the first column that is read as a field."""
         return self.columns[self.fields[name]] if name in self.fields else None
 
     def filled(self, *names: str) -> list[InputColumn]:
@@ -129,6 +139,7 @@ class ColumnChoice:
             self.fields[name] = column.at
 
     def read_by_content(self, column: InputColumn, name: str) -> None:
+        """Read a column as a field that its heading doesn't name, and note that."""
         if not self.declined(name):
             self.read(column, name)
             self.report.note(

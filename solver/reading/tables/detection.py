@@ -11,8 +11,15 @@ from solver.reading.edi.messages import edi_table
 from solver.reading.edi.syntax import is_edifact, lacks_header
 from solver.reading.files import check_size
 from solver.reading.report import Report, listed, refusal, shown
-from solver.reading.sheets.decoding import decode
-from solver.reading.sheets.grids import Grid, GridLine, declared_separator, head_grid, text_grid
+from solver.reading.sheets.decoding import decode, encoding_note
+from solver.reading.sheets.grids import (
+    HEADER_SEARCH_ROWS,
+    Grid,
+    GridLine,
+    declared_separator,
+    head_grid,
+    text_grid,
+)
 from solver.reading.sheets.markup import is_markup, markup_grids
 from solver.reading.sheets.workbooks import column_letter, is_workbook, workbook_grids
 from solver.reading.tables.field_matching import map_columns, named_columns
@@ -37,12 +44,13 @@ from solver.reading.values.sizes import size_in
 from solver.reading.values.words import fold, plain
 from solver.text import msg
 
-_HEADER_SEARCH = 50  # filled rows
-_SAMPLE_ROWS = 5
-_MARKUP_SEARCH = 4096  # bytes
+_SAMPLE_ROWS = 5  # shown to the planner under the headings
+_MARKUP_SEARCH = 4096  # bytes within which HTML or XML has its first tag
 
 
 class SheetSummary(NamedTuple):
+    """What a sheet holds, as far as it takes to choose the sheets to read."""
+
     number: int  # from 1
     lists_boxes: bool
     ports: dict[str, set[str]]  # what its origin and destination columns hold, if it has them
@@ -60,13 +68,9 @@ def read_table(data: bytes, schema: Schema, options: ReadOptions, report: Report
             layout = replace(layout, format="text")
             text, encoding = decode(data, report.name, options.encoding)
             layout = replace(layout, encoding=encoding)
-            if not options.encoding and not encoding.startswith("utf"):
-                report.note(msg("reading.encoding_assumed", encoding=encoding))
-            if lacks_header(text):
-                raise refusal(msg("reading.edi_no_start"), report.name)
-            if is_edifact(text):
-                if not schema.lists_boxes:
-                    raise refusal(msg("reading.edi_is_cargo"), report.name)
+            if not options.encoding and (note := encoding_note(text, encoding)):
+                report.note(note)
+            if _is_cargo_message(text, schema, report.name):
                 return replace(edi_table(text, encoding, report), options=options)
             if is_markup(text):
                 layout, grids = replace(layout, format="workbook"), markup_grids(text, report.name)
@@ -86,7 +90,7 @@ def read_table(data: bytes, schema: Schema, options: ReadOptions, report: Report
 
 
 def summarise_sheets(data: bytes, name: str, options: ReadOptions) -> dict[str, SheetSummary]:
-    """Say of each filled sheet whether it lists boxes, though its name may have to give a port."""
+    """Return a summary of each filled sheet, by name; nothing for a file without sheets."""
     check_size(data, name)
     try:
         if is_workbook(data):
@@ -118,6 +122,16 @@ def summarise_sheets(data: bytes, name: str, options: ReadOptions) -> dict[str, 
     return sheets
 
 
+def _is_cargo_message(text: str, schema: Schema, name: str) -> bool:
+    """Say whether the text is EDI. Refuse it if its header is missing, or no cargo is wanted."""
+    if lacks_header(text):
+        raise refusal(msg("reading.edi_no_start"), name)
+    found = is_edifact(text)
+    if found and not schema.lists_boxes:
+        raise refusal(msg("reading.edi_is_cargo"), name)
+    return found
+
+
 def _check_options(options: ReadOptions, schema: Schema, name: str) -> None:
     choices = [
         (options.weight_unit, WEIGHT_UNITS),
@@ -134,7 +148,7 @@ def _check_options(options: ReadOptions, schema: Schema, name: str) -> None:
 
 
 def _fit(line: GridLine | None, schema: Schema, options: ReadOptions) -> tuple[int, int]:
-    """How well a row would serve as the header: needs met, then fields recognised."""
+    """Rank a row as the header: by the needs that it meets, then by the fields recognised."""
     if line is None:
         return -len(schema.needs) - 1, 0
     found = _fields(line, schema, options)
@@ -147,9 +161,10 @@ def _fields(line: GridLine, schema: Schema, options: ReadOptions) -> dict[str, i
 
 
 def _header(grid: Grid, schema: Schema, options: ReadOptions) -> GridLine | None:
+    """Return the row of headings: the one chosen, the best fit, or else the fullest."""
     if options.header_row is not None:
         return next((line for line in grid.lines if line.number == options.header_row), None)
-    head = grid.lines[:_HEADER_SEARCH]
+    head = grid.lines[:HEADER_SEARCH_ROWS]
     best = max(head, key=lambda line: _fit(line, schema, options), default=None)
     if _fit(best, schema, options)[1] > 1:
         return best
@@ -157,8 +172,10 @@ def _header(grid: Grid, schema: Schema, options: ReadOptions) -> GridLine | None
 
 
 def _separator(text: str, schema: Schema, options: ReadOptions) -> str:
+    """Return the separator chosen or declared, or else the one that gives the best header."""
+
     def fit(separator: str) -> tuple[int, int, int]:
-        head = head_grid(text, separator, _HEADER_SEARCH)
+        head = head_grid(text, separator, HEADER_SEARCH_ROWS)
         unmet, known = _fit(_header(head, schema, anywhere), schema, options)
         if separator == " ":  # words of a heading may look like headings too: only as a last resort
             return (unmet if unmet == 0 else -len(schema.needs) - 1), 0, 0
@@ -172,6 +189,8 @@ def _separator(text: str, schema: Schema, options: ReadOptions) -> str:
 
 
 def _sheet(grids: tuple[Grid, ...], schema: Schema, options: ReadOptions, report: Report) -> Grid:
+    """Return the sheet chosen, or else the best fit. Two that fit equally are refused."""
+
     def fit(grid: Grid) -> tuple[int, bool, bool]:
         header = _header(grid, schema, options)
         has_rows = header is not None and header != grid.lines[-1]
@@ -208,6 +227,7 @@ def _table(
     options: ReadOptions,
     report: Report,
 ) -> InputTable:
+    """Match the columns to fields, and return the rows under the header."""
     body = [line for line in grid.lines if line.number > header.number]
     headings = header.cells
     if body and (joined := with_subheadings(headings, body[0].cells)):
@@ -242,7 +262,7 @@ def _table(
 
 def _read_titles(grid: Grid, header: GridLine, table: InputTable, report: Report) -> list[InputRow]:
     """Note the titles that speak of what no column gives, and return those that state a total."""
-    above = [line for line in grid.lines[:_HEADER_SEARCH] if line.number < header.number]
+    above = [line for line in grid.lines[:HEADER_SEARCH_ROWS] if line.number < header.number]
     texts: dict[int | None, str] = {
         number: " ".join(filter(None, cells)) for number, cells in above
     }

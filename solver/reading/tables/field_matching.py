@@ -33,7 +33,7 @@ from solver.reading.values.sizes import has_count, parse_size
 from solver.reading.values.words import fold, meaning, yes_or_no
 from solver.text import Message, msg
 
-_VAGUE = ("container", "count", "unit")
+_VAGUE = ("container", "count", "unit")  # headings such as Unit or Boxes may stand over numbers
 _POSITION = re.compile(r"\d{1,3}([-/. ]?\d\d?){0,2}")  # bay, row and tier, or one of them
 
 
@@ -78,17 +78,13 @@ def map_columns(
             choice.faults, choice.questions = [other], []
         elif not choice.faults:
             _ask_for_counts(choice)
-    if schema is BOOKINGS and (placed := [c.name for c in choice.unread if _like_positions(c)]):
-        report.note(msg("reading.positions_ignored", value=listed(placed)))
-    left = sorted({column.at for column in choice.unread} | choice.ignored)
-    unread = [h for at in left if (h := headings[at]) and not (schema is LEGS and tank_name(h))]
-    if unread:
-        report.note(msg("reading.columns_unread", columns=listed(unread)))
+    _note_unread(choice, schema)
     choice.fields = {f: choice.fields[f] for f in schema.fields if f in choice.fields}
     return choice
 
 
 def _by_planner(choice: ColumnChoice) -> None:
+    """Apply the columns that the options choose or ignore."""
     options = choice.options
     for field, wanted in options.columns.items():
         if wanted is not None and wanted != "":
@@ -117,8 +113,9 @@ def _find(choice: ColumnChoice, wanted: str | int) -> list[int]:
 
 
 def _by_heading(choice: ColumnChoice, field: str, likely: list[InputColumn]) -> None:
+    """Read the best of the columns whose headings name a field, or all if it may repeat."""
     free = set(choice.unread)
-    likely = [column for column in likely if column in free and not _belied(field, column)]
+    likely = [column for column in likely if column in free and not _contradicted(field, column)]
     # A second column of hazards or holds adds to the planner's choice; any other is overruled.
     adds = field in REPEATABLE and field not in SIZE_FIELDS
     if field in choice.options.columns and (choice.declined(field) or not adds):
@@ -136,7 +133,7 @@ def _by_heading(choice: ColumnChoice, field: str, likely: list[InputColumn]) -> 
                 choice.faults.append(fault)
 
 
-def _belied(field: str, column: InputColumn) -> bool:
+def _contradicted(field: str, column: InputColumn) -> bool:
     """Say whether the contents contradict a heading such as Container, Unit or Class."""
     if field == "container":
         return column.mostly(is_size_code) or column.looks_like_counts
@@ -197,6 +194,7 @@ def _find_status(choice: ColumnChoice) -> None:
 
 
 def _note_rivals(choice: ColumnChoice, schema: Schema) -> None:
+    """Note each unread column whose heading names a field that another column gives."""
     for other in choice.unread:
         field = other.field or ""
         first = choice.column(field) if field in schema.fields else None
@@ -204,6 +202,16 @@ def _note_rivals(choice: ColumnChoice, schema: Schema) -> None:
         if first and chosen_for_us and any(other.cells) and other.cells != first.cells:
             values = {"value": first.name, "other": other.name, "key": field}
             choice.report.note(msg("reading.column_chosen", field=FIELD_NAMES[field], **values))
+
+
+def _note_unread(choice: ColumnChoice, schema: Schema) -> None:
+    """Name the columns that are not read, and say so apart if they look like positions."""
+    if schema is BOOKINGS and (placed := [c.name for c in choice.unread if _like_positions(c)]):
+        choice.report.note(msg("reading.positions_ignored", value=listed(placed)))
+    left = sorted({column.at for column in choice.unread} | choice.ignored)
+    headings = filter(None, (choice.columns[at].heading for at in left))
+    if unread := [h for h in headings if not (schema is LEGS and tank_name(h))]:
+        choice.report.note(msg("reading.columns_unread", columns=listed(unread)))
 
 
 def _supplied(choice: ColumnChoice) -> dict[str, int]:
@@ -235,7 +243,7 @@ def _ask_for_counts(choice: ColumnChoice) -> None:
 
 
 def _other_kind(choice: ColumnChoice) -> Message | None:
-    """Name a table that would read as bookings, but as the wrong boxes."""
+    """Return a fault for a table that would read as bookings, but is something else."""
     fields = {column.field for column in choice.columns}
     if "stage" in fields and fields & {"change", "action"}:
         return msg("reading.changes_as_bookings")

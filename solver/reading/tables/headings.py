@@ -1,4 +1,4 @@
-"""Which column holds which field."""
+"""The fields of each kind of table, and the field that a heading names."""
 
 from __future__ import annotations
 
@@ -73,6 +73,7 @@ FIELD_NAMES = {
 PORT_FIELDS = ("port", "origin", "destination")
 SIZE_FIELDS = ("size_type", "size_type_2", "length")
 POSITION_FIELDS = ("position", "bay", "row", "tier")
+WEIGHT_FIELDS = ("weight", "vgm", "cargo", "tare")
 STATUS_FIELDS = ("customs", "hold", "released")
 RANGE_FIELDS = ("min_temperature", "max_temperature")
 # Several columns may hold one of these fields, and all of them count.
@@ -85,8 +86,9 @@ REPEATABLE = frozenset(
     )
 )
 PASS_THROUGH_FIELDS = ("carrier", "origin_terminal", "destination_terminal")  # these change no plan
-_WEIGHED = ("weight", "vgm", "cargo", "tare", "max_cargo")
+_WEIGHED = (*WEIGHT_FIELDS, "max_cargo")
 _MEASURED = ("max_draught", "max_air_draught", "height", *(f for f in REPEATABLE if "over_" in f))
+_LONGEST_HEADING = 40  # characters; longer text is a title or a remark
 _TANK = re.compile(
     r"(?:tank[\s_:：]+|液舱[\s_:：]*)(.+?)(?:[\s_]+(?:t|kg|%)|\s*[(（](?:t|kg|%|吨)[)）])?",
     re.IGNORECASE,
@@ -108,10 +110,12 @@ class Schema:
     lists_boxes: bool = False  # every row describes boxes, as an EDI message does
 
     def unmet(self, columns: Mapping[str, object]) -> list[tuple[str, ...]]:
+        """Return the needed groups that have none of their fields among these columns."""
         return [group for group in self.needs if not any(field in columns for field in group)]
 
     @property
     def names(self) -> dict[str, Message]:
+        """Each field's name for the planner."""
         return {field: FIELD_NAMES[field] for field in self.fields}
 
 
@@ -142,14 +146,16 @@ def _ranks() -> dict[str, int]:
 
 
 @lru_cache(maxsize=4096)
-def _word(heading: str) -> str | None:
-    """The vocabulary's word for a heading, which may carry a unit, a remark or two languages."""
+def _heading_word(heading: str) -> str | None:
+    """Return the vocabulary's word for a heading, which may add a unit, remark or language."""
     text = plain(heading)
     bare = _BRACKETS.sub(" ", text)
     for form in (text, bare, re.sub("[ -~]", "", bare), re.sub("[^ -~]", "", bare)):
         key = fold(form)
         if key not in _ranks():
-            key = _before(key, "unit", _WEIGHED) or _before(key, "length_unit", _MEASURED)
+            key = _without_unit(key, "unit", _WEIGHED) or _without_unit(
+                key, "length_unit", _MEASURED
+            )
         if key:
             return _qualified(key, text) if meanings("heading")[key] in ("weight", "vgm") else key
     return _described_weight(text.replace("_", " "))
@@ -157,7 +163,9 @@ def _word(heading: str) -> str | None:
 
 def _described_weight(heading: str) -> str | None:
     """Return the word for a heading such as "Cntr tare" or "Weight incl. tare", by its parts."""
-    if len(heading) > 40 or any(hints(sense, heading) for sense in ("rating", "hazard", "other")):
+    if len(heading) > _LONGEST_HEADING or any(
+        hints(sense, heading) for sense in ("rating", "hazard", "other")
+    ):
         return None
     weighs = hints("weight", heading) or re.search(r"\((t|mt|lbs?)\)", heading)
     gross_or_cargo = re.search("gross|brut", heading) or _CARGO_WEIGHT.search(heading)
@@ -177,7 +185,7 @@ def _qualified(word: str, heading: str) -> str | None:
     return "tare" if _TARE.search(heading) else word
 
 
-def _before(key: str, units: str, fields: Sequence[str]) -> str:
+def _without_unit(key: str, units: str, fields: Sequence[str]) -> str:
     """Return the word for one of these fields that is left without a unit at the key's end."""
     stems = (key.removesuffix(unit).removesuffix("in") for unit in meanings(units))
     return next((stem for stem in stems if meanings("heading").get(stem) in fields), "")
@@ -189,20 +197,23 @@ def tank_name(heading: str) -> str:
 
 
 def heading_field(heading: str) -> str | None:
-    return meanings("heading")[word] if (word := _word(heading)) else None
+    """Return the field that a heading names, if any."""
+    return meanings("heading")[word] if (word := _heading_word(heading)) else None
 
 
 def heading_unit(heading: str) -> str | None:
-    """The unit of weight that a heading states."""
+    """Return the unit of weight that a heading states, if any."""
     words = re.findall("[a-z]+|公斤|千克|[吨噸磅]", plain(heading))
     stated = [meaning("unit", word) for word in words]
-    stated.append(meaning("unit", fold(heading).removeprefix(_word(heading) or "")))
+    stated.append(meaning("unit", fold(heading).removeprefix(_heading_word(heading) or "")))
     return next(filter(None, stated), None)
 
 
 def candidate_columns(headings: Sequence[str], schema: Schema) -> dict[str, list[int]]:
-    """Each field's possible columns, the likeliest first."""
-    known = sorted((_ranks()[word], at) for at, h in enumerate(headings) if (word := _word(h)))
+    """Return the columns whose headings name each field, the likeliest first."""
+    known = sorted(
+        (_ranks()[word], at) for at, h in enumerate(headings) if (word := _heading_word(h))
+    )
     found: dict[str, list[int]] = {}
     for _, at in known:
         field = heading_field(headings[at])
@@ -216,7 +227,10 @@ def candidate_columns(headings: Sequence[str], schema: Schema) -> dict[str, list
 
 
 def with_subheadings(headings: Sequence[str], below: Sequence[str]) -> tuple[str, ...] | None:
-    """Two header rows as one, where the second gives units or splits Weight into Tare and Gross."""
+    """Join two header rows, or return None if the second is no header.
+
+    A second row gives units, or splits Weight into Tare and Gross.
+    """
     pairs = list(zip_longest(headings, below, fillvalue=""))
     if any(
         fold(low)[:1].isdigit() or (fold(low) and heading_field(top) in (*PORT_FIELDS, "container"))
@@ -242,4 +256,7 @@ def _is_subheading(text: str) -> bool:
 
 
 def same_heading(first: str, second: str) -> bool:
-    return _word(first) == _word(second) and heading_unit(first) == heading_unit(second)
+    """Say whether two headings are the same word, in the same unit."""
+    return _heading_word(first) == _heading_word(second) and heading_unit(first) == heading_unit(
+        second
+    )

@@ -30,7 +30,10 @@ class Question:
 
 @dataclass(frozen=True)
 class ReadOptions:
-    """None, or a field left out of `columns`, means: work it out from the file."""
+    """The planner's choices of how to read a file.
+
+    None, or a field left out of `columns`, means: work it out from the file.
+    """
 
     encoding: str | None = None
     separator: str | None = None  # one character, or "tab"
@@ -61,7 +64,7 @@ class ReadOptions:
 
 @dataclass(frozen=True)
 class Layout:
-    """The choices made. None is a choice that this kind of file doesn't have."""
+    """How a file was read. None is a choice that this kind of file doesn't have."""
 
     format: str  # "text", "workbook", "BAPLIE" or "COPRAR"
     encoding: str | None = None
@@ -93,11 +96,14 @@ class LayoutError(InputError):
 
 @dataclass(frozen=True)
 class ReadResult:
+    """What reading any list gives, beside its boxes or events."""
+
     problems: tuple[Problem, ...]  # bad rows, which are left out
     notes: tuple[Problem, ...]  # warnings and assumptions
     layout: Layout
 
     def require_clean(self) -> Self:
+        """Return this result, or raise InputError with its problems if it has any."""
         if self.problems:
             raise InputError(*self.problems)
         return self

@@ -17,19 +17,23 @@ from solver.reading.values.words import fold
 from solver.text import msg
 
 FORMAT = 1
-_MOST_MAPPINGS = 200
+_MOST_MAPPINGS = 200  # beyond this, the oldest are forgotten
 _SINGLE_CHOICES = {"weight_unit": WEIGHT_UNITS, "weight_per": ("box", "row"), "decimal": (".", ",")}
 _KINDS = {"action": "changes", "container": "bookings", "max_tiers": "legs"}  # by a field of each
 
 
 @dataclass(frozen=True)
 class MappingMemory:
-    """The file mappings.json in a folder. One that is missing or damaged remembers nothing."""
+    """Confirmed choices of columns and units, kept in a folder's mappings.json.
+
+    A file that is missing or damaged remembers nothing.
+    """
 
     folder: str | os.PathLike[str]
 
     @property
     def path(self) -> Path:
+        """The file that holds the choices."""
         return Path(self.folder) / "mappings.json"
 
     def remember(self, layout: Layout, options: ReadOptions) -> None:

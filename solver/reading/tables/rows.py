@@ -18,6 +18,7 @@ from solver.reading.tables.headings import (
     PASS_THROUGH_FIELDS,
     PORT_FIELDS,
     SIZE_FIELDS,
+    WEIGHT_FIELDS,
     heading_field,
     heading_unit,
 )
@@ -37,16 +38,19 @@ TOTAL = re.compile(
 )
 _LABELLED = re.compile(r"[^\W\d][\w ]*[:：]")
 _UNSPLIT = re.compile(r"([,;|，])\S.*\1")  # a row written with another separator
-_SUMMED = ("weight", "vgm", "cargo", "tare", "count", "teu", "change")
+_SUMMED = (*WEIGHT_FIELDS, "count", "teu", "change")
 # A merged cell holds for each of its rows, unless it is an amount or names one box.
 _NOT_SHARED = (*_SUMMED, "container")
 _KEY_FIELDS = frozenset((*PORT_FIELDS, "container", "weight"))
-_SECTION_TITLE, _LONGEST_NUMBER = 30, 14  # characters
+_LONGEST_TITLE = 30  # characters; a longer line between the rows is a remark
+_LONGEST_NUMBER = 14  # characters, with gaps; a longer cell has a remark after the number
 _BOX_COUNT = re.compile(r"\d+ ?(containers?|boxes|units|个?箱)")
 
 
 @dataclass(slots=True)
 class InputRow:
+    """One row of a list, or one box of an EDI message, as text by field."""
+
     number: int
     cells: dict[str, str]  # by field; only those that are filled
     line: tuple[str, ...] = ()  # every cell, by column
@@ -57,11 +61,14 @@ class InputRow:
     handling: tuple[str, ...] = ()
 
     def cell(self, column: int) -> str:
+        """Return the text in a column, or "" beyond the row's end."""
         return self.line[column] if column < len(self.line) else ""
 
 
 @dataclass(frozen=True)
 class InputTable:
+    """A list's rows of data, with how they were read."""
+
     layout: Layout
     rows: list[InputRow]
     totals: list[InputRow] = field(default_factory=list)  # the rows that sum up others
@@ -69,6 +76,7 @@ class InputTable:
     passage: Passage | None = None
 
     def heading(self, field: str) -> str:
+        """Return the heading of a field's column, or the field's own name if it has none."""
         at = self.layout.columns.get(field)
         return field if at is None else self.layout.headers[at]
 
@@ -124,13 +132,15 @@ def data_rows(
         elif not _is_bare_leg(row, layout) and _is_remark(row, filled, seen):
             report.note(msg("reading.row_skipped", value=listed(filled, 6)), line.number)
             remarks.append(GridLine(line.number, tuple(filled)))
-        elif extra := _spill(line, layout, ragged):
+        elif extra := _extra_cell(line, layout, ragged):
             report.problem(msg("reading.extra_cells", value=shown(extra)), line.number)
-        elif not _struck_out(row, grid, read, layout, report) and _sound(row, layout, report):
+        elif not _struck_out(row, grid, read, layout, report) and _free_of_errors(
+            row, layout, report
+        ):
             row.remarks = (*_free_text(row, free_text), *grid.comments.get(row.number, ()))
             if row.number in grid.hidden_rows:
                 report.note_default(msg("reading.hidden_row"), row.number)
-            table.rows.append(_with_count_apart(row))
+            table.rows.append(_split_count_from_size(row))
     _apply_remarks(remarks, table.rows, report)
     return table
 
@@ -157,7 +167,7 @@ def _struck_out(row: InputRow, grid: Grid, read: set[int], layout: Layout, repor
     return False
 
 
-def _sound(row: InputRow, layout: Layout, report: Report) -> bool:
+def _free_of_errors(row: InputRow, layout: Layout, report: Report) -> bool:
     """Report a spreadsheet's errors in the cells that are read, and say whether there are none."""
     if "#" not in "".join(row.line):
         return True
@@ -182,13 +192,13 @@ def _apply_remarks(remarks: list[GridLine], rows: list[InputRow], report: Report
         named = [by_number[key] for key in numbers_in(text) if key in by_number]
         for row in named:
             row.remarks += (text,)
-        heads_rows = rows and rows[-1].number > number and len(text) <= _SECTION_TITLE
+        heads_rows = rows and rows[-1].number > number and len(text) <= _LONGEST_TITLE
         unsized = parse_size(text) and not any(r.cells.keys() & SIZE_FIELDS for r in rows)
         if heads_rows and not named and (remark_topics(text) or unsized):
             report.problem(msg("reading.section_title", value=shown(text)), number)
 
 
-def _with_count_apart(row: InputRow) -> InputRow:
+def _split_count_from_size(row: InputRow) -> InputRow:
     """Take 2x40HC as a count and a size. A cell in doubt stays whole, to be refused as a size."""
     ways = [(f, *way) for f in SIZE_FIELDS if f in row.cells for way in counted_sizes(row.cells[f])]
     if len(ways) == 1 and "change" not in row.cells:
@@ -203,7 +213,7 @@ def _cells(line: GridLine, layout: Layout) -> dict[str, str]:
     return {f: cells[at] for f, at in layout.columns.items() if at < len(cells) and cells[at]}
 
 
-def _spill(line: GridLine, layout: Layout, ragged: bool) -> str | None:
+def _extra_cell(line: GridLine, layout: Layout, ragged: bool) -> str | None:
     """Return what a row has beyond the headings, or the half of a weight that a comma cut off."""
     beyond = line.cells[len(layout.headers) :]
     if beyond and ragged and (at := layout.columns.get("weight")) is not None:
@@ -249,6 +259,7 @@ def _repeats(header: Sequence[str], again: Sequence[str], translated: bool) -> b
 
 
 def _is_total(row: InputRow, filled: list[str], last: bool) -> bool:
+    """Say whether a row sums up others: by a word such as Total, or as a last row of sums."""
     if is_container_number(row.cells.get("container", "")):
         return False
     ports = [row.cells[name] for name in PORT_FIELDS if not is_blank(row.cells.get(name, ""))]

@@ -36,7 +36,7 @@ def sheet_options(
         chosen = [name for name in chosen if name in sheets]
     lists = {name: sheet for name, sheet in sheets.items() if sheet.lists_boxes}
     given = _ports_by_name(lists, route, options)
-    if not chosen and len(lists) > 1 and _apart(lists, given):
+    if not chosen and len(lists) > 1 and _serve_other_ports(lists, given):
         chosen = list(lists)
         report.note(msg("lists.sheets_read", sheets=listed(chosen)))
         if others := [name for name in sheets if name not in lists]:
@@ -55,7 +55,7 @@ def sheet_options(
 
 
 def port_in(name: str, ports: Iterable[str] = ()) -> str:
-    """Return the one port that a name such as "2 Duisburg loading" has: known, or of `ports`."""
+    """Return the one port, known or in `ports`, in a name such as "2 Duisburg loading"."""
     keys = set(map(port_key, ports))
 
     def is_port(text: str) -> bool:
@@ -87,13 +87,15 @@ def _ports_by_name(
         if len(lacking) == 2 and not options.destination:
             lacking = ["destination"] if options.origin else []
         elsewhere = {port_key(port) for own in sheet.ports.values() for port in own}
-        belied = lacking == ["origin"] and _BOUND_FOR.search(name)
-        if ports[name] and lacking and not belied and port_key(ports[name]) not in elsewhere:
+        contradicted = lacking == ["origin"] and _BOUND_FOR.search(name)
+        if ports[name] and lacking and not contradicted and port_key(ports[name]) not in elsewhere:
             given[name] = lacking[0], ports[name]
     return given
 
 
-def _apart(lists: Mapping[str, SheetSummary], given: Mapping[str, tuple[str, str]]) -> bool:
+def _serve_other_ports(
+    lists: Mapping[str, SheetSummary], given: Mapping[str, tuple[str, str]]
+) -> bool:
     """Say whether each sheet has ports of its own, and so is no other version of the same list."""
 
     def keys(name: str, end: str) -> Collection[tuple[str, str]]:

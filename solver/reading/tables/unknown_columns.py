@@ -1,4 +1,4 @@
-"""Columns under unknown headings that could change size, hazard, power or leave to load.
+"""Columns under unknown headings that could change size, hazard, power or a customs hold.
 
 A column is read where a word of its heading and its contents agree, or where the contents can
 mean one thing only. Where just one of them points to a field, the planner is asked.
@@ -14,7 +14,7 @@ from solver.domain.hazards import parse_hazards
 from solver.reading.tables.columns import ColumnChoice, InputColumn, is_size_code
 from solver.reading.tables.headings import REPEATABLE, SIZE_FIELDS
 from solver.reading.values.lengths import possible_metres
-from solver.reading.values.sizes import has_count, parse_height, parse_size
+from solver.reading.values.sizes import has_count, is_reefer_code, parse_height, parse_size
 from solver.reading.values.temperatures import parse_temperature
 from solver.reading.values.words import is_blank, meaning, yes_or_no
 
@@ -23,13 +23,18 @@ _UN_NUMBERS = re.compile(r"(?:(?:UN ?)?[0-39]\d{3}[ ,;/+]*)+", re.IGNORECASE)
 _SHORT_UN_NUMBER = re.compile(r"\d{3,4}")  # a spreadsheet drops the zero of 0336
 _REFERENCE = re.compile(r"\d{6}|\d[-/.:]\d\d?[-/.:]\d|\d:\d\d")  # a number or time on file
 _AMOUNT = re.compile(r"\+?\d[\d.,]* ?[^\W\d]{0,4}")
+_WIDEST_BOX_M = 2.6
+_WIDEST_CARGO_M = 8  # a greater figure is in another unit, or no width
+_LONGEST_HAZARD = 40  # characters; a longer cell describes the goods
 _SIDES = ("left", "right", "front", "back", "height", "width", "length")
-_BESIDE = {"out_of_gauge", "over_width", "over_left", "over_right"}
+_OVER_WIDTH_FIELDS = {"out_of_gauge", "over_width", "over_left", "over_right"}
 
 
 class _Guess(NamedTuple):
+    """The field that a column seems to hold."""
+
     field: str
-    sure: bool
+    sure: bool  # else the planner is asked
 
 
 def match_unknown_columns(choice: ColumnChoice) -> None:
@@ -38,19 +43,19 @@ def match_unknown_columns(choice: ColumnChoice) -> None:
     for column in choice.unread:
         if not column.values or column.field not in (None, "container", "count", "weight_class"):
             continue
-        if verdict := _verdict(column, choice):
-            if verdict.sure and (verdict.field in REPEATABLE or verdict.field not in choice.fields):
-                choice.read_by_content(column, verdict.field)
+        if guess := _guess(column, choice):
+            if guess.sure and (guess.field in REPEATABLE or guess.field not in choice.fields):
+                choice.read_by_content(column, guess.field)
             else:
                 doubts.append(column)
     # A column that was read in the meantime may have settled the doubt.
     for column in doubts:
-        if verdict := _verdict(column, choice):
-            choice.ask(column, verdict.field)
+        if guess := _guess(column, choice):
+            choice.ask(column, guess.field)
 
 
-def _verdict(column: InputColumn, choice: ColumnChoice) -> _Guess | None:
-    tests = (_gauge, _width, _size, _height, _hazard, _leave, _power, _emptiness)
+def _guess(column: InputColumn, choice: ColumnChoice) -> _Guess | None:
+    tests = (_gauge, _width, _size, _height, _hazard, _customs, _power, _emptiness)
     return next(filter(None, (test(column, choice) for test in tests)), None)
 
 
@@ -72,6 +77,7 @@ def _either(*tests: Callable[[str], object]) -> Callable[[str], bool]:
 
 
 def _size(column: InputColumn, choice: ColumnChoice) -> _Guess | None:
+    """Recognise a column of sizes or TEU."""
     sized = [c for c in choice.filled(*SIZE_FIELDS) if c.mostly(_either(parse_size, has_count))]
     complete = bool(choice.filled("teu")) or any(all(c.cells) for c in sized)
     if column.mostly(has_count) or (column.mostly(is_size_code) and not column.hints("other")):
@@ -94,12 +100,14 @@ def _size(column: InputColumn, choice: ColumnChoice) -> _Guess | None:
 
 
 def _height(column: InputColumn, choice: ColumnChoice) -> _Guess | None:
+    """Recognise a column of box heights."""
     if not column.hints("height") or "height" in choice.fields or not column.marks:
         return None
     return _Guess("height", column.only(parse_height))
 
 
 def _gauge(column: InputColumn, choice: ColumnChoice) -> _Guess | None:
+    """Recognise a column of excesses, or one that forbids stacking."""
     if column.hints("overstow") and column.values:
         forbids = column.hints("negative") or column.hints("top")
         return _Guess("no_overstow" if forbids else "stackable", column.only(yes_or_no))
@@ -112,7 +120,7 @@ def _gauge(column: InputColumn, choice: ColumnChoice) -> _Guess | None:
 
 def _width(column: InputColumn, choice: ColumnChoice) -> _Guess | None:
     """Doubt a column of whole widths where one is more than any box's, in m, cm or mm."""
-    if not column.hints("whole_width") or choice.fields.keys() & _BESIDE:
+    if not column.hints("whole_width") or choice.fields.keys() & _OVER_WIDTH_FIELDS:
         return None
     widths = (
         m
@@ -120,10 +128,15 @@ def _width(column: InputColumn, choice: ColumnChoice) -> _Guess | None:
         for unit in ("m", "cm", "mm")
         for m in possible_metres(text, unit)
     )
-    return _Guess("over_width", False) if any(2.6 < width < 8 for width in widths) else None
+    return (
+        _Guess("over_width", False)
+        if any(_WIDEST_BOX_M < width < _WIDEST_CARGO_M for width in widths)
+        else None
+    )
 
 
 def _hazard(column: InputColumn, choice: ColumnChoice) -> _Guess | None:
+    """Recognise a column of dangerous-goods classes, UN numbers or flags."""
     fields = ("dangerous", "un_number")
     numbers = bool(column.marks) and column.only(_UN_NUMBERS.fullmatch)
     classes = bool(column.marks) and column.only(_CLASS.fullmatch)
@@ -149,10 +162,11 @@ def _hazard(column: InputColumn, choice: ColumnChoice) -> _Guess | None:
 
 def _names_hazard(text: str) -> bool:
     known = any(hazard.imdg_class or hazard.un_number for hazard in parse_hazards(text))
-    return bool(meaning("harmless", text)) or (known and len(text) < 40)
+    return bool(meaning("harmless", text)) or (known and len(text) < _LONGEST_HAZARD)
 
 
 def _power(column: InputColumn, choice: ColumnChoice) -> _Guess | None:
+    """Recognise a column of temperatures or live reefers."""
     if column.hints("detail"):
         return None
     if column.hints("temperature") and column.mostly(parse_temperature):
@@ -183,14 +197,15 @@ def _power(column: InputColumn, choice: ColumnChoice) -> _Guess | None:
 def _marks_only_reefers(column: InputColumn, choice: ColumnChoice) -> bool:
     """Say whether a list of reefers and other boxes has this column marked for reefers alone."""
     for sizes in choice.filled(*SIZE_FIELDS):
-        reefers = [(parse_size(cell) or (0, ""))[1][2:3] in ("R", "3") for cell in sizes.cells]
+        reefers = [is_reefer_code((parse_size(cell) or (0, ""))[1]) for cell in sizes.cells]
         marked = (reefer for reefer, c in zip(reefers, column.cells, strict=True) if _is_mark(c))
         if not all(reefers) and all(marked):
             return True
     return False
 
 
-def _leave(column: InputColumn, choice: ColumnChoice) -> _Guess | None:
+def _customs(column: InputColumn, choice: ColumnChoice) -> _Guess | None:
+    """Recognise a column of holds, releases or customs statuses."""
     stop, release = column.hints("stop"), column.hints("release")
     if column.hints("loading") and column.only(yes_or_no):
         return _Guess("released", False)
@@ -213,6 +228,7 @@ def _leave(column: InputColumn, choice: ColumnChoice) -> _Guess | None:
 
 
 def _emptiness(column: InputColumn, choice: ColumnChoice) -> _Guess | None:
+    """Recognise a column that tells empty boxes from full ones."""
     senses = {meaning("empty", text) if not text.isdigit() else None for text in column.values}
     if "empty" in choice.fields or None in senses or "yes" not in senses:
         return None

@@ -8,16 +8,17 @@ from itertools import permutations
 from statistics import median
 
 from solver.reading.tables.columns import ColumnChoice, InputColumn
-from solver.reading.tables.headings import FIELD_NAMES, heading_unit
+from solver.reading.tables.headings import FIELD_NAMES, WEIGHT_FIELDS, heading_unit
 from solver.reading.values.quantities import KG_PER_UNIT, possible_numbers, split_unit
 from solver.reading.values.tares import LEAST_TARE_KG, MOST_TARE_KG, SAME_WEIGHT_KG
 from solver.text import msg
 
-_SAMPLE_ROWS = 200
-_MOST_COLUMNS = 8
-_HEAVIEST_KG = 60_000
-_RATINGS_KG = (30_480, 32_500, 34_000)
-_WEIGHT_FIELDS = ("weight", "vgm", "cargo", "tare")
+_SAMPLE_ROWS = 200  # whose figures are compared
+_MOST_COLUMNS = 8  # every three of them are tried as gross, cargo and tare
+_HEAVIEST_KG = 60_000  # a greater figure is no box's weight
+_TONNES_BELOW = 100  # a column with no unit and a smaller median is in tonnes
+_CLEARLY_MORE_KG = 1_000  # an unread column that exceeds the weight by this is asked about
+_RATINGS_KG = (30_480, 32_500, 34_000)  # the usual maximum gross weights on a box's door
 # The others may leave the box itself out: a bill of lading's 毛重 does.
 _SURELY_GROSS = re.compile("gross|brut|vgm|incl|总")
 _OF_THE_BOX = re.compile("箱重|(box|container) weight")
@@ -25,15 +26,15 @@ _OF_THE_BOX = re.compile("箱重|(box|container) weight")
 
 def choose_weight_columns(choice: ColumnChoice) -> None:
     """Correct the choice of weight columns by their figures, and ask about what stays in doubt."""
-    scales = _WeightColumns(choice)
-    scales.drop_rating()
+    columns = _WeightColumns(choice)
+    columns.drop_rating()
     if "weight" in choice.options.columns:
         return
-    steps = (scales.find_sum, scales.find_larger, scales.find_parts, scales.doubt_gross)
-    for settles in (scales.find_parts,) if "cargo" in choice.options.columns else steps:
+    steps = (columns.find_sum, columns.find_larger, columns.find_parts, columns.doubt_gross)
+    for settles in (columns.find_parts,) if "cargo" in choice.options.columns else steps:
         if settles():
             break
-    scales.ask_about_others()
+    columns.ask_about_others()
 
 
 def _is_tare(kg: float) -> bool:
@@ -45,23 +46,26 @@ def _same(first: float, second: float) -> bool:
 
 
 class _WeightColumns:
-    """The kilograms in the first rows of each column that may hold weights."""
+    """The columns that may hold weights, with the kilograms in their first rows.
+
+    Each `find_` and `doubt_` method returns whether it has settled which is the gross weight.
+    """
 
     def __init__(self, choice: ColumnChoice) -> None:
         self.choice = choice
         self.unit = ""  # of the first column of weights
-        others = [c for c in choice.unread if c.field in (None, *_WEIGHT_FIELDS)]
+        others = [c for c in choice.unread if c.field in (None, *WEIGHT_FIELDS)]
         others = [column for column in others if not column.hints("rating", "hazard")]
         others.sort(key=lambda column: not (column.field or column.hints("weight")))
-        weighed = ((c, self._kilograms(c)) for c in (*choice.filled(*_WEIGHT_FIELDS), *others))
+        weighed = ((c, self._kilograms(c)) for c in (*choice.filled(*WEIGHT_FIELDS), *others))
         self.kg = dict([pair for pair in weighed if any(pair[1])][:_MOST_COLUMNS])
 
     def _kilograms(self, column: InputColumn) -> list[float]:
         """Return each row's weight, or 0 where it has none."""
         options, cells = self.choice.options, column.cells[:_SAMPLE_ROWS]
         figures = [(possible_numbers(f, options.decimal), own) for f, own in map(split_unit, cells)]
-        plain = [float(values[0]) for values, _ in figures if len(values) == 1 and values[0] > 0]
-        small = bool(plain) and median(plain) < 100
+        clear = [float(values[0]) for values, _ in figures if len(values) == 1 and values[0] > 0]
+        small = bool(clear) and median(clear) < _TONNES_BELOW
         unit = heading_unit(column.heading) or options.weight_unit or ("t" if small else "kg")
         # Small numbers under any other heading are tonnes only in a list that weighs in tonnes.
         if column.field or column.hints("weight"):
@@ -82,6 +86,7 @@ class _WeightColumns:
         return 2 * sum(holds(*row) for row in rows) > len(rows)
 
     def chosen(self, field: str) -> InputColumn | None:
+        """Return the column that is read as a field, if it holds weights."""
         column = self.choice.column(field)
         return column if column in self.kg else None
 
@@ -191,7 +196,9 @@ class _WeightColumns:
                 continue
             # Beside weights that are all as light as empties, any column of tonnes is suspect.
             suspect = other.field or other.hints("weight") or (all_tares and self._heavy(other))
-            if suspect and self.usually(lambda own, more: more > own + 1_000, weight, other):
+            if suspect and self.usually(
+                lambda own, more: more > own + _CLEARLY_MORE_KG, weight, other
+            ):
                 self.choice.ask(other, "cargo" if all_tares else "weight")
 
     def _heavy(self, column: InputColumn) -> bool:

@@ -12,7 +12,7 @@ from solver.reading.values.ports import match_port, port_key, split_call, split_
 from solver.text import msg
 
 Flow = tuple[str, str]
-MAX_NAME = 60
+MAX_NAME = 60  # characters in the name of a port, a ship or a tank
 _NO_PORT = re.compile(
     r'[-‐-―/?."〃”]+|#?n/a|#[a-z/0]+[!?]|#\d*|tb[acdn]|待定|未知|同上|ditt?o|idem', re.IGNORECASE
 )
@@ -46,6 +46,7 @@ class PortNames:
         self.spellings = {port_key(call): call_port(call) for call in reversed(route)}
 
     def __call__(self, text: str, terminal: str = "") -> str:
+        """Return the port's one spelling. Raises InputError if it is no port, or off the route."""
         if len(split_call(text)[0]) > MAX_NAME:
             raise InputError(msg("reading.port_too_long", value=shown(text), limit=MAX_NAME))
         if _NO_PORT.fullmatch(text):
@@ -84,7 +85,7 @@ class PortNames:
         return [call for call in self.route if call_port(call) == call_port(name)]
 
     def loading(self, text: str, terminal: str = "") -> str:
-        """Return the very call that the text names: the first, if it gives no number."""
+        """Return the loading call that the text names: the port's first, if it has no number."""
         name = self(text, terminal)
         call = match_port(name, self.route) or name
         if self.route and call == self.route[-1]:

@@ -10,13 +10,14 @@ from solver.reading.report import shown
 from solver.reading.values.words import is_blank, tidy
 from solver.text import Message, msg
 
-MAX_ID = 30
+MAX_ID = 30  # characters
 _GAP = r"[ \-‐-―./]"
 _NUMBER = re.compile(rf"[A-Z]{{4}}{_GAP}*(?:\d{_GAP}*){{6}}\d(?!\d)", re.ASCII | re.IGNORECASE)
 _VALUES = "0123456789A?BCDEFGHIJK?LMNOPQRSTU?VWXYZ"  # the letters skip the multiples of 11
 
 
 def is_container_number(text: str) -> bool:
+    """Say whether the text is four letters and seven digits, whatever its check digit."""
     return bool(_NUMBER.fullmatch(text))
 
 
@@ -26,12 +27,12 @@ def numbers_in(text: str) -> list[str]:
 
 
 def id_key(box_id: str) -> str:
-    """Equal for two ways of typing one id."""
+    """Return a key that is equal for two ways of typing one id."""
     return re.sub(_GAP, "", box_id).upper()
 
 
 def container_id(text: str) -> str:
-    """The id in a cell, or "" for none. One that isn't a container number stays as typed."""
+    """Return the id in a cell, or "" for none. Only a container number is respelt."""
     text = unicodedata.normalize("NFKC", text)
     if is_blank(text):
         return ""
@@ -43,6 +44,7 @@ def container_id(text: str) -> str:
 
 
 def number_warning(number: str) -> Message | None:
+    """Return a warning if the id is no container number, or has a wrong check digit."""
     if not is_container_number(number):
         return msg("reading.odd_container", value=number)
     digit = sum(_VALUES.index(c) << at for at, c in enumerate(number[:10])) % 11 % 10
@@ -52,7 +54,7 @@ def number_warning(number: str) -> Message | None:
 
 
 def parse_container_numbers(text: str) -> tuple[str, ...]:
-    """The ids in a pasted list, each once. Words that are no number are kept, to be reported."""
+    """Return the ids in a pasted list, each once. Other words are kept, to be reported."""
     lines = ",".join(map(tidy, unicodedata.normalize("NFKC", text).replace("\t", ",").splitlines()))
     joined = _NUMBER.sub(lambda found: f" {id_key(found[0])} ", lines)
     words = (word.strip(".:\"'()") for word in re.split(r"[\s,;|/、。]+", joined))

@@ -6,19 +6,22 @@ import re
 from string import ascii_lowercase
 from typing import Literal, NamedTuple
 
-from solver.reading.values.remarks import remark_topics
+from solver.reading.values.remarks import HOLD_TOPICS, remark_topics
 from solver.reading.values.words import meaning, patterns, plain
 
 CustomsAction = Literal["hold", "release", ""]
 BOX = "\ufffc"  # stands in a text for a box's number
 _REACH = 30  # characters within which one word bears on another
+# A box, or a word such as "but", ends the reach of the words before it.
 _TURN = re.compile(rf"{BOX}|\b(?:but|and|so|now)\b|但|现在|现已|已经?(?!取消|撤销)")
 _ITS_BOXES = re.compile(rf"^ (?:of|for|on) (?:{BOX}|[ /&]|and)+")  # "release of … is refused"
 
 
 class Phrase(NamedTuple):
+    """Words that speak of a hold or a release, by where they start in their clause."""
+
     start: int
-    verdict: CustomsAction  # "" for a question, or for a hold that is denied or over
+    action: CustomsAction  # "" for a question, or for a hold that is denied or over
 
 
 def phrases(clause: str) -> list[Phrase]:
@@ -40,6 +43,7 @@ def phrases(clause: str) -> list[Phrase]:
 
 
 def _around(clause: str, match: re.Match[str]) -> tuple[str, str]:
+    """Return the words before and after a match that can qualify it."""
     start, end = match.span()
     before, after = clause[max(start - _REACH, 0) : start], clause[end : end + 2 * _REACH]
     after = _ITS_BOXES.sub("", after.lstrip(ascii_lowercase)).lstrip(" :=")[:_REACH]
@@ -47,15 +51,13 @@ def _around(clause: str, match: re.Match[str]) -> tuple[str, str]:
 
 
 def customs_meaning(text: str) -> str | None:
-    """Return the sense, in the vocabulary's customs table, of a status alone or in a phrase."""
+    """Return the status that a word or phrase gives, as a key of words.toml's customs table."""
     if sense := meaning("customs", text):
         return sense
-    if held := [
-        sense for sense in ("stopped", "inspection", "unreleased") if sense in remark_topics(text)
-    ]:
+    if held := [sense for sense in HOLD_TOPICS if sense in remark_topics(text)]:
         return held[0]
     words = plain(text)
-    said = [phrase.verdict for phrase in phrases(words) if phrase.verdict]
+    said = [phrase.action for phrase in phrases(words) if phrase.action]
     if not said:
         return None
     if said[-1] == "release":

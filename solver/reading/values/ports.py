@@ -22,6 +22,8 @@ _CODE = re.compile("[A-Z]{2} ?[A-Z2-9]{3}")
 
 
 class KnownPort(NamedTuple):
+    """A port or terminal in data/ports.csv."""
+
     code: str
     river: str
     position: int  # grows downstream
@@ -61,7 +63,7 @@ def split_call(name: str) -> tuple[str, str]:
 
 @lru_cache(maxsize=4096)
 def known_port(name: str) -> KnownPort | None:
-    """Return the port or terminal that we ship under this name."""
+    """Return the port or terminal that data/ports.csv lists under this name."""
     key = _squeezed(split_call(name)[0])
     return _known().get(key) or _known().get(_HARBOUR.sub("", key))
 
@@ -89,7 +91,7 @@ def split_terminal(call: str) -> tuple[str, str]:
 
 @lru_cache(maxsize=4096)
 def _known_terminal(port: str, terminal: str) -> KnownPort | None:
-    """Return what we ship for a port's terminal, in whichever spelling of the port."""
+    """Return the entry for a port's terminal, in whichever spelling of the port."""
     if not (own := known_port(port)):
         return None
     found = known_port(terminal)
@@ -100,7 +102,7 @@ def _known_terminal(port: str, terminal: str) -> KnownPort | None:
 
 
 def nearest_known(call: str) -> KnownPort | None:
-    """Return what we ship for a call's terminal, or else for its port."""
+    """Return the entry of data/ports.csv for a call's terminal, or else for its port."""
     port, terminal = split_terminal(call)
     return (_known_terminal(port, terminal) if terminal else None) or known_port(port)
 
@@ -122,7 +124,7 @@ def _is_code(name: str) -> bool:
 
 
 def locode(port: str) -> str | None:
-    """Return the UN/LOCODE that a call is named by, or else the one that we ship for its port."""
+    """Return the UN/LOCODE that a call is named by, or else the known one for its port."""
     name, known = split_terminal(port)[0], nearest_known(port)
     own = known_port(name)
     if _is_code(name) and (own and own.code) == (known and known.code):
@@ -131,10 +133,15 @@ def locode(port: str) -> str | None:
 
 
 def terminal_name(call: str) -> str:
-    """Return the terminal that a call is named by: in Latin letters, if it is one that we ship."""
+    """Return the terminal that a call is named by: in Latin letters, if it is a known one."""
     port, terminal = split_terminal(call)
     known = _known_terminal(port, terminal) if terminal else port and known_port(port)
     return known.terminal if known else terminal
+
+
+def numbered_call(call: str) -> str:
+    """Return a call's name with its number. A bare "Wuhan" could mean any call; "Wuhan#1" can't."""
+    return call if split_call(call)[1] else f"{call}#1"
 
 
 def match_port(text: str, ports: Iterable[str]) -> str | None:

@@ -18,6 +18,7 @@ _FORMS = {
     )
     for mark, group in (".,", ",.")
 }
+_LONGEST_FIGURE = 40  # characters
 _SIGNED = re.compile(r"\((.*)\)|-\s*(.*)|(.*)-")
 _WITH_UNIT = re.compile(r"(.*\d)\s*([^\W\d]+)\.?")
 
@@ -27,9 +28,9 @@ class ExactNumber(str):
 
 
 def possible_numbers(text: str, decimal: str | None = None) -> list[Decimal]:
-    """Each value that the text can mean, smallest first. Only the likes of 1,234 have two."""
+    """Return each value that the text can mean, smallest first: 1,234 may be 1.234 or 1234."""
     marks = "." if isinstance(text, ExactNumber) else decimal or ".,"
-    if not 0 < len(text) <= 40:
+    if not 0 < len(text) <= _LONGEST_FIGURE:
         return []
     if text.isdecimal():
         return [Decimal(text)]
@@ -47,13 +48,14 @@ def possible_numbers(text: str, decimal: str | None = None) -> list[Decimal]:
 
 
 def split_unit(text: str) -> tuple[str, str | None]:
-    """The figure, and the unit of weight written after it."""
+    """Return the figure, and the unit of weight written after it, if any."""
     if (found := _WITH_UNIT.fullmatch(text)) and (unit := meaning("unit", found[2])):
         return type(text)(found[1]), unit
     return text, None
 
 
 def one_value(values: list[Decimal], text: str, field: Message) -> Decimal:
+    """Return the only value. Raises InputError, naming the cell, if there is none or a second."""
     if not values:
         raise InputError(msg("reading.not_a_number", field=field, value=shown(text)))
     if len(values) > 1:
@@ -63,6 +65,7 @@ def one_value(values: list[Decimal], text: str, field: Message) -> Decimal:
 
 
 def whole_number(text: str, field: Message, low: int, high: int, decimal: str | None) -> int:
+    """Return the whole number from `low` to `high` that a cell gives, or raise InputError."""
     values = possible_numbers(text, decimal)
     whole = [value for value in values if value == int(value) and low <= value <= high]
     if not whole:

@@ -19,11 +19,12 @@ _ISO_LENGTHS = {"2": 20, "4": 40, "l": 45, "9": 45}
 _FEET = "(?:ft|feet|foot|voet|fuss|英尺|尺|呎)?"
 _TRADE = re.compile(rf"(\D*)(20|40|45){_FEET}(\D*?)(?:x?(86|96)(?:in)?(\D*))?")
 # As ISO type groups these are 40 ft high cubes; as the trade's shorthand they are 45 ft long.
-_EITHER = re.compile("45(gp|rt|re|ut|pc|pf|pl|tn|vh|bu|bk)")
+_FORTY_OR_FORTY_FIVE = re.compile("45(gp|rt|re|ut|pc|pf|pl|tn|vh|bu|bk)")
 _IN_METRES = {"6.06": 20, "6.058": 20, "12.19": 40, "12.192": 40, "13.72": 45, "13.716": 45}
 _IN_TEXT = re.compile(
     r"(?<![\w.,/-])(?:(?:20|40|45) ?(?:['’]|FT\b|FOOT\b|尺)|[24][0-5][A-Z][A-Z0-9]\b)"
 )
+_HEIGHT_TOLERANCE_MM = 60  # lists round 2.591 m to 2.55 or 2.6; the usual heights are 152 mm apart
 _TIMES = re.compile(" ?[x×*] ?")
 _HEIGHT_CODES = {2_438: "0", 2_591: "2", 2_743: "4", 2_896: "5"}
 # Feet and inches as lists write them without their marks.
@@ -48,7 +49,7 @@ def parse_size(text: str) -> Size | None:
     if re.match(r"\d[.,]\d", written):
         return None
     in_feet = re.search("['’′]", text)
-    if _EITHER.fullmatch(code) and not in_feet:
+    if _FORTY_OR_FORTY_FIVE.fullmatch(code) and not in_feet:
         return None
     if size := _shorthand(code):
         return size
@@ -56,6 +57,16 @@ def parse_size(text: str) -> Size | None:
     if _ANY_ISO.fullmatch(code) and code[0] in _ISO_LENGTHS and not unknown_shorthand:
         return _ISO_LENGTHS[code[0]], code.upper()
     return None
+
+
+def is_reefer_code(code: str) -> bool:
+    """Say whether an ISO code, old or new, is a refrigerated box's."""
+    return code[2:3] in ("R", "3")
+
+
+def is_dry_code(code: str) -> bool:
+    """Say whether an ISO code, old or new, is a closed general-purpose box's."""
+    return code[2:3] in ("G", "0", "1")
 
 
 def size_in(text: str) -> Size | None:
@@ -70,10 +81,11 @@ def size_in(text: str) -> Size | None:
 
 def is_ambiguous(text: str) -> bool:
     """Say whether the text is 40 ft as an ISO code and 45 ft as shorthand, as 45GP is."""
-    return bool(_EITHER.fullmatch(fold(text)))
+    return bool(_FORTY_OR_FORTY_FIVE.fullmatch(fold(text)))
 
 
 def _shorthand(code: str) -> Size | None:
+    """Return the size of a trade code such as 40HC or 20DV86."""
     if not (found := _TRADE.fullmatch(code)):
         return None
     length, kind = int(found[2]), found[1] + found[3] + (found[5] or "")
@@ -93,7 +105,10 @@ def parse_height(text: str) -> int | None:
     if bare := _BARE_HEIGHTS.get(re.sub(r"\D", "", text)):
         return bare
     lengths = (1_000 * value for unit in ("m", "cm", "mm") for value in possible_metres(text, unit))
-    return next((mm for value in lengths for mm in _HEIGHT_CODES if abs(value - mm) < 60), None)
+    return next(
+        (mm for value in lengths for mm in _HEIGHT_CODES if abs(value - mm) < _HEIGHT_TOLERANCE_MM),
+        None,
+    )
 
 
 def _with_height(size: Size, height_mm: int) -> Size:
@@ -114,7 +129,7 @@ def counted_sizes(text: str) -> list[tuple[str, str]]:
         (count, size.upper())
         for count, size in (halves, halves[::-1])
         if count.isdecimal()
-        and (parse_size(size) or _EITHER.fullmatch(size))
+        and (parse_size(size) or _FORTY_OR_FORTY_FIVE.fullmatch(size))
         and not parse_size(text)
     ]
 
@@ -135,15 +150,15 @@ def _iso_code(length: int, kind: str) -> str:
     return f"{_length_code(length)}{'E' if 'wide' in sense else 5 if high else 2}{sense[-1]}1"
 
 
-def _listed_code(cell: str) -> bool:
+def _is_iso_code(cell: str) -> bool:
     """Say whether the cell is an ISO code itself, and not shorthand that we turn into one."""
     return (parse_size(cell) or (0, ""))[1] == fold(cell).upper()
 
 
 @lru_cache(maxsize=1024)
 def row_size(cells: Sequence[str], feet: int | None) -> Size | None:
-    """Return the size that a row's size cells agree on, and the length that its TEU give."""
-    sizes = [size for c in sorted(cells, key=_listed_code, reverse=True) if (size := parse_size(c))]
+    """Return the size that a row's size cells agree on. `feet` is the length that its TEU give."""
+    sizes = [size for c in sorted(cells, key=_is_iso_code, reverse=True) if (size := parse_size(c))]
     unread = [cell for cell in cells if not parse_size(cell)]
     for cell in unread:
         if has_count(cell):

@@ -3,9 +3,12 @@
 from __future__ import annotations
 
 from solver.domain import Box
+from solver.reading.values.sizes import is_reefer_code
 
-LEAST_TARE_KG, MOST_TARE_KG = 1_500, 6_500
+LEAST_TARE_KG = 1_500  # below the lightest 20 ft box
+MOST_TARE_KG = 6_500  # above the heaviest 45 ft reefer
 SAME_WEIGHT_KG = 110  # two figures rounded to a tenth of a tonne may differ by this
+_STANDARD_HEIGHT_MM = 2_600  # 8'6", rounded up
 # Usual tares of a 20, a 40 and a 45 ft box.
 _TARES_KG = {
     "": (2_200, 3_750, 4_800),
@@ -19,7 +22,6 @@ _TARES_KG = {
 
 def standard_tare_kg(box: Box) -> int:
     """Return the usual tare for the box's size and type."""
-    kind = box.special_type or ("reefer" if box.size_type[2:3] in ("R", "3") else "")
-    return _TARES_KG[kind or ("high" if box.height_mm > 2_600 else "")][
-        (20, 40, 45).index(box.length_ft)
-    ]
+    kind = box.special_type or ("reefer" if is_reefer_code(box.size_type) else "")
+    tares = _TARES_KG[kind or ("high" if box.height_mm > _STANDARD_HEIGHT_MM else "")]
+    return tares[(20, 40, 45).index(box.length_ft)]

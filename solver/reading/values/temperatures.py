@@ -17,6 +17,8 @@ _IN_TEXT = re.compile(
     r"(?<![a-z\d.])(?:[-+]?\d\d?(?:[.,]\d)? ?(?:° ?[cf]?|度|deg\w*|[cf]\b)|[-+]\d\d?(?:[.,]\d)?\b)"
 )
 _FAHRENHEIT = re.compile(r"(?<![a-z])f(?![a-z])|fah|华氏")
+_COLDEST = -100  # degrees in either unit; a figure outside these is no temperature
+_HOTTEST = 250
 _BOOKKEEPERS_MINUS = re.compile(r"\(([\d.,]+)\)|([\d.,]+)-")
 
 
@@ -33,7 +35,7 @@ def parse_temperature(text: str, heading: str = "") -> Temperature | None:
         float(end.replace(" ", "").replace(",", ".")) if end else None for end in found.groups()
     ]
     known = sorted(end for end in ends if end is not None)
-    if not known or known[0] < -100 or known[-1] > 250:
+    if not known or known[0] < _COLDEST or known[-1] > _HOTTEST:
         return None
     if len(ends) == 1:
         return Temperature(known[0], unit=unit)

@@ -19,6 +19,7 @@ _ERROR = re.compile(r"#(?:N/A|NV|N/B|[A-ZÄÖÜ][A-Z/0_]{2,11}[!?]|#+)|Err:\d{3}
 
 
 def tidy(text: str) -> str:
+    """Return the text without invisible characters, extra spaces or a spreadsheet's text guard."""
     if text.isalnum():
         return text
     text = " ".join(_INVISIBLE.sub("", text).split())
@@ -27,7 +28,7 @@ def tidy(text: str) -> str:
 
 
 def plain(text: str) -> str:
-    """Lower case, half width and without accents."""
+    """Return the text in lower case, half width and without accents."""
     if text.isascii():
         return text.lower()
     letters = unicodedata.normalize("NFKD", text).casefold()
@@ -36,7 +37,7 @@ def plain(text: str) -> str:
 
 @lru_cache(maxsize=4096)
 def fold(text: str) -> str:
-    """Only the letters and digits."""
+    """Return only the letters and digits of the `plain` text, for comparing names."""
     return "".join(filter(str.isalnum, plain(text)))
 
 
@@ -47,7 +48,7 @@ def _vocabulary() -> dict[str, dict[str, str]]:
 
 @cache
 def meanings(topic: str) -> dict[str, str]:
-    """What each folded word of a topic means, the preferred words first."""
+    """Return the meaning of each folded word in a table of words.toml, the preferred first."""
     return {
         fold(word): sense
         for sense, words in _vocabulary()[topic].items()
@@ -57,12 +58,13 @@ def meanings(topic: str) -> dict[str, str]:
 
 @lru_cache(maxsize=4096)
 def meaning(topic: str, text: str) -> str | None:
+    """Return what the whole text means in a table of words.toml: "t" for "tonnes" in "unit"."""
     return meanings(topic).get(fold(text))
 
 
 @lru_cache(maxsize=4096)
 def is_blank(text: str) -> bool:
-    """Empty, or a filler such as a dash, a slash or N/A."""
+    """Say whether a cell is empty, or a filler such as a dash, a slash or N/A."""
     return not fold(text) or meaning("filler", text) is not None
 
 
