@@ -103,17 +103,20 @@ def test_a_full_exchange_of_208_boxes_and_its_changes_fit_on_eight_pages():
     ship = Vessel("Full", 13, 4, 4, 90_000, 900_000, 900_000)
     slots = [Slot(*key, tier) for key in ship.stacks for tier in (2, 4, 6, 8)]
     lists = [[Box(f"TSTU{a}{n:06d}", a, b, 9_000) for n in range(208)] for a, b in ("AB", "BC")]
+    lists[1][:12] = (replace(box, dangerous="9") for box in lists[1][:12])
+    held = tuple(Box(f"HELD{n}", "B", "C", 9_000, on_hold=True) for n in range(4))
     stows = [tuple(map(Placement, boxes, slots)) for boxes in lists]
     plans = tuple(
         Plan(port, 0, "feasible", stow, f1=stack_figures(None, stow)[0])
         for port, stow in zip("AB", stows, strict=True)
     )
+    plans = plans[0], replace(plans[1], held=held)
     other = replace(plans[1], placements=tuple(map(Placement, lists[1], slots[::-1])))
-    voyage = Voyage(ship, tuple("ABC"), (*lists[0], *lists[1]), plans=plans)
+    voyage = Voyage(ship, tuple("ABC"), (*lists[0], *lists[1], *held), plans=plans)
     book = opened(voyage, only="B", since=other)
     assert [pages(sheet) for sheet in book] == [1, 1, 2, 3, 1]
     listed = [c.value for c in cells(book["2 B Lifts"]) if str(c.value).startswith("TSTU")]
-    assert sorted(listed) == sorted(box.id for box in voyage.bookings)
+    assert sorted(listed) == sorted(box.id for box in (*lists[0], *lists[1], *lists[1][:12]))
     changes = words(book["2 B Changes"])
     assert changes.count("TSTUB") + int(re.search(r"(\d+) more boxes", changes)[1]) == 208
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import accumulate
 from typing import NamedTuple
 
@@ -26,9 +26,10 @@ from solver.writing.stage_report import out_of_limits_warning
 _WIDTHS = (24, 38, 72) * 4  # a number, a position and a container, four times across
 _CAPTION_HEIGHT = 22
 _HEADER_HEIGHT = 13
-_LOWEST_ROW = 11.5  # its text just fits
-_HIGHEST_ROW = 17.0  # where a page has room to spare
+_ROW_HEIGHTS = (10.5, 11.25, 12.0, 13.5, 15.0, 16.5)  # whole pixels; text just fits the first
+_LOWEST_ROW = _ROW_HEIGHTS[0]
 _FONT_SIZE = 8.5
+_MOST_SHRINKING = 1.25  # text up to so many times as wide as its field is shrunk, not wrapped
 _FEWEST_ROWS = 4  # with less room than this, a list starts on the next page
 
 
@@ -63,6 +64,11 @@ class Section(NamedTuple):
         """The number of the sheet's rows that the entries take."""
         return math.ceil(len(self.lines) / self.abreast)
 
+    def fields(self, values: Sequence[Value], place: int = 0) -> Iterator[tuple[Value, int, int]]:
+        """Give each value its first column and its span, in the entry at this place abreast."""
+        spans = self.field_spans
+        return zip(values, accumulate(spans, initial=place * sum(spans)), spans, strict=False)
+
 
 class SectionSheet(DepartureSheet):
     """An upright sheet on one departure, filled with sections from the top down."""
@@ -75,13 +81,9 @@ class SectionSheet(DepartureSheet):
 
     def fill(self, sections: Sequence[Section]) -> None:
         """Write the sections, with rows as tall as they can be without taking another page."""
-        fixed = self.used + sum(map(self._frame, sections))
-        rows = sum(section.rows for section in sections)
-        usable = self.page_height - _CAPTION_HEIGHT - _HEADER_HEIGHT - _FEWEST_ROWS * _HIGHEST_ROW
-        pages = max(0, math.ceil((fixed + rows * _LOWEST_ROW - self.page_height) / usable))
-        height = (usable * (pages + 1) - fixed) / max(rows, 1)
+        height = min(_ROW_HEIGHTS, key=lambda height: (self._pages(sections, height), -height))
         for section in sections:
-            self._section(section, min(max(height, _LOWEST_ROW), _HIGHEST_ROW))
+            self._section(section, height)
         # LibreOffice would else leave room for text that is shrunk to fit, and print all smaller.
         self.worksheet.print_area(0, 0, self.row - 1, len(_WIDTHS) - 1)
 
@@ -90,6 +92,28 @@ class SectionSheet(DepartureSheet):
         taken = sum(self._frame(other) + other.rows * _LOWEST_ROW for other in others)
         left = self.page_height - self.used - taken - self._frame(section)
         return max(0, int(left // _LOWEST_ROW)) * section.abreast
+
+    def _pages(self, sections: Sequence[Section], height: float) -> int:
+        """Count the pages that `_section` would fill with rows of this height."""
+        pages, used = 1, self.used
+        for section in sections:
+            if used and used + self._opening(section, height) > self.page_height:
+                pages, used = pages + 1, 0
+            used += self._frame(section)
+            for _ in range(section.rows):
+                if used + height > self.page_height:
+                    pages, used = pages + 1, _CAPTION_HEIGHT + _HEADER_HEIGHT
+                used += height
+            used += sum(
+                max(0, self._wrapped_height(value, at, span) - height)
+                for values, _ in section.lines
+                for value, at, span in section.fields(values)
+            )
+        return pages + (used > self.page_height)
+
+    def _opening(self, section: Section, height: float) -> float:
+        """Return the height of as much of a section as must stay on one page."""
+        return self._frame(section) + min(section.rows, _FEWEST_ROWS) * height
 
     def _frame(self, section: Section) -> float:
         """Return the height of all but a section's rows."""
@@ -100,7 +124,7 @@ class SectionSheet(DepartureSheet):
 
     def _section(self, section: Section, height: float) -> None:
         caption, lines = section.caption, section.lines
-        self.keep_together(self._frame(section) + min(section.rows, _FEWEST_ROWS) * height)
+        self.keep_together(self._opening(section, height))
         self._caption(caption)
         for note in section.notes:
             self.line(note, NOTE | {"font_color": "#000000"})
@@ -120,27 +144,29 @@ class SectionSheet(DepartureSheet):
     def _columns(
         self, section: Section, lines: Sequence[SectionRow], rows: int, height: float
     ) -> None:
-        spans, top = section.field_spans, self.add_row(_HEADER_HEIGHT)
+        """Write a header and `rows` rows, with the entries running down column by column."""
+        top = self.add_row(_HEADER_HEIGHT)
         for _ in range(rows):
             self.add_row(height)
-        for column, first in enumerate(range(0, len(lines), rows)):
-            starts = list(accumulate(spans, initial=column * sum(spans)))
+        for place, first in enumerate(range(0, len(lines), rows)):
             own = [SectionRow(section.titles, HEADER), *lines[first : first + rows]]
             for row, (values, style) in enumerate(own, top):
-                for value, at, span in zip(values, starts, spans, strict=False):
-                    look = (
-                        RULED | style | {"font_size": _FONT_SIZE, "align": "left", "shrink": True}
+                for index, (value, at, span) in enumerate(section.fields(values, place)):
+                    look = RULED | style | {"font_size": _FONT_SIZE, "align": "left"}
+                    look |= {} if index else {"left": 1}
+                    needed = self._wrapped_height(value, at, span)
+                    self.put(
+                        row, at, value, look | {"text_wrap" if needed else "shrink": True}, span
                     )
-                    edge = {"left": 1} if at == starts[0] else {}
-                    self.put(row, at, value, look | edge, across=span)
-                    if span > 1 and isinstance(value, Message):
-                        self._wrap(row, at, span, value, look, height)
+                    if needed > height:
+                        self.worksheet.set_row(row, needed)
+                        self.used += needed - height
 
-    def _wrap(self, row: int, at: int, span: int, text: Message, look: Style, least: float) -> None:
-        """Give a long remark more lines, where shrinking it would leave it unreadable."""
-        needed = text_height(self.book.text(text), 1.25 * sum(_WIDTHS[at : at + span]), _FONT_SIZE)
-        if needed > 2 * _FONT_SIZE:
-            needed = text_height(self.book.text(text), sum(_WIDTHS[at : at + span]), _FONT_SIZE)
-            self.put(row, at, text, look | {"shrink": False, "text_wrap": True})
-            self.worksheet.set_row(row, max(needed, least))
-            self.used += max(0, needed - least)
+    def _wrapped_height(self, value: Value, at: int, span: int) -> float:
+        """Return the height of a remark that is too long to shrink into its field, or else 0."""
+        if span == 1 or not isinstance(value, Message):
+            return 0
+        text, width = self.book.text(value), sum(_WIDTHS[at : at + span])
+        if text_height(text, _MOST_SHRINKING * width, _FONT_SIZE) <= 2 * _FONT_SIZE:
+            return 0
+        return text_height(text, width, _FONT_SIZE)
