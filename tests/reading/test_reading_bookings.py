@@ -70,6 +70,14 @@ def test_german_that_is_valid_gbk_too_is_read_as_german():
     assert "encoding_assumed" in notes(result)
 
 
+def test_korean_that_reads_as_chinese_is_pointed_out():
+    text = "POL,POD,weight_kg\n부산,광양,9000\n"
+    assert "maybe_korean" in notes(read(text, "cp949"))
+    chosen = read_bookings(text.encode("cp949"), "b", ReadOptions(encoding="cp949"))
+    assert chosen.boxes[0].flow == ("부산", "광양")
+    assert "maybe_korean" not in notes(read("POL,POD,weight_kg\n南京,九江,9000\n", "gbk"))
+
+
 @pytest.mark.parametrize(("port", "encoding"), [("Ростов", "cp1251"), ("Köln", "cp850")])
 def test_another_code_page_is_asked_for(port, encoding):
     data = f"origin,destination,weight_kg\n{port},B,9000\n".encode(encoding)

@@ -325,3 +325,45 @@ def test_a_wide_load_or_an_authority_code_is_asked_about(heading, cell):
 def test_an_excess_beyond_the_next_row_is_refused():
     assert boxes(marked("Over width", "500"))[0].overhang == Overhang(0, 250, 250)
     assert faults(read(marked("Over left", "251"))) == [(2, "bad_excess")]
+
+
+@pytest.mark.parametrize(
+    ("headings", "cells", "kg"),
+    [
+        ("kg", "21500", 21_500),
+        ("(t)", "21,5", 21_500),
+        ("吨", "21.5", 21_500),
+        ("Lbs", "22046", 10_000),
+        ("MT", "21.5", 21_500),
+        ("MT;kg", "N;21500", 21_500),
+        ("T;KGS", "1;21500", 21_500),
+        ("Gross weight;kg", "21500;19300", 21_500),
+        ("Weight class;T", "heavy;1", 21_000),
+    ],
+)
+def test_a_unit_alone_heads_the_weights_where_nothing_else_does(headings, cells, kg):
+    assert boxes(f"POL;POD;{headings}\nA;B;{cells}\n")[0].weight_kg == kg
+
+
+def test_a_unit_as_heading_is_noted_and_needs_figures():
+    assert "by_content" in notes(read("POL;POD;kg\nA;B;9000\n"))
+    with pytest.raises(LayoutError, match="--column weight="):
+        read("POL;POD;MT\nA;B;Y\n")
+
+
+@pytest.mark.parametrize(
+    ("goods", "doubted"),
+    [
+        ("8类", True),
+        ("电池 第8类", True),
+        ("八类", True),
+        ("Batteries class 8", True),
+        ("Farbe Klasse 3", True),
+        ("first class 20 bags", False),
+        ("18类", False),
+    ],
+)
+def test_a_bare_class_among_the_goods_is_pointed_out(goods, doubted):
+    result = read(marked("Goods", goods))
+    assert (result.boxes[0].dangerous, "maybe_dangerous" in notes(result)) == ("", doubted)
+    assert "maybe_dangerous" not in notes(read(marked("Goods;DG", f"{goods};8")))

@@ -160,3 +160,26 @@ def test_a_customs_list_may_have_stages():
 def test_a_customs_list_is_not_taken_for_bookings():
     with pytest.raises(InputError, match="customs list"):
         read_bookings(f"箱号,海关状态\n{A},查验".encode(), "f")
+
+
+@pytest.mark.parametrize(
+    ("text", "actions"),
+    [
+        (f"{A} is not\r\nreleased", ["hold"]),
+        (f"> {A} has not yet been\n> released by customs\n> {B} released", ["hold", "release"]),
+        (f"Do not\nrelease {A}", ["hold"]),
+        (f"{A} isn’t\ncleared", ["hold"]),
+        (f"{A} is no longer on\nhold", [""]),
+        (f"{A} 尚未\n放行", ["hold"]),
+        (f"{A} hold\nrelease {B}", ["hold", "release"]),
+        (f"{A} un-released", ["hold"]),
+        (f"{A} 沒放行\n{B} 海關查驗", ["hold", "hold"]),
+        (f"{A} 無法放行", ["hold"]),
+        (f"{A}\tN\t放行", ["hold"]),
+        (f"箱号\t放行\n{A}\t否\n{B}\t是", ["", "release"]),
+        (f"container;released\n{A};no\n{B};yes", ["", "release"]),
+        (f"Released:\ncontainer no {A}, container no {B}", ["release", "release"]),
+    ],
+)
+def test_a_denial_counts_however_it_is_wrapped_or_set_out(text, actions):
+    assert [mention.action for mention in find_boxes(text, IDS)] == actions

@@ -158,7 +158,80 @@ def marked_html():
     )
 
 
-@pytest.mark.parametrize("write", [marked_xlsx, marked_xls, marked_html])
+def ods(rows):
+    """A sheet of (attributes, cells) rows, with styles that strike through or undo that."""
+
+    def cell(value):
+        if str(value).startswith("<table:"):
+            return value
+        start = '<table:table-cell office:value-type="string">'
+        return f"{start}<text:p>{value}</text:p></table:table-cell>"
+
+    def style(name, parent="", line=""):
+        line = line and f'<style:text-properties style:text-line-through-style="{line}"/>'
+        names = f'style:name="{name}" style:parent-style-name="{parent}"'
+        return f"<style:style {names}>{line}</style:style>"
+
+    body = "".join(
+        f"<table:table-row {about}>{''.join(map(cell, cells))}</table:table-row>"
+        for about, cells in rows
+    )
+    styles = style("x", line="solid") + style("heir", "x") + style("undone", "x", "none")
+    spaces = " ".join(f'xmlns:{n}="urn:{n}"' for n in ("office", "table", "text", "style", "calc"))
+    out = io.BytesIO()
+    with zipfile.ZipFile(out, "w") as book:
+        book.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
+        book.writestr("META-INF/manifest.xml", "<manifest/>")
+        book.writestr(
+            "content.xml",
+            f"<office:document-content {spaces}>{styles}"
+            f'<table:table table:name="List">{body}</table:table>'
+            "</office:document-content>",
+        )
+    return out.getvalue()
+
+
+def ods_cell(text, about="", comment=""):
+    comment = comment and f"<office:annotation><text:p>{comment}</text:p></office:annotation>"
+    start = f'<table:table-cell office:value-type="string" {about}>'
+    return f"{start}{comment}<text:p>{text}</text:p></table:table-cell>"
+
+
+def marked_ods():
+    error = ods_cell("#DIV/0!", 'office:string-value="" calc:value-type="error"')
+    return ods(
+        [
+            ("", THREE[0]),
+            ("", [ods_cell(text, 'table:style-name="heir"') for text in THREE[1]]),
+            ("", [*THREE[2], '<text:span text:style-name="x">no</text:span>']),
+            ("", [*THREE[3], error]),
+        ]
+    )
+
+
+def test_ods_comments_hidden_rows_merged_cells_and_repeats():
+    blank = '<table:table-cell table:number-columns-repeated="16000"/>'
+    merged = ods_cell("A", 'table:number-rows-spanned="2"')
+    rows = [
+        ("", THREE[0]),
+        ('table:number-rows-repeated="2"', [blank]),
+        ("", [merged, "B", ods_cell(7_000, comment="Customs hold"), blank]),
+        ('table:visibility="filter"', ["<table:covered-table-cell/>", "B", 8_000]),
+        ('table:default-cell-style-name="x" table:number-rows-repeated="2"', THREE[3]),
+        ('table:default-cell-style-name="undone"', THREE[3]),
+        ('table:default-cell-style-name="x" table:number-rows-repeated="1000000"', [blank]),
+    ]
+    result = read_bookings(ods(rows), "b").require_clean()
+    assert [(box.origin, box.weight_kg, box.on_hold) for box in result.boxes] == [
+        ("A", 7_000, True),
+        ("A", 8_000, False),
+        ("A", 9_000, False),
+    ]
+    assert [note.source.row for note in result.notes if "hidden" in note.text()] == [5]
+    assert [note.source.row for note in result.notes if "struck" in note.text()] == [6, 7]
+
+
+@pytest.mark.parametrize("write", [marked_xlsx, marked_xls, marked_html, marked_ods])
 def test_strikes_and_errors_are_seen(write):
     result = read_bookings(write(), "b")
     assert [box.weight_kg for box in result.boxes] == [8_000]

@@ -38,6 +38,12 @@ _OTHER_NUMBER = re.compile(
 _AS_ENDING = re.compile(r"(?i:尾号|尾数|结尾|ending(?: in| with)?|ends in|\*|\.\.)[: ]*$")
 _CLAUSE = re.compile(r"(?:[^,;。!?\n.]|\.(?=\S))+\??|[;。!.]")
 _JOINTS = re.compile(r"\b(?:but|while|whereas)\b|但是?|而|不过"), re.compile(r"\band\b|并且?")
+# Mail programs wrap lines, and may quote them: "is not" must stay with the "released" below it.
+_WRAPPED = re.compile(
+    r"(?:(?<=\S )(?i:not|cannot|\w+n['’]t|yet|be|been|is|are|was|were|has|have|will|to|on|until"
+    r"|longer|nicht|niet)\n[> ]*(?=[a-z]+\b)|[未没沒不待]有?\n[> ]*(?=[^\x00-\x7f]))"
+)
+_NO_CELL = re.compile(r"(?<![^\s,;|:])(?:(?<![a-z]{3} )no|n|false|nee|nein|否)(?![^\s,;|.])")
 _LONGEST_SPLIT = 300  # characters; a longer clause is a list
 _LOOK_BACK = 24  # characters before some digits that can say what they are
 _FEWEST_DIGITS = 4  # unless the message calls them an ending
@@ -68,7 +74,7 @@ def find_boxes(text: str, ids: Iterable[str]) -> tuple[Mention, ...]:
     `ids` are those of the boxes that may be meant. The rest of the message is ignored.
     """
     text = unicodedata.normalize("NFKC", text.replace(BOX, " "))
-    text, index = "\n".join(map(tidy, text.splitlines())), BoxIndex(ids)
+    text, index = _unwrapped("\n".join(map(tidy, text.splitlines()))), BoxIndex(ids)
     found, rest = list[_Found](), text
     for search in (index.numbers, index.other_ids, index.endings):
         own = list(search(rest))
@@ -81,6 +87,11 @@ def find_boxes(text: str, ids: Iterable[str]) -> tuple[Mention, ...]:
         best = earlier if earlier.exact else mention
         mentions[key] = replace(best, action=action or earlier.action)
     return tuple(mentions.values())
+
+
+def _unwrapped(text: str) -> str:
+    """Join each line that breaks off in the middle of a phrase to the next."""
+    return _WRAPPED.sub(lambda end: end[0].split()[0] + " " * end[0][0].isascii(), text)
 
 
 def _masked(text: str, found: list[_Found], keep_length: bool = False) -> str:
@@ -195,7 +206,13 @@ def _actions(text: str) -> list[CustomsAction]:
         for own in clause.actions:
             choices = (_later_action(clauses, at), own, *others)
             actions.append(next((action for action in choices if action is not None), ""))
-    return actions
+    rests = (rest.partition("\n")[0] for rest in plain(text).split(BOX)[1:])
+    return ["" if _says_no(rest) else action for action, rest in zip(actions, rests, strict=True)]
+
+
+def _says_no(rest: str) -> bool:
+    """Say whether a box's line goes on with a bare no, as in a table under "Released"."""
+    return bool(_NO_CELL.search(rest)) and not phrases(rest)
 
 
 def _statements(words: str) -> list[str]:

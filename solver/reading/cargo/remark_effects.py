@@ -21,7 +21,14 @@ def with_remarks(box: Box, row: InputRow, plan_uncleared: bool, report: Report) 
     for text in row.remarks:
         for topic in sorted(remark_topics(text)):
             if topic == "cancelled":
-                report.note(msg("reading.maybe_cancelled", value=shown(text)), row.number, True)
+                report.note(
+                    msg("reading.maybe_cancelled", value=shown(text)), row.number, every=True
+                )
+                continue
+            if topic == "hazard_class":
+                if not box.dangerous:
+                    doubt = msg("reading.maybe_dangerous", value=shown(text))
+                    report.note(doubt, row.number, every=True)
                 continue
             marked, effect = _marked(box, topic, text, row, report)
             if topic in ("inspection", "unreleased") and plan_uncleared:

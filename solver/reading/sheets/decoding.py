@@ -8,6 +8,7 @@ import unicodedata
 
 from solver.reading.report import refusal, shown
 from solver.reading.values.ports import known_port
+from solver.reading.values.words import meaning
 from solver.text import Message, msg
 
 _BYTE_ORDER_MARKS = (
@@ -29,6 +30,7 @@ _NOT_TEXT = (
 )
 _SAMPLE_BYTES = 200_000  # from which a code page is guessed
 _LEAST_SCORE = 0.7  # the share of the text that a guessed code page must make sense of
+_FEWEST_SYLLABLES = 4  # that suggest Korean: every other Chinese character is Hangul in cp949
 _NON_ASCII = re.compile(r"[^\x00-\x7f]+")
 _WESTERN = re.compile("[À-ÖØ-öø-ÿŠšŒœŽž]{1,3}|[\xa0°±²³×€£§©®«»´·º‘’‚“”„–—…•]{1,2}")
 _MISPLACED = re.compile("[a-zA-Z][‚“”„†‡ˆ‰‹›˜™šŠŸ][a-z]")  # an umlaut from DOS or an old Mac
@@ -57,9 +59,22 @@ def decode(data: bytes, name: str, encoding: str | None = None) -> tuple[str, st
 
 def encoding_note(text: str, encoding: str) -> Message | None:
     """Return the note for text whose code page was guessed, or None for Unicode."""
-    return (
-        None if encoding.startswith("utf") else msg("reading.encoding_assumed", encoding=encoding)
-    )
+    if encoding.startswith("utf"):
+        return None
+    korean = encoding == "gb18030" and _may_be_korean(text[:_SAMPLE_BYTES])
+    return msg("reading.maybe_korean" if korean else "reading.encoding_assumed", encoding=encoding)
+
+
+def _may_be_korean(text: str) -> bool:
+    """Say whether text that was read as Chinese has no word that we know, and is Hangul in cp949.
+
+    Both code pages use the same bytes for their everyday characters, so it can't be told for sure.
+    """
+    runs = set(_NON_ASCII.findall(text))
+    if any(known_port(run) or meaning("heading", run) for run in runs):
+        return False
+    korean = _decoded("".join(runs).encode("gb18030"), "euc_kr") or ""
+    return len(set(korean)) >= _FEWEST_SYLLABLES and all("가" <= c <= "힣" for c in korean)
 
 
 def _marked_encoding(data: bytes) -> str | None:

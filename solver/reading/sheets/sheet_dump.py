@@ -13,15 +13,20 @@ import posixpath
 import re
 import sys
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from typing import Any
 from xml.etree.ElementTree import Element, fromstring, iterparse
 
 _MEMORY_BYTES = 700_000_000  # the most that this process may take
+_ODS_ROWS = 2**20  # the edges of an ODS sheet, to which its blank cells are repeated
+_ODS_COLUMNS = 2**14
 _NO_RESULT = "#FORMULA!"  # for a formula that was saved without its result
 # Signs of what calamine leaves out: errors, formulas, hidden rows and strikes.
 _MARKED = re.compile(rb"""t=["']e["']|[<:]f[ >/]|hidden=["'][1t]|[<:]strike""")
+_ODS_MARKED = re.compile(
+    rb"""line-through-\w+=["'](?!none)|:visibility=|:annotation|rows-spanned|type=["']error"""
+)
 
 SheetDump = dict[str, Any]
 
@@ -100,7 +105,8 @@ def _zipped_sheets(data: bytes, max_cells: int) -> Iterator[SheetDump]:
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
     book = CalamineWorkbook.from_filelike(io.BytesIO(data))
-    marks = _XlsxMarks(zipfile.ZipFile(io.BytesIO(data)))
+    archive = zipfile.ZipFile(io.BytesIO(data))
+    marks = _OdsMarks(archive) if "content.xml" in archive.namelist() else _XlsxMarks(archive)
     for about in book.sheets_metadata:
         if about.typ != SheetTypeEnum.WorkSheet:
             continue
@@ -197,6 +203,72 @@ def _struck_among(elements: list[Element]) -> set[str]:
         for at, element in enumerate(elements)
         if any(s.get("val") not in ("0", "false") for s in element.iterfind(".//{*}strike"))
     }
+
+
+class _OdsMarks:
+    """Reads what calamine leaves out of ODS: errors, strikes, hidden rows, comments and merges."""
+
+    def __init__(self, archive: zipfile.ZipFile) -> None:
+        parts = [archive.read(n) for n in ("styles.xml", "content.xml") if n in archive.namelist()]
+        trees = list(map(fromstring, parts)) if any(map(_ODS_MARKED.search, parts)) else []
+        self.tables = {_ods(t, "name"): t for tree in trees for t in tree.iterfind(".//{*}table")}
+        self.struck_styles: set[str] = set()
+        for style in (style for tree in trees for style in tree.iterfind(".//{*}style")):
+            lines = {
+                _ods(text, f"text-line-through-{key}")
+                for text in style.iterfind("{*}text-properties")
+                for key in ("style", "type")
+            } - {""}
+            inherited = _ods(style, "parent-style-name") in self.struck_styles
+            if "none" not in lines and (lines or inherited):
+                self.struck_styles.add(_ods(style, "name"))
+
+    def add_to(self, sheet: SheetDump) -> None:
+        """Add one sheet's marks to its dump."""
+        if (table := self.tables.get(sheet["name"])) is None:
+            return
+        columns = _expanded(
+            table.iterfind(".//{*}table-column"), "columns", _ODS_COLUMNS, blanks=True
+        )
+        styles = {at: _ods(column, "default-cell-style-name") for at, column in columns}
+        for index, row in _expanded(table.iterfind(".//{*}table-row"), "rows", _ODS_ROWS):
+            if _ods(row, "visibility") in ("collapse", "filter"):
+                sheet["hidden_rows"].append(index + 1)
+            for at, cell in _expanded(row, "columns", _ODS_COLUMNS):
+                default = _ods(row, "default-cell-style-name") or styles.get(at, "")
+                self._read_cell(cell, index + 1, at, default, sheet)
+
+    def _read_cell(self, cell: Element, number: int, at: int, style: str, sheet: SheetDump) -> None:
+        spans = (_ods(span, "style-name") for span in cell.iterfind("{*}p//{*}span"))
+        if self.struck_styles.intersection((_ods(cell, "style-name") or style, *spans)):
+            sheet["struck"].append((number, at))
+        if (down := int(_ods(cell, "number-rows-spanned") or 1)) > 1:
+            sheet["merged"].append((at, number, number + down - 1))
+        if comment := _paragraphs(cell.iterfind("{*}annotation/{*}p")):
+            sheet["comments"].append((number, comment))
+        if any(key.endswith("}value-type") and kind == "error" for key, kind in cell.items()):
+            sheet["cells"].setdefault(number, {})[at] = _paragraphs(cell.iterfind("{*}p")) or "#N/A"
+
+
+def _ods(element: Element, name: str) -> str:
+    """Return an ODS attribute by its name without the namespace, or ""."""
+    return next((value for key, value in element.items() if key.endswith("}" + name)), "")
+
+
+def _paragraphs(elements: Iterable[Element]) -> str:
+    return " ".join("".join(element.itertext()) for element in elements)
+
+
+def _expanded(
+    elements: Iterable[Element], axis: str, most: int, blanks: bool = False
+) -> Iterator[tuple[int, Element]]:
+    """Yield rows, columns or cells with their indexes, each as often as it is repeated."""
+    start = 0
+    for element in elements:
+        end = min(start + int(_ods(element, f"number-{axis}-repeated") or 1), most)
+        if blanks or element.find(".//{*}p") is not None:
+            yield from ((at, element) for at in range(start, end))
+        start = end
 
 
 if __name__ == "__main__":

@@ -29,6 +29,7 @@ from solver.reading.tables.weight_columns import choose_weight_columns
 from solver.reading.values.containers import is_container_number
 from solver.reading.values.customs_phrases import customs_meaning
 from solver.reading.values.positions import parse_position
+from solver.reading.values.quantities import possible_numbers, split_unit
 from solver.reading.values.sizes import has_count, parse_size
 from solver.reading.values.words import fold, meaning, yes_or_no
 from solver.text import Message, msg
@@ -125,7 +126,10 @@ def _by_heading(choice: ColumnChoice, field: str, likely: list[InputColumn]) -> 
             choice.read(column, field)
     elif likely:
         first, *others = [column for column in likely if any(column.cells)] or likely
-        choice.read(first, field)
+        if field == "weight" and not first.field:  # headed by its unit alone
+            choice.read_by_content(first, field)
+        else:
+            choice.read(first, field)
         for other in others:
             if same_heading(first.heading, other.heading) and other.cells != first.cells:
                 letters = listed((first.letter, other.letter))
@@ -137,6 +141,8 @@ def _contradicted(field: str, column: InputColumn) -> bool:
     """Say whether the contents contradict a heading such as Container, Unit or Class."""
     if field == "container":
         return column.mostly(is_size_code) or column.looks_like_counts
+    if field == "weight" and not column.field:
+        return not column.mostly(lambda text: possible_numbers(split_unit(text)[0]))
     if field == "count" and column.mostly(has_count):
         return True
     if field == "weight_class" and column.words in ("class", "klasse"):

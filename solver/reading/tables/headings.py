@@ -221,9 +221,23 @@ def candidate_columns(headings: Sequence[str], schema: Schema) -> dict[str, list
             field = "size_type_2"
         if field in schema.fields:
             found.setdefault(field, []).append(at)
+    weightless = "weight" in schema.fields and "weight" not in found
+    if weightless and (units := _headed_by_unit(headings, found)):
+        found["weight"] = units
     if schema is LEGS and (tanks := [at for at, h in enumerate(headings) if tank_name(h)]):
         found["tank"] = tanks[:1]  # stands for them all
     return found
+
+
+def _headed_by_unit(headings: Sequence[str], found: Mapping[str, object]) -> list[int]:
+    """Return the columns whose whole heading is a unit of weight.
+
+    T and MT also stand for tier, tare or empty, so they count only where nothing else weighs.
+    """
+    units = [at for at, h in enumerate(headings) if meaning("unit", h) and not heading_field(h)]
+    clear = [at for at in units if fold(headings[at]) not in ("t", "mt")]
+    weighed = found.keys() & {"vgm", "cargo", "weight_class"}
+    return clear or ([] if weighed else units)
 
 
 def with_subheadings(headings: Sequence[str], below: Sequence[str]) -> tuple[str, ...] | None:

@@ -13,7 +13,7 @@ from solver.text import Message
 if TYPE_CHECKING:
     from solver.reading.tables.memory import MappingMemory
 
-ENCODINGS = ("utf-8", "utf-16", "gb18030", "big5", "cp1252", "cp850", "mac-roman")
+ENCODINGS = ("utf-8", "utf-16", "gb18030", "big5", "cp949", "cp1252", "cp850", "mac-roman")
 SEPARATORS = (",", ";", "\t", "|", "，", " ")
 WEIGHT_UNITS = ("kg", "t", "lb")
 

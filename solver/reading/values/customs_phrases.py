@@ -14,6 +14,9 @@ BOX = "\ufffc"  # stands in a text for a box's number
 _REACH = 30  # characters within which one word bears on another
 # A box, or a word such as "but", ends the reach of the words before it.
 _TURN = re.compile(rf"{BOX}|\b(?:but|and|so|now)\b|但|现在|现已|已经?(?!取消|撤销)")
+_SIMPLIFIED = str.maketrans(
+    "沒無暫驗關櫃別過開攔檢裝緩銷預計現經結嗎敗絕", "没无暂验关柜别过开拦检装缓销预计现经结吗败绝"
+)
 _ITS_BOXES = re.compile(rf"^ (?:of|for|on) (?:{BOX}|[ /&]|and)+")  # "release of … is refused"
 
 
@@ -26,6 +29,7 @@ class Phrase(NamedTuple):
 
 def phrases(clause: str) -> list[Phrase]:
     """Return what a clause in lower case says of holds and releases, in order."""
+    clause = clause.translate(_SIMPLIFIED)  # the vocabulary has no traditional characters
     words, found, releases = patterns("message"), [], list[range]()
     asks = clause.endswith("?") or words["asking"].search(clause)
     for match in words["release"].finditer(clause):

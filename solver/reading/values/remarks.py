@@ -30,4 +30,6 @@ def remark_topics(text: str) -> frozenset[str]:
                     found.add(topic)
     if "lifted" in found and "unreleased" not in found:
         found -= {"stopped", "inspection"}
+    if "dangerous" in found:
+        found.discard("hazard_class")
     return frozenset(found - {"lifted"})
