@@ -12,6 +12,8 @@ _SLACK = 0.25  # below the half kilogram by which a row of weights can be missed
 
 
 class Constraint(NamedTuple):
+    """`low <= terms <= high`, named after the rule that asks for it."""
+
     rule: str
     terms: Terms
     low: float
@@ -20,7 +22,7 @@ class Constraint(NamedTuple):
 
 @dataclass
 class Program:
-    """Minimise `objective`. Variables are numbered in the order made, and are at least 0."""
+    """A program that minimises `objective`. Variables are numbered as made, and are at least 0."""
 
     upper: list[float] = field(default_factory=list)
     whole: list[bool] = field(default_factory=list)
@@ -30,11 +32,13 @@ class Program:
     impossible: bool = False  # a row without variables fails
 
     def variable(self, upper: float = math.inf, whole: bool = True) -> int:
+        """Add a variable, and return its number."""
         self.upper.append(upper)
         self.whole.append(whole)
         return len(self.upper) - 1
 
     def add(self, rule: str, terms: Terms, low: float = -math.inf, high: float = math.inf) -> None:
+        """Add `low <= terms <= high`."""
         terms = {v: c for v, c in terms.items() if c}
         if terms:
             self.rows.append(Constraint(rule, terms, low, high))
@@ -51,7 +55,7 @@ class Program:
     def add_weights(
         self, rule: str, kg: Terms, low: float = -math.inf, high: float = math.inf
     ) -> None:
-        """A row of whole variables in half kilograms, cut down to their common unit.
+        """Add a row of whole variables in half kilograms, cut down to their common unit.
 
         With 7, 14 and 21 t boxes, a 45 t limit is then known to mean 42 t.
         """
@@ -65,7 +69,7 @@ class Program:
 
 
 def total(*parts: tuple[float, Terms]) -> Terms:
-    """The sum of several expressions, each times its factor."""
+    """Add up several expressions, each times its factor."""
     terms: Terms = {}
     for factor, part in parts:
         for v, c in part.items():
@@ -74,4 +78,5 @@ def total(*parts: tuple[float, Terms]) -> Terms:
 
 
 def ones(variables: Iterable[int]) -> Terms:
+    """Return the plain sum of some variables."""
     return dict.fromkeys(variables, 1)

@@ -22,7 +22,7 @@ _LEAN: dict[str, Any] = {"misc/usesymmetry": 0, "presolving/maxrestarts": 0}
 _NODE_LIMITED = _LEAN | {"conflict/enable": False, "branching/pscost/priority": 100_000}
 # SCIP's tolerance is relative, and so lets a kilogram or two past a limit of thousands of tonnes.
 _STRICT: dict[str, Any] = {"numerics/feastol": 1e-9}
-_LEAN_NODES = 2_000
+_LEAN_NODES = 2_000  # then the search starts again with all that SCIP has
 
 
 @dataclass
@@ -35,16 +35,19 @@ class Clock:
 
     @property
     def spent(self) -> float:
+        """Return the seconds since the start."""
         return time.perf_counter() - self.started
 
     def left(self) -> float:
-        """Raises Cancelled, so that every loop that minds the time also minds the caller."""
+        """Return the seconds left, or raise Cancelled: a loop that minds one then minds both."""
         if self.cancelled and self.cancelled():
             raise Cancelled
         return max(0.0, self.seconds - self.spent)
 
 
 class Result(NamedTuple):
+    """What SCIP found and proved."""
+
     outcome: Outcome
     values: list[float] | None  # the best solution found, whole variables rounded
     bound: float  # no solution has a lower objective
@@ -150,7 +153,7 @@ def _load(model: Any, program: Program) -> list[Any]:
 
 
 def _watch(model: Any, cancelled: Callable[[], bool]) -> None:
-    """`interruptSolve` is safe only from inside the solve, so a handler reads the caller's flag."""
+    """Stop the solve when the caller cancels. SCIP can be interrupted only from a handler."""
     from pyscipopt.scip import PY_SCIP_EVENTTYPE as SCIP_EVENTTYPE
 
     def look(solving: Any, _event: Any) -> None:

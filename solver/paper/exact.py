@@ -15,7 +15,7 @@ from solver.paper.recognising import CountedStage
 from solver.paper.transitions import solve_moves
 from solver.problem import F1, F2, Cost, Goal, Spot, StageResult, blend, rank
 
-_FEW_MOVES = 4
+_FEW_MOVES = 4  # up to so many, one solve covers every better plan
 
 
 def solve_counted(counted: CountedStage, destroyed: Collection[Spot], clock: Clock) -> StageResult:
@@ -25,7 +25,7 @@ def solve_counted(counted: CountedStage, destroyed: Collection[Spot], clock: Clo
         return StageResult("infeasible")
     kept = {stack for stack, (_, load) in (problem.before or {}).items() if any(load)}
     kept -= {spot.stacks[0] for spot in destroyed}
-    search = _Search(problem, stage.goal, kept, clock)
+    search = _ExactSearch(problem, stage.goal, kept, clock)
     stows = search.first_plan() if problem.before is None else search.replan()
     if stows is None and search.proven:
         return StageResult("infeasible")
@@ -42,7 +42,7 @@ def solve_counted(counted: CountedStage, destroyed: Collection[Spot], clock: Clo
 
 
 @dataclass
-class _Search:
+class _ExactSearch:
     problem: CountProblem
     goal: Goal
     kept: set[int]
@@ -88,7 +88,7 @@ class _Search:
         return None if stows is None else stows | {stack: before[stack] for stack in self.kept}
 
     def _repair(self) -> StackLoads | None:
-        """LBM2 on the destroyed stacks."""
+        """Solve LBM2 on the destroyed stacks."""
         if not self.kept:
             return self._least_stacks()
         return self._with_kept(solve_grouped(self.narrow, self.weights, self.clock).stows)
@@ -134,7 +134,7 @@ class _Search:
         return outcome != "stopped", self._with_kept(stows) if narrow else stows
 
     def _by_counting(self, goal: Goal) -> Cost:
-        """The best f1 and f2 if each flow had the ship to itself and balance were no object."""
+        """Find the best f1 and f2 if each flow had the ship to itself, balance aside."""
         had = Counter(flow for flow, _ in (self.problem.before or {}).values())
         f1 = f2 = 0
         for at, flow in self.problem.flows.items():
@@ -145,7 +145,7 @@ class _Search:
         return Cost(0, f2, f1)
 
     def least(self, figure: Cost, reached: Cost) -> int:
-        """LBM1 or LBM2: exact if time allows, and a true lower bound otherwise."""
+        """Return LBM1 or LBM2: exact if time allows, and a true lower bound otherwise."""
         if figure in self.known:
             return self.known[figure]
         (floor,), (have,) = rank((figure,), self._by_counting((figure,))), rank((figure,), reached)

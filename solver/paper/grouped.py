@@ -22,13 +22,15 @@ Share = tuple[Group, int]  # a flow's part of a group
 
 
 class GroupedResult(NamedTuple):
+    """What the grouped model found and proved."""
+
     outcome: Outcome
     stows: StackLoads | None
     bound: float  # on the weighted objective
 
 
 def solve_grouped(problem: CountProblem, weights: Cost, clock: Clock) -> GroupedResult:
-    """Least `weights.f1 * f1 + weights.f2 * f2`."""
+    """Minimise `weights.f1 * f1 + weights.f2 * f2`."""
     if sum(problem.needs.values()) > len(problem.stacks):
         return GroupedResult("infeasible", None, math.inf)
     exact: set[Share] = set()
@@ -46,6 +48,8 @@ def solve_grouped(problem: CountProblem, weights: Cost, clock: Clock) -> Grouped
 
 
 class GroupedModel:
+    """Counts the stacks and boxes of each flow in each group; `exact` shares count loads too."""
+
     def __init__(self, problem: CountProblem, exact: Collection[Share] = ()) -> None:
         self.problem, self.program = problem, Program()
         self.stacks: dict[Share, int] = {}
@@ -64,6 +68,7 @@ class GroupedModel:
         problem.add_balance(self.program, self.kilograms())
 
     def every_box_loaded(self) -> None:
+        """Load all of each weight class, in no fewer stacks than the flow needs."""
         for at, flow in self.problem.flows.items():
             shares = [share for share in self.stacks if share[1] == at]
             for k, n in enumerate(flow.counts):
@@ -72,11 +77,13 @@ class GroupedModel:
             self.program.add("fewest_stacks", ones(self.stacks[s] for s in shares), need)
 
     def one_flow_per_stack(self) -> None:
+        """Share out no more stacks than each group has."""
         for group, members in self.problem.groups.items():
             used = ones(v for share, v in self.stacks.items() if share[0] == group)
             self.program.add("one_flow_per_stack", used, high=len(members))
 
     def stack_height_and_weight(self, share: Share) -> None:
+        """Keep a share's boxes within its stacks times the hull of one stack's loads."""
         shape, boxes, stacks = self.problem.shape(*share), self.boxes[share], self.stacks[share]
         for normal, bound in zip(shape.normals.tolist(), shape.bounds.tolist(), strict=True):
             row = dict(zip(boxes, normal, strict=True)) | {stacks: -bound}
@@ -84,6 +91,7 @@ class GroupedModel:
         self.program.add("no_empty_stack", ones(boxes) | {stacks: -1}, 0)
 
     def whole_loads(self, share: Share) -> None:
+        """Make up a share's boxes of whole loads, which is exact."""
         options = map(tuple, self.problem.shape(*share).patterns.tolist())
         chosen = self.patterns[share] = {self.program.variable(): load for load in options}
         self.program.add("whole_loads", ones(chosen) | {self.stacks[share]: -1}, 0, 0)
@@ -92,13 +100,14 @@ class GroupedModel:
             self.program.add("whole_loads", row | {boxes: -1}, 0, 0)
 
     def kilograms(self) -> list[tuple[Group, Terms]]:
+        """List each share's weight, with its group."""
         return [
             (group, dict(zip(boxes, self.problem.flows[flow].weights, strict=True)))
             for (group, flow), boxes in self.boxes.items()
         ]
 
     def minimise(self, weights: Cost) -> None:
-        """Within a group any stack will do, so f2 is the change in each flow's number of stacks."""
+        """Set the objective. In a group any stack will do, so f2 is the change in their number."""
         program, problem = self.program, self.problem
         changes: Terms = {}
         if weights.f2 and problem.before is not None:
@@ -111,6 +120,7 @@ class GroupedModel:
         program.objective = total((weights.f1, ones(self.stacks.values())), (weights.f2, changes))
 
     def loads(self, share: Share, values: list[float]) -> list[Pattern] | None:
+        """Split a share's boxes into its stacks; None if that fails."""
         if share in self.patterns:
             return [load for v, load in self.patterns[share].items() for _ in range(int(values[v]))]
         counts = tuple(int(values[v]) for v in self.boxes[share])

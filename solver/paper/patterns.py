@@ -15,6 +15,8 @@ Pattern = tuple[int, ...]
 
 
 class PossibleLoads(NamedTuple):
+    """Every load that a stack can take, and inequalities that all of them keep."""
+
     patterns: NDArray[np.int64]  # every load but the empty one, the fullest first
     normals: NDArray[np.int64]  # normals @ load <= bounds, for every load
     bounds: NDArray[np.int64]
@@ -22,7 +24,7 @@ class PossibleLoads(NamedTuple):
 
 @lru_cache(maxsize=512)
 def loads(weights: tuple[int, ...], tiers: int, limit_kg: int) -> PossibleLoads:
-    """The loads, and the facets of their convex hull that have small or natural coefficients.
+    """List the loads, and the facets of their convex hull with small or natural coefficients.
 
     Each inequality is valid, so a facet that is missed costs time, never exactness.
     """
@@ -53,7 +55,7 @@ def loads(weights: tuple[int, ...], tiers: int, limit_kg: int) -> PossibleLoads:
 
 
 def fewest_stacks(counts: Pattern, shapes: Sequence[PossibleLoads]) -> float:
-    """A lower bound on the stacks that one flow needs; infinite if a box fits in none."""
+    """Bound the stacks that one flow needs; infinite if a box fits in none."""
     usable = [shape for shape in shapes if len(shape.patterns)]
     if not usable:
         return math.inf if any(counts) else 0

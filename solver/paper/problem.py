@@ -16,7 +16,7 @@ BALANCE_RULES = "fore_aft_balance", "port_starboard_balance"
 
 
 class Group(NamedTuple):
-    """Stacks that agree in these are interchangeable."""
+    """What makes stacks interchangeable: their quarter of the ship and their limits."""
 
     fore: int
     port: int
@@ -25,6 +25,8 @@ class Group(NamedTuple):
 
 
 class Flow(NamedTuple):
+    """The boxes for one destination, by weight class."""
+
     weights: tuple[int, ...]
     counts: Pattern
     leaving: Pattern  # boxes of the last stage that go, wherever the solver likes
@@ -35,6 +37,8 @@ StackLoads = dict[int, tuple[int, Pattern]]  # stack -> its flow and load
 
 @dataclass(frozen=True, eq=False)
 class CountProblem:
+    """One stage in counts: the free stacks, the flows, and the limits on balance."""
+
     stacks: dict[int, Group]  # those without through cargo
     flows: dict[int, Flow]  # by destination
     tilt: tuple[float, float]  # of the through cargo
@@ -42,10 +46,12 @@ class CountProblem:
     before: StackLoads | None  # the last stage, less any boxes held by number
 
     def shape(self, group: Group, flow: int) -> PossibleLoads:
+        """Return the loads that one of a group's stacks can take of a flow."""
         return loads(self.flows[flow].weights, group.tiers, group.weight_kg)
 
     @cached_property
     def groups(self) -> dict[Group, list[int]]:
+        """List the stacks of each group."""
         groups: dict[Group, list[int]] = {}
         for stack, group in self.stacks.items():
             groups.setdefault(group, []).append(stack)
@@ -53,7 +59,7 @@ class CountProblem:
 
     @cached_property
     def needs(self) -> dict[int, float]:
-        """The fewest stacks for each flow, balance aside."""
+        """Bound the stacks that each flow needs, balance aside."""
         sizes = dict.fromkeys(group[2:] for group in self.groups)
         return {
             at: fewest_stacks(flow.counts, [loads(flow.weights, *size) for size in sizes])
@@ -61,7 +67,7 @@ class CountProblem:
         }
 
     def keeping(self, kept: Collection[int]) -> CountProblem:
-        """What is left to decide if these stacks stay just as they were."""
+        """Return what is left to decide if these stacks stay just as they were."""
         assert self.before is not None
         counts = {at: list(flow.counts) for at, flow in self.flows.items()}
         fore, port = self.tilt
@@ -79,10 +85,11 @@ class CountProblem:
         )
 
     def kilograms(self, flow: int, load: Iterable[int]) -> int:
+        """Weigh a stack's load of a flow."""
         return sum(w * n for w, n in zip(self.flows[flow].weights, load, strict=True))
 
     def cost(self, stows: StackLoads) -> Cost:
-        """f1 counts this port's stacks only."""
+        """Count a solution's boxes moved, f2 and f1. f1 counts this port's stacks only."""
         if self.before is None:
             return Cost(f1=len(stows))
         old, new = ({(s, flow) for s, (flow, _) in plan.items()} for plan in (self.before, stows))
@@ -95,7 +102,7 @@ class CountProblem:
         return Cost(moved, len(old ^ new), len(stows))
 
     def add_balance(self, program: Program, kg: Iterable[tuple[Group, Terms]]) -> None:
-        """Equations 11 and 12, given the weight in each group.
+        """Add the paper's equations 11 and 12, given the weight in each group.
 
         Each quarter's weight is a whole variable: one branch on it settles what would take
         thousands on the many ways to make up that weight.

@@ -13,6 +13,8 @@ from solver.problem import Cost
 
 
 class TextbookModel:
+    """Has y for each stack and flow, and x for each weight class in it."""
+
     def __init__(self, problem: CountProblem, weights: Cost) -> None:
         self.problem, self.program = problem, Program()
         new = self.program.variable
@@ -30,6 +32,7 @@ class TextbookModel:
         )
 
     def every_box_loaded(self) -> None:
+        """Add equations 3 and 6."""
         add, stacks = self.program.add, self.problem.stacks
         for a, flow in self.problem.flows.items():
             for g, n in enumerate(flow.counts):
@@ -38,6 +41,7 @@ class TextbookModel:
                 add("flow_has_a_stack", ones(self.y[j, a] for j in stacks), 1)  # (6)
 
     def one_flow_per_stack(self) -> None:
+        """Add equations 7 and 8."""
         add, flows = self.program.add, self.problem.flows
         for j, stack in self.problem.stacks.items():
             add("one_flow_per_stack", ones(self.y[j, a] for a in flows), high=1)  # (7)
@@ -46,6 +50,7 @@ class TextbookModel:
                 add("stack_holds_flow", ones(self.x[j, a]) | {self.y[j, a]: -stack.tiers}, high=0)
 
     def tonnes(self, j: int) -> Terms:
+        """Return a stack's weight."""
         return {
             x: weight / 1000
             for a, flow in self.problem.flows.items()
@@ -53,11 +58,13 @@ class TextbookModel:
         }
 
     def stack_height_and_weight(self) -> None:
+        """Add equations 9 and 10."""
         for j, stack in self.problem.stacks.items():
             self.program.add("stack_height", ones(self.tonnes(j)), high=stack.tiers)  # (9)
             self.program.add("stack_weight", self.tonnes(j), high=stack.weight_kg / 1000)  # (10)
 
     def balance(self) -> None:
+        """Add equations 11 and 12."""
         problem = self.problem
         for axis, rule in enumerate(BALANCE_RULES):  # (11), (12)
             row = total(*((stack[axis], self.tonnes(j)) for j, stack in problem.stacks.items()))
@@ -65,12 +72,12 @@ class TextbookModel:
             self.program.add(rule, row, (-limit - tilt) / 1000, (limit - tilt) / 1000)
 
     def f2(self) -> Terms:
-        """(2). The last stage's y is known, so each absolute value is y or 1 - y."""
+        """Return equation 2. The last stage's y is known, so each absolute value is y or 1 - y."""
         was = {(j, a) for j, (a, _) in (self.problem.before or {}).items()}
         return {y: -1 if pair in was else 1 for pair, y in self.y.items()}
 
     def boxes_moved(self) -> Terms:
-        """Our tie-break, not the paper's."""
+        """Count the boxes that change stack. This tie-break is ours, not the paper's."""
         program, moved = self.program, []
         for a, flow in self.problem.flows.items():
             own = [(j, load) for j, (b, load) in (self.problem.before or {}).items() if b == a]
@@ -83,6 +90,7 @@ class TextbookModel:
         return ones(moved)
 
     def stows(self, values: list[float]) -> StackLoads:
+        """Read each stack's flow and load from a solution."""
         return {
             j: (a, tuple(round(values[x]) for x in self.x[j, a]))
             for (j, a), y in self.y.items()

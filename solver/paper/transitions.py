@@ -19,6 +19,8 @@ from solver.problem import Cost
 
 
 class Change(NamedTuple):
+    """What happens to one stack: its load of a flow, before and after."""
+
     group: Group
     flow: int
     old: Pattern | None  # None opens a stack for the flow
@@ -28,7 +30,7 @@ class Change(NamedTuple):
 def solve_moves(
     problem: CountProblem, caps: Sequence[tuple[Cost, int]], budget: int, most: int, clock: Clock
 ) -> tuple[Outcome, StackLoads | None]:
-    """The fewest moves, up to `most`, of plans whose weighted f1 and f2 keep within `caps`."""
+    """Find the fewest moves, up to `most`, among plans whose f1 and f2 keep within `caps`."""
     model = _Model(problem, budget)
     model.every_box_loaded()
     model.one_flow_per_stack()
@@ -102,7 +104,7 @@ class _Model:
             self.program.add("higher_priority", total((weights.f1, f1), (weights.f2, f2)), high=cap)
 
     def boxes_moved(self, most: int) -> None:
-        """Boxes that leave a stack, beyond those that leave the ship."""
+        """Minimise the boxes that leave a stack, beyond those that leave the ship."""
         for at, flow in self.problem.flows.items():
             own = [(v, c.old, c.new) for v, c in self.changes.items() if c.flow == at and c.old]
             for k, leaving in enumerate(flow.leaving):

@@ -9,11 +9,10 @@ import numpy as np
 
 from solver.domain import Plan, Slot, Voyage
 from solver.mip import Clock
-from solver.planning.engine_run import PARAMS
 from solver.problem import RESLOTTED, Cargo, Start, build_stage
 from solver.problem.splitting import foreseen_splits
 from solver.rules import TRAITS, rulebook
-from solver.search import Engine
+from solver.search import PARAMS, Engine
 from solver.search.edits import Edit
 
 
@@ -45,7 +44,7 @@ def hold_costs(voyage: Voyage, plan: Plan) -> dict[str, int | None]:
         edit.take((box,))
         stowage.put(stowage.arrange(edit.changes(), evict=True) or ())
         stowage.waiting.pop(box.kind, None)
-        engine.mender.mend(2)
+        engine.mender.mend(PARAMS.mend.hold_cost_beam)
         if not stowage.waiting and not stowage.breaches():
             costs[name] = sum(not other.keeps_slot for other in stowage.boxes())
         stowage.put(whole)

@@ -18,11 +18,10 @@ from solver.domain import (
 )
 from solver.planning.rolling import Watch, next_plan
 from solver.problem import Splitter
+from solver.search import PARAMS
 
-_RETRIED = 8  # restows that are tried again without, one at a time
 
-
-class _Trial(NamedTuple):
+class _Cure(NamedTuple):
     plan: Plan
     lifted: set[str]
     freed: set[str]  # the boxes that it was allowed to lift
@@ -36,21 +35,21 @@ def fewest_restows(voyage: Voyage, port: str, watch: Watch | None = None) -> Eve
     """
     voyage.require_open(port)
     plan = voyage.last_plan(port)
-    facts = _facts(plan)
+    facts = _immovable(plan)
     if not plan.planned or not facts or _shortfall(plan) == (0, 0):
         return None
 
-    def tried(ids: Collection[str]) -> _Trial:
+    def tried(ids: Collection[str]) -> _Cure:
         cured = next_plan(voyage.with_event(_event(plan, ids)), watch)
         lifted = {box.id for box, _ in facts} & boxes_to_handle(plan.placements, cured.placements)
-        return _Trial(cured, lifted, {*ids})
+        return _Cure(cured, lifted, {*ids})
 
-    needed, best = _must_lift(voyage, plan, facts), _Trial(plan, set(), set())
+    needed, best = _must_lift(voyage, plan, facts), _Cure(plan, set(), set())
     for ids in _growing_lifts(facts, needed):
         last, best = best, min(best, tried(ids), key=_rank)
         if _shortfall(best.plan) == (0, 0) and (best is last or not best.plan.landed):
             break
-    for name in sorted(best.lifted - needed)[:_RETRIED]:
+    for name in sorted(best.lifted - needed)[: PARAMS.restow.retried]:
         if name in best.lifted and (fewer := best.lifted - with_below(facts, {name})):
             best = min(best, tried(fewer), key=_rank)
     # What is offered is what was tried, so that accepting it gives this very plan.
@@ -62,7 +61,7 @@ def fewest_restows(voyage: Voyage, port: str, watch: Watch | None = None) -> Eve
     return _event(plan, best.freed) if helps else None
 
 
-def _rank(trial: _Trial) -> tuple[object, ...]:
+def _rank(trial: _Cure) -> tuple[object, ...]:
     plan = trial.plan
     return _shortfall(plan), len(plan.landed), len(plan.ashore), len(trial.lifted), len(trial.freed)
 
@@ -72,7 +71,7 @@ def _event(plan: Plan, ids: Collection[str]) -> Event:
     return Event(plan.port, (Restow(tuple(box.id for box, _ in top_down if box.id in ids)),))
 
 
-def _facts(plan: Plan) -> list[Placement]:
+def _immovable(plan: Plan) -> list[Placement]:
     movable = {box.id for box, _ in plan.stowed}
     movable -= with_below(plan.placements, plan.loaded | plan.pinned)
     return [p for p in plan.placements if p.box.id not in movable]

@@ -1,4 +1,4 @@
-"""Run the general engine on one stage, and say what it found."""
+"""Run the engine on one stage, and say what it found."""
 
 from __future__ import annotations
 
@@ -12,11 +12,10 @@ from solver.planning.explanations.ashore import Reasons, why_beyond_limits
 from solver.planning.explanations.infeasible import why_no_room
 from solver.problem import F1, FORE, PORT, Kind, Placed, Spot, Stage, StageResult, Stowage
 from solver.rules import rulebook
-from solver.search import Engine, SearchParams
+from solver.search import PARAMS, Engine
 from solver.text import Message, msg
 
 Task = Literal["fresh", "follow", "replan", "tidy"]
-PARAMS = SearchParams()
 
 
 def solve_with_engine(
@@ -61,7 +60,7 @@ def solve_with_engine(
 
 
 def _load_everything(engine: Engine) -> Status | None:
-    """The paper leaves nothing ashore: find such a plan, prove that there is none, or time out."""
+    """Find a plan with nothing ashore, as the paper asks; else return the status for none."""
     outcome = engine.load_everything()
     if engine.stage.vessel.hull:  # the model's limits are close, but prove nothing
         engine.load_all_that_fit()

@@ -27,10 +27,12 @@ from solver.text import msg
 
 
 class FixedBoxes(NamedTuple):
-    fixed: tuple[Placement, ...]
-    confined: Mapping[str, Slot] = {}  # pinned boxes that lost their footing keep their stack
+    """What a stage must leave as it is."""
+
+    placements: tuple[Placement, ...]
+    confined: Mapping[str, Slot] = {}  # pinned boxes with nothing left beneath keep their stack
     before: tuple[Placement, ...] = ()  # the last stage, with the slots that boxes were put in
-    unfounded: frozenset[str] = frozenset()  # recorded as loaded on what is no longer there
+    unsupported: frozenset[str] = frozenset()  # recorded as loaded on what is no longer there
     confirmed: frozenset[str] = frozenset()  # in the slots that the event's own record gives
     settled: frozenset[str] = frozenset()  # fixed, or lifted, for a later event's record
 
@@ -42,29 +44,29 @@ class _FixedStacks:
         self.cargo, self.boxes = cargo, cargo.stowing
         self.fixed = {p.box.id: p for p in through if p.box.id not in cargo.lifted}
         self.cells = {(key, s.tier) for _, s in self.fixed.values() for key in s.stacks}
-        self.roofs = dict(sorted(self.cells))  # nothing can be put beneath through cargo
+        self.through_tiers = dict(sorted(self.cells))  # nothing can be put beneath through cargo
 
     def take(self, record: Iterable[Fact], free: Collection[str] = ()) -> set[str]:
         """Fix a record's boxes, except `free` ones. Return those that are in its slots."""
-        unsound, sound = set[StackId](), set[str]()
+        unsupported, confirmed = set[StackId](), set[str]()
         for fact in sorted(record, key=lambda fact: fact.slot.tier):
             name, slot = fact.id, fact.slot
-            footed = unsound.isdisjoint(slot.stacks)
-            if footed and name not in self.fixed and name not in free and self._fits(fact):
+            supported = unsupported.isdisjoint(slot.stacks)
+            if supported and name not in self.fixed and name not in free and self._fits(fact):
                 self.fixed[name] = Placement(self.boxes[name], slot)
                 self.cells.update((key, slot.tier) for key in slot.stacks)
-            if footed and name in self.fixed and self.fixed[name].slot == slot:
-                sound.add(name)
+            if supported and name in self.fixed and self.fixed[name].slot == slot:
+                confirmed.add(name)
             else:
-                unsound.update(slot.stacks)
-        return sound
+                unsupported.update(slot.stacks)
+        return confirmed
 
     def _fits(self, fact: Fact) -> bool:
         box, slot = self.boxes.get(fact.id), fact.slot
         if box is None or fact.port != self.cargo.port or box.teu != len(slot.stacks):
             return False
         return box.id not in self.cargo.leaving and all(
-            (key, slot.tier) not in self.cells and self.roofs.get(key, 0) < slot.tier
+            (key, slot.tier) not in self.cells and self.through_tiers.get(key, 0) < slot.tier
             for key in slot.stacks
         )
 
@@ -72,7 +74,9 @@ class _FixedStacks:
         """Put boxes where later events found them, so those change no slot. Return the boxes."""
         before = set(self.fixed)
         for event in later:
-            self.take(_standing(event) if event.port == self.cargo.port else _arriving(event), free)
+            self.take(
+                _aboard_at_call(event) if event.port == self.cargo.port else _arriving(event), free
+            )
         return frozenset(self.fixed.keys() - before)
 
 
@@ -81,7 +85,7 @@ def _arriving(event: Event) -> list[Fact]:
     return [fact for fact in event.facts or () if fact.state == "aboard"]
 
 
-def _standing(event: Event) -> list[Fact]:
+def _aboard_at_call(event: Event) -> list[Fact]:
     """Return what an event's record has aboard at its own call, after discharge and lifting."""
     facts = event.facts or ()
     moved = {fact.id for fact in facts if fact.port == event.port}
@@ -109,9 +113,9 @@ def fixed_on_arrival(
     records = (event.facts or () for event in later if event.port != cargo.port)
     put_back = {fact.id for facts in records for fact in facts if fact.port == cargo.port}
     lift(cargo, through, in_the_way(arriving, cargo.port) | put_back)
-    stacks_fixed = _FixedStacks(cargo, through)
-    settled = stacks_fixed.foresee(later) | (put_back & cargo.lifted.keys())
-    return FixedBoxes(tuple(stacks_fixed.fixed.values()), settled=settled)
+    aboard = _FixedStacks(cargo, through)
+    settled = aboard.foresee(later) | (put_back & cargo.lifted.keys())
+    return FixedBoxes(tuple(aboard.fixed.values()), settled=settled)
 
 
 def fixed_after_event(
@@ -126,10 +130,7 @@ def fixed_after_event(
     record = _own_record(cargo, event)
     slots = {box.id: slot for box, slot in before} | {fact.id: fact.slot for fact in record}
     marked = (cargo.pinned | cargo.loaded) - {fact.id for fact in record}
-    # A count may have taken a box beneath one that this very event marks; then that box goes.
-    for name in sorted(cargo.leaving & with_below(before, marked)):
-        cargo.leaving.remove(name)
-        del cargo.booked[name]
+    _take_counts_from_beneath(cargo, with_below(before, marked))
 
     asked = {name for a in event.actions if isinstance(a, Restow) for name in a.ids}
     put_back = {f.id for f in event.facts or () if record and f.port == plan.port}
@@ -140,36 +141,45 @@ def fixed_after_event(
     cargo.loaded &= cargo.stowing.keys() & slots.keys()
     cargo.pinned &= cargo.stowing.keys() & (slots.keys() | wanted.keys())
     cargo.slots |= {box.id: slot for box, slot in through if box.id in cargo.lifted}
-    stacks_fixed = _FixedStacks(cargo, through)
-    confirmed = stacks_fixed.take(record)
+    aboard = _FixedStacks(cargo, through)
+    confirmed = aboard.take(record)
     amended = {box.id for box, _ in before if _needs_new_place(box, cargo)}
     gone = {box.id for box, _ in before if box.origin == plan.port} - cargo.booked.keys()
     loose = freed | with_above(before, {*wanted, *amended, *gone})
     marked |= cargo.loaded - {fact.id for fact in record}
     bearing = with_below(before, marked - loose)
-    stacks_fixed.take(
-        Fact(b.id, slot, plan.port, "beneath") for b, slot in before if b.id in bearing
-    )
+    aboard.take(Fact(b.id, slot, plan.port, "beneath") for b, slot in before if b.id in bearing)
     if event.facts is None:
-        _refuse_blocks(event, stacks_fixed.fixed.values())
-    settled = stacks_fixed.foresee(later, {*wanted, *cargo.pinned})
-    footless = sorted(cargo.pinned - stacks_fixed.fixed.keys() - wanted.keys() - freed)
-    confined = {
-        name: slots[name]
-        for name in footless
-        if stacks_fixed.boxes[name].teu == len(slots[name].stacks)
-    }
-    unfounded = frozenset(fact.id for fact in record if fact.id in cargo.loaded) - confirmed
-    fixed = tuple(stacks_fixed.fixed.values())
+        _refuse_blocks(event, aboard.fixed.values())
+    settled = aboard.foresee(later, {*wanted, *cargo.pinned})
+    confined = _confined(cargo, slots, {*aboard.fixed, *wanted, *freed})
     return FixedBoxes(
-        fixed, {**confined, **wanted}, before, unfounded, frozenset(confirmed), settled
+        tuple(aboard.fixed.values()),
+        {**confined, **wanted},
+        before,
+        unsupported=frozenset(fact.id for fact in record if fact.id in cargo.loaded) - confirmed,
+        confirmed=frozenset(confirmed),
+        settled=settled,
     )
+
+
+def _take_counts_from_beneath(cargo: Cargo, marked: set[str]) -> None:
+    """Name the boxes that a count took at or beneath a box that the same event marks."""
+    for name in sorted(cargo.leaving & marked):
+        cargo.leaving.remove(name)
+        del cargo.booked[name]
+
+
+def _confined(cargo: Cargo, slots: Mapping[str, Slot], decided: set[str]) -> dict[str, Slot]:
+    """Return the old slots of the other pinned boxes, which can keep their stack but no tier."""
+    boxes, names = cargo.stowing, sorted(cargo.pinned - decided)
+    return {name: slots[name] for name in names if boxes[name].teu == len(slots[name].stacks)}
 
 
 def _own_record(cargo: Cargo, event: Event) -> list[Fact]:
     """Return the event's facts on the boxes that are marked now, and on all that bears them."""
     record, stacks = [], set[StackId]()
-    for fact in sorted(_standing(event), key=lambda fact: -fact.slot.tier):
+    for fact in sorted(_aboard_at_call(event), key=lambda fact: -fact.slot.tier):
         marked = fact.port == cargo.port and (fact.id in cargo.loaded or fact.id in cargo.pinned)
         if marked or not stacks.isdisjoint(fact.slot.stacks):
             record.append(fact)

@@ -1,4 +1,4 @@
-"""The limits that boxes break where they stand, and how a plan owns up to those."""
+"""Give a plan the status and cause for the limits that boxes break where they stand."""
 
 from __future__ import annotations
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
 from solver.domain import (
@@ -61,6 +61,35 @@ def hand_moves(voyage: Voyage, plan: Plan, actions: Iterable[Action]) -> dict[st
 def by_hand(voyage: Voyage, plan: Plan, actions: Iterable[Action]) -> Plan:
     """Make the next stage from these moves and nothing else. Unchecked: it may break rules."""
     wanted = hand_moves(voyage, plan, actions)
+    placements = _restacked(plan, wanted)
+    f1, f2, moved = figures(plan.placements, placements)
+    within = not broken_limits(voyage, plan.port, placements)
+    weighed = voyage.settings.rules != "paper" and not voyage.vessel.hull
+    cause = msg("cause.by_hand") if wanted or plan.cause is None else plan.cause
+    return replace(
+        plan,
+        stage=plan.stage + 1,
+        status="feasible" if within else "out-of-limits",
+        placements=tuple(placements),
+        ashore=tuple(left for left in plan.ashore if left.box.id not in wanted),
+        f1=f1,
+        f2=f2,
+        moved=moved,
+        reslotted=reslotted(plan.placements, placements),
+        lbm2=0,
+        widened=None,
+        cause=None if within else cause,
+        outlook=() if wanted else plan.outlook,
+        pinned=plan.pinned | wanted.keys(),
+        restows=(),
+        settled=plan.settled - boxes_to_handle(plan.placements, placements),
+        rehandled=(*plan.rehandled, *(box.id for box in plan.landed if box.id in wanted)),
+        heavier_above=heavier_above(plan.port, placements) if weighed else (),
+    )
+
+
+def _restacked(plan: Plan, wanted: Mapping[str, Slot]) -> list[Placement]:
+    """Put each moved box in at its tier. The others rise above it, or drop into its old slot."""
     boxes = Cargo.of(plan).stowing
     staying = [p for p in plan.placements if p.box.id not in wanted]
     coming = [Placement(boxes[name], slot) for name, slot in wanted.items()]
@@ -89,27 +118,4 @@ def by_hand(voyage: Voyage, plan: Plan, actions: Iterable[Action]) -> Plan:
             level = max(level, slot.level)
         dict.update(height, dict.fromkeys(slot.stacks, level))
         placements.append(Placement(box, slot._replace(tier=2 * level)))
-    f1, f2, moved = figures(plan.placements, placements)
-    within = not broken_limits(voyage, plan.port, placements)
-    weighed = voyage.settings.rules != "paper" and not voyage.vessel.hull
-    cause = msg("cause.by_hand") if wanted or plan.cause is None else plan.cause
-    return replace(
-        plan,
-        stage=plan.stage + 1,
-        status="feasible" if within else "out-of-limits",
-        placements=tuple(placements),
-        ashore=tuple(left for left in plan.ashore if left.box.id not in wanted),
-        f1=f1,
-        f2=f2,
-        moved=moved,
-        reslotted=reslotted(plan.placements, placements),
-        lbm2=0,
-        widened=None,
-        cause=None if within else cause,
-        outlook=() if wanted else plan.outlook,
-        pinned=plan.pinned | wanted.keys(),
-        restows=(),
-        settled=plan.settled - boxes_to_handle(plan.placements, placements),
-        rehandled=(*plan.rehandled, *(box.id for box in plan.landed if box.id in wanted)),
-        heavier_above=heavier_above(plan.port, placements) if weighed else (),
-    )
+    return placements

@@ -12,6 +12,8 @@ from solver.problem import Kind, Pile, Placed, Stage, whole_id
 
 
 class NamedBoxes(NamedTuple):
+    """A stage's result, with each box named."""
+
     placements: tuple[Placement, ...]  # all that is aboard on leaving
     forecast: tuple[Placement, ...]
     ashore: list[tuple[Kind, Box]]

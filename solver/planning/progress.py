@@ -49,26 +49,28 @@ def as_loaded(plan: Plan, cargo: Cargo, event: Event) -> tuple[Placement, ...]:
         _refuse_impossible(plan, coming, settled, told.keys() - boxes.keys())
     taken = _cells(settled)
     coming = [p for p in coming if taken.keys().isdisjoint(_cells([p]))]
-    ousted = movable - told.keys() - _footed(plan, coming, movable)
-    placements = (*(p for p in others if p.box.id not in ousted), *coming)
+    displaced = movable - told.keys() - _still_in_place(plan, coming, movable)
+    placements = (*(p for p in others if p.box.id not in displaced), *coming)
     if event.facts is None:
         _refuse_floating(plan, placements, told)
-    cargo.pinned -= ousted
+    cargo.pinned -= displaced
     return placements
 
 
-def _footed(plan: Plan, coming: Collection[Placement], movable: Collection[str]) -> set[str]:
+def _still_in_place(
+    plan: Plan, coming: Collection[Placement], movable: Collection[str]
+) -> set[str]:
     """Return the planned boxes whose slot is still free, with something beneath it."""
     cells, names = _cells(coming), {box.id for box, _ in coming}
-    footed = set()
+    in_place = set()
     for placement in sorted(plan.placements, key=lambda p: p.slot.tier):
         (box, slot), own = placement, _cells([placement])
         borne = slot.level == 1 or all((key, slot.tier - 2) in cells for key in slot.stacks)
         free = box.id not in names and cells.keys().isdisjoint(own)
         if free and (borne or box.id not in movable):
             cells |= own
-            footed.add(box.id)
-    return footed
+            in_place.add(box.id)
+    return in_place
 
 
 def _cells(placements: Iterable[Placement]) -> dict[tuple[StackId, int], str]:
@@ -97,8 +99,8 @@ def _refuse_floating(plan: Plan, placements: Sequence[Placement], told: Collecti
     for box, slot in placements:
         beneath = [(key, slot.tier - 2) for key in slot.stacks if slot.level > 1]
         if box.id in told:
-            afloat = bool(beneath) and not any(cell in now for cell in beneath)
+            floating = bool(beneath) and not any(cell in now for cell in beneath)
         else:
-            afloat = any(cell in was and cell not in now for cell in beneath)
-        if afloat:
+            floating = any(cell in was and cell not in now for cell in beneath)
+        if floating:
             raise InputError(msg("voyage.in_the_air", id=box.id, slot=str(slot)))

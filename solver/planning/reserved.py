@@ -1,4 +1,4 @@
-"""Keeps a call's cargo out of the slots that later calls have loaded, pinned or blocked."""
+"""Keep a call's cargo out of the slots that later calls have loaded, pinned or blocked."""
 
 from __future__ import annotations
 

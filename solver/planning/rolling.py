@@ -34,7 +34,7 @@ def plan_voyage(voyage: Voyage, watch: Watch | None = None) -> Voyage:
 
 
 def next_plan(voyage: Voyage, watch: Watch | None = None) -> Plan:
-    """The plan of the first stage that has none, as a preview of an event."""
+    """Plan the first stage that has no plan, as a preview of an event."""
     check_voyage(voyage)
     if voyage.finished:
         raise InputError(msg("voyage.nothing_to_plan"))

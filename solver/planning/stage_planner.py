@@ -1,4 +1,4 @@
-"""One run of a search on a stage, and the plan that comes of it."""
+"""Run a method on one stage, and make a plan of its result."""
 
 from __future__ import annotations
 
@@ -33,7 +33,7 @@ from solver.text import msg
 
 @dataclass(frozen=True)
 class StagePlanner:
-    """A stage that can be planned from any start, any number of times."""
+    """Plans one stage from any start, any number of times."""
 
     voyage: Voyage
     cargo: Cargo
@@ -70,7 +70,7 @@ class StagePlanner:
         named = name_boxes(
             stage, result.placed, start.slots(cargo, loose), self._boxes(stage, cargo)
         )
-        cargo.settle(named.gone)
+        cargo.remove_counted(named.gone)
         plan = self._as_plan(stage, cargo, result, named)
         return with_fixed_breaches(self.voyage, plan, start.fixed, start.splits)
 
@@ -95,7 +95,7 @@ class StagePlanner:
     def _no_plan(self, stage: Stage, cargo: Cargo, result: StageResult) -> Plan:
         """Say that there is no plan. Only the facts keep their slots."""
         assert result.cause is not None
-        cargo.settle(sorted(cargo.leaving))
+        cargo.remove_counted(sorted(cargo.leaving))
         stowing, aboard = cargo.stowing, stage.fixed
         placed = {box.id for box, _ in aboard}
         ashore = [Ashore(box, result.cause) for box in stowing.values() if box.id not in placed]
@@ -129,9 +129,9 @@ class StagePlanner:
             handled = boxes_to_handle(fixed_boxes.before, placements)
             was_loaded = self.previous.loaded if self.previous else frozenset()
             restows = (cargo.loaded - (fixed_boxes.confirmed - was_loaded)) & handled
-            restows |= fixed_boxes.unfounded
+            restows |= fixed_boxes.unsupported
         loaded = (cargo.loaded - (restows - fixed_boxes.confirmed)) & {*aboard}
-        kept = {*fixed_boxes.confined, *(box.id for box, _ in fixed_boxes.fixed)}
+        kept = {*fixed_boxes.confined, *(box.id for box, _ in fixed_boxes.placements)}
         pinned = (cargo.pinned - (handled - kept)) & {*aboard}
         rehandled = set[str]()
         if cargo.lifted:

@@ -31,13 +31,15 @@ from solver.planning.stage_planner import StagePlanner
 from solver.problem import Cargo, Splits, Stage, Start, foreseen_splits, replan_goal, tidy_goal
 from solver.text import msg
 
-_WRAP_UP = 0.01, 4e-5  # seconds kept back for placing and checking: at all, and for each slot
+# Of the time limit, so much is kept back for naming the boxes and checking the plan.
+_WRAP_UP_SECONDS = 0.01
+_WRAP_UP_SECONDS_A_TEU = 4e-5
 
 
 def step(voyage: Voyage, cancelled: Callable[[], bool] | None = None) -> Plan:
     """Plan the first stage that has no plan. The result has passed the checker."""
     limit = voyage.settings.time_limit
-    kept_back = min(limit / 2, _WRAP_UP[0] + _WRAP_UP[1] * voyage.vessel.teu)
+    kept_back = min(limit / 2, _WRAP_UP_SECONDS + _WRAP_UP_SECONDS_A_TEU * voyage.vessel.teu)
     clock = Clock(limit - kept_back, cancelled)
     clock.left()
     port, number = voyage.stages[len(voyage.plans)]
@@ -60,13 +62,13 @@ def first_stage(voyage: Voyage, port: str, previous: Plan | None) -> tuple[Stage
 
 def _first_plan(voyage: Voyage, port: str, previous: Plan | None, clock: Clock) -> Plan:
     planner, start = _first_planner(voyage, port, previous, clock)
-    plan = clear_of_later_facts(planner, start, _best)
+    plan = clear_of_later_facts(planner, start, _plan_with_any_restows)
     former = voyage.guide.slots if voyage.guide and not start.forecast else ()
     if plan.complete or not former or not reserved_slots(voyage, port):
         return plan
     # The former plan was clear of what later calls have settled, and may have lost less by it.
     start = _start(voyage, planner.cargo, planner.fixed_boxes, former)
-    rival = clear_of_later_facts(planner, start, _best)
+    rival = clear_of_later_facts(planner, start, _plan_with_any_restows)
     return min(plan, rival, key=lambda made: (not made.within_limits, len(made.ashore)))
 
 
@@ -107,13 +109,15 @@ def _start(
     if voyage.settings.rules == "paper":
         forecast = ()
     elif voyage.settings.restows:
-        boxes = {box.id: box for box in (*voyage.bookings, *(p.box for p in fixed_boxes.fixed))}
+        boxes = {
+            box.id: box for box in (*voyage.bookings, *(p.box for p in fixed_boxes.placements))
+        }
         splits = foreseen_splits(forecast, boxes | cargo.stowing)
     placements = previous.placements if previous else None
-    return Start(fixed_boxes.fixed, placements, forecast, fixed_boxes.confined, splits)
+    return Start(fixed_boxes.placements, placements, forecast, fixed_boxes.confined, splits)
 
 
-def _best(planner: StagePlanner, start: Start) -> Plan:
+def _plan_with_any_restows(planner: StagePlanner, start: Start) -> Plan:
     voyage = planner.voyage
     if voyage.settings.restows and voyage.settings.rules != "paper":
         return with_restows(voyage, planner.cargo, start, planner.plan, planner.clock)
@@ -125,14 +129,14 @@ def _replan(voyage: Voyage, previous: Plan, event: Event, clock: Clock) -> Plan:
     last, wanted = previous, dict[str, Slot]()
     if event.facts is None:
         last, wanted = _moved_by_hand(voyage, previous, event, later)
-    cargo = _after(voyage, last, event, later)
+    cargo = _cargo_after(voyage, last, event, later)
     cargo.pinned |= wanted.keys()
     fixed_boxes = fixed_after_event(last, cargo, event, wanted, later)
     settings = replace(voyage.settings, method=event.method or voyage.settings.method)
     seed = f"{settings.seed}/{len(voyage.ports) - voyage.ports.index(event.port)}/{previous.stage}"
     tidy = any(isinstance(action, Tidy) for action in event.actions)
     goal = (tidy_goal if tidy else replan_goal)(settings, voyage.low_stow)
-    as_it_stands = {*fixed_boxes.fixed} <= {*last.placements} and not fixed_boxes.unfounded
+    as_it_stands = {*fixed_boxes.placements} <= {*last.placements} and not fixed_boxes.unsupported
     planner = StagePlanner(
         voyage,
         cargo,
@@ -140,26 +144,31 @@ def _replan(voyage: Voyage, previous: Plan, event: Event, clock: Clock) -> Plan:
         clock,
         seed,
         previous,
-        "tidy" if tidy else "replan",
-        goal,
-        "spm" if tidy else settings.method,
+        task="tidy" if tidy else "replan",
+        goal=goal,
+        method="spm" if tidy else settings.method,
         provable=last is previous and as_it_stands and not cargo.amended,
     )
     start = _start(voyage, cargo, fixed_boxes, previous.forecast, previous)
     # A slot that only a record dictated, which has gone since, must be planned after all.
-    freed = last.settled - {box.id for box, _ in fixed_boxes.fixed} - cargo.lifted.keys()
+    freed = last.settled - {box.id for box, _ in fixed_boxes.placements} - cargo.lifted.keys()
     if _is_manual(event) and as_it_stands and not fixed_boxes.confined and not freed:
         plan = by_hand(voyage, previous, ()) if last is previous else last
         plan = replace(plan, pinned=frozenset(cargo.pinned), loaded=frozenset(cargo.loaded))
         return plan if last is previous else _looked_ahead(planner, start, plan)
+    return _around_pins(planner, start, may_unpin=event.facts is not None)
+
+
+def _around_pins(planner: StagePlanner, start: Start, may_unpin: bool) -> Plan:
+    """Solve a re-plan. An event that is planned again may lose a pin that can't be kept."""
     try:
-        return clear_of_later_facts(planner, start, _best)
+        return clear_of_later_facts(planner, start, _plan_with_any_restows)
     except InputError:
-        if event.facts is None or not fixed_boxes.confined:
+        if not may_unpin or not start.confined:
             raise
     # An edit elsewhere has left a pinned box no place in its stack, so the pin goes.
-    planner = replace(planner, fixed_boxes=fixed_boxes._replace(confined={}))
-    return clear_of_later_facts(planner, replace(start, confined={}), _best)
+    planner = replace(planner, fixed_boxes=planner.fixed_boxes._replace(confined={}))
+    return clear_of_later_facts(planner, replace(start, confined={}), _plan_with_any_restows)
 
 
 def _is_manual(event: Event) -> bool:
@@ -186,7 +195,7 @@ def _moved_by_hand(
     return (literal, {}) if all(violation.of_limit for violation in broken) else (previous, wanted)
 
 
-def _after(voyage: Voyage, last: Plan, event: Event, later: Sequence[Event]) -> Cargo:
+def _cargo_after(voyage: Voyage, last: Plan, event: Event, later: Sequence[Event]) -> Cargo:
     """Apply an event to the cargo of a plan."""
     cargo = Cargo.of(last)
     if event.facts is not None:

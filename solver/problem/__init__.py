@@ -11,6 +11,7 @@ from solver.problem.goal import (
     THIN_MARGINS,
     Cost,
     Goal,
+    Score,
     blend,
     first_goal,
     rank,
@@ -21,13 +22,14 @@ from solver.problem.limits import CEILING_MARGIN_MM, CEILING_UNIT_MM, Breach, Pe
 from solver.problem.pile import Pile, Room, Stowed
 from solver.problem.prices import Prices
 from solver.problem.result import StageResult
-from solver.problem.rule import Band, Ceiling, Rule, Rulebook
+from solver.problem.rule import ONE_BOX, Band, Ceiling, Rule, Rulebook
 from solver.problem.splitting import Splits, Splitter, foreseen_splits, whole_id
 from solver.problem.stage import (
     FORE,
     HEEL,
     PORT,
     RISE,
+    SUMS,
     TRIM,
     WEIGHT,
     Entry,
@@ -39,7 +41,7 @@ from solver.problem.stage import (
     Stage,
     weight_unit,
 )
-from solver.problem.stowage import Changes, Score, Snapshot, Stowage
+from solver.problem.stowage import Changes, Snapshot, Stowage
 from solver.problem.validation import check_voyage
 from solver.problem.variables import Neighbourhood, Variables
 
@@ -52,9 +54,11 @@ __all__ = [
     "FORE",
     "HEEL",
     "MOVED",
+    "ONE_BOX",
     "PORT",
     "RESLOTTED",
     "RISE",
+    "SUMS",
     "THIN_MARGINS",
     "TRIM",
     "WEIGHT",

@@ -56,14 +56,16 @@ class Cargo:
 
     @property
     def stowing(self) -> dict[str, Box]:
-        """The boxes that this call is to put aboard."""
+        """Return the boxes that this call is to put aboard."""
         return self.booked | self.lifted
 
     def copy(self) -> Cargo:
+        """Return a copy whose lists can be changed."""
         return Cargo(**{name: copy(value) for name, value in vars(self).items()})
 
     @classmethod
     def as_booked(cls, voyage: Voyage, port: str) -> Cargo:
+        """Collect a port's boxes as they were before any event."""
         own = [box for box in voyage.bookings if box.origin == port]
         return cls(
             port, {b.id: b for b in own if not b.on_hold}, {b.id: b for b in own if b.on_hold}
@@ -71,6 +73,7 @@ class Cargo:
 
     @classmethod
     def of(cls, plan: Plan) -> Cargo:
+        """Collect a port's boxes and marks from one of its plans."""
         return cls(
             plan.port,
             {box.id: box for box in plan.booked},
@@ -86,10 +89,10 @@ class Cargo:
         )
 
     def apply(self, event: Event, stage: int) -> list[Problem]:
-        """Carry out what can be, and list what can't."""
+        """Carry out an event's actions, and return a problem for each that can't be."""
         problems, marked = [], self.pinned | self.loaded
         # Counts fall last, so that their rows' order in a file doesn't matter.
-        for action in sorted(event.actions, key=_turn):
+        for action in sorted(event.actions, key=_action_order):
             for fault in self._act(action):
                 where = msg("voyage.at_stage", port=self.port, stage=stage, problem=fault)
                 problems.append(Problem(where, action.source))
@@ -172,28 +175,28 @@ class Cargo:
             ]
         twins = Counter(_likeness(box) for box in pool)
 
-        def reluctance(box: Box) -> tuple[int, ...]:
+        def removal_order(box: Box) -> tuple[int, ...]:
             slot = self.slots.get(box.id)
             height = slot.tier if slot else 0
             immovable = box.id in self.immovable, box.id in self.spared
             return *immovable, box.priority, slot is not None, -height, -twins[_likeness(box)]
 
-        for box in sorted(pool, key=reluctance)[: removal.count]:
+        for box in sorted(pool, key=removal_order)[: removal.count]:
             if box.id in self.immovable | self.spared | self.pinned | self.loaded:
                 del self.booked[box.id]
             else:
                 self.leaving.add(box.id)
         return []
 
-    def settle(self, gone: Iterable[str]) -> None:
-        """Name the boxes that the falling counts took."""
+    def remove_counted(self, gone: Iterable[str]) -> None:
+        """Take off the list the boxes that were chosen for the falling counts."""
         for name in gone:
             del self.booked[name]
         self.leaving = set()
 
 
-def _turn(action: Action) -> tuple[int, int]:
-    """The narrowest removal goes first, lest a wider one take its boxes."""
+def _action_order(action: Action) -> tuple[int, int]:
+    """Rank the narrowest removal first, so that a wider one does not take its boxes."""
     if not isinstance(action, Remove):
         return 0, 0
     return 1, [action.weight_class, action.weight_kg, action.length_ft].count(None)

@@ -1,4 +1,4 @@
-"""What makes one plan better than another, once both are within limits and load as much."""
+"""What makes one plan better than another."""
 
 from __future__ import annotations
 
@@ -19,13 +19,37 @@ class Cost(NamedTuple):
     thin_margins: int = 0  # margins that are not kept, and held boxes with no room to return
 
 
+class Score(NamedTuple):
+    """A stowage's exact rank: the priorities in order, and lower is better."""
+
+    must_sail_ashore: int  # boxes that must sail, and have no slot
+    broken: int  # limits, at this departure
+    later_broken: int
+    ashore: tuple[int, ...]  # by priority, the highest first
+    excess: float
+    later_ashore: int
+    goal: tuple[int, ...]
+    any_excess: float
+    price: float  # all that is merely preferred
+
+    @property
+    def shortfall(self) -> tuple[object, ...]:
+        """Return all that outranks the goal: broken limits and boxes ashore."""
+        return self[:6]
+
+    @property
+    def falls_short(self) -> bool:
+        """Say whether any limit is broken or any box is ashore."""
+        return any((*self[:3], *self.ashore, self.later_ashore))
+
+
 Goal = tuple[Cost, ...]  # priorities, the highest first
 MOVED, F2, F1 = Cost(moved=1), Cost(f2=1), Cost(f1=1)
 RESLOTTED, DISTURBED, THIN_MARGINS = Cost(reslotted=1), Cost(disturbed=1), Cost(thin_margins=1)
 
 
 def first_goal(settings: Settings, low_stow: bool, forecast: bool) -> Goal:
-    """Rank first plans. With a `forecast`, the slots that an earlier port foresaw come first."""
+    """Return the goal of a first plan. With a `forecast`, keeping its slots comes first."""
     if settings.rules == "paper":
         return (F1,)
     kept = (RESLOTTED, DISTURBED) if forecast else ()
@@ -33,7 +57,7 @@ def first_goal(settings: Settings, low_stow: bool, forecast: bool) -> Goal:
 
 
 def replan_goal(settings: Settings, low_stow: bool) -> Goal:
-    """Rank the plans that follow a change."""
+    """Return the goal of a plan that follows a change."""
     stacks = Cost(f2=settings.lambda2, f1=settings.lambda1) if settings.method == "spm" else F2
     if settings.rules == "paper":
         return stacks, F1, MOVED
@@ -43,7 +67,7 @@ def replan_goal(settings: Settings, low_stow: bool) -> Goal:
 
 
 def tidy_goal(settings: Settings, low_stow: bool) -> Goal:
-    """Rank the plans of a tidy-up: as a first plan, and then by what it takes to get there."""
+    """Return the goal of a tidy-up: as a first plan, and then the fewest changes."""
     if settings.rules == "paper":
         return F1, MOVED
     return (THIN_MARGINS,) if low_stow else (F1, RESLOTTED, DISTURBED)

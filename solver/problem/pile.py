@@ -29,10 +29,12 @@ class Stowed:
 
     @property
     def top(self) -> int:
+        """Return its top above the keel, over-height included."""
         return self.base + self.kind.height + self.kind.over_height
 
     @property
     def entry(self) -> Entry:
+        """Return it without its level, to be stacked again."""
         return Entry(self.kind, self.spot)
 
 
@@ -70,9 +72,11 @@ class Pile:
 
     @property
     def loose(self) -> tuple[Stowed, ...]:
+        """Return the boxes that the search may move."""
         return self.stowed[self.fixed :]
 
     def entries(self) -> list[Entry]:
+        """List the loose boxes without their levels."""
         return [Entry(box.kind, box.spot) for box in self.stowed[self.fixed :]]
 
     def _side(self, side: int) -> _Side:
@@ -92,12 +96,15 @@ class Pile:
         return self._side(side).peaks
 
     def levels(self, side: int) -> list[int]:
+        """Return one stack's height in tiers on each leg."""
         return self._side(side).levels
 
     def loads(self, side: int) -> list[float]:
+        """Return one stack's weight on each leg."""
         return self._side(side).loads
 
     def tops(self, side: int, floor: float) -> list[float]:
+        """Return one stack's top on each leg, or `floor` where it is empty."""
         return [box.top if box else floor for box in self.peaks(side)]
 
     def in_stacks(self, spot: Spot) -> Sequence[Stowed]:

@@ -1,4 +1,4 @@
-"""What a method hands back for one stage."""
+"""What a method finds for one stage."""
 
 from __future__ import annotations
 
@@ -12,6 +12,8 @@ from solver.text import Message
 
 @dataclass(frozen=True)
 class StageResult:
+    """A stage's status, slots and bounds, before its boxes are named."""
+
     status: Status
     placed: Sequence[Placed] | None = None  # the loose boxes of every port; None with no plan
     lbm1: int | None = None

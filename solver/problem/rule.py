@@ -8,13 +8,26 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from solver.domain import Box
 from solver.problem.pile import Pile, Room, Stowed
-from solver.problem.stage import Floats, Kind, Layer, Spot, Stage
+from solver.problem.stage import (
+    FORE,
+    HEEL,
+    PORT,
+    RISE,
+    TRIM,
+    WEIGHT,
+    Floats,
+    Kind,
+    Layer,
+    Spot,
+    Stage,
+)
 from solver.text import Message
 
 if TYPE_CHECKING:
     from solver.problem.variables import Variables
 
-
+# About what moving one box changes each sum by, in kg or kg·m.
+ONE_BOX = {WEIGHT: 20e3, TRIM: 400e3, HEEL: 60e3, RISE: 80e3, FORE: 20e3, PORT: 20e3}
 _NO_ROOM = Room(0, 0.0, 0.0, False)
 
 
@@ -63,19 +76,18 @@ class Rule:
         """Say whether weights that are off by the tolerance could break the rule at this box."""
         return False
 
-    # The next four bound what a spot can still take of a layer, to spare the search hopeless
-    # tries. They may overstate, but never understate.
+    # The next four save the search hopeless tries. They may overstate, but never understate.
 
     def free_slots(self, pile: Pile, spot: Spot, layer: Layer) -> float:
-        """Bound the boxes."""
+        """Bound how many boxes of a layer a spot can still take."""
         return math.inf
 
     def spare_kg(self, pile: Pile, spot: Spot, layer: Layer) -> float:
-        """Bound their weight."""
+        """Bound the weight of a layer that a spot can still take."""
         return math.inf
 
     def spare_mm(self, pile: Pile, spot: Spot, layer: Layer) -> float:
-        """Bound their height."""
+        """Bound the height of a layer that a spot can still take."""
         return math.inf
 
     def takes_one(self, pile: Pile, spot: Spot, layer: Layer) -> bool:
@@ -97,7 +109,7 @@ class Rule:
         return ()
 
     def ceilings(self, leg: int, sums: Sequence[float]) -> Iterable[Ceiling]:
-        """Yield the leg's limits on height, likewise."""
+        """Yield the leg's limits on height. They too must be exact for these sums."""
         return ()
 
     def add_rows(self, model: Variables) -> None:
@@ -141,6 +153,7 @@ class Rulebook:
         return [getattr(rule, name) for rule in own]
 
     def suits(self, kind: Kind, spot: Spot) -> bool:
+        """Say whether every rule lets a box be in a spot, whatever else is aboard."""
         if len(spot.stacks) != kind.teu or kind.required_spot not in (None, spot):
             return False
         return all(suits(kind, spot) for suits in self._suits)

@@ -1,4 +1,4 @@
-"""A box that is restowed at a call is two to the search: one bound there, and one loaded there."""
+"""Cut a restowed box's journey in two: one box bound for that call, and one loaded there."""
 
 from __future__ import annotations
 

@@ -7,15 +7,15 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from solver.problem.pile import Pile, Stowed
-from solver.problem.prices import Pricer
+from solver.problem.pricer import Pricer
 from solver.problem.rule import Rulebook
-from solver.problem.stage import Entry, Kind, Placed, Spot
+from solver.problem.stage import SUMS, Entry, Kind, Placed, Spot
 
 _Stacks = tuple[list[Stowed], list[Stowed]]  # a cell's two, as they stand at some port
 
 
 class Stacker:
-    """Makes piles."""
+    """Builds a cell's pile from its boxes, with each box's level, moments and price."""
 
     def __init__(self, rulebook: Rulebook, pricer: Pricer) -> None:
         self.rulebook, self.pricer, self.stage = rulebook, pricer, rulebook.stage
@@ -133,13 +133,13 @@ class Stacker:
 
     def centre(self, kind: Kind, base: float) -> float:
         """Return a box's arm for RISE, with its underside at this height."""
-        return (base + self._box_cg * (kind.height + kind.over_height)) / 1000 - self.stage.pivot[1]
+        return (base + self._box_cg * (kind.height + kind.over_height)) / 1000 - self.stage.pivot.z
 
     def _pile(self, cell: int, stowed: list[Stowed], fixed: int) -> Pile:
         if gaps := 0 in [box.kind.kg for box in stowed]:
             stowed = _without_open_gaps(stowed)
             gaps = any(box.kind.is_gap for box in stowed)
-        moments = np.array([box.moments for box in stowed]).reshape(-1, 6)
+        moments = np.array([box.moments for box in stowed]).reshape(-1, SUMS)
         sums = self.stage.presence.take([box.kind.flow for box in stowed], axis=0).T @ moments
         price = sum([box.price for box in stowed])
         return Pile(cell, tuple(stowed), fixed, len(self.stage.legs), sums, price, gaps)

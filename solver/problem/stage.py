@@ -21,7 +21,9 @@ from solver.problem.goal import Goal
 Floats = NDArray[np.float64]
 # The sums that are kept for each leg: the cargo's weight, its three moments in kg·m, and the
 # two weight differences.
-WEIGHT, TRIM, HEEL, RISE, FORE, PORT = range(6)
+SUMS = 6
+WEIGHT, TRIM, HEEL, RISE, FORE, PORT = range(SUMS)
+_USUAL_HEIGHT_M = 2.7  # between a standard box and a high cube
 
 
 @dataclass(eq=False, slots=True)
@@ -79,18 +81,22 @@ class Kind:
 
     @property
     def count(self) -> int:
+        """Count the boxes that are to be stowed."""
         return len(self.boxes) - self.leaving
 
     @property
     def priority(self) -> int:
+        """Return the boxes' priority; the higher sails first."""
         return self.box.priority
 
     @property
     def legs(self) -> range:
+        """Return the legs on which the boxes are aboard."""
         return range(self.start, self.end)
 
     @property
     def is_gap(self) -> bool:
+        """Say whether it only stands in for a box that has left."""
         return not self.kg
 
     def gap(self, teu: int | None = None) -> Kind:
@@ -120,9 +126,33 @@ class Entry(NamedTuple):
 
 
 class Placed(NamedTuple):
+    """A box in a spot, at a level."""
+
     kind: Kind
     spot: Spot
     level: int
+
+
+class Pivot(NamedTuple):
+    """The point that TRIM and RISE are taken about, in metres."""
+
+    x: float
+    z: float
+
+
+class Booked(NamedTuple):
+    """What is aboard on each leg if every box sails."""
+
+    boxes: Floats
+    teu: Floats
+    kg: Floats
+
+
+class ToLoad(NamedTuple):
+    """What each port has to stow."""
+
+    boxes: list[int]
+    kg: list[int]
 
 
 def weight_unit(kinds: Iterable[Kind]) -> float:
@@ -132,6 +162,8 @@ def weight_unit(kinds: Iterable[Kind]) -> float:
 
 @dataclass(frozen=True, eq=False)
 class Stage:
+    """One stage's problem: the ship's stacks, the boxes to stow, and the goal."""
+
     vessel: Vessel
     settings: Settings
     tolerance_kg: int
@@ -140,7 +172,7 @@ class Stage:
     stacks: list[Stack]  # cut off below any blocked slot
     spots: dict[tuple[int, int], Spot]  # by bay and row
     cells: list[list[Spot]]  # a bay pair's row, or a lone stack; its 20 ft spots come first
-    pivot: tuple[float, float]  # the x and z that TRIM and RISE are taken about
+    pivot: Pivot
     fixed: tuple[Placement, ...]  # through, loaded and pinned boxes, and those beneath them
     fixed_placed: list[Placed]  # the same, as kinds of one box
     kinds: list[list[Kind]]  # to be stowed, by loading port; later ports' only to look ahead
@@ -153,16 +185,17 @@ class Stage:
 
     @property
     def paper_rules(self) -> bool:
+        """Say whether the stage is planned under the paper rules."""
         return self.settings.rules == "paper"
 
     @property
     def judged_legs(self) -> int:
-        """How many departures must be within limits."""
+        """Count the departures that must be within limits."""
         return len(self.legs) if self.looks_ahead else 1
 
     @property
     def balance_limits(self) -> tuple[int, int]:
-        """The two limits on weight differences; beyond any cargo where the ship sets none."""
+        """Return the two limits on weight differences; beyond any cargo where none is set."""
         fore, port = self.vessel.fore_aft_limit_kg, self.vessel.port_starboard_limit_kg
         return MAX_LIMIT_KG if fore is None else fore, MAX_LIMIT_KG if port is None else port
 
@@ -177,19 +210,22 @@ class Stage:
 
     @cached_property
     def floors(self) -> list[int]:
+        """List each stack's floor above the keel."""
         return [round(1000 * stack.floor_m) for stack in self.stacks]
 
     @cached_property
     def teu(self) -> int:
+        """Count the slots that can be used."""
         return sum(stack.tiers for stack in self.stacks)
 
     @cached_property
     def weight_unit(self) -> float:
+        """Return the unit of which any stack's load of the loose boxes is a multiple."""
         return weight_unit(kind for kinds in self.kinds for kind in kinds)
 
     @cached_property
     def presence(self) -> Floats:
-        """For each flow, 1 in the columns where it is aboard: each leg, then each arrival.
+        """Mark, for each flow, the columns where it is aboard: each leg, then each arrival.
 
         An arrival is the ship at port 1, 2, … after discharge and before loading.
         """
@@ -202,35 +238,36 @@ class Stage:
         return table
 
     @cached_property
-    def booked(self) -> Floats:
-        """The boxes, TEU and kilograms aboard on each leg if every box sails, as three rows."""
+    def booked(self) -> Booked:
+        """Add up what is aboard on each leg if every box sails."""
         flows: dict[int, list[int]] = {}
         for kind in self.all_kinds():
             sums, count = flows.setdefault(kind.flow, [0, 0, 0]), kind.count
             sums[:] = sums[0] + count, sums[1] + count * kind.teu, sums[2] + count * kind.kg
         amounts = np.array(list(flows.values()), dtype=float).reshape(-1, 3)
-        return amounts.T @ self.presence[list(flows), : len(self.legs)]
+        return Booked(*amounts.T @ self.presence[list(flows), : len(self.legs)])
 
     @cached_property
     def arms(self) -> Floats:
-        """What a kilogram in each spot adds to each sum, but for its height."""
+        """Tabulate what a kilogram in each spot adds to each sum, but for its height."""
         return np.array([(1, s.x, s.y, 0, s.fore, s.port) for s in self.spots.values()], float)
 
     @cached_property
     def arm_sizes(self) -> list[float]:
-        """The typical size of each sum's arm: its root mean square over the ship."""
+        """Return the typical size of each sum's arm: its root mean square over the ship."""
         sizes = np.sqrt((self.arms**2).mean(axis=0))
-        sizes[RISE] = self.vessel.tiers * 2.7 / 3
+        sizes[RISE] = self.vessel.tiers * _USUAL_HEIGHT_M / 3  # a third of a full stack
         return list(sizes.tolist())
 
     @cached_property
-    def loading(self) -> tuple[list[int], list[int]]:
-        """The boxes that each port has to stow, and their kilograms."""
+    def loading(self) -> ToLoad:
+        """Add up what each port has to stow."""
         boxes = [sum(kind.count for kind in kinds) for kinds in self.kinds]
-        return boxes, [sum(kind.count * kind.kg for kind in kinds) for kinds in self.kinds]
+        return ToLoad(boxes, [sum(kind.count * kind.kg for kind in kinds) for kinds in self.kinds])
 
     @cached_property
     def spots_by_teu(self) -> dict[int, list[Spot]]:
+        """List the spots for 20s, and those for longer boxes."""
         return {teu: [s for s in self.spots.values() if len(s.stacks) == teu] for teu in (1, 2)}
 
     def fixed_kg(self, leg: int) -> int:
@@ -246,4 +283,5 @@ class Stage:
 
 
 def flow_number(start: int, end: int, legs: int) -> int:
+    """Return a flow's row in `Stage.presence`."""
     return start * (legs + 1) + end

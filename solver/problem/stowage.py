@@ -5,45 +5,20 @@ from __future__ import annotations
 import math
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from typing import NamedTuple
 
 import numpy as np
 
-from solver.problem.goal import RESLOTTED, Cost, rank
+from solver.problem.goal import RESLOTTED, Cost, Score, rank
 from solver.problem.limits import Breach, Limits, Penalties
 from solver.problem.pile import Pile, Room, Stowed
-from solver.problem.prices import Pricer, Prices
+from solver.problem.pricer import Pricer
+from solver.problem.prices import Prices
 from solver.problem.rule import Rulebook
 from solver.problem.stacker import Stacker
-from solver.problem.stage import HEEL, PORT, RISE, WEIGHT, Entry, Floats, Kind, Spot
+from solver.problem.stage import HEEL, PORT, RISE, SUMS, WEIGHT, Entry, Floats, Kind, Spot
 
 Changes = Mapping[int, Sequence[Entry]]  # by cell, all the loose boxes that it should hold
 Snapshot = tuple[Pile, ...]
-# Where a limit stays broken, each slot change must bring it nearer by this share of a unit.
-_WORTH_A_CHANGE = 0.25
-
-
-class Score(NamedTuple):
-    """The priorities in order; lower is better."""
-
-    must_sail_ashore: int  # boxes that must sail, and have no slot
-    broken: int  # limits, at this departure
-    later_broken: int
-    ashore: tuple[int, ...]  # by priority, the highest first
-    excess: float
-    later_ashore: int
-    goal: tuple[int, ...]
-    any_excess: float
-    price: float  # all that is merely preferred
-
-    @property
-    def shortfall(self) -> tuple[object, ...]:
-        """All that outranks the goal."""
-        return self[:6]
-
-    @property
-    def falls_short(self) -> bool:
-        return any((*self[:3], *self.ashore, self.later_ashore))
 
 
 class Stowage:
@@ -55,7 +30,7 @@ class Stowage:
         self.pricer = Pricer(stage, prices)
         self.stacker = Stacker(rulebook, self.pricer)
         self.piles = list(self.stacker.bare)
-        self.sums = sum((pile.sums for pile in self.piles), np.zeros((2 * legs - 1, 6)))
+        self.sums = sum((pile.sums for pile in self.piles), np.zeros((2 * legs - 1, SUMS)))
         self._tops = np.zeros((legs, len(stage.stacks)))
         self._measured: list[Pile | None] = [None] * len(self.piles)  # the piles behind _tops
         self._box_prices = sum(pile.price for pile in self.piles)
@@ -76,7 +51,7 @@ class Stowage:
     def limits_if_loaded(self) -> Limits:
         """Make the limits as they will be once all the waiting boxes are aboard."""
         sums, legs = self.sums.copy(), len(self.stage.legs)
-        sums[:legs, WEIGHT] = np.minimum(self.stage.booked[2], self._capacity)
+        sums[:legs, WEIGHT] = np.minimum(self.stage.booked.kg, self._capacity)
         return Limits(self.rulebook, self.pricer, sums, self.tops())
 
     def refresh(self, penalties: Penalties | None = None) -> None:
@@ -241,6 +216,7 @@ class Stowage:
         return best * waiting + sum(box.kind.kg * (best - arms[box.spot.index]) for box in boxes)
 
     def stacks_used(self, leg: int = 0) -> int:
+        """Count the 20 ft stacks that hold a box on a leg."""
         return sum(
             len(box.spot.stacks)
             for pile in self.piles
@@ -261,26 +237,28 @@ class Stowage:
 
     def _count(self) -> Cost:
         stage, boxes = self.stage, self.boxes()
-        stays = Counter([box.kind for box in boxes if box.keeps_slot])
-        short = [k for kinds in stage.kinds for k in kinds if k.slots_to_keep > stays.get(k, 0)]
-        changes: Counter[bool] = Counter()
-        for kind in short:
-            changes[kind.start > 0] += kind.slots_to_keep - stays[kind]
-        today = [box for box in boxes if not box.kind.start]
-        in_spot, moved = Counter([(box.kind, box.spot) for box in today]), 0
-        for kind in (kind for kind in short if not kind.start):
-            kept = sum(min(len(was), in_spot[kind, spot]) for spot, was in kind.last_levels.items())
-            moved += max(0, kind.slots_to_keep - kept)
-        own = [(kind, spot) for kind, spot, _ in stage.fixed_placed if not kind.layer.origin]
-        flows = {(stack, kind.end) for kind, spot in (*own, *in_spot) for stack in spot.stacks}
-        f2 = 0 if stage.last_flows is None else len(flows ^ stage.last_flows)
-        thin_margins = self.limits.thin_margins(self.sums, self.tops())
-        thin_margins += self.tight_boxes()
-        if not stage.paper_rules:
-            thin_margins += sum(
-                not any(self.open_spots(kind, evict=True)) for kind in stage.standby
-            )
-        return Cost(moved, f2, self.stacks_used(), changes[False], changes[True], thin_margins)
+        kept = Counter([box.kind for box in boxes if box.keeps_slot])
+        short = [k for kinds in stage.kinds for k in kinds if k.slots_to_keep > kept.get(k, 0)]
+        today = Counter([(box.kind, box.spot) for box in boxes if not box.kind.start])
+        return Cost(
+            moved=sum(_moved(kind, today) for kind in short if not kind.start),
+            f2=self._stacks_changed(today),
+            f1=self.stacks_used(),
+            reslotted=sum(kind.slots_to_keep - kept[kind] for kind in short if not kind.start),
+            disturbed=sum(kind.slots_to_keep - kept[kind] for kind in short if kind.start),
+            thin_margins=self._thin_margins(),
+        )
+
+    def _stacks_changed(self, today: Iterable[tuple[Kind, Spot]]) -> int:
+        if (last := self.stage.last_flows) is None:
+            return 0
+        own = [(kind, spot) for kind, spot, _ in self.stage.fixed_placed if not kind.layer.origin]
+        return len(last ^ {(s, kind.end) for kind, spot in (*own, *today) for s in spot.stacks})
+
+    def _thin_margins(self) -> int:
+        standby = () if self.stage.paper_rules else self.stage.standby
+        no_way_back = sum(not any(self.open_spots(kind, evict=True)) for kind in standby)
+        return self.limits.thin_margins(self.sums, self.tops()) + self.tight_boxes() + no_way_back
 
     def score(self) -> Score:
         """Judge the stowage exactly."""
@@ -292,7 +270,7 @@ class Stowage:
         here = Counter(kind.priority for kind in left if not kind.start)
         cost, excess = self.cost(), sum(today)
         if today and RESLOTTED in self.stage.goal[:1]:
-            excess += _WORTH_A_CHANGE * cost.reslotted
+            excess += self.pricer.prices.worth_a_change * cost.reslotted
         score = Score(
             sum(kind.must_sail for kind in left),
             len(today),
@@ -306,6 +284,12 @@ class Stowage:
         )
         self.limits.set_penalties(penalties)
         return score
+
+
+def _moved(kind: Kind, now: Counter[tuple[Kind, Spot]]) -> int:
+    """Count a kind's boxes that are no longer in the spots that the last plan gave them."""
+    stay = sum(min(len(levels), now[kind, spot]) for spot, levels in kind.last_levels.items())
+    return max(0, kind.slots_to_keep - stay)
 
 
 def _readiness_to_give_way(box: Stowed) -> tuple[int, ...]:

@@ -208,4 +208,4 @@ def _events(voyage: Voyage) -> Iterator[Problem]:
             if stage >= len(plans):
                 cargo.others = known - own if stage > len(plans) or event.facts is not None else ()
                 yield from list(_actions(voyage, event, known)) or cargo.apply(event, stage)
-                cargo.settle(sorted(cargo.leaving))
+                cargo.remove_counted(sorted(cargo.leaving))

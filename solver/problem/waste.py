@@ -12,24 +12,22 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver.problem.pile import Pile, Stowed
+from solver.problem.prices import Prices
 from solver.problem.stage import Floats, Stage
-
-_CROWDED = 0.7  # share of the ship's slots or weight from which a later departure needs care
-# What counts as wasted: of any slot on through cargo, and of one that lacks its share of weight.
-_CAPPED, _MISMATCH = 0.1, 0.5
 
 
 class Waste:
     """Measures the wasted slots of each stack as the ship arrives at its crowded ports."""
 
-    def __init__(self, stage: Stage) -> None:
+    def __init__(self, stage: Stage, prices: Prices) -> None:
+        self.capped, self.mismatch = prices.capped, prices.mismatch
         _, teu, kg = stage.booked
         slots = stage.teu
         most_kg = sum(stack.weight_kg for stack in stage.stacks)
         self.slot_kg = float(kg.sum() / teu.sum()) if teu.any() else 1.0
         # Where weight is to spare, a stack of light boxes wastes nothing.
-        self.weight_binds = self.slot_kg * slots > 0.8 * most_kg
-        crowded = (teu > _CROWDED * slots) | (kg > _CROWDED * most_kg)
+        self.weight_binds = self.slot_kg * slots > prices.weight_binds * most_kg
+        crowded = (teu > prices.crowded * slots) | (kg > prices.crowded * most_kg)
         later = range(1, 1 if stage.low_stow else stage.judged_legs)
         self.ports, self.last = [port for port in later if crowded[port]], len(stage.legs)
         unit = stage.weight_unit
@@ -63,7 +61,9 @@ class Waste:
         slots, worth = tiers - level, (limit - load) / self.slot_kg
         shut_out = (self.last - end) * shares  # the share of destinations that can't go on it
         mismatch = abs(slots - worth) if self.weight_binds else max(0, slots - worth)
-        return min(slots, worth) * (_CAPPED * ports + shut_out) + _MISMATCH * mismatch * ports
+        return (
+            min(slots, worth) * (self.capped * ports + shut_out) + self.mismatch * mismatch * ports
+        )
 
     def on_arrival(self, piles: Sequence[Pile]) -> Floats:
         """Return the level, load and top box's destination, by stack and crowded port."""
@@ -91,8 +91,8 @@ class Waste:
         def waste(level: Floats, load: Floats, top: Floats) -> Floats:
             slots, worth = tiers - level, (limit - load) / self.slot_kg
             mismatch = abs(slots - worth) if self.weight_binds else np.maximum(0, slots - worth)
-            shut_out = _CAPPED + (self.last - top) / (self.last - ports)
-            return (level > 0) * (np.minimum(slots, worth) * shut_out + _MISMATCH * mismatch)
+            shut_out = self.capped + (self.last - top) / (self.last - ports)
+            return (level > 0) * (np.minimum(slots, worth) * shut_out + self.mismatch * mismatch)
 
         lowered = np.where(end[:, None] > ports, np.minimum(top, end[:, None]), top)
         return (waste(level + boxes, load + kg, lowered) - waste(level, load, top)).sum(axis=1)

@@ -9,6 +9,7 @@ import numpy as np
 
 from solver.mip import ones
 from solver.problem import (
+    ONE_BOX,
     TRIM,
     WEIGHT,
     Band,
@@ -27,11 +28,15 @@ from solver.rules.flotation import SLACK, Afloat, Flotation
 from solver.text import Message, msg
 
 _WIDEST_TRIM = 0.01  # of the length, where the hull sets no limit
-_ONE_BOX_KG = 20_000.0
+_FAR_TRIMMED = 3  # times the limit: the worst trim that the search is likely to pass through
+_NEAR_AN_END = 0.1  # of the length from the centre of flotation: beyond it, trim counts most
 
 
 class ClearanceRule(Rule):
-    """Refuses a top that is too high at any trim and draught. Ceilings do the rest."""
+    """Limits the tiers and the tops of the stacks.
+
+    It refuses a top that is too high at any trim and draught. Ceilings do the rest.
+    """
 
     def __init__(self, stage: Stage) -> None:
         super().__init__(stage)
@@ -47,7 +52,7 @@ class ClearanceRule(Rule):
         tallest = max((kind.height + kind.over_height for kind in stage.all_kinds()), default=0)
         reach = [f + s.tiers * tallest for f, s in zip(self.floors, stage.stacks, strict=True)]
         for leg, ship in enumerate(self.ships):
-            deep, light = self._extremes(leg, min(stage.booked[2, leg], ship.most_cargo()))
+            deep, light = self._extremes(leg, min(stage.booked.kg[leg], ship.most_cargo()))
             self._in_reach.append({name for name, tops in light.items() if (tops < reach).any()})
             for tops in deep.values():
                 self.highest[leg] = np.minimum(self.highest[leg], tops).tolist()
@@ -66,7 +71,7 @@ class ClearanceRule(Rule):
             for name, level, slope in self._lines(leg, ship.at([max(cargo, 0.0), 0, 0, 0]))
         }
         worst = {
-            name: level - 3 * max(widest, stern, bow) * abs(slope)
+            name: level - _FAR_TRIMMED * max(widest, stern, bow) * abs(slope)
             for name, level, slope in self._lines(leg, ship.at([0, 0, 0, 0]))
         }
         return best, worst
@@ -103,14 +108,14 @@ class ClearanceRule(Rule):
         x = hull.length_m / 2 if hull.fixed_top_x_m is None else hull.fixed_top_x_m
         over = top - afloat.book.draught_m - bridge + SLACK
         sinkage = (x - afloat.book.lcf_m) / hull.length_m / afloat.stiffness  # for each kg·m
-        if abs(x - afloat.book.lcf_m) > hull.length_m / 10:  # near an end, trim counts most
+        if abs(x - afloat.book.lcf_m) > _NEAR_AN_END * hull.length_m:
             edge = afloat.even_trim + over / sinkage
             low, high = (edge, math.inf) if sinkage > 0 else (-math.inf, edge)
-            yield Band("air_draught", TRIM, low, high, 20 * _ONE_BOX_KG)
+            yield Band("air_draught", TRIM, low, high, ONE_BOX[TRIM])
         else:
             over -= sinkage * (sums[TRIM] - afloat.even_trim)
             least = sums[WEIGHT] + over * afloat.displacement / afloat.book.draught_m
-            yield Band("air_draught", WEIGHT, least, math.inf, _ONE_BOX_KG)
+            yield Band("air_draught", WEIGHT, least, math.inf, ONE_BOX[WEIGHT])
 
     def _limits(self, start: int, end: int) -> tuple[float, list[float]]:
         """Return the fewest tiers, and each stack's lowest top, over the legs of a flow."""
@@ -164,7 +169,7 @@ class ClearanceRule(Rule):
             return msg("ashore.bridge", port=ports[leg], tiers=int(self.tiers[leg]))
         box = min(low, key=overshoot)
         over, leg = overshoot(box)
-        cargo = min(self.stage.booked[2, leg], self.ships[leg].most_cargo())
+        cargo = min(self.stage.booked.kg[leg], self.ships[leg].most_cargo())
         tops = self._extremes(leg, cargo)[0]
         name = min(tops, key=lambda name: tops[name][list(box.spot.stacks)].min())
         return msg(f"ashore.{name}", port=ports[leg], over=math.ceil(over / 10) / 100)

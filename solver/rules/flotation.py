@@ -45,15 +45,16 @@ class Flotation:
         self.max_draught = min((limit for limit in limits if limit is not None), default=math.inf)
 
     def at(self, sums: Sequence[float]) -> Afloat:
+        """Work out how the ship floats with a leg's sums."""
         cargo = sums[WEIGHT]
         total = self.weight + cargo
         book = self.hull.at(total / 1000)
-        kg = (self._z + sums[RISE] + cargo * self.pivot[1]) / total
+        kg = (self._z + sums[RISE] + cargo * self.pivot.z) / total
         if book.kml_m is not None:
             stiffness = total * (book.kml_m - kg) / self.hull.length_m
         else:
             stiffness = 100_000 * (book.mct_tm_cm or 1.0)
-        even = book.lcb_m * total - self._x - cargo * self.pivot[0]
+        even = book.lcb_m * total - self._x - cargo * self.pivot.x
         return Afloat(total, book, kg, even, stiffness, -self._y)
 
     def most_cargo(self) -> float:

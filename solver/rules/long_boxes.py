@@ -10,6 +10,8 @@ from solver.text import Message, msg
 
 
 class FortyFiveRule(Rule):
+    """Keeps 45 ft boxes to the stacks that allow them."""
+
     @staticmethod
     def trait(box: Box) -> Hashable:
         return box.length_ft == 45

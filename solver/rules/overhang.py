@@ -13,6 +13,8 @@ _CLEAR_MM = 50  # a neighbour may be this much higher than the overhanging box's
 
 
 class OverhangRule(Rule):
+    """Keeps the space that a wide or long box reaches into clear of other boxes."""
+
     def __init__(self, stage: Stage) -> None:
         super().__init__(stage)
         self._reached: dict[tuple[Kind, Spot], list[Spot | None]] = {}

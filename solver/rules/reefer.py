@@ -11,6 +11,8 @@ from solver.text import Message, msg
 
 
 class ReeferRule(Rule):
+    """Keeps live reefers to the tiers that have plugs."""
+
     @staticmethod
     def trait(box: Box) -> Hashable:
         return box.reefer
@@ -52,4 +54,17 @@ class ReeferRule(Rule):
         return msg("ashore.no_plug")
 
     def why_refused(self, kind: Kind, refused: Sequence[Stowed]) -> Message:
+        stage = self.stage
+        plugged = [spot for spot in stage.spots_by_teu[kind.teu] if self._plugs(spot)]
+        if all(self._is_shut(spot, kind) for spot in plugged):
+            bays = sorted({spot.bay for spot in plugged})
+            return msg("ashore.plugs_under_fixed", bays=", ".join(f"{bay:02d}" for bay in bays))
         return msg("ashore.plugs_taken")
+
+    def _is_shut(self, spot: Spot, kind: Kind) -> bool:
+        """Say whether boxes that can't be moved keep a reefer from all of a spot's plugs."""
+        return any(
+            level >= self._plugs(spot) or fixed.layer.tops_stack or fixed.teu > kind.teu
+            for fixed, its_spot, level in self.stage.fixed_placed
+            if not set(its_spot.stacks).isdisjoint(spot.stacks)
+        )

@@ -11,13 +11,17 @@ from solver.mip import ones
 from solver.problem import Kind, Pile, Rule, Spot, Stage, Stowed, Variables
 from solver.text import Message, msg
 
-_LENGTHS_M, _WIDTH_M = {20: 6.058, 40: 12.192, 45: 13.716}, 2.438
-_SPACE_ALONG_M, _SPACE_ACROSS_M, _FAR_M = 6.0, 2.4, 24.0
+_LENGTHS_M = {20: 6.058, 40: 12.192, 45: 13.716}
+_WIDTH_M = 2.438
+_SPACE_ALONG_M, _SPACE_ACROSS_M = 6.0, 2.4  # the Code's "one container space"
+_FAR_M = 24.0  # for level 4, besides a bulkhead
 _ROUNDING_M = 1e-9
 _REASONS = (*["ashore.segregation"] * 3, "ashore.bulkhead", "ashore.far_apart")  # by level
 
 
 class SegregationRule(Rule):
+    """Keeps dangerous goods as far apart as the table asks, while both are aboard."""
+
     def __init__(self, stage: Stage) -> None:
         super().__init__(stage)
         self.by_class = stage.settings.segregation == "imdg"
@@ -45,7 +49,7 @@ class SegregationRule(Rule):
         return self._levels[a, b]
 
     def _too_near(self, a: Kind, here: Spot, b: Kind, there: Spot) -> bool:
-        """Judge two positions by distance alone."""
+        """Say whether two positions are too near, by distance and bulkheads alone."""
         if not (level := self._level(a, b)):
             return False
         opened = a.box.open_unit + b.box.open_unit

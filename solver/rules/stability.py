@@ -6,16 +6,16 @@ import math
 from collections.abc import Iterator, Sequence
 
 from solver.domain import InputError
-from solver.problem import HEEL, RISE, TRIM, WEIGHT, Band, Rule, Stage
+from solver.problem import HEEL, ONE_BOX, RISE, TRIM, WEIGHT, Band, Rule, Stage
 from solver.rules.flotation import SLACK, Afloat, Flotation
 from solver.text import Message, msg, tonnes
 
-# About what moving one box changes each moment by, in kg·m.
-_TRIM_UNIT, _HEEL_UNIT, _RISE_UNIT = 400_000.0, 60_000.0, 80_000.0
 _LEAST_GM_M = 1e-3  # with none at all there is no list to give
 
 
 class StabilityRule(Rule):
+    """Turns a hull's limits into bands on each leg's sums."""
+
     def __init__(self, stage: Stage) -> None:
         super().__init__(stage)
         hull = stage.vessel.hull
@@ -25,7 +25,7 @@ class StabilityRule(Rule):
 
     def _require_table(self, leg: int, ship: Flotation) -> None:
         """Refuse a load that the table doesn't reach: outside it there is no verdict."""
-        total = (ship.weight + min(self.stage.booked[2, leg], self.cargo_limit(leg))) / 1000
+        total = (ship.weight + min(self.stage.booked.kg[leg], self.cargo_limit(leg))) / 1000
         table = ship.hull.hydrostatics
         if not table[0].displacement_t <= total <= table[-1].displacement_t + 1e-6:
             row = 1 if total < table[0].displacement_t else len(table)
@@ -55,7 +55,9 @@ class StabilityRule(Rule):
         if hull.max_list_deg is not None:
             gm = max(afloat.book.km_m - afloat.kg, _LEAST_GM_M)
             half = math.tan(math.radians(hull.max_list_deg - SLACK)) * gm * afloat.displacement
-            yield Band("list_angle", HEEL, afloat.upright - half, afloat.upright + half, _HEEL_UNIT)
+            yield Band(
+                "list_angle", HEEL, afloat.upright - half, afloat.upright + half, ONE_BOX[HEEL]
+            )
 
         def rise_at(kg: float) -> float:
             return sums[RISE] + (kg - SLACK - afloat.kg) * afloat.displacement
@@ -63,12 +65,12 @@ class StabilityRule(Rule):
         book = afloat.book
         highest = math.inf if book.max_kg_m is None else rise_at(book.max_kg_m)
         if book.max_cargo_kg_m is not None and sums[WEIGHT]:
-            above_pivot = book.max_cargo_kg_m - SLACK - self.stage.pivot[1]
+            above_pivot = book.max_cargo_kg_m - SLACK - self.stage.pivot.z
             highest = min(highest, sums[WEIGHT] * above_pivot)
         if math.isfinite(highest):
-            yield Band("highest_kg", RISE, -math.inf, highest, _RISE_UNIT)
+            yield Band("highest_kg", RISE, -math.inf, highest, ONE_BOX[RISE])
         least = rise_at(book.km_m - max(hull.min_gm_m or 0.0, _LEAST_GM_M))
-        yield Band("least_gm", RISE, -math.inf, least, _RISE_UNIT)
+        yield Band("least_gm", RISE, -math.inf, least, ONE_BOX[RISE])
 
     def why_overloaded(self, leg: int, short_kg: float) -> Message:
         return msg(
@@ -81,4 +83,4 @@ class StabilityRule(Rule):
 
 def _trim_band(rule: str, afloat: Afloat, least_m: float, most_m: float) -> Band:
     low, high = (afloat.even_trim + afloat.stiffness * trim for trim in (least_m, most_m))
-    return Band(rule, TRIM, low, high, _TRIM_UNIT)
+    return Band(rule, TRIM, low, high, ONE_BOX[TRIM])

@@ -18,6 +18,8 @@ LEVEL_MM = 50
 
 
 class StackingRule(Rule):
+    """Judges each box by its tier and by what it stands on."""
+
     def __init__(self, stage: Stage) -> None:
         super().__init__(stage)
         self.one_flow = stage.paper_rules

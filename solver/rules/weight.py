@@ -10,6 +10,8 @@ from solver.text import Message, msg, tonnes
 
 
 class WeightRule(Rule):
+    """Limits each stack's weight, and each leg's cargo."""
+
     def __init__(self, stage: Stage) -> None:
         super().__init__(stage)
         self.limits = [[stage.stacks[s].weight_kg for s in p.stacks] for p in stage.spots.values()]

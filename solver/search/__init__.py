@@ -1,8 +1,8 @@
-"""The general engine: construct, exchange, destroy, mend, and repair with SCIP."""
+"""The engine for any cargo and ship: construct, exchange, destroy, mend, and repair with SCIP."""
 
 from solver.search.bounds import Capacity
 from solver.search.destroy import destroy
 from solver.search.engine import Engine
-from solver.search.parameters import SearchParams
+from solver.search.parameters import PARAMS, SearchParams
 
-__all__ = ["Capacity", "Engine", "SearchParams", "destroy"]
+__all__ = ["PARAMS", "Capacity", "Engine", "SearchParams", "destroy"]

@@ -6,7 +6,7 @@ import math
 from collections import Counter
 from collections.abc import Iterable, Sequence
 
-from solver.problem import WEIGHT, Cost, Kind, Pile, Stowage, Stowed, weight_unit
+from solver.problem import WEIGHT, Cost, Kind, Layer, Pile, Spot, Stowage, Stowed, weight_unit
 
 Sailing = Sequence[tuple[Kind, int]]  # kinds, and how many boxes of each
 
@@ -44,6 +44,7 @@ class Capacity:
         return min([self.stage.stacks[stack].tiers, *(n for n in limits if n is not None)])
 
     def leg_kg(self, leg: int) -> float:
+        """Return what a leg's limit on cargo leaves for the port to load."""
         return float(self.rulebook.cargo_limits[leg] - self._cargo[leg])  # type: ignore[index]
 
     def stowable(self, kind: Kind) -> bool:
@@ -93,25 +94,23 @@ class Capacity:
             slots: float = sum(kind.teu * n for kind, n in boxes)
             kg: float = sum(kind.kg * n for kind, n in boxes)
             for spot, top in tops.items():
-                pile, (stack,), cell = (
-                    self.piles[spot.cell],
-                    spot.stacks,
-                    self.stage.cells[spot.cell],
-                )
-                if top and (free := self._tiers(stack, legs) - top.level) > 0:
-                    spots = ((spot if layer.teu == 1 else cell[-1], layer) for layer in layers)
-                    if any(
-                        len(s.stacks) == y.teu and self.rulebook.room(pile, s, y).slots > 0
-                        for s, y in spots
-                    ):
-                        slots -= free
-                        kg -= (stacks[stack].weight_kg - top.loads[-spot.sides[0]]) // unit * unit
+                (stack,) = spot.stacks
+                free = self._tiers(stack, legs) - top.level if top else 0
+                if top and free > 0 and any(self._takes(spot, layer) for layer in layers):
+                    slots -= free
+                    kg -= (stacks[stack].weight_kg - top.loads[-spot.sides[0]]) // unit * unit
             least = max(
                 least,
                 fewest((self._tiers(stack, legs) for stack in empty), slots),
                 fewest((stacks[stack].weight_kg // unit * unit for stack in empty), kg),
             )
         return len(tops) - len(empty) + least
+
+    def _takes(self, single: Spot, layer: Layer) -> bool:
+        """Say whether a stack has room for a layer, alone or with its pair."""
+        spot = single if layer.teu == 1 else self.stage.cells[single.cell][-1]
+        pile = self.piles[single.cell]
+        return len(spot.stacks) == layer.teu and self.rulebook.room(pile, spot, layer).slots > 0
 
     def _stacks_for(self, flow: Sailing) -> int:
         """Count the empty stacks that one flow's boxes fill."""
@@ -195,11 +194,11 @@ def least_reslotted(stowage: Stowage) -> int:
     new = sum(kind.count - kind.slots_to_keep for kind in today)
     covers = []
     for pile in stowage.piles:
-        shaken: set[Stowed] = set()
+        over_a_gap: set[Stowed] = set()
         for box in stowage.stacker.until(pile, 0).loose if pile.gaps else ():
-            if box.kind.is_gap or not shaken.isdisjoint(box.below):
-                shaken.add(box)
-        if cover := sum(box.kind.real and not box.kind.leaving for box in shaken):
+            if box.kind.is_gap or not over_a_gap.isdisjoint(box.below):
+                over_a_gap.add(box)
+        if cover := sum(box.kind.real and not box.kind.leaving for box in over_a_gap):
             covers.append(cover)
     covers.sort()
     changes = 0

@@ -5,15 +5,29 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterator
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
+from solver.domain.limits import MAX_PORTS
 from solver.problem import Entry, Kind, Penalties, Room, Spot, Stowage
 from solver.search.bounds import Capacity
+from solver.search.parameters import ConstructParams
 from solver.search.pile_choice import Queue, candidate_piles, weight_of, within_height
 
 _TOP_UP, _ODD_STACK, _EMPTY = range(3)  # the order in which spots are filled
-_CHOICES = 64  # of equally good spots, so many are weighed for the balance
+
+
+class _QueueKey(NamedTuple):
+    end: int
+    teu: int
+
+
+class _PileChoice(NamedTuple):
+    pile: Queue
+    idle_slots: int  # that it leaves in its spot
+    idle_kg: float
+    regret: float  # what of those the fewest stacks can't spare, in stacks
 
 
 def capacity_at(stowage: Stowage, port: int) -> Capacity:
@@ -70,20 +84,21 @@ class Packer:
         port: int,
         waiting: Counter[Kind],
         tiers: int,
+        params: ConstructParams,
         rng: np.random.Generator,
     ) -> None:
         self.stowage, self.stage, self.port, self.rng = stowage, stowage.stage, port, rng
-        stage = self.stage
+        self.params, stage = params, self.stage
         self.limits = stowage.limits_if_loaded()
         self.limits.set_penalties(Penalties([0.0] * len(stage.legs)))
         self.ceilings = self.limits.allowed_tops()
         self.restricted = [kind for kind in waiting.elements() if kind.restricted]
-        self.queues: dict[tuple[int, int], Queue] = {}
+        self.queues: dict[_QueueKey, Queue] = {}
         for kind in sorted(waiting.elements(), key=lambda k: (-k.end, k.teu, k.kg)):
             if not kind.restricted:
-                self.queues.setdefault((kind.end, kind.teu), []).append(kind)
+                self.queues.setdefault(_QueueKey(kind.end, kind.teu), []).append(kind)
         self.tiers = max(1, min(tiers, stage.legs[port].max_tiers or tiers))
-        self.limit = max(1, max((stack.weight_kg for stack in stage.stacks), default=0))
+        self.stack_kg = max(1, max((stack.weight_kg for stack in stage.stacks), default=0))
         self.mixing = not stage.paper_rules
         self.margin = stage.tolerance_kg * self.mixing
         self.spare_slots = self.spare_kg = 0.0
@@ -110,11 +125,11 @@ class Packer:
             self._count_in(spot)
         for key, queue in self.queues.items():
             for spot in self._spots(queue):
-                if key[1] == 1 and spot.cell in self.beds:
+                if key.teu == 1 and spot.cell in self.beds:
                     continue
                 while self.spare_slots < 0 or self.spare_kg < 0:  # one more stack is needed
                     self.spare_slots += self.tiers
-                    self.spare_kg += max(self._usable(self.limit), 1)
+                    self.spare_kg += max(self._usable(self.stack_kg), 1)
                 if not self._bed_for_forties(spot, key):
                     self._fill(spot, key)
 
@@ -148,7 +163,7 @@ class Packer:
     def _usable(self, kg: float) -> float:
         return kg // self.stage.weight_unit * self.stage.weight_unit
 
-    def _turn(self, spot: Spot, kind: Kind) -> tuple[int, ...]:
+    def _fill_rank(self, spot: Spot, kind: Kind) -> tuple[int, ...]:
         """Top up first, over the nearest destination; keep empty bay pairs whole for 40s.
 
         Of empty spots, take the tall ones, and leave plugs and 45 ft positions to the last.
@@ -156,7 +171,7 @@ class Packer:
         pile, cell = self.stowage.piles[spot.cell], self.stage.cells[spot.cell]
         ends = (b.kind.end for b in pile.in_stacks(spot) if b.kind.start <= self.port < b.kind.end)
         if ends_aboard := list(ends):
-            return _TOP_UP, min((end for end in ends_aboard if end >= kind.end), default=99)
+            return _TOP_UP, min((end for end in ends_aboard if end >= kind.end), default=MAX_PORTS)
         odd = len(cell) == 1 or self._height(cell[-1]) > 0
         stack = self.stage.stacks[spot.stacks[0]]
         special = not kind.restricted and (stack.plugs > 0 or stack.allows_45)
@@ -166,15 +181,15 @@ class Packer:
         """Yield spots by their turn, and within a turn the one that best centres the ship."""
         turns: dict[tuple[int, ...], list[Spot]] = {}
         for spot in spots:
-            turns.setdefault(self._turn(spot, kind), []).append(spot)
+            turns.setdefault(self._fill_rank(spot, kind), []).append(spot)
         weights = kg * self.stage.presence[[kind.flow]]
         for _, equals in sorted(turns.items()):
             while equals:
                 picks = np.arange(len(equals))
-                if len(equals) > _CHOICES:
-                    picks = self.rng.choice(picks, _CHOICES, replace=False)
+                if len(equals) > self.params.spot_choices:
+                    picks = self.rng.choice(picks, self.params.spot_choices, replace=False)
                 arms = self.stage.arms[[equals[at].index for at in picks]]
-                prices = self.limits.estimate(self.stowage.sums, weights, arms)[0]
+                prices = self.limits.estimate(self.stowage.sums, weights, arms).price
                 yield equals.pop(picks[prices.argmin()])
 
     def _spots(self, queue: Queue) -> Iterator[Spot]:
@@ -192,16 +207,16 @@ class Packer:
                     return
                 yield own
 
-    def _bed_for_forties(self, spot: Spot, key: tuple[int, int]) -> bool:
+    def _bed_for_forties(self, spot: Spot, key: _QueueKey) -> bool:
         """Lay 20s in two level piles for 40s to top, if they are too heavy to fill a stack.
 
         A low stow does so with all the 20s that it can, as they weigh more for their room.
         """
         queue, cell = self.queues[key], self.stage.cells[spot.cell]
-        if key[1] == 2 or len(cell) == 1 or len(queue) < 2:
+        if key.teu == 2 or len(cell) == 1 or len(queue) < 2:
             return False
-        nearer = (q for (end, teu), q in self.queues.items() if teu == 2 and end <= key[0] and q)
-        forties = next((q for q in nearer if self.mixing or q[0].end == key[0]), None)
+        nearer = (q for (end, teu), q in self.queues.items() if teu == 2 and end <= key.end and q)
+        forties = next((q for q in nearer if self.mixing or q[0].end == key.end), None)
         to_come = sum(len(other) for (_, teu), other in self.queues.items() if teu == 2)
         if (
             not forties
@@ -213,34 +228,33 @@ class Packer:
         slots, kg = int(min(room.slots for room in rooms)), min(room.kg for room in rooms)
         mean = sum(map(weight_of, queue)) / len(queue)
         deepest = min(slots - 1, len(queue) // 2)
-        if self.stage.low_stow and forties[0].end == key[0] and len(forties) > self.promised:
+        if self.stage.low_stow and forties[0].end == key.end and len(forties) > self.promised:
             share = len(queue) / (len(queue) + 2 * (len(forties) - self.promised))
             deepest = min(deepest, max(1, round(share * slots)))
-        elif mean * slots <= kg * 0.95:
+        elif mean * slots <= kg * self.params.heavy_twenties_share:
             return False
         half = sum(map(weight_of, forties)) / len(forties) / 2
         usual = Counter(kind.height for kind in queue).most_common(1)[0][0]
         alike = [kind for kind in queue if kind.height == usual]
-        for depth in range(min(deepest, len(alike) // 2), 0, -1):
-            if depth * mean + (slots - depth) * half <= kg:
-                piles = []
-                for _ in cell[:2]:
-                    piles.append(
-                        next(candidate_piles(alike, [], depth, kg - (slots - depth) * half), [])
-                    )
-                    for kind in piles[-1]:
-                        alike.remove(kind)
-                level = zip(*piles, strict=False)
-                if self._put(
-                    [Entry(k, s) for pair in level for k, s in zip(pair, cell, strict=False)]
-                ):
-                    self.beds.add(spot.cell)
-                    self.promised += slots - depth
-                    return True
-                return False
-        return False
+        depths = range(min(deepest, len(alike) // 2), 0, -1)
+        depth = next((n for n in depths if n * mean + (slots - n) * half <= kg), 0)
+        if not depth or not self._put_level_piles(cell, alike, depth, kg - (slots - depth) * half):
+            return False
+        self.beds.add(spot.cell)
+        self.promised += slots - depth
+        return True
 
-    def _fill(self, spot: Spot, key: tuple[int, int]) -> None:
+    def _put_level_piles(self, cell: list[Spot], alike: Queue, depth: int, kg: float) -> bool:
+        """Put as many 20s of one height in both stacks of a cell, each pile within `kg`."""
+        piles = []
+        for _ in cell[:2]:
+            piles.append(next(candidate_piles(alike, [], depth, kg, self.params), []))
+            for kind in piles[-1]:
+                alike.remove(kind)
+        tiers = zip(*piles, strict=False)
+        return self._put([Entry(k, s) for pair in tiers for k, s in zip(pair, cell, strict=False)])
+
+    def _fill(self, spot: Spot, key: _QueueKey) -> None:
         queue, (end, teu) = self.queues[key], key
         room = self._room(spot, queue[0])
         slots = int(min(room.slots, room.mm // min(kind.height for kind in queue)))
@@ -249,24 +263,24 @@ class Packer:
             nearer = []
         for side in spot.sides:
             self._count_in(self.stage.cells[spot.cell][side])
-        best: tuple[float, int, float, Queue] | None = None
-        for pile in candidate_piles(queue, nearer, slots, room.kg):
+        best: _PileChoice | None = None
+        for pile in candidate_piles(queue, nearer, slots, room.kg, self.params):
             idle_slots = (slots - len(pile)) * teu
             idle_kg = self._usable(room.kg) - sum(map(weight_of, pile))
             regret = (
                 max(0, idle_slots - self.spare_slots) / self.tiers
-                + max(0, idle_kg - self.spare_kg) / self.limit
+                + max(0, idle_kg - self.spare_kg) / self.stack_kg
             )
-            if best is None or regret < best[0]:
-                best = regret, idle_slots, idle_kg, pile
+            if best is None or regret < best.regret:
+                best = _PileChoice(pile, idle_slots, idle_kg, regret)
             if not regret or self.stage.low_stow:
                 break
         if not best:
             return
-        self.spare_slots -= best[1]
-        self.spare_kg -= best[2]
+        self.spare_slots -= best.idle_slots
+        self.spare_kg -= best.idle_kg
         self.counted.difference_update(spot.stacks)
-        pile = within_height(best[3], queue, room.mm)
+        pile = within_height(best.pile, queue, room.mm)
         while pile and not self._put([Entry(kind, spot) for kind in pile]):
             pile.pop()
         if spot.cell in self.beds:
@@ -284,5 +298,5 @@ class Packer:
         stowage.put(piles)
         for kind, _ in entries:
             if not kind.restricted:
-                self.queues[kind.end, kind.teu].remove(kind)
+                self.queues[_QueueKey(kind.end, kind.teu)].remove(kind)
         return True

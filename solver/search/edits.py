@@ -22,6 +22,7 @@ class Edit:
         return self._cells[cell]
 
     def changes(self) -> Changes:
+        """Return the boxes that each edited cell should hold."""
         return {cell: [e for place in own for e in place] for cell, own in self._cells.items()}
 
     def _entries(self, kinds: Sequence[Kind], spot: Spot) -> list[Entry]:
@@ -67,12 +68,14 @@ class Edit:
         return None
 
     def exchange(self, a: Unit, b: Unit) -> Changes | None:
+        """Give two units each other's slots."""
         if not set(a).isdisjoint(b):
             return None
         done = self.replace(a, [box.kind for box in b]) and self.replace(b, [box.kind for box in a])
         return self.changes() if done else None
 
     def relocate(self, unit: Unit, spot: Spot) -> Changes | None:
+        """Move a unit to the top of its layer in another spot."""
         if not self.take(unit):
             return None
         self.add([box.kind for box in unit], spot)

@@ -17,11 +17,9 @@ from solver.search.parameters import SearchParams
 from solver.search.proof import Proof
 from solver.search.state import TODAY, SearchState
 
-_PILES_TRIED = 4  # of the smallest, before a tidy-up stops emptying stacks
-
 
 class Engine(SearchState):
-    """The search for one stage."""
+    """Plans one stage: afresh, from a forecast, after a change, or as a tidy-up."""
 
     def __init__(self, rulebook: Rulebook, clock: Clock, seed: int, params: SearchParams) -> None:
         super().__init__(rulebook, clock, seed, params)
@@ -33,7 +31,9 @@ class Engine(SearchState):
         params = self.params
         stow_ports(self, self.ports)
         self.exchanger.improve()
-        FeasibilitySearch(self, params.first_work, params.perturbations, params.patience).run()
+        FeasibilitySearch(
+            self, params.repair.first_work, params.exchange.perturbations, params.repair.patience
+        ).run()
         if self.stage.paper_rules or self.neighbourhoods.is_small(TODAY):
             self._improve_goal(None)
         if not self.stage.paper_rules:
@@ -42,7 +42,7 @@ class Engine(SearchState):
     def follow_forecast(self) -> None:
         """Make a later port's first plan from the slots that were foreseen for its boxes."""
         self.restore_last_plan()
-        self.mender.mend(self.params.beam)
+        self.mender.mend(self.params.mend.beam)
         self._reduce_shortfall()
 
     def replan(self, destroyed: Collection[Spot]) -> None:
@@ -72,7 +72,7 @@ class Engine(SearchState):
         if self.stage.low_stow:
             self.keep_if_better(self.exchanger.improve)
         while not self.stage.low_stow and not self.proof.holds() and self.clock.left():
-            piles = smallest_piles(self, 0)[:_PILES_TRIED]
+            piles = smallest_piles(self, 0)[: self.params.construct.piles_to_empty]
             if not any(self.keep_if_better(partial(empty_pile, self, pile)) for pile in piles):
                 break
         self._improve_goal(None)
@@ -97,22 +97,20 @@ class Engine(SearchState):
             port for port in self.ports if any(kind.last_levels for kind in stage.kinds[port])
         ]
         unforeseen = range(max([0, *foreseen]) + 1, self.ports.stop)
-        if sum(stage.loading[0][unforeseen.start :]) > 2 * self.params.beam:
+        if sum(stage.loading.boxes[unforeseen.start :]) > 2 * self.params.mend.beam:
             stow_ports(self, unforeseen)
-            self.exchanger.first_port = unforeseen.start
-            self.exchanger.improve()
-            self.exchanger.first_port = 0
+            self.exchanger.from_port(unforeseen.start).improve()
 
     def _mend_again(self, start: Snapshot, reach: set[Spot] | None) -> None:
         """Mend the last plan with a wide beam, unless the plan in hand is beyond bettering."""
         stowage, stage = self.stowage, self.stage
-        later = sum(stage.loading[0][1:])
-        few = self.params.few_disturbed * later if stage.low_stow else math.inf
+        later = sum(stage.loading.boxes[1:])
+        few = self.params.mend.few_disturbed_share * later if stage.low_stow else math.inf
         settled = self._is_good_enough() and stowage.cost().disturbed <= few
         if (self._has_new_shortfall() or not settled) and self.clock.left():
             rival = stowage.snapshot()
             stowage.put(start)
-            self.mender.mend(self.params.beam, reach, rival=rival)
+            self.mender.mend(self.params.mend.beam, reach, rival=rival)
 
     def _has_new_shortfall(self) -> bool:
         """Say whether a curable limit is broken, or a box waits that had a slot or is new."""
@@ -129,11 +127,15 @@ class Engine(SearchState):
         return self.proof.holds() or (known and least)
 
     def _reduce_shortfall(self) -> bool:
-        """Deal with whatever trouble the mending left; true if that helped."""
+        """Deal with the shortfall that the mending left; true if that helped."""
         params, score = self.params, self.stowage.score()
         # Boxes that the last search left ashore get only a brief second try.
-        patience = params.patience if self._has_new_shortfall() else params.goal_patience
-        FeasibilitySearch(self, params.replan_work, 2, patience).run()
+        patience = (
+            params.repair.patience if self._has_new_shortfall() else params.repair.goal_patience
+        )
+        FeasibilitySearch(
+            self, params.repair.replan_work, params.exchange.replan_perturbations, patience
+        ).run()
         return self.stowage.score().shortfall < score.shortfall
 
     def _improve_goal(self, reach: set[Spot] | None) -> None:
@@ -146,7 +148,7 @@ class Engine(SearchState):
             self.repair(self.proof.solve_whole if reach is None else narrow)
             return
         slots = claim == (RESLOTTED,)
-        patience = 1 if slots else self.params.goal_patience
+        patience = 1 if slots else self.params.repair.goal_patience
         while misses < patience and not self.proof.holds() and self.clock.left():
             around = draw.part(TODAY, draw.changed() if slots else draw.part_filled(0), reach=reach)
             goal = self.stowage.score().goal

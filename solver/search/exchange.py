@@ -2,36 +2,57 @@
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 import numpy as np
 
 from solver.mip import Clock
 from solver.problem import Changes, Penalties, Pile
 from solver.search.move_tables import MoveTables
 from solver.search.moves import Indices, MoveFinder, Moves, joined
-from solver.search.parameters import SearchParams
+from solver.search.parameters import ExchangeParams, SearchParams
 
-_WORTHWHILE = 4e-3  # a smaller gain isn't worth a try
-_BOXES = 250  # SearchParams.rounds is for so many
-_CRAWL = 0.02  # a round that removes a smaller share of the excess is getting nowhere
-_OUT_OF_REACH = 0.5  # units of excess that one shake-up could hope to remove
-_KICK = 3  # moves in a shake-up
+
+class _Breaches(NamedTuple):
+    """How far a stowage is from its limits; lower is better."""
+
+    today: int
+    later: int
+    units_today: float
+    units_later: float
+
+    @property
+    def counts(self) -> tuple[int, int]:
+        return self.today, self.later
+
+    @property
+    def units(self) -> float:
+        return self.units_today + self.units_later
 
 
 class Exchanger:
-    """A descent: it makes only moves that lower the price."""
+    """Makes the exchanges that lower the price, among the boxes of `first_port` and later ones."""
 
     def __init__(
-        self, tables: MoveTables, params: SearchParams, clock: Clock, rng: np.random.Generator
+        self,
+        tables: MoveTables,
+        params: SearchParams,
+        clock: Clock,
+        rng: np.random.Generator,
+        first_port: int = 0,
     ) -> None:
         self.tables, self.params, self.clock, self.rng = tables, params, clock, rng
-        self.stowage, self.stage = tables.stowage, tables.stage
-        self.first_port = 0  # earlier ports' boxes stay where they are
-        self._piles_only = False
+        self.stowage, self.stage, self.tuning = tables.stowage, tables.stage, params.exchange
+        self.first_port = first_port
+        self._boxes = sum(self.stage.loading.boxes[first_port:])
+        self._rounds = round(
+            self.tuning.rounds * max(1.0, self._boxes / self.tuning.boxes_for_rounds)
+        )
         self._refused: set[object] = set()
 
-    def _rounds(self) -> int:
-        boxes = sum(self.stage.loading[0][self.first_port :])
-        return round(self.params.rounds * max(1.0, boxes / _BOXES))
+    def from_port(self, port: int) -> Exchanger:
+        """Return an exchanger that leaves the boxes of earlier ports where they are."""
+        return Exchanger(self.tables, self.params, self.clock, self.rng, port)
 
     def improve(self) -> None:
         """Make the stow low, level and well centred, and bring it within limits.
@@ -39,67 +60,71 @@ class Exchanger:
         At first the limits are cheap and the aims nearly free, so that heavy boxes can sink and
         risky ones rise. Exchanges within a tier then centre the ship at little cost to either.
         """
-        legs, price = len(self.stage.legs), self.params.excess_price
+        legs = len(self.stage.legs)
         if self.stage.low_stow or any(kind.risk for kind in self.stage.all_kinds()):
-            self.descend(Penalties([0.1] * legs, aims=0.01, step=0.0), 2 * self._rounds())
-            self.descend(Penalties([2.0] * legs, aims=0.15, step=0.0), self._rounds())
+            for price, aims, length in self.tuning.warm_ups:
+                self.descend(Penalties([price] * legs, aims, step=0.0), length * self._rounds)
+        full = Penalties([self.tuning.excess_price] * legs, step=0.0)
         if not self.stage.low_stow:  # whole piles first, as that leaves them as well packed
-            self._piles_only = True
-            self.descend(Penalties([price] * legs, step=0.0), self._rounds())
-            self._piles_only = False
-        self.descend(Penalties([price] * legs, step=0.0), self._rounds())
+            self.descend(full, self._rounds, piles_only=True)
+        self.descend(full, self._rounds)
 
-    def descend(self, penalties: Penalties, rounds: int, until_within: bool = False) -> None:
+    def descend(
+        self,
+        penalties: Penalties,
+        rounds: int,
+        until_within: bool = False,
+        piles_only: bool = False,
+    ) -> None:
         """Make rounds of moves until two in a row gain next to nothing."""
         stowage, idle = self.stowage, 0
         self._refused.clear()
-        enough = self.params.least_gain * sum(self.stage.loading[0][self.first_port :])
+        enough = self.tuning.least_round_gain * self._boxes
         for _ in range(rounds):
             stowage.refresh(penalties)
             excess = sum(b.units * penalties.legs[b.leg] for b in stowage.breaches())
             if not self.clock.left() or (until_within and not excess):
                 return
-            idle = 0 if self._round(until_within) > max(enough, _CRAWL * excess) else idle + 1
+            gain = self._round(self._moves(until_within, piles_only), until_within)
+            idle = 0 if gain > max(enough, self.tuning.least_excess_share * excess) else idle + 1
             if idle == 2:
                 break
         stowage.refresh()
 
     def balance(self, perturbations: int) -> None:
-        """Get within limits, or as close as can be, shaking the stowage up when it is stuck."""
-        stowage = self.stowage
-        rates = np.full(len(self.stage.legs), self.params.excess_price)
+        """Get within limits, or as close as can be, with random moves when a descent is stuck."""
+        stowage, tuning = self.stowage, self.tuning
+        rates = np.full(len(self.stage.legs), tuning.excess_price)
+        rounds = tuning.balancing_length * self._rounds
         best, kept, misses = self._breaches(), stowage.snapshot(), 0
         while any(best) and self.clock.left():
-            self.descend(Penalties(rates.tolist(), step=0.0), 3 * self._rounds(), until_within=True)
+            self.descend(Penalties(rates.tolist(), step=0.0), rounds, until_within=True)
             now = self._breaches()
             # A gain of a few per cent is no sign that the limit is within reach.
-            nearer = now < best and (now[:2] < best[:2] or sum(now[2:]) < 0.7 * sum(best[2:]))
-            misses = 0 if nearer else misses + 1
+            much_less = now.units < tuning.progress_share * best.units
+            misses = 0 if now < best and (now.counts < best.counts or much_less) else misses + 1
             if now < best:
                 best, kept = now, stowage.snapshot()
-            if (
-                not any(now)
-                or misses > perturbations
-                or sum(best[2:]) > _OUT_OF_REACH * (perturbations - misses + 1)
-            ):
+            reach = tuning.perturbation_reach * (perturbations - misses + 1)
+            if not any(now) or misses > perturbations or best.units > reach:
                 break
             # The legs that stay broken weigh more, so that the next descent takes another way.
             if not (broken := sorted({breach.leg for breach in stowage.curable_breaches()})):
                 break
-            rates[broken] *= 3
-            rates *= self.params.excess_price / rates.min()
+            rates[broken] *= tuning.penalty_growth
+            rates *= tuning.excess_price / rates.min()
             self._perturb(broken)
         stowage.put(kept)
         stowage.refresh()
 
-    def _breaches(self) -> tuple[float, ...]:
-        """Count the broken limits today and later, and then measure them."""
+    def _breaches(self) -> _Breaches:
         self.stowage.refresh()
         found = self.stowage.breaches()
-        parts = [b.units for b in found if not b.leg], [b.units for b in found if b.leg]
-        return *map(len, parts), *map(sum, parts)
+        today, later = [b.units for b in found if not b.leg], [b.units for b in found if b.leg]
+        return _Breaches(len(today), len(later), sum(today), sum(later))
 
-    def _moves(self, focused: bool) -> Moves:
+    def _moves(self, focused: bool, piles_only: bool = False) -> Moves:
+        """Estimate moves; if `focused`, those that can help one of the broken legs."""
         legs = len(self.stage.legs)
         finder = MoveFinder(self.tables, self.params, self.rng, range(self.first_port, legs), False)
         movable = np.ones(len(finder.units), bool)
@@ -110,33 +135,37 @@ class Exchanger:
         first = int(self.rng.integers(min(self.first_port, last), last + 1))
         spans = {range(self.first_port, legs), range(first, legs), range(first, first + 1)}
         swaps = [
-            finder.pile_swaps(span, self.params.pairs // 6)
+            finder.pile_swaps(span, self.tuning.pile_pairs)
             for span in sorted(spans, key=lambda span: (span.start, span.stop))
             if span.start >= self.first_port
         ]
-        if self._piles_only:
+        if piles_only:
             return joined(*swaps)
-        exchanges = finder.exchanges(movable, self.params.pairs)
+        exchanges = finder.exchanges(movable, self.tuning.pairs)
         return joined(exchanges, finder.relocations(movable), *swaps)
 
-    def _round(self, until_within: bool) -> float:
+    def _round(self, moves: Moves, until_within: bool) -> float:
         """Try the moves that promise most, and return what they gained."""
-        stowage, moves = self.stowage, self._moves(until_within)
+        stowage, tuning = self.stowage, self.tuning
         gain = moves.estimate(stowage)
-        rows = _shortlist(gain, moves.touches, self.params.shortlist)
+        rows = _shortlist(gain, moves.touches, tuning)
         short = Moves(
             moves.kg[rows], moves.arms[rows], moves.price[rows], moves.touches[rows], moves.make
         )
         start = price = stowage.price()
         gain, tries = gain[rows], 0
-        while tries < self.params.tries and len(rows) and gain[at := gain.argmin()] < -_WORTHWHILE:
+        while (
+            tries < tuning.tries
+            and len(rows)
+            and gain[at := gain.argmin()] < -tuning.least_estimate
+        ):
             gain[at] = short.price[at] = np.inf
             changes = moves.make(rows[at])
             if changes is None or (key := _key(changes)) in self._refused:
                 continue
             tries += 1
             piles = self._arrange(changes)
-            if piles is None or (new := stowage.price(piles)) > price - _WORTHWHILE / 10:
+            if piles is None or (new := stowage.price(piles)) > price - tuning.least_move_gain:
                 self._refused.add(key)
                 continue
             stowage.put(piles)
@@ -156,20 +185,21 @@ class Exchanger:
         moves = self._moves(focused=True)
         rows = np.flatnonzero(moves.kg[:, legs].any(axis=1))
         made = 0
-        for row in self.rng.permutation(rows)[: 10 * _KICK]:
-            if made < _KICK and (piles := self._arrange(moves.make(row))):
+        for row in self.rng.permutation(rows)[: self.tuning.perturbation_draws]:
+            if made < self.tuning.perturbation_moves and (piles := self._arrange(moves.make(row))):
                 self.stowage.put(piles)
                 made += 1
         self._refused.clear()
 
 
-def _shortlist(gain: np.ndarray, touches: Indices, most: int) -> Indices:
+def _shortlist(gain: np.ndarray, touches: Indices, tuning: ExchangeParams) -> Indices:
     """Keep each unit's best moves: the best of all would mostly move the same few."""
-    order = np.flatnonzero(gain < -_WORTHWHILE)
+    order = np.flatnonzero(gain < -tuning.least_estimate)
     order = order[np.argsort(gain[order], kind="stable")]
     best = [np.unique(touches[order, side], return_index=True)[1] for side in (0, 1)]
-    picked: Indices = order[np.unique(np.concatenate([*best, np.arange(min(len(order), 24))]))]
-    return picked[:most]
+    overall = np.arange(min(len(order), tuning.overall_best))
+    picked: Indices = order[np.unique(np.concatenate([*best, overall]))]
+    return picked[: tuning.shortlist]
 
 
 def _key(changes: Changes) -> object:

@@ -16,9 +16,10 @@ class FeasibilitySearch:
     def __init__(self, search: SearchState, work: int, perturbations: int, patience: int) -> None:
         self.search, self.stowage, self.stage = search, search.stowage, search.stage
         self.work, self.perturbations, self.patience = work, perturbations, patience
-        self.hopeless: set[range] = set()  # ports whose own boxes are proven to do no better
+        self.proven_best: set[range] = set()  # ports whose own boxes are proven to do no better
 
     def run(self) -> None:
+        """Lessen the shortfall as far as the effort allows."""
         search, stowage = self.search, self.stowage
         if not stowage.score().falls_short:
             return
@@ -34,14 +35,14 @@ class FeasibilitySearch:
                 self._repair()
 
     def _ports_short(self) -> list[int]:
-        """List the ports with trouble that a repair could see: KG is left to exchanges."""
+        """List the ports whose shortfall a repair could see: KG is left to exchanges."""
         stowage = self.stowage
         legs = {breach.leg for breach in stowage.curable_breaches() if breach.axis != RISE}
         if not legs and is_as_full_as_can_be(stowage):
             return []
         # Where KG keeps boxes ashore, a repair would only load those that it must not.
-        tender = not legs and stowage.limits.is_near_limit(stowage.sums, RISE)
-        if tender and any(any(stowage.open_spots(kind)) for kind in stowage.waiting):
+        kg_binds = not legs and stowage.limits.is_near_limit(stowage.sums, RISE)
+        if kg_binds and any(any(stowage.open_spots(kind)) for kind in stowage.waiting):
             return []
         return sorted(legs | {kind.start for kind in stowage.waiting})
 
@@ -49,9 +50,10 @@ class FeasibilitySearch:
         """Repair until nothing is amiss or the effort is spent; true if nothing better exists."""
         search, stowage, misses = self.search, self.stowage, 0
         limit, tried = search.repairer.work + self.work, set[range]()
+        anew_at = search.params.repair.stow_anew_after
         while misses < self.patience and search.repairer.work < limit and search.clock.left():
             falls_short = self._ports_short()
-            if not falls_short or (falls_short == [0] and TODAY in self.hopeless):
+            if not falls_short or (falls_short == [0] and TODAY in self.proven_best):
                 return not stowage.breaches()
             port = falls_short[search.rng.integers(len(falls_short))] if misses else falls_short[0]
             # The whole voyage if it is small, else that port's boxes in the whole ship, else parts.
@@ -67,16 +69,16 @@ class FeasibilitySearch:
                 if repair.proven and not self.stage.vessel.hull:
                     if ports == search.ports:
                         return True
-                    self.hopeless.add(ports)
-            elif misses == 2 and port and not after.shortfall < score.shortfall:
+                    self.proven_best.add(ports)
+            elif misses == anew_at and port and not after.shortfall < score.shortfall:
                 search.keep_if_better(self._stow_afresh)
             misses = 0 if stowage.score().shortfall < score.shortfall else misses + 1
         return False
 
     def _part(self, port: int, misses: int) -> Neighbourhood:
-        """Draw a part for one port's trouble: from that port on, and by turns from today on."""
+        """Draw a part for one port's shortfall: from that port on, and by turns from today on."""
         search, left = self.search, self.stowage.ashore()
-        alone = self.stage.loading[0][port] and range(port, port + 1) not in self.hopeless
+        alone = self.stage.loading.boxes[port] and range(port, port + 1) not in self.proven_best
         first = port if alone and misses % 2 == 0 else 0
         # Today's boxes come first, so every other repair for them pays later ones no heed.
         stop = 1 if not port and misses % 2 == 0 else search.ports.stop
@@ -84,15 +86,14 @@ class FeasibilitySearch:
             left[at] for at in search.rng.permutation(len(left)) if first <= left[at].start < stop
         ]
         waiting.sort(key=lambda kind: (kind.start > port, not kind.must_sail, -kind.priority))
-        appeal = search.neighbourhoods.with_room(port, waiting[0]) if waiting else lambda _: 1.0
-        return search.neighbourhoods.part(range(first, stop), appeal, waiting)
+        odds = search.neighbourhoods.with_room(port, waiting[0]) if waiting else lambda _: 1.0
+        return search.neighbourhoods.part(range(first, stop), odds, waiting)
 
     def _stow_afresh(self) -> None:
         """Forget the slots meant for the later ports, and stow those anew."""
         search, stowage = self.search, self.stowage
         stowage.put([stowage.stacker.until(pile, 0) for pile in stowage.piles])
         stow_ports(search, range(1, search.ports.stop))
-        search.exchanger.first_port = 1
-        search.exchanger.improve()
-        search.exchanger.balance(1)
-        search.exchanger.first_port = 0
+        exchanger = search.exchanger.from_port(1)
+        exchanger.improve()
+        exchanger.balance(1)

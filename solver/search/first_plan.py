@@ -11,8 +11,6 @@ from solver.search.edits import Edit
 from solver.search.later_room import keep_room
 from solver.search.state import SearchState
 
-_MISSES = 2  # fruitless repairs in a row, for one port
-
 
 def stow_ports(search: SearchState, ports: range) -> None:
     """Give these ports' waiting boxes slots, minding every rule but the limits.
@@ -24,7 +22,7 @@ def stow_ports(search: SearchState, ports: range) -> None:
     heights = [tallest]
     if stage.low_stow:
         slots = {n: sum(min(n, stack.tiers) for stack in stage.stacks) for n in range(1, tallest)}
-        heights[:0] = [n for n, teu in slots.items() if teu >= stage.booked[1].max()][:1]
+        heights[:0] = [n for n, teu in slots.items() if teu >= stage.booked.teu.max()][:1]
     start, results = stowage.snapshot(), list[tuple[int, int, Snapshot]]()
     for tiers in heights:
         stowage.put(start)
@@ -40,7 +38,7 @@ def _pack(search: SearchState, ports: range, tiers: int) -> None:
 
     def packer(port: int) -> Packer:
         waiting = Counter(stowage.ashore(port)) - shut_out(stowage, port)
-        return Packer(stowage, port, waiting, tiers, search.rng)
+        return Packer(stowage, port, waiting, tiers, search.params.construct, search.rng)
 
     # Later ports' reefers and the like go in first, to reserve the few places that suit them.
     for port in ports:
@@ -59,9 +57,10 @@ def _pack(search: SearchState, ports: range, tiers: int) -> None:
 
 def _load_the_rest(search: SearchState, port: int) -> None:
     stowage, own, misses = search.stowage, range(port, port + 1), 0
+    patience = search.params.construct.patience
     search.mender.mend(ports=own)
     least = capacity_at(stowage, port).least_ashore() if stowage.ashore(port) else 0
-    while len(left := stowage.ashore(port)) > least and misses < _MISSES and search.clock.left():
+    while len(left := stowage.ashore(port)) > least and misses < patience and search.clock.left():
         around = search.neighbourhoods.part(
             own, search.neighbourhoods.with_room(port, left[0]), left
         )
@@ -71,11 +70,12 @@ def _load_the_rest(search: SearchState, port: int) -> None:
 
 def _use_fewer_stacks(search: SearchState, port: int) -> None:
     stowage, own, misses = search.stowage, range(port, port + 1), 0
+    patience = search.params.construct.patience
     sailing = [
         (kind, kind.count - stowage.waiting.get(kind, 0)) for kind in search.stage.kinds[port]
     ]
     least = capacity_at(stowage, port).least_stacks([entry for entry in sailing if entry[1]])
-    while (used := stowage.stacks_used(port)) > least and misses < _MISSES and search.clock.left():
+    while (used := stowage.stacks_used(port)) > least and misses < patience and search.clock.left():
         before, waited, tight = stowage.snapshot(), dict(stowage.waiting), stowage.tight_boxes()
         for pile in smallest_piles(search, port)[:1]:
             empty_pile(search, pile, own)
@@ -113,8 +113,8 @@ def finish_first_plan(search: SearchState) -> None:
     stowage = search.stowage
     for kind in search.stage.standby:
         search.mender.reserve(kind)
-    rates = [search.params.excess_price] * len(search.stage.legs)
-    search.exchanger.descend(Penalties(rates), search.params.rounds // 2)
+    rates = [search.params.exchange.excess_price] * len(search.stage.legs)
+    search.exchanger.descend(Penalties(rates), search.params.exchange.rounds // 2)
     for pile in stowage.piles:
         if not all(box.kind.real for box in pile.loose):
             entries = [box.entry for box in pile.loose if box.kind.real]

@@ -9,22 +9,20 @@ from solver.search.edits import Edit
 from solver.search.moves import Indices, MoveFinder
 from solver.search.state import SearchState
 
-_ROUNDS = 6
-_WORTHWHILE = 0.05  # wasted slots
-
 
 def keep_room(search: SearchState, port: int) -> None:
     """Exchange this port's boxes where that wastes less, whatever it does to the balance."""
-    stowage = search.stowage
+    stowage, tuning = search.stowage, search.params.construct
     if not any(later > port for later in stowage.pricer.waste.ports):
         return
-    for _ in range(_ROUNDS):
+    for _ in range(tuning.room_rounds):
         finder = MoveFinder(
             search.exchanger.tables, search.params, search.rng, range(port, port + 1), False
         )
-        a, b = finder.pairs(np.flatnonzero(finder.table.boxes == 1), search.params.pairs)
+        a, b = finder.pairs(np.flatnonzero(finder.table.boxes == 1), search.params.exchange.pairs)
         gain, changed, tries = _estimate(finder, a, b), set[int](), 0
-        for at in np.argsort(gain, kind="stable")[: np.count_nonzero(gain < -_WORTHWHILE)].tolist():
+        promising = np.count_nonzero(gain < -tuning.least_room_gain)
+        for at in np.argsort(gain, kind="stable")[:promising].tolist():
             units = finder.units[a[at]], finder.units[b[at]]
             cells = {unit[0].spot.cell for unit in units}
             if cells & changed or (changes := Edit(stowage).exchange(*units)) is None:
@@ -33,7 +31,7 @@ def keep_room(search: SearchState, port: int) -> None:
             if piles and sum(pile.price - stowage.piles[pile.cell].price for pile in piles) < -1e-6:
                 stowage.put(piles)
                 changed |= cells
-            if (tries := tries + 1) > search.params.tries + len(changed):
+            if (tries := tries + 1) > search.params.exchange.tries + len(changed):
                 break
         if not changed or not search.clock.left():
             return

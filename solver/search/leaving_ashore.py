@@ -8,17 +8,12 @@ from itertools import chain, islice
 
 import numpy as np
 
-from solver.problem import RESLOTTED, Changes, Entry, Kind, Penalties, Pile
+from solver.problem import RESLOTTED, Changes, Entry, Floats, Kind, Penalties, Pile
 from solver.search.edits import Edit
 from solver.search.exchange import Exchanger
 from solver.search.mend import Mender
 from solver.search.mending_moves import MendingMoves
-from solver.search.moves import MoveFinder
-
-_TRIES = 6  # boxes, or slots, looked at exactly for each choice
-_MISSES = 6  # boxes that fail to go back aboard before the rest are not tried
-_ROUNDS, _STEPS = 3, 4  # of exchanges after each box: rounds in a first plan, else moves
-_WITHIN_REACH = 3.0  # units of excess that those could remove
+from solver.search.moves import Indices, MoveFinder
 
 
 class AshoreChooser:
@@ -27,7 +22,8 @@ class AshoreChooser:
     def __init__(self, exchanger: Exchanger, mender: Mender) -> None:
         self.exchanger, self.mender = exchanger, mender
         self.stowage, self.stage, self.clock = exchanger.stowage, exchanger.stage, exchanger.clock
-        self.penalties = Penalties([exchanger.params.excess_price] * len(self.stage.legs), step=0.0)
+        self.tuning = exchanger.params.ashore
+        self.penalties = Penalties([exchanger.tuning.excess_price] * len(self.stage.legs), step=0.0)
 
     def _finder(self) -> MoveFinder:
         own = self.exchanger
@@ -74,8 +70,8 @@ class AshoreChooser:
         before, broken = self._excess(leg), self._broken(leg)
         while self.clock.left() and self._take_one(leg, first_port):
             # Exchanges are dear, so far from the limit they follow only every few boxes.
-            if (now := self._excess(leg)) < 0.6 * before or now < 1:
-                self.exchanger.descend(self.penalties, _ROUNDS, until_within=True)
+            if (now := self._excess(leg)) < self.tuning.exchange_at_share * before or now < 1:
+                self.exchanger.descend(self.penalties, self.tuning.rounds, until_within=True)
                 before = self._excess(leg)
             if self._broken(leg) < broken and (score := stowage.score()) < best:
                 best, kept = score, stowage.snapshot()
@@ -98,23 +94,16 @@ class AshoreChooser:
         if not excess:
             return False
         finder = self._finder()
-        t = finder.table
+        t, tuning = finder.table, self.tuning
         units = np.flatnonzero((t.start >= first_port) & (t.start <= leg) & (leg < t.end))
         units = np.array([u for u in units if not finder.units[u][0].kind.must_sail], int)
-        kg = -t.kg[units, None] * finder.presence[units]
-        limits = stowage.limits
-        # The other legs' limits count too, so that one box may do for several.
-        weights = limits.is_limit * np.where(limits.column == leg, 1.0, 0.2)
-        after = limits.estimate(stowage.sums, kg, finder.arms[units])[1] @ weights
-        if stowage.limits.ceilings:
-            after -= finder.headroom(leg, leg + 1)[finder.spot[units]] < 0
-        after += t.cover[units] * 1e-3 + (t.boxes[units] - 1) * excess
+        after = self._excess_without(finder, units, leg, excess)
         priority = np.array([finder.units[unit][0].kind.priority for unit in units], float)
         before = stowage.snapshot()
         for level in np.unique(priority):
             order = np.flatnonzero(priority == level)
             # Before a more urgent box goes, try those whose worth is that others would drop.
-            tries = _TRIES if level == priority.max() else 10 * _TRIES
+            tries = tuning.tries if level == priority.max() else tuning.tries_before_urgent
             for at in order[np.argsort(after[order], kind="stable")][:tries]:
                 edit, waiting = Edit(stowage), len(stowage.ashore())
                 edit.take(finder.units[units[at]])
@@ -125,6 +114,16 @@ class AshoreChooser:
                 stowage.put(before)
         return False
 
+    def _excess_without(self, finder: MoveFinder, units: Indices, leg: int, now: float) -> Floats:
+        """Estimate the excess that is left if each unit stays. A pair of 20s ranks last."""
+        t, limits = finder.table, self.stowage.limits
+        kg = -t.kg[units, None] * finder.presence[units]
+        weights = limits.is_limit * np.where(limits.column == leg, 1, self.tuning.other_legs_share)
+        after = limits.estimate(self.stowage.sums, kg, finder.arms[units]).units @ weights
+        if limits.ceilings:
+            after -= finder.headroom(leg, leg + 1)[finder.spot[units]] < 0
+        return after + (t.cover[units] * self.tuning.cover_weight + (t.boxes[units] - 1) * now)
+
     def reload(self) -> None:
         """Put waiting boxes aboard, at the expense of lesser ones, wherever that ranks better."""
         stowage = self.stowage
@@ -132,13 +131,13 @@ class AshoreChooser:
         misses = 0
         for kind in sorted(stowage.ashore(), key=lambda k: (k.start, -k.priority, k.kg)):
             sort = kind if kind.restricted else (kind.layer, kind.height, kind.priority)
-            if misses == _MISSES or not self.clock.left():
+            if misses == self.tuning.patience or not self.clock.left():
                 return
             if stowage.waiting.get(kind, 0) > 0 and kind.kg < failed.get(sort, math.inf):
                 ways: Iterable[list[Pile]] = list(islice(self._insertions(kind), 1))
                 outranks = any(box.kind.priority < kind.priority for box in stowage.boxes())
                 if not ways or outranks or kind.must_sail:
-                    ways = chain(ways, islice(self._displacements(kind), 2))
+                    ways = chain(ways, islice(self._displacements(kind), self.tuning.displacements))
                 if not any(self._improves(kind, piles) for piles in ways):
                     failed[sort], misses = kind.kg, misses + 1
 
@@ -152,11 +151,11 @@ class AshoreChooser:
         self.mender.mend(ports=range(len(self.stage.legs)), left=stowage.still_waiting(waited))
         stowage.refresh()
         added = sum(breach.units for breach in stowage.breaches()) - excess
-        if added < _WITHIN_REACH and not stowage.overload().any():
+        if added < self.tuning.reach and not stowage.overload().any():
             if RESLOTTED in self.stage.goal:
-                self.mender.mend(left=list(stowage.waiting), steps=_STEPS)
+                self.mender.mend(left=list(stowage.waiting), steps=self.tuning.steps)
             else:
-                self.exchanger.descend(self.penalties, _ROUNDS, until_within=True)
+                self.exchanger.descend(self.penalties, self.tuning.rounds, until_within=True)
             if stowage.score().shortfall < score.shortfall:
                 return True
         stowage.put(before)
@@ -165,7 +164,9 @@ class AshoreChooser:
     def _insertions(self, kind: Kind) -> Iterator[list[Pile]]:
         stowage = self.stowage
         stowage.refresh(self.penalties)
-        for changes in islice(MendingMoves(self._finder(), None).insertions(kind), _TRIES):
+        for changes in islice(
+            MendingMoves(self._finder(), None).insertions(kind), self.tuning.tries
+        ):
             piles = stowage.arrange(changes or {}, evict=True) or []
             if stowage.more_waiting(piles).get(kind.start, 0) < 0:
                 yield piles

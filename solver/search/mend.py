@@ -16,14 +16,10 @@ import numpy as np
 
 from solver.mip import Clock
 from solver.problem import Changes, Kind, Penalties, Pile, Score, Snapshot, Spot, Stowed
-from solver.search.mending_moves import MendingMoves, best_first
+from solver.search.mending_moves import Candidates, MendingMoves, best_first
 from solver.search.move_tables import MoveTables
 from solver.search.moves import MoveFinder, joined
 from solver.search.parameters import SearchParams
-
-_GIVING_UP = 1e6  # the price of a box or a departure that the search leaves as it is
-_EVICTION = 30.0  # a box that is pushed out may find no other slot
-_STEPS_PER_BOX, _MANY_FAULTS = 4, 40
 
 
 class _Node(NamedTuple):
@@ -34,19 +30,24 @@ class _Node(NamedTuple):
     righted: tuple[int, ...] = ()  # the leg of each move that was made for a limit
 
 
+class _Fault(NamedTuple):
+    port: int
+    children: Callable[[], list[_Node]]  # lists the plans that deal with it
+
+
 class Mender:
-    """The beam search."""
+    """Deals with the faults of a stowage one by one, keeping the few cheapest results."""
 
     def __init__(
         self, tables: MoveTables, params: SearchParams, clock: Clock, rng: np.random.Generator
     ) -> None:
         self.tables, self.params, self.clock, self.rng = tables, params, clock, rng
         self.stowage, self.stage = tables.stowage, tables.stage
-        today = params.prices.priorities[0]
-        later = params.prices.priorities[1]
+        self.tuning = tuning = params.mend
+        today, later = params.prices.priorities[:2]
         # A port with few boxes of its own may need today's to bring it within limits.
-        rates = [later if boxes > 3 else today for boxes in self.stage.loading[0]]
-        self.penalties = Penalties([today, *rates[1:]], step=1.1)
+        rates = [later if boxes > tuning.few_boxes else today for boxes in self.stage.loading.boxes]
+        self.penalties = Penalties([today, *rates[1:]], step=tuning.breach_step)
 
     def mend(
         self,
@@ -65,7 +66,7 @@ class Mender:
         """
         stowage = self.stowage
         self._ports, self._reach = ports or range(len(self.stage.legs)), reach
-        self._steps = steps or self.params.steps_per_limit
+        self._steps = steps or self.tuning.steps_per_limit
         self._balancing, self._wide = ports is None, width > 1
         stowage.refresh(
             self.penalties if self._balancing else Penalties([0.0] * len(self.stage.legs))
@@ -74,8 +75,8 @@ class Mender:
         if rival:
             stowage.put(rival)
             stowage.refresh()
-            troubles = len(stowage.ashore()) + len(stowage.breaches())
-            done.append(_Node(stowage.price() + _GIVING_UP * troubles, rival))
+            faults = len(stowage.ashore()) + len(stowage.breaches())
+            done.append(_Node(stowage.price() + self.tuning.give_up_price * faults, rival))
         done = self._search(start, width, done)
         if lost := min((node.closed for node in done), key=len):
             # What was spent on a limit that stays broken may have been spent for nothing.
@@ -89,7 +90,7 @@ class Mender:
         mending = self._mending_moves(0)
         before, waited = stowage.snapshot(), dict(stowage.waiting)
         for ways in mending.insertions(standby), mending.replacements(standby, True):
-            for piles in islice(self._arranged(ways), self.params.branching):
+            for piles in islice(self._arranged(ways), self.tuning.branching):
                 stowage.put(piles)
                 self.mend(left=[k for k, n in stowage.waiting.items() if n == waited.get(k)])
                 placed = any(box.kind is standby for pile in stowage.piles for box in pile.loose)
@@ -105,7 +106,7 @@ class Mender:
         """Return the finished plans: those that were `done` before, and the cheapest new ones."""
         stowage, beam, known = self.stowage, [start], len(done)
         faults = sum(map(abs, stowage.waiting.values())) + len(self.stage.vacated)
-        self._steps_left = _STEPS_PER_BOX * faults + 20
+        self._steps_left = self.tuning.steps_per_fault * faults + self.tuning.spare_steps
         while beam:
             children: dict[float, _Node] = {}
             today = False
@@ -114,42 +115,42 @@ class Mender:
                 if (fault := self._fault(node)) is None:
                     done.append(node)
                 # Once today's plan is settled, a node's price can only rise.
-                elif not fault[0] or all(node.price < other.price for other in done):
-                    today |= not fault[0]
-                    children.update((round(child.price, 7), child) for child in fault[1]())
+                elif not fault.port or all(node.price < other.price for other in done):
+                    today |= not fault.port
+                    children.update((round(child.price, 7), child) for child in fault.children())
             self._steps_left -= 1
             # Later ports' slots count for less, and a long mending can't afford a wide beam.
             keep = width if today else (width + 1) // 2
-            keep = keep if faults <= _MANY_FAULTS and self.clock.left() else 1
+            keep = keep if faults <= self.tuning.many_faults and self.clock.left() else 1
             beam = [children[price] for price in sorted(children)[:keep]]
         return done[:known] + sorted(done[known:], key=lambda node: node.price)[:width]
 
-    def _fault(self, node: _Node) -> tuple[int, Callable[[], list[_Node]]] | None:
+    def _fault(self, node: _Node) -> _Fault | None:
         """Find the most urgent fault, and return its port and a way to list its remedies."""
         stowage = self.stowage
         if surplus := [kind for kind, count in stowage.waiting.items() if count < 0]:
             kind = min(surplus, key=lambda kind: (-kind.kg, kind.end))
-            return 0, lambda: self._children(node, self._mending_moves(0).removals(kind))
+            return _Fault(0, lambda: self._children(node, self._mending_moves(0).removals(kind)))
         waiting = [kind for kind in stowage.ashore() if kind not in node.left]
         gapped = [pile for pile in stowage.piles if pile.gaps]
         breaches = None
         for port in self._ports:
             if gap := self._gap_due(gapped, port):
-                return port, partial(self._fillings, node, gap, port, waiting)
+                return _Fault(port, partial(self._mend_gap, node, gap, port, waiting))
             if due := [kind for kind in waiting if kind.start == port]:
-                return port, partial(self._placings, node, due[0])
+                return _Fault(port, partial(self._place_box, node, due[0]))
             if self._balancing and port not in node.closed and self.clock.left():
                 if breaches is None:
                     stowage.refresh()
                     breaches = stowage.breaches()
                 if excess := sum(breach.units for breach in breaches if breach.leg == port):
-                    return port, partial(self._rightings, node, port, excess)
+                    return _Fault(port, partial(self._right_departure, node, port, excess))
         return None
 
-    def _fillings(self, node: _Node, gap: Stowed, port: int, waiting: list[Kind]) -> list[_Node]:
+    def _mend_gap(self, node: _Node, gap: Stowed, port: int, waiting: list[Kind]) -> list[_Node]:
         mending = self._mending_moves(port)
-        ways = mending.fillings(gap, port, waiting) if self._steps_left > 0 else iter(())
-        return self._children(node, ways, port) + self._children(node, mending.closings(gap))
+        ways = mending.gap_fillings(gap, port, waiting) if self._steps_left > 0 else iter(())
+        return self._children(node, ways, port) + self._children(node, mending.gap_closings(gap))
 
     def _mending_moves(self, first: int, last: int | None = None) -> MendingMoves:
         """Prepare to move the boxes of one port, or of those from `first` to `last`."""
@@ -177,17 +178,19 @@ class Mender:
             lost = self.stowage.more_waiting(piles)
             if port < 0 or sum(n for start, n in lost.items() if start <= port) <= lifts:
                 evicted = sum(n for start, n in lost.items() if start > max(port, 0))
-                children.append(self._child(node, piles, _EVICTION * max(0, evicted)))
+                children.append(
+                    self._child(node, piles, self.tuning.eviction_price * max(0, evicted))
+                )
                 if len(children) == self._branching(port):
                     break
         return children
 
     def _branching(self, port: int) -> int:
         """Return how many moves to try from a node: few where only one will be kept."""
-        return self.params.branching if self._wide and port <= 0 else self.params.branching // 2
+        return self.tuning.branching if self._wide and port <= 0 else self.tuning.branching // 2
 
     def _arranged(self, ways: Iterable[Changes | None]) -> Iterator[list[Pile]]:
-        for changes in islice(ways, 5 * self.params.branching):
+        for changes in islice(ways, self.tuning.candidates):
             piles = None if changes is None else self.stowage.arrange(changes, evict=True)
             if piles and not self.stowage.overloads(piles):
                 yield piles
@@ -196,10 +199,14 @@ class Mender:
         cells = list(node.piles)
         for pile in piles:
             cells[pile.cell] = pile
-        price = self.stowage.price(piles) + extra + _GIVING_UP * (len(node.left) + len(node.closed))
+        price = (
+            self.stowage.price(piles)
+            + extra
+            + self.tuning.give_up_price * (len(node.left) + len(node.closed))
+        )
         return node._replace(price=price, piles=tuple(cells))
 
-    def _placings(self, node: _Node, kind: Kind) -> list[_Node]:
+    def _place_box(self, node: _Node, kind: Kind) -> list[_Node]:
         mending = self._mending_moves(kind.start)
         children = self._children(node, mending.insertions(kind), kind.start, -1)
         if self._balancing and kind.waited and not kind.slots_to_keep:
@@ -207,7 +214,7 @@ class Mender:
             excess = self._excess(node.piles)
             children = [child for child in children if self._excess(child.piles) <= excess]
         elif (mending.insertions_cost_a_change or not children) and self.clock.left():
-            children += self._replacing(node, kind, mending.replacements(kind, not children))
+            children += self._place_instead(node, kind, mending.replacements(kind, not children))
         if children:
             return children
         # No like box that is as heavy would fare better.
@@ -220,7 +227,9 @@ class Mender:
         changed = [pile for pile in piles if pile is not self.stowage.piles[pile.cell]]
         return sum(breach.units for breach in self.stowage.breaches(changed))
 
-    def _replacing(self, node: _Node, kind: Kind, ways: Iterable[Changes | None]) -> list[_Node]:
+    def _place_instead(
+        self, node: _Node, kind: Kind, ways: Iterable[Changes | None]
+    ) -> list[_Node]:
         """Give a box another's slot, and that one a new slot in the same step."""
         stowage, children = self.stowage, []
         waited = dict(stowage.waiting)
@@ -229,34 +238,23 @@ class Mender:
             lifted = (k for k, n in stowage.waiting.items() if n > waited.get(k, 0))
             for other in [k for k in lifted if k.start == kind.start][:1]:
                 ways = islice(
-                    self._mending_moves(kind.start).insertions(other), self.params.branching
+                    self._mending_moves(kind.start).insertions(other), self.tuning.branching
                 )
                 children += self._children(half, ways, kind.start, -1)[:2]
         stowage.put(node.piles)
         return children
 
-    def _rightings(self, node: _Node, leg: int, excess: float) -> list[_Node]:
+    def _right_departure(self, node: _Node, leg: int, excess: float) -> list[_Node]:
         """Find the moves that bring a departure nearer its limits, later boxes' before today's."""
         stowage = self.stowage
         node = node._replace(righted=(*node.righted, leg))
         spent = node.righted.count(leg)
         earlier = sum(breach.units for breach in stowage.breaches() if breach.leg < leg)
-        own = [at for at, t in enumerate(stowage.limits.terms) if t.column == leg]
-        own = [at for at in own if stowage.limits.terms[at].role in ("limit", "hint")]
         # A move must do its share, or the steps that are left could not get there.
-        least = max(1e-3, excess / (2 * (self._steps - spent + 1) + 1e-9))
+        least = max(self.tuning.least_progress, excess / (2 * (self._steps - spent + 1) + 1e-9))
         choices = [(leg, leg), (1, leg), (0, 0)] if leg else [(0, 0)]
         for ports in dict.fromkeys(choices) if spent <= self._steps else ():
-            mending = self._mending_moves(*ports)
-            finder, movable = mending.finder, mending.movable
-            moves = joined(
-                finder.exchanges(movable, 4 * self.params.pairs), finder.relocations(movable)
-            )
-            price, units = stowage.limits.estimate(stowage.sums, moves.kg, moves.arms)
-            now = stowage.limits.estimate(stowage.sums, 0 * moves.kg[:1], moves.arms[:1])[1]
-            helps = units[:, own].sum(axis=1) < now[:, own].sum() - least
-            helps |= self._lowers_ceiling(finder, moves.touches, leg)
-            ways = best_first(moves, np.where(helps, price + moves.price, np.inf))
+            ways = self._helpful_moves(self._mending_moves(*ports), leg, least)
             children = []
             for piles in self._arranged(ways):
                 lost = stowage.more_waiting(piles)
@@ -264,12 +262,29 @@ class Mender:
                 nearer = sum(b.units for b in after if b.leg == leg) < excess - least
                 harmless = sum(b.units for b in after if b.leg < leg) <= earlier
                 if nearer and harmless and not any(n > 0 for q, n in lost.items() if q <= leg):
-                    children.append(self._child(node, piles, _EVICTION * sum(lost.values())))
+                    children.append(
+                        self._child(node, piles, self.tuning.eviction_price * sum(lost.values()))
+                    )
                     if len(children) == self._branching(leg):
                         break
             if children:
                 return children
         return [self._child(node._replace(closed=node.closed | {leg}), [])]
+
+    def _helpful_moves(self, mending: MendingMoves, leg: int, least: float) -> Candidates:
+        """List the moves that seem to cut a leg's excess by `least`, the cheapest first."""
+        finder, movable, limits = mending.finder, mending.movable, self.stowage.limits
+        own = [
+            at
+            for at, term in enumerate(limits.terms)
+            if term.column == leg and term.role in ("limit", "hint")
+        ]
+        moves = joined(finder.exchanges(movable, self.tuning.pairs), finder.relocations(movable))
+        price, units = limits.estimate(self.stowage.sums, moves.kg, moves.arms)
+        now = limits.estimate(self.stowage.sums, 0 * moves.kg[:1], moves.arms[:1]).units
+        helps = units[:, own].sum(axis=1) < now[:, own].sum() - least
+        helps |= self._lowers_ceiling(finder, moves.touches, leg)
+        return best_first(moves, np.where(helps, price + moves.price, np.inf), self.tuning.ranked)
 
     def _lowers_ceiling(self, finder: MoveFinder, touches: np.ndarray, leg: int) -> np.ndarray:
         """Mark the moves that take a box from a stack which is too high on this leg."""

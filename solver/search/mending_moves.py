@@ -1,4 +1,4 @@
-"""The ways to deal with one fault of a plan, the most promising first."""
+"""The moves that mend a plan: take a box off, fill or close a gap, place a waiting box."""
 
 from __future__ import annotations
 
@@ -15,34 +15,35 @@ from solver.search.moves import Indices, Mask, MoveFinder, Moves
 Candidates = Iterator[Changes | None]
 
 
-def best_first(moves: Moves, price: Floats) -> Candidates:
+def best_first(moves: Moves, price: Floats, most: int) -> Candidates:
     """Make the moves with a finite price, the cheapest first."""
-    return (moves.make(row) for row in _ranked(price))
+    return (moves.make(row) for row in _ranked(price, most))
 
 
-def _ranked(price: Floats) -> list[int]:
-    order = np.argsort(price, kind="stable")[:100]
+def _ranked(price: Floats, most: int) -> list[int]:
+    order = np.argsort(price, kind="stable")[:most]
     return list(order[np.isfinite(price[order])].tolist())
 
 
 class MendingMoves:
-    """Proposes changes to the stowage that a finder has read."""
+    """Lists changes that deal with one fault, the most promising first."""
 
     def __init__(self, finder: MoveFinder, reach: Collection[Spot] | None) -> None:
         self.finder = finder
         self.stowage, self.stage, self.pricer = finder.stowage, finder.stage, finder.pricer
-        self.reach = reach
+        self.reach, self.tuning = reach, finder.params.mend
         self.insertions_cost_a_change = (
             False  # whether the last `insertions` all shift a box or open a stack
         )
 
     @property
     def table(self) -> Units:
+        """Return the finder's figures for each unit."""
         return self.finder.table
 
     @cached_property
     def movable(self) -> Mask:
-        """Which units may be taken: of those in their old slots, only the ones within reach."""
+        """Mark the units that may be taken: of those in their old slots, the ones within reach."""
         movable, reach = np.ones(len(self.finder.units), bool), self.reach
         if reach is not None:
             for unit in np.flatnonzero((self.table.start == 0) & (self.table.change > 0)).tolist():
@@ -53,7 +54,8 @@ class MendingMoves:
         return Edit(self.stowage, gaps=True)
 
     def _rank(self, kg: Floats, arms: Floats, price: Floats) -> list[int]:
-        return _ranked(self.stowage.limits.estimate(self.stowage.sums, kg, arms)[0] + price)
+        price = self.stowage.limits.estimate(self.stowage.sums, kg, arms).price + price
+        return _ranked(price, self.tuning.ranked)
 
     def _weights(self, kind: Kind, rows: int) -> Floats:
         return np.tile(kind.kg * self.stage.presence[kind.flow], (rows, 1))
@@ -67,13 +69,16 @@ class MendingMoves:
         price = (t.cover[own] > 0) * self.pricer.removal[0] + t.under_later[
             own
         ] * finder.later_change
-        price += t.change[own] + ~self.movable[own] * 10 * self.pricer.removal[0]
+        price += (
+            t.change[own]
+            + ~self.movable[own] * self.tuning.out_of_reach_changes * self.pricer.removal[0]
+        )
         for row in self._rank(-self._weights(kind, len(own)), finder.arms[own], price):
             edit = self._edit()
             edit.take(finder.units[own[row]])
             yield edit.changes()
 
-    def closings(self, gap: Stowed) -> Candidates:
+    def gap_closings(self, gap: Stowed) -> Candidates:
         """Let the boxes above a gap drop; or make one long gap of a short one and its twin."""
         edit = self._edit()
         edit.replace((gap,), [])
@@ -87,7 +92,7 @@ class MendingMoves:
                     edit.replace((gap, twin), [gap.kind.gap(teu=2)])
                     yield edit.changes()
 
-    def fillings(self, gap: Stowed, port: int, waiting: Sequence[Kind]) -> Candidates:
+    def gap_fillings(self, gap: Stowed, port: int, waiting: Sequence[Kind]) -> Candidates:
         """Fill a gap with a waiting box of this port, or with one from the top of a stack."""
         finder, t, pile = self.finder, self.table, self.stowage.piles[gap.spot.cell]
         above = [box.kind for box in pile.loose if gap in box.below]
@@ -103,17 +108,19 @@ class MendingMoves:
         def fits(end: Floats, kg: Floats, height: Floats) -> tuple[np.ndarray, Floats]:
             possible = (end <= farthest) & (end >= nearest) & (kg <= spare)
             possible &= (height == gap.kind.height) | (not level_with)
-            return possible, np.where(end < later_nearest, 2 * finder.later_change, 0.0)
+            return possible, np.where(end < later_nearest, finder.eviction, 0.0)
 
         arms = self.stage.arms[gap.spot.index].copy()
         arms[RISE] = self.stowage.stacker.centre(gap.kind, gap.base)
+        # First the waiting boxes.
         kinds = [k for k in dict.fromkeys(waiting) if (k.start, k.teu) == (port, gap.kind.teu)]
-        facts = np.array([(k.end, k.kg, k.height) for k in kinds], float).reshape(-1, 3).T
-        new_fits, new_price = fits(*facts)
-        new_kg = facts[1][:, None] * self.stage.presence[[kind.flow for kind in kinds]]
+        sizes = np.array([(k.end, k.kg, k.height) for k in kinds], float).reshape(-1, 3).T
+        new_fits, new_price = fits(*sizes)
+        new_kg = sizes[1][:, None] * self.stage.presence[[kind.flow for kind in kinds]]
 
+        # Then the boxes aboard: those on top of a stack, and 20s under 40s higher in this cell.
         cells = np.array([spot.cell for spot in finder.spots])[finder.spot]
-        higher = (cells == pile.cell) & (t.z > arms[RISE] + 1) & (t.cover > 1)  # 20s under 40s
+        higher = (cells == pile.cell) & (t.z > arms[RISE] + 1) & (t.cover > 1)
         possible, price = fits(t.end, t.kg, t.height)
         possible &= self.movable & (t.start == port) & (t.teu == gap.kind.teu)
         units = np.flatnonzero(possible & ((t.cover == 0) | higher))
@@ -124,10 +131,8 @@ class MendingMoves:
             np.concatenate([np.tile(arms, (len(kinds), 1)), arms - finder.arms[units]]),
             np.concatenate([np.where(new_fits, new_price, np.inf), price]),
         ):
-            edit, unit = (
-                self._edit(),
-                finder.units[units[row - len(kinds)]] if row >= len(kinds) else (),
-            )
+            unit = finder.units[units[row - len(kinds)]] if row >= len(kinds) else ()
+            edit = self._edit()
             edit.take(unit)
             edit.replace((gap,), [box.kind for box in unit] or [kinds[row]])
             yield edit.changes()
@@ -139,14 +144,15 @@ class MendingMoves:
         price = finder.target_price(kind, np.array(kind.kg), at, rows)
         spots = at.spot[rows].astype(int)
         if kind.risk:
-            heel = self.pricer.heel_cost(kind.kg * finder.list_share[spots])
+            heel = self.pricer.list_cost(kind.kg * finder.list_share[spots])
             price += self.pricer.prices.risk * kind.risk * heel
         if kind.last_levels and not kind.start:
             price -= self.pricer.moved * np.isin(spots, [spot.index for spot in kind.last_levels])
         return spots, price, finder.target_arms(kind, at, rows)
 
     def _is_costly(self, price: float, port: int) -> bool:
-        return price >= 0.9 * max(self.pricer.change[port], self.pricer.stack[port], 1)
+        change = max(self.pricer.change[port], self.pricer.stack[port], 1)
+        return price >= self.tuning.costly_share * change
 
     def insertions(self, kind: Kind) -> Candidates:
         """Put a waiting box on top of its layer in some spot."""
@@ -164,7 +170,7 @@ class MendingMoves:
         units = np.flatnonzero(self.movable & alike)
         kg, end, height = np.array([[kind.kg], [kind.end], [kind.height + kind.over_height]], float)
         possible, clean = finder.fits_slot(kg, end, height, units)
-        price = t.change[units] + 2 * finder.later_change * ~clean
+        price = t.change[units] + finder.eviction * ~clean
         onward: dict[tuple[Layer, bool], Targets] = {}
         for at in np.flatnonzero(possible).tolist():
             (box,) = finder.units[units[at]]

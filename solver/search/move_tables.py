@@ -41,7 +41,7 @@ class Units(NamedTuple):
 
 
 class Targets(NamedTuple):
-    """The spots that seem open to a layer, likewise."""
+    """The spots that seem open to a layer, with a column of values for each property."""
 
     spot: Floats
     kg: Floats
@@ -118,7 +118,7 @@ class MoveTables:
                 farthest = min(farthest, under.kind.end)
                 length_fixed |= under.kind.teu == 2 and under.kind.layer.rank < start
         peaks = pile.peaks(spot.sides[0])[start : kind.end] if layer.teu == 1 else ()
-        return (
+        return (  # in the order of the fields of Units
             start,
             kind.end,
             kind.flow,
@@ -179,8 +179,9 @@ class MoveTables:
             shifted = [b for b in pile.in_stacks(spot) if start < b.kind.start < end]
             price += 0 if pile.gaps else sum([pricer.change[b.kind.start] for b in shifted])
         if under:
+            later = pricer.prices.later_cover
             price += pricer.prices.mixing * (under.end - end)
-            price += pricer.prices.risk * under.risk * (1.0 if under.start == start else 0.05)
+            price += pricer.prices.risk * under.risk * (1.0 if under.start == start else later)
         else:
             price += layer.teu * sum(pricer.stack[start:end])
         later_kg = whole.kg if whole.slots > 0 and whole.level else 0.0

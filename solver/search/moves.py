@@ -17,6 +17,7 @@ from solver.problem import (
     CEILING_MARGIN_MM,
     CEILING_UNIT_MM,
     RISE,
+    SUMS,
     WEIGHT,
     Changes,
     Floats,
@@ -42,7 +43,8 @@ class Moves(NamedTuple):
     make: Callable[[int], Changes | None]  # None if the stowage has changed beneath it
 
     def estimate(self, stowage: Stowage) -> Floats:
-        return stowage.limits.estimate(stowage.sums, self.kg, self.arms)[0] + self.price
+        """Estimate what each move would add to a stowage's price."""
+        return stowage.limits.estimate(stowage.sums, self.kg, self.arms).price + self.price
 
 
 def joined(*parts: Moves) -> Moves:
@@ -77,6 +79,7 @@ class MoveFinder:
         self.ports, self.spots = ports, list(self.stage.spots.values())
         self.list_share = np.array(self.pricer.list_share)
         self.later_change = self.pricer.change[-1]
+        self.eviction = params.prices.eviction * self.later_change
         self._headroom: dict[tuple[int, int], Floats] = {}
 
     @cached_property
@@ -85,26 +88,32 @@ class MoveFinder:
 
     @property
     def units(self) -> list[Unit]:
+        """List what can be moved of the ports' boxes."""
         return self._unit_table[0]
 
     @property
     def table(self) -> Units:
+        """Return the units' figures, by column."""
         return self._unit_table[1]
 
     @cached_property
     def spot(self) -> Indices:
+        """Return each unit's spot."""
         return self.table.spot.astype(int)
 
     @cached_property
     def flow(self) -> Indices:
+        """Return each unit's flow."""
         return self.table.flow.astype(int)
 
     @cached_property
     def presence(self) -> Floats:
+        """Mark the legs and arrivals on which each unit is aboard."""
         return self.stage.presence[self.flow]
 
     @cached_property
     def arms(self) -> Floats:
+        """Return what a kilogram of each unit adds to each sum."""
         arms = self.stage.arms[self.spot]
         arms[:, RISE] = self.table.z
         return arms
@@ -142,7 +151,7 @@ class MoveFinder:
 
     def _risk_price(self, units: Indices, spots: Indices, cover: Floats | float) -> Floats:
         """Price the risk of these units, were they in these spots under this cover."""
-        heel = self.pricer.heel_cost(self.table.kg[units] * self.list_share[spots])
+        heel = self.pricer.list_cost(self.table.kg[units] * self.list_share[spots])
         exposure: Floats = self.pricer.prices.risk * self.table.risk[units] * (heel + cover)
         return exposure
 
@@ -163,7 +172,7 @@ class MoveFinder:
         return possible if self.evict else clean, clean
 
     def exchanges(self, movable: Mask, most: int) -> Moves:
-        """Exchange two units of one port and length."""
+        """List exchanges of two units of one port and length."""
         t = self.table
         a, b = self.pairs(np.flatnonzero(movable), most)
         a_fits, a_clean = self.fits_slot(t.kg[a], t.end[a], t.height[a], b)
@@ -172,7 +181,7 @@ class MoveFinder:
         keep &= (t.boxes[a] == t.boxes[b]) | (t.length_fixed[a] + t.length_fixed[b] == 0)
         keep &= (t.kg[a] != t.kg[b]) | (t.flow[a] != t.flow[b]) | (t.risk[a] != t.risk[b])
         a, b, evicting = a[keep], b[keep], ~(a_clean & b_clean)[keep]
-        price = t.change[a] + t.change[b] + 2 * self.later_change * evicting
+        price = t.change[a] + t.change[b] + self.eviction * evicting
         if t.risk.any():
             for one, other in (a, b), (b, a):
                 price += self._risk_price(one, self.spot[other], t.cover[other])
@@ -204,8 +213,10 @@ class MoveFinder:
         spots = self.stage.spots_by_teu[teu or kind.teu]
         if kind.restricted:
             spots = [spot for spot in spots if self.stowage.rulebook.suits(kind, spot)]
-        elif teu and len(spots) > self.params.targets:
-            spots = [spots[at] for at in self.rng.choice(len(spots), self.params.targets, False)]
+        elif teu and len(spots) > self.params.exchange.targets:
+            spots = [
+                spots[at] for at in self.rng.choice(len(spots), self.params.exchange.targets, False)
+            ]
         if (teu or kind.teu) == kind.teu:
             return self.tables.targets(kind.layer, spots, self.evict)
         found = self.tables.targets(kind.layer._replace(teu=2), spots, self.evict)
@@ -217,20 +228,21 @@ class MoveFinder:
         return self.stowage.room(self.stage.cells[pair.cell][0], kind, self.evict).slots > 0
 
     def target_price(self, kind: Kind, kg: Floats, at: Targets, rows: Indices) -> Floats:
-        """Price putting boxes of this layer and these weights on these landings."""
-        price: Floats = at.price[rows] + 2 * self.later_change * (kg > at.later_kg[rows])
+        """Price putting boxes of this layer and these weights on these targets."""
+        price: Floats = at.price[rows] + self.eviction * (kg > at.later_kg[rows])
         if self.stowage.limits.ceilings:
             spare = self.headroom(kind.start, kind.end)[at.spot[rows].astype(int)]
             price += self._overshoot_price(spare, np.array(kind.height))
         return price
 
     def target_arms(self, kind: Kind, at: Targets, rows: Indices) -> Floats:
+        """Return what a kilogram of such a box would add to each sum at these targets."""
         arms = self.stage.arms[at.spot[rows].astype(int)]
         arms[:, RISE] = self.stowage.stacker.centre(kind, 0) + at.base[rows] / 1000
         return arms
 
     def relocations(self, movable: Mask) -> Moves:
-        """Put a unit from the top of its port's boxes on another stack."""
+        """List moves of a unit from the top of its port's boxes to another stack."""
         t, parts = self.table, []
         tops = np.flatnonzero(movable & (t.cover == 0))
         groups: dict[object, list[int]] = {}
@@ -238,13 +250,14 @@ class MoveFinder:
             kind = self.units[unit][0].kind
             key = kind.layer, len(self.units[unit]), kind if kind.restricted else None
             groups.setdefault(key, []).append(unit)
-        spare = self._unit_headroom()
+        spare, tuning = self._unit_headroom(), self.params.exchange
+        most = tuning.pairs // max(len(groups), 1) + tuning.spare_relocations
         for members in groups.values():
             kind, own = self.units[members[0]][0].kind, np.array(members)
             at = self.targets(kind, int(t.teu[own[0]]))
             fits = (t.kg[own, None] <= at.kg) & (t.height[own, None] <= at.mm)
             which, rows = np.nonzero(fits & (t.spot[own, None] != at.spot))
-            if len(rows) > (most := self.params.pairs // len(groups) + 50) and not self.evict:
+            if len(rows) > most and not self.evict:
                 picks = self.rng.integers(len(rows), size=most)
                 which, rows = which[picks], rows[picks]
             units, spots = own[which], at.spot[rows].astype(int)
@@ -271,25 +284,16 @@ class MoveFinder:
         return Moves(kg, arms - self.arms[units], price, touches, make)
 
     def pile_swaps(self, ports: range, most: int) -> Moves:
-        """Exchange all that some ports load in two spots, where nothing else ties it down."""
-        t, stage, legs = self.table, self.stage, len(self.stage.legs)
+        """List exchanges of all that some ports load in two spots."""
+        t, stage = self.table, self.stage
         single = np.flatnonzero((t.boxes == 1) & (t.start >= ports.start) & (t.start < ports.stop))
-        # Nothing may stay aboard there across either end of the ports' range.
-        tied = np.zeros(len(self.spots), bool)
-        for pile in self.stowage.piles:
-            for box in pile.stowed:
-                first, end = box.kind.layer.rank, box.kind.end
-                if first < ports.start < end or first < min(ports.stop, legs) < end:
-                    tied[[spot.index for spot in _sharing(stage.cells[pile.cell], box.spot)]] = True
-                elif box.kind.teu == 2 and first in ports:
-                    tied[[spot.index for spot in stage.cells[pile.cell][:2]]] = True
         whole = np.array([stage.cells[spot.cell][-1].index for spot in self.spots])
         kg, change = np.zeros((len(self.spots), self.presence.shape[1])), np.zeros(len(self.spots))
         shorts = single[self.spot[single] != whole[self.spot[single]]]
         for units, spots in (single, whole[self.spot[single]]), (shorts, self.spot[shorts]):
             np.add.at(kg, spots, t.kg[units, None] * self.presence[units])
             np.add.at(change, spots, t.change[units])
-        free = np.flatnonzero(~tied)
+        free = np.flatnonzero(~self._tied_spots(ports))
         if len(free) ** 2 <= most:
             a, b = (free[side] for side in np.triu_indices(len(free), 1))
         else:
@@ -306,8 +310,22 @@ class MoveFinder:
         touches = len(self.units) + np.stack([a, b], axis=1)
         return Moves(kg[a] - kg[b], arms, change[a] + change[b], touches, make)
 
+    def _tied_spots(self, ports: range) -> Mask:
+        """Mark the spots that have a box aboard across either end of a range of ports."""
+        stage, legs = self.stage, len(self.stage.legs)
+        tied = np.zeros(len(self.spots), bool)
+        for pile in self.stowage.piles:
+            for box in pile.stowed:
+                first, end = box.kind.layer.rank, box.kind.end
+                if first < ports.start < end or first < min(ports.stop, legs) < end:
+                    tied[[spot.index for spot in _sharing(stage.cells[pile.cell], box.spot)]] = True
+                elif box.kind.teu == 2 and first in ports:
+                    tied[[spot.index for spot in stage.cells[pile.cell][:2]]] = True
+        return tied
+
     def none(self) -> Moves:
-        kg, arms = np.zeros((0, self.stage.presence.shape[1])), np.zeros((0, 6))
+        """Return a set of no moves."""
+        kg, arms = np.zeros((0, self.stage.presence.shape[1])), np.zeros((0, SUMS))
         return Moves(kg, arms, np.zeros(0), np.zeros((0, 2), int), lambda _: None)
 
 

@@ -9,13 +9,15 @@ from itertools import accumulate
 from operator import attrgetter
 
 from solver.problem import Kind
+from solver.search.parameters import ConstructParams
 
 Queue = list[Kind]
 weight_of = attrgetter("kg")
-_LOOSE = 0.85  # below this share of a stack's weight limit, an average pile leaves room to spare
 
 
-def candidate_piles(own: Queue, nearer: Sequence[Queue], slots: int, kg: float) -> Iterator[Queue]:
+def candidate_piles(
+    own: Queue, nearer: Sequence[Queue], slots: int, kg: float, params: ConstructParams
+) -> Iterator[Queue]:
     """Yield piles that hold at least one of `own`, the most desirable first.
 
     One destination to a pile keeps later ports' choices open, so mixed piles come last.
@@ -25,7 +27,7 @@ def candidate_piles(own: Queue, nearer: Sequence[Queue], slots: int, kg: float) 
         return
     # A cross-section of the weights puts heavy boxes low and light ones high all over the ship.
     even = [own[len(own) - 1 - at * len(own) // most] for at in range(most)]
-    if sum(map(weight_of, even)) <= kg * _LOOSE:
+    if sum(map(weight_of, even)) <= kg * params.average_pile_share:
         yield even
     yield _heaviest(own, most, kg)
     for count in range(most, 0, -1):

@@ -9,7 +9,7 @@ from solver.search.state import TODAY, SearchState
 
 
 class Proof:
-    """Bounds on the plans that load every one of today's boxes within limits."""
+    """Bounds the plans that load all of today's boxes within limits, and compares one with that."""
 
     def __init__(self, search: SearchState) -> None:
         self.search, self.stowage, self.stage = search, search.stowage, search.stage
@@ -62,5 +62,5 @@ class Proof:
     def _sees_a_breach(self) -> bool:
         """Say whether a limit is broken on a leg that today's boxes alone decide."""
         self.stowage.refresh()
-        loading = self.stage.loading[0]
+        loading = self.stage.loading.boxes
         return any(not any(loading[1 : breach.leg + 1]) for breach in self.stowage.breaches())

@@ -6,22 +6,25 @@ from typing import NamedTuple
 
 from solver.mip import Clock, Outcome, Result, ones, solve, total
 from solver.problem import Goal, Neighbourhood, Stowage, blend
-from solver.search.parameters import SearchParams
+from solver.search.parameters import RepairParams
 from solver.search.repair_model import Figure, RepairModel
 
-_SOLVES_FOR_A_PART = 2
-_OVERHEAD = 300  # what building and loading a program costs, in simplex iterations
+_TOLERANCE = 1e-6  # SCIP's own
+_NONE_LEFT = 0.25  # a count at or below this is 0
+_ROUGH_SPREAD = 3  # weighs the goal's first two priorities where they only break ties
 
 
 class Repair(NamedTuple):
+    """What came of one repair."""
+
     changed: bool  # the stowage now holds SCIP's solution, for the caller to judge
     proven: bool  # nothing in the neighbourhood is better than that, or than what it held
 
 
 class Repairer:
-    """Solves repairs."""
+    """Builds a neighbourhood's model, has SCIP solve it, and puts the solution in the stowage."""
 
-    def __init__(self, stowage: Stowage, params: SearchParams, clock: Clock) -> None:
+    def __init__(self, stowage: Stowage, params: RepairParams, clock: Clock) -> None:
         self.stowage, self.stage, self.params, self.clock = stowage, stowage.stage, params, clock
         self.work = 0  # a repeatable measure of the effort so far
 
@@ -42,7 +45,7 @@ class Repairer:
             today, later, excess = model.add_limits(may_break=pins.now > 0)
             figures = [pins, today, later, *figures[1:], excess]
         figures.append(model.ashore([kind for kind in kinds if kind.start and not kind.must_sail]))
-        keeping = model.goal(blend(tuple(g for g in goal[:2] if not g.f1), 3))
+        keeping = model.goal(blend(tuple(g for g in goal[:2] if not g.f1), _ROUGH_SPREAD))
         return self._solve(model, figures, keeping, everything)
 
     def improve_goal(self, around: Neighbourhood, goal: Goal) -> Repair:
@@ -67,8 +70,8 @@ class Repairer:
         broken = model.add_limits()[0]
         model.program.add("every_box_loaded", ones(model.left.values()) | broken.terms, high=0)
         result = solve(model.program, self.clock, tuned=False)
-        if result.values is not None:
-            self._apply(model, result.values)
+        if result.values is not None and not self._apply(model, result.values):
+            return "stopped"  # a rule that lacks rows refused it, so nothing is known
         return result.outcome
 
     @staticmethod
@@ -81,19 +84,19 @@ class Repairer:
         model = RepairModel(self.stowage, around._replace(waiting={}), slots)
         model.program.add("every_box_loaded", ones(model.left.values()), high=0)
         for figure in model.add_limits() if limits else ():
-            model.program.add("no_worse", figure.terms, high=figure.now + 1e-6)
+            model.program.add("no_worse", figure.terms, high=figure.now + _TOLERANCE)
         return model
 
     def _nodes(self, model: RepairModel) -> int:
         """Allow a tiny program the nodes that prove it, as they cost it next to nothing."""
         smallness = self.params.part_size / 2 / max(len(model.x), 1)
-        return round(self.params.nodes * min(max(smallness**2, 1), 30))
+        return round(self.params.nodes * min(max(smallness**2, 1), self.params.most_node_factor))
 
     def _run(self, model: RepairModel, below: float, enough: float | None = None) -> Result:
         result = solve(
             model.program, self.clock, nodes=self._nodes(model), below=below, enough=enough
         )
-        self.work += result.work + len(model.program.upper) + _OVERHEAD
+        self.work += result.work + len(model.program.upper) + self.params.overhead
         return result
 
     def _minimise(self, model: RepairModel, figure: Figure) -> Repair:
@@ -115,22 +118,24 @@ class Repairer:
         scale = sum(abs(c) * model.program.upper[v] for v, c in keeping.terms.items()) + 1
         for at in range(len(figures)):
             terms, now, whole = figures[at]
-            if now > 1e-6 and (everything or (solves < _SOLVES_FOR_A_PART and not best)):
+            if now > _TOLERANCE and (
+                everything or (solves < self.params.solves_for_a_part and not best)
+            ):
                 solves += 1
                 if whole:
                     model.program.objective = total((scale, terms), (1, keeping.terms))
-                    enough = None if keeping.terms else 0.25
+                    enough = None if keeping.terms else _NONE_LEFT
                     result = self._run(model, scale * now + least - 0.5, enough)
                 else:
                     model.program.objective = terms
-                    result = self._run(model, now - 1e-5)
+                    result = self._run(model, now - 10 * _TOLERANCE)
                 if result.values is not None:
                     best = result.values
                     figures = [figure.at(best) for figure in figures]
                 # The next figure is worth a solve only if this one is known to be at its least.
-                proven &= result.outcome != "stopped" or figures[at].now < 1e-6
+                proven &= result.outcome != "stopped" or figures[at].now < _TOLERANCE
                 everything &= proven
-            model.program.add("no_worse", terms, high=figures[at].now + 1e-6)
+            model.program.add("no_worse", terms, high=figures[at].now + _TOLERANCE)
         changed = best is not None and self._apply(model, best)
         return Repair(changed, everything and (changed or best is None))
 

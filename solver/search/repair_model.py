@@ -36,6 +36,7 @@ class Figure(NamedTuple):
     whole: bool = True
 
     def at(self, values: list[float]) -> Figure:
+        """Return the figure with its value in a solution."""
         return self._replace(now=sum(c * values[v] for v, c in self.terms.items()))
 
 
@@ -72,7 +73,7 @@ class RepairModel(Variables):
 
     def _legs(self) -> list[int]:
         """List the legs whose cargo the model sees whole: no port beyond it has loaded yet."""
-        loading, stop = self.stage.loading[0], self.ports.stop
+        loading, stop = self.stage.loading.boxes, self.ports.stop
         legs = range(self.ports.start, self.stage.judged_legs)
         return [leg for leg in legs if not any(loading[stop : leg + 1])]
 
@@ -131,6 +132,7 @@ class RepairModel(Variables):
         return today, later, excess
 
     def only_unless(self, flag: int, terms: Terms, high: float, most: float) -> None:
+        """Add `terms <= high` for when a binary is 0. The terms can never exceed `most`."""
         if most > high:
             self.program.add("broken", terms | {flag: high - most}, high=high)
 
@@ -144,6 +146,7 @@ class RepairModel(Variables):
                 self.program.add(band.rule if band else "ceiling", terms, high=high)
 
     def ashore(self, kinds: list[Kind]) -> Figure:
+        """Count the boxes of these kinds that get no slot."""
         waiting = self.around.waiting
         return Figure(ones(self.left[k] for k in kinds), sum(waiting.get(k, 0) for k in kinds))
 

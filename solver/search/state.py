@@ -1,4 +1,4 @@
-"""One stage's stowage with the tools that work on it."""
+"""One stage's stowage, with the operators that work on it."""
 
 from __future__ import annotations
 
@@ -20,7 +20,7 @@ TODAY = range(1)
 
 
 class SearchState:
-    """What every phase of the search shares. `stowage` holds the best plan so far."""
+    """Holds what every phase of the search shares. `stowage` is the best plan so far."""
 
     def __init__(self, rulebook: Rulebook, clock: Clock, seed: int, params: SearchParams) -> None:
         self.stage, self.clock, self.params = rulebook.stage, clock, params
@@ -30,8 +30,8 @@ class SearchState:
         self.exchanger = Exchanger(tables, params, clock, rng)
         self.mender = Mender(tables, params, clock, rng)
         self.ashore_chooser = AshoreChooser(self.exchanger, self.mender)
-        self.neighbourhoods = Neighbourhoods(stowage, params, rng)
-        self.repairer = Repairer(stowage, params, clock)
+        self.neighbourhoods = Neighbourhoods(stowage, params.repair, rng)
+        self.repairer = Repairer(stowage, params.repair, clock)
         self.ports = range(self.stage.judged_legs)
 
     def keep_if_better(self, change: Callable[[], object]) -> bool:

@@ -5,6 +5,7 @@ from random import Random
 
 from benchmarks.restows import generated
 from solver.mip import Clock
+from solver.search.parameters import RestowParams
 from solver.search.restowing import RestowProblem, fewest_restows, needs_restows
 from solver.search.restowing.problem import count_restows
 
@@ -90,9 +91,9 @@ def test_tiny_ships_get_the_fewest_restows():
 def test_long_routes_lose_no_box_and_repeat():
     for size in (14, 6, 2), (12, 8, 2), (12, 5, 3), (7, 6, 6):
         problem = generated(*size, seed=1)
-        trips = fewest_restows(problem, Clock(60), nodes=30_000)
+        trips = fewest_restows(problem, Clock(60), RestowParams(nodes=30_000))
         assert_carried_out(problem, trips)
-    assert trips == fewest_restows(problem, Clock(60), nodes=30_000)
+    assert trips == fewest_restows(problem, Clock(60), RestowParams(nodes=30_000))
 
 
 def test_no_stowage_without_room_or_time():

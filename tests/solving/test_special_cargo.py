@@ -18,6 +18,7 @@ from solver.domain import (
     Placement,
     Slot,
     StackException,
+    Voyage,
 )
 from solver.planning import plan_voyage
 
@@ -128,3 +129,18 @@ def test_the_reason_for_level_four_gives_the_distance():
     holds = CargoHold("1", 1, 3), CargoHold("2", 5, 7)
     trip = planned(ship(4, 1, 1, holds=holds), "AB", [FUEL, goods("powder", "1.1")])
     assert "a bulkhead and 24 m" in str(trip.plans[0].ashore[0].reason)
+
+
+def test_the_paper_rules_give_no_plan_where_only_the_order_in_a_stack_breaks_segregation():
+    boxes = [box("open", "AB", 20, dangerous="2.1", size_type="22U1"), goods("closed", "8")]
+    (plan,) = planned(ship(1, 1, 2), "AB", boxes, rules="paper").plans
+    assert (plan.status, plan.placements) == ("timeout", ())
+
+
+@pytest.mark.parametrize(("plugs", "reason"), [(1, "plugs_under_fixed"), (2, "plugs_taken")])
+def test_a_reefer_is_told_whether_cargo_aboard_or_another_reefer_has_the_plugs(plugs, reason):
+    reefers = [box(name, "AB", 10, reefer=True) for name in ("one", "two")]
+    aboard = (Placement(box("through", "XB", 10), Slot(1, 0, 2)),)
+    trip = Voyage(ship(1, 1, 3, plugs=plugs), ("A", "B"), tuple(reefers), aboard=aboard)
+    (plan,) = plan_voyage(trip).plans
+    assert {why.key for why in ashore(plan).values()} == {f"ashore.{reason}"}

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from dataclasses import replace
 
+from solver.domain.limits import MAX_LIMIT_KG
 from solver.mip import Clock, solve, total
 from solver.paper import CountProblem, GroupedModel
 from solver.planning.explanations.ashore import Reasons
@@ -26,7 +27,7 @@ def why_no_room(stowage: Stowage) -> Message | None:
     for leg, limit in enumerate(stowage.rulebook.cargo_limits):
         own = sum(kind.kg * kind.count for kind in kinds if kind.end > leg)
         if own > max(bare.leg_kg(leg), 0):
-            cargo, most = tonnes(stage.booked[2, leg]), tonnes(limit)
+            cargo, most = tonnes(stage.booked.kg[leg]), tonnes(limit)
             return msg("cause.draught", port=stage.ports[leg], cargo=cargo, limit=most)
     need = bare.least_cost([(kind, kind.count) for kind in kinds]).f1
     return _too_few_stacks(stage, need - taken, taken) if need > len(stage.stacks) else None
@@ -76,7 +77,7 @@ def why_infeasible(stage: Stage, problem: CountProblem | None, clock: Clock) -> 
 
 def _most_offset(problem: CountProblem, axis: int, clock: Clock) -> float | None:
     """Bound what can be set against the through cargo's tilt; None if nothing packs."""
-    model = GroupedModel(replace(problem, limits=(10**10, 10**10)))
+    model = GroupedModel(replace(problem, limits=(MAX_LIMIT_KG, MAX_LIMIT_KG)))
     heavy = math.copysign(1, problem.tilt[axis])
     model.program.objective = total(*((heavy * g[axis], kg) for g, kg in model.kilograms()))
     result = solve(model.program, clock)

@@ -13,6 +13,7 @@ from solver.text import Message, msg, tonnes
 
 _SIDES = ("common.fore", "common.aft"), ("common.port_side", "common.starboard")
 _STEPS = 200  # amounts of counterweight that are tried, up to the end of the table
+_FLOOR_BOX_CG_M = 1.3  # the counterweight is taken to be boxes in the lowest tier
 
 
 def heavy_side(axis: int, tilt: float) -> Message:
@@ -101,7 +102,10 @@ def _counterweight(
         "cause.to_port": vessel.row_y(vessel.row_numbers[0]),
         "cause.to_starboard": vessel.row_y(vessel.row_numbers[-1]),
     }
-    z, most = hull.hold_floor_m + 1.3, hull.hydrostatics[-1].displacement_t - hull.light_t
+    z, most = (
+        hull.hold_floor_m + _FLOOR_BOX_CG_M,
+        hull.hydrostatics[-1].displacement_t - hull.light_t,
+    )
     for t in dict.fromkeys(math.ceil(most * (n / _STEPS) ** 2) for n in range(1, _STEPS + 1)):
         for side, y in sides.items():
             for bay in bays:

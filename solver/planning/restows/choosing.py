@@ -12,14 +12,10 @@ from solver.planning.restows.itineraries import Itineraries, Split
 from solver.planning.restows.proposals import Proposer
 from solver.planning.restows.uniform import UniformCargo, as_uniform
 from solver.problem import Cargo, Start
+from solver.search import PARAMS
 from solver.search.restowing import fewest_restows, needs_restows
 
-# Runs of the engine for adding restows, and as many again for dropping them.
-_FIRST_TRIALS, _LATER_TRIALS = 12, 6
-_USUAL_BOXES, _FEWEST_TRIALS = 150, 4  # a run with more boxes takes longer, so there are fewer
-_TIME_KEPT = 0.6  # of the time limit: no run starts with less left
-_FEW_STACKS = 24
-_FEW_RESTOWS = 2  # where a wide beam needs more, the engine won't do without
+_TUNING = PARAMS.restow
 
 
 class _Shortfall(NamedTuple):
@@ -30,6 +26,11 @@ class _Shortfall(NamedTuple):
     later_broken: int
     ashore: int  # at every port
 
+    @property
+    def grave(self) -> tuple[int, int, int]:
+        """All that outranks the boxes ashore."""
+        return self.must_sail_ashore, self.broken, self.later_broken
+
 
 class _Trial(NamedTuple):
     plan: Plan
@@ -39,7 +40,7 @@ class _Trial(NamedTuple):
 
     def is_no_worse(self, other: _Trial) -> bool:
         """Say whether as much sails within limits. Today's boxes never pay for later ones."""
-        if self.shortfall[:3] != other.shortfall[:3]:
+        if self.shortfall.grave != other.shortfall.grave:
             return self.shortfall < other.shortfall
         return self.shortfall <= other.shortfall and self.today <= other.today
 
@@ -84,7 +85,7 @@ class _Chooser:
             if needed or self._is_small_and_full(uniform):
                 searched, uniform = self._searched(uniform), None
                 count = len(searched.itineraries.splits) if searched else 0
-                doubtful = not needed and 0 < count <= _FEW_RESTOWS
+                doubtful = not needed and 0 < count <= _TUNING.few_restows
                 if searched and not any(searched.shortfall) and not doubtful:
                     return searched
         best = self._judged(self.solve(self.start), self.start)
@@ -99,13 +100,15 @@ class _Chooser:
         mended = self._mended(best) if any(best.shortfall) else best
         if mended is not best or self.afresh or self._has_more_room(best.plan):
             return self._pruned(mended)
-        return self._tidied(best)
+        return self._without_idle(best)
 
     def _is_small_and_full(self, uniform: UniformCargo) -> bool:
         """Say whether the beam is wide, and no stowage could be lower or use fewer stacks."""
         problem = uniform.problem
         every_stack = int(problem.slots()[0] - problem.aboard()[0].sum()) < min(problem.heights)
-        return every_stack and len(problem.heights) <= _FEW_STACKS and not self.voyage.low_stow
+        return (
+            every_stack and len(problem.heights) <= _TUNING.few_stacks and not self.voyage.low_stow
+        )
 
     def _searched(self, uniform: UniformCargo) -> _Trial | None:
         trips = fewest_restows(uniform.problem, self.clock)
@@ -124,20 +127,25 @@ class _Chooser:
         self._grant_trials(best)
         while any(best.shortfall):
             trials = (self._try(best.itineraries.with_splits(s)) for s in self._proposals(best))
-            tidy = (self._tidied(trial) for trial in trials if trial and _is_promising(trial, best))
+            tidy = (
+                self._without_idle(trial)
+                for trial in trials
+                if trial and _is_promising(trial, best)
+            )
             if not (better := next((trial for trial in tidy if self._pays(trial, best)), None)):
                 break
             best = better
         return best
 
     def _pays(self, trial: _Trial, best: _Trial) -> bool:
-        """Say whether a trial is better, and costs no more than two stacks for each box gained.
+        """Say whether a trial is better, and costs no more than a few stacks for each box gained.
 
         Beyond that, the engine has used its freedom to reshuffle the ship.
         """
         added = len(trial.itineraries.splits) - len(best.itineraries.splits)
-        most = 2 * self.voyage.vessel.tiers * (best.shortfall.ashore - trial.shortfall.ashore)
-        return trial.beats(best) and (trial.shortfall[:3] < best.shortfall[:3] or added <= most)
+        gained = best.shortfall.ashore - trial.shortfall.ashore
+        most = _TUNING.stacks_for_a_box * self.voyage.vessel.tiers * gained
+        return trial.beats(best) and (trial.shortfall.grave < best.shortfall.grave or added <= most)
 
     def _proposals(self, best: _Trial) -> Iterator[list[Split]]:
         plan, calls = best.plan, best.itineraries.calls
@@ -159,14 +167,14 @@ class _Chooser:
     def _pruned(self, best: _Trial) -> _Trial:
         """Drop the restows that the engine can do without: all, those of a call, and each alone."""
         self._grant_trials(best)
-        best, tried = self._tidied(best), {frozenset[Split]()}
+        best, tried = self._without_idle(best), {frozenset[Split]()}
         while group := next((g for g in self._groups(best.itineraries) if g not in tried), None):
             tried.add(group)
             if not self._spend_trial():
                 break
             trial = self._try(best.itineraries.without(group))
             if trial and trial.beats(best):
-                best = self._tidied(trial)
+                best = self._without_idle(trial)
         return best
 
     def _groups(self, itineraries: Itineraries) -> Iterator[frozenset[Split]]:
@@ -187,9 +195,9 @@ class _Chooser:
         begun = self.cargo.lifted if self.cargo.loaded else {}
         return [s for s in splits if self._is_open(s) and (s.call or s.id not in begun)]
 
-    def _tidied(self, trial: _Trial) -> _Trial:
+    def _without_idle(self, trial: _Trial) -> _Trial:
         """Drop the restows that change nothing."""
-        for _ in range(3):
+        for _ in range(_TUNING.clean_ups):
             idle = self._droppable(trial.itineraries.idle_splits())
             tidy = self._try(trial.itineraries.without(idle)) if idle else None
             if not tidy or not (tidy.beats(trial) or _keeps_idle_slot(trial.itineraries)):
@@ -198,13 +206,16 @@ class _Chooser:
         return trial
 
     def _grant_trials(self, best: _Trial) -> None:
-        trials = _FIRST_TRIALS if self.afresh else _LATER_TRIALS
-        share = min(1.0, _USUAL_BOXES / max(1, len(best.itineraries.boxes)))
-        self.trials_left = max(_FEWEST_TRIALS, round(trials * share))
+        trials = _TUNING.first_trials if self.afresh else _TUNING.later_trials
+        share = min(1.0, _TUNING.usual_boxes / max(1, len(best.itineraries.boxes)))
+        self.trials_left = max(_TUNING.fewest_trials, round(trials * share))
 
     def _spend_trial(self) -> bool:
         self.trials_left -= 1
-        return self.trials_left >= 0 and self.clock.left() > _TIME_KEPT * self.clock.seconds
+        return (
+            self.trials_left >= 0
+            and self.clock.left() > _TUNING.time_kept_share * self.clock.seconds
+        )
 
     def _try(self, itineraries: Itineraries) -> _Trial | None:
         start = itineraries.as_start(self.start)

@@ -23,6 +23,8 @@ class Split(NamedTuple):
 
 @dataclass(frozen=True)
 class Itineraries:
+    """Each box's slots, from the calls that put it aboard."""
+
     calls: tuple[str, ...]
     boxes: dict[str, Box]
     stops: dict[str, Stops]
@@ -47,6 +49,7 @@ class Itineraries:
         return cls(calls, boxes, stops)
 
     def start(self, name: str) -> int:
+        """Return the call that first gives a box a slot."""
         return min(self.stops[name])
 
     def end(self, name: str) -> int:
@@ -56,11 +59,12 @@ class Itineraries:
 
     @cached_property
     def splits(self) -> list[Split]:
+        """List the restows."""
         return [Split(name, call) for name, own in self.stops.items() for call in sorted(own)[1:]]
 
     @cached_property
     def waiting(self) -> list[str]:
-        """The boxes that have no slot at their own port."""
+        """List the boxes that have no slot at their own port."""
         return [name for name, own in self.stops.items() if own[min(own)] is None]
 
     def stop(self, name: str, leg: int) -> int:
@@ -68,10 +72,12 @@ class Itineraries:
         return max(call for call in self.stops[name] if call <= leg)
 
     def slot(self, name: str, leg: int) -> Slot | None:
+        """Return a box's slot on a leg, if it is aboard with one."""
         aboard = self.start(name) <= leg < self.end(name)
         return self.stops[name][self.stop(name, leg)] if aboard else None
 
     def aboard(self, leg: int) -> list[Placement]:
+        """List the boxes in their slots on a leg."""
         slots = ((box, self.slot(name, leg)) for name, box in self.boxes.items())
         return [Placement(box, slot) for box, slot in slots if slot]
 

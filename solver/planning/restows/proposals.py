@@ -7,9 +7,10 @@ from collections.abc import Collection, Iterator, Sequence
 from typing import NamedTuple
 
 from solver.domain import Box, Placement, Slot, StackId, Voyage, by_stack, with_above
+from solver.domain.limits import MAX_TIERS
 from solver.planning.restows.itineraries import Itineraries, Split
 
-_DEPTHS = (1, 2, 99)  # how many boxes of each stack the engine is left free to move
+_DEPTHS = (1, 2, MAX_TIERS)  # how many boxes of each stack the engine is left free to move
 
 
 class _Way(NamedTuple):
@@ -22,6 +23,8 @@ class _Way(NamedTuple):
 
 
 class Proposer:
+    """Proposes restows for the boxes that wait and the limits that are broken."""
+
     def __init__(self, voyage: Voyage, now: Itineraries, blocked: Collection[Slot]) -> None:
         self.voyage, self.now = voyage, now
         self.tiers = {key: stack.tiers for key, stack in voyage.vessel.stacks.items()}
@@ -50,7 +53,7 @@ class Proposer:
 
     def _height(self, key: StackId, leg: int) -> int:
         most = self.voyage.leg(self.now.calls[leg]).max_tiers
-        return min(self.tiers.get(key, 0), 99 if most is None else most)
+        return min(self.tiers.get(key, 0), MAX_TIERS if most is None else most)
 
     def _is_lower(self, call: int) -> bool:
         """Say whether a leg has lower bridges than the one before it."""

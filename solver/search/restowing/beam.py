@@ -12,6 +12,8 @@ from solver.mip import Clock
 from solver.search.restowing.problem import Bay, Ints, RestowProblem
 from solver.search.restowing.stacks import Stacks
 
+_TIE_BREAK = 1e-4  # for each closed slot: too little to outweigh a restow
+
 
 class _Ships(NamedTuple):
     """The beam: each row is one way to have stowed the ship so far."""
@@ -154,6 +156,6 @@ class Beam:
         if len(hopeful) > self.width:
             self.exhaustive = False
             guess = least + self.shortage_weight * (needed + short).sum(axis=1)
-            guess = guess + 1e-4 * closed.sum(axis=1)
+            guess = guess + _TIE_BREAK * closed.sum(axis=1)
             hopeful = hopeful[guess[hopeful].argsort(kind="stable")[: self.width]]
         return ships.rows(hopeful)

@@ -28,6 +28,8 @@ Trip = list[Stay]  # one box's; each stay after the first is a restow
 
 @dataclass(frozen=True)
 class RestowProblem:
+    """A voyage as counts of boxes of one length, by origin and destination."""
+
     heights: Sequence[int]  # of each stack, in tiers
     loads: Sequence[Sequence[int]]  # by origin and destination
     arrival: Bay = ()  # what stays aboard at port 0; by default nothing
@@ -35,14 +37,17 @@ class RestowProblem:
 
     @property
     def ports(self) -> int:
+        """Count the ports."""
         return len(self.loads)
 
     @property
     def arriving(self) -> Bay:
+        """Return the stacks as the ship arrives at port 0."""
         return self.arrival or ((),) * len(self.heights)
 
     @property
     def leg_tiers(self) -> Ints:
+        """Return the most tiers on each leg."""
         return np.array(self.tiers or [max(self.heights)] * (self.ports - 1), dtype=np.intp)
 
     def slots(self) -> Ints:
