@@ -8,6 +8,7 @@ from dataclasses import replace
 from solver.checking import dangerous_goods, out_of_gauge, stowage
 from solver.checking.stage import StageToCheck
 from solver.domain import EDITION, Box, Plan, Voyage
+from solver.domain.forty_fives import clash_notes
 from solver.text import Message, msg
 
 _MOST_NAMED = 8  # boxes or faults, after which the rest are only counted
@@ -38,6 +39,7 @@ def disclaimers(voyage: Voyage, plans: Iterable[Plan] | None = None) -> list[Mes
     assumed = sum(box.stated_height_mm is None for box in boxes)
     if assumed and (hull or any(box.teu == 2 for box in boxes)):
         notes.append(msg("condition.assumed_heights", count=assumed))
+    notes += clash_notes(voyage.vessel, (plan.placements for plan in plans))
     return [*notes, *_on_dangerous_goods(voyage, boxes), *_standing_faults(voyage, plans)]
 
 

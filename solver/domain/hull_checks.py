@@ -7,6 +7,7 @@ from collections.abc import Iterator, Mapping
 from itertools import pairwise
 from typing import get_args
 
+from solver.domain.forty_fives import cramped_bays
 from solver.domain.hull import Hull, Tank, TankKind
 from solver.domain.hydrostatic_checks import Dimensions, is_within, table_faults
 from solver.domain.vessel import Vessel
@@ -40,6 +41,8 @@ def vessel_faults(vessel: Vessel) -> list[Message]:
 def vessel_notes(vessel: Vessel) -> list[Message]:
     """List warnings on a valid ship: figures that won't work as its owner may expect."""
     notes = list(_lone_45_notes(vessel))
+    if cramped := cramped_bays(vessel):
+        notes.append(msg("vessel.cramped_45", bays=", ".join(f"{bay:02d}" for bay in cramped)))
     if hull := vessel.hull:
         last = hull.hydrostatics[-1].draught_m
         if hull.max_draught_m is not None and last < hull.max_draught_m:
