@@ -49,7 +49,9 @@ class BallastSearch:
         whole = self._with_whole_tanks()
         found = [whole]
         if self.excess(whole) or 1 < self.cost(whole)[0] <= _MOST_WHOLE_TANKS_REPLACED:
-            found += [self._with_slack_tanks(self.start), self._with_slack_tanks(whole)]
+            every = range(len(self.tanks))
+            found += [self._with_slack_tanks(self.start, [at]) for at in every]
+            found += [self._with_slack_tanks(filling, every) for filling in (self.start, whole)]
         return min((f for f in found if self.excess(f) == 0), key=self.cost, default=None)
 
     def leg_with(self, filling: Filling) -> Leg:
@@ -93,13 +95,14 @@ class BallastSearch:
                 best, rounds_without_gain = kept[0], 0
         return best
 
-    def _with_slack_tanks(self, filling: Filling) -> Filling:
-        """Pump ever smaller amounts while that helps, then put back the tanks that need none."""
-        step = max(tank.capacity_t for tank in self.tanks) / 2
+    def _with_slack_tanks(self, filling: Filling, tanks: Sequence[int]) -> Filling:
+        """Pump ever less in some tanks while that helps, then put back those that need none."""
+        step = max(self.tanks[at].capacity_t for at in tanks) / 2
         last_trial = len(self.tried) + _MOST_TRIALS
         while self.excess(filling) and step >= _LEAST_STEP_T and len(self.tried) < last_trial:
             for count in (1, 2):
-                best = min(self._pumped(filling, step, count), key=self._rank, default=filling)
+                nearby = self._pumped(filling, tanks, step, count)
+                best = min(nearby, key=self._rank, default=filling)
                 if self.excess(best) < (1 - _LEAST_GAIN) * self.excess(filling):
                     filling = best
                     break
@@ -110,13 +113,15 @@ class BallastSearch:
                 filling = _with(filling, at, was)
         return filling
 
-    def _pumped(self, filling: Filling, step: float, count: int) -> Iterator[Filling]:
-        """List the fillings with `step` tonnes more or less in `count` tanks, in whole tonnes."""
+    def _pumped(
+        self, filling: Filling, tanks: Sequence[int], step: float, count: int
+    ) -> Iterator[Filling]:
+        """List the fillings with `step` tonnes more or less in `count` of the tanks, to the tonne."""
         moves = [
             (at, content)
-            for at, tank in enumerate(self.tanks)
-            for change in (step, -step)
-            if (content := min(max(round(filling[at] + change), 0), tank.capacity_t)) != filling[at]
+            for at in tanks
+            for wanted in (filling[at] + step, filling[at] - step)
+            if (content := min(max(round(wanted), 0), self.tanks[at].capacity_t)) != filling[at]
         ]
         for chosen in combinations(moves, count):
             contents = dict(chosen)

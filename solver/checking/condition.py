@@ -22,9 +22,6 @@ class PointWeight(NamedTuple):
     z: float
 
 
-Weight = PointWeight
-
-
 class Moments(NamedTuple):
     """The cargo's moments in tonne-metres, positive to starboard and towards the bow."""
 

@@ -1,10 +1,12 @@
 from dataclasses import replace
+from random import Random
 
 import pytest
 from hand_hull import barge, table
 from hand_plans import SHIP, box, broken, plan
 
 from solver.checking import ballast_advice, ballast_cure, condition_of
+from solver.checking.ballast_search import BallastSearch
 from solver.domain import Leg, Tank, TankContent
 
 TANKS = (
@@ -91,7 +93,7 @@ def test_many_tanks():
         (BARGE, LEVEL, bridge(0.5)),
         (barge(max_list_deg=0.5), towers("1103"), OPEN_WATER),
         (replace(BARGE, port_starboard_limit_kg=1_000), towers("1103"), OPEN_WATER),
-        (SHIP, towers("0101"), OPEN_WATER),
+        (SHIP, plan([(box("a"), "010102")]), OPEN_WATER),
     ],
     ids=["within limits", "too low a bridge", "no tanks", "a weight difference", "no hull"],
 )
@@ -125,3 +127,76 @@ def test_no_ballast_is_advised_while_a_limit_is_broken_that_it_cannot_mend(name,
             for own in (listing, OPEN_WATER)
         )
         assert bool(ballast_cure(ship, towers(stack).placements, leg)) == cured
+
+
+def test_advice_from_an_estimated_hull_says_so():
+    for estimated, start in (False, "Ballast would"), (True, "By the estimated hull"):
+        ship = barge(**LIMITS, estimated=estimated)
+        assert str(ballast_advice(ship, LEVEL.placements, bridge(0.08))).startswith(start)
+
+
+def test_a_ship_with_a_box_in_every_stack_gets_advice():
+    ship = replace(barge(**LIMITS, first_bay_x_m=79), bays=1, rows=2)
+    assert followed(towers("0101", "0102"), ship) == "fill Aft (60 t)."
+
+
+def test_a_filling_costs_its_tanks_changed_then_those_left_slack_then_the_tonnes_pumped():
+    leg = Leg("A", tanks=(TankContent("Fore", 60), TankContent("Aft", 20)))
+    search = BallastSearch(BARGE, BARGE.hull, LEVEL.placements, leg)
+    assert search.cost((0, 20, 150, 0.5)) == (3, 2, 60 + 150 + 0.5)
+    assert search.cost((60, 0, 0, 0)) == (1, 0, 20)
+
+
+def wing_tanks(*tanks, **details):
+    """Each tank is its tonnes, to port if negative, 5 m from the centreline."""
+    own = (Tank(f"T{n}", abs(t), 55, 0.4, 5 if t > 0 else -5) for n, t in enumerate(tanks))
+    return barge(tanks=tuple(own), **{"max_list_deg": 0.001} | details)
+
+
+@pytest.mark.parametrize("tanks", [(-100,), (-150, 87), (-300, 118, 119), (-500, 1), (-64, 40)])
+def test_one_slack_tank_is_preferred_to_whole_ones_that_offset_each_other(tanks):
+    """84 t at 3.75 m to starboard take just 63 t to port, and the limit leaves no tonne over."""
+    assert followed(towers("1103"), wing_tanks(*tanks)) == "bring T0 to 63 t."
+
+
+def test_a_tank_is_pumped_down_as_well_as_up():
+    leg = Leg("A", tanks=(TankContent("T0", 100),))
+    assert followed(towers("1103"), wing_tanks(-100), leg) == "bring T0 to 63 t."
+
+
+def test_a_tank_is_emptied_to_the_last_tonne_beside_one_that_is_part_filled():
+    leg = Leg("A", tanks=(TankContent("T1", 30),), max_draught_m=947.5 / 1259.5)
+    assert followed(towers("1103"), wing_tanks(-100, 30), leg) == "empty T1; bring T0 to 63 t."
+
+
+def test_no_more_tanks_are_emptied_than_the_low_water_takes():
+    """She is 968 t, with 120 t of ballast, and 1,009 t float: four of the six tanks must go."""
+    tanks = tuple(Tank(f"T{n}", 20, 55, 0.4, content_t=20) for n in range(6))
+    cure = ballast_cure(barge(tanks=tanks), LEVEL.placements, Leg("A", max_draught_m=1009 / 1259.5))
+    assert [t for _, t in cure] == [0] * 4
+
+
+def test_three_tanks_are_filled_though_no_one_or_two_of_them_help():
+    """Each two of them list her, and she needs the weight of all three."""
+    ship = wing_tanks(-40, -40, 80)
+    assert followed(LEVEL, ship, bridge(0.12)) == "fill T0 (40 t), T1 (40 t) and T2 (80 t)."
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_a_filling_is_found_where_the_limits_were_drawn_around_one(seed):
+    rng, stowage = Random(seed), towers("0903", "1302")
+    hidden = tuple(TankContent(t.name, rng.choice([0, rng.randint(1, 59)])) for t in TANKS[:4])
+    afloat = condition_of(BARGE, stowage.placements, Leg("A", tanks=hidden))
+    ship = barge(
+        tanks=TANKS,
+        max_list_deg=abs(afloat.list_deg) + 0.1,
+        max_trim_bow_m=max(afloat.trim_m, 0) + 0.02,
+        max_trim_stern_m=max(-afloat.trim_m, 0) + 0.02,
+        max_draught_m=afloat.draught_m + 0.01,
+    )
+    leg = Leg("A", max_air_draught_m=afloat.air_draught_m + 0.01)
+    tanks = ballast_cure(ship, stowage.placements, leg) or ()
+    assert broken(stowage, ship=ship, legs=(replace(leg, tanks=tanks),)) == []
+    for needed in tanks:
+        others = tuple(tank for tank in tanks if tank != needed)
+        assert broken(stowage, ship=ship, legs=(replace(leg, tanks=others),)) != []

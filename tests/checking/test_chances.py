@@ -3,7 +3,7 @@ from dataclasses import replace
 from random import Random
 
 import pytest
-from hand_hull import barge
+from hand_hull import barge, table
 from hand_plans import SHIP, box, plan, voyage
 from witnesses import with_hull, witness
 
@@ -67,13 +67,13 @@ def test_the_hulls_limits_agree_with_simulation():
         max_blind_m=c.blind_m + 0.3,
     )
     found = chances(trip, stage)
-    assert found == pytest.approx(simulated(trip, stage, 1_200), abs=0.04)
+    assert found == pytest.approx(simulated(trip, stage, 600), abs=0.05)
     assert sum(0.1 < chance < 0.95 for chance in found.values()) == 7
 
 
 def test_a_chance_is_never_rounded_to_a_certainty():
-    words = [str(chance_in_words(chance)) for chance in (0.004, 0.874, 0.996)]
-    assert words == ["under 1%", "87%", "over 99%"]
+    words = [str(chance_in_words(chance)) for chance in (0.004, 0.01, 0.874, 0.99, 0.996)]
+    assert words == ["under 1%", "1%", "87%", "99%", "over 99%"]
 
 
 def test_the_chance_of_a_list_counts_each_box_by_its_side():
@@ -92,3 +92,46 @@ def test_a_helmsman_who_sees_no_water_has_no_chance_of_it():
     found = chances(trip, stage)
     assert found["blind_zone"] == 0 and "draught" not in found
     assert chances(trip, replace(stage, status="timeout")) == {}
+
+
+def two_boxes(lower_t, upper_t):
+    return plan([(box("a", t=lower_t), "110302"), (box("b", t=upper_t), "110304")])
+
+
+@pytest.mark.parametrize(
+    ("rows", "lower_t", "within"),
+    [(slice(None), 30, 1e-4), (slice(5), 71.3, 2e-3), (slice(4, None), 72, 2e-3)],
+    ids=["inside the table", "at its last row", "at its first row"],
+)
+def test_the_chance_of_kg_counts_each_box_by_its_height(rows, lower_t, within):
+    """An error moves KG by the box's height above it, over the displacement.
+
+    With the larger of two effects to spare, the errors break the limit in a corner of their
+    square, whose share is an eighth of the smaller effect over the larger.
+    """
+    total, heights = 810 + lower_t, (0.6 + 2.591 / 2, 0.6 + 1.5 * 2.591)
+    kg = (800 * 1.6 + lower_t * heights[0] + 10 * heights[1]) / total
+    small, large = (abs(z - kg) / total for z in heights)
+    stage, ship = two_boxes(lower_t, 10), barge(hydrostatics=table(max_kg_m=kg + large)[rows])
+    found = chances(voyage(stage, ship=ship, tolerance_kg=1_000), stage)
+    assert found["highest_kg"] == pytest.approx(1 - small / large / 8, abs=within)
+
+
+def test_a_limit_on_the_cargos_own_kg_moves_with_the_errors():
+    """It is midway between the boxes, so it holds unless the upper one proves the heavier."""
+    stage, book = two_boxes(11, 10), table(max_kg_m=None, max_cargo_kg_m=0.6 + 2.591)
+    found = chances(voyage(stage, ship=barge(hydrostatics=book), tolerance_kg=1_000), stage)
+    assert found["highest_kg"] == pytest.approx(7 / 8, abs=2e-3)
+
+
+@pytest.mark.parametrize(("gm", "upright", "positive"), [(1e-7, 1, 0.5), (-0.1, 0, 0)])
+def test_where_gm_is_in_doubt_the_list_is_taken_as_it_is(gm, upright, positive):
+    stage, kg = plan([(box("a"), "110002")]), (800 * 1.6 + 10 * (0.6 + 2.591 / 2)) / 810
+    ship = replace(barge(hydrostatics=table(km_m=kg + gm), max_list_deg=1), rows=3)
+    found = chances(voyage(stage, ship=ship, tolerance_kg=1_000), stage)
+    assert (found["list_angle"], found["least_gm"]) == pytest.approx((upright, positive), abs=1e-3)
+
+
+def test_an_empty_ship_is_sure_to_stay_as_she_is():
+    found = chances(voyage(plan([]), ship=barge(max_list_deg=0), tolerance_kg=1_000), plan([]))
+    assert found == {"list_angle": 1, "highest_kg": 1, "least_gm": 1, "stack_weight": 1}

@@ -7,7 +7,15 @@ import pytest
 from hand_hull import barge, table
 from hand_plans import SHIP, box, broken, plan, voyage
 
-from solver.checking import Limit, Margin, cargo_moments, check_plan, loading_condition, margins
+from solver.checking import (
+    Limit,
+    Margin,
+    Moments,
+    cargo_moments,
+    check_plan,
+    loading_condition,
+    margins,
+)
 from solver.checking.claims import misstated_condition
 from solver.domain import CargoHold, Overhang, StackException, Tank
 
@@ -163,6 +171,7 @@ def test_the_ships_own_top_is_amidships_unless_it_is_placed():
 def test_a_stack_just_ahead_of_the_eye_blinds_it_and_one_abreast_does_not():
     blind = [afloat([(a, "010102")], eye_x_m=x, eye_z_m=3).blind_m for x in (87.5, 88, None)]
     assert blind == [math.inf, 0, None]
+    assert afloat([(a, "010102")], eye_x_m=10).blind_m is None
 
 
 def test_there_is_no_condition_with_a_box_before_the_first_bay():
@@ -176,6 +185,11 @@ def test_the_cargos_moments_are_taken_about_the_middle_of_the_bays():
         "condition.moment_none",
         "condition.moment_forward",
     )
+
+
+@pytest.mark.parametrize(("tm", "words"), [(0.6, "1 t·m to starboard"), (-0.6, "1 t·m to port")])
+def test_the_least_moment_that_shows_has_a_side(tm, words):
+    assert str(Moments(tm, 0).heeling) == words
 
 
 def test_half_a_tonne_in_a_tank_is_a_free_surface():
