@@ -116,7 +116,7 @@ class BallastSearch:
     def _pumped(
         self, filling: Filling, tanks: Sequence[int], step: float, count: int
     ) -> Iterator[Filling]:
-        """List the fillings with `step` tonnes more or less in `count` of the tanks, to the tonne."""
+        """List the fillings with about `step` tonnes more or less in `count` of the tanks."""
         moves = [
             (at, content)
             for at in tanks

@@ -7,11 +7,11 @@ from hand_plans import SHIP, box, plan
 from witnesses import rows, witness
 
 from solver.checking import cargo_moments, check_plans, condition_of, loading_condition
-from solver.checking.condition import Weight, condition_with
+from solver.checking.condition import PointWeight, condition_with
 from solver.domain import Hull, Hydrostatics, Leg, Overhang, StackException, Tank, TankContent
 
 OPEN_WATER = Leg("A")
-LOAD = [Weight(1719, 55, 0, 4.4)]  # the box then displaces 2,519 t, and draws 2 m
+LOAD = [PointWeight(1719, 55, 0, 4.4)]  # the box then displaces 2,519 t, and draws 2 m
 
 
 def floating(stowage, ship):
@@ -39,7 +39,9 @@ def test_every_published_departure_is_reproduced_and_within_limits(case):
 )
 def test_a_box_shaped_hull(load, expected):
     fine = tuple(table_row(cm / 100) for cm in range(200, 210))
-    c = condition_with(barge(hydrostatics=fine).hull, OPEN_WATER, [Weight(*w) for w in load], {})
+    c = condition_with(
+        barge(hydrostatics=fine).hull, OPEN_WATER, [PointWeight(*w) for w in load], {}
+    )
     mean = (c.draught_fore_m + c.draught_aft_m) / 2
     assert (mean, c.kg_m, c.gm_m, c.list_deg, c.trim_m) == pytest.approx(expected, abs=6e-4)
 
@@ -71,7 +73,9 @@ def test_a_tank_counts_as_the_leg_fills_it_and_has_a_free_surface_while_slack(
 
 def test_a_book_with_mct_in_place_of_kml():
     hull = barge(hydrostatics=table(kml_m=None, mct_tm_cm=100)).hull
-    c = condition_with(hull, OPEN_WATER, [Weight(1619, 55, 0, 4), Weight(100, 35, 0, 4)], {})
+    c = condition_with(
+        hull, OPEN_WATER, [PointWeight(1619, 55, 0, 4), PointWeight(100, 35, 0, 4)], {}
+    )
     assert (c.trim_m, c.draught_fore_m, c.draught_aft_m) == pytest.approx((-0.2, 1.9, 2.1))
 
 
@@ -98,7 +102,7 @@ def test_air_draught_and_sight_by_hand():
 
 def test_the_fixed_top_sinks_with_its_own_end():
     hull = barge(fixed_top_m=7, fixed_top_x_m=0).hull
-    c = condition_with(hull, OPEN_WATER, [Weight(1719, 50, 0, 4)], {})
+    c = condition_with(hull, OPEN_WATER, [PointWeight(1719, 50, 0, 4)], {})
     assert c.trim_m < -0.5 and c.air_draught_m == pytest.approx(7 - c.draught_aft_m)
 
 

@@ -102,6 +102,7 @@ def test_a_long_box_in_the_wrong_bay_is_told_the_right_ones():
         (Limit("trim", -0.005, -0.5, None), "by the stern", "at most 0.50 m by the stern"),
         (Limit("trim", -0.004, None, 0.1), "even keel", "at most 0.10 m by the bow"),
         (Limit("list_angle", -0.005, -1, 1), "to port", "1.00° to either side"),
+        (Limit("list_angle", 0.005, 0, 0), "to starboard", "0.00° to either side"),
         (Limit("list_angle", 0.004, None, None), "upright", "no limit"),
         (Limit("least_gm", 2, 1, None), "2.00 m", "at least 1.00 m"),
         (Limit("least_gm", 2, 0, None), "2.00 m", "above 0"),

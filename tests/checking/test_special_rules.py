@@ -137,3 +137,12 @@ def test_a_stage_answers_only_for_what_it_chose():
             assert broken(before, plan(near, after=before, **{fact: frozenset(names)})) == found
     joining = [(x, "010102"), (replace(y, origin="B"), "010202")]
     assert broken(plan(near[:1]), plan(joining, "B")) == clash
+
+
+@pytest.mark.parametrize(
+    ("side", "at_bulkhead", "inside"), [("front", "090002", "050002"), ("back", "070002", "090002")]
+)
+def test_no_cargo_sticks_out_through_a_bulkhead(side, at_bulkhead, inside):
+    long = box("long", overhang=Overhang(**{f"{side}_cm": 20}))
+    assert broken(plan([(long, at_bulkhead)]), ship=WIDE) == [("overhang", 1)]
+    assert broken(plan([(long, inside)]), ship=WIDE) == []

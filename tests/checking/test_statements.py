@@ -27,6 +27,9 @@ def test_the_statement_names_only_the_limits_that_are_set():
     assert verdict(KNOWN, ship=barge(max_list_deg=1), legs=(Leg("A", 3, max_air_draught_m=9),)) == (
         "Within the limits on list, KG, GM, air draught, stack weight and tiers."
     )
+    assert (
+        verdict(plan([]), ship=replace(barge(), hull=None)) == "Within the limits on stack weight."
+    )
     assert verdict(KNOWN, ship=barge(max_list_deg=0.1)) == "Outside the limits on list."
     assert verdict(KNOWN, ship=barge(light_t=100)).startswith("No verdict")
     assert verdict(plan([], status="timeout")).startswith("There is no plan")

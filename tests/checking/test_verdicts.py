@@ -97,3 +97,11 @@ def test_the_checker_shares_no_code_with_the_solver():
         if isinstance(node, ast.ImportFrom) and node.module.startswith("solver")
     }
     assert imported == {"checking", "domain", "text"}
+
+
+def test_the_tightest_stack_is_the_one_with_least_to_spare_in_the_worst_case():
+    """Of 45 t, one box is on the limit and 1 t over at worst; three leave 0.6 t, or 2.4 t over."""
+    three = [(box(f"b{n}", t=14.8), f"03020{2 * n}") for n in (1, 2, 3)]
+    stage = plan([(box("a", t=45), "010102"), *three])
+    tightest = margins(voyage(stage, tolerance_kg=1_000), stage)[-1]
+    assert (tightest.margin_kg, tightest.worst_kg) == (600, -2_400)

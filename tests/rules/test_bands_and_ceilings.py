@@ -238,3 +238,8 @@ def test_a_later_ports_few_boxes_are_not_counted_on_to_balance_the_ship(rows, th
         trial.put(booked.id, 1, row)
     assert trial.stowage.breaches() == []
     assert trial.stowage.cost().thin_margins == thin
+
+
+@pytest.mark.parametrize("half_an_eye", [{"eye_x_m": 4}, {"eye_z_m": 1}])
+def test_the_blind_zone_is_limited_only_with_both_figures_of_the_eye(half_an_eye):
+    assert broken(stowed(0, max_blind_m=1, **half_an_eye)) == set()

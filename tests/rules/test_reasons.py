@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 from tiny_stages import Trial, box, pontoon
 
-from solver.domain import Leg, Overhang, StackException, Vessel
+from solver.domain import Leg, Overhang, Placement, Slot, StackException, Vessel
 from solver.problem import Entry
 
 PAIR = Vessel("Pair", 2, 1, 2, 30_000)
@@ -97,3 +97,57 @@ def test_overhangs():
 def test_the_least_overshoot_is_the_one_that_is_named():
     legs, half = (Leg("A", max_air_draught_m=2),), box("a", size_type="28G1")
     assert why("Clearance", AFLOAT, box("x", t=10), (half, 1), legs=legs)[1]["over"] == "0.5"
+
+
+def test_a_box_that_is_only_too_high_is_kept_ashore_by_its_neighbours_overhang():
+    high = box("x", overhang=Overhang(height_cm=9))
+    assert why("Overhang", PAIR, high, (box("a", **WIDE), 1))[0] == "under_overhang"
+
+
+def test_a_long_box_is_too_high_by_its_worse_end():
+    """She draws 0.6 m. A metre's trim by the bow lowers bay 01 by 0.32 m, and bay 03 by 0.197 m."""
+    ship = replace(PAIR, hull=pontoon(max_trim_bow_m=1))
+    found = why("Clearance", ship, box("x", t=20, ft=40), legs=(Leg("A", max_air_draught_m=2),))
+    assert found == ("air_draught", {"port": "A", "over": "0.6"})  # 0.5 + 2.896 - 0.6 - 0.197 - 2
+
+
+@pytest.mark.parametrize(("bridge", "reason"), [(1.4, "air_draught"), (1.6, "blind_zone")])
+def test_of_bridge_and_sight_the_lower_as_she_is_loaded_is_named(bridge, reason):
+    """She draws 1 m. Over the edge of bay 01, at 43 m, the sight line is 1.5 m above water."""
+    sight = {"eye_x_m": 3, "eye_z_m": 4, "max_blind_m": 33, "bay_pitch_m": 6, "max_draught_m": 2}
+    ship = replace(ONE, stack_weight_kg=200_000, hull=replace(AFLOAT.hull, **sight))
+    found = why("Clearance", ship, box("x", "AB", 200), legs=(Leg("A", max_air_draught_m=bridge),))
+    assert found[0] == reason
+
+
+def fixed_reason(waiting, *fixed, ship):
+    facts = [Placement(own, Slot(bay, 0, tier)) for own, bay, tier in fixed]
+    trial = Trial(ship, [waiting], facts)
+    reason = trial.rules["Reefer"].why_refused(trial.kinds[waiting.id], [])
+    return reason.key.removeprefix("ashore."), dict(reason.values)
+
+
+def test_a_reefer_is_told_when_fixed_boxes_keep_it_from_every_plug():
+    cold, a, b = box("x", reefer=True), box("a"), box("b")
+    ship = replace(PAIR, bays=3, exceptions=tuple(StackException(n, 0, plugs=2) for n in (1, 3)))
+    full, shut = [(a, 1, 2), (b, 1, 4)], ("plugs_under_fixed", {"bays": "01, 03"})
+    assert fixed_reason(cold, *full, (box("top", no_overstow=True), 3, 2), ship=ship) == shut
+    assert fixed_reason(cold, (box("long", ft=40), 2, 2), ship=ship) == shut
+    assert fixed_reason(cold, *full, (box("c"), 3, 2), ship=ship) == ("plugs_taken", {})
+
+
+def test_dangerous_goods_name_the_strictest_box_in_their_way_and_then_the_one_most_often_so():
+    hazards = {"x": "3", "mild": "2.2", "once": "5.1", "twice": "5.2", "far": "1.1", "dry": ""}
+    trial = Trial(PAIR, [box(name, dangerous=hazard) for name, hazard in hazards.items()])
+    stowed = {name: trial.put(name, 1, 0) for name in hazards}
+
+    def named(*names):
+        reason = trial.rules["Segregation"].why_refused(
+            trial.kinds["x"], [stowed[n] for n in names]
+        )
+        return reason.key.removeprefix("ashore."), dict(reason.values).get("id")
+
+    assert named("mild") == ("segregation", "mild")
+    assert named("mild", "mild", "mild", "once", "twice", "twice") == ("segregation", "twice")
+    assert named("once", "far") == ("far_apart", "far")
+    assert named("x", "dry") == ("dangerous_positions_taken", None)

@@ -313,3 +313,10 @@ def test_a_repair_counts_the_tiers_that_are_fixed_beneath_a_bridge():
 def test_a_repairs_rows_for_a_box_do_not_bind_where_it_does_not_go(other, bay):
     tower = [(box(name), 1, 0) for name in "abcd"]
     assert verdicts((other, bay, 0), *tower, ship=with_stack(3, 0, tiers=1)) == (set(), False)
+
+
+@pytest.mark.parametrize(("side", "at_bulkhead", "inside"), [("front", 9, 5), ("back", 7, 9)])
+def test_no_cargo_sticks_out_through_a_bulkhead(side, at_bulkhead, inside):
+    long = box("long", overhang=Overhang(**{f"{side}_cm": 20}))
+    assert refused((long, at_bulkhead, 0), ship=WIDE) == {"Overhang"}
+    assert refused((long, inside, 0), ship=WIDE) == set()
