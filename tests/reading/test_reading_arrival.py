@@ -135,3 +135,9 @@ def test_an_earlier_voyages_last_state(write):
     assert (later.placements, "has left the ship" in later.notes[0].text()) == ((), True)
     with pytest.raises(InputError, match="f: That voyage is not planned"):
         read_arrival(voyage_file(unplanned, "Down"), "f", BARGE)
+
+
+@pytest.mark.parametrize(("position", "noted"), [("040202", True), ("060202", False)])
+def test_a_long_box_between_two_forty_foot_bays_is_noted(position, noted):
+    result = read(f"010302|010304|{position}").require_clean()
+    assert any(C in note.text() and "40 ft bays" in note.text() for note in result.notes) == noted

@@ -221,3 +221,14 @@ def test_a_hold_ends_only_where_the_list_says_released():
 def test_a_list_without_actions_or_statuses_is_asked_for_them():
     with pytest.raises(InputError, match="column headed action"):
         read("箱号,备注\nCSQU3054383,加急\n")
+
+
+def test_a_list_whose_old_statuses_undo_later_changes_says_so():
+    released, held = replace(NUMBERED, customs="released"), replace(NUMBERED, on_hold=True)
+    for before, box, keys in (
+        (stage([], [released]), released, ["lists.undoes_hold"]),
+        (stage([held]), held, ["lists.undoes_release"]),
+        (stage([], [held]), released, []),
+        (stage([released]), held, []),
+    ):
+        assert [note.message.key for note in revision_notes(before, [box])] == keys

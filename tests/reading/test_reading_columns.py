@@ -367,3 +367,35 @@ def test_a_bare_class_among_the_goods_is_pointed_out(goods, doubted):
     result = read(marked("Goods", goods))
     assert (result.boxes[0].dangerous, "maybe_dangerous" in notes(result)) == ("", doubted)
     assert "maybe_dangerous" not in notes(read(marked("Goods;DG", f"{goods};8")))
+
+
+@pytest.mark.parametrize(
+    ("heading", "kg"),
+    [
+        *(
+            (h, 22_046)
+            for h in ("过磅重量(kg)", "过磅数", "磅重", "地磅称重", "Weight to load (kg)")
+        ),
+        *((h, 10_000) for h in ("毛重(磅)", "毛重磅", "过磅重量/英磅")),
+    ],
+)
+def test_the_weighbridge_is_no_pound(heading, kg):
+    result = read(f"POL;POD;{heading}\nA;B;22046\n", columns={"weight": "C"})
+    assert (result.boxes[0].weight_kg, "in_pounds" in notes(result)) == (kg, kg == 10_000)
+
+
+def test_bookings_with_unknown_headings_are_no_customs_list():
+    text = "箱号;起运港;箱型;海关状态;下水点;称量\nCSQU3054383;A;22G1;放行;B;9000\n"
+    with pytest.raises(LayoutError, match="--column weight="):
+        read(text)
+    text, chosen = (
+        text.replace("起运港", "上水点"),
+        {"origin": 1, "destination": "下水点", "weight": "称量"},
+    )
+    assert boxes(text, columns=chosen)[0].weight_kg == 9_000
+
+
+def test_boxes_that_the_list_holds_as_uncleared_are_named():
+    result = read("箱号;POL;POD;kg;海关状态\nCSQU3054383;A;B;9000;未放行\n;A;B;9000;待放行\n")
+    assert [n.source.row for n in result.notes if "CSQU3054383 is listed as" in n.text()] == [2]
+    assert "uncleared_planned" in notes(result)

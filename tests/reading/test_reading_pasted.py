@@ -4,7 +4,19 @@ from dataclasses import replace
 
 import pytest
 
-from solver.domain import SHIPS, Amend, Box, Event, Hold, InputError, Release, Voyage
+from solver.domain import (
+    SHIPS,
+    Amend,
+    Box,
+    Cancel,
+    Event,
+    Hold,
+    InputError,
+    Placement,
+    Release,
+    Slot,
+    Voyage,
+)
 from solver.reading import find_boxes, read_bookings, read_changes
 
 A, B, C, TWIN = "QZXU7001007", "QZXU7001373", "TSTU0002296", "CSQU3052296"
@@ -87,6 +99,20 @@ def test_shared_endings_strangers_and_generated_ids():
         ("{A}扣留但放行{B}", "hr"),
         ("除{A}外，{B}放行", "-r"),
         ("{A}除外，{B}放行", "-r"),
+        ("除了{A}，其他都放行了", "h"),
+        ("除{A}、{B}外，其余全部放行", "hh"),
+        ("{A}以外的都放行了", "h"),
+        ("除了{A}查验，其他都放行", "h"),
+        ("除{A}外全部查验", "-"),
+        ("All boxes are released except {A} and {B}", "hh"),
+        ("Release all but {A}, which is on hold", "h"),
+        ("Hold all except {A}, which is released", "r"),
+        ("全部解除{A}的扣留，已放行", "r"),
+        ("{A}查验后放行；{B}查验后已放行；{C}查验后放行了", "hrr"),
+        ("以下两箱布控查验，暂缓装船：1、{A} 2、{B}\n{C}没问题可以装。", "hhr"),
+        ("暂缓装船：1、{A} 2、{B} {C}不用查了", "hh-"),
+        ("暂缓装船：{A}，{B}正常装船", "h-"),
+        ("hold {A} ok", "h"),
     ],
 )
 def test_what_a_message_seems_to_say(text, actions):
@@ -183,3 +209,17 @@ def test_a_customs_list_is_not_taken_for_bookings():
 )
 def test_a_denial_counts_however_it_is_wrapped_or_set_out(text, actions):
     assert [mention.action for mention in find_boxes(text, IDS)] == actions
+
+
+def test_a_message_that_deletes_boxes_cancels_them():
+    groups = "".join(f"EQD+CN+{number}+22G1'" for number in (B, C, TWIN))
+    text = f"UNH+1+COPRAR:D:95B:UN'BGM+45+1+3'{groups}UNT+6+1'"
+    result = changes(text).require_clean()
+    assert result.events == (Event("Wuhan", (Cancel((B,)),)), Event("Nanjing", (Cancel((C,)),)))
+    assert [TWIN in note.text() for note in result.notes] == [True]
+    with pytest.raises(InputError, match=f"{B}, {C}, {TWIN}.*--changes"):
+        read_bookings(text.encode(), "f")
+    with pytest.raises(InputError, match="is a cargo list"):
+        changes(text.replace("+1+3'", "+1+9'"))
+    arrived = replace(VOYAGE, bookings=BOXES[:2]).with_arrival([Placement(BOXES[2], Slot(1, 1, 2))])
+    assert [p.message.key for p in changes(text, arrived).problems] == ["lists.cancelled_too_late"]

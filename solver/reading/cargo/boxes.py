@@ -218,7 +218,9 @@ class CargoReader:
         if box.unknown_hazard:
             unknown = hazards_label(hazard for hazard in box.hazards if not hazard.imdg_class)
             report.note(msg("reading.class_unknown", value=shown(unknown)), row.number)
-        if box.customs in ("pending", "inspection") and not box.on_hold:
+        if box.customs in ("pending", "inspection") and box.on_hold:
+            report.note(msg("reading.uncleared_held", value=box.id or "–"), row.number)
+        elif box.customs in ("pending", "inspection"):
             report.note_default(msg("reading.uncleared_planned"), row.number)
 
     def _with_ids(self, box: Box, count: int, row: InputRow) -> list[Box]:

@@ -20,6 +20,7 @@ from solver.domain import (
 from solver.domain.limits import MAX_BOXES, MAX_EVENTS
 from solver.problem import check_voyage
 from solver.reading.cargo.boxes import CargoReader
+from solver.reading.cargo.cancellations import cancellation_events
 from solver.reading.cargo.customs_lists import is_customs_list, status_events
 from solver.reading.cargo.revisions import listed_boxes
 from solver.reading.report import Report, listed, refusal, shown
@@ -37,7 +38,7 @@ _MAX_STAGE = 1_000_000  # stage numbers may have gaps, so this is far above MAX_
 
 @dataclass(frozen=True)
 class ChangeList(ReadResult):
-    """The events that a changes file or a customs list gives."""
+    """The events that a changes file, a customs list or a cancelling message gives."""
 
     events: tuple[Event, ...]  # in order of port and stage
 
@@ -51,7 +52,9 @@ def read_changes(
     reader = _ChangeReader(table, report, voyage)
     if not table.rows:
         report.note(msg("reading.no_changes"))
-    if is_customs_list(table):
+    if table.layout.format in ("COPRAR", "BAPLIE"):
+        events = cancellation_events(table, voyage, report)
+    elif is_customs_list(table):
         events = _customs_events(reader, voyage)
     else:
         events = _staged_events(reader, voyage)

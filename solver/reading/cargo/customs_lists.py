@@ -36,7 +36,7 @@ def is_customs_list(table: InputTable) -> bool:
 
 def status_events(table: InputTable, voyage: Voyage, report: Report) -> list[Event]:
     """Return an event for each call where the list changes something."""
-    boxes, held = _current_boxes(voyage)
+    boxes, held = current_boxes(voyage)
     open_calls = voyage.ports[voyage.sailed :]
     arrived = {id_key(box.id) for box, _ in voyage.aboard}
     actions: dict[str, list[Action]] = {call: [] for call in open_calls}
@@ -102,7 +102,7 @@ def _statuses(table: InputTable, report: Report) -> dict[str, tuple[int, Status]
     return statuses
 
 
-def _current_boxes(voyage: Voyage) -> tuple[dict[str, Box], set[str]]:
+def current_boxes(voyage: Voyage) -> tuple[dict[str, Box], set[str]]:
     """Return the listed boxes by number as the last event leaves them, and the ids of held ones."""
     boxes = {id_key(box.id): box for box in voyage.bookings}
     held = {box.id for box in voyage.bookings if box.on_hold}

@@ -7,13 +7,13 @@ import unicodedata
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
-from itertools import groupby
 from typing import NamedTuple
 
+from solver.reading.cargo.pasted_actions import box_actions
 from solver.reading.report import listed
 from solver.reading.values.containers import id_key, number_warning
-from solver.reading.values.customs_phrases import BOX, CustomsAction, phrases
-from solver.reading.values.words import patterns, plain, tidy
+from solver.reading.values.customs_phrases import BOX, CustomsAction
+from solver.reading.values.words import tidy
 from solver.text import Message, msg
 
 _GAP = r"[ \-‐-―−_./]"
@@ -36,15 +36,11 @@ _OTHER_NUMBER = re.compile(
     re.IGNORECASE,
 )
 _AS_ENDING = re.compile(r"(?i:尾号|尾数|结尾|ending(?: in| with)?|ends in|\*|\.\.)[: ]*$")
-_CLAUSE = re.compile(r"(?:[^,;。!?\n.]|\.(?=\S))+\??|[;。!.]")
-_JOINTS = re.compile(r"\b(?:but|while|whereas)\b|但是?|而|不过"), re.compile(r"\band\b|并且?")
 # Mail programs wrap lines, and may quote them: "is not" must stay with the "released" below it.
 _WRAPPED = re.compile(
     r"(?:(?<=\S )(?i:not|cannot|\w+n['’]t|yet|be|been|is|are|was|were|has|have|will|to|on|until"
     r"|longer|nicht|niet)\n[> ]*(?=[a-z]+\b)|[未没沒不待]有?\n[> ]*(?=[^\x00-\x7f]))"
 )
-_NO_CELL = re.compile(r"(?<![^\s,;|:])(?:(?<![a-z]{3} )no|n|false|nee|nein|否)(?![^\s,;|.])")
-_LONGEST_SPLIT = 300  # characters; a longer clause is a list
 _LOOK_BACK = 24  # characters before some digits that can say what they are
 _FEWEST_DIGITS = 4  # unless the message calls them an ending
 
@@ -81,7 +77,7 @@ def find_boxes(text: str, ids: Iterable[str]) -> tuple[Mention, ...]:
         found, rest = found + own, _masked(rest, own, keep_length=True)
     found.sort(key=lambda one: one.start)
     mentions: dict[object, Mention] = {}
-    for (_, _, mention), action in zip(found, _actions(_masked(text, found)), strict=True):
+    for (_, _, mention), action in zip(found, box_actions(_masked(text, found)), strict=True):
         key = mention.ids or id_key(mention.text)
         earlier = mentions.get(key, mention)
         best = earlier if earlier.exact else mention
@@ -178,109 +174,3 @@ def _is_other_number(before: str) -> bool:
 def _inexact(text: str, ids: list[str], note: Message) -> Mention:
     several = msg("pasted.several", boxes=listed(ids, 6))
     return Mention(text, tuple(ids), exact=False, note=note if len(ids) == 1 else several)
-
-
-@dataclass
-class _Clause:
-    """What one clause of a message says of its own boxes, and of its neighbours'."""
-
-    sentence: int
-    actions: list[CustomsAction | None]  # for each of its boxes; None where it says nothing
-    first: CustomsAction | None = None  # what it says, for boxes before it
-    last: CustomsAction | None = None  # and for boxes after it
-
-
-def _actions(text: str) -> list[CustomsAction]:
-    """Return the action for each box of a text in which `BOX` stands for their numbers."""
-    clauses, sentence = [], 0
-    for words in (part for whole in _CLAUSE.findall(plain(text)) for part in _statements(whole)):
-        if words in (";", "。", "!", "."):
-            sentence += 1
-        elif (clause := _clause(words, sentence)).actions or clause.last is not None:
-            clauses.append(clause)
-    headed = bool(clauses) and not clauses[0].actions
-    ahead, behind = _carried(clauses, "last"), _carried(clauses[::-1], "first")[::-1]
-    actions: list[CustomsAction] = []
-    for at, clause in enumerate(clauses):
-        others = (ahead[at], behind[at]) if headed else (behind[at], ahead[at])
-        for own in clause.actions:
-            choices = (_later_action(clauses, at), own, *others)
-            actions.append(next((action for action in choices if action is not None), ""))
-    rests = (rest.partition("\n")[0] for rest in plain(text).split(BOX)[1:])
-    return ["" if _says_no(rest) else action for action, rest in zip(actions, rests, strict=True)]
-
-
-def _says_no(rest: str) -> bool:
-    """Say whether a box's line goes on with a bare no, as in a table under "Released"."""
-    return bool(_NO_CELL.search(rest)) and not phrases(rest)
-
-
-def _statements(words: str) -> list[str]:
-    """Split a clause where each side has boxes and an action, as in "hold … but … is released"."""
-    for joint in _JOINTS if len(words) < _LONGEST_SPLIT else ():
-        for match in reversed([*joint.finditer(words)]):
-            sides = words[: match.start()] + "?" * words.endswith("?"), words[match.end() :]
-            if all(BOX in side and phrases(side) for side in sides):
-                return [part for side in sides for part in _statements(side)]
-    return [words.strip()]
-
-
-def _clause(words: str, sentence: int) -> _Clause:
-    """Work out what one clause says of each of its boxes, and of the boxes around it."""
-    said = phrases(words)
-    boxes = [match.start() for match in re.finditer(BOX, words)]
-    if not said:
-        apart = patterns("message")["fine"], patterns("message")["excepted"]
-        fine = any(sense.search(part) for sense in apart for part in (words, words.split(BOX)[0]))
-        return _Clause(sentence, ["" if fine else None] * len(boxes))
-    # Runs of boxes and of phrases take turns. The last phrase of a run that says something counts.
-    tokens = sorted([*said, *((at, None) for at in boxes)], key=lambda token: token[0])
-    runs = [[v for _, v in run] for _, run in groupby(tokens, lambda token: token[1] is None)]
-    senses = [next(filter(None, reversed(run)), run[0]) for run in runs]
-    if not boxes:
-        return _Clause(sentence, [], senses[0], senses[0])
-    actions = [
-        _run_action(senses, at) for at, run in enumerate(runs) if senses[at] is None for _ in run
-    ]
-    _clear_excepted(actions, words, boxes)
-    first = actions[0] if senses[0] is None else None
-    last = actions[-1] if senses[-1] is None else None
-    return _Clause(sentence, actions, first, last)
-
-
-def _run_action(senses: list[CustomsAction | None], at: int) -> CustomsAction | None:
-    """Return the action for a run of boxes: that of the phrases before it, or of those after it.
-
-    Phrases follow their boxes in a clause that starts with a box, and where they end the clause.
-    """
-    before, after = senses[at - 1] if at else None, [*senses, None][at + 1]
-    closing = after and at + 2 == len(senses)
-    return after if closing or (after is not None and senses[0] is None) else before
-
-
-def _clear_excepted(actions: list[CustomsAction | None], words: str, boxes: list[int]) -> None:
-    """Take the action from a box after a word such as "except", and from those listed with it."""
-    for n, (start, end) in enumerate(zip([0, *boxes], boxes, strict=False)):
-        between = words[start:end].strip(f" {BOX}")
-        listed_on = n and actions[n - 1] == "" and between in ("", "and", "、")
-        if listed_on or patterns("message")["excepted"].search(between):
-            actions[n] = ""
-
-
-def _carried(clauses: list[_Clause], end: str) -> list[CustomsAction | None]:
-    """Return what reaches each clause from earlier ones. Only a heading outlasts its sentence."""
-    carried, source = list[CustomsAction | None](), None
-    for clause in clauses:
-        reaches = source and (source.sentence == clause.sentence or not source.actions)
-        carried.append(getattr(source, end) if reaches else None)
-        if not clause.actions or clause.actions[0] is not None:
-            source = clause
-    return carried
-
-
-def _later_action(clauses: list[_Clause], at: int) -> CustomsAction | None:
-    """Return a later word on the same boxes, as in "… was inspected, now released"."""
-    if at + 1 == len(clauses) or clauses[at].actions[0] is None or clauses[at + 1].actions:
-        return None
-    heads_list = at + 2 < len(clauses) and None in clauses[at + 2].actions
-    return None if heads_list else clauses[at + 1].first or None

@@ -99,6 +99,12 @@ def revision_notes(
     _compare_unnumbered(plan, [box for box in own if not box.numbered], difference)
     if difference.still_held:
         notes.append(msg("lists.still_held", boxes=listed(difference.still_held, 10)))
+    released, held = set(difference.release), set(difference.hold)
+    # A box keeps the status that it was listed with, so the same again is no news from customs.
+    if stale := [old.id for old, _ in pairs if old.id in released and old.customs == "released"]:
+        notes.append(msg("lists.undoes_hold", boxes=listed(stale, 10)))
+    if stale := [old.id for old, _ in pairs if old.id in held and old.on_hold]:
+        notes.append(msg("lists.undoes_release", boxes=listed(stale, 10)))
     unnumbered = [box for box in (*plan.booked, *plan.held) if not box.numbered]
     for mark, name in _MARKS.items():
         lost = [old.id for old, new in pairs if _loses(old, new, mark)]

@@ -66,6 +66,8 @@ def in_slots(
         suggested = next(iter(fitting), None)
     elif not report.problem_count and (floating := _floating(placements)):
         report.note(msg("arrival.floating", boxes=listed(floating, 10)))
+    if astride := [box.id for box, slot in placements if _astride(slot, vessel)]:
+        report.note(msg("arrival.not_a_forty_bay", boxes=listed(astride, 10)))
     if held := [box.id for box, _ in placements if box.on_hold]:
         report.note(msg("arrival.held_aboard", boxes=listed(held, 10)))
     return tuple(placements), suggested
@@ -120,6 +122,11 @@ def _advice(other: Numbering, tried: Numbering) -> Message:
         first = msg("arrival.both", first=first, second=words)
     flags = " ".join(f"--aboard-{axis} {way or 'iso'}" for axis, way in ways.items())
     return msg("arrival.would_fit", numbering=first, flags=flags)
+
+
+def _astride(slot: Slot, vessel: Vessel) -> bool:
+    """Say whether a long box stands on two bays that the ship doesn't pair."""
+    return slot.bay % 2 == 0 and vessel.forty_bay(slot.bay - 1) != slot.bay
 
 
 def _floating(placements: Sequence[Placement]) -> list[str]:

@@ -189,6 +189,8 @@ class WeightReader:
         # The option is about the gross weight: it doesn't overrule a tare's own heading.
         stated = (headed or chosen) if field in ("cargo", "tare") else (chosen or headed)
         if unit := self.table.layout.weight_unit or stated:
+            if unit == "lb" and not chosen:  # rare on rivers, and a wrong guess halves every box
+                self.report.note(msg("reading.in_pounds", heading=shown(heading)))
             return unit
         cells = [row.cells[field] for row in rows if not _own_unit(row, field)]
         figures = [

@@ -21,6 +21,28 @@ _EQUIPMENT_COUNT = "16"  # in CNT
 
 def edi_table(text: str, encoding: str, report: Report) -> InputTable:
     """Return one row for each box that the file's messages leave standing."""
+    messages = _messages(text, report)
+    rows = _standing_rows(messages, report)
+    kind = messages[-1].kind if messages else "text"
+    layout = Layout(kind, encoding, weight_unit="kg", weight_per="box")
+    return InputTable(layout, rows, passage=messages[-1].passage if messages else None)
+
+
+def cancellation_table(text: str, encoding: str, report: Report) -> InputTable:
+    """Return a row with the number of each box that the messages cancel. A load list is refused."""
+    messages = _messages(text, report)
+    if not messages or any(m.function not in (_CANCELLATION, _DELETION) for m in messages):
+        raise refusal(msg("reading.edi_is_cargo"), report.name)
+    rows = []
+    for message in messages:
+        if not (own := [row for group in message.groups if (row := group.finished())]):
+            raise refusal(msg("reading.edi_withdrawal"), report.name, message.start)
+        rows += [InputRow(row.number, {"container": row.cells.get("container", "")}) for row in own]
+    return InputTable(Layout(messages[-1].kind, encoding), rows)
+
+
+def _messages(text: str, report: Report) -> list[_EdiMessage]:
+    """Split the text into messages, and report any that lacks its start or its end."""
     messages: list[_EdiMessage] = []
     message: _EdiMessage | None = None
     groups = 0
@@ -41,10 +63,7 @@ def edi_table(text: str, encoding: str, report: Report) -> InputTable:
             report.problem(msg("reading.edi_no_start"), segment.number)
     if message or not messages:
         report.problem(msg("reading.edi_cut_short" if messages else "reading.edi_no_start"))
-    rows = _standing_rows(messages, report)
-    kind = messages[-1].kind if messages else "text"
-    layout = Layout(kind, encoding, weight_unit="kg", weight_per="box")
-    return InputTable(layout, rows, passage=messages[-1].passage if messages else None)
+    return messages
 
 
 def _standing_rows(messages: list[_EdiMessage], report: Report) -> list[InputRow]:
@@ -55,7 +74,9 @@ def _standing_rows(messages: list[_EdiMessage], report: Report) -> list[InputRow
         function, at = message.function, message.start
         if function in (_CANCELLATION, _DELETION):
             if not earlier:
-                raise refusal(msg("reading.edi_withdrawal"), report.name, at)
+                boxes = listed(filter(None, map(_number, message.rows)), 10)
+                named = msg("reading.edi_cancels_boxes", boxes=boxes)
+                raise refusal(named if boxes else msg("reading.edi_withdrawal"), report.name, at)
             _withdraw(message, earlier, report)
             continue
         if function in (_REPLACEMENT, _DUPLICATE):

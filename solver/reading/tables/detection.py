@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from solver.domain import InputError, Problem, Source
 from solver.domain.limits import MAX_BOXES
-from solver.reading.edi.messages import edi_table
+from solver.reading.edi.messages import cancellation_table, edi_table
 from solver.reading.edi.syntax import is_edifact, lacks_header
 from solver.reading.files import check_size
 from solver.reading.report import Report, listed, refusal, shown
@@ -25,6 +25,7 @@ from solver.reading.sheets.workbooks import column_letter, is_workbook, workbook
 from solver.reading.tables.field_matching import map_columns, named_columns
 from solver.reading.tables.headings import (
     BOOKINGS,
+    CHANGES,
     SIZE_FIELDS,
     Schema,
     candidate_columns,
@@ -71,7 +72,8 @@ def read_table(data: bytes, schema: Schema, options: ReadOptions, report: Report
             if not options.encoding and (note := encoding_note(text, encoding)):
                 report.note(note)
             if _is_cargo_message(text, schema, report.name):
-                return replace(edi_table(text, encoding, report), options=options)
+                read = cancellation_table if schema is CHANGES else edi_table
+                return replace(read(text, encoding, report), options=options)
             if is_markup(text):
                 layout, grids = replace(layout, format="workbook"), markup_grids(text, report.name)
             else:
@@ -123,11 +125,11 @@ def summarise_sheets(data: bytes, name: str, options: ReadOptions) -> dict[str, 
 
 
 def _is_cargo_message(text: str, schema: Schema, name: str) -> bool:
-    """Say whether the text is EDI. Refuse it if its header is missing, or no cargo is wanted."""
+    """Say whether the text is EDI. Refuse it if its header is missing, or no boxes are wanted."""
     if lacks_header(text):
         raise refusal(msg("reading.edi_no_start"), name)
     found = is_edifact(text)
-    if found and not schema.lists_boxes:
+    if found and "container" not in schema.fields:
         raise refusal(msg("reading.edi_is_cargo"), name)
     return found
 

@@ -253,8 +253,7 @@ def _other_kind(choice: ColumnChoice) -> Message | None:
     fields = {column.field for column in choice.columns}
     if "stage" in fields and fields & {"change", "action"}:
         return msg("reading.changes_as_bookings")
-    described = fields & {"destination", "weight", "vgm", "weight_class", "cargo"}
-    if "container" in choice.fields and not described and _says_status(choice):
+    if "container" in choice.fields and not _describes_cargo(choice) and _says_status(choice):
         return msg("reading.customs_as_bookings")
     headings = (column.heading for column in choice.columns if column.at not in choice.ignored)
     across = [h for h in headings if parse_size(h) or meaning("weight_class", h)]
@@ -262,6 +261,14 @@ def _other_kind(choice: ColumnChoice) -> Message | None:
     if len(across) > 1 and not sized and "destination" in choice.fields:
         return msg("reading.counts_across", columns=listed(across))
     return None
+
+
+def _describes_cargo(choice: ColumnChoice) -> bool:
+    """Say whether the headings or the planner give more of a booking than a customs list has."""
+    fields = {column.field for column in choice.columns} | choice.fields.keys()
+    loads_sizes = "origin" in fields and not fields.isdisjoint(SIZE_FIELDS)
+    described = fields & {"destination", "weight", "vgm", "weight_class", "cargo"}
+    return bool(described or loads_sizes or choice.options.destination)
 
 
 def _says_status(choice: ColumnChoice) -> bool:

@@ -98,6 +98,8 @@ _CARGO_WEIGHT = re.compile(
     r"\b(net|netto|cargo|payload|goods)\b|(?<!箱)货物?.?重|净重|(ex|excl|without|ohne)\W+tar"
 )
 _WITH_TARE = re.compile(r"incl|inkl|with\b|\+|含")
+# 磅 is the pound only by itself: in 过磅, 地磅 and 磅重 it is the weighbridge.
+_UNIT_WORDS = re.compile("[a-z]+|公斤|千克|[吨噸]|(?<![一-鿿])英?磅(?![一-鿿])")
 _BRACKETS = re.compile(r"[(\[【].*?[)\]】]")
 
 
@@ -203,8 +205,9 @@ def heading_field(heading: str) -> str | None:
 
 def heading_unit(heading: str) -> str | None:
     """Return the unit of weight that a heading states, if any."""
-    words = re.findall("[a-z]+|公斤|千克|[吨噸磅]", plain(heading))
-    stated = [meaning("unit", word) for word in words]
+    words = _UNIT_WORDS.findall(plain(heading))
+    # "to" is the German tonne only at the end, and not in "Weight to load".
+    stated = [meaning("unit", w) for at, w in enumerate(words, 1) if w != "to" or at == len(words)]
     stated.append(meaning("unit", fold(heading).removeprefix(_heading_word(heading) or "")))
     return next(filter(None, stated), None)
 

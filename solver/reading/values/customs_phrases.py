@@ -51,6 +51,9 @@ def _around(clause: str, match: re.Match[str]) -> tuple[str, str]:
     start, end = match.span()
     before, after = clause[max(start - _REACH, 0) : start], clause[end : end + 2 * _REACH]
     after = _ITS_BOXES.sub("", after.lstrip(ascii_lowercase)).lstrip(" :=")[:_REACH]
+    before = patterns("message")["fine"].sub(" ", before)  # the 没 of 没问题 denies no release
+    if match[0].startswith("已") or after.startswith("了"):  # 查验后已放行 is no longer to come
+        before = before.removesuffix("后")
     return _TURN.split(before)[-1].strip(), _TURN.split(after)[0].strip()
 
 
