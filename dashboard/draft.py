@@ -22,6 +22,8 @@ from solver.domain import (
     named_ids,
 )
 from solver.reading import Mention, find_boxes, parse_container_numbers
+from solver.reading.values.containers import id_key
+from solver.text import Message
 
 
 def _token() -> str:
@@ -53,6 +55,7 @@ class BoxLine:
 
     details: Box
     numbers: str = ""
+    refused: list[Message] = field(default_factory=list)  # fields that `details` can't follow
     key: str = field(default_factory=_token, compare=False)
 
 
@@ -113,11 +116,13 @@ class Draft:
         covered = {name: set(self.ids(name, base)) for name in self.lists}
         covered["hold"] |= {box.id for box in base.held}
         covered["release"] |= {box.id for box in base.booked}
+        added = {id_key(id) for line in self.boxes for id in parse_container_numbers(line.numbers)}
         return tuple(
             each.text
             for source in self.lists
             for wish, each in self.mentions(source, base)
-            if not any(id in covered[wish] or (wish, id) in self.ticks for id in each.ids)
+            if id_key(each.text) not in added
+            and not any(id in covered[wish] or (wish, id) in self.ticks for id in each.ids)
         )
 
     def typed(self, voyage: Voyage, base: Plan) -> list[Action]:
@@ -137,6 +142,11 @@ class Draft:
         given = (box.id for a in self._given() if isinstance(a, Add) for box in a.boxes)
         ids = fresh_ids(voyage.box_ids.union(given))
         return actions + [line.action(self.port, ids) for line in self.counts if line.count]
+
+    @property
+    def refused(self) -> list[Message]:
+        """What must be corrected before the draft can become an event."""
+        return [refusal for line in self.boxes if line.numbers.strip() for refusal in line.refused]
 
     def event(self, voyage: Voyage, base: Plan) -> Event:
         return Event(self.port, (*self._given(), *self.typed(voyage, base)), self.method)

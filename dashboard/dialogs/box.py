@@ -7,13 +7,16 @@ import unicodedata
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
 import streamlit as st
 
 from dashboard.editing import at_the_end, submit
 from dashboard.phrases import box_facts, box_notes, origin_name
+from dashboard.quantities import BOX_WEIGHT
 from dashboard.session import Dialog, View, open_dialog
-from dashboard.widgets import choose, ht, md, notice, plain, row
+from dashboard.typed_fields import checked_field, number_field, refusals, remarks, show_refusals
+from dashboard.widgets import choose, ht, md, notice, plain, row, switch
 from solver.domain import (
     LENGTHS_FT,
     Action,
@@ -28,9 +31,10 @@ from solver.domain import (
     Release,
     Slot,
 )
-from solver.domain.limits import MAX_BOX_KG
 from solver.reading import parse_size
+from solver.reading.cargo.weights import USUAL_KG
 from solver.reading.values.containers import container_id
+from solver.reading.values.tares import MOST_TARE_KG
 from solver.text import msg
 
 
@@ -38,30 +42,77 @@ def open_box(box: Box) -> None:
     open_dialog(Dialog(msg("common.verbatim", text=box.id), partial(_show, shown=box), 860))
 
 
-def box_fields(box: Box, destinations: Sequence[str], key: str) -> Box:
-    """Draw the fields for a box's details side by side, and return the box as they have it."""
+def box_fields(box: Box, destinations: Sequence[str], key: str, **typed: Any) -> Box:
+    """Draw the fields for a box's details side by side, and return the box as they have it.
+
+    `typed` has options for the fields that may refuse their text.
+    """
     names = {port: port for port in destinations}
-    sizes = {feet: plain("screen.feet", feet=feet) for feet in LENGTHS_FT}
     destination = choose("screen.destination", names, box.destination, f"{key}-port", width=140)
-    feet = choose("screen_change.size", sizes, box.length_ft, f"{key}-size", width=90)
-    weight = st.number_input(
-        md("screen_change.weight_kg"), 1, MAX_BOX_KG, box.weight_kg, 100, key=f"{key}-kg", width=100
+    feet, size_type = _size_fields(box, key, typed)
+    weight = number_field(
+        "screen_change.weight_kg", BOX_WEIGHT, box.weight_kg, f"{key}-kg", width=110, **typed
     )
     dangerous = st.text_input(
-        md("screen_change.imdg"), box.dangerous, max_chars=200, key=f"{key}-dg", width=80
+        md("screen_change.imdg"),
+        box.dangerous,
+        max_chars=200,
+        key=f"{key}-dg",
+        placeholder=plain("screen_change.imdg_hint"),
+        width=160,
     ).strip()
     reefer = st.checkbox(md("screen.reefer"), box.reefer, key=f"{key}-reefer")
+    empty = st.checkbox(md("screen.empty_box"), box.empty, key=f"{key}-empty")
     return replace(
         box,
         destination=destination,
         destination_terminal=box.destination_terminal if destination == box.destination else "",
         length_ft=feet,
-        size_type=box.size_type if feet == box.length_ft else "",
-        weight_kg=weight,
+        size_type=size_type,
+        weight_kg=round(weight),
         dangerous=dangerous,
         reefer=reefer,
         temperature=box.temperature if reefer or not box.reefer else None,
+        empty=empty,
     )
+
+
+def _size_fields(box: Box, key: str, options: dict[str, Any]) -> tuple[int, str]:
+    """Ask for a length and a type. A type sets the length, and another length clears the type."""
+    state, chosen, typed = st.session_state, f"{key}-feet", f"{key}-type"
+    feet = state[chosen] if f"{key}-size" in state else box.length_ft
+
+    def read(text: str) -> tuple[int, str]:
+        if not text:
+            return feet, ""
+        if text == box.size_type:
+            return box.length_ft, text
+        if not (size := parse_size(text)):
+            raise InputError(msg("screen_hand.bad_type", value=text[:40]))
+        return size
+
+    def resize(length_ft: int) -> None:
+        state.update({chosen: length_ft, typed: ""})
+
+    lengths = st.container(width=90)
+    style = {"placeholder": plain("screen_hand.size_type_hint"), "width": 110, **options}
+    size = checked_field("screen_hand.size_type", read, (feet, ""), box.size_type, typed, **style)
+    state[chosen] = size[0]
+    with lengths:
+        names = {length: plain("screen.feet", feet=length) for length in LENGTHS_FT}
+        switch("screen_change.size", names, size[0], f"{key}-size", resize)
+    return size
+
+
+def remark_on_weight(box: Box) -> None:
+    """Point out a weight that a box can have, but hardly ever does."""
+    with remarks():
+        if box.weight_kg not in USUAL_KG:
+            light = box.weight_kg < USUAL_KG[0]
+            remark = "screen_typed.very_light" if light else "reading.very_heavy"
+            notice("warn", plain(remark, weight=box.weight_kg))
+        elif box.empty and box.weight_kg > MOST_TARE_KG:
+            notice("warn", plain("screen_typed.heavy_for_empty", weight=box.weight_kg))
 
 
 def loaded_elsewhere(view: View, port: str, box: Box) -> None:
@@ -116,9 +167,10 @@ def _correct_or_cancel(view: View, plan: Plan, box: Box) -> None:
         number = st.text_input(
             md("screen.container"), box.id, key=f"{key}-id", disabled=fixed, width=140
         )
-        new = box_fields(box, ports[ports.index(plan.port) + 1 :], key)
-        label, size_key = md("screen_hand.size_type"), f"{key}-type-{new.length_ft}"
-        size_type = st.text_input(label, new.size_type, key=size_key, width=80)
+        with refusals() as refused:
+            new = box_fields(box, ports[ports.index(plan.port) + 1 :], key)
+    show_refusals(refused)
+    remark_on_weight(new)
     actions: list[Action] = []
     with row(gap="xsmall"):
         if st.button(md("screen_change.release" if held else "screen_hand.hold"), "hold-box"):
@@ -127,7 +179,7 @@ def _correct_or_cancel(view: View, plan: Plan, box: Box) -> None:
             actions = [Cancel((box.id,))]
         st.space("stretch")
         correcting = st.button(md("screen_hand.correct"), "correct-box", type="primary")
-    if correcting and not (actions := _correction(box, new, number, size_type, held)):
+    if correcting and not refused and not (actions := _correction(box, new, number, held)):
         notice("info", plain("screen_hand.nothing_corrected"))
     if actions:
         submit(view, at_the_end(view.voyage, plan.port, *actions))
@@ -136,11 +188,7 @@ def _correct_or_cancel(view: View, plan: Plan, box: Box) -> None:
             loaded_elsewhere(view, plan.port, box)
 
 
-def _correction(old: Box, new: Box, number: str, size_type: str, held: bool) -> list[Action]:
-    if (typed := size_type.strip()) != new.size_type:
-        if not (size := parse_size(typed or str(new.length_ft))):
-            raise InputError(msg("screen_hand.bad_type", value=typed[:40]))
-        new = replace(new, length_ft=size[0], size_type=size[1])
+def _correction(old: Box, new: Box, number: str, held: bool) -> list[Action]:
     if (name := container_id(number) or old.id) != old.id:
         return [Cancel((old.id,)), Add((replace(new, id=name, numbered=True, on_hold=held),))]
     return [Amend((new,))] if new != old else []

@@ -15,6 +15,7 @@ from dashboard.draft import Draft
 from dashboard.editing import Proposal, at_the_end, submit
 from dashboard.phrases import action_summary, event_summary, stage_name
 from dashboard.session import Dialog, View, open_dialog, tab
+from dashboard.typed_fields import show_refusals
 from dashboard.views.upload import remember_mappings
 from dashboard.widgets import ht, lazy_tabs, md, notice, plain, row
 from solver.domain import Plan, Voyage
@@ -60,6 +61,9 @@ def _show(view: View, port: str, stage: int, editing: bool) -> None:
         previewing = st.button(md("screen_change.preview"), "preview")
         applying = st.button(md("screen_change.apply"), "apply", type="primary")
     if not (previewing or applying):
+        return
+    if draft.refused:
+        show_refusals(draft.refused)
         return
     proposal = Proposal(draft.event(others, base), stage, editing, draft.further)
     forget = partial(drafts.pop, name, None)

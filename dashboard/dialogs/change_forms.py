@@ -9,9 +9,10 @@ from typing import Any
 
 import streamlit as st
 
-from dashboard.dialogs.box import box_fields
+from dashboard.dialogs.box import box_fields, remark_on_weight
 from dashboard.draft import BoxLine, CountLine, Draft
 from dashboard.phrases import WEIGHT_CLASSES, merged
+from dashboard.typed_fields import refusals, show_refusals
 from dashboard.views.upload import accept_reading, read_upload, upload
 from dashboard.widgets import choose, ht, md, notice, plain, safely, show_problems
 from solver.domain import LENGTHS_FT, Box, Plan, Voyage
@@ -89,6 +90,8 @@ def add_by_number(draft: Draft, voyage: Voyage) -> None:
         ):
             _box_line(line, ports)
             drop_button(f"drop-{line.key}", partial(draft.boxes.pop, at))
+        show_refusals(line.refused)
+        remark_on_weight(line.details)
     _another(lambda: draft.boxes.append(BoxLine(blank)))
     st.caption(md("screen_change.add_help"))
 
@@ -96,7 +99,9 @@ def add_by_number(draft: Draft, voyage: Voyage) -> None:
 def _box_line(line: BoxLine, ports: Sequence[str]) -> None:
     box, key = line.details, line.key
     line.numbers = st.text_input(md("screen.container"), line.numbers, key=f"{key}-ids", width=160)
-    line.details = box_fields(box, ports, key)
+    with refusals() as line.refused:
+        # A refused text must still be there when the planner comes back from another tab.
+        line.details = box_fields(box, ports, key, persist_state="page")
 
 
 def draw_inspection(draft: Draft, voyage: Voyage, base: Plan) -> None:

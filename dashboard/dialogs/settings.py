@@ -6,6 +6,7 @@ import streamlit as st
 
 from dashboard.editing import change
 from dashboard.session import Dialog, View, leave_dialog
+from dashboard.typed_fields import refusals, show_refusals
 from dashboard.views.legs_form import legs_form
 from dashboard.views.settings_form import settings_form
 from dashboard.widgets import md, row
@@ -15,12 +16,14 @@ from solver.text import msg
 def _show(view: View) -> None:
     voyage = view.voyage
     old = voyage.settings, voyage.tolerance_kg
-    settings, tolerance = settings_form(*old, voyage.vessel, "settings")
-    legs = legs_form(voyage, "settings")
+    with refusals() as refused:
+        settings, tolerance = settings_form(*old, voyage.vessel, "settings")
+        legs = legs_form(voyage, "settings")
+    show_refusals(refused)
     with row():
         st.caption(md("screen_setup.replans"))
         applying = st.button(md("screen_change.apply"), "apply", type="primary")
-    if applying:
+    if applying and not refused:
         # The same settings plan again only what ran out of time.
         same = (settings, tolerance) == old and set(legs) == set(voyage.legs)
         if not same or any(plan.status == "timeout" for plan in voyage.plans):

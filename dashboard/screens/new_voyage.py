@@ -13,6 +13,7 @@ from dashboard.editing import create
 from dashboard.figures import Look, vessel_figure
 from dashboard.fleet import known_ships, ship_facts
 from dashboard.session import go_to_screen, language
+from dashboard.typed_fields import refusals, show_refusals
 from dashboard.views.arrival_form import arrival_form
 from dashboard.views.header import show_header
 from dashboard.views.legs_form import legs_form
@@ -134,13 +135,15 @@ def _changes(voyage: Voyage | None) -> tuple[Event, ...] | None:
 
 
 def _plan(vessel: Vessel | None, voyage: Voyage | None, events: tuple[Event, ...] | None) -> None:
-    settings, tolerance = settings_form(Settings(), 0, vessel, "new")
-    if voyage:
-        with st.expander(md("screen_setup.legs"), key="new-legs", type="compact"):
-            legs = legs_form(voyage, "new")
-        voyage = replace(
-            voyage, settings=settings, legs=legs, events=events or (), tolerance_kg=tolerance
-        )
+    with refusals() as refused:
+        settings, tolerance = settings_form(Settings(), 0, vessel, "new")
+        if voyage:
+            with st.expander(md("screen_setup.legs"), key="new-legs", type="compact"):
+                legs = legs_form(voyage, "new")
+            voyage = replace(
+                voyage, settings=settings, legs=legs, events=events or (), tolerance_kg=tolerance
+            )
+    show_refusals(refused)
     route = f"{voyage.ports[0]} – {voyage.ports[-1]} {date.today()}" if voyage else ""
     with st.container(horizontal=True, vertical_alignment="bottom"):
         name = st.text_input(
@@ -152,7 +155,7 @@ def _plan(vessel: Vessel | None, voyage: Voyage | None, events: tuple[Event, ...
         )
     if not ready:
         st.caption(md("screen_setup.not_ready"))
-    if planning and voyage:
+    if planning and voyage and not refused:
         create(name.strip() or route, voyage)
         remember_mappings("bookings-file", "arrival-file", "changes-file")
         st.rerun()

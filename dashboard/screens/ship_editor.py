@@ -8,12 +8,14 @@ import streamlit as st
 
 from dashboard.figures import Look, vessel_figure
 from dashboard.fleet import built_in_ships, known_ships, ship_facts
+from dashboard.quantities import Quantity
 from dashboard.screens.ship.fields import LABELS, bounded, figures, in_editor_words, labelled, line
 from dashboard.screens.ship.holds import edit_holds, edit_pairs
 from dashboard.screens.ship.hull import edit_hull
 from dashboard.screens.ship.sketch import Sketch
 from dashboard.screens.ship.stacks import HEAVIEST_T, edit_stacks, pick_stack
 from dashboard.session import desk, language, tab
+from dashboard.typed_fields import refusals, show_refusals
 from dashboard.views.header import show_header
 from dashboard.views.upload import upload
 from dashboard.widgets import (
@@ -35,7 +37,7 @@ from solver.domain import SHIPS, InputError, Vessel
 from solver.domain.hull_checks import vessel_notes
 from solver.domain.limits import MAX_BAYS, MAX_ROWS, MAX_TIERS
 from solver.reading import read_vessel, vessel_to_dict, vessel_toml
-from solver.text import msg
+from solver.text import Message, msg
 
 # A vessel file's keys and their ranges, line by line.
 _OUTLINE: tuple[dict[str, tuple[float, float]], ...] = (
@@ -49,26 +51,26 @@ def show_ship_editor() -> None:
     show_header(None, msg("screen.ships"))
     show_pending()
     left, right = st.columns([0.32, 0.68], gap="medium")
-    with left:
-        with step("screen_setup.ship"):
-            sketch = _start()
-            _outline(sketch)
-        with st.expander(md("screen_ship.pairs_and_holds"), key="pairs-and-holds"), guarded():
-            edit_pairs(sketch)
-            edit_holds(sketch)
-    with right:
+    with refusals() as refused:
+        with left:
+            with step("screen_setup.ship"):
+                sketch = _start()
+                _outline(sketch)
+            with st.expander(md("screen_ship.pairs_and_holds"), key="pairs-and-holds"), guarded():
+                edit_pairs(sketch)
+                edit_holds(sketch)
         # The heading and the picture are drawn last, from what the cards have just changed.
-        top = st.container()
+        top = right.container()
         if sketch.has_hull:
-            with step("screen_ship.hull"), guarded():
+            with right, step("screen_ship.hull"), guarded():
                 edit_hull(sketch)
-        picture = st.container()
-        with step("screen_ship.exceptions"), guarded():
-            edit_stacks(sketch)
-        with top, guarded():
-            if vessel := _result(sketch):
-                with picture:
-                    _picture(sketch, vessel)
+    picture = right.container()
+    with right, step("screen_ship.exceptions"), guarded():
+        edit_stacks(sketch)
+    with top, guarded():
+        if vessel := _result(sketch, refused):
+            with picture:
+                _picture(sketch, vessel)
 
 
 def _start() -> Sketch:
@@ -120,15 +122,17 @@ def _swap_example_limits(sketch: Sketch) -> None:
         return
     example, state = vessel_to_dict(sketch.source), st.session_state
     for name in example.keys() & _WEIGHT_LIMITS:
-        with_hull, without = None, float(example[name])
+        with_hull, without = "", Quantity("t").written(example[name])
         old, new = (with_hull, without) if sketch.has_hull else (without, with_hull)
         if state[f"{sketch.key}-{name}"] == old:
             state[f"{sketch.key}-{name}"] = new
 
 
-def _result(sketch: Sketch) -> Vessel | None:
+def _result(sketch: Sketch, refused: list[Message]) -> Vessel | None:
     """Show the ship's buttons or what stands in their way, and return as much as can be drawn."""
     name = plain("screen_setup.ship")
+    if refused:
+        show_refusals(refused)
     try:
         vessel = sketch.vessel(name)
     except InputError as error:
@@ -137,7 +141,8 @@ def _result(sketch: Sketch) -> Vessel | None:
             return None
         vessel = sketch.stacks_alone(name)
     else:
-        _buttons(vessel)
+        if not refused:
+            _buttons(vessel)
         if notes := [plain(labelled(note)) for note in vessel_notes(vessel)]:
             notice("info", plain("screen_ship.notes"), notes)
     if sketch.has_hull and sketch.estimate_is_outdated:

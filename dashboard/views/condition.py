@@ -9,10 +9,11 @@ import streamlit as st
 
 from dashboard.editing import change
 from dashboard.phrases import metres, tonnes
+from dashboard.quantities import TOLERANCE
 from dashboard.session import View
+from dashboard.typed_fields import number_field, refusals, show_refusals
 from dashboard.views.ballast import show_ballast
 from dashboard.views.in_port import in_port_table
-from dashboard.views.settings_form import TOLERANCE_FIELD
 from dashboard.widgets import ht, html_table, md, safely
 from solver.checking import (
     Limit,
@@ -26,7 +27,7 @@ from solver.checking import (
     margins,
     tank_contents,
 )
-from solver.domain import Plan, Voyage
+from solver.domain import InputError, Plan, Voyage
 from solver.text import Message, msg
 
 _LIKELY = 0.99  # a limit with a lower chance of holding is called at risk
@@ -112,15 +113,23 @@ def _tolerance(view: View) -> None:
     voyage = view.voyage
 
     def plan_again() -> None:
-        kg = round(st.session_state["tolerance"] * 1000)
-        change(view, voyage.with_setup(voyage.settings, voyage.legs, kg))
+        try:
+            kg = round(TOLERANCE.read(st.session_state["tolerance"].strip()) * 1000)
+        except InputError:
+            st.session_state["tolerance-refused"] = True  # it stays, for the field to say why
+        else:
+            change(view, voyage.with_setup(voyage.settings, voyage.legs, kg))
 
-    st.session_state["tolerance"] = voyage.tolerance_kg / 1000
-    st.number_input(
-        md("screen.tolerance"),
-        key="tolerance",
-        on_change=safely(plan_again),
-        disabled=view.solve is not None,
-        **TOLERANCE_FIELD,
-    )
+    if not st.session_state.pop("tolerance-refused", False):
+        st.session_state["tolerance"] = TOLERANCE.written(voyage.tolerance_kg / 1000)
+    with refusals() as refused:
+        number_field(
+            "screen.tolerance",
+            TOLERANCE,
+            voyage.tolerance_kg / 1000,
+            "tolerance",
+            on_change=safely(plan_again),
+            disabled=view.solve is not None,
+        )
+    show_refusals(refused)
     st.caption(md("screen.tolerance_help"))

@@ -9,22 +9,21 @@ from typing import Any
 
 import streamlit as st
 
+from dashboard.quantities import AIR_DRAUGHT, CARGO, DRAUGHT, Quantity
+from dashboard.typed_fields import optional_field, remarks
 from dashboard.views.upload import read_upload, upload
 from dashboard.widgets import ht, md, notice, plain
-from solver.domain import Leg, Tank, TankContent, Vessel, Voyage
-from solver.domain.limits import MAX_LIMIT_KG, MAX_TIERS
+from solver.domain import Hull, Leg, Tank, TankContent, Vessel, Voyage
+from solver.domain.limits import MAX_TIERS
 from solver.reading import read_legs
+from solver.text import msg
 
-_METRES = {"min_value": 0.1, "max_value": 100.0, "step": 0.1, "format": "%.2f"}
-# By the field of a leg that each sets. The cargo is typed in tonnes.
-_LIMITS: dict[str, tuple[str, dict[str, Any]]] = {
-    "max_draught_m": ("screen_setup.max_draught", _METRES),
-    "max_air_draught_m": ("screen_setup.max_air_draught", _METRES),
-    "max_tiers": ("screen_setup.max_tiers", {"min_value": 1, "max_value": MAX_TIERS}),
-    "max_cargo_kg": (
-        "screen_setup.max_cargo",
-        {"min_value": 0.0, "max_value": MAX_LIMIT_KG / 1000, "step": 100.0, "format": "%g"},
-    ),
+# By the field of a leg that each sets. The cargo is typed in tonnes, and tiers are counted.
+_LIMITS: dict[str, tuple[str, Quantity | None]] = {
+    "max_draught_m": ("screen_setup.max_draught", DRAUGHT),
+    "max_air_draught_m": ("screen_setup.max_air_draught", AIR_DRAUGHT),
+    "max_tiers": ("screen_setup.max_tiers", None),
+    "max_cargo_kg": ("screen_setup.max_cargo", CARGO),
 }
 
 
@@ -39,6 +38,10 @@ def legs_form(voyage: Voyage, key: str) -> tuple[Leg, ...]:
         for name, value in _values(key, vessel, voyage.leg(port)).items():
             st.session_state.setdefault(name, value)
     limits = [_limits_line(voyage, key, at, route) for at, route in routes]
+    if vessel.hull:
+        with remarks():
+            draughts = {route: limits[at]["max_draught_m"] for at, route in routes[voyage.sailed :]}
+            _remark_on_draughts(vessel.hull, draughts)
     contents: list[tuple[TankContent, ...]] = [() for _ in routes]
     if _tanks(vessel):
         with st.expander(md("screen_setup.tanks"), key=f"{key}-tanks", type="compact"):
@@ -50,47 +53,57 @@ def legs_form(voyage: Voyage, key: str) -> tuple[Leg, ...]:
 
 def _limits_line(voyage: Voyage, key: str, at: int, route: tuple[str, str]) -> dict[str, Any]:
     typed: dict[str, Any] = {}
+    where = msg("screen.route", first=route[0], last=route[1])
+    known = _limits(voyage.vessel, voyage.leg(route[0]))
+    style: dict[str, Any] = {
+        "placeholder": plain("screen_setup.no_limit"),
+        "disabled": at < voyage.sailed,
+        "label_visibility": "collapsed" if at else "visible",
+        "width": 150,
+    }
     with st.container(horizontal=True, vertical_alignment="bottom", wrap=False, gap="xsmall"):
-        st.html(f'<p class="rs-leg">{ht("screen.route", first=route[0], last=route[1])}</p>')
-        for field in _fields(voyage.vessel):
-            label, style = _LIMITS[field]
-            typed[field] = st.number_input(
-                md(label),
-                key=f"{key}-{field}-{route[0]}",
-                placeholder=plain("screen_setup.no_limit"),
-                disabled=at < voyage.sailed,
-                label_visibility="collapsed" if at else "visible",
-                width=150,
-                value=None,
-                **style,
-            )
+        st.html(f'<p class="rs-leg">{ht(where)}</p>')
+        for field, value in known.items():
+            (label, quantity), name = _LIMITS[field], f"{key}-{field}-{route[0]}"
+            if quantity:
+                typed[field] = optional_field(label, quantity, value, name, where=where, **style)
+            else:
+                typed[field] = st.number_input(md(label), 1, MAX_TIERS, None, key=name, **style)
     if typed["max_cargo_kg"] is not None:
         typed["max_cargo_kg"] = round(typed["max_cargo_kg"] * 1000)
     return typed
 
 
+def _remark_on_draughts(hull: Hull, limits: dict[tuple[str, str], float | None]) -> None:
+    """Point out each leg's draught limit that the ship can't reach: it may be mistyped."""
+    deepest = hull.max_draught_m or hull.depth_m
+    for (first, last), limit in limits.items():
+        if limit and limit > deepest:
+            route = msg("screen.route", first=first, last=last)
+            idle = msg("screen_typed.idle_draught", route=route, limit=limit, deepest=deepest)
+            notice("warn", plain(idle))
+
+
 def _tanks_line(
     voyage: Voyage, key: str, at: int, route: tuple[str, str]
 ) -> tuple[TankContent, ...]:
-    st.html(f'<p class="rs-line"><b>{ht("screen.route", first=route[0], last=route[1])}</b></p>')
+    where, known = msg("screen.route", first=route[0], last=route[1]), voyage.leg(route[0]).tanks
+    st.html(f'<p class="rs-line"><b>{ht(where)}</b></p>')
     contents = []
     with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
         for tank in _tanks(voyage.vessel):
-            content = st.number_input(
-                md("screen_setup.tank", name=tank.name, capacity=tank.capacity_t),
-                0.0,
-                float(tank.capacity_t),
-                None,
-                10.0,
-                "%g",
-                key=_tank_key(key, tank, route[0]),
+            content = optional_field(
+                msg("screen_setup.tank", name=tank.name, capacity=tank.capacity_t),
+                _content(tank),
+                dict(known).get(tank.name),
+                _tank_key(key, tank, route[0]),
+                where=where,
                 placeholder=f"{tank.content_t:g}",
                 disabled=at < voyage.sailed,
                 width=190,
             )
             if content is not None:
                 contents.append(TankContent(tank.name, content))
-    known = voyage.leg(route[0]).tanks
     return known if set(known) == set(contents) else tuple(contents)
 
 
@@ -113,17 +126,28 @@ def _fill_from_file(voyage: Voyage, key: str) -> None:
             st.session_state.update(_values(key, vessel, given.get(port, Leg(port))))
 
 
-def _values(key: str, vessel: Vessel, leg: Leg) -> dict[str, float | None]:
-    """Return a leg's limits and tank contents under the keys of their fields."""
-    values = {f"{key}-{field}-{leg.port}": getattr(leg, field) for field in _fields(vessel)}
-    if leg.max_cargo_kg is not None:
-        values[f"{key}-max_cargo_kg-{leg.port}"] = leg.max_cargo_kg / 1000
+def _values(key: str, vessel: Vessel, leg: Leg) -> dict[str, str | float | None]:
+    """Return a leg's limits and tank contents as their fields hold them, under the fields' keys."""
+    values: dict[str, str | float | None] = {}
+    for field, value in _limits(vessel, leg).items():
+        quantity = _LIMITS[field][1]
+        values[f"{key}-{field}-{leg.port}"] = quantity.written(value) if quantity else value
     contents = dict(leg.tanks)
-    return values | {_tank_key(key, t, leg.port): contents.get(t.name) for t in _tanks(vessel)}
+    for tank in _tanks(vessel):
+        values[_tank_key(key, tank, leg.port)] = _content(tank).written(contents.get(tank.name))
+    return values
 
 
-def _fields(vessel: Vessel) -> list[str]:
-    return [field for field in _LIMITS if vessel.hull or not field.endswith("_m")]
+def _limits(vessel: Vessel, leg: Leg) -> dict[str, float | None]:
+    """Return those of a leg's limits that this ship can be held to, in the fields' units."""
+    limits = {f: getattr(leg, f) for f in _LIMITS if vessel.hull or not f.endswith("_m")}
+    if leg.max_cargo_kg is not None:
+        limits["max_cargo_kg"] = leg.max_cargo_kg / 1000
+    return limits
+
+
+def _content(tank: Tank) -> Quantity:
+    return Quantity("t", 0, tank.capacity_t)
 
 
 def _tanks(vessel: Vessel) -> Sequence[Tank]:

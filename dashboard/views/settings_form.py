@@ -8,9 +8,10 @@ from typing import Any
 import streamlit as st
 
 from dashboard.phrases import METHODS, RULES
+from dashboard.quantities import PERCENTAGE, TOLERANCE, Quantity
+from dashboard.typed_fields import number_field
 from dashboard.widgets import choose, md, plain, row
 from solver.domain import Segregation, Settings, Stow, Vessel
-from solver.domain.limits import MAX_BOX_KG
 
 _METHOD_HELP = {
     "ma-fixed": "screen_setup.ma_fixed",
@@ -27,12 +28,6 @@ _RISKS = {
     "risk_inspection": "screen_setup.risk_inspection",
     "risk_pending": "screen_setup.risk_pending",
     "risk_foreign": "screen_setup.risk_foreign",
-}
-TOLERANCE_FIELD: dict[str, Any] = {
-    "min_value": 0.0,
-    "max_value": MAX_BOX_KG / 1000,
-    "step": 0.5,
-    "format": "%g",
 }
 
 
@@ -52,9 +47,8 @@ def settings_form(
     with st.expander(md("screen_setup.cargo"), key=f"{key}-cargo", type="compact"):
         with row(wrap=False):
             new = _stowing(new, vessel, key)
-            label, value = md("screen.tolerance"), tolerance_kg / 1000
-            tolerance = st.number_input(
-                label, value=value, key=f"{key}-tolerance", **TOLERANCE_FIELD
+            tolerance = number_field(
+                "screen.tolerance", TOLERANCE, tolerance_kg / 1000, f"{key}-tolerance"
             )
         if rules == "practical":
             restows = st.checkbox(md("screen_setup.restows"), old.restows, key=f"{key}-restows")
@@ -81,8 +75,8 @@ def _risks(old: Settings, key: str) -> Settings:
     risks: dict[str, Any] = {}
     with row(wrap=False):
         for field, label in _RISKS.items():
-            was = 100.0 * getattr(old, field)
-            now = st.number_input(md(label), 0.0, 100.0, was, 5.0, "%g", key=f"{key}-{field}")
+            was = round(100.0 * getattr(old, field), 10)
+            now = number_field(label, PERCENTAGE, was, f"{key}-{field}")
             if now != was:
                 risks[field] = now / 100
     return replace(old, **risks)
@@ -90,15 +84,8 @@ def _risks(old: Settings, key: str) -> Settings:
 
 def _search(old: Settings, key: str) -> Settings:
     with row(wrap=False):
-        seconds = st.number_input(
-            md("screen_setup.time_limit"),
-            min(0.1, old.time_limit),
-            max(3600.0, old.time_limit),
-            float(old.time_limit),
-            5.0,
-            "%g",
-            key=f"{key}-seconds",
-        )
+        span = Quantity("", min(0.1, old.time_limit), max(3600.0, old.time_limit))
+        seconds = number_field("screen_setup.time_limit", span, old.time_limit, f"{key}-seconds")
         seed = st.number_input(md("screen_setup.seed"), value=old.seed, key=f"{key}-seed")
         lambda1, lambda2 = (
             st.number_input(

@@ -30,8 +30,8 @@ from solver.reading.values.words import fold, meaning, plain
 from solver.text import msg
 
 _T = TypeVar("_T")
-_LEAST_LIKELY_KG = 10_000  # so 4,600 is not 4.6 t, while 45,000 stays in doubt
-_LIKELY_M = {"max_draught": (0.3, 16), "max_air_draught": (1.5, 70)}  # lowest and highest
+LEAST_LIKELY_KG = 10_000  # so 4,600 is not 4.6 t, while 45,000 stays in doubt
+LIKELY_M = {"max_draught": (0.3, 16), "max_air_draught": (1.5, 70)}  # lowest and highest
 _LIKE_A_LIMIT = re.compile(
     "^max|limit|dra(ugh|f)t|height|depth|clearance|ballast|diep|hoogte|tief|hohe|限|最[大高]|吃水|水深|压载"
 )
@@ -148,7 +148,7 @@ class _LegReader:
             possible_numbers(figure, self.options.decimal),
             KG_PER_UNIT[own_unit or unit],
         )
-        likely = [value for value in values if value * factor >= _LEAST_LIKELY_KG]
+        likely = [value for value in values if value * factor >= LEAST_LIKELY_KG]
         kg = round(one_value(likely or values, text, FIELD_NAMES["max_cargo"]) * factor)
         if not 0 < kg <= MAX_LIMIT_KG:
             raise InputError(msg("reading.bad_cargo_limit", value=text, high=MAX_LIMIT_KG // 1000))
@@ -157,7 +157,7 @@ class _LegReader:
     def _metres(self, row: InputRow, field: str) -> float | None:
         if not (text := _stated(row.cells.get(field, ""))):
             return None
-        unit, (low, high) = length_unit(self.table.heading(field)) or "m", _LIKELY_M[field]
+        unit, (low, high) = length_unit(self.table.heading(field)) or "m", LIKELY_M[field]
         values = possible_metres(text, unit, self.options.decimal)
         likely = [value for value in values if low <= value <= high]
         name = FIELD_NAMES[field]

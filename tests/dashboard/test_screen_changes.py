@@ -125,7 +125,7 @@ def test_a_stale_tab_overwrites_nothing(tab, visit, store, saved):
     tab.open_tab("Margins")
     hold(visit(voyage=saved.id), "NEAR0000001").press("apply")
     newer = store.open(saved.id)
-    tab.fill("number_input", "Weight tolerance (± t a box)", 1.0)
+    tab.fill("text_input", "Weight tolerance (± t a box)", "1")
     assert "changed in another tab" in tab.text
     assert "Stage 2: hold NEAR0000001" in tab.text
     assert store.open(saved.id) == newer

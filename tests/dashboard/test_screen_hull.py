@@ -68,8 +68,8 @@ def test_a_legs_limits_and_tanks_are_typed(visit, store):
     voyage = plan_voyage(with_hull(tanks=(Tank("Peak", 50, 80, 1.0),)))
     tab = visit(voyage=store.create("Legs", voyage).id).press("settings")
     assert "First plans" not in [box.label for box in tab.app.selectbox]
-    tab.fill("number_input", "Max draught (m)", 2.5).fill("number_input", "Peak (t, of 50)", 5.0, 1)
-    tab.fill("number_input", "Max air draught (m)", 6.0, 1).press("apply")
+    tab.fill("text_input", "Max draught (m)", "2.5").fill("text_input", "Peak (t, of 50)", "5", 1)
+    tab.fill("text_input", "Max air draught (m)", "6", 1).press("apply")
     assert only(store).legs == (
         Leg("Basel", max_draught_m=2.5),
         Leg("Mainz", max_air_draught_m=6.0, tanks=(TankContent("Peak", 5.0),)),

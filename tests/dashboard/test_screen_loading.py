@@ -99,7 +99,7 @@ def test_no_setting_moves_a_loaded_box(tab, store, kind, label, value):
 def test_a_loaded_boxs_weight_is_corrected_without_the_crane(tab, store, saved):
     tab.press("loading").press("mark-all")
     tab.fill("text_input", "Find a box by number", "LONG0000000").press("found-0").press("open-box")
-    text = tab.fill("number_input", "Gross (kg)", 20_400).press("correct-box").text
+    text = tab.fill("text_input", "Gross (kg)", "20400").press("correct-box").text
     plan = latest(store)
     assert slots(plan) == slots(saved.voyage.plans[1])
     assert (len(plan.loaded), plan.restows) == (13, ())

@@ -36,9 +36,9 @@ def test_a_hull_is_estimated_and_said_to_be(visit, store):
     editor = visit(screen="ships").fill("toggle", HULL, True)
     assert "Still to fill in: Length (m), Beam (m)" in editor.text
     for label, value in ("Length (m)", 40), ("Beam (m)", 11.45), ("Depth (m)", 3.2):
-        editor.field("number_input", label).set_value(value)
+        editor.field("text_input", label).set_value(str(value))
     assert "8 bays take 49.0 m" in editor.press("estimate-hull").text
-    editor.fill("number_input", "Length (m)", 80).press("estimate-hull").press("save-ship")
+    editor.fill("text_input", "Length (m)", "80").press("estimate-hull").press("save-ship")
     assert "every figure of its loading condition is an estimate" in editor.text
     [ship] = store.vessels()
     assert (ship.hull.estimated, ship.hull.length_m, ship.hull.max_draught_m) == (True, 80, 2.8)
@@ -61,7 +61,7 @@ def test_a_table_is_taken_only_once_it_reads_well(editor, store):
 def test_tanks_pairs_holds_floors_and_barred_stacks_are_edited(editor, store):
     assert "Tank 2: Fill in Capacity (t)" in editor.press("remove-tank").press("add-tank").text
     for label, value in ("Capacity (t)", 50), ("From aft (m)", 5), ("Above keel (m)", 1):
-        editor.field("number_input", label).set_value(value)
+        editor.field("text_input", label).set_value(str(value))
     editor.fill("multiselect", "Bulkheads between bays", [3, 9])
     assert "Bays 07 and 09 pair up across a bulkhead" in editor.text
     editor.field("multiselect", "Bays that pair up for 40 ft boxes").set_value([4])

@@ -79,7 +79,7 @@ def test_a_legs_file_fills_the_fields_and_can_be_typed_over(tab, store, saved):
     assert "legs.csv, row 2" in tab.upload("legs.csv", "port,max_tiers\nWuhan,many\n").text
     assert tab.field("number_input", "At most (tiers)").value == 3
     tab.upload("legs.csv", "port,max_tiers,max_cargo_t\n武汉,2,500\n")
-    tab.fill("number_input", "At most (t of cargo)", 600.0, 1).press("apply")
+    tab.fill("text_input", "At most (t of cargo)", "600", 1).press("apply")
     assert store.open(saved.id).voyage.legs == (Leg("Wuhan", 2, 600_000),)
 
 
@@ -185,8 +185,8 @@ def test_dangerous_goods_are_listed_with_every_class(visit, store):
 
 def test_the_stow_the_segregation_and_the_risks_are_settings(tab, store, saved):
     tab.press("settings").pick("First plans", "Low").pick("Dangerous goods", "Mark only")
-    tab.fill("number_input", "Not yet released (%)", 45.0)
-    tab.fill("number_input", "Weight tolerance (± t a box)", 0.5).press("apply")
+    tab.fill("text_input", "Not yet released (%)", "45")
+    tab.fill("text_input", "Weight tolerance (± t a box)", "0.5").press("apply")
     voyage = store.open(saved.id).voyage
     assert voyage.settings == Settings(stow="low", segregation="none", risk_pending=0.45)
     assert voyage.tolerance_kg == 500
@@ -220,7 +220,7 @@ def test_a_plan_that_fails_the_checker_is_not_shown(visit, saved, monkeypatch):
 
 def test_a_tolerance_plans_again_and_gives_each_limits_chance(tab, store, saved):
     assert "Chance of holding" not in tab.open_tab("Margins").text
-    assert "Chance of holding" in tab.fill("number_input", "Weight tolerance (± t a box)", 5.0).text
+    assert "Chance of holding" in tab.fill("text_input", "Weight tolerance (± t a box)", "5").text
     voyage = store.open(saved.id).voyage
     assert (voyage.tolerance_kg, voyage.finished) == (5_000, True)
     assert voyage.plans[0].seconds != saved.voyage.plans[0].seconds

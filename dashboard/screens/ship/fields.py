@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+import math
 from typing import Any
 
 import streamlit as st
 
+from dashboard.quantities import Quantity
 from dashboard.screens.ship.sketch import Table
+from dashboard.typed_fields import number_field, optional_field
 from dashboard.widgets import md, plain
 from solver.domain import InputError
 from solver.text import Message, msg
@@ -61,6 +64,10 @@ LABELS = {
     "max_kg_m": "screen_ship.max_kg",
     "max_cargo_kg_m": "screen_ship.max_cargo_kg",
 }
+# So 2.438 is no 2,438 m, nor 1,250 a ship of a tonne. The ship's own checks judge the ranges.
+_SMALL = Quantity(likely=(-999, 999))
+_BY_UNIT = {"m": Quantity("m", likely=_SMALL.likely), "t": Quantity("t"), "tm": Quantity()}
+_BY_NAME = {"light_t": Quantity("t", likely=(10, math.inf)), "max_blind_m": Quantity("m")}
 
 
 def line() -> Any:
@@ -69,19 +76,16 @@ def line() -> Any:
 
 
 def bounded(label: str, low: float, high: float, value: float, key: str) -> float:
-    """Ask for a number that can't be blank. It is whole if `low` is."""
-    kind = type(low)
-    shape = "%d" if kind is int else "%g"
-    return st.number_input(md(label), low, high, kind(value), kind(1), shape, key=key)
+    """Ask for what can't be blank: a count if `low` is whole, and else tonnes."""
+    if isinstance(low, int):
+        return st.number_input(md(label), low, int(high), int(value), key=key)
+    return number_field(label, Quantity("t", low, high), value, key)
 
 
 def figure(name: str, value: float | None, key: str) -> float | None:
-    """Ask for a figure that may be blank. The ship's own checks judge its range."""
-    # Only a field that starts blank can be cleared, so its value goes in through the state.
-    if key not in st.session_state:
-        st.session_state[key] = None if value is None else float(value)
-    step = 1.0 if name.endswith(("_t", "_tm", "_kmh")) else 0.1
-    return st.number_input(md(LABELS[name]), value=None, step=step, format="%g", key=key)
+    """Ask for a vessel file's figure, which may be blank."""
+    quantity = _BY_NAME.get(name) or _BY_UNIT.get(name.rpartition("_")[2], _SMALL)
+    return optional_field(LABELS[name], quantity, value, key)
 
 
 def figures(table: Table, key: str, *lines: tuple[str, ...]) -> None:

@@ -12,6 +12,7 @@ from dashboard.screens.ship.hydrostatics import edit_table
 from dashboard.screens.ship.sketch import Sketch
 from dashboard.screens.ship.tanks import edit_tanks
 from dashboard.session import language
+from dashboard.typed_fields import any_refused
 from dashboard.widgets import md, notice, plain
 from solver.domain import InputError
 
@@ -48,7 +49,7 @@ def _estimate(sketch: Sketch) -> None:
     figures(sketch.particulars, sketch.key, ("light_draught_m", "speed_kmh"))
     from_book = sketch.hull.get("hydrostatics") and not sketch.estimated_for
     label = "screen_ship.replace_by_estimate" if from_book else "screen_ship.estimate"
-    if not st.button(md(label), "estimate-hull"):
+    if not st.button(md(label), "estimate-hull") or any_refused():
         return
     if sketch.size is None:
         notice("warn", plain("screen_ship.dimensions_first"))

@@ -6,6 +6,7 @@ import streamlit as st
 
 from dashboard.screens.ship.fields import bounded, figure, line, several
 from dashboard.screens.ship.sketch import Sketch, Table
+from dashboard.typed_fields import refusals, show_refusals
 from dashboard.widgets import md, plain, row
 from solver.domain import InputError
 from solver.domain.limits import MAX_LIMIT_KG, MAX_TIERS
@@ -37,7 +38,10 @@ def edit_stacks(sketch: Sketch) -> None:
     usual |= {"weight_t": table["stack_weight_t"], "allows_dangerous": True, "floor_m": None}
     own = {(stack["bay"], stack["row"]): stack for stack in table["stack"]}
     chosen = [usual | own.get((bay, row), {}) for bay in bays for row in rows]
-    values = _fields(chosen[0], f"{sketch.key}-{chosen[0]}-{bays[0]}-{rows[0]}", sketch.has_hull)
+    key = f"{sketch.key}-{chosen[0]}-{bays[0]}-{rows[0]}"
+    with refusals() as refused:
+        values = _fields(chosen[0], key, sketch.has_hull)
+    show_refusals(refused)
     # Where the stacks differ from each other, a field that was left alone changes none of them.
     changed = {name: value for name, value in values.items() if value != chosen[0][name]}
     if any(stack[name] != chosen[0][name] for stack in chosen for name in values):
@@ -45,7 +49,7 @@ def edit_stacks(sketch: Sketch) -> None:
     with row():
         setting = st.button(md("screen_ship.set", count=len(chosen)), "set-stacks")
         resetting = st.button(md("screen_ship.reset"), "reset-stacks", type="tertiary")
-    if setting or resetting:
+    if (setting and not refused) or resetting:
         wanted = usual if resetting else changed
         _set(sketch, bays, rows, {k: None if v == usual[k] else v for k, v in wanted.items()})
 

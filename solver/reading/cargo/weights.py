@@ -23,7 +23,7 @@ from solver.reading.values.words import fold, is_blank, meaning, plain
 from solver.text import msg
 
 MIN_BOX_KG = 500  # well under any tare, and well over any weight in tonnes
-_USUAL_KG = range(1_500, 40_001)  # from an empty 20 ft box to an overloaded 40 ft one
+USUAL_KG = range(1_500, 40_001)  # from an empty 20 ft box to an overloaded 40 ft one
 _TOTAL = re.compile("total|totaal|gesamt|总")
 _EACH = re.compile("each|per|box|unit|单箱")
 _OF_THE_BOX = re.compile("箱重|containerweight|boxweight")
@@ -88,7 +88,7 @@ class WeightReader:
             kg = self._checked(row, count, stated) if self._field(row) else stated
         if stated and "empty" in row.cells and not box.empty and kg <= standard_tare_kg(box):
             self._doubt_laden(row, kg)
-        if kg > _USUAL_KG[-1]:
+        if kg > USUAL_KG[-1]:
             self.report.note(msg("reading.very_heavy", weight=kg), row.number)
         return replace(box, weight_kg=kg, verified=self.verified(row))
 
@@ -224,8 +224,8 @@ class WeightReader:
         plain_count = columns.keys() & {"count", "change"}
         if not _TOTAL.search(plain(heading)) and (plain_count or _EACH.search(plain(heading))):
             return "box"
-        each = all(any(int(kg) in _USUAL_KG for kg in kgs) for kgs, _ in counted)
-        together = all(any(int(kg / n) in _USUAL_KG for kg in kgs) for kgs, n in counted)
+        each = all(any(int(kg) in USUAL_KG for kg in kgs) for kgs, _ in counted)
+        together = all(any(int(kg / n) in USUAL_KG for kg in kgs) for kgs, n in counted)
         if each == together:
             message = msg("reading.weight_per_what", heading=shown(heading))
             raise LayoutError(self.table.layout, Problem(message, Source(self.report.name)))

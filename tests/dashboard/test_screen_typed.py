@@ -1,0 +1,77 @@
+"""Figures that are typed: either decimal mark is read, and a refused one stops its form."""
+
+import pytest
+
+from dashboard.quantities import BOX_WEIGHT, CARGO, DRAUGHT, PERCENTAGE, TOLERANCE, Quantity
+from solver.domain import InputError
+from solver.reading import load_vessel
+from tests.dashboard.small_voyages import hull_voyage
+
+
+@pytest.mark.parametrize(
+    ("quantity", "texts", "value"),
+    [
+        (DRAUGHT, ["1,5", "1.5", "１，５", "１．５", "1。5", "1,500", "150 cm", "1,5m"], 1.5),
+        (BOX_WEIGHT, ["24500", "24.500", "24,500", "24 500", "24,5 t", "24.5吨"], 24_500),
+        (CARGO, ["1.500", "1,500", "1.500,0"], 1_500),
+        (PERCENTAGE, ["2,5", "2.5%", "2,5 ％"], 2.5),
+    ],
+)
+def test_a_figure_is_read_however_it_is_written(quantity, texts, value):
+    assert {quantity.read(text) for text in texts} == {value}
+
+
+@pytest.mark.parametrize(
+    ("quantity", "text", "why"),
+    [
+        (DRAUGHT, "26", "not between 0.3 and 16 m"),
+        (DRAUGHT, "1,5,0", "not a number"),
+        (DRAUGHT, "nan", "not a number"),
+        (TOLERANCE, "-1", "not between 0 and 100 t"),
+        (BOX_WEIGHT, "24,5", "If it is in tonnes, write 24500"),
+        (BOX_WEIGHT, "240", "not between 500 and 100000 kg"),
+        (CARGO, "45,125", "Write 45.1250 or 45125"),
+    ],
+)
+def test_a_doubtful_figure_is_refused(quantity, text, why):
+    with pytest.raises(InputError, match=why):
+        quantity.read(text)
+
+
+def test_a_stored_figure_is_shown_so_that_it_reads_back():
+    for value in 0, 1e-7, -1.234, 812.345, 0.1 + 0.2, 1_000_000, 1234.5678:
+        assert Quantity("t").read(Quantity("t").written(value)) == value
+
+
+def test_a_legs_limit_takes_a_comma_and_is_held_to_a_files_range(visit, store):
+    saved = store.create("Low water", hull_voyage())
+    tab = visit(voyage=saved.id).press("settings")
+    text = tab.fill("text_input", "Max draught (m)", "26").press("apply").text
+    assert "Basel → Mainz · Max draught (m): “26” is not between 0.3 and 16 m" in text
+    assert store.open(saved.id).voyage.legs == ()
+    assert "15 m limits nothing" in tab.fill("text_input", "Max draught (m)", "15").text
+    tab.fill("text_input", "Max draught (m)", "2,6").press("apply")
+    assert [leg.max_draught_m for leg in store.open(saved.id).voyage.legs] == [2.6]
+
+
+def test_a_ship_is_not_saved_while_a_figure_is_refused(visit, store):
+    editor = visit(screen="ships").pick("Start from", "Rhine110")
+    editor.fill("text_input", "Beam (m)", "11,4x")
+    assert "Beam (m): “11,4x” is not a number" in editor.text
+    assert "save-ship" not in [button.key for button in editor.app.button]
+    editor.fill("text_input", "Beam (m)", "11,435").press("save-ship")
+    [ship] = store.vessels()
+    assert ship.hull.beam_m == 11.435
+    assert ship.hull.tanks == load_vessel("Rhine110").hull.tanks
+
+
+def test_an_extra_box_needs_a_containers_weight_and_takes_a_type(tab, store, saved):
+    tab.press("enter-change").fill("text_area", "Paste numbers or a message", "Extra: CSQU3054383")
+    tab.open_tab("Add").field("text_input", "Container").set_value("CSQU3054383")
+    tab.field("text_input", "ISO type").set_value("22T1")
+    tab.fill("text_input", "Gross (kg)", "24,5")
+    assert "If it is in tonnes, write 24500" in tab.open_tab("Hold").press("apply").text
+    assert store.open(saved.id).voyage.events == saved.voyage.events
+    tab.open_tab("Add").fill("text_input", "Gross (kg)", "24.500").press("apply")
+    (box,) = store.open(saved.id).voyage.events[-1].actions[0].boxes
+    assert (box.weight_kg, box.length_ft, box.special_type) == (24_500, 20, "tank")
