@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from bisect import bisect_left, insort
-from collections.abc import Callable, Iterator, Sequence, Set
+from collections.abc import Callable, Iterable, Iterator, Sequence, Set
 from itertools import groupby
 from typing import NamedTuple
 
@@ -33,10 +33,14 @@ def put_on(
     aboard: Sequence[Placement],
     boxes: Sequence[Placement],
     risk: Callable[[Box], float] = lambda _: 0.0,
+    printed: Sequence[Placement] = (),
     first: Set[str] = frozenset(),
 ) -> list[Placement]:
-    """Order the lifts that add these boxes to those aboard, starting with those named `first`."""
-    crane = _Crane(voyage, port, aboard, boxes, risk)
+    """Order the lifts that add these boxes to those aboard, starting with those named `first`.
+
+    The slots of a `printed` order keep it, unless that would heel the ship by more than one box.
+    """
+    crane = _Crane(voyage, port, aboard, boxes, risk, printed)
     return [*crane.work(first), *crane.work(crane.needs.keys() - first)]
 
 
@@ -75,6 +79,7 @@ class _Crane:
         aboard: Sequence[Placement],
         boxes: Sequence[Placement],
         risk: Callable[[Box], float],
+        printed: Sequence[Placement],
     ) -> None:
         vessel = voyage.vessel
         self.needs = _prerequisites(vessel, boxes, bases_mm(vessel, [*aboard, *boxes]))
@@ -88,7 +93,19 @@ class _Crane:
         if vessel.hull:
             self.heel += sum(w.t * w.y for w in ship_weights(vessel.hull, voyage.leg(port)))
         moments = self.moments.values()
-        self.most_heel = _HEEL_SHARE * max((abs(m.heeling_tm) for m in moments), default=0)
+        one_box_heel = max((abs(m.heeling_tm) for m in moments), default=0)
+        self.most_heel = _HEEL_SHARE * one_box_heel
+        # A box takes over the turn of its slot, unless it is riskier than the one that was there.
+        turns = {slot: (turn, risk(box)) for turn, (box, slot) in enumerate(printed)}
+        self.turns = {
+            box.id: turns[slot][0]
+            for box, slot in boxes
+            if slot in turns and risk(box) <= turns[slot][1]
+        }
+        # The printed order was made for all of the call's boxes, those loaded since included.
+        slots = {slot for _, slot in printed}
+        loaded = (cargo_moments(vessel, [p]).heeling_tm for p in aboard if p.slot in slots)
+        self.printed_heel = max([one_box_heel, *map(abs, loaded)])
         self.most_trim_error = _TRIM_BOXES * max((abs(m.trimming_tm) for m in moments), default=0)
         self.trim_a_lift = cargo_moments(vessel, boxes).trimming_tm / max(len(boxes), 1)
         self.trim_error = 0.0  # the trimming moment, less that of a loading spread evenly
@@ -105,8 +122,10 @@ class _Crane:
                 above[other].append(name)
             if not below:
                 ready.add(self.runs[name], name)
+        in_turn = dict.fromkeys(sorted(names & self.turns.keys(), key=self.turns.__getitem__))
         while ready.runs:
-            name = self._choose(ready)
+            name = self._as_printed(in_turn, ready) or self._choose(ready)
+            in_turn.pop(name, None)
             self.run = self.runs[name]
             self.heel += self.moments[name].heeling_tm
             self.trim_error += self.moments[name].trimming_tm - self.trim_a_lift
@@ -116,6 +135,15 @@ class _Crane:
                 if not missing[other]:
                     ready.add(self.runs[other], other)
             yield self.needs[name].placement
+
+    def _as_printed(self, in_turn: Iterable[str], ready: _Ready) -> str | None:
+        """Take the first box of the printed order that can go on and keeps the ship upright."""
+        for name in in_turn:
+            if name in ready.boxes.get(self.runs[name], ()):
+                heel = self._heel_after(name)[0]
+                if heel <= self.printed_heel or heel < abs(self.heel) - 1e-6:
+                    return name
+        return None
 
     def _choose(self, ready: _Ready) -> str:
         """Take the first run with a box that keeps the ship upright, or else the least heel."""

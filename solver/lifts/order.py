@@ -54,18 +54,18 @@ def lift_order(voyage: Voyage, plan: Plan) -> tuple[Lift, ...]:
     """Number the lifts that take the ship from its state after discharge to this plan.
 
     Those that are done come first, then the boxes to lift off, and then those to put on. A risky
-    box, and all that stands on it, comes as late as the list allows. Marking the first lifts as
-    done leaves every number as it was.
+    box, and all that stands on it, comes as late as the list allows. The crane works from a
+    printed list, so each stage keeps the order of the last one as far as it can.
     """
     stages = [*voyage.plans_at(plan.port)[: plan.stage], plan]
     start = left_aboard(voyage, plan.port)
-    states = _states(voyage, stages, start)
-    first = len(stages) - 1
-    while first and _same_work(stages[first - 1], stages[first]):
-        first -= 1
-    lifts = _numbered(voyage, stages[first], start, states[first])
-    for stage, state in zip(stages[first + 1 :], states[first + 1 :], strict=True):
-        lifts = _ticked_off(lifts, state) or _numbered(voyage, stage, start, state)
+    lifts: tuple[Lift, ...] = ()
+    for at, (stage, now) in enumerate(zip(stages, _states(voyage, stages, start), strict=True)):
+        done = _done_so_far(lifts, start, now) if at else None
+        if done is not None and _same_work(stages[at - 1], stage, lifts[done:], now):
+            lifts = tuple(lift._replace(loaded=lift.number <= done) for lift in lifts)
+        else:
+            lifts = _numbered(voyage, stage, _work(voyage, stage, start, now, lifts, done))
     return lifts
 
 
@@ -133,50 +133,80 @@ def _unmarked(voyage: Voyage, plan: Plan) -> set[str]:
     return {name for mark in marks if not mark.on for name in mark.ids}
 
 
-def _same_work(before: Plan, plan: Plan) -> bool:
-    """Say whether a stage leaves the crane's work as it was, so that the numbers can stay."""
-    return not plan.restows and set(before.placements) == set(plan.placements)
+def _done_so_far(lifts: Sequence[Lift], start: list[Placement], now: _Aboard) -> int | None:
+    """Count the first lifts of a list that bring the ship to where it is; None if none do."""
+    real = {(box.id, slot) for box, slot in (*now.untouched, *now.put)}
+    differing = real ^ {(box.id, slot) for box, slot in start}
+    put = set[str]()
+    matches = [0] if not differing and not now.put else []
+    for lift in lifts:
+        differing ^= {(lift.box.id, lift.slot)}
+        (put.discard if lift.off else put.add)(lift.box.id)
+        if not differing and put == _ids(now.put):
+            matches.append(lift.number)
+    # A box that went on and came off again leaves the ship as it was.
+    before = sum(lift.loaded for lift in lifts)
+    return next((count for count in matches if count >= before), max(matches, default=None))
 
 
-def _numbered(voyage: Voyage, plan: Plan, start: list[Placement], now: _Aboard) -> tuple[Lift, ...]:
-    """Number the lifts afresh: those done since `start`, then those left from `now`."""
+def _same_work(before: Plan, plan: Plan, rest: Sequence[Lift], now: _Aboard) -> bool:
+    """Say whether a stage leaves the crane's remaining work just as it was."""
+    same_lifts_off = {lift.box.id for lift in rest if lift.off} == now.in_the_way
+    return same_lifts_off and not plan.restows and set(before.placements) == set(plan.placements)
+
+
+def _work(
+    voyage: Voyage,
+    plan: Plan,
+    start: list[Placement],
+    now: _Aboard,
+    last: Sequence[Lift],
+    done: int | None,
+) -> list[Lift]:
+    """List a stage's lifts, unnumbered. The first `done` of the `last` list stand as they are."""
     port, risk = plan.port, voyage.settings.risk
     aboard = [*now.untouched, *now.put]
     staying = _without(aboard, now.in_the_way)
-    taken = take_off(voyage, port, now.untouched, _without(start, _ids(now.untouched)))
     to_take = take_off(voyage, port, staying, _without(aboard, _ids(staying)))
-    if to_take:
-        put = put_on(voyage, port, now.untouched, now.put, risk)
-        to_put = put_on(voyage, port, staying, _without(plan.placements, _ids(staying)), risk)
+    to_put = _without(plan.placements, _ids(staying))
+    printed = [Placement(lift.box, lift.slot) for lift in last if not lift.off]
+    if last or to_take:
+        put = (
+            [] if done is not None else put_on(voyage, port, now.untouched, now.put, risk, printed)
+        )
+        to_put = put_on(voyage, port, staying, to_put, risk, printed)
     else:  # one run of the crane, which the marks only interrupt
-        new = _without(plan.placements, _ids(now.untouched))
-        ordered = put_on(voyage, port, now.untouched, new, risk, first=_ids(now.put))
+        ordered = put_on(
+            voyage, port, now.untouched, [*now.put, *to_put], risk, first=_ids(now.put)
+        )
         put, to_put = ordered[: len(now.put)], ordered[len(now.put) :]
-    sailing, came_off = _ids(plan.placements), _ids(voyage.arriving(port))
-    lifts: list[Lift] = []
-    for boxes, done, off in (
-        (taken, True, True),
-        (put, True, False),
-        (to_take, False, True),
-        (to_put, False, False),
-    ):
-        for box, slot in boxes:
-            restow = box.id in (sailing if off else came_off)
-            lifts.append(Lift(len(lifts) + 1, box, slot, done, off, restow))
-        came_off |= _ids(boxes) if off else set()
+    if last and done is not None:
+        boxes = {box.id: box for box, _ in plan.placements}  # with any corrections
+        past = [x._replace(box=boxes.get(x.box.id, x.box), loaded=True) for x in last[:done]]
+    else:
+        taken = take_off(voyage, port, now.untouched, _without(start, _ids(now.untouched)))
+        past = [*_lifts(taken, loaded=True, off=True), *_lifts(put, loaded=True, off=False)]
+    return [
+        *past,
+        *_lifts(to_take, loaded=False, off=True),
+        *_lifts(to_put, loaded=False, off=False),
+    ]
+
+
+def _lifts(placements: Iterable[Placement], loaded: bool, off: bool) -> list[Lift]:
+    return [Lift(0, box, slot, loaded, off) for box, slot in placements]
+
+
+def _numbered(voyage: Voyage, plan: Plan, work: Iterable[Lift]) -> tuple[Lift, ...]:
+    """Number the lifts, and mark those of boxes that come off and go back on."""
+    sailing, came_off = _ids(plan.placements), _ids(voyage.arriving(plan.port))
+    lifts = []
+    for number, lift in enumerate(work, 1):
+        restow = lift.box.id in (sailing if lift.off else came_off)
+        lifts.append(lift._replace(number=number, restow=restow))
+        if lift.off:
+            came_off.add(lift.box.id)
     return tuple(lifts)
-
-
-def _ticked_off(lifts: Sequence[Lift], now: _Aboard) -> tuple[Lift, ...]:
-    """Mark the lifts that are done. Return none if they are not the first of the list."""
-    staying = _ids([*now.untouched, *now.put]) - now.in_the_way
-    done = max((x.number for x in lifts if not x.off and x.box.id in staying), default=0)
-    done = max([done, *(x.number for x in lifts if x.loaded and x.box.id in now.in_the_way)])
-    first, rest = lifts[:done], lifts[done:]
-    put = {name for name, off in {x.box.id: x.off for x in first}.items() if not off}
-    if put != _ids(now.put) or {x.box.id for x in rest if x.off} != now.in_the_way:
-        return ()
-    return tuple(lift._replace(loaded=lift.number <= done) for lift in lifts)
 
 
 def _discharge(voyage: Voyage, port: str, arriving: Sequence[Placement]) -> tuple[Lift, ...]:

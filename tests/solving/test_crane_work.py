@@ -6,10 +6,12 @@ from random import Random
 import pytest
 from voyage_kit import box, planned, ship, slots
 
+from benchmarks.river_voyages import stored_voyage
 from solver import plan_voyage
 from solver.checking import cargo_moments, condition_of
 from solver.domain import (
     Add,
+    Amend,
     Box,
     Event,
     Hold,
@@ -30,7 +32,7 @@ from solver.lifts import (
     remaining_lifts,
     restows_at,
 )
-from solver.planning import loaded_up_to
+from solver.planning import loaded_up_to, next_plan
 from solver.reading import load_vessel
 
 PORTS = tuple("ABCD")
@@ -103,7 +105,9 @@ def work_a_voyage(seed, bays=4):
                 voyage = plan_voyage(voyage.with_event(loaded_up_to(voyage, port, done)))
                 ticked = tuple(x._replace(loaded=x.number <= done) for x in order)
                 assert lift_order(voyage, voyage.last_plan(port)) == ticked
+            past = [x[:3] for x in lift_order(voyage, voyage.last_plan(port)) if x.loaded]
             voyage = plan_voyage(voyage.with_event(a_change(rng, voyage.last_plan(port))))
+            assert [x[:3] for x in lift_order(voyage, voyage.last_plan(port)) if x.loaded] == past
         plan = voyage.last_plan(port)
         assert ship.work(remaining_lifts(voyage, plan)).holds(plan)
         order = lift_order(voyage, plan)
@@ -147,3 +151,36 @@ def test_a_held_box_is_off_once_a_loaded_one_is_recorded_in_its_slot():
         trip = plan_voyage(trip.with_event(Event("A", (action,))))
     lifts = lift_order(trip, trip.plans[-1])
     assert [(lift.box.id, lift.slot, lift.loaded) for lift in lifts] == [("other", slot, True)]
+
+
+@pytest.fixture(scope="module")
+def half_loaded():
+    voyage = plan_voyage(replace(stored_voyage("Canal86-mixed"), events=()))
+    return plan_voyage(voyage.with_event(loaded_up_to(voyage, voyage.ports[0], 15)))
+
+
+def numbers(voyage, *actions):
+    port = voyage.ports[0]
+    voyage = voyage.with_event(Event(port, actions)) if actions else voyage
+    plan = next_plan(voyage) if actions else voyage.last_plan(port)
+    return [(lift.box.id, lift.slot, lift.off) for lift in lift_order(voyage, plan)]
+
+
+def test_a_corrected_weight_changes_no_lift_number(half_loaded):
+    printed = numbers(half_loaded)
+    boxes = {box.id: box for box in half_loaded.bookings}
+    corrected = (boxes[printed[at][0]] for at in (3, 20))
+    heavier = tuple(replace(box, weight_kg=box.weight_kg + 300) for box in corrected)
+    assert numbers(half_loaded, Amend(heavier)) == printed
+
+
+def test_a_late_box_is_lifted_last(half_loaded):
+    printed = numbers(half_loaded)
+    *same, last = numbers(half_loaded, Add((Box("late", *half_loaded.ports[:2], 4_000),)))
+    assert (same, last[0]) == (printed, "late")
+
+
+def test_the_lifts_that_are_done_keep_their_numbers_when_a_loaded_box_is_held(half_loaded):
+    printed = numbers(half_loaded)
+    after = numbers(half_loaded, Hold((printed[14][0],)))
+    assert after[:16] == [*printed[:15], (*printed[14][:2], True)]
