@@ -16,6 +16,7 @@ from solver.domain import (
     InputError,
     Placement,
     Plan,
+    Release,
     Settings,
     Slot,
     Vessel,
@@ -90,6 +91,17 @@ def test_dangerous_goods_are_marked_in_words_wherever_a_box_is_listed():
     voyage = plan_voyage(Voyage(ship, ("A", "B"), boxes, (Event("A", (Hold(("HELD",)),)),)))
     *_, lists, changes = opened(voyage, only="A", since=0).worksheets
     assert "HELD DG" in words(lists) and "Do not load\nHELD DG" in words(changes)
+
+
+def test_a_released_box_is_no_longer_marked_as_one_that_customs_may_hold():
+    ship = Vessel("Small", 1, 1, 2, 90_000, 90_000, 90_000)
+    boxes = (
+        Box("FREED", "A", "B", 9_000, on_hold=True, customs="inspection"),
+        Box("WAITING", "A", "B", 9_000, customs="pending"),
+    )
+    voyage = plan_voyage(Voyage(ship, ("A", "B"), boxes, (Event("A", (Release(("FREED",)),)),)))
+    text = words(opened(voyage, only="A").worksheets[-1])
+    assert re.findall(r"(\w+)\n9.0\n20′\nB !", text) == ["WAITING"]
 
 
 def test_the_code_on_a_page_changes_with_a_weight_though_no_slot_does(voyage):

@@ -10,7 +10,7 @@ from solver.lifts import Lift, discharge_at, restows_at
 from solver.text import Message, msg
 from solver.writing.excel.sections import Section, SectionRow, SectionSheet
 from solver.writing.excel.sheet import ALERT, Book, Style, Value
-from solver.writing.excel.voyage_lists import NOTABLE_RISK, hazard_values, held_since
+from solver.writing.excel.voyage_lists import hazard_values, held_since, notable_risks
 from solver.writing.excel.wording import joined, key_to_marks, marks, remarks, size_label
 
 _NUMBER, _POSITION, _CONTAINER = (msg(f"writing.{n}") for n in ("line", "position", "container"))
@@ -87,9 +87,9 @@ def _loading(book: Book, plan: Plan) -> Section:
     done = [msg("printout.done_so_far", count=len(order) - len(lifts))] * (order != tuple(lifts))
     if not lifts:
         return Section(msg("printout.nothing_to_load"), done)
-    names, risk = book.names, book.voyage.settings.risk
+    names, risks = book.names, notable_risks(book.voyage, plan)
     lines, used = [], set[str]()
-    risky = {x.box.id for x in lifts if x.action == "load" and risk(x.box) >= NOTABLE_RISK}
+    risky = {x.box.id for x in lifts if x.action == "load" and x.box.id in risks}
     for lift in lifts:
         box = lift.box
         own = ["restow"] * lift.restow + [name for name in marks(box) if name != "high_cube"]

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from solver.domain import Box, Placement, Plan, Voyage
+from collections.abc import Mapping
+
+from solver.domain import Box, Placement, Plan, Release, Voyage
 from solver.domain.hazards import Hazard
 from solver.lifts import Lift, RestowLifts, discharge_at, restows_at
 from solver.text import Message, msg
@@ -18,7 +20,7 @@ from solver.writing.excel.table import (
 )
 from solver.writing.excel.wording import joined, remarks
 
-NOTABLE_RISK = 0.1  # below it, the remark would stand beside most boxes of foreign trade
+_NOTABLE_RISK = 0.1  # below it, the remark would stand beside most boxes of foreign trade
 PORT = TableColumn(msg("writing.port"), 66)
 STAGE = TableColumn(msg("writing.stage"), 36, COUNT)
 _ORDER = TableColumn(msg("writing.order"), 36, COUNT)
@@ -49,9 +51,12 @@ def box_values(box: Box) -> tuple[Value, ...]:
 
 def load_list(book: Book) -> None:
     """List each port's boxes in the order of their lifts."""
+    risks = {plan.port: notable_risks(book.voyage, plan) for plan in book.sailings}
     groups = [
         [
-            _lifted(plan.port, lift, lift.box.destination, _on_loading(book, plan, lift))
+            _lifted(
+                plan.port, lift, lift.box.destination, _on_loading(plan, lift, risks[plan.port])
+            )
             for lift in book.lifts(plan)
         ]
         for plan in book.sailings
@@ -150,14 +155,31 @@ def _on_discharge(lift: Lift) -> Message | None:
     return joined([msg("writing.restow_off") if lift.restow else None, remarks(lift.box)])
 
 
-def _on_loading(book: Book, plan: Plan, lift: Lift) -> Message | None:
+def _on_loading(plan: Plan, lift: Lift, risks: Mapping[str, float]) -> Message | None:
     box = lift.box
     if lift.action != "load":
         done = msg("printout.done") if lift.loaded else None
         return joined([msg(f"writing.{lift.action}"), remarks(box), done])
-    risk = book.voyage.settings.risk(box)
-    warned = risk >= NOTABLE_RISK and box.id not in plan.loaded
-    return joined([remarks(box, plan), msg("writing.risk", risk=risk) if warned else None])
+    risk = risks.get(box.id)
+    return joined([remarks(box, plan), msg("writing.risk", risk=risk) if risk else None])
+
+
+def notable_risks(voyage: Voyage, plan: Plan) -> dict[str, float]:
+    """Give the inspection risk of each box still to load that the crew should be warned of."""
+    risk, at_release = voyage.settings.risk, dict[str, float]()
+    for event, stage in zip(
+        voyage.events_at(plan.port), voyage.plans_at(plan.port)[1:], strict=False
+    ):
+        names = {name for a in event.actions if isinstance(a, Release) for name in a.ids}
+        at_release |= {box.id: risk(box) for box in stage.booked if box.id in names}
+    # A release outdates what the list said, but not a higher risk that came after it.
+    return {
+        box.id: risk(box)
+        for box in plan.booked
+        if box.id not in plan.loaded
+        and risk(box) >= _NOTABLE_RISK
+        and risk(box) > at_release.get(box.id, 0)
+    }
 
 
 def _substance(plan: Plan, placement: Placement, hazard: Hazard) -> TableRow:
