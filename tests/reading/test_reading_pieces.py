@@ -11,6 +11,7 @@ from solver.domain import SHIPS, Box, Event, Hold, InputError, Plan, Voyage
 from solver.reading import (
     ReadOptions,
     checked_route,
+    join_lists,
     lists_by_call,
     locode,
     match_port,
@@ -247,3 +248,22 @@ def test_terminals_from_a_lists_columns_in_river_order():
 )
 def test_a_terminal_in_a_ports_name_has_the_ports_code(name, code):
     assert locode(name) == code
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "kept"),
+    [
+        (["NLRTM;ECT", "Rotterdam;RWG", "NLRTM;"], "NLRTM;rwg", [1_000, 3_000]),
+        (["Rotterdam/ECT;", "Rotterdam/RWG;"], "NLRTM;RWG", [1_000]),
+        (["NLRTM;ECT", "NLRTM;"], "NLRTM;RWG", [1_000]),
+        (["NLRTM;ECT", "NLRTM;RWG", "Mainz;"], "NLRTM;", [3_000]),
+    ],
+)
+def test_one_terminals_list_replaces_no_other_terminals_boxes(old, new, kept):
+    def listing(rows):
+        text = "\n".join(["POL;Loading terminal;POD;weight_kg", *rows])
+        return read_bookings(text.encode(), "f").require_clean()
+
+    before = listing(f"{place};Basel;{n}000" for n, place in enumerate(old, 1))
+    joined = join_lists([before, listing([f"{new};Basel;9000"])], replacing={1})
+    assert [box.weight_kg for box in joined.boxes] == [*kept, 9_000]

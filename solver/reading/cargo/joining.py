@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from solver.domain import Box, InputError, Placement, Problem, Source, fresh_ids
@@ -10,8 +10,9 @@ from solver.domain.calls import on_flow
 from solver.domain.limits import MAX_BOXES
 from solver.reading.report import listed
 from solver.reading.tables.layout import ReadResult
-from solver.reading.values.calls import PortNames
+from solver.reading.values.calls import PortNames, at_terminal
 from solver.reading.values.containers import id_key
+from solver.reading.values.ports import port_key, split_call
 from solver.text import Message, msg
 
 
@@ -32,7 +33,8 @@ def join_lists(
 ) -> BookingList:
     """Join lists into one, which has the problems and notes of the joining alone.
 
-    The lists at the indexes in `replacing` take the place of their loading ports' earlier boxes.
+    The lists at the indexes in `replacing` take the place of the earlier boxes from their loading
+    ports, or from their terminals where they name them.
     A box that is listed twice is a problem, and is left out the second time.
     """
     names, kept = PortNames(), list[Listed]()
@@ -75,8 +77,9 @@ def _replaced(
     old: list[Listed], new: list[Listed]
 ) -> tuple[list[Listed], list[Listed], list[Message]]:
     """Return what stays of the old boxes, the new ones with the holds that they keep, and notes."""
-    ports = dict.fromkeys(box.origin for box, _ in new)
-    gone = [(box, source) for box, source in old if box.origin in ports]
+    ports = replaced_calls(box for box, _ in new)
+    covered = _coverage([box for box, _ in old], [box for box, _ in new])
+    gone = [(box, source) for box, source in old if covered(box)]
     held: dict[object, list[Listed]] = {}
     for box, source in gone:
         if box.on_hold:
@@ -92,8 +95,36 @@ def _replaced(
     notes = [msg("lists.replaced", ports=listed(ports), old=len(gone), new=len(new))]
     if still := still + [box.id for box, _ in omitted]:
         notes.append(msg("lists.still_held", boxes=listed(still, 10)))
-    staying = [(box, source) for box, source in old if box.origin not in ports]
+    staying = [(box, source) for box, source in old if not covered(box)]
     return staying + omitted, [revised[at] for at in range(len(new))], notes
+
+
+def replaced_calls(boxes: Iterable[Box]) -> list[str]:
+    """Return the loading ports of a replacing list, each with its terminal where it names one."""
+    return list(dict.fromkeys(at_terminal(box.origin, box.origin_terminal) for box in boxes))
+
+
+def _coverage(old: list[Box], new: list[Box]) -> Callable[[Box], bool]:
+    """Return the test of whether a new list takes an old box's place.
+
+    One terminal's list leaves the port's other terminals alone. Old boxes with no terminal are
+    taken to be its own, unless others name that terminal.
+    """
+    quays = set(map(_quay, new))
+    whole_ports = {box.origin for box in new if not box.origin_terminal}
+    unmatched = {box.origin for box in new} - {
+        box.origin for box in old if box.origin_terminal and _quay(box) in quays
+    }
+    return lambda box: (
+        box.origin in whole_ports
+        or _quay(box) in quays
+        or (not box.origin_terminal and box.origin in unmatched)
+    )
+
+
+def _quay(box: Box) -> tuple[str, str]:
+    """Return a key for the terminal that loads a box, and the number of its call."""
+    return port_key(at_terminal(box.origin, box.origin_terminal)), split_call(box.origin)[1]
 
 
 def _match_key(box: Box) -> object:
