@@ -14,6 +14,7 @@ from solver.domain import (
     Cancel,
     Event,
     Hold,
+    Land,
     LoadedAt,
     MarkLoaded,
     Method,
@@ -210,6 +211,8 @@ def action_summary(action: Action) -> Message:
             return msg("screen.did_cancel", boxes=_named(ids))
         case LoadedAt(name, slot):
             return msg("screen.did_load_at", box=name, slot=str(slot))
+        case Land(ids):
+            return msg("screen.did_land", boxes=_named(ids))
         case Restow(ids):
             return msg("screen.did_restow", boxes=_named(ids))
         case Pin(ids, on):

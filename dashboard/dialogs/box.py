@@ -29,7 +29,9 @@ from solver.domain import (
     LoadedAt,
     Plan,
     Release,
+    Restow,
     Slot,
+    landed_by,
 )
 from solver.reading import parse_size
 from solver.reading.cargo.weights import USUAL_KG
@@ -148,7 +150,11 @@ def _show(view: View, shown: Box) -> None:
     notes = " · ".join(map(ht, box_notes(box or shown, plan or view.plan)))
     facts = ht("screen_hand.from", origin=origin_name(shown), facts=box_facts(box or shown))
     st.html(f'<p class="rs-facts">{facts}<br><b>{notes}</b></p>')
-    if port not in voyage.ports:
+    here = view.plan.port
+    if shown.id in landed_by(voyage.events_at(here)) and not view.locked:
+        if st.button(md("screen_hand.take_back"), "take-back"):
+            submit(view, at_the_end(voyage, here, Restow((shown.id,))))
+    elif port not in voyage.ports:
         st.caption(md("screen_hand.came_aboard"))
     elif voyage.ports.index(port) < voyage.sailed:
         st.caption(md("voyage.sailed", port=port))

@@ -17,6 +17,7 @@ from solver.domain import (
     Box,
     Event,
     Hold,
+    Land,
     MarkLoaded,
     Move,
     Pin,
@@ -46,11 +47,16 @@ def show_controls(view: View, slot: Slot) -> None:
         st.caption(md("screen.busy" if view.solve else "screen.no_plan_to_follow"))
     elif box and box.origin != plan.port and box.id not in plan.rehandled:
         st.caption(md("screen_hand.through", origin=origin_name(box)))
-        if st.button(md("screen_hand.restow"), "restow"):
-            submit(view, _proposal(view, Restow((box.id,))))
+        with row(gap="xsmall"):
+            restowing = st.button(md("screen_hand.restow"), "restow")
+            landing = _may_land(view, box) and st.button(md("screen_hand.land"), "land")
+        if restowing or landing:
+            submit(view, _proposal(view, (Land if landing else Restow)((box.id,))))
     else:
         with row(gap="xsmall"):
             offers = _for_box(view, box) if box else _for_slot(view, slot)
+            if box and _may_land(view, box):
+                offers["screen_hand.land"] = [Land((box.id,))]
             offers |= _for_stack(view, slot.stacks)
             pressed = [actions for key, actions in offers.items() if st.button(md(key), key)]
         if pressed:
@@ -66,6 +72,10 @@ def show_controls(view: View, slot: Slot) -> None:
 
 def _proposal(view: View, *actions: Action) -> Proposal:
     return Proposal(Event(view.plan.port, actions), view.plan.stage + 1)
+
+
+def _may_land(view: View, box: Box) -> bool:
+    return box.origin != view.plan.port and view.voyage.settings.rules != "paper"
 
 
 def _for_box(view: View, box: Box) -> dict[str, list[Action]]:

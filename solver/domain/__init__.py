@@ -23,6 +23,7 @@ from solver.domain.events import (
     Fact,
     FactState,
     Hold,
+    Land,
     LoadedAt,
     MarkLoaded,
     Method,
@@ -34,6 +35,7 @@ from solver.domain.events import (
     Restow,
     Swap,
     Tidy,
+    landed_by,
     named_ids,
 )
 from solver.domain.hazards import Hazard
@@ -91,6 +93,7 @@ __all__ = [
     "Hull",
     "Hydrostatics",
     "InputError",
+    "Land",
     "Leg",
     "LoadedAt",
     "MarkLoaded",
@@ -139,6 +142,7 @@ __all__ = [
     "has_position",
     "in_the_way",
     "is_generated",
+    "landed_by",
     "name_calls",
     "named_ids",
     "pair_of_calls",

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple
 
@@ -111,6 +111,14 @@ class Restow(_Action):
 
 
 @dataclass(frozen=True)
+class Land(Restow):
+    """These through boxes come off at this call and stay ashore, as when the ship is lightened.
+
+    Boxes above them are restowed. A later `Restow` or `Move` takes one back aboard.
+    """
+
+
+@dataclass(frozen=True)
 class Block(_Action):
     """The slots, and so all above them, stay empty for the rest of the voyage."""
 
@@ -160,6 +168,7 @@ Action = (
     | Cancel
     | LoadedAt
     | Restow
+    | Land
 )
 
 
@@ -175,6 +184,17 @@ def named_ids(action: Action) -> tuple[str, ...]:
         case Amend(boxes):
             return tuple(box.id for box in boxes)
     return ()
+
+
+def landed_by(events: Iterable[Event]) -> set[str]:
+    """Return the ids that a call's events, in order, have landed and not taken back."""
+    landed: set[str] = set()
+    for action in (action for event in events for action in event.actions):
+        if isinstance(action, Land):
+            landed.update(action.ids)
+        elif isinstance(action, Restow | Move | LoadedAt):
+            landed.difference_update(named_ids(action))
+    return landed
 
 
 def without_boxes(action: Action, gone: Collection[str]) -> Action | None:

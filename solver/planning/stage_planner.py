@@ -103,7 +103,11 @@ class StagePlanner:
 
     def _as_plan(self, stage: Stage, cargo: Cargo, result: StageResult, named: NamedBoxes) -> Plan:
         placements, previous = named.placements, self.previous
-        ashore = tuple(Ashore(box, result.reasons[kind]) for kind, box in named.ashore)
+        landed = (box for box in cargo.lifted.values() if box.id in cargo.landed)
+        ashore = (
+            *(Ashore(box, msg("ashore.landed", destination=box.destination)) for box in landed),
+            *(Ashore(box, result.reasons[kind]) for kind, box in named.ashore),
+        )
         if result.status == "out-of-limits":
             cause = why_out_of_limits(stage.vessel, stage.legs[0], placements, stage.fixed)
             result = replace(result, cause=cause)

@@ -10,6 +10,7 @@ from solver.domain import (
     Event,
     Guide,
     InputError,
+    Land,
     MarkLoaded,
     Move,
     Pin,
@@ -19,6 +20,7 @@ from solver.domain import (
     Swap,
     Tidy,
     Voyage,
+    landed_by,
     named_ids,
 )
 from solver.domain.facts import later_events
@@ -147,7 +149,7 @@ def _replan(voyage: Voyage, previous: Plan, event: Event, clock: Clock) -> Plan:
         task="tidy" if tidy else "replan",
         goal=goal,
         method="spm" if tidy else settings.method,
-        provable=last is previous and as_it_stands and not cargo.amended,
+        provable=last is previous and as_it_stands and not cargo.amended and not cargo.landed,
     )
     start = _start(voyage, cargo, fixed_boxes, previous.forecast, previous)
     # A slot that only a record dictated, which has gone since, must be planned after all.
@@ -205,8 +207,17 @@ def _cargo_after(voyage: Voyage, last: Plan, event: Event, later: Sequence[Event
     for known in (event, *later) if event.facts is not None else later:
         cargo.spared.update(fact.id for fact in known.facts or ())
         cargo.spared.update(name for action in known.actions for name in named_ids(action))
-    if problems := cargo.apply(event, voyage.stages[len(voyage.plans)][1]):
+    stage = voyage.stages[len(voyage.plans)][1]
+    if problems := cargo.apply(event, stage):
         raise InputError(*problems)
+    passing = {box.id for box, _ in voyage.arriving(last.port) if box.destination != last.port}
+    landing = {name for a in event.actions if isinstance(a, Land) for name in a.ids}
+    # Planned again, an event lets pass a box that an earlier edit has kept off the ship.
+    if event.facts is None and (absent := sorted(landing - passing)):
+        raise InputError(*(msg("voyage.land_only_through", id=n, port=last.port) for n in absent))
+    cargo.landed = landed_by(voyage.events_at(last.port)[:stage]) & passing
+    cargo.loaded -= cargo.landed
+    cargo.pinned -= cargo.landed
     return cargo
 
 

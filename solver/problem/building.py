@@ -89,7 +89,8 @@ def _fixed_and_loose(
 ) -> tuple[list[Placement], list[Box]]:
     """List the boxes that stay in their slots and those to stow, each cut at its restows."""
     placed = {box.id for box, _ in start.fixed}
-    lifted = (replace(box, origin=cargo.port, inspection_risk=0.0) for box in cargo.lifted.values())
+    going_back = (box for box in cargo.lifted.values() if box.id not in cargo.landed)
+    lifted = (replace(box, origin=cargo.port, inspection_risk=0.0) for box in going_back)
     whole = [box for box in (*cargo.booked.values(), *lifted) if box.id not in placed]
     # Later ports count as they are booked; their events are never read.
     whole += [box for box in voyage.bookings if box.origin in ports[1:] and not box.on_hold]

@@ -50,6 +50,7 @@ class Cargo:
     waited: set[str] = field(default_factory=set)  # ashore in the last stage
     amended: set[str] = field(default_factory=set)
     lifted: dict[str, Box] = field(default_factory=dict)  # through cargo to be put back here
+    landed: set[str] = field(default_factory=set)  # those of them that are to stay ashore
     spared: set[str] = field(default_factory=set)  # named by later events: no count's first choice
     others: Container[str] = ()  # earlier calls' boxes, on which a mark is let pass
     markable: set[str] = field(default_factory=set)  # those of them that an event will lift

@@ -17,6 +17,7 @@ from solver.domain import (
     Cancel,
     Event,
     InputError,
+    Land,
     LoadedAt,
     Method,
     Problem,
@@ -173,6 +174,8 @@ def _actions(voyage: Voyage, event: Event, known: Collection[str]) -> Iterator[P
             faults += _one_of("class", action.weight_class or "light", tuple(CLASS_WEIGHTS_KG))
         if isinstance(action, Restow):
             faults += (msg("voyage.not_on_voyage", id=n) for n in action.ids if n not in known)
+        if isinstance(action, Land) and voyage.settings.rules == "paper":
+            faults.append(msg("voyage.land_needs_practical"))
         slots = action.slots if isinstance(action, Block) else ()
         for slot in (Slot(*action.slot),) if isinstance(action, LoadedAt) else slots:
             if not has_position(voyage.vessel, slot):

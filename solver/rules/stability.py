@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from solver.domain import InputError
 from solver.problem import HEEL, ONE_BOX, RISE, TRIM, WEIGHT, Band, Rule, Stage
 from solver.rules.flotation import SLACK, Afloat, Flotation
-from solver.text import Message, msg, tonnes
+from solver.text import Message, msg, tonnes_up
 
 _LEAST_GM_M = 1e-3  # with none at all there is no list to give
 
@@ -77,7 +77,7 @@ class StabilityRule(Rule):
             "ashore.too_deep",
             port=self.stage.ports[leg],
             limit=self.legs[leg].max_draught,
-            short=tonnes(math.ceil(short_kg)),
+            short=tonnes_up(short_kg),
         )
 
 

@@ -6,7 +6,7 @@ import math
 from collections.abc import Sequence
 
 from solver.problem import Kind, Layer, Pile, Rule, Spot, Stage, Stowed, Variables
-from solver.text import Message, msg, tonnes
+from solver.text import Message, msg, tonnes, tonnes_up
 
 
 class WeightRule(Rule):
@@ -54,13 +54,13 @@ class WeightRule(Rule):
     def why_refused(self, kind: Kind, refused: Sequence[Stowed]) -> Message:
         short = kind.teu * min(map(self._over, refused))
         return msg(
-            "ashore.stack_weight", spare=tonnes(max(0, kind.kg - short)), short=tonnes(short)
+            "ashore.stack_weight", spare=tonnes(max(0, kind.kg - short)), short=tonnes_up(short)
         )
 
     def why_overloaded(self, leg: int, short_kg: float) -> Message:
         limit = tonnes(self.cargo_limit(leg))
         return msg(
-            "ashore.draught", port=self.stage.ports[leg], limit=limit, short=tonnes(short_kg)
+            "ashore.draught", port=self.stage.ports[leg], limit=limit, short=tonnes_up(short_kg)
         )
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import tomllib
 from dataclasses import dataclass
 from functools import cache
@@ -47,3 +48,8 @@ def tonnes(kg: float, decimals: int = 3) -> str:
     """Write a weight in tonnes, by default to the kilogram so that no small excess reads as 0."""
     whole, _, fraction = f"{kg / 1000:z,.{decimals}f}".partition(".")
     return f"{whole}.{fraction.rstrip('0')}".removesuffix(".")
+
+
+def tonnes_up(kg: float) -> str:
+    """Write a weight that must come off in tonnes, rounded up to a tenth."""
+    return tonnes(100 * math.ceil(round(kg / 100, 6)))

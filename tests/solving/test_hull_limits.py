@@ -58,7 +58,7 @@ def test_a_shoal_leaves_weight_ashore_and_the_advice_works():
     reason = planned(box_ship(), "ABC", boxes, legs=legs).plans[0].ashore[0].reason
     short = float(dict(reason.values)["short"])
     assert (reason.key, dict(reason.values)["port"]) == ("ashore.too_deep", "B")
-    assert short == pytest.approx(150 + 120 - 36.52 * 9 * 0.8, abs=0.002)
+    assert short == 7.1  # 150 + 120 - 36.52 * 9 * 0.8, rounded up
     lighter = cargo(6, 20 - (short + 1) / 6, "AC")
     assert planned(box_ship(), "ABC", lighter, legs=legs).complete
 

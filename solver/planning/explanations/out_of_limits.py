@@ -6,10 +6,12 @@ import math
 from collections.abc import Iterable, Iterator, Sequence
 from functools import reduce
 
+import numpy as np
+
 from solver.checking import ballast_advice, condition_of, limits_of
 from solver.checking.condition import PointWeight, cargo_weights, combined, condition_with
 from solver.domain import Hull, Leg, Placement, Vessel, balance
-from solver.text import Message, msg, tonnes
+from solver.text import Message, msg, tonnes, tonnes_up
 
 _SIDES = ("common.fore", "common.aft"), ("common.port_side", "common.starboard")
 _STEPS = 200  # amounts of counterweight that are tried, up to the end of the table
@@ -43,6 +45,7 @@ def why_out_of_limits(
     vessel: Vessel, leg: Leg, placements: Sequence[Placement], fixed: Sequence[Placement]
 ) -> Message:
     """Name each limit that the closest plan misses, and by how much."""
+    closest = msg("cause.closest_around_fixed" if fixed else "cause.closest")
     stuck = {axis: tilt for axis, tilt, _ in beyond_balance(vessel, fixed)}
     parts = [
         msg(
@@ -56,8 +59,8 @@ def why_out_of_limits(
         for axis, tilt, limit in beyond_balance(vessel, placements)
     ]
     if figures := beyond_hull_limits(vessel, leg, placements):
-        parts += [*figures, msg("cause.closest"), *hull_remedies(vessel, leg, placements)]
-    return sentences(parts or [msg("cause.closest")])
+        parts += [*figures, closest, *hull_remedies(vessel, leg, placements)]
+    return sentences(parts or [closest])
 
 
 def beyond_hull_limits(vessel: Vessel, leg: Leg, placements: Sequence[Placement]) -> list[Message]:
@@ -77,6 +80,8 @@ def hull_remedies(vessel: Vessel, leg: Leg, placements: Sequence[Placement]) -> 
     if advice := ballast_advice(vessel, placements, leg):
         return [advice]
     assert vessel.hull is not None
+    if too_heavy := _too_heavy(vessel, vessel.hull, leg, placements):
+        return [too_heavy]
     found = _counterweight(vessel, vessel.hull, leg, placements)
     bare = condition_with(vessel.hull, leg, cargo_weights(vessel, placements)[0], {})
     if bare and leg.max_air_draught_m is not None and bare.air_draught_m > leg.max_air_draught_m:
@@ -84,6 +89,24 @@ def hull_remedies(vessel: Vessel, leg: Leg, placements: Sequence[Placement]) -> 
         too_high = msg("cause.fixed_top", height=bare.air_draught_m, short=short)
         return [too_high, found] if found else [too_high]
     return [found or msg("cause.no_counterweight")]
+
+
+def _too_heavy(
+    vessel: Vessel, hull: Hull, leg: Leg, placements: Sequence[Placement]
+) -> Message | None:
+    """Say what weight must come off, if she would be too deep even when level."""
+    limits = [limit for limit in (hull.max_draught_m, leg.max_draught_m) if limit is not None]
+    condition = condition_of(vessel, placements, leg)
+    if not (limits and condition):
+        return None
+    table, limit = hull.hydrostatics, min(limits)
+    most_t = np.interp(limit, [r.draught_m for r in table], [r.displacement_t for r in table])
+    excess_kg = 1000 * (condition.displacement_t - float(most_t))
+    if excess_kg <= 0:
+        return None
+    if limit < table[0].draught_m or excess_kg > sum(box.weight_kg for box, _ in placements):
+        return msg("cause.too_deep_empty", limit=limit)
+    return msg("cause.too_heavy", excess=tonnes_up(excess_kg), limit=limit)
 
 
 def _counterweight(

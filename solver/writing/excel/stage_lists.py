@@ -16,6 +16,7 @@ from solver.domain import (
     Box,
     Cancel,
     Hold,
+    Land,
     LoadedAt,
     MarkLoaded,
     Move,
@@ -210,6 +211,8 @@ def event_lines(action: Action, boxes: dict[str, Box]) -> Iterator[_EventLine]:
             yield from named(msg("writing.cancelled"), action.ids)
         case LoadedAt():
             yield msg("writing.loaded_elsewhere"), 1, None, f"{action.id} → {action.slot}"
+        case Land():
+            yield from named(msg("writing.landed"), action.ids)
         case Restow():
             yield from named(msg("writing.may_be_lifted"), action.ids)
         case Replan():

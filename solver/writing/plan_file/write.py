@@ -26,6 +26,7 @@ from solver.domain import (
     Cancel,
     Fact,
     Hold,
+    Land,
     Leg,
     LoadedAt,
     MarkLoaded,
@@ -66,6 +67,7 @@ ACTIONS: dict[str, type[Action]] = {
     "cancel": Cancel,
     "loaded-at": LoadedAt,
     "restow": Restow,
+    "land": Land,
 }
 _BALANCES = ("fore_aft", "port_starboard")
 _inline = json.JSONEncoder(ensure_ascii=False, allow_nan=False).encode
@@ -198,7 +200,7 @@ def _box(box: Box) -> dict[str, Any]:
 
 
 def _action(action: Action) -> dict[str, Any]:
-    name = next(name for name, kind in ACTIONS.items() if isinstance(action, kind))
+    name = next(name for name, kind in ACTIONS.items() if type(action) is kind)
     values = {f.name: _action_field(getattr(action, f.name)) for f in fields(action) if f.compare}
     return {"action": name, **values}
 

@@ -1,0 +1,76 @@
+"""Lightening the ship: through cargo that is landed short of its port."""
+
+from dataclasses import replace
+
+import pytest
+from voyage_kit import ashore, box, planned, ship, slots
+
+from benchmarks.river_voyages import stored_voyage
+from solver import Add, Event, InputError, Land, Leg, plan_voyage
+from solver.checking import check_plan
+from solver.domain import Restow
+from solver.lifts import lift_order
+from solver.planning import loaded_up_to
+from solver.storage import read_voyage_file, voyage_file
+from solver.writing import plan_json, read_plan_json
+
+
+def then(trip, *actions, port="B"):
+    return plan_voyage(trip.with_event(Event(port, actions)))
+
+
+@pytest.fixture(scope="module", params=[False, True], ids=["no restows", "paid restows"])
+def lightened(request):
+    boxes = [box("low", "AD", 20), box("high", "AD", 10)]
+    trip = planned(ship(1, 1, 3), "ABCD", boxes, restows=request.param)
+    return then(replace(trip, sailed=1), Land(("low",)))
+
+
+def test_the_box_comes_off_and_the_one_above_goes_back(lightened):
+    plan = lightened.last_plan("B")
+    assert str(ashore(plan)["low"]) == "It is landed here on your order, short of D."
+    assert plan.status == "feasible"
+    assert [(lift.box.id, lift.action) for lift in lift_order(lightened, plan)] == [
+        ("high", "restow_off"),
+        ("low", "take_off"),
+        ("high", "restow_on"),
+    ]
+    assert {*slots(lightened.last_plan("C"))} == {"high"}
+
+
+def test_it_stays_ashore_through_later_changes_until_it_is_taken_back(lightened):
+    trip = plan_voyage(lightened.with_event(loaded_up_to(lightened, "B", 3)))
+    trip = then(trip, Add((box("late", "BC", 5),)))
+    assert {*slots(trip.last_plan("B"))} == {"high", "late"}
+    again = plan_voyage(trip.with_setup(replace(trip.settings, seed=7), ()))
+    assert slots(again.last_plan("B")) == slots(trip.last_plan("B"))
+    assert {*slots(then(trip, Restow(("low",))).last_plan("B"))} == {"high", "late", "low"}
+
+
+def test_the_order_is_stored_and_checked(lightened):
+    assert read_voyage_file(voyage_file(lightened, "trip"), "trip.json")[1] == lightened
+    assert read_plan_json(plan_json(lightened), "plan.json").events == lightened.events
+    first = lightened.plans_at("B")[0]
+    ignored = replace(first, stage=1, f2=0, moved=0, reslotted=0)
+    assert "through_cargo_stays" in {v.rule for v in check_plan(lightened, ignored, first)}
+
+
+def test_only_through_cargo_can_be_landed_and_not_under_the_paper_rules():
+    boxes = [box("through", "AC", 9), box("own", "BC", 9)]
+    with pytest.raises(InputError, match="own is not aboard as through cargo at B"):
+        then(planned(ship(2, 1, 2), "ABC", boxes), Land(("own",)))
+    with pytest.raises(InputError, match="paper rules leave no box ashore"):
+        then(planned(ship(2, 1, 2), "ABC", boxes, rules="paper"), Land(("through",)))
+
+
+def test_falling_water_says_how_much_must_come_off():
+    trip = stored_voyage("Canal86-light")
+    table, hull = trip.vessel.hull.hydrostatics, trip.vessel.hull
+    boxes = tuple(box(f"b{n}", "AC", 25) for n in range(24))
+    trip = plan_voyage(replace(trip, ports=tuple("ABC"), bookings=boxes, events=(), legs=()))
+    row = [row for row in table if row.displacement_t < hull.light_t + 600][-1]
+    shoal = (Leg("B", max_draught_m=row.draught_m),)
+    trip = plan_voyage(replace(trip, sailed=1).with_setup(trip.settings, shoal))
+    cause, excess = str(trip.last_plan("B").cause), hull.light_t + 600 - row.displacement_t
+    assert f"at least {round(excess, 1):g} t too heavy" in cause
+    assert "leaving boxes ashore did not cure it" not in cause
