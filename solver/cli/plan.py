@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import sys
 from argparse import Namespace
-from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -26,12 +25,7 @@ from solver.writing import (
     workbook,
 )
 
-# Each takes the voyage, the language, the only call to hold, and the stage to give changes since.
-_WRITERS: dict[str, Callable[[Voyage, str, str | None, int | None], bytes]] = {
-    ".xlsx": workbook,
-    ".json": lambda voyage, language, *_: plan_json(voyage, language),
-    ".csv": lambda voyage, _language, only, _since: load_list_csv(voyage, only),
-}
+_SUFFIXES = (".xlsx", ".json", ".csv")
 _BAPLIE_NAMES = "[0-9][0-9]_?????.edi"
 _PROGRESS_SECONDS = 0.3  # between updates of the progress line
 _CANCEL_SECONDS = 5  # for the solver to stop after Ctrl-C
@@ -46,8 +40,7 @@ def execute(console: Console, chosen: Namespace) -> int:
     if chosen.only and not any(p.port == chosen.only and p.planned for p in voyage.departures):
         console.note(msg("cli.only_unplanned", port=chosen.only))
         chosen.out, chosen.baplie = [p for p in chosen.out if p.suffix.lower() == ".json"], None
-    scope = console.language, chosen.only, chosen.since
-    files = {path: _WRITERS[path.suffix.lower()](voyage, *scope) for path in chosen.out}
+    files = {path: _contents(path, voyage, console.language, chosen) for path in chosen.out}
     if chosen.baplie:
         files |= _baplie(chosen, voyage)
         for warning in baplie_warnings(voyage, **_baplie_header(chosen, voyage)):
@@ -61,6 +54,17 @@ def execute(console: Console, chosen: Namespace) -> int:
         if path not in files:
             console.note(msg("cli.stale_baplie", file=str(path)))
     return OK if voyage.complete else FLAWED
+
+
+def _contents(path: Path, voyage: Voyage, language: str, chosen: Namespace) -> bytes:
+    """Make the output that a file's suffix asks for."""
+    match path.suffix.lower():
+        case ".xlsx":
+            return workbook(voyage, language, chosen.only, chosen.since, chosen.voyage_number or "")
+        case ".json":
+            return plan_json(voyage, language)
+        case _:
+            return load_list_csv(voyage, chosen.only)
 
 
 def _only_call(chosen: Namespace, voyage: Voyage) -> str | None:
@@ -83,7 +87,7 @@ def _check_outputs(chosen: Namespace, voyage: Voyage) -> None:
     named = (*lists, chosen.changes, chosen.legs, chosen.vessel)
     inputs = [Path(name) for name in named if name and Path(name).exists()]
     for path in chosen.out:
-        if path.suffix.lower() not in _WRITERS:
+        if path.suffix.lower() not in _SUFFIXES:
             raise outputs.refusal(msg("cli.bad_suffix"), path)
     if chosen.baplie:
         outputs.check_folder(chosen.baplie)

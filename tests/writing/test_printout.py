@@ -104,6 +104,13 @@ def test_a_released_box_is_no_longer_marked_as_one_that_customs_may_hold():
     assert re.findall(r"(\w+)\n9.0\n20′\nB !", text) == ["WAITING"]
 
 
+def test_every_page_carries_the_voyages_name(voyage):
+    for choices in {}, {"only": "Chongqing", "since": 0}:
+        book = opened(voyage, "zh", voyage_name="2651E & " + "long " * 60, **choices)
+        assert all(" · 2651E ＆ long" in sheet.oddHeader.left.text for sheet in book)
+    assert "初始配载以来的变更" in words(book.worksheets[-1])
+
+
 def test_the_code_on_a_page_changes_with_a_weight_though_no_slot_does(voyage):
     plan = voyage.plans[0]
     (box, slot), *rest = plan.placements

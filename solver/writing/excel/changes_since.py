@@ -12,7 +12,7 @@ from solver.writing.excel.call_lists import named
 from solver.writing.excel.sections import Section, SectionRow, SectionSheet
 from solver.writing.excel.sheet import ALERT, Book
 from solver.writing.excel.stage_lists import event_lines
-from solver.writing.excel.wording import condition_line, joined, stamp
+from solver.writing.excel.wording import condition_line, joined, stage_label, stamp
 from solver.writing.stage_report import tally
 
 _MOST_STAGES = 8  # that are described; more would leave no room for the boxes
@@ -21,7 +21,7 @@ _MOST_NAMED = 4  # boxes, for one kind of action at one stage
 
 def changes_since(book: Book, plan: Plan, old: Plan) -> None:
     """Write the page that compares a call's plan with the one last exported."""
-    title = msg("printout.since", stage=old.stage)
+    title = msg("printout.since", stage=stage_label(old.stage))
     sheet = SectionSheet(book, plan, title, msg("printout.since_tab"))
     sheet.worksheet.fit_to_pages(1, 1)
     sheet.line(msg("printout.replaces", old=stamp([old])), {"bold": True})

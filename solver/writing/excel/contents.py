@@ -19,12 +19,17 @@ from solver.writing.excel.sheet import Book
 
 
 def workbook(
-    voyage: Voyage, language: str = "en", only: str | None = None, since: Plan | int | None = None
+    voyage: Voyage,
+    language: str = "en",
+    only: str | None = None,
+    since: Plan | int | None = None,
+    voyage_name: str = "",
 ) -> bytes:
     """Return an .xlsx file in this language, with every sheet set up for A4.
 
     With `only`, it is the printout for that call. `since` is the plan of that call that was last
-    exported, or its stage: one more page then says what has changed.
+    exported, or its stage: one more page then says what has changed. `voyage_name`, such as the
+    voyage's number, follows the ship's name at the head of every page.
     """
     import xlsxwriter  # only an export needs it, and start-up time counts
 
@@ -37,7 +42,7 @@ def workbook(
     font = {"font_name": "Verdana", "font_size": 10}
     options = {"in_memory": True, "default_format_properties": font, "default_column_width": 72}
     with xlsxwriter.Workbook(out, options) as file:
-        book = Book(file, voyage, language)
+        book = Book(file, voyage, language, voyage_name.strip())
         if only is None:
             _whole_voyage(book)
         else:

@@ -14,7 +14,7 @@ from solver.domain import Plan, Voyage
 from solver.lifts import Lift, lift_order
 from solver.text import Message, msg
 from solver.writing.departures import planned_departures
-from solver.writing.excel.wording import clipped, footer, stamp, warning
+from solver.writing.excel.wording import clipped, footer, stage_label, stamp, warning
 from solver.writing.port_labels import port_colours, short_names
 
 Value = Message | str | int | float | None
@@ -39,8 +39,9 @@ _CONTROL = re.compile("[\x00-\x09\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
 class Book:
     """A workbook being written: the file, the voyage, the language, and what sheets reuse."""
 
-    def __init__(self, file: Any, voyage: Voyage, language: str) -> None:
+    def __init__(self, file: Any, voyage: Voyage, language: str, voyage_name: str) -> None:
         self.file, self.voyage, self.language = file, voyage, language
+        self.voyage_name = voyage_name
         self.sailings = planned_departures(voyage)
         # A box that the ship arrives with may be bound for a port beyond the route.
         bound_for = (box.destination for box, _ in voyage.arrival)
@@ -159,7 +160,9 @@ class A4Sheet:
         page.fit_to_pages(1, 0)
         page.center_horizontally()
         page.set_margins(left=0.4, right=0.4, top=0.7, bottom=0.7)
-        title = f"{clipped(book.voyage.vessel.name, 24)} · {book.text(name)}"
+        # A header holds 255 characters in all.
+        names = (clipped(text, 24) for text in (book.voyage.vessel.name, book.voyage_name) if text)
+        title = " · ".join([*names, book.text(name)])
         alert = clipped(book.text(warning(book.voyage, plans) or ""), 80)
         right = f"{_printed(book.text(stamp(plans)))}\n{_printed(alert)}".strip()
         page.set_header(f"&L&9 {_printed(title)}&R&9&B {right}", {"margin": 0.3})
@@ -185,8 +188,9 @@ class DepartureSheet(A4Sheet):
         super().__init__(book, tab or kind, widths, [plan], name)
         self.plan, self.colours = plan, book.colours
         self.worksheet.set_tab_color(self.colours[plan.port])
+        stage = stage_label(plan.stage)
         here, there = ports[number - 1 : number + 1]
-        self.title(msg("writing.drawing_title", kind=kind, port=here, next=there, stage=plan.stage))
+        self.title(msg("writing.drawing_title", kind=kind, port=here, next=there, stage=stage))
 
 
 def text_width(text: str, size: float = 10) -> float:

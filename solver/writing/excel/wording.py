@@ -49,6 +49,11 @@ def warning(voyage: Voyage, plans: Sequence[Plan]) -> Message | None:
     return msg("writing.out_of_limits_at", ports=", ".join(dict.fromkeys(p.port for p in over)))
 
 
+def stage_label(stage: int) -> Message:
+    """Name a stage for the middle of a line. Stage 0 has its own words in Chinese."""
+    return msg("printout.stage", stage=stage) if stage else msg("printout.stage_0")
+
+
 def stamp(plans: Sequence[Plan]) -> Message:
     """Say which stages a page is of, with a code that changes with any box or slot."""
     latest = list({plan.port: plan for plan in plans}.values())
@@ -60,7 +65,7 @@ def stamp(plans: Sequence[Plan]) -> Message:
     code = f"{crc32(' '.join(slots).encode('utf-8', 'replace')) % 0x10000:04X}"
     if len(latest) == 1:
         port, stage = clipped(latest[0].port, 24), latest[0].stage
-        return msg("printout.stamp", port=port, stage=stage, code=code)
+        return msg("printout.stamp", port=port, stage=stage_label(stage), code=code)
     stages = clipped(" / ".join(str(plan.stage) for plan in latest), 48)
     return msg("printout.stamps", stages=stages or "–", code=code)
 
