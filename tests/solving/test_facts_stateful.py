@@ -316,16 +316,16 @@ class Day(RuleBasedStateMachine):
             moved = [rng.choice("AEF")][: len(voyage.ports) < 5]
         at = rng.randint(0, len(ahead))
         route = (*done, *ahead[:at], *moved, *ahead[at:])
-        must_sail_ashore, calls = voyage.stranded_by(route), name_calls(route)
+        stranded, calls = voyage.stranded_by(route), name_calls(route)
         instead = {
             (origin, to): rng.choice(
                 [None, *[(origin, calls[-1])] * 3, (calls[len(done)], calls[-1])]
             )
-            for origin, to in must_sail_ashore
+            for origin, to in stranded
         }
         leaving = {
             b.id
-            for flow, boxes in must_sail_ashore.items()
+            for flow, boxes in stranded.items()
             for b in boxes
             if not instead[flow] or instead[flow][0] != flow[0]
         }
