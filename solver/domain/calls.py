@@ -63,7 +63,7 @@ def booked_on_calls(
     """
     named, chosen = [], set()
     for box in boxes:
-        origin = _exactly(box.origin) if box.id in first_calls else box.origin
+        origin = numbered_call(box.origin) if box.id in first_calls else box.origin
         flow = pair_of_calls(calls, origin, box.destination) or box.flow
         if pair_of_calls(calls, *flow) not in (None, flow):
             chosen.add(box.id)
@@ -76,7 +76,7 @@ def event_on_calls(calls: tuple[str, ...], event: Event) -> Event:
 
     def flow(origin: str, destination: str) -> Flow:
         here = origin in (event.port, call_port(event.port), f"{event.port}#1")
-        found = pair_of_calls(calls, _exactly(event.port), destination) if here else None
+        found = pair_of_calls(calls, numbered_call(event.port), destination) if here else None
         return found or (origin, destination)
 
     def named(action: Action) -> Action:
@@ -94,6 +94,6 @@ def on_flow(box: Box, flow: Flow) -> Box:
     return box if box.flow == flow else replace(box, origin=flow[0], destination=flow[1])
 
 
-def _exactly(call: str) -> str:
+def numbered_call(call: str) -> str:
     """Name one call and no other: a bare "Wuhan" would also match "Wuhan#2"."""
     return f"{call}#1" if call == call_port(call) else call

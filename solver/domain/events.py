@@ -225,3 +225,11 @@ class Event:
     method: Method | None = None  # overrides the voyage's method for this stage
     # Recorded when the event is first planned, and binding whenever it is planned again.
     facts: tuple[Fact, ...] | None = field(default=None, compare=False, repr=False)
+
+
+def events_without(events: Iterable[Event], gone: Collection[str]) -> tuple[Event, ...]:
+    """Take boxes that have left the voyage out of the events' marks and moves."""
+    return tuple(
+        replace(e, actions=tuple(filter(None, (without_boxes(a, gone) for a in e.actions))))
+        for e in events
+    )

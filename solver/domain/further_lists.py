@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from solver.domain.box import Box, fresh_ids
 from solver.domain.calls import event_on_calls
 from solver.domain.errors import InputError
-from solver.domain.events import Action, Add, Amend, Cancel, Event, Hold, Release
+from solver.domain.events import Action, Add, Amend, Cancel, Event, Hold, Release, events_without
 from solver.text import msg
 
 if TYPE_CHECKING:
@@ -39,7 +39,9 @@ def with_list(voyage: Voyage, port: str, boxes: Iterable[Box], replacing: bool) 
         return voyage.with_event(Event(port, actions)) if actions else voyage
     bookings = _applied(voyage.bookings, actions)
     kept = voyage.first_calls | {box.id for box in new}
-    return replace(voyage.outdated(), bookings=bookings, first_calls=kept)
+    gone, voyage = {box.id for box in old} - {box.id for box in bookings}, voyage.outdated()
+    events = events_without(voyage.events, gone)  # a later call may have restowed one
+    return replace(voyage, bookings=bookings, first_calls=kept, events=events)
 
 
 def _identified(

@@ -12,7 +12,7 @@ from solver.domain.arrival import on_route, position_faults
 from solver.domain.box import Box, fresh_ids
 from solver.domain.calls import Flow, booked_on_calls, calls_again, event_on_calls, name_calls
 from solver.domain.errors import InputError
-from solver.domain.events import Add, Event, MarkLoaded, Method, Restow, without_boxes
+from solver.domain.events import Add, Event, MarkLoaded, Method, Restow, events_without
 from solver.domain.facts import events_with_facts, marking_actions
 from solver.domain.measures import with_slot_changes
 from solver.domain.plan import Placement, Plan, Uncounted
@@ -235,11 +235,7 @@ class Voyage:
         self._require_room(named)
         gone = {box.id for box, _ in self.aboard} - {box.id for box, _ in named}
         voyage = self.outdated(afresh=True)
-        events = tuple(
-            replace(e, actions=tuple(filter(None, (without_boxes(a, gone) for a in e.actions))))
-            for e in voyage.events
-        )
-        return replace(voyage, aboard=named, events=events)
+        return replace(voyage, aboard=named, events=events_without(voyage.events, gone))
 
     def with_list(self, port: str, boxes: Iterable[Box], replacing: bool = False) -> Voyage:
         """Add to a call's list, or replace it. A hold ends only where a box says "released"."""

@@ -74,3 +74,9 @@ def test_falling_water_says_how_much_must_come_off():
     cause, excess = str(trip.last_plan("B").cause), hull.light_t + 600 - row.displacement_t
     assert f"at least {round(excess, 1):g} t too heavy" in cause
     assert "leaving boxes ashore did not cure it" not in cause
+
+
+def test_an_earlier_list_may_drop_a_box_that_a_later_call_was_to_land():
+    trip = then(planned(ship(2, 1, 2), "ABC", [box("gone", "AC", 9)]), Land(("gone",)))
+    trip = plan_voyage(trip.with_list("A", [box("new", "AC", 9)], replacing=True))
+    assert trip.complete and {*slots(trip.last_plan("B"))} == {"new"}

@@ -17,6 +17,7 @@ from solver.domain import (
     call_port,
     pair_of_calls,
 )
+from solver.domain.calls import numbered_call
 from solver.domain.limits import MAX_BOXES, MAX_EVENTS
 from solver.problem import check_voyage
 from solver.reading.cargo.boxes import CargoReader
@@ -29,7 +30,7 @@ from solver.reading.tables.headings import CHANGES
 from solver.reading.tables.layout import ReadOptions, ReadResult
 from solver.reading.tables.rows import InputRow, InputTable
 from solver.reading.values.containers import container_id, id_key
-from solver.reading.values.ports import may_mean_call, numbered_call, split_call
+from solver.reading.values.ports import may_mean_call, split_call
 from solver.reading.values.words import meaning
 from solver.text import msg
 

@@ -21,14 +21,14 @@ from solver.domain import (
     Voyage,
     fresh_ids,
 )
-from solver.domain.calls import call_port, on_flow, pair_of_calls
+from solver.domain.calls import call_port, numbered_call, on_flow, pair_of_calls
 from solver.reading.cargo.route import unify_spellings
 from solver.reading.report import listed
 from solver.reading.tables.headings import FIELD_NAMES, PASS_THROUGH_FIELDS
 from solver.reading.tables.layout import Layout
 from solver.reading.values.calls import PortNames
 from solver.reading.values.containers import id_key
-from solver.reading.values.ports import may_mean_call, numbered_call
+from solver.reading.values.ports import may_mean_call
 from solver.text import msg
 
 # A box's marks, each with the field of a list that gives it.

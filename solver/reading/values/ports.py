@@ -139,11 +139,6 @@ def terminal_name(call: str) -> str:
     return known.terminal if known else terminal
 
 
-def numbered_call(call: str) -> str:
-    """Return a call's name with its number. A bare "Wuhan" could mean any call; "Wuhan#1" can't."""
-    return call if split_call(call)[1] else f"{call}#1"
-
-
 def match_port(text: str, ports: Iterable[str]) -> str | None:
     """Return the call that the text names. A bare port is its first call among `ports`."""
     number = split_call(text)[1]
