@@ -16,7 +16,6 @@ from solver.domain import (
     Release,
     Remove,
     Restow,
-    landed_by,
     with_above,
 )
 from solver.text import msg
@@ -25,14 +24,13 @@ from solver.text import msg
 def through_cargo_stays(stage: StageToCheck) -> Findings:
     """Find through cargo that has left its slot, and is not listed as rehandled or ashore."""
     landed = {box.id: box for box, _ in stage.plan.ashore}
-    ordered_off = landed_by(stage.voyage.events_at(stage.plan.port)[: stage.plan.stage])
     for name, was in stage.through.items():
         now = stage.aboard.get(name)
         if now is None and name not in landed:
             yield 1, msg("checking.through_gone", box=box_at(was), port=was.box.destination)
         elif now and now.slot != was.slot and name not in stage.plan.rehandled:
             yield 1, msg("checking.through_moved", box=box_at(was), slot=str(now.slot))
-        elif now and name in ordered_off:
+        elif now and name in stage.ordered_off:
             yield 1, msg("checking.not_landed", box=box_at(now))
         elif (now.box if now else landed[name]) != was.box:
             yield 1, msg("checking.details_differ", box=name)

@@ -46,7 +46,7 @@ def loaded_stays(stage: StageToCheck) -> Findings:
     if not (before := stage.before):
         return
     plan = stage.plan
-    slots = _slots(plan)
+    slots = {name: slot for name, slot in _slots(plan).items() if name not in stage.ordered_off}
     boxes = {box.id: box for box, _ in (*plan.placements, *plan.ashore)}
     loaded = _loaded_slots(stage, before)
     for name, slot in loaded:

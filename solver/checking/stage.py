@@ -26,6 +26,7 @@ from solver.domain import (
     balance,
     bases_mm,
     by_stack,
+    landed_by,
     with_below,
 )
 
@@ -150,6 +151,11 @@ class StageToCheck:
     def actions(self) -> tuple[Action, ...]:
         """What the event that started this stage did."""
         return self.event.actions if self.event else ()
+
+    @cached_property
+    def ordered_off(self) -> set[str]:
+        """The through cargo that the planner has had landed at this call."""
+        return landed_by(self.voyage.events_at(self.plan.port)[: self.plan.stage])
 
     @cached_property
     def by_hand(self) -> set[str]:

@@ -12,7 +12,9 @@ from solver.cli.inputs import arrival_of, bookings_of, events_of
 from solver.domain import (
     SHIPS,
     Add,
+    Amend,
     Box,
+    Cancel,
     Hold,
     InputError,
     Problem,
@@ -150,6 +152,11 @@ def _change_rows(voyage: Voyage) -> Iterator[tuple[object, ...]]:
                     case Hold() | Release():
                         verb = "hold" if isinstance(action, Hold) else "release"
                         yield from ((port, stage, verb, *_cells(known[id])) for id in action.ids)
+                    case Amend():
+                        known |= {box.id: box for box in action.boxes}
+                        yield from ((port, stage, "amend", *_cells(box)) for box in action.boxes)
+                    case Cancel():
+                        yield from ((port, stage, "cancel", *_cells(known[n])) for n in action.ids)
                     case Remove():
                         wanted = (action.length_ft, action.weight_kg, action.weight_class)
                         cells = (action.count, "", action.destination, *(v or "" for v in wanted))

@@ -29,7 +29,9 @@ def loaded_up_to(voyage: Voyage, port: str, number: int) -> Event:
         raise InputError(msg("voyage.no_such_lift", number=number, port=port, last=last))
     # A box that is restowed has several lifts, and is in its slot only after the last.
     final = {lift.box.id: lift for lift in lifts}.values()
-    done = tuple(lift.box.id for lift in final if lift.number <= number and not lift.off)
+    reached = (lift.box.id for lift in final if lift.number <= number and not lift.off)
+    stowed = {box.id for box, _ in plan.stowed}
+    done = tuple(name for name in reached if name in stowed)
     undone = tuple(sorted(plan.loaded - {*done}))
     marks = MarkLoaded(undone, on=False), MarkLoaded(done)
     return Event(port, tuple(mark for mark in marks if mark.ids))

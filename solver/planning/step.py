@@ -10,7 +10,6 @@ from solver.domain import (
     Event,
     Guide,
     InputError,
-    Land,
     MarkLoaded,
     Move,
     Pin,
@@ -211,14 +210,22 @@ def _cargo_after(voyage: Voyage, last: Plan, event: Event, later: Sequence[Event
     if problems := cargo.apply(event, stage):
         raise InputError(*problems)
     passing = {box.id for box, _ in voyage.arriving(last.port) if box.destination != last.port}
-    landing = {name for a in event.actions if isinstance(a, Land) for name in a.ids}
     # Planned again, an event lets pass a box that an earlier edit has kept off the ship.
-    if event.facts is None and (absent := sorted(landing - passing)):
-        raise InputError(*(msg("voyage.land_only_through", id=n, port=last.port) for n in absent))
+    if event.facts is None:
+        _refuse_impossible_landings(event, passing, later)
     cargo.landed = landed_by(voyage.events_at(last.port)[:stage]) & passing
     cargo.loaded -= cargo.landed
     cargo.pinned -= cargo.landed
     return cargo
+
+
+def _refuse_impossible_landings(event: Event, passing: set[str], later: Sequence[Event]) -> None:
+    """Raise InputError for a box that is not through cargo here, or is on record further on."""
+    landing = landed_by([event])
+    if absent := sorted(landing - passing):
+        raise InputError(*(msg("voyage.land_only_through", id=n, port=event.port) for n in absent))
+    if recorded := sorted(landing & {fact.id for known in later for fact in known.facts or ()}):
+        raise InputError(*(msg("voyage.aboard_later", id=name) for name in recorded))
 
 
 def _looked_ahead(planner: StagePlanner, start: Start, plan: Plan) -> Plan:

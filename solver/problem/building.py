@@ -89,7 +89,7 @@ def _fixed_and_loose(
 ) -> tuple[list[Placement], list[Box]]:
     """List the boxes that stay in their slots and those to stow, each cut at its restows."""
     placed = {box.id for box, _ in start.fixed}
-    going_back = (box for box in cargo.lifted.values() if box.id not in cargo.landed)
+    going_back = (box for box in cargo.stowing.values() if box.id in cargo.lifted)
     lifted = (replace(box, origin=cargo.port, inspection_risk=0.0) for box in going_back)
     whole = [box for box in (*cargo.booked.values(), *lifted) if box.id not in placed]
     # Later ports count as they are booked; their events are never read.

@@ -58,7 +58,7 @@ class Cargo:
     @property
     def stowing(self) -> dict[str, Box]:
         """Return the boxes that this call is to put aboard."""
-        return self.booked | self.lifted
+        return self.booked | {n: box for n, box in self.lifted.items() if n not in self.landed}
 
     def copy(self) -> Cargo:
         """Return a copy whose lists can be changed."""

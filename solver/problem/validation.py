@@ -167,6 +167,7 @@ def _boxes(voyage: Voyage) -> Iterator[Problem]:
 
 def _actions(voyage: Voyage, event: Event, known: Collection[str]) -> Iterator[Problem]:
     yield from map(Problem, _one_of("method", event.method or "spm", get_args(Method)))
+    paper_rules = voyage.settings.rules == "paper" and event.port in voyage.ports[voyage.sailed :]
     for action in event.actions:
         faults: list[Message] = []
         if isinstance(action, Remove):
@@ -174,7 +175,7 @@ def _actions(voyage: Voyage, event: Event, known: Collection[str]) -> Iterator[P
             faults += _one_of("class", action.weight_class or "light", tuple(CLASS_WEIGHTS_KG))
         if isinstance(action, Restow):
             faults += (msg("voyage.not_on_voyage", id=n) for n in action.ids if n not in known)
-        if isinstance(action, Land) and voyage.settings.rules == "paper":
+        if isinstance(action, Land) and paper_rules:
             faults.append(msg("voyage.land_needs_practical"))
         slots = action.slots if isinstance(action, Block) else ()
         for slot in (Slot(*action.slot),) if isinstance(action, LoadedAt) else slots:

@@ -80,3 +80,17 @@ def test_an_earlier_list_may_drop_a_box_that_a_later_call_was_to_land():
     trip = then(planned(ship(2, 1, 2), "ABC", [box("gone", "AC", 9)]), Land(("gone",)))
     trip = plan_voyage(trip.with_list("A", [box("new", "AC", 9)], replacing=True))
     assert trip.complete and {*slots(trip.last_plan("B"))} == {"new"}
+
+
+def test_a_box_that_was_put_back_can_be_landed_after_all(lightened):
+    trip = plan_voyage(lightened.with_event(loaded_up_to(lightened, "B", 3)))
+    trip = then(trip, Land(("high",)))
+    assert lift_order(trip, trip.last_plan("B"))[-1].action == "take_off"
+    assert {*ashore(trip.last_plan("B"))} == {"low", "high"}
+
+
+def test_a_box_that_a_later_call_has_on_record_cannot_be_landed_before_it():
+    trip = planned(ship(1, 1, 3), "ABCD", [box("through", "AD", 9), box("own", "CD", 9)])
+    trip = plan_voyage(trip.with_event(loaded_up_to(trip, "C", 1)))
+    with pytest.raises(InputError, match="a later stage has it aboard"):
+        then(trip, Land(("through",)))
