@@ -7,7 +7,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from solver.domain.box import Box
-from solver.domain.calls import Flow, name_calls, on_flow
+from solver.domain.calls import Flow, call_port, name_calls, on_flow
 from solver.domain.errors import InputError
 from solver.domain.events import (
     Action,
@@ -131,7 +131,10 @@ class _Rerouting:
         last = self.latest.get(box.id, box).flow
         final = self.instead.get(last) or last
         own = self.instead.get(box.flow, box.flow)
-        return own if own and own[0] == final[0] and _runs(self.order, own) else final
+        origin, to = own if own and own[0] == final[0] and _runs(self.order, own) else final
+        # A port's name means its next call, and the new route may have "Wuhan#2" before "Wuhan".
+        ahead = self.calls[self.order.get(origin, -1) + 1 :]
+        return origin, next((call for call in ahead if to in (call, call_port(call))), to)
 
     def boxes(self, boxes: Iterable[Box]) -> tuple[Box, ...]:
         """Return the boxes with their new calls, less those that are cancelled."""

@@ -63,7 +63,11 @@ class _FixedStacks:
 
     def _fits(self, fact: Fact) -> bool:
         box, slot = self.boxes.get(fact.id), fact.slot
-        if box is None or fact.port != self.cargo.port or box.teu != len(slot.stacks):
+        # Through cargo that was free to be restowed may be on record where it arrived.
+        ours = fact.port == self.cargo.port or (
+            fact.state == "aboard" and fact.id in self.cargo.lifted
+        )
+        if box is None or not ours or box.teu != len(slot.stacks):
             return False
         return box.id not in self.cargo.leaving and all(
             (key, slot.tier) not in self.cells and self.through_tiers.get(key, 0) < slot.tier

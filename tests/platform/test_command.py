@@ -296,6 +296,15 @@ def test_read_shows_changes_beside_their_bookings(riverstow):
     ]
 
 
+def test_read_shows_the_boxes_that_a_message_cancels(riverstow):
+    Path("n.csv").write_text(
+        "container,origin,destination,weight_kg\nQZXU1000008,Wuhan,Shanghai,9000\n"
+    )
+    Path("x.edi").write_text("UNH+1+COPRAR:D:95B:UN'BGM+45+1+3'EQD+CN+QZXU1000008+22G1'UNT+4+1'")
+    _, out, _ = riverstow("read n.csv --changes x.edi")
+    assert out.splitlines()[1:] == ["Wuhan,1,cancel,1,QZXU1000008,Shanghai,20,9000,"]
+
+
 def test_output_is_utf8_whatever_the_console():
     done = process("plan quay.csv --vessel S1 --language zh", stdout=subprocess.PIPE)
     assert done.returncode == 0

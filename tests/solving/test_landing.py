@@ -94,3 +94,20 @@ def test_a_box_that_a_later_call_has_on_record_cannot_be_landed_before_it():
     trip = plan_voyage(trip.with_event(loaded_up_to(trip, "C", 1)))
     with pytest.raises(InputError, match="a later stage has it aboard"):
         then(trip, Land(("through",)))
+
+
+def test_cargo_loaded_on_a_box_that_was_only_free_to_be_restowed_stays_put():
+    trip = planned(ship(1, 1, 2), "ABC", [box("through", "AC", 20), box("own", "BC", 10)])
+    trip = then(trip, Restow(("through",)))
+    trip = plan_voyage(trip.with_event(loaded_up_to(trip, "B", 1)))
+    shoal = plan_voyage(trip.with_setup(trip.settings, (Leg("B", max_cargo_kg=15_000),)))
+    plan = shoal.last_plan("B")
+    assert (plan.status, plan.restows, plan.loaded) == ("out-of-limits", (), {"own"})
+    assert slots(plan) == slots(trip.last_plan("B"))
+
+
+def test_boxes_aboard_leave_at_a_ports_next_call_when_its_two_calls_change_places():
+    trip = replace(planned(ship(1, 1, 2), "ABCB", [box("x", "AB", 9)]), sailed=1)
+    trip = plan_voyage(trip.with_calls(("A", "B#2", "C", "B")))
+    assert [box.destination for box, _ in trip.plans[0].placements] == ["B#2"]
+    assert not check_plan(trip, trip.plans[0])
