@@ -10,6 +10,7 @@ from tiny_stages import Trial, box, pontoon
 from solver.checking import LIMIT_RULES, loading_condition
 from solver.domain import InputError, Leg, Overhang, Placement, Slot, Tank, TankContent, Vessel
 from solver.problem import TRIM, WEIGHT
+from solver.rules import rulebook
 
 HAIR = 1e-5
 EYE = {"eye_x_m": 4, "eye_z_m": 12}
@@ -243,3 +244,9 @@ def test_a_later_ports_few_boxes_are_not_counted_on_to_balance_the_ship(rows, th
 @pytest.mark.parametrize("half_an_eye", [{"eye_x_m": 4}, {"eye_z_m": 1}])
 def test_the_blind_zone_is_limited_only_with_both_figures_of_the_eye(half_an_eye):
     assert broken(stowed(0, max_blind_m=1, **half_an_eye)) == set()
+
+
+def test_without_a_look_ahead_the_draught_limits_only_this_departures_cargo():
+    ship = Vessel("Pontoon", 4, 3, 3, 99_000, hull=pontoon(max_draught_m=1))
+    stage = replace(Trial(ship, [box("a")]).stage, looks_ahead=False)
+    assert rulebook(stage).cargo_limits == [200_000, math.inf, math.inf]

@@ -56,6 +56,7 @@ def test_weight():
         {"spare": "5", "short": "4"},
     )
     assert why("Weight", ship, box("x", t=9, ft=40), *stowage)[1] == {"spare": "4", "short": "5"}
+    assert why("Weight", ONE, box("x", t=9), (box("a", t=30), 1))[1] == {"spare": "0", "short": "9"}
 
 
 def test_plugs_and_45_ft_positions():

@@ -320,3 +320,12 @@ def test_no_cargo_sticks_out_through_a_bulkhead(side, at_bulkhead, inside):
     long = box("long", overhang=Overhang(**{f"{side}_cm": 20}))
     assert refused((long, at_bulkhead, 0), ship=WIDE) == {"Overhang"}
     assert refused((long, inside, 0), ship=WIDE) == set()
+
+
+@pytest.mark.parametrize("bay", [1, 3])
+def test_a_pair_takes_a_long_box_only_once_both_its_stacks_are_filled(bay):
+    trial = Trial(SHIP, [box("a"), box("b"), box("long", ft=40)])
+    trial.put("a", bay, 0)
+    assert not room(trial, "long", 2, 0).level
+    trial.put("b", 4 - bay, 0)
+    assert room(trial, "long", 2, 0).level
