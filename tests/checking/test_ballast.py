@@ -144,7 +144,7 @@ def test_a_filling_costs_its_tanks_changed_then_those_left_slack_then_the_tonnes
     leg = Leg("A", tanks=(TankContent("Fore", 60), TankContent("Aft", 20)))
     search = BallastSearch(BARGE, BARGE.hull, LEVEL.placements, leg)
     assert search.cost((0, 20, 150, 0.5)) == (3, 2, 60 + 150 + 0.5)
-    assert search.cost((60, 0, 0, 0)) == (1, 0, 20)
+    assert search.cost((60, 5, 0, 0)) == (1, 1, 15)
 
 
 def wing_tanks(*tanks, **details):
@@ -189,14 +189,20 @@ def test_a_filling_is_found_where_the_limits_were_drawn_around_one(seed):
     afloat = condition_of(BARGE, stowage.placements, Leg("A", tanks=hidden))
     ship = barge(
         tanks=TANKS,
-        max_list_deg=abs(afloat.list_deg) + 0.1,
-        max_trim_bow_m=max(afloat.trim_m, 0) + 0.02,
-        max_trim_stern_m=max(-afloat.trim_m, 0) + 0.02,
-        max_draught_m=afloat.draught_m + 0.01,
+        max_list_deg=abs(afloat.list_deg) + 0.02,
+        max_trim_bow_m=max(afloat.trim_m, 0) + 0.003,
+        max_trim_stern_m=max(-afloat.trim_m, 0) + 0.003,
+        max_draught_m=afloat.draught_m + 0.002,
     )
-    leg = Leg("A", max_air_draught_m=afloat.air_draught_m + 0.01)
+    leg = Leg("A", max_air_draught_m=afloat.air_draught_m + 0.002)
     tanks = ballast_cure(ship, stowage.placements, leg) or ()
     assert broken(stowage, ship=ship, legs=(replace(leg, tanks=tanks),)) == []
     for needed in tanks:
         others = tuple(tank for tank in tanks if tank != needed)
         assert broken(stowage, ship=ship, legs=(replace(leg, tanks=others),)) != []
+
+
+def test_a_tank_that_a_filling_does_not_need_is_put_back_as_it_was():
+    ship = barge(max_list_deg=0.001, tanks=(Tank("P", 100, 55, 1, -5), Tank("Mid", 50, 55, 1)))
+    search = BallastSearch(ship, ship.hull, towers("1103").placements, OPEN_WATER)
+    assert search._with_slack_tanks((63, 10), [0, 1]) == (63, 0)

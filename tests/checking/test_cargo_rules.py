@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 from hand_plans import box, broken, plan
 
-from solver.domain import Add, Amend, Ashore, Hold, Release, Remove, Settings
+from solver.domain import Add, Amend, Ashore, Hold, Land, Release, Remove, Settings
 from solver.text import msg
 
 a, b = box("a"), box("b")
@@ -99,3 +99,11 @@ def test_a_stage_with_no_plan_keeps_its_through_cargo_and_nothing_more():
     lost = replace(stranded, placements=stranded.placements[:1])
     assert broken(FIRST, lost) == [("through_cargo_stays", 1)]
     assert broken(replace(FIRST, status="timeout")) == [("reported_figures", 2)]
+
+
+def test_through_cargo_that_the_planner_lands_must_come_off():
+    arrived, order = plan(FIRST_STOWAGE, "B"), [Land(("b",))]
+    landed = plan([(a, "010102")], "B", after=arrived, ashore=ashore(b))
+    assert broken(FIRST, arrived, landed, actions=order) == []
+    kept = plan(FIRST_STOWAGE, "B", after=arrived)
+    assert broken(FIRST, arrived, kept, actions=order) == [("through_cargo_stays", 1)]

@@ -135,3 +135,14 @@ def test_where_gm_is_in_doubt_the_list_is_taken_as_it_is(gm, upright, positive):
 def test_an_empty_ship_is_sure_to_stay_as_she_is():
     found = chances(voyage(plan([]), ship=barge(max_list_deg=0), tolerance_kg=1_000), plan([]))
     assert found == {"list_angle": 1, "highest_kg": 1, "least_gm": 1, "stack_weight": 1}
+
+
+def test_the_chance_of_trim_counts_each_box_by_its_distance_from_amidships():
+    """The boxes are 30 m forward and 6 m aft, and the limit spares a tonne in the first."""
+
+    def stowage(fore_t):
+        return plan([(box("a", t=fore_t), "010102"), (box("b"), "130102")])
+
+    most = loading_condition(voyage(stowage(31), ship=barge()), stowage(31)).trim_m
+    trip = voyage(stowage(30), ship=barge(max_trim_bow_m=most), tolerance_kg=1_000)
+    assert chances(trip, stowage(30))["trim"] == pytest.approx(1 - 6 / 30 / 8, abs=1e-3)

@@ -19,6 +19,8 @@ from solver.checking.uniform_errors import Bound, chance_of_all
         ([Bound(1, (1, 1))], 7 / 8),
         ([Bound(0, (1, 0)), Bound(0.5, (0, 1)), Bound(0.5, (0, -1))], 1 / 4),
         ([Bound(0, (1, 0)), Bound(0.01, (1, 1)), Bound(0.01, (1, -1))], 1 / 4),
+        ([Bound(5, (100, 0)), Bound(0.5, (0, 1))], 0.525 * 0.75),
+        ([Bound(0.999, (1, 0)), Bound(0.999, (0, 1))], 0.9995**2),
         ([Bound(10, (1,) * 300)], 0.841),  # one deviation
     ],
 )
