@@ -119,3 +119,8 @@ def test_only_facts_may_break_a_hard_limit_and_the_status_must_say_so():
     assert hidden(plan(STACK, status="out-of-limits")) == ["leg_tiers"]
     assert hidden(first, plan(STACK, after=first, **LOADED)) == ["leg_tiers"]
     assert hidden(first, plan(STACK, after=first, status="out-of-limits", **LOADED)) == []
+
+
+def test_a_stage_with_no_event_on_record_may_move_no_loaded_box():
+    first, apart = plan(STACK, **LOADED), [(a, "010102"), (b, "030102")]
+    assert broken(first, plan(apart, after=first, **LOADED), events=()) == [("loaded_stays", 1)]

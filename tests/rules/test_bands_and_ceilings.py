@@ -13,6 +13,7 @@ from solver.problem import TRIM, WEIGHT
 from solver.rules import rulebook
 
 HAIR = 1e-5
+LEAST_BREACH = 1e-8  # the checker sees it, so the search must too
 EYE = {"eye_x_m": 4, "eye_z_m": 12}
 TANKS = (
     Tank("Slack", 20, 10, 0.4, y_m=2, content_t=0.5, free_surface_tm=30),
@@ -54,7 +55,7 @@ def bites(rule, trial_with, value, step=HAIR):
     within = trial_with(value + step)
     assert broken(within) == set()
     assert all(map(within.rules["Clearance"].allows, within.stowage.boxes()))
-    assert broken(trial_with(value - step)) == {rule}
+    assert broken(trial_with(value - math.copysign(LEAST_BREACH, step))) == {rule}
 
 
 @pytest.mark.parametrize("seed", range(2))

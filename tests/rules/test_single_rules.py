@@ -329,3 +329,22 @@ def test_a_pair_takes_a_long_box_only_once_both_its_stacks_are_filled(bay):
     assert not room(trial, "long", 2, 0).level
     trial.put("b", 4 - bay, 0)
     assert room(trial, "long", 2, 0).level
+
+
+def test_a_fixed_box_that_sticks_out_over_the_side_hinders_no_other():
+    wide = box("wide", overhang=Overhang(right_cm=9))
+    trial = Trial(SHIP, [box("a")], [Placement(wide, Slot(1, 1, 2))])
+    assert trial.refusing(trial.pile_with(trial.entry("a", 5, 0))) == set()
+
+
+def test_a_dry_box_for_a_farther_port_that_keeps_its_slot_takes_one_plug():
+    boxes = [box("dry", "AD"), box("a", reefer=True)]
+    last = (Placement(boxes[0], Slot(1, 0, 2)),)
+    trial = Trial(SHIP, boxes, start=Start(previous=last, forecast=last))
+    assert trial.repair([trial.entry(b.id, 1, 0) for b in boxes], slots=True) == set()
+
+
+def test_without_a_hull_a_bridge_limits_only_the_tiers():
+    trial = Trial(SHIP, [box("a")], legs=(Leg("A", max_tiers=1, max_air_draught_m=1),))
+    assert trial.rules["Clearance"].allows(trial.put("a", 1, 0))
+    assert trial.stowage.breaches() == []
