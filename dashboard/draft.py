@@ -6,10 +6,12 @@ import secrets
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 
+from dashboard.amendments import awaits_release, listed, releasing
 from solver.domain import (
     CLASS_WEIGHTS_KG,
     Action,
     Add,
+    Amend,
     Box,
     Event,
     Hold,
@@ -23,6 +25,7 @@ from solver.domain import (
 )
 from solver.reading import Mention, find_boxes, parse_container_numbers
 from solver.reading.values.containers import id_key
+from solver.reading.values.words import patterns, plain
 from solver.text import Message
 
 
@@ -71,7 +74,7 @@ class Draft:
     boxes: list[BoxLine] = field(default_factory=list)
     # Actions that no form holds, by where they came from: "kept", "drawn", or a file.
     given: dict[str, list[Action]] = field(default_factory=dict)
-    further: tuple[Event, ...] = ()  # what a customs list changes at later calls
+    later: dict[str, tuple[Event, ...]] = field(default_factory=dict)  # by file, as in `given`
     warned_of: tuple[str, ...] = ()  # pasted numbers that the planner knows to be left out
     method: Method | None = None
     key: str = field(default_factory=_token)
@@ -101,6 +104,9 @@ class Draft:
             return []
         boxes = (*base.booked, *base.held, *(box for box, _ in (*base.placements, *base.forecast)))
         found = find_boxes(text, {box.id for box in boxes})
+        if name != "loaded" and (any(each.action for each in found) or _calls_fine(text)):
+            # The message says nothing of these boxes, or that they are fine: the planner decides.
+            found = tuple(each if each.action else replace(each, exact=False) for each in found)
         return [(each.action if each.action in self.lists else name, each) for each in found]
 
     def ids(self, name: str, base: Plan) -> tuple[str, ...]:
@@ -115,7 +121,7 @@ class Draft:
         """Return the pasted numbers that lead to nothing, unless the box is as they ask already."""
         covered = {name: set(self.ids(name, base)) for name in self.lists}
         covered["hold"] |= {box.id for box in base.held}
-        covered["release"] |= {box.id for box in base.booked}
+        covered["release"] |= {box.id for box in base.booked if not awaits_release(box)}
         added = {id_key(id) for line in self.boxes for id in parse_container_numbers(line.numbers)}
         return tuple(
             each.text
@@ -131,7 +137,10 @@ class Draft:
         if held := self.ids("hold", base):
             actions.append(Hold(held))
         if released := self.ids("release", base):
-            actions.append(Release(released))
+            # An amendment replaces a whole box, so it must start from any that comes before it.
+            amended = (box for a in self._given() if isinstance(a, Amend) for box in a.boxes)
+            boxes = listed(base) | {box.id: box for box in amended}
+            actions += releasing([boxes[id] for id in released], base)
         added = [
             replace(line.details, id=id)
             for line in self.boxes
@@ -142,6 +151,11 @@ class Draft:
         given = (box.id for a in self._given() if isinstance(a, Add) for box in a.boxes)
         ids = fresh_ids(voyage.box_ids.union(given))
         return actions + [line.action(self.port, ids) for line in self.counts if line.count]
+
+    @property
+    def further(self) -> tuple[Event, ...]:
+        """What the files change at later calls."""
+        return tuple(event for events in self.later.values() for event in events)
 
     @property
     def refused(self) -> list[Message]:
@@ -159,11 +173,17 @@ def candidates(name: str, base: Plan) -> tuple[Box, ...]:
     """Return the boxes that the list "hold", "release" or "loaded" can take."""
     if name == "loaded":
         return tuple(box for box, _ in base.stowed if box.id not in base.loaded)
-    return base.held if name == "release" else base.booked
+    if name == "release":
+        return (*base.held, *filter(awaits_release, base.booked))
+    return base.booked
 
 
 def is_sure(mention: Mention) -> bool:
     return mention.exact and len(mention.ids) == 1
+
+
+def _calls_fine(text: str) -> bool:
+    return bool(patterns("message")["fine"].search(plain(text)))
 
 
 def _numbered(boxes: Iterable[Box]) -> bool:

@@ -56,8 +56,10 @@ def change(
 
 
 def submit(view: View, proposal: Proposal, on_saved: Callable[[], object] | None = None) -> None:
-    """Apply a proposal from inside a dialog, and show its stage."""
+    """Apply a proposal from a dialog, and show its stage. A refusal keeps the dialog open."""
     change(view, proposal.applied_to(view.voyage), proposal.place, on_saved)
+    if (solve := tab().solve) and solve.job.done and not solve.latest:
+        st.rerun()  # the planning itself refused it, which the next run reports
     leave_dialog()
 
 

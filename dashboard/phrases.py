@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from functools import reduce
 
+from dashboard.amendments import as_releases, differences, listed
 from solver.domain import (
     Action,
     Add,
@@ -26,6 +27,7 @@ from solver.domain import (
     Replan,
     Restow,
     Rules,
+    Slot,
     StackChange,
     Swap,
     Tidy,
@@ -131,6 +133,11 @@ def size_label(box: Box) -> Message:
     return msg("screen.size_high" if box.high_cube else "screen.size", feet=box.length_ft)
 
 
+def spaced(slot: Slot) -> str:
+    """Write a position for a list that is searched: 18 01 02 is also found by 180102."""
+    return " ".join(f"{number:02d}" for number in slot)
+
+
 def origin_name(box: Box) -> str:
     """Name where a box was loaded. A call before this voyage goes by its port's name."""
     return box.origin.removesuffix("#0") or "–"
@@ -172,11 +179,29 @@ def verdict(plan: Plan) -> Message:
     return msg("screen.verdict_aboard", limits=limits)
 
 
-def event_summary(event: Event) -> Message:
-    parts = [action_summary(action) for action in merged(event.actions)]
+def event_summary(event: Event, before: Plan | None = None) -> Message:
+    """Sum up an event. With the plan `before` it, say what new details change."""
+    parts = action_summaries(event.actions, before)
     if len(parts) > _NAMED + 1:
         parts[_NAMED:] = [msg("screen.more_actions", count=len(parts) - _NAMED)]
     return joined(parts) if parts else msg("screen.no_difference")
+
+
+def action_summaries(actions: Iterable[Action], before: Plan | None) -> list[Message]:
+    return [_summary(action, before) for action in merged(as_releases(actions, before))]
+
+
+def corrections(boxes: Iterable[Box], before: Plan | None) -> list[Message]:
+    """Name each box with what its new details change, and say if it is loaded already."""
+    old, lines = listed(before), []
+    for box in boxes:
+        line = msg("common.verbatim", text=box.id)
+        if before and box.id in old:
+            aboard = [msg("screen_change.already_aboard")] * (box.id in before.loaded)
+            what = _dotted(differences(old[box.id], box) + aboard)
+            line = msg("screen_change.box_with", box=box.id, what=what)
+        lines.append(line)
+    return lines
 
 
 def merged(actions: Iterable[Action]) -> list[Action]:
@@ -188,6 +213,8 @@ def merged(actions: Iterable[Action]) -> list[Action]:
                 result[-1] = Hold(ids + more)
             case [Release(ids)], Release(more):
                 result[-1] = Release(ids + more)
+            case [Cancel(ids)], Cancel(more):
+                result[-1] = Cancel(ids + more)
             case [Add(boxes)], Add(others) if all(box.numbered for box in boxes + others):
                 result[-1] = Add(boxes + others)
             case _:
@@ -195,12 +222,14 @@ def merged(actions: Iterable[Action]) -> list[Action]:
     return result
 
 
-def action_summary(action: Action) -> Message:
+def _summary(action: Action, before: Plan | None) -> Message:
     match action:
         case Add(boxes):
             return _added(boxes)
         case Remove():
             return _removed(action)
+        case Amend(boxes) if len(boxes) <= _NAMED:
+            return msg("screen.did_amend", boxes=joined(corrections(boxes, before)))
         case Amend(boxes):
             return msg("screen.did_amend", boxes=_named([box.id for box in boxes]))
         case Hold(ids):
@@ -240,7 +269,10 @@ def _added(boxes: Sequence[Box]) -> Message:
     alike = len({(box.destination, box.weight_kg, box.length_ft) for box in boxes}) == 1
     if alike and not any(box.numbered for box in boxes):
         return msg("screen.did_add_count", count=len(boxes), facts=box_facts(boxes[0]))
-    return msg("screen.did_add", boxes=_named([box.id for box in boxes]))
+    names = _named([box.id for box in boxes])
+    if alike:
+        names = msg("screen_change.box_with", box=names, what=box_facts(boxes[0]))
+    return msg("screen.did_add", boxes=names)
 
 
 def _removed(action: Remove) -> Message:

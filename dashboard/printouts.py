@@ -4,13 +4,22 @@ from __future__ import annotations
 
 import hashlib
 import shutil
+from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
 
-from solver.domain import InputError, Plan, Voyage
+from solver.domain import InputError, Plan, Slot, Voyage
+from solver.lifts import Lift, lift_order
 from solver.storage import read_voyage_file, voyage_file
+
+LiftList = tuple[tuple[str, Slot, bool], ...]
+
+
+def lift_list(lifts: Iterable[Lift]) -> LiftList:
+    """Return what a sheet tells the crane: in order, each box, its slot, and if it comes off."""
+    return tuple((lift.box.id, lift.slot, lift.off) for lift in lifts)
 
 
 class Printouts:
@@ -31,7 +40,14 @@ class Printouts:
 
     def last(self, id: str, port: str) -> Plan | None:
         try:
-            return _last_plan(self._path(id, port).read_bytes())
+            return _voyage(self._path(id, port).read_bytes()).plans[-1]
+        except (OSError, InputError, IndexError):
+            return None
+
+    def lifts(self, id: str, port: str) -> LiftList | None:
+        """Return the call's lifts as they were last exported."""
+        try:
+            return _lifts(self._path(id, port).read_bytes())
         except (OSError, InputError, IndexError):
             return None
 
@@ -48,5 +64,11 @@ def _digest(text: str) -> str:
 
 
 @lru_cache(maxsize=4)
-def _last_plan(data: bytes) -> Plan:
-    return read_voyage_file(data, "")[1].plans[-1]
+def _voyage(data: bytes) -> Voyage:
+    return read_voyage_file(data, "")[1]
+
+
+@lru_cache(maxsize=4)
+def _lifts(data: bytes) -> LiftList:
+    voyage = _voyage(data)
+    return lift_list(lift_order(voyage, voyage.plans[-1]))

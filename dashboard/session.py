@@ -102,7 +102,8 @@ class Tab:
     drawing: str = "deck"  # how the ship is shown
     hold_costs: dict[Any, dict[str, int | None]] = field(default_factory=dict)
     details: bool = False  # the panels below the ship are open
-    cure: tuple[object, Job[Event | None]] | None = None  # the search for restows, and for what
+    # The search for restows, and for what.
+    cure: tuple[object, Job[tuple[Event, Plan] | None]] | None = None
     printed: dict[str, Voyage] = field(default_factory=dict)  # a sample, as each call was exported
     # Where to scroll, and a token that is new for each wish.
     scroll: tuple[str, str] = field(default_factory=lambda: ("header", secrets.token_hex()))

@@ -9,6 +9,7 @@ import streamlit as st
 
 from dashboard.dialogs.by_hand import show_controls
 from dashboard.figures import section_figure
+from dashboard.phrases import spaced
 from dashboard.session import Dialog, View, open_dialog
 from dashboard.views.legend import legend
 from dashboard.widgets import clickable_chart, ht, md, plain, row, switch
@@ -56,8 +57,9 @@ def _show(view: View, cursor: _Cursor) -> None:
         offered = _slots(view, bays)
         aboard = {slot: box for box, slot in plan.placements}
         with right:
+            free = plain("screen_hand.free")
             names = {
-                slot: f"{slot}  {aboard[slot].id if slot in aboard else plain('screen_hand.free')}"
+                slot: f"{spaced(slot)} · {aboard[slot].id if slot in aboard else free}"
                 for slot in sorted(offered)
             }
             if cursor.slot not in names:  # another tab has changed the plan

@@ -11,6 +11,7 @@ from typing import Any
 
 import streamlit as st
 
+from dashboard.amendments import releasing
 from dashboard.editing import at_the_end, submit
 from dashboard.phrases import box_facts, box_notes, origin_name
 from dashboard.quantities import BOX_WEIGHT
@@ -28,7 +29,6 @@ from solver.domain import (
     InputError,
     LoadedAt,
     Plan,
-    Release,
     Restow,
     Slot,
     landed_by,
@@ -180,7 +180,7 @@ def _correct_or_cancel(view: View, plan: Plan, box: Box) -> None:
     actions: list[Action] = []
     with row(gap="xsmall"):
         if st.button(md("screen_change.release" if held else "screen_hand.hold"), "hold-box"):
-            actions = [Release((box.id,)) if held else Hold((box.id,))]
+            actions = releasing([box], plan) if held else [Hold((box.id,))]
         if st.button(md("screen_hand.cancel_box"), "cancel-box"):
             actions = [Cancel((box.id,))]
         st.space("stretch")

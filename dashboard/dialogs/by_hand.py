@@ -7,7 +7,7 @@ import streamlit as st
 from dashboard.dialogs.box import open_box
 from dashboard.editing import Proposal, submit
 from dashboard.figures.gauges import gauges
-from dashboard.phrases import box_facts, box_notes, origin_name
+from dashboard.phrases import box_facts, box_notes, origin_name, spaced
 from dashboard.session import View
 from dashboard.widgets import choose, ht, html_table, md, notice, plain, row
 from solver.checking import check_plan, hull_limits
@@ -115,11 +115,11 @@ def _for_stack(view: View, keys: tuple[StackId, ...]) -> dict[str, list[Action]]
 def _move_or_swap(view: View, box: Box, slot: Slot) -> None:
     moves: dict[Action | None, str] = {None: plain("screen_hand.stay")}
     for target in _free_tops(view, box, slot):
-        moves[Move(box.id, target)] = plain("screen_hand.move_to", slot=str(target))
+        moves[Move(box.id, target)] = plain("screen_hand.move_to", slot=spaced(target))
     for other, at in sorted(view.plan.stowed, key=lambda placement: placement.slot):
         if other.id not in view.plan.loaded and other.teu == box.teu and other != box:
             name = plain(
-                "screen_hand.swap_with", slot=str(at), box=other.id, facts=box_facts(other)
+                "screen_hand.swap_with", slot=spaced(at), box=other.id, facts=box_facts(other)
             )
             moves[Swap(box.id, other.id)] = name
     action = choose("screen_hand.move_or_swap", moves, None, f"move-{view.index}-{slot}")

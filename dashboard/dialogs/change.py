@@ -13,7 +13,7 @@ from dashboard.dialogs.picker import pick_boxes
 from dashboard.dialogs.preview import preview_dialog
 from dashboard.draft import Draft
 from dashboard.editing import Proposal, at_the_end, submit
-from dashboard.phrases import action_summary, event_summary, stage_name
+from dashboard.phrases import action_summaries, event_summary, joined, stage_name
 from dashboard.session import Dialog, View, open_dialog, tab
 from dashboard.typed_fields import show_refusals
 from dashboard.views.upload import remember_mappings
@@ -101,7 +101,7 @@ def _forms(draft: Draft, voyage: Voyage, base: Plan) -> None:
 
 def _summary(draft: Draft, voyage: Voyage, base: Plan) -> None:
     typed = draft.typed(voyage, base)
-    lines = "".join(f"<li>{ht(action_summary(action))}</li>" for action in typed)
+    lines = "".join(f"<li>{ht(line)}</li>" for line in action_summaries(typed, base))
     for event in draft.further:
         lines += (
             f"<li>{ht('screen_change.at_port', port=event.port, what=event_summary(event))}</li>"
@@ -114,7 +114,8 @@ def _summary(draft: Draft, voyage: Voyage, base: Plan) -> None:
     for source, actions in draft.given.items():
         for at, action in enumerate(actions[:_LISTED]):
             with row(wrap=False, gap="xsmall"):
-                st.html(f'<ul class="rs-summary"><li>{ht(action_summary(action))}</li></ul>')
+                line = joined(action_summaries([action], base))
+                st.html(f'<ul class="rs-summary"><li>{ht(line)}</li></ul>')
                 forms.drop_button(f"drop-{source}-{at}", partial(actions.pop, at))
         if len(actions) > _LISTED:
             st.caption(md("screen.more_lines", count=len(actions) - _LISTED))

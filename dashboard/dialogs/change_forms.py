@@ -11,15 +11,25 @@ import streamlit as st
 
 from dashboard.dialogs.box import box_fields, remark_on_weight
 from dashboard.draft import BoxLine, CountLine, Draft
-from dashboard.phrases import WEIGHT_CLASSES, merged
+from dashboard.phrases import WEIGHT_CLASSES, corrections, merged
 from dashboard.typed_fields import refusals, show_refusals
-from dashboard.views.upload import accept_reading, read_upload, upload
+from dashboard.views.upload import Upload, accept_reading, read_upload, upload
 from dashboard.widgets import choose, ht, md, notice, plain, safely, show_problems
-from solver.domain import LENGTHS_FT, Box, Plan, Voyage
+from solver.domain import LENGTHS_FT, Amend, Box, InputError, Plan, Voyage
 from solver.domain.limits import MAX_TEU
 from solver.planning import random_inspection
-from solver.reading import read_bookings, read_changes, revision, revision_notes
+from solver.reading import (
+    BookingList,
+    ChangeList,
+    ReadOptions,
+    read_bookings,
+    read_changes,
+    revision,
+    revision_notes,
+)
 from solver.text import msg
+
+_REVERSALS = ("lists.undoes_hold", "lists.undoes_release")
 
 
 def drop_button(key: str, drop: Callable[[], object]) -> None:
@@ -113,15 +123,20 @@ def draw_inspection(draft: Draft, voyage: Voyage, base: Plan) -> None:
 
 def revised_list(draft: Draft, voyage: Voyage, base: Plan) -> None:
     st.caption(md("screen_change.revised_help", port=draft.port))
-    forget = safely(draft.given.pop, "revised", None)
+    forget = safely(_forget, draft, "revised")
     file = upload("screen_change.revised", f"{draft.key}-revised", on_change=forget)
     if not file:
         return
-    read = partial(read_bookings, file.data, file.name, ports=voyage.ports)
-    listed = read_upload(file, read, origin=draft.port)
+    listed = read_upload(file, partial(_read_revised, file, voyage), voyage, origin=draft.port)
+    if isinstance(listed, ChangeList):
+        _take_changes(draft, "revised", file, listed, voyage)
+        return
     accepted = listed is not None and accept_reading(file, listed)
-    if listed and (notes := revision_notes(base, listed.boxes, listed.layout, voyage.ports)):
-        show_problems("info", msg("screen_setup.notes"), notes)
+    notes = revision_notes(base, listed.boxes, listed.layout, voyage.ports) if listed else ()
+    if reversals := [note for note in notes if note.message.key in _REVERSALS]:
+        show_problems("warn", msg("screen_change.undoes"), reversals)
+    if others := [note for note in notes if note not in reversals]:
+        show_problems("info", msg("screen_setup.notes"), others)
     state = file.key, (listed.boxes, listed.layout) if listed and accepted else None
     if st.session_state.get(f"{draft.key}-read") != state:  # else lines dropped since would return
         draft.given.pop("revised", None)
@@ -130,26 +145,48 @@ def revised_list(draft: Draft, voyage: Voyage, base: Plan) -> None:
                 revision(voyage, base, listed.boxes, listed.layout).actions
             )
         st.session_state[f"{draft.key}-read"] = state
-    if accepted and not draft.given.get("revised"):
+    actions = draft.given.get("revised", [])
+    if accepted and not actions:
         notice("info", plain("screen_change.same_list"))
+    if amended := [box for each in actions if isinstance(each, Amend) for box in each.boxes]:
+        title = plain("screen_change.corrections", count=len(amended))
+        notice("info", title, [*map(plain, corrections(amended, base))])
+
+
+def _read_revised(file: Upload, voyage: Voyage, how: ReadOptions) -> BookingList | ChangeList:
+    """A terminal also revises its list by a message that only cancels boxes."""
+    try:
+        return read_bookings(file.data, file.name, how, ports=voyage.ports)
+    except InputError as error:
+        if error.problems[0].message.key != "reading.edi_cancels_boxes":
+            raise
+    return read_changes(file.data, file.name, voyage, how)
 
 
 def customs_list(draft: Draft, voyage: Voyage) -> None:
-    def forget() -> None:
-        draft.given.pop("customs", None)
-        draft.further = ()
-
     st.caption(md("screen_change.customs_help"))
-    if not (file := upload("screen_change.customs", f"{draft.key}-customs", on_change=forget)):
-        return
-    listed = read_upload(file, lambda how: read_changes(file.data, file.name, voyage, how), voyage)
+    forget = safely(_forget, draft, "customs")
+    if file := upload("screen_change.customs", f"{draft.key}-customs", on_change=forget):
+        listed = read_upload(file, partial(read_changes, file.data, file.name, voyage), voyage)
+        _take_changes(draft, "customs", file, listed, voyage)
+
+
+def _forget(draft: Draft, source: str) -> None:
+    draft.given.pop(source, None)
+    draft.later.pop(source, None)
+
+
+def _take_changes(
+    draft: Draft, source: str, file: Upload, listed: ChangeList | None, voyage: Voyage
+) -> None:
+    """Put what a file changes at this call and at later ones into the draft, once."""
     accepted = listed is not None and accept_reading(file, listed)
     events, later = listed.events if listed and accepted else (), _later_ports(draft, voyage)
-    if st.session_state.get(f"{draft.key}-statuses") != (file.key, events):
-        st.session_state[f"{draft.key}-statuses"] = file.key, events
+    if st.session_state.get(f"{draft.key}-{source}-events") != (file.key, events):
+        st.session_state[f"{draft.key}-{source}-events"] = file.key, events
         own = (action for event in events if event.port == draft.port for action in event.actions)
-        draft.given["customs"] = merged(own)
-        draft.further = tuple(event for event in events if event.port in later)
+        draft.given[source] = merged(own)
+        draft.later[source] = tuple(event for event in events if event.port in later)
     if earlier := dict.fromkeys(e.port for e in events if e.port not in (draft.port, *later)):
         notice("warn", plain("screen_change.earlier_ports", ports=", ".join(earlier)))
     elif accepted and not events:

@@ -68,7 +68,7 @@ def _workbook(view: View, only: str | None, file_name: str) -> None:
         about = msg(key, about=about, old=stamp([last]))
 
     def make() -> bytes:
-        data = workbook(voyage, spoken, only, since)
+        data = workbook(voyage, spoken, only, since, voyage_name=view.saved.name)
         for port in [only] if only else [plan.port for plan in voyage.departures if plan.planned]:
             if id:
                 printouts.note(id, port, voyage)

@@ -10,10 +10,11 @@ from dashboard.dialogs.box import loaded_elsewhere
 from dashboard.dialogs.picker import pick_boxes
 from dashboard.draft import Draft
 from dashboard.editing import at_the_end, submit
-from dashboard.phrases import box_facts
+from dashboard.phrases import box_facts, spaced
 from dashboard.session import Dialog, View, go_to_stage, open_dialog, tab
 from dashboard.views.box_lines import lift_lines
 from dashboard.views.in_port import in_port_table
+from dashboard.views.reprint import warn_of_outdated_sheet
 from dashboard.widgets import choose, ht, lazy_tabs, md, notice, plain, row
 from solver.domain import Box, MarkLoaded
 from solver.lifts import discharge_at
@@ -51,6 +52,7 @@ def _order(view: View) -> None:
         if view.sailed:
             st.caption(md("voyage.sailed", port=plan.port))
         elif lifts and not view.locked:
+            warn_of_outdated_sheet(view)
             _progress(view)
         st.html(in_port_table(view.voyage, plan))
         if view.voyage.vessel.hull:
@@ -118,7 +120,11 @@ def _elsewhere(view: View) -> None:
     lifts = sorted((lift for lift in view.lifts if not lift.off), key=lambda lift: lift.loaded)
     boxes: dict[Box, str] = {
         box: plain(
-            "screen_loading.lift", number=number, box=box.id, slot=str(slot), facts=box_facts(box)
+            "screen_loading.lift",
+            number=number,
+            box=box.id,
+            slot=spaced(slot),
+            facts=box_facts(box),
         )
         for number, box, slot, *_ in lifts
     }

@@ -8,6 +8,7 @@ from functools import partial
 import streamlit as st
 
 from dashboard.draft import Draft, candidates, is_sure
+from dashboard.escaping import for_markdown
 from dashboard.phrases import origin_name
 from dashboard.tables import box_row, matches
 from dashboard.widgets import md, notice, plain, safely, table
@@ -21,6 +22,7 @@ _WISHES = {
     "loaded": "screen.did_load",
 }
 _MOST_DOUBTS = 30
+_MOST_TICKS = 8  # more boxes than this are listed, and can be unticked in the table
 
 
 def pick_boxes(draft: Draft, name: str, base: Plan) -> None:
@@ -74,16 +76,24 @@ def _show_found(draft: Draft, name: str, base: Plan) -> None:
     mentions = draft.mentions(name, base)
     offered = {wish: {box.id for box in candidates(wish, base)} for wish in draft.lists}
     usable = [(wish, id, each) for wish, each in mentions for id in each.ids if id in offered[wish]]
-    if sure := [plain(_WISHES[wish], boxes=id) for wish, id, each in usable if is_sure(each)]:
-        notice("good", plain("screen_change.found", count=len(sure)), sure)
-    for wish, id, each in [entry for entry in usable if not is_sure(entry[2])][:_MOST_DOUBTS]:
-        key = f"{draft.key}-confirm-{wish}-{id}-{each.text}"
-        st.session_state[key] = draft.ticks.get((wish, id), False)
-        what = msg(_WISHES[wish], boxes=id)
-        label = md("screen_change.confirm", text=each.text, what=what)
-        hint = md(each.note) if each.note else None
+    sure = {(wish, id): plain(_WISHES[wish], boxes=id) for wish, id, e in usable if is_sure(e)}
+    ticks = {found: for_markdown(what) for found, what in sure.items() if len(sure) <= _MOST_TICKS}
+    if sure:
+        title = plain("screen_change.found", count=len(sure))
+        notice("good", title, [] if ticks else [*sure.values()])
+    chosen = {wish: draft.ids(wish, base) for wish in draft.lists}
+
+    def offer(wish: str, id: str, label: str, key: str, hint: Message | None = None) -> None:
+        key = f"{draft.key}-confirm-{wish}-{id}-{key}"
+        st.session_state[key] = id in chosen[wish]
         confirm = partial(_confirm, draft, wish, id, key)
-        st.checkbox(label, key=key, help=hint, on_change=confirm, wrap=True)
+        st.checkbox(label, key=key, help=md(hint) if hint else None, on_change=confirm, wrap=True)
+
+    for (wish, id), label in ticks.items():
+        offer(wish, id, label, "")
+    for wish, id, each in [entry for entry in usable if not is_sure(entry[2])][:_MOST_DOUBTS]:
+        label = md("screen_change.confirm", text=each.text, what=msg(_WISHES[wish], boxes=id))
+        offer(wish, id, label, each.text, each.note)
     if left_out := _passed_over(draft, name, base):
         notice("warn", plain("screen_change.left_out"), left_out)
     if draft.lists[name].strip() and not mentions:

@@ -120,7 +120,8 @@ def _before_and_after(view: View, trial: Trial, plans: dict[Method, Plan], metho
     plan, voyage = plans[method], trial.proposed(view.voyage, method)
     before = voyage.plans[-1]
     changes = stack_changes(before.placements, plan.placements) if plan.planned else {}
-    what = _saving(before, plan) if _tidying(trial) else event_summary(trial.proposal.event)
+    event = trial.proposal.event
+    what = _saving(before, plan) if _tidying(trial) else event_summary(event, before)
     st.html(banner(voyage, plan, what))
     sides = ("before", "screen_change.before", before), ("after", "screen_change.after", plan)
     for column, (name, title, shown) in zip(st.columns(2), sides, strict=True):

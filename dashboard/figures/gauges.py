@@ -64,7 +64,7 @@ class Gauge(NamedTuple):
     within: bool
     pattern: str  # writes a value with its unit
     notes: tuple[Message, ...]  # beneath the scale, from left to right
-    notes_within: bool = True
+    notes_within: tuple[bool, bool] = True, True  # the first note, and the last
     decimals: int = 2
     centred: bool = True  # on zero; otherwise the scale starts there
 
@@ -108,13 +108,13 @@ def _attitude(sides: Sides, limit: Limit, pattern: str) -> Gauge:
     if limit.value is None:
         reading = msg("screen_condition.no_list")
     scale = limit.value, limit.low, limit.high, limit.within
-    return Gauge(sides.title, reading, *scale, pattern, sides.weights, sides.within)
+    return Gauge(sides.title, reading, *scale, pattern, sides.weights, (sides.within,) * 2)
 
 
 def _kg(kg: Limit, gm: Limit, draught: Limit) -> Gauge:
     notes = _named(gm), _named(draught)
     scale = kg.value, None, kg.high, kg.within
-    title, others_within = msg("screen_condition.height"), gm.within and draught.within
+    title, others_within = msg("screen_condition.height"), (gm.within, draught.within)
     return Gauge(title, _named(kg), *scale, "{:.2f} m", notes, others_within, centred=False)
 
 
@@ -185,8 +185,8 @@ def _draw_gauge(canvas: Canvas, track: Area, gauge: Gauge, scale: Scale, look: L
             ticks.append(scale.share(end))
             canvas.text((track.left + ticks[-1], 2.7), gauge.pattern.format(abs(end)), 11, SOFT)
     first, *middle, last = map(look.say, gauge.notes)
-    colour = INK if gauge.notes_within else ALARM
-    canvas.text((track.left, 1), first, 12, colour, "right")
-    canvas.text((track.right, 1), last, 12, colour, "left")
+    left, right = (INK if within else ALARM for within in gauge.notes_within)
+    canvas.text((track.left, 1), first, 12, left, "right")
+    canvas.text((track.right, 1), last, 12, right, "left")
     for note in middle:
         canvas.text((track.centre[0], 1), note, 12, SOFT)

@@ -52,7 +52,9 @@ class Look:
 
     def letters(self, marks: Iterable[str]) -> str:
         present = set(marks)
-        return "".join(self.say(letter) for name, (letter, _) in MARKS.items() if name in present)
+        signs = [self.say(letter) for name, (letter, _) in MARKS.items() if name in present]
+        # Chinese signs side by side would read as a word.
+        return ("" if all(sign.isascii() for sign in signs) else "·").join(signs)
 
     def paint(self, box: Box, plan: Plan) -> tuple[str, str]:
         """A box's fill and the colour of text on it. Through cargo is muted."""

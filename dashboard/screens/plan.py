@@ -13,6 +13,7 @@ from dashboard.views.header import show_header
 from dashboard.views.method import show_method
 from dashboard.views.panels import show_panels
 from dashboard.views.progress import show_unfinished
+from dashboard.views.reprint import warn_of_outdated_sheet
 from dashboard.views.ship import show_ship
 from dashboard.views.stepper import show_stepper
 from dashboard.views.todo import show_todo
@@ -58,6 +59,7 @@ def _show_stage(view: View) -> None:
         with st.container(key="work"):
             show_found(view, found)
             with st.container(key="advice", gap="xsmall"):
+                warn_of_outdated_sheet(view)
                 show_ballast(view, "ballast")
                 show_cure(view)
             show_todo(view.voyage, view.plan, view.look)

@@ -7,7 +7,7 @@ import streamlit as st
 from dashboard.escaping import for_html
 from dashboard.session import desk, go_to_voyage, tab
 from dashboard.views.header import show_header
-from dashboard.views.upload import upload
+from dashboard.views.upload import Upload, upload
 from dashboard.widgets import (
     confirmed,
     download,
@@ -47,8 +47,19 @@ def show_voyages() -> None:
                     )
         with right, step("screen_voyages.open_file"), guarded():
             if file := upload("screen_voyages.open_file_help", "voyage-file"):
-                go_to_voyage(voyage=desk().store.create(*read_voyage_file(file.data, file.name)).id)
-                st.rerun()
+                _open(file)
+
+
+def _open(file: Upload) -> None:
+    # Streamlit may end a run halfway and start it again, which must not save a second copy.
+    opened: dict[str, str] = st.session_state.setdefault("opened-files", {})
+    if file.key not in opened:
+        store, (name, voyage) = desk().store, read_voyage_file(file.data, file.name)
+        if any(entry.name == name for entry in store.voyages()):
+            name = plain("screen_voyages.from_file", name=name[:180])
+        opened[file.key] = store.create(name, voyage).id
+    go_to_voyage(voyage=opened[file.key])
+    st.rerun()
 
 
 def _saved() -> None:

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-from collections import Counter
+from collections import defaultdict
 
-from dashboard.phrases import verdict
+from dashboard.phrases import tonnes, verdict
 from dashboard.widgets import ht
 from solver.checking import limits_statement
-from solver.domain import Plan, Voyage
+from solver.domain import Box, Plan, Voyage
 from solver.text import Message, msg
+
+_OF_THE_BOX = ("short", "over", "weight", "teu")  # values of a reason
 
 
 def banner(
@@ -39,6 +41,19 @@ def banner(
 
 
 def _commonest_reason(plan: Plan) -> Message | None:
-    for reason, count in Counter(reason for _, reason in plan.ashore).most_common(1):
-        return msg("screen.ashore_because", count=count, reason=reason)
-    return None
+    alike: dict[object, list[tuple[Box, Message]]] = defaultdict(list)
+    for box, reason in plan.ashore:
+        alike[_cause(reason)].append((box, reason))
+    if not (most := max(alike.values(), key=len, default=None)):
+        return None
+    _, reason = min(most, key=lambda entry: entry[0].weight_kg)
+    if all(other == reason for _, other in most):
+        return msg("screen.ashore_because", count=len(most), reason=reason)
+    weight = tonnes(sum(box.weight_kg for box, _ in most))
+    return msg("screen.ashore_alike", count=len(most), weight=weight, reason=reason)
+
+
+def _cause(reason: Message) -> tuple[object, ...]:
+    """Reduce a reason to what it says of the ship, without the box's own figures."""
+    values = (entry for entry in reason.values if entry[0] not in _OF_THE_BOX)
+    return reason.key, *(_cause(v) if isinstance(v, Message) else v for _, v in values)

@@ -1,17 +1,20 @@
-"""Where what is aboard breaks a limit: the fewest restows that cure it, to accept with a click."""
+"""Where what is aboard breaks a limit: the fewest restows and landings that cure it, to accept."""
 
 from __future__ import annotations
 
 from functools import partial
+from typing import Any
 
 import streamlit as st
 
 from dashboard.editing import at_the_end, change
+from dashboard.phrases import box_facts, tonnes
 from dashboard.session import View, tab
 from dashboard.widgets import md, notice, plain, safely, wait_for
-from solver.domain import Event, named_ids
+from solver.domain import Event, Plan, Voyage, named_ids
 from solver.jobs import Job
-from solver.planning import fewest_restows
+from solver.planning import Watch, fewest_restows, next_plan
+from solver.text import msg
 
 
 def show_cure(view: View) -> None:
@@ -20,8 +23,8 @@ def show_cure(view: View) -> None:
     job = _search(view)
     if not job.wait(0.3):
         wait_for(job, "screen_loading.seeking")
-    elif event := job.result():
-        _offer(view, event)
+    elif cure := job.result():
+        _offer(view, *cure)
     else:
         st.caption(md("screen_loading.no_cure"))
 
@@ -35,23 +38,41 @@ def _in_trouble(view: View) -> bool:
     return bool(fixed) and (not plan.within_limits or any(ahead.broken for ahead in plan.outlook))
 
 
-def _search(view: View) -> Job[Event | None]:
+def _search(view: View) -> Job[tuple[Event, Plan] | None]:
     own, asked = tab(), (view.saved.revision, view.plan.port)
     if own.cure is None or own.cure[0] != asked:
         if own.cure:
             own.cure[1].cancel()
-        own.cure = asked, Job(partial(fewest_restows, view.voyage, view.plan.port))
+        own.cure = asked, Job(partial(_find, view.voyage, view.plan.port))
     return own.cure[1]
 
 
-def _offer(view: View, event: Event) -> None:
-    ids = [name for action in event.actions for name in named_ids(action)]
+def _find(voyage: Voyage, port: str, watch: Watch) -> tuple[Event, Plan] | None:
+    """Return the cure with the plan that it gives, which may land some of the lifted boxes."""
+    event = fewest_restows(voyage, port, watch)
+    return (event, next_plan(voyage.with_event(event), watch)) if event else None
+
+
+def _offer(view: View, event: Event, cured: Plan) -> None:
+    was_ashore = {box.id for box, _ in view.plan.ashore}
+    landed = {box.id: box for box, _ in cured.ashore if box.id not in was_ashore}
+    ids = [name for action in event.actions for name in named_ids(action) if name not in landed]
     slots = {box.id: slot for box, slot in view.plan.placements}
-    lines = [f"{name} · {slots[name]}" for name in ids]
-    notice("warn", plain("screen_loading.cure", count=len(ids)), lines)
+    title = msg("screen_loading.cure", count=len(ids))
+    label = msg("screen_loading.accept_cure", count=len(ids))
+    if landed:
+        weight = tonnes(sum(box.weight_kg for box in landed.values()))
+        values: dict[str, Any] = {"count": len(landed), "port": event.port}
+        lines = [f"{id} · {plain(box_facts(box))}" for id, box in landed.items()]
+        notice("warn", plain("screen_loading.cure_lands", weight=weight, **values), lines)
+        title = msg("screen_loading.cure_also", count=len(ids))
+        label = msg("screen_loading.accept_landing", **values)
+        label = msg("screen_loading.accept_both", landing=label, count=len(ids)) if ids else label
+    if ids:
+        notice("warn", plain(title), [f"{name} · {slots[name]}" for name in ids])
     proposal = at_the_end(view.voyage, event.port, *event.actions)
     st.button(
-        md("screen_loading.accept_cure", count=len(ids)),
+        md(label),
         "cure",
         type="primary",
         on_click=safely(lambda: change(view, proposal.applied_to(view.voyage), proposal.place)),

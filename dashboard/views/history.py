@@ -31,7 +31,8 @@ def show_history(view: View) -> None:
     for plan in plans[(page - 1) * _PAGE : page * _PAGE]:
         port, stage, at = plan.port, plan.stage, voyage.ports.index(plan.port)
         event = voyage.events_at(port)[stage - 1]
-        where = ht("screen.where", port=port, stage=stage_name(stage), what=event_summary(event))
+        what = event_summary(event, voyage.before(plan))
+        where = ht("screen.where", port=port, stage=stage_name(stage), what=what)
         cost = _cost(voyage, plan) if plan.planned else ""
         with listing, row(f"line-{at}-{stage}", wrap=False):
             st.html(f'<p class="rs-line">{where}<small>{cost}</small></p>')

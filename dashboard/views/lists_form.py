@@ -15,6 +15,7 @@ from dashboard.views.upload import Upload, accept_reading, read_upload, uploads
 from dashboard.widgets import choose, notice, plain, table
 from solver.domain import Box
 from solver.reading import BookingList, join_lists, read_bookings
+from solver.reading.cargo.joining import replaced_calls
 from solver.text import msg
 
 
@@ -22,16 +23,16 @@ def lists_form(key: str, ports: Sequence[str] = ()) -> tuple[BookingList | None,
     """Return what was read so far, and whether every file and row is settled."""
     files = uploads("screen_setup.bookings_file", key)
     lists, replacing, settled = list[BookingList](), set[int](), True
-    for file in files:
+    for at, file in enumerate(files):
         if len(files) > 1:
             st.html(f'<h3 class="rs-file">{for_html(file.name)}</h3>')
         several = bool(ports) or len(files) > 1
         read = partial(read_bookings, file.data, file.name, ports=ports, one_of_several=several)
-        listed = read_upload(file, read, (ports, several))
+        listed = read_upload(file, read, (ports, several), earlier=files[:at])
         settled &= listed is not None and accept_reading(file, listed)
         if listed and listed.boxes:
             known = {box.origin for earlier in lists for box in earlier.boxes}
-            shared = dict.fromkeys(box.origin for box in listed.boxes if box.origin in known)
+            shared = replaced_calls(box for box in listed.boxes if box.origin in known)
             if shared and adds_or_replaces(", ".join(shared), file.key):
                 replacing.add(len(lists))
             lists.append(listed)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple, TypeVar
 
@@ -14,9 +14,6 @@ from dashboard.views.corrections import correcting, offer_undo, show_corrections
 from dashboard.widgets import md, notice, plain, row, safely, show_problems
 from solver.domain import InputError, Leg
 from solver.reading import (
-    ArrivalList,
-    BookingList,
-    ChangeList,
     Layout,
     LayoutError,
     MappingMemory,
@@ -27,7 +24,7 @@ from solver.reading.tables.layout import ReadResult
 from solver.storage import data_folder
 from solver.text import msg
 
-Listed = TypeVar("Listed", ArrivalList, BookingList, ChangeList, tuple[Leg, ...])
+Listed = TypeVar("Listed", bound=ReadResult | tuple[Leg, ...])
 
 
 class Upload(NamedTuple):
@@ -56,17 +53,25 @@ def uploads(label: str, key: str) -> list[Upload]:
 
 
 def read_upload(
-    file: Upload, read: Callable[[ReadOptions], Listed], context: object = None, origin: str = ""
+    file: Upload,
+    read: Callable[[ReadOptions], Listed],
+    context: object = None,
+    origin: str = "",
+    earlier: Sequence[Upload] = (),
 ) -> Listed | None:
-    """Read the file as corrected so far, and show how. `context` is all else that `read` uses."""
-    options = st.session_state.setdefault(f"{file.key}-options", ReadOptions(origin=origin or None))
-    asked, outcome = st.session_state.get(f"{file.key}-read", (None, None))
-    if asked != (options, context):
-        try:
-            outcome = read(replace(options, memory=_memory()))
-        except InputError as error:
-            outcome = error
-        st.session_state[f"{file.key}-read"] = (options, context), outcome
+    """Read the file as corrected so far, and show how. `context` is all else that `read` uses.
+
+    Until it has corrections of its own, it takes those of an `earlier` file with its headings.
+    """
+    state, untouched = st.session_state, ReadOptions(origin=origin or None)
+    options = state.setdefault(f"{file.key}-options", untouched)
+    if f"{file.key}-headings" not in state:
+        layout = getattr(_outcome(file, read, options, context), "layout", None)
+        state[f"{file.key}-headings"] = layout and layout.headers
+    if options == untouched and (model := _corrected_twin(file, earlier)):
+        options = _shared(state[f"{model.key}-options"])
+        st.caption(md("screen_setup.read_like", file=model.name))
+    outcome = _outcome(file, read, options, context)
     failed = isinstance(outcome, InputError)
     correctable = isinstance(outcome, ReadResult | LayoutError)
     if failed:
@@ -75,9 +80,40 @@ def read_upload(
         st.session_state[f"{file.field}-mapping"] = outcome.layout, options
     if correctable:
         _show_layout(file, outcome.layout, options, opened=failed)
-    elif options != ReadOptions(origin=origin or None):
+    elif options != untouched:
         offer_undo(file.key)
     return None if failed else outcome
+
+
+def _outcome(
+    file: Upload, read: Callable[[ReadOptions], object], options: ReadOptions, context: object
+) -> Any:
+    """Return what `read` gives, or the InputError that it raises. It is kept between runs."""
+    asked, outcome = st.session_state.get(f"{file.key}-read", (None, None))
+    if asked != (options, context):
+        try:
+            outcome = read(replace(options, memory=_memory()))
+        except InputError as error:
+            outcome = error
+        st.session_state[f"{file.key}-read"] = (options, context), outcome
+    return outcome
+
+
+def _corrected_twin(file: Upload, earlier: Sequence[Upload]) -> Upload | None:
+    """Find an earlier file that first showed the same headings, and was then corrected."""
+    state = st.session_state
+    headings = state[f"{file.key}-headings"]
+    for other in earlier if headings else ():
+        options = state[f"{other.key}-options"]
+        alike = state[f"{other.key}-headings"] == headings and options.sheet is None
+        if alike and _shared(options) != ReadOptions():
+            return other
+    return None
+
+
+def _shared(options: ReadOptions) -> ReadOptions:
+    """Keep the corrections that hold for any file of that layout."""
+    return replace(options, encoding=None, sheets=(), origin=None, destination=None)
 
 
 def remember_mappings(*fields: str) -> None:

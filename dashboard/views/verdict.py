@@ -41,7 +41,7 @@ def _what(view: View) -> Message:
     done = [lift for lift in view.lifts if lift.loaded] if view.plan.loaded else []
     if done and all(isinstance(action, MarkLoaded) for action in view.event.actions):
         return msg("screen_loading.did_progress", number=done[-1].number, total=len(view.lifts))
-    return event_summary(view.event)
+    return event_summary(view.event, view.before)
 
 
 def _first_plan(plan: Plan) -> Message:

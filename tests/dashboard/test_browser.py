@@ -95,7 +95,7 @@ def test_a_day_from_arrival_to_the_return_leg_with_a_restart(screen, server):
     screen.upload("calls-list", "return.csv", day.RETURN)
     expect(page.get_by_text("Understood: 8 boxes")).to_be_visible()
     screen.settle().press("apply")
-    screen.shows("Rotterdam, First plan: 8 boxes booked here")
+    screen.shows("Rotterdam, First plan: 8 boxes to load here")
 
     voyage = store.open(id).voyage
     assert voyage.ports == ("Mainz", "Duisburg", "Rotterdam", "Mainz#2")

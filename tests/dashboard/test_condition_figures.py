@@ -7,11 +7,12 @@ import plotly.graph_objects as go
 import pytest
 
 from dashboard import figures
+from dashboard.figures.gauges import gauges
 from dashboard.figures.look import ALARM, INK
 from solver.checking import loading_condition
 from solver.domain import Box, Leg, Overhang, Placement, Plan, Slot, Voyage
 from solver.reading import load_vessel
-from tests.dashboard.small_voyages import PORTS
+from tests.dashboard.small_voyages import PORTS, hull_voyage
 from tests.dashboard.test_figures import trace
 
 SHIP, LOOK = load_vessel("Rhine110"), figures.Look(PORTS)
@@ -113,3 +114,8 @@ def test_a_figure_that_has_no_value_is_still_drawn(hull):
     ):
         drawn = go.Figure(figure.to_dict()).data
         assert all(x is None or math.isfinite(x) for each in drawn for x in (*each.x, *each.y))
+
+
+def test_a_broken_draught_does_not_turn_gm_red():
+    voyage = replace(hull_voyage(), legs=(Leg("Basel", max_draught_m=0.5),))
+    assert gauges(voyage, voyage.plans[0])[-1].notes_within == (True, False)

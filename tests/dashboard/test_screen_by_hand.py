@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import pytest
 
+from dashboard.phrases import spaced
 from solver.domain import SHIPS, Box, Overhang, Settings, Slot, Voyage
 from solver.planning import plan_voyage
 from tests.dashboard.small_voyages import PORTS, slots
@@ -38,14 +39,14 @@ def test_a_swap_within_the_rules_stands(bay, store, saved):
 def test_a_move_out_of_limits_stands_or_is_planned_around(bay, store, saved, button, complete):
     placed = slots(saved.voyage.plans[0])
     target = Slot(placed["HEAVY2"].bay, placed["HEAVY1"].row, 2)
-    assert "out of limits" in bay.pick(MOVE, f"Move to {target}").text
+    assert "out of limits" in bay.pick(MOVE, f"Move to {spaced(target)}").text
     assert ("Out of limits" not in bay.press(button).text) == complete
     assert slots(latest(store, saved))["HEAVY1"] == target
 
 
 def test_a_move_that_breaks_a_rule_cannot_stand(bay, saved):
     above = slots(saved.voyage.plans[0])["HEAVY2"]._replace(tier=4)
-    assert "This breaks a rule" in bay.pick(MOVE, f"Move to {above}").text
+    assert "This breaks a rule" in bay.pick(MOVE, f"Move to {spaced(above)}").text
     assert "stand" not in [button.key for button in bay.app.button]
 
 
@@ -63,7 +64,9 @@ def test_a_move_onto_special_cargo_names_the_broken_rule(visit, store, first, se
     tab = visit(voyage=store.create("Special", voyage).id)
     tab.fill("text_input", "Find a box by number", "mover").press("found-0")
     above = slots(voyage.plans[0])["OTHER"]._replace(tier=4)
-    assert words in tab.pick(MOVE, f"Move to {above}").text.partition("This breaks a rule")[2]
+    assert (
+        words in tab.pick(MOVE, f"Move to {spaced(above)}").text.partition("This breaks a rule")[2]
+    )
 
 
 def test_a_change_of_tier_is_listed_and_outlined(visit, store):
@@ -87,5 +90,5 @@ def test_a_pinned_stack_keeps_its_boxes_and_takes_no_more(bay, store, saved):
 
 def test_a_free_slot_is_blocked(bay, store, saved):
     free = slots(saved.voyage.plans[0])["HEAVY1"]._replace(tier=4)
-    bay.pick("Box or slot", str(free)).press("screen_hand.block")
+    bay.pick("Box or slot", spaced(free)).press("screen_hand.block")
     assert latest(store, saved).blocked == {free}

@@ -82,7 +82,7 @@ def test_a_move_shows_the_condition_that_it_leads_to(tab, store, saved):
     )
     tab.fill("text_input", "Find a box by number", name).press("found-0")
     across = next(
-        o for o in tab.field("selectbox", MOVE).options if o[-4:-2] == "01" and "Move" in o
+        o for o in tab.field("selectbox", MOVE).options if o[-5:-3] == "01" and "Move" in o
     )
     text = tab.pick(MOVE, across).text
     assert "This puts the ship out of limits" in text

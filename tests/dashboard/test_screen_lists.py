@@ -43,7 +43,7 @@ def test_a_message_may_release_too_and_a_doubtful_number_waits_for_a_tick(tab, s
     assert "CSQU3054383: " in tab.text
     assert "LATE0000001: belongs to Wuhan" in tab.text
     assert "hold DANG0000000" not in tab.text
-    tab.app.checkbox[0].check()
+    tab.app.checkbox[-1].check()
     assert "go on without them.CSQU3054383LATE0000001" in tab.run().press("apply").text
     assert held(store) == {"NEAR0000005"}
     tab.press("apply")
@@ -150,3 +150,10 @@ def test_an_export_is_for_one_call_and_says_what_changed_since_the_last(
     assert "Nothing has changed" in tab.run().text
     visit(screen="voyages").press(f"delete-{saved.id}").press("confirm")
     assert Printouts(store.path.parent / "exported").last(saved.id, PORTS[0]) is None
+
+
+def test_a_list_takes_the_corrections_of_an_earlier_one_with_its_headings(visit):
+    tab = visit(screen="new").upload("a.csv", "POL;POD;Other\nA;C;9000\n")
+    tab.upload("b.csv", "POL;POD;Other\nB;C;7000\n").pick("Gross weight", "3")
+    assert "Read with your corrections to a.csv" in tab.text.replace("\\", "")
+    assert "2 boxes, 2 TEU, 16.0 t" in tab.text

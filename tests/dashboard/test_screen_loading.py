@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from solver.domain import SHIPS, Box, Placement, Slot, Voyage
+from solver.domain import SHIPS, Box, Leg, Placement, Slot, Voyage
 from solver.lifts import lift_order, worst_moment
 from solver.planning import plan_voyage
 from tests.dashboard.small_voyages import PORTS, hull_voyage, slots
@@ -67,6 +67,10 @@ def test_a_box_is_recorded_in_another_slot(tab, store, saved):
     tab.press("loading").open_tab("Put in another slot")
     tab.field("text_input", "The slot that it is in").set_value("somewhere")
     assert "is no position" in tab.press("record").text
+    floating = "{} {} 4".format(*slot)
+    tab.field("text_input", "The slot that it is in").set_value(floating)
+    assert "Nothing was changed" in tab.press("record").text
+    assert tab.field("text_input", "The slot that it is in").value == floating
     tab.field("text_input", "The slot that it is in").set_value("{} {} {}".format(*slot))
     assert f"{first.id} was loaded in {slot}" in tab.press("record").text
     assert (slots(latest(store))[first.id], latest(store).loaded) == (slot, {first.id})
@@ -149,3 +153,24 @@ def test_a_box_left_on_a_lighter_one_is_listed(visit, store):
     tab.fill("text_input", "Find a box by number", "heavy").press("found-0").press("hold-box")
     assert latest(store).heavier_above == ("HEAVY",)
     assert "to save slot changesWUHHEAVY" in tab.text
+
+
+def test_a_cure_names_the_boxes_that_it_lands(visit, store):
+    boxes = tuple(Box(f"FAR{n}", PORTS[0], PORTS[2], 9_000) for n in range(2))
+    sailed = replace(plan_voyage(Voyage(ONE_STACK, PORTS, boxes)), sailed=1)
+    low_water = sailed.with_setup(sailed.settings, (Leg(PORTS[1], max_cargo_kg=10_000),))
+    tab = visit(voyage=store.create("Falling", plan_voyage(low_water)).id, at="2.0")
+    offer = tab.text
+    assert tab.app.button("cure").label == "Land 1 box at Wuhan"
+    tab.press("cure")
+    (landed,) = only(store).departures[1].landed
+    assert f"ashore at Wuhan, short of its port{landed.id}" in offer
+
+
+def test_a_through_box_is_landed_and_taken_back(visit, store):
+    voyage = plan_voyage(Voyage(ONE_STACK, PORTS, (Box("FAR", PORTS[0], PORTS[2], 9_000),)))
+    tab = visit(voyage=store.create("Early", voyage).id, at="2.0")
+    tab.fill("text_input", "Find a box by number", "FAR").press("found-0").press("land")
+    assert [box.id for box in only(store).departures[1].landed] == ["FAR"]
+    tab.press("found-0").press("take-back")
+    assert slots(only(store).departures[1]) == slots(voyage.plans[0])

@@ -116,6 +116,7 @@ def test_a_voyage_file_opens_and_a_damaged_one_does_not(visit, store, saved):
     assert "cut.json" in visit(screen="voyages").upload("cut.json", data[:200]).text
     assert len(store.voyages()) == 1
     assert "From the office" in visit(screen="voyages").upload("whole.json", data).text
+    assert "From the office (from file)" in visit(screen="voyages").upload("again.json", data).text
 
 
 def test_a_voyage_of_the_first_format_is_shown_with_its_standing_faults(visit):
@@ -249,5 +250,5 @@ def test_baplie_warns_of_what_it_lacks_until_that_is_given(tab):
 
 @pytest.mark.parametrize("screen", ["", "new", "voyages", "ships"])
 def test_chinese_is_remembered_and_owns_up_to_its_author(tab, visit, screen):
-    assert "占用堆栈" in tab.press("language").text
+    assert "占用箱垛" in tab.press("language").text
     assert "模型撰写" in visit(screen=screen).text

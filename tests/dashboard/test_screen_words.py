@@ -7,8 +7,10 @@ from string import Formatter
 from dashboard.draft import Draft
 from dashboard.escaping import for_markdown, for_plotly
 from dashboard.remedies import with_controls
-from solver.domain import Add, Box, Event, Hold, Pin, Release, Remove
-from solver.text import catalogue
+from dashboard.views.banner import banner
+from solver.domain import SHIPS, Add, Box, Event, Hold, Leg, Pin, Release, Remove, Voyage
+from solver.planning import plan_voyage
+from solver.text import catalogue, msg
 from tests.dashboard.browser_driver import ROOT
 from tests.dashboard.small_voyages import numbered_voyage
 
@@ -64,3 +66,12 @@ def test_an_event_that_is_opened_for_editing_keeps_all_its_actions():
     )
     event = Event(port, actions, "spm")
     assert Draft.of(event).event(voyage, voyage.plans[1]) == event
+
+
+def test_boxes_ashore_for_one_cause_are_counted_together():
+    ports = "Basel", "Mainz"
+    boxes = tuple(Box(f"BOX{n}", *ports, 5_000 + 1_000 * n) for n in range(4))
+    voyage = plan_voyage(Voyage(SHIPS["S1"], ports, boxes, legs=(Leg("Basel", None, 4_000),)))
+    text = banner(voyage, voyage.plans[0], msg("screen.first_plan"))
+    assert "4 boxes (26 t) for one cause. For the lightest: " in text
+    assert "with 1 t less aboard" in text

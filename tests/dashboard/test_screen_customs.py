@@ -1,0 +1,64 @@
+"""Customs' messages and revised lists, and what the screen says before it acts on them."""
+
+import pytest
+
+from dashboard.printouts import Printouts
+from solver.domain import SHIPS, Box, Event, Hold, Voyage
+from solver.planning import plan_voyage
+from tests.dashboard.test_screen_loading import latest
+
+PASTE = "Paste numbers or a message"
+FREE, WAITING, HELD = "CSQU3054383", "MSJU8240355", "CQTU3604949"
+PORTS = ("Chongqing", "Wuhan")
+BOXES = (
+    Box(FREE, *PORTS, 10_500, customs="released"),
+    Box(WAITING, *PORTS, 9_000, customs="pending"),
+    Box(HELD, *PORTS, 8_000, customs="pending", on_hold=True),
+)
+
+
+@pytest.fixture
+def saved(store):
+    return store.create("2651E", plan_voyage(Voyage(SHIPS["S1"], PORTS, BOXES)))
+
+
+def test_a_release_ends_the_wait_of_planned_and_held_boxes_alike(tab, store):
+    assert (
+        f"not recorded as released by customs{WAITING}" in tab.menu("Mark Chongqing as sailed").text
+    )
+    tab.press("cancel").press("enter-change").open_tab("Release")
+    tab.fill("text_area", PASTE, f"{WAITING}、{HELD}已放行")
+    assert f"Stage 1: release {WAITING}, {HELD}" in tab.press("apply").text
+    assert [box.customs for box in latest(store).booked] == ["released"] * 3
+
+
+def test_a_box_that_is_called_fine_waits_for_a_tick_and_any_can_be_unticked(tab):
+    tab.press("enter-change").fill("text_area", PASTE, f"{FREE}布控查验。{WAITING}没问题")
+    assert [tick.value for tick in tab.app.checkbox] == [True, False]
+    assert f"This changehold {FREE}\n" in tab.text + "\n"
+    tab.app.checkbox[0].uncheck()
+    tab.app.checkbox[1].check()
+    assert f"This changehold {WAITING}\n" in tab.run().text + "\n"
+
+
+def test_a_revised_list_says_what_it_corrects_and_reverses(visit, store, saved):
+    voyage = plan_voyage(saved.voyage.with_event(Event(PORTS[0], (Hold((FREE,)),))))
+    tab = visit(voyage=store.create("Held", voyage).id).press("enter-change")
+    rows = f"container,destination,weight_kg,customs\n{FREE},Wuhan,25500,released\n"
+    text = tab.open_tab("Revised list").upload("new.csv", rows).text
+    assert "This list reverses an earlier change" in text
+    assert f"new details for {FREE} (10500 kg → 25500 kg)" in text
+
+
+def test_a_message_that_cancels_boxes_is_taken_as_a_revised_list(tab, store):
+    text = f"UNH+1+COPRAR:D:95B:UN'BGM+45+1+3'EQD+CN+{FREE}+22G1'EQD+CN+{HELD}+22G1'UNT+5+1'"
+    tab.press("enter-change").open_tab("Revised list").upload("cancel.edi", text)
+    assert f"cancel {FREE}, {HELD}" in tab.press("apply").text
+    assert (latest(store).booked, latest(store).held) == (BOXES[1:2], ())
+
+
+def test_the_screen_says_when_the_printed_lifts_are_outdated(tab, store, saved):
+    Printouts(store.path.parent / "exported").note(saved.id, PORTS[0], saved.voyage)
+    assert "Print again" not in tab.press("loading").press("mark-all").text
+    tab.press("enter-change").open_tab("Release").fill("text_area", PASTE, HELD)
+    assert "Print again" in tab.press("apply").text
