@@ -144,6 +144,7 @@ class Draft:
         added = [
             replace(line.details, id=id)
             for line in self.boxes
+            if not line.refused
             for id in parse_container_numbers(line.numbers)
         ]
         if added:
