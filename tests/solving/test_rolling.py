@@ -48,7 +48,7 @@ def shrinking(monkeypatch):
     planned(ship(6, 1, 2), "ABC", boxes, ("A", Remove("B", 1, "heavy")), rules="paper")
     stage = seen[0]
     spots = {to: {s for k in stage.kinds[0] if k.end == to for s in k.last_levels} for to in (1, 2)}
-    (heavy,) = (spot for kind in stage.kinds[0] if kind.leaving for spot in kind.was)
+    (heavy,) = (spot for kind in stage.kinds[0] if kind.leaving for spot in kind.last_levels)
     return stage, spots, heavy
 
 
