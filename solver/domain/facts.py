@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from solver.domain.events import Action, Event, Fact, LoadedAt, MarkLoaded, Move, Pin, Swap
+from solver.domain.events import Action, Event, Fact, LoadedAt, MarkLoaded, Move, Pin, Restow, Swap
 from solver.domain.plan import Plan
 from solver.domain.stacking import with_below
 
@@ -65,7 +65,9 @@ def _facts(voyage: Voyage, plan: Plan, event: Event) -> Iterator[Fact]:
     if not marked or before is None:
         return
     marked_slots = {p for p in plan.placements if p.box.id in marked}
-    if not marking_actions(event) and marked_slots <= {*before.placements}:
+    # Leave to restow that the plan didn't use must not be used when it is planned again.
+    may_lift = any(isinstance(action, Restow) for action in event.actions)
+    if not marking_actions(event) and not may_lift and marked_slots <= {*before.placements}:
         return
     standing = with_below(plan.placements, marked)
     lifted = {*plan.rehandled, *(box.id for box in plan.landed)}

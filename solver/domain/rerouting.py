@@ -104,6 +104,7 @@ class _Rerouting:
         for (origin, to), boxes in stranded(voyage, calls).items():
             if self.instead.get((origin, to), (origin, to)) == (origin, to):
                 yield msg("voyage.stranded", count=len(boxes), origin=origin, destination=to)
+        yield from self._calls_out_of_time()
         aboard = {box.id for plan in voyage.plans for box, _ in plan.placements}
         aboard |= {box.id for box, _ in voyage.arrival}
         for port in voyage.ports[voyage.sailed :]:
@@ -116,6 +117,16 @@ class _Rerouting:
                 yield msg("voyage.stays_aboard", count=loaded, **ends)
             elif new and new != old and not self._is_open(old, new):
                 yield msg("voyage.bad_reroute", first=new[0], last=new[1], **ends)
+
+    def _calls_out_of_time(self) -> Iterator[Message]:
+        """Name each call that would come after one where its cargo is on record as aboard."""
+        for port in self.calls:
+            if self.voyage.loaded_at(port):
+                facts = (fact for e in self.voyage.events_at(port) for fact in e.facts or ())
+                origins = {fact.port for fact in facts if fact.state == "aboard"}
+                for later in self.calls[self.order[port] + 1 :]:
+                    if later in origins and later in self.voyage.ports[:-1]:
+                        yield msg("voyage.called_already", port=port, earlier=later)
 
     def _is_open(self, old: Flow, new: Flow) -> bool:
         """Say whether the new calls are in order, and what changes lies ahead of the ship."""

@@ -69,6 +69,9 @@ class _FixedStacks:
         )
         if box is None or not ours or box.teu != len(slot.stacks):
             return False
+        beneath = {(key, slot.tier - 2) for key in slot.stacks}
+        if fact.port == self.cargo.port and slot.level > 1 and beneath.isdisjoint(self.cells):
+            return False  # an earlier edit has sent what it stood on elsewhere
         return box.id not in self.cargo.leaving and all(
             (key, slot.tier) not in self.cells and self.through_tiers.get(key, 0) < slot.tier
             for key in slot.stacks

@@ -22,6 +22,7 @@ from solver.domain import (
     Move,
     Pin,
     Remove,
+    Restow,
     Slot,
     Tidy,
 )
@@ -280,3 +281,34 @@ def test_a_mark_fixes_all_beneath_it_though_the_same_event_holds_a_box_between(t
     stack = sorted((n for n in was if was[n][:2] == was["t11"][:2]), key=was.get)
     plan = then(towers, MarkLoaded((stack[3],)), Hold((stack[2],)), Tidy()).last_plan("A")
     assert (plan.loaded, plan.restows) == ({*stack[:2]}, (stack[3],))
+
+
+def tower_loaded_at(port, *boxes, ports="ABC"):
+    """A ship of one stack, with every box of a call marked as loaded."""
+    return all_loaded(planned(ship(1, 1, 3), ports, boxes), port)
+
+
+def test_an_unused_leave_to_restow_lets_no_later_limit_move_a_loaded_box():
+    trip = tower_loaded_at("B", box("under", "AC", 20), box("over", "BC", 10))
+    trip = then(trip, Restow(("under",)), port="B")
+    assert trip.last_plan("B").loaded == {"under", "over"}
+    limited = set_up(trip, Leg("B", max_tiers=1)).last_plan("B")
+    assert slots(limited) == slots(trip.last_plan("B"))
+    assert (limited.status, limited.restows) == ("out-of-limits", ())
+
+
+def test_a_loaded_box_whose_support_was_discharged_never_hangs_in_the_air():
+    under = box("under", "AC", 20)
+    trip = tower_loaded_at("B", under, box("over", "BC", 10))
+    trip = then(trip, Amend((replace(under, destination="B"),)))
+    for again in (trip, set_up(trip, seed=1), set_up(set_up(trip, seed=1), seed=2)):
+        assert slots(again.last_plan("B")) == {"over": Slot(1, 0, 2)}
+        assert again.last_plan("B").restows == ("over",)
+
+
+def test_a_call_whose_cargo_is_aboard_cannot_come_after_one_that_is_loading():
+    trip = tower_loaded_at("B", box("under", "AC", 20), box("over", "BC", 10))
+    with pytest.raises(InputError, match="loading has begun at B, with cargo from A aboard"):
+        trip.with_calls("BAC")
+    unmarked = then(trip, MarkLoaded(("over",), on=False), port="B")
+    assert plan_voyage(unmarked.with_calls("BAC")).complete

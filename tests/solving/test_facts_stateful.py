@@ -341,7 +341,8 @@ class Day(RuleBasedStateMachine):
         if not voyage.sailed and voyage.plans[-1].planned:
             aboard = self.arrival(rng, voyage.ports)
             back = {box.id for box, _ in voyage.aboard}
-            self.change(lambda: voyage.with_arrival(aboard), frees=back)
+            may_collide = bool(voyage.loaded_at(voyage.ports[0]))
+            self.change(lambda: voyage.with_arrival(aboard), may_collide, frees=back)
 
     @rule(forward=st.booleans())
     def undo_or_redo(self, forward):
