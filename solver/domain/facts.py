@@ -93,3 +93,11 @@ def later_events(voyage: Voyage, port: str, stage: int) -> list[Event]:
     later = voyage.ports[voyage.ports.index(port) + 1 :]
     events = (*voyage.events_at(port)[stage:], *(e for p in later for e in voyage.events_at(p)))
     return [event for event in events if event.facts is not None]
+
+
+def carried_on_record(voyage: Voyage, port: str) -> set[str]:
+    """Return the boxes that a later call's record has aboard in slots not given at this call."""
+    later = later_events(voyage, port, len(voyage.events_at(port)))
+    facts = (fact for event in later for fact in event.facts or ())
+    between = voyage.ports[voyage.ports.index(port) :]
+    return {fact.id for fact in facts if fact.state == "aboard" and fact.port not in between}

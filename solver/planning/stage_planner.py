@@ -17,6 +17,7 @@ from solver.domain import (
     reslotted,
     with_below,
 )
+from solver.domain.facts import carried_on_record
 from solver.mip import Clock
 from solver.paper import as_counts, solve_counted
 from solver.planning.engine_run import Task, solve_with_engine
@@ -52,7 +53,8 @@ class StagePlanner:
         if today := {name for name, calls in start.splits.items() if cargo.port in calls}:
             # No restow is paid for beneath what is loaded or pinned, now or later.
             own = {p.box.id for p in start.fixed if p.box.id in cargo.stowing}
-            through = today - own - with_below(start.fixed, own)
+            kept = own | carried_on_record(voyage, cargo.port)
+            through = today - kept - with_below(start.fixed, kept)
             raised = lift(cargo, start.fixed, through)
             start = replace(start, fixed=tuple(p for p in start.fixed if p.box.id not in raised))
         goal = self.goal or first_goal(voyage.settings, voyage.low_stow, bool(start.forecast))

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 from hull_kit import box_ship
-from voyage_kit import box, counted, planned, ship, slots
+from voyage_kit import box, counted, planned, ship, slots, voyage
 
 from solver.checking import check_plans, disclaimers, loading_condition, require_checked
 from solver.domain import (
@@ -21,6 +21,7 @@ from solver.domain import (
     MarkLoaded,
     Move,
     Pin,
+    Placement,
     Remove,
     Restow,
     Slot,
@@ -312,3 +313,15 @@ def test_a_call_whose_cargo_is_aboard_cannot_come_after_one_that_is_loading():
         trip.with_calls("BAC")
     unmarked = then(trip, MarkLoaded(("over",), on=False), port="B")
     assert plan_voyage(unmarked.with_calls("BAC")).complete
+
+
+def test_no_restow_is_paid_for_beneath_what_a_later_call_has_loaded():
+    """The forty could sail if one through box joined the other's row, but B has loaded on both."""
+    boxes = [box("forty", "AB", 20, 40), box("on1", "BC", 5), box("on2", "BC", 5)]
+    through = [Placement(box(f"t{row}", "SC", 10), Slot(1, row, 2)) for row in (1, 2)]
+    trip = plan_voyage(voyage(ship(2, 2, 2), "ABC", boxes).with_arrival(through))
+    assert set_up(trip, restows=True).complete
+    trip = then(trip, *(LoadedAt(f"on{row}", Slot(1, row, 4)) for row in (1, 2)), port="B")
+    paid = set_up(trip, restows=True).last_plan("B")
+    assert slots(paid) == slots(trip.last_plan("B"))
+    assert (paid.loaded, paid.restows) == ({"on1", "on2"}, ())
