@@ -40,15 +40,15 @@ def sample_title(key: str) -> Message:
     return _sample(key).title
 
 
-def load_sample(key: str) -> Voyage:
-    """The voyage without plans, read from its files as a planner's would be."""
+def load_sample(key: str, root: Path = FOLDER) -> Voyage:
+    """Read a sample's files in `root` as a planner's would be. The voyage has no plans."""
     from solver.reading import load_voyage
 
     _, vessel, folder, settings = _sample(key)
-    files = FOLDER / (folder or key)
+    files = root / (folder or key)
     return load_voyage(
         files / "bookings.csv",
-        FOLDER / "vessels" / vessel,
+        root / "vessels" / vessel,
         changes=files / "changes.csv",
         legs=legs if (legs := files / "legs.csv").exists() else None,
         settings=settings,
@@ -66,7 +66,7 @@ def stored_sample(key: str) -> Voyage | None:
 
 @cache
 def solved_sample(key: str) -> Voyage:
-    """The voyage with every stage planned: stored, or solved once in this process."""
+    """Return the voyage with every stage planned: stored, or solved once in this process."""
     from solver.planning import plan_voyage
 
     return stored_sample(key) or plan_voyage(load_sample(key))

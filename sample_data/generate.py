@@ -11,10 +11,11 @@ import io
 import random
 import string
 from collections.abc import Sequence
+from contextlib import chdir
 from pathlib import Path
 from typing import NamedTuple
 
-from sample_data import PLANNED, SAMPLES, load_sample, sample_title
+from sample_data import FOLDER, PLANNED, SAMPLES, load_sample, sample_title
 from solver.planning import plan_voyage
 from solver.storage import voyage_file
 
@@ -218,4 +219,6 @@ if __name__ == "__main__":
         for name, content in sample_files(sample).items():
             (Path(__file__).with_name(sample) / name).write_bytes(content.encode())
     first = SAMPLES[0]
-    PLANNED.write_bytes(voyage_file(plan_voyage(load_sample(first)), sample_title(first).text()))
+    with chdir(FOLDER):  # each change stores its file's path, which must not be this computer's
+        voyage = plan_voyage(load_sample(first, Path()))
+    PLANNED.write_bytes(voyage_file(voyage, sample_title(first).text()))

@@ -82,3 +82,8 @@ def test_the_irregular_ship_has_the_capacity_in_its_name():
 def test_an_unknown_sample_is_refused():
     with pytest.raises(InputError, match="barge, s1"):
         load_sample("../vessels")
+
+
+def test_the_stored_sample_names_its_files_by_relative_path():
+    actions = [action for event in stored_sample("yangtze").events for action in event.actions]
+    assert {action.source.file for action in actions} == {"yangtze/changes.csv"}
