@@ -13,7 +13,16 @@ import streamlit as st
 
 from dashboard.desk import Desk, Solve
 from dashboard.figures import Look
-from solver.domain import Event, InputError, Plan, StackChange, StackId, Voyage, stack_changes
+from solver.domain import (
+    Event,
+    InputError,
+    Plan,
+    StackChange,
+    StackId,
+    Vessel,
+    Voyage,
+    stack_changes,
+)
 from solver.jobs import Job
 from solver.lifts import Lift, lift_order
 from solver.storage import Saved, Store, data_folder
@@ -99,6 +108,7 @@ class Tab:
     goal: tuple[str, int] | None = None  # the port and stage to show once it has a plan
     on_saved: Callable[[], object] | None = None
     drafts: dict[Any, Any] = field(default_factory=dict)  # half-entered changes
+    ship_to_edit: Vessel | None = None  # a voyage's own, which may not be a saved one
     drawing: str = "deck"  # how the ship is shown
     hold_costs: dict[Any, dict[str, int | None]] = field(default_factory=dict)
     details: bool = False  # the panels below the ship are open

@@ -3,23 +3,24 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from itertools import combinations
+from itertools import combinations, pairwise
 
 import streamlit as st
 
 from dashboard.dialogs.lists import with_lists
 from dashboard.editing import change
 from dashboard.escaping import for_html
-from dashboard.phrases import origin_name
+from dashboard.phrases import joined, origin_name
 from dashboard.session import Dialog, View, leave_dialog, tab
 from dashboard.views.lists_form import lists_form, show_flows
 from dashboard.views.upload import remember_mappings
 from dashboard.widgets import choose, ht, md, notice, plain, row, safely
-from solver.domain import Box, InputError, Voyage, call_port, name_calls
+from solver.domain import Box, InputError, Leg, Voyage, call_port, name_calls
 from solver.domain.calls import Flow
 from solver.domain.limits import MAX_PORTS
+from solver.domain.rerouting import legs_on
 from solver.reading import checked_route, lists_by_call, match_port
-from solver.text import msg
+from solver.text import Message, msg
 
 _DRAFT = "calls"
 _UNDECIDED = ("", "")
@@ -44,6 +45,8 @@ def _show(view: View) -> None:
         instead = {flow: _ask(voyage, route, flow, boxes) for flow, boxes in stranded.items()}
     lists, settled = _lists_for_new_calls(voyage, route)
     ready = settled and tuple(route) != voyage.ports and _UNDECIDED not in instead.values()
+    with right:
+        _show_new_legs(voyage, route)
     with row():
         st.caption(md("screen_setup.replans"))
         st.button(md("screen_change.clear"), "clear", type="tertiary", on_click=_forget)
@@ -54,6 +57,30 @@ def _show(view: View) -> None:
         change(view, changed, (port, len(changed.events_at(port))))
         remember_mappings("calls-list")
         leave_dialog()
+
+
+def _show_new_legs(voyage: Voyage, route: Sequence[str]) -> None:
+    """Say what limits each new leg gets, where the voyage has any: none must not go unseen."""
+    old, legs = set(pairwise(voyage.ports)), {leg.port: leg for leg in legs_on(voyage, route)}
+    lines, unlimited = [], False
+    for first, last in pairwise(route):
+        if voyage.legs and (first, last) not in old:
+            limits = _limits(legs.get(first, Leg(first)))
+            unlimited |= not limits
+            stated = joined(limits) if limits else msg("screen_calls.no_limits")
+            lines.append(plain("screen_calls.leg", first=first, last=last, limits=stated))
+    if lines:
+        notice("warn" if unlimited else "info", plain("screen_calls.new_legs"), lines)
+
+
+def _limits(leg: Leg) -> list[Message]:
+    figures = {
+        "screen_calls.draught": leg.max_draught_m,
+        "screen_calls.air_draught": leg.max_air_draught_m,
+        "screen_calls.tiers": leg.max_tiers,
+        "screen_calls.cargo": leg.max_cargo_kg and leg.max_cargo_kg / 1000,
+    }
+    return [msg(key, most=f"{most:g}") for key, most in figures.items() if most is not None]
 
 
 def _lists_for_new_calls(

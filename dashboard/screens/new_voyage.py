@@ -11,7 +11,6 @@ import streamlit as st
 
 from dashboard.editing import create
 from dashboard.figures import Look, vessel_figure
-from dashboard.fleet import known_ships, ship_facts
 from dashboard.session import go_to_screen, language
 from dashboard.typed_fields import refusals, show_refusals
 from dashboard.views.arrival_form import arrival_form
@@ -19,10 +18,10 @@ from dashboard.views.header import show_header
 from dashboard.views.legs_form import legs_form
 from dashboard.views.lists_form import lists_form, show_flows
 from dashboard.views.settings_form import settings_form
+from dashboard.views.ship_choice import choose_ship
 from dashboard.views.upload import accept_reading, read_upload, remember_mappings, upload
 from dashboard.widgets import (
     chart,
-    choose,
     download,
     guarded,
     md,
@@ -35,7 +34,7 @@ from dashboard.widgets import (
 )
 from solver.domain import Box, Event, Problem, Settings, Vessel, Voyage
 from solver.domain.hull_checks import vessel_notes
-from solver.reading import ArrivalList, port_order, read_changes, read_vessel, round_trip
+from solver.reading import ArrivalList, port_order, read_changes, round_trip
 from solver.reading.voyages import assembled
 from solver.text import msg
 from solver.writing import bookings_template, changes_template
@@ -65,11 +64,7 @@ def show_new_voyage() -> None:
 def _ship() -> Vessel | None:
     left, right = st.columns([0.4, 0.6], gap="medium")
     with left:
-        names: dict[Vessel | None, str] = {ship: plain(ship_facts(ship)) for ship in known_ships()}
-        names[None] = plain("screen_setup.ship_from_file")
-        vessel = choose("screen_setup.ship", names, next(iter(names)), "new-ship")
-        if vessel is None and (file := upload("screen_setup.vessel_file", "vessel-file")):
-            vessel = read_vessel(file.data, file.name)
+        vessel = choose_ship("new-ship")
         edit = safely(go_to_screen, "ships")
         st.button(md("screen_setup.own_ship"), "own-ship", icon=":material/add:", on_click=edit)
         if vessel and (notes := vessel_notes(vessel)):

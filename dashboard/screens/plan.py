@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import streamlit as st
 
+from dashboard.dialogs.ship_data import warn_of_outdated_ship
 from dashboard.opening import current_view
 from dashboard.session import Dialog, View, close_dialog, tab
 from dashboard.views.ballast import show_ballast
@@ -37,6 +38,7 @@ def show_plan() -> None:
         if not tab().dialog:
             show_pending()
         show_unfinished(view)
+        warn_of_outdated_ship(view)
     if view.voyage.plans:
         show_stepper(view)
         with guarded():

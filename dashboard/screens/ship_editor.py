@@ -75,7 +75,8 @@ def show_ship_editor() -> None:
 
 def _start() -> Sketch:
     sketch: Sketch | None = tab().drafts.get("ship")
-    names: dict[Vessel | None, str] = {ship: plain(ship_facts(ship)) for ship in known_ships()}
+    ships = filter(None, (tab().ship_to_edit, *known_ships()))
+    names: dict[Vessel | None, str] = {ship: plain(ship_facts(ship)) for ship in ships}
     first = next(iter(names))
     names[None] = plain("screen_setup.ship_from_file")
     now = sketch.source if sketch and sketch.source in names else first
@@ -169,7 +170,7 @@ def _buttons(vessel: Vessel) -> None:
         if vessel.name in built_in_ships():
             raise InputError(msg("screen_ship.name_taken", name=vessel.name))
         desk().store.save_vessel(vessel)
-        tab().drafts["ship"] = Sketch.of(vessel)
+        tab().drafts["ship"], tab().ship_to_edit = Sketch.of(vessel), None
         tab().toast = msg("screen_ship.saved", name=vessel.name)
         st.rerun()
 

@@ -112,7 +112,7 @@ def _overview(view: View) -> None:
         slots=sum(plan.reslotted for plan in voyage.plans),
         last=voyage.ports[-1],
     )
-    if trouble := outlook(view.plan):
+    if trouble := outlook(view):
         notice("warn", plain("screen.outlook_title"), [plain(line) for line in trouble])
     elif view.plan.outlook:
         totals += " " + md("screen.outlook_clear", port=view.plan.port)

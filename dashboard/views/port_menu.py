@@ -12,6 +12,7 @@ from dashboard.dialogs.change import change_dialog
 from dashboard.dialogs.confirm import delete_dialog, sail_dialog
 from dashboard.dialogs.lists import ADD_LIST, ARRIVAL
 from dashboard.dialogs.preview import preview_dialog
+from dashboard.dialogs.ship_data import SHIP_DATA
 from dashboard.editing import Proposal, change
 from dashboard.session import View, open_dialog
 from dashboard.widgets import md, safely
@@ -31,7 +32,7 @@ def show_port_menu(view: View) -> None:
 
 
 def _voyage_choices(view: View) -> dict[str, Callable[[], None]]:
-    dialogs = [ADD_LIST, CALLS] + [ARRIVAL] * (not view.voyage.sailed)
+    dialogs = [ADD_LIST, CALLS, SHIP_DATA] + [ARRIVAL] * (not view.voyage.sailed)
     return {md(dialog.title): partial(open_dialog, dialog) for dialog in dialogs}
 
 

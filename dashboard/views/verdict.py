@@ -50,17 +50,20 @@ def _first_plan(plan: Plan) -> Message:
 
 
 def _downriver(view: View) -> Message | None:
-    """The first trouble at a later port: as planned, else as the look-ahead expects it."""
+    """Word the first trouble at a later port: as planned, else as the look-ahead expects it."""
     for later in view.voyage.departures[view.voyage.ports.index(view.plan.port) + 1 :]:
         if not later.complete:
             return msg("screen.downriver", port=later.port, verdict=verdict(later))
-    return next(iter(outlook(view.plan)), None)
+    return next(iter(outlook(view)), None)
 
 
-def outlook(plan: Plan) -> list[Message]:
-    """Word the trouble that the look-ahead expects at later ports."""
-    lines = []
-    for port, ashore, excess_kg, broken in plan.outlook:
+def outlook(view: View) -> list[Message]:
+    """Word the trouble that the look-ahead expects at later ports, unless their plans show none."""
+    lines, departures = [], view.voyage.departures if view.latest else ()
+    overtaken = {plan.port for plan in departures if plan.complete}
+    for port, ashore, excess_kg, broken in view.plan.outlook:
+        if port in overtaken:
+            continue
         troubles = [msg("screen.outlook_ashore", count=ashore)] * bool(ashore)
         if broken:
             troubles.append(msg("screen.outlook_broken", limits=limit_names(broken)))

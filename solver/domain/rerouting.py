@@ -75,7 +75,7 @@ def with_calls(voyage: Voyage, route: Iterable[str], instead: Mapping[Flow, Flow
             for (box, slot), named in aboard
         ),
         events=change.events(),
-        legs=tuple(_legs(old, calls)),
+        legs=tuple(legs_on(old, calls)),
         plans=change.plans(),
         guide=old.guide and replace(old.guide, slots=change.forecast(old.guide.slots)),
     )
@@ -209,9 +209,9 @@ class _Rerouting:
             yield port, rest
 
 
-def _legs(voyage: Voyage, calls: Sequence[str]) -> Iterator[Leg]:
+def legs_on(voyage: Voyage, calls: Sequence[str]) -> Iterator[Leg]:
     """Give each new leg the tightest limits of the old legs that it may run along."""
-    known = [voyage.ports.index(call) if call in voyage.ports else None for call in calls]
+    known = [_place_on_route(voyage.ports, call) for call in calls]
     for at, call in enumerate(calls[:-1]):
         start = next((old for old in reversed(known[: at + 1]) if old is not None), None)
         end = next((old for old in known[at + 1 :] if old is not None), None)
@@ -223,3 +223,11 @@ def _legs(voyage: Voyage, calls: Sequence[str]) -> Iterator[Leg]:
                     leg = replace(leg, **{name: min(limits)})
         if leg != type(leg)(call):
             yield leg
+
+
+def _place_on_route(route: Sequence[str], call: str) -> int | None:
+    """Find a call on a route, or else the last call at the same terminal, or in the same port."""
+    for name in str, call_port, lambda call: call_port(call).partition("/")[0]:
+        if places := [at for at, other in enumerate(route) if name(other) == name(call)]:
+            return places[-1]
+    return None

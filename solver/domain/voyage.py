@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Literal, NamedTuple
 
-from solver.domain import further_lists, rerouting
+from solver.domain import further_lists, other_vessel, rerouting
 from solver.domain.arrival import on_route, position_faults
 from solver.domain.box import Box, fresh_ids
 from solver.domain.calls import Flow, booked_on_calls, calls_again, event_on_calls, name_calls
@@ -236,6 +236,10 @@ class Voyage:
         gone = {box.id for box, _ in self.aboard} - {box.id for box, _ in named}
         voyage = self.outdated(afresh=True)
         return replace(voyage, aboard=named, events=events_without(voyage.events, gone))
+
+    def with_vessel(self, vessel: Vessel) -> Voyage:
+        """Take the ship's corrected data, or another ship. Facts stay, and so do most slots."""
+        return other_vessel.with_vessel(self, vessel)
 
     def with_list(self, port: str, boxes: Iterable[Box], replacing: bool = False) -> Voyage:
         """Add to a call's list, or replace it. A hold ends only where a box says "released"."""

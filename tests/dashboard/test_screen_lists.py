@@ -6,7 +6,8 @@ import openpyxl
 import pytest
 
 from dashboard.printouts import Printouts
-from solver.domain import Slot
+from solver.domain import Leg, Slot
+from solver.planning import plan_voyage
 from tests.dashboard.browser_driver import ROOT
 from tests.dashboard.small_voyages import PORTS, slots
 from tests.dashboard.test_screen_changes import hold
@@ -157,3 +158,14 @@ def test_a_list_takes_the_corrections_of_an_earlier_one_with_its_headings(visit)
     tab.upload("b.csv", "POL;POD;Other\nB;C;7000\n").pick("Gross weight", "3")
     assert "Read with your corrections to a.csv" in tab.text.replace("\\", "")
     assert "2 boxes, 2 TEU, 16.0 t" in tab.text
+
+
+def test_new_legs_say_which_limits_they_take(visit, store, saved):
+    voyage = saved.voyage
+    limited = plan_voyage(voyage.with_setup(voyage.settings, (Leg("Wuhan", max_tiers=2),)))
+    tab = visit(voyage=store.create("Low bridge", limited).id).menu("Change the calls")
+    for port in "Wuhan", "Nanjing":
+        tab.field("text_input", "Another port or terminal").set_value(port)
+        tab.press("add-call-button")
+    assert "Shanghai → Wuhan#2: 2 tiers" in tab.text
+    assert "Wuhan#2 → Nanjing: no bridge or water limit is known" in tab.text

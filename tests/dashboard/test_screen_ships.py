@@ -6,9 +6,11 @@ import pytest
 
 from dashboard.screens.ship.sketch import Sketch
 from solver.domain import CargoHold, StackException, Tank
+from solver.planning import plan_voyage
 from solver.reading import built_in_vessels, load_vessel
 from solver.reading.ships.hydrostatics import hydrostatics_text
 from tests.dashboard.browser_driver import ROOT
+from tests.dashboard.small_voyages import hull_voyage
 
 FULL = load_vessel(ROOT / "tests/reading/fixtures/vessel_format_2.toml")
 HULL, PASTE = "Hull: draught, trim and stability", "Paste the hydrostatic table"
@@ -78,3 +80,16 @@ def test_tanks_pairs_holds_floors_and_barred_stacks_are_edited(editor, store):
         StackException(1, 2, allows_dangerous=False),
         FULL.exceptions[1],
     }
+
+
+def test_a_voyage_offers_to_take_its_ships_corrected_data(visit, store):
+    own = replace(hull_voyage().vessel, name="Own ship")
+    id = store.create("Today", plan_voyage(hull_voyage().with_vessel(own))).id
+    tab = visit(voyage=id).menu("Change the ship's data").press("edit-ship")
+    tab.fill("text_input", "Light ship (t)", f"{own.hull.light_t + 20:g}").press("save-ship")
+    tab = visit(voyage=id)
+    assert "The saved ship “Own ship” differs" in tab.text
+    change = f"Light ship (t): {own.hull.light_t:g} → {own.hull.light_t + 20:g}"
+    assert change in tab.press("review-ship").text
+    assert "differs" not in tab.press("apply").text
+    assert [store.open(id).voyage.vessel] == store.vessels()

@@ -237,3 +237,17 @@ def test_a_new_list_keeps_the_loaded_ones_of_like_boxes():
     trip = then(trip, "A", MarkLoaded((bottom,)))
     plan = plan_voyage(trip.with_list("A", counted("AB", 7), replacing=True)).plans[-1]
     assert ([*slots(plan)], plan.loaded) == ([bottom], {bottom})
+
+
+def test_the_way_back_takes_the_limits_of_the_way_out():
+    legs = [Leg("A", max_tiers=2), Leg("B", max_tiers=3, max_cargo_kg=50_000)]
+    trip = voyage(ship(2, 2, 4), ["A", "B", "C/West"], [box("one", "AB", 10)], legs=legs)
+
+    def limits(*more):
+        longer = trip.with_calls([*trip.ports, *more])
+        return [(leg.max_tiers, leg.max_cargo_kg) for leg in map(longer.leg, longer.ports[2:-1])]
+
+    assert limits("B", "A") == [(3, 50_000), (2, None)]
+    assert limits("New", "A") == [(2, 50_000)] * 2
+    assert limits("C/East", "B") == [(None, None), (3, 50_000)]
+    assert limits("Beyond") == [(None, None)]
