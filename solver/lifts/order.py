@@ -170,27 +170,48 @@ def _work(
     to_take = take_off(voyage, port, staying, _without(aboard, _ids(staying)))
     to_put = _without(plan.placements, _ids(staying))
     printed = [Placement(lift.box, lift.slot) for lift in last if not lift.off]
+    made = _history(last, now) if done is None else list(last[:done])
+    standing = {lift.box.id for lift in {x.box.id: x for x in made}.values() if not lift.off}
+    there = [*now.untouched, *(p for p in now.put if p.box.id in standing)]
     if last or to_take:
-        put = (
-            [] if done is not None else put_on(voyage, port, now.untouched, now.put, risk, printed)
-        )
+        put = put_on(voyage, port, there, _without(now.put, standing), risk, printed)
         to_put = put_on(voyage, port, staying, to_put, risk, printed)
     else:  # one run of the crane, which the marks only interrupt
         ordered = put_on(
             voyage, port, now.untouched, [*now.put, *to_put], risk, first=_ids(now.put)
         )
         put, to_put = ordered[: len(now.put)], ordered[len(now.put) :]
-    if last and done is not None:
-        boxes = {box.id: box for box, _ in plan.placements}  # with any corrections
-        past = [x._replace(box=boxes.get(x.box.id, x.box), loaded=True) for x in last[:done]]
-    else:
-        taken = take_off(voyage, port, now.untouched, _without(start, _ids(now.untouched)))
-        past = [*_lifts(taken, loaded=True, off=True), *_lifts(put, loaded=True, off=False)]
+    gone = _without(start, _ids(now.untouched) | {lift.box.id for lift in made})
+    boxes = {box.id: box for box, _ in plan.placements}  # with any corrections
+    past = [
+        *(x._replace(box=boxes.get(x.box.id, x.box), loaded=True) for x in made),
+        *_lifts(take_off(voyage, port, there, gone), loaded=True, off=True),
+        *_lifts(put, loaded=True, off=False),
+    ]
     return [
         *past,
         *_lifts(to_take, loaded=False, off=True),
         *_lifts(to_put, loaded=False, off=False),
     ]
+
+
+def _history(last: Sequence[Lift], now: _Aboard) -> list[Lift]:
+    """Return the lifts of a list that were made, where the crane has not kept to its order.
+
+    A box that went on and came off again keeps both lifts, or all later numbers would fall by two.
+    """
+    still_there = now.in_the_way | _ids(now.untouched)
+    made = [x for x in last if x.loaded or (x.off and x.box.id not in still_there)]
+    real = {(box.id, slot) for box, slot in now.put}
+    final = {lift.box.id: lift for lift in made}.values()
+    untrue = [x for x in final if not x.off and (x.box.id, x.slot) not in real]
+    made = [lift for lift in made if lift not in untrue]
+    in_the_air = any(
+        lift.number > gap.number and {*lift.slot.stacks} & {*gap.slot.stacks}
+        for gap in untrue
+        for lift in made
+    )
+    return [] if in_the_air else made
 
 
 def _lifts(placements: Iterable[Placement], loaded: bool, off: bool) -> list[Lift]:

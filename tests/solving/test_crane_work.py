@@ -150,7 +150,8 @@ def test_a_held_box_is_off_once_a_loaded_one_is_recorded_in_its_slot():
     for action in MarkLoaded(("held", "other")), Hold(("held",)), LoadedAt("other", slot):
         trip = plan_voyage(trip.with_event(Event("A", (action,))))
     lifts = lift_order(trip, trip.plans[-1])
-    assert [(lift.box.id, lift.slot, lift.loaded) for lift in lifts] == [("other", slot, True)]
+    made = [(lift.box.id, lift.action) for lift in lifts if lift.loaded and lift.slot == slot]
+    assert made == [("held", "load"), ("held", "take_off"), ("other", "load")] and len(lifts) == 3
 
 
 @pytest.fixture(scope="module")
@@ -184,3 +185,19 @@ def test_the_lifts_that_are_done_keep_their_numbers_when_a_loaded_box_is_held(ha
     printed = numbers(half_loaded)
     after = numbers(half_loaded, Hold((printed[14][0],)))
     assert after[:16] == [*printed[:15], (*printed[14][:2], True)]
+
+
+@pytest.mark.parametrize("marked", [15, 17])
+def test_a_box_that_went_on_and_off_keeps_its_lifts_when_one_is_taken_out_of_turn(
+    half_loaded, marked
+):
+    port = half_loaded.ports[0]
+    held = Hold((numbers(half_loaded)[14][0],))
+    voyage = plan_voyage(half_loaded.with_event(Event(port, (held,))))
+    if marked > 15:
+        voyage = plan_voyage(voyage.with_event(loaded_up_to(voyage, port, marked)))
+    printed = numbers(voyage)
+    early = next(at for at, (_, slot, _) in enumerate(printed) if at > 17 and slot.level == 1)
+    after = numbers(voyage, MarkLoaded((printed[early][0],)))
+    assert after[:17] == [*printed[:16], printed[16 if marked > 15 else early]]
+    assert sorted(after) == sorted(printed)
