@@ -1,25 +1,16 @@
-"""Remembers each call's plan as it was last exported, so that the next export says what changed."""
+"""Remembers the voyage as each call was last exported, for the next export to compare with."""
 
 from __future__ import annotations
 
 import hashlib
 import shutil
-from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
 
-from solver.domain import InputError, Plan, Slot, Voyage
-from solver.lifts import Lift, lift_order
+from solver.domain import InputError, Voyage
 from solver.storage import read_voyage_file, voyage_file
-
-LiftList = tuple[tuple[str, Slot, bool], ...]
-
-
-def lift_list(lifts: Iterable[Lift]) -> LiftList:
-    """Return what a sheet tells the crane: in order, each box, its slot, and if it comes off."""
-    return tuple((lift.box.id, lift.slot, lift.off) for lift in lifts)
 
 
 class Printouts:
@@ -38,18 +29,13 @@ class Printouts:
             (draft := path.with_suffix(".new")).write_bytes(data)
             draft.replace(path)
 
-    def last(self, id: str, port: str) -> Plan | None:
+    def last(self, id: str, port: str) -> Voyage | None:
+        """Return the voyage as it was when the call was last exported."""
         try:
-            return _voyage(self._path(id, port).read_bytes()).plans[-1]
-        except (OSError, InputError, IndexError):
+            voyage = _voyage(self._path(id, port).read_bytes())
+        except (OSError, InputError):
             return None
-
-    def lifts(self, id: str, port: str) -> LiftList | None:
-        """Return the call's lifts as they were last exported."""
-        try:
-            return _lifts(self._path(id, port).read_bytes())
-        except (OSError, InputError, IndexError):
-            return None
+        return voyage if any(plan.planned for plan in voyage.plans_at(port)[-1:]) else None
 
     def forget(self, id: str) -> None:
         shutil.rmtree(self._folder / _digest(id), ignore_errors=True)
@@ -66,9 +52,3 @@ def _digest(text: str) -> str:
 @lru_cache(maxsize=4)
 def _voyage(data: bytes) -> Voyage:
     return read_voyage_file(data, "")[1]
-
-
-@lru_cache(maxsize=4)
-def _lifts(data: bytes) -> LiftList:
-    voyage = _voyage(data)
-    return lift_list(lift_order(voyage, voyage.plans[-1]))

@@ -8,10 +8,12 @@ import streamlit as st
 
 from dashboard.amendments import awaits_release
 from dashboard.editing import change
-from dashboard.phrases import event_summary, verdict
+from dashboard.phrases import event_summary, spaced, verdict
 from dashboard.session import Dialog, View, leave_dialog
 from dashboard.widgets import confirmed, md, notice, plain
-from solver.domain import Event
+from solver.checking.tank_work import ballast_statement, tank_work
+from solver.domain import Event, Plan, Voyage
+from solver.lifts import remaining_lifts
 from solver.text import msg
 
 
@@ -36,6 +38,9 @@ def sail_dialog(port: str) -> Dialog:
             notice("warn", plain(verdict(last)))
         if last.loaded and (unmarked := len(last.stowed) - len(last.loaded)):
             notice("info", plain("screen_loading.unmarked_sail", count=unmarked))
+        for plan in voyage.departures[voyage.sailed : voyage.ports.index(port) + 1]:
+            if plan.planned:
+                _name_open_work(voyage, plan)
         if waiting := [box.id for box, _ in last.stowed if awaits_release(box)]:
             notice("warn", plain("screen_change.sail_unreleased", count=len(waiting)), waiting)
         if last.planned and confirmed("screen_change.sail"):
@@ -43,3 +48,25 @@ def sail_dialog(port: str) -> Dialog:
             leave_dialog()
 
     return Dialog(msg("screen.mark_sailed", port=port), show)
+
+
+def _name_open_work(voyage: Voyage, plan: Plan) -> None:
+    """Name what sailing takes as done though no mark says so: lifts off, and the tanks."""
+    lifts_off = [
+        plain(
+            "screen_loading.lift_off",
+            number=lift.number,
+            box=lift.box.id,
+            slot=spaced(lift.slot),
+            action=msg(f"writing.{lift.action}"),
+        )
+        for lift in remaining_lifts(voyage, plan)
+        if lift.off
+    ]
+    if lifts_off:
+        title = plain("screen_loading.sail_lifts_off", count=len(lifts_off), port=plan.port)
+        notice("warn", title, lifts_off)
+    if jobs := [plain(job.words) for job in tank_work(voyage, plan.port)]:
+        notice("warn", plain("screen_loading.sail_tank_work", port=plan.port), jobs)
+    elif ballast := ballast_statement(voyage, plan.port):
+        notice("info", plain("cli.at_ports", ports=plan.port, text=ballast))

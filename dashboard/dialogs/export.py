@@ -10,12 +10,13 @@ import streamlit as st
 from dashboard.dialogs.baplie import baplie_dialog
 from dashboard.phrases import verdict
 from dashboard.session import Dialog, View, desk, language, open_dialog, tab
+from dashboard.views.reprint import last_exported
 from dashboard.widgets import choose, download, ht, md, notice, plain, row
 from solver.checking import require_checked
-from solver.domain import Plan
 from solver.storage import voyage_file
 from solver.text import Message, msg
 from solver.writing import load_list_csv, plan_json, workbook
+from solver.writing.circumstances import needs_page_of_changes
 from solver.writing.excel.wording import stamp
 
 
@@ -51,7 +52,9 @@ def _show(view: View) -> None:
 def _choose_call(view: View) -> str | None:
     """Return the call to export, at first the shown one. None is the whole voyage."""
     calls: dict[str | None, str] = {
-        plan.port: plain(stamp([plan])) for plan in view.voyage.departures if plan.planned
+        plan.port: plain(stamp([plan], view.voyage))
+        for plan in view.voyage.departures
+        if plan.planned
     }
     calls[None] = plain("screen.whole_voyage")
     shown = view.plan.port if view.plan.port in calls else None
@@ -62,10 +65,10 @@ def _workbook(view: View, only: str | None, file_name: str) -> None:
     voyage, id, spoken = view.voyage, view.saved.id, language()
     printouts, printed, since = desk().printouts, tab().printed, None
     about = msg("screen_export.call_help" if only else "screen_export.workbook_help")
-    if only and (last := _last_exported(view, only)):
-        since = None if last == voyage.plans_at(only)[-1] else last
-        key = "screen_export.since" if since else "screen_export.unchanged"
-        about = msg(key, about=about, old=stamp([last]))
+    if only and (since := last_exported(view, only)):
+        changed = needs_page_of_changes(since, voyage, only)
+        key = "screen_export.since" if changed else "screen_export.unchanged"
+        about = msg(key, about=about, old=stamp(since.plans_at(only), since))
 
     def make() -> bytes:
         data = workbook(voyage, spoken, only, since, voyage_name=view.saved.name)
@@ -78,12 +81,6 @@ def _workbook(view: View, only: str | None, file_name: str) -> None:
 
     with _offer("workbook", "screen_export.workbook", about):
         download("screen_export.get", make, file_name, key="get-workbook", type="primary")
-
-
-def _last_exported(view: View, port: str) -> Plan | None:
-    if view.saved.id:
-        return desk().printouts.last(view.saved.id, port)
-    return sample.plans_at(port)[-1] if (sample := tab().printed.get(port)) else None
 
 
 def _offer(key: str, title: str, about: str | Message) -> Any:

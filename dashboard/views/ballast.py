@@ -13,7 +13,10 @@ from dashboard.session import View
 from dashboard.widgets import md, notice, plain, safely
 from solver.checking import ballast_advice, ballast_cure
 from solver.domain import Leg, Placement, Plan, TankContent, Vessel, Voyage
-from solver.text import Message
+from solver.text import Message, msg
+from solver.writing.stage_report import joined
+
+_ADVICE = "condition.ballast", "condition.ballast_estimate"
 
 
 def show_ballast(view: View, key: str) -> None:
@@ -22,11 +25,11 @@ def show_ballast(view: View, key: str) -> None:
     found = None
     if plan.status == "out-of-limits":
         cure = _cure(voyage.vessel, plan.placements, voyage.leg(plan.port))
-        found = cure and ([cure[0]], {plan.port: cure[1]})
+        found = cure and (cure[0], {plan.port: cure[1]})
     if not (found := found or _for_boxes_ashore(voyage, plan)):
         return
     advice, changed = found
-    notice("info", " ".join(map(plain, advice)))
+    notice("info", plain(advice))
     legs = tuple(({leg.port: leg for leg in voyage.legs} | changed).values())
     st.button(
         md("screen_condition.apply_ballast"),
@@ -38,20 +41,33 @@ def show_ballast(view: View, key: str) -> None:
     )
 
 
-def _for_boxes_ashore(voyage: Voyage, plan: Plan) -> tuple[list[Message], dict[str, Leg]] | None:
+def _for_boxes_ashore(voyage: Voyage, plan: Plan) -> tuple[Message, dict[str, Leg]] | None:
     """Take the tanks from the first reason that names any, so that the button does as it says."""
     for reason in dict.fromkeys(reason for _, reason in plan.ashore):
         advice = [m for m in _within(reason, "ashore.on_leg") if _tank_contents(m)]
         if not advice and _tank_contents(reason):
-            advice = list(_within(reason, "condition.ballast", "condition.ballast_estimate"))
+            advice = list(_within(reason, *_ADVICE))
         legs = {}
         for part in advice:
             leg = voyage.leg(str(dict(part.values).get("port") or _port_of(reason, plan)))
             contents = dict(leg.tanks) | _tank_contents(part)
             legs[leg.port] = replace(leg, tanks=tuple(TankContent(*c) for c in contents.items()))
         if legs:
-            return advice, legs
+            return _gain(voyage, plan, dict(zip(legs, advice, strict=False))), legs
     return None
+
+
+def _gain(voyage: Voyage, plan: Plan, advice: dict[str, Message]) -> Message:
+    """Reword each leg's advice by what it gains: the stowage without those boxes needs none."""
+    steps = []
+    for port, part in advice.items():
+        words = dict(next(_within(part, *_ADVICE)).values)["steps"]
+        assert isinstance(words, Message)
+        here = port == plan.port and len(advice) == 1
+        steps.append(words if here else msg("screen_condition.steps_from", port=port, steps=words))
+    gain = msg("screen_condition.ballast_gains", count=len(plan.ashore), steps=joined(steps) or "")
+    hull = voyage.vessel.hull
+    return msg("condition.estimate", statement=gain) if hull and hull.estimated else gain
 
 
 def _port_of(reason: Message, plan: Plan) -> object:

@@ -7,6 +7,7 @@ from collections import defaultdict
 from dashboard.phrases import tonnes, verdict
 from dashboard.widgets import ht
 from solver.checking import limits_statement
+from solver.checking.tank_work import ballast_statement
 from solver.domain import Box, Plan, Voyage
 from solver.text import Message, msg
 
@@ -33,6 +34,8 @@ def banner(
     if plan.planned:
         book = ht("screen.book_governs" if hull else "screen.no_stability")
         text += f'<p class="rs-fine">{ht(limits_statement(voyage, plan))} {book}</p>'
+        if ballast := ballast_statement(voyage, plan.port):
+            text += f'<p class="rs-fine rs-cut rs-ballast" title="{ht(ballast)}">{ht(ballast)}</p>'
     return (
         f'<div class="rs-verdict rs-{kind}" role="status" data-stage="{plan.stage}"><i>{sign}</i>'
         f"<div><header><b>{ht(title)}</b><small>{ht(tag) if tag else ''}</small></header>"

@@ -5,21 +5,21 @@ from __future__ import annotations
 from dashboard.widgets import ht, html_table
 from solver.checking import cargo_moments, limits_of, loading_condition
 from solver.domain import Plan, Voyage
-from solver.lifts import LoadingState, after_discharge, loading_states, worst_moment
+from solver.lifts import LoadingState, loading_states
 from solver.text import Message, msg
+from solver.writing.stage_report import states_in_port
 
 _ATTITUDE = ("draught", "trim", "list_angle")  # their limits hold under way, and not at the quay
 _STABILITY = ("highest_kg", "least_gm")
 
 
 def in_port_table(voyage: Voyage, plan: Plan) -> str:
-    first = "writing.after_discharge" if voyage.arriving(plan.port) else "writing.before_loading"
-    states = {msg(first): after_discharge(voyage, plan)}
+    first, *worst = states_in_port(voyage, plan).items()
+    states = dict([first])
     if 0 < len(plan.loaded) < len(plan.stowed):
         done = [(s.lift, s) for s in loading_states(voyage, plan) if s.lift and s.lift.loaded]
         states |= {msg("screen_loading.now", number=lift.number): s for lift, s in done[-1:]}
-    if (worst := worst_moment(voyage, plan)) and worst.lift:
-        states[msg("writing.worst_moment", number=worst.lift.number)] = worst
+    states.update(worst)
     moments = cargo_moments(voyage.vessel, plan.placements)
     states[msg("writing.on_leaving")] = LoadingState(None, moments, loading_condition(voyage, plan))
     columns = [_cells(voyage, plan, state) for state in states.values()]

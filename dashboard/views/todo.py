@@ -1,4 +1,4 @@
-"""What to do: which boxes stay off or take another slot, and which lifts come next."""
+"""What to do: the tank work, which boxes stay off or take another slot, and the next lifts."""
 
 from __future__ import annotations
 
@@ -8,6 +8,7 @@ from dashboard.escaping import for_html
 from dashboard.figures import Look
 from dashboard.views.box_lines import lift_lines, shift_lines
 from dashboard.widgets import ht
+from solver.checking.tank_work import TankJob, tank_work
 from solver.domain import Plan, Shift, Voyage, disturbed, in_the_way, shifts
 from solver.lifts import remaining_lifts, restows_at
 
@@ -25,13 +26,30 @@ _NEXT_LIFTS = 20  # the whole order is in the loading dialog and in the workbook
 def show_todo(voyage: Voyage, plan: Plan, look: Look) -> None:
     title = f"<h2>{ht('screen.what_to_do')}<small>{ht('screen.position_key')}</small></h2>"
     if plan.planned:
-        steps = _discharge(voyage, plan) + _changes(voyage, plan, look)
+        steps = _tanks(voyage, plan.port) + _discharge(voyage, plan) + _changes(voyage, plan, look)
         effects, lifts = _side_effects(voyage, plan, look), _next_lifts(voyage, plan, look)
         idle = "" if steps or lifts else f"<p>{ht('screen.nothing_to_do')}</p>"
         body = steps + idle + effects + lifts
     else:
         body = f"<p>{ht('screen.no_plan_to_follow')}</p>"
     st.html(f'<div class="rs-todo">{title}{body}</div>')
+
+
+def _tanks(voyage: Voyage, port: str) -> str:
+    """List the call's tank work and, folded away, what follows at the next call."""
+    if not (jobs := tank_work(voyage, port)):
+        return ""
+    html = f"<h3>{ht('screen_loading.tank_work', count=len(jobs))}</h3>{_tank_lines(jobs)}"
+    following = voyage.ports[voyage.ports.index(port) + 1]
+    if later := tank_work(voyage, following):
+        title = ht("screen_loading.tank_work_next", port=following, count=len(later))
+        html += f"<details><summary>{title}</summary>{_tank_lines(later)}</details>"
+    return html
+
+
+def _tank_lines(jobs: list[TankJob]) -> str:
+    lines = "".join(f"<li><b>{ht(job.words)}</b></li>" for job in jobs)
+    return f'<ul data-kind="tanks">{lines}</ul>'
 
 
 def _discharge(voyage: Voyage, plan: Plan) -> str:

@@ -18,6 +18,7 @@ from solver.writing.stage_report import (
     cause_and_cure,
     setup_line,
     side_effects,
+    tank_lines,
     totals,
     verdict_on_complete,
 )
@@ -75,6 +76,9 @@ def _departures(console: Console, voyage: Voyage, sailings: Sequence[Plan]) -> N
             alike.setdefault(limits_statement(voyage, plan), []).append(plan.port)
     for statement, ports in alike.items():
         console.say(msg("cli.at_ports", ports=", ".join(ports), text=statement))
+    for plan in sailings:
+        for line in tank_lines(voyage, plan.port):
+            console.say(msg("cli.at_ports", ports=plan.port, text=line))
     if voyage.tolerance_kg:
         for plan in sailings:
             for line in _tolerances(voyage, plan):

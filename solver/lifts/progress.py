@@ -48,11 +48,12 @@ def loading_states(voyage: Voyage, plan: Plan) -> Iterator[LoadingState]:
 
 
 def worst_moment(voyage: Voyage, plan: Plan) -> LoadingState | None:
-    """Find the lift that leaves the greatest list, or without a hull the greatest heeling moment.
+    """Find the state with the greatest list, or without a hull the greatest heeling moment.
 
-    It is None where the port loads nothing.
+    It has no lift if that is the state after discharge, and is None where the port loads nothing.
     """
-    return max(loading_states(voyage, plan), key=_heel, default=None)
+    states = list(loading_states(voyage, plan))
+    return max([*states, after_discharge(voyage, plan)], key=_heel) if states else None
 
 
 def _heel(state: LoadingState) -> tuple[float, float]:

@@ -24,8 +24,12 @@ def departure_from(voyage: Voyage, call: str) -> Plan:
     return plans[-1]
 
 
-def earlier_plan(voyage: Voyage, plan: Plan, since: Plan | int) -> Plan:
-    """Return the plan of the same call that `since` is, or that it gives the stage of."""
+def earlier_plan(voyage: Voyage, plan: Plan, since: Voyage | Plan | int) -> Plan:
+    """Return the plan of the same call that `since` is, ends with, or gives the stage of."""
+    if isinstance(since, Voyage):
+        if not any(old.planned for old in since.plans_at(plan.port)[-1:]):
+            raise InputError(msg("printout.not_in_old_voyage", call=plan.port))
+        return since.plans_at(plan.port)[-1]
     if isinstance(since, Plan):
         if since.port != plan.port:
             raise InputError(msg("printout.other_call", call=plan.port, other=since.port))

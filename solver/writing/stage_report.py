@@ -2,11 +2,15 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+from functools import reduce
 from typing import NamedTuple
 
 from solver.checking import BALANCE_RULES, ballast_advice, hull_limits, margins
 from solver.checking.statements import listed
+from solver.checking.tank_work import TankJob, ballast_statement, tank_work
 from solver.domain import Plan, Shift, Voyage, disturbed
+from solver.lifts import LoadingState, after_discharge, worst_moment
 from solver.text import LANGUAGES, Message, msg
 from solver.writing.departures import planned_departures
 
@@ -84,6 +88,41 @@ def side_effects(voyage: Voyage, plan: Plan) -> list[Message]:
     if plan.heavier_above:
         notes.append(msg("writing.heavier_above_count", count=len(plan.heavier_above)))
     return notes
+
+
+def joined(parts: Iterable[Message | None]) -> Message | None:
+    """Join the parts that are given with semicolons, or return None if none is."""
+    given = [part for part in parts if part]
+    return reduce(lambda a, b: msg("writing.both", first=a, second=b), given) if given else None
+
+
+def tank_orders(jobs: Iterable[TankJob]) -> Message | str:
+    """Word some jobs on the tanks in one line."""
+    return joined(job.words for job in jobs) or ""
+
+
+def tank_work_line(voyage: Voyage, port: str) -> Message | None:
+    """Say what the crew must do to the tanks at a call, or return None if nothing."""
+    jobs = tank_work(voyage, port)
+    return msg("printout.tank_work", jobs=tank_orders(jobs)) if jobs else None
+
+
+def tank_lines(voyage: Voyage, port: str) -> list[Message]:
+    """Give a call's tank work and the ballast that its departure counts on, where it has any."""
+    lines = tank_work_line(voyage, port), ballast_statement(voyage, port)
+    return [line for line in lines if line]
+
+
+def states_in_port(voyage: Voyage, plan: Plan) -> dict[Message, LoadingState]:
+    """Title the state before the first lift, and the worst moment if that is a later one."""
+    title = msg(f"writing.{'after_discharge' if voyage.arriving(plan.port) else 'before_loading'}")
+    worst = worst_moment(voyage, plan)
+    if worst and not worst.lift:
+        return {msg("writing.worst_is_start", moment=title): worst}
+    states = {title: after_discharge(voyage, plan)}
+    if worst and worst.lift:
+        states[msg("writing.worst_moment", number=worst.lift.number)] = worst
+    return states
 
 
 def cause_and_cure(voyage: Voyage, plan: Plan) -> list[Message]:

@@ -80,6 +80,7 @@ def test_the_states_run_from_the_through_cargo_to_the_departure():
     for figure in ("displacement_t", "trim_m", "list_deg", "kg_m", "air_draught_m", "blind_m"):
         assert getattr(last, figure) == pytest.approx(getattr(leaving, figure))
     worst = worst_moment(trip, stage).condition
+    states.append(after_discharge(trip, stage))
     assert abs(worst.list_deg) == max(abs(state.condition.list_deg) for state in states)
 
 

@@ -4,8 +4,11 @@ from dataclasses import replace
 
 import pytest
 
+from dashboard.printouts import Printouts
 from solver.checking import loading_condition
 from solver.cli import main
+from solver.cli.console import Console
+from solver.cli.report import report
 from solver.domain import Leg, Tank, TankContent
 from solver.planning import expected_slot_changes, hold_costs, plan_voyage
 from solver.writing import read_plan_json
@@ -62,6 +65,32 @@ def test_ballast_that_takes_a_box_under_a_bridge_is_one_click_away(visit, store)
     tab = visit(voyage=store.create("Bridge", low).id)
     assert "nothing left ashore" in tab.press("ballast").text
     assert only(store).leg(voyage.ports[0]).tanks[0].name == "Double bottom"
+
+
+def test_ballast_advice_says_what_it_gains_where_the_plan_is_within_limits(visit, store):
+    voyage = with_hull(tanks=(Tank("Double bottom", 600, 44, 0.3),))
+    legs = (Leg(voyage.ports[0], max_air_draught_m=2.5),)
+    low = plan_voyage(replace(voyage, bookings=voyage.bookings[:4], legs=legs))
+    assert low.plans[0].within_limits
+    text = visit(voyage=store.create("Bridge", low).id).text
+    assert "Ballast would let more boxes sail, up to the 2 that are ashore: fill Double" in text
+
+
+def test_ballast_is_work_at_its_call_and_at_the_next_and_outdates_the_sheets(visit, store, capsys):
+    voyage = plan_voyage(with_hull(tanks=(Tank("Peak", 50, 44, 1.0),)))
+    saved = store.create("Peak", voyage)
+    Printouts(store.path.parent / "exported").note(saved.id, "Basel", voyage)
+    tab = visit(voyage=saved.id)
+    assert "Print again" not in tab.text and "Tank work" not in tab.text
+    text = tab.press("settings").fill("text_input", "Peak (t, of 50)", "5").press("apply").text
+    assert "Tank work (1)Fill Peak to 5 t" in text and "Counts on 5 t of ballast" in text
+    assert "out of date on the tanks" in text
+    assert "One more page says what has changed" in tab.press("export").text
+    text = visit(voyage=saved.id).menu("Mark Basel as sailed").text
+    assert "Check that it is doneFill Peak to 5 t" in text
+    assert "Tank work (1)Pump out Peak (5 t)Discharge" in visit(voyage=saved.id, at="2.0").text
+    report(Console("en"), only(store))
+    assert "Mainz: Tank work: Pump out Peak (5 t)." in capsys.readouterr().out
 
 
 def test_a_legs_limits_and_tanks_are_typed(visit, store):

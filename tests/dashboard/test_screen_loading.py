@@ -44,6 +44,13 @@ def test_nothing_is_left_to_load_once_the_ship_has_sailed(tab):
     assert "Next lifts" not in text
 
 
+def test_sailing_names_a_held_box_that_the_record_still_has_aboard(tab, saved):
+    first = lift_order(saved.voyage, saved.voyage.plans[1])[0].box.id
+    hold(load_up_to(tab, 1), first).press("apply")
+    text = tab.menu("Mark Chongqing as sailed").text
+    assert f"has left its slotNo. 2 · {first}" in text
+
+
 def test_the_condition_is_shown_after_discharge_and_at_the_worst_moment(visit, store):
     voyage = hull_voyage()
     worst = worst_moment(voyage, voyage.plans[1])

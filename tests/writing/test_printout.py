@@ -67,7 +67,7 @@ def test_one_page_says_what_changed_since_the_last_export(voyage):
     page = opened(voyage, only="Chongqing", since=1).worksheets[-1]
     text = words(page)
     assert page.title == "1 Chongqing Changes" and pages(page) == 1
-    assert old.worksheets[0].oddHeader.right.text.partition("Chongqing")[2] in text
+    assert old.worksheets[0].oddHeader.right.text.partition("Chongqing")[2][:-5] in text
     assert re.search("Stage 3: Moved by hand: [A-Z]", text) and "Stage 1" not in text
     for instruction in ("Take off\nTSTU0000010", "Do not load\nBOX-0001", "New\nBOX-0002"):
         assert instruction in text

@@ -11,7 +11,8 @@ from solver.text import Message, msg
 from solver.writing.excel.sections import Section, SectionRow, SectionSheet
 from solver.writing.excel.sheet import ALERT, Book, Style, Value
 from solver.writing.excel.voyage_lists import hazard_values, held_since, notable_risks
-from solver.writing.excel.wording import joined, key_to_marks, marks, remarks, size_label
+from solver.writing.excel.wording import key_to_marks, marks, remarks, size_label
+from solver.writing.stage_report import joined
 
 _NUMBER, _POSITION, _CONTAINER = (msg(f"writing.{n}") for n in ("line", "position", "container"))
 _TONNES, _SIZE, _FOR = (msg(f"printout.{name}") for name in ("tonnes", "size", "bound_for"))

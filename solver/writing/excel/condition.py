@@ -24,7 +24,7 @@ from solver.checking.condition import (
     ship_weights,
 )
 from solver.domain import Hull, Plan
-from solver.lifts import LoadingState, after_discharge, worst_moment
+from solver.lifts import LoadingState
 from solver.text import Message, msg
 from solver.writing.excel.drawing import CAPTION
 from solver.writing.excel.sheet import (
@@ -39,7 +39,12 @@ from solver.writing.excel.sheet import (
 )
 from solver.writing.excel.table import HEADER, RULED, TEXT
 from solver.writing.excel.wording import load_line
-from solver.writing.stage_report import cause_and_cure, out_of_limits_warning
+from solver.writing.stage_report import (
+    cause_and_cure,
+    out_of_limits_warning,
+    states_in_port,
+    tank_lines,
+)
 
 _WIDTHS = (129, 50, 50, 50, 50, 50, 50, 50, 58)  # upright A4
 _FONT_SIZE = 9
@@ -76,6 +81,8 @@ def condition_page(book: Book, plan: Plan) -> None:
     verdict = out_of_limits_warning(voyage, plan) or limits_statement(voyage, plan)
     for line in (verdict, *cause_and_cure(voyage, plan)):
         page.line(line, {"bold": True} if plan.within_limits else ALERT)
+    for line in tank_lines(voyage, plan.port):
+        page.line(line, {"bold": True})
     condition = loading_condition(voyage, plan)
     _against_limits(page, condition)
     if hull and condition:
@@ -182,10 +189,7 @@ def _items(page: _Page, hull: Hull) -> Iterator[tuple[Message, PointWeight, floa
 def _in_port(page: _Page, leaving: Condition | None) -> None:
     """Write the table that compares the ship after discharge, at her worst, and on leaving."""
     voyage, plan = page.book.voyage, page.plan
-    first = "after_discharge" if voyage.arriving(plan.port) else "before_loading"
-    states = {msg(f"writing.{first}"): after_discharge(voyage, plan)}
-    if (worst := worst_moment(voyage, plan)) and worst.lift:
-        states[msg("writing.worst_moment", number=worst.lift.number)] = worst
+    states = states_in_port(voyage, plan)
     moments = cargo_moments(voyage.vessel, plan.placements)
     states[msg("writing.on_leaving")] = LoadingState(None, moments, leaving)
     spans = (1, 3, 3, 2) if len(states) == 3 else (1, 4, 4)

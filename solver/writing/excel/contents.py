@@ -8,6 +8,7 @@ from dataclasses import replace
 from solver.checking import require_checked
 from solver.domain import InputError, Plan, Voyage
 from solver.text import msg
+from solver.writing.circumstances import needs_page_of_changes
 from solver.writing.departures import departure_from, earlier_plan
 from solver.writing.excel import stage_lists, summary, voyage_lists
 from solver.writing.excel.bay_plan import bay_plan
@@ -22,14 +23,15 @@ def workbook(
     voyage: Voyage,
     language: str = "en",
     only: str | None = None,
-    since: Plan | int | None = None,
+    since: Voyage | Plan | int | None = None,
     voyage_name: str = "",
 ) -> bytes:
     """Return an .xlsx file in this language, with every sheet set up for A4.
 
-    With `only`, it is the printout for that call. `since` is the plan of that call that was last
-    exported, or its stage: one more page then says what has changed. `voyage_name`, such as the
-    voyage's number, follows the ship's name at the head of every page.
+    With `only`, it is the printout for that call. `since` is the voyage as it was when that call
+    was last exported: one more page then says what has changed. With just the plan or its stage,
+    that page compares only the boxes. `voyage_name`, such as the voyage's number, follows the
+    ship's name at the head of every page.
     """
     import xlsxwriter  # only an export needs it, and start-up time counts
 
@@ -50,13 +52,16 @@ def workbook(
     return out.getvalue()
 
 
-def _one_call(book: Book, plan: Plan, since: Plan | int | None) -> None:
+def _one_call(book: Book, plan: Plan, since: Voyage | Plan | int | None) -> None:
     exported = plan if since is None else earlier_plan(book.voyage, plan, since)
     ship_plan(book, plan)
     condition_page(book, plan)
     bay_plan(book, plan)
     call_lists(book, plan)
-    if replace(exported, seconds=plan.seconds) != plan:
+    if isinstance(since, Voyage):
+        if needs_page_of_changes(since, book.voyage, plan.port):
+            changes_since(book, plan, exported, since)
+    elif replace(exported, seconds=plan.seconds) != plan:
         changes_since(book, plan, exported)
 
 

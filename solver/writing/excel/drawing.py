@@ -9,9 +9,9 @@ from itertools import groupby
 from solver.domain import Box, Placement, Plan, Slot, StackId, Vessel, by_stack, stack_weight_kg
 from solver.text import Message, msg
 from solver.writing.excel.sheet import ALERT, GREY, NAVY, NOTE, RED, Book, DepartureSheet, Style
-from solver.writing.excel.wording import joined, key_to_marks, marks
+from solver.writing.excel.wording import key_to_marks, marks
 from solver.writing.port_labels import ink_on, tint
-from solver.writing.stage_report import out_of_limits_warning
+from solver.writing.stage_report import joined, out_of_limits_warning
 
 AXIS: Style = {"align": "center", "font_size": 8, "font_color": GREY, "num_format": "00"}
 CAPTION: Style = {"bold": True, "font_color": NAVY, "valign": "bottom", "align": "left"}

@@ -32,6 +32,7 @@ PORTRAIT_WIDTH = 537
 PORTRAIT_HEIGHT = 727
 _A4 = 9  # Excel's number for that paper
 _CELL: Style = {"font_name": "Arial", "valign": "vcenter"}
+_BOLD_WIDTH = 1.1  # of bold text, as a multiple of plain
 _TALLEST_ROW = 409  # Excel's limit
 _CONTROL = re.compile("[\x00-\x09\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
 
@@ -48,6 +49,7 @@ class Book:
         self.ports = tuple(dict.fromkeys((*voyage.ports, *bound_for)))
         self.names, self.colours = short_names(self.ports), port_colours(self.ports)
         self._disclaimers: dict[tuple[tuple[str, int], ...], list[Message]] = {}
+        self._stamps: dict[tuple[tuple[str, int], ...], Message] = {}
         self._lifts: dict[str, tuple[Lift, ...]] = {}
         self._formats: dict[tuple[Any, ...], Any] = {}
 
@@ -62,6 +64,13 @@ class Book:
         if key not in self._disclaimers:
             self._disclaimers[key] = disclaimers(self.voyage, plans)
         return self._disclaimers[key]
+
+    def stamp(self, plans: Sequence[Plan]) -> Message:
+        """Return the stages and the code that head each page on these plans."""
+        key = tuple((plan.port, plan.stage) for plan in plans)
+        if key not in self._stamps:
+            self._stamps[key] = stamp(plans, self.voyage)
+        return self._stamps[key]
 
     def lifts(self, plan: Plan) -> tuple[Lift, ...]:
         """Return a departure's lift order, which several sheets show."""
@@ -129,7 +138,8 @@ class A4Sheet:
 
     def line(self, value: Value, style: Style) -> None:
         """Add a paragraph across the sheet."""
-        height = text_height(self.book.text(value), sum(self.widths), style.get("font_size", 10))
+        width = sum(self.widths) / (_BOLD_WIDTH if style.get("bold") else 1)
+        height = text_height(self.book.text(value), width, style.get("font_size", 10))
         row = self.add_row(height)
         self.put(row, 0, value, style | {"text_wrap": True}, across=len(self.widths))
 
@@ -164,7 +174,7 @@ class A4Sheet:
         names = (clipped(text, 24) for text in (book.voyage.vessel.name, book.voyage_name) if text)
         title = " · ".join([*names, book.text(name)])
         alert = clipped(book.text(warning(book.voyage, plans) or ""), 80)
-        right = f"{_printed(book.text(stamp(plans)))}\n{_printed(alert)}".strip()
+        right = f"{_printed(book.text(book.stamp(plans)))}\n{_printed(alert)}".strip()
         page.set_header(f"&L&9 {_printed(title)}&R&9&B {right}", {"margin": 0.3})
         notes = "\n".join(map(book.text, footer(book.voyage, plans)))
         number = book.text(msg("writing.page", page="&P", pages="&N"))

@@ -49,8 +49,8 @@ from solver.writing.excel.voyage_lists import (
     STAGE,
     box_values,
 )
-from solver.writing.excel.wording import joined, remarks
-from solver.writing.stage_report import later_changes
+from solver.writing.excel.wording import remarks
+from solver.writing.stage_report import joined, later_changes
 
 _SHIFTS = {
     "take-off": msg("writing.take_off"),

@@ -19,13 +19,15 @@ from solver.writing.excel.table import (
     widths,
 )
 from solver.writing.excel.voyage_lists import PORT, REMARKS, STAGE
-from solver.writing.excel.wording import METHODS, STATUSES, joined, warning
+from solver.writing.excel.wording import METHODS, STATUSES, warning
 from solver.writing.stage_report import (
     Tally,
+    joined,
     out_of_limits_warning,
     setup_line,
     side_effects,
     tally,
+    tank_work_line,
     totals,
     verdict_on_complete,
 )
@@ -88,6 +90,9 @@ def stages(book: Book) -> None:
     sheet = A4Sheet(book, msg("writing.summary"), widths(columns), voyage.departures)
     sheet.title(msg("writing.title", ship=vessel.name, route=" → ".join(voyage.ports)))
     sheet.line(_verdict(voyage), {"bold": True} if voyage.complete else ALERT)
+    for plan in book.sailings:
+        if work := tank_work_line(voyage, plan.port):
+            sheet.line(msg("cli.at_ports", ports=plan.port, text=work), {"bold": True})
     groups = [
         [_stage(voyage, plan, (*shown, *folded)) for plan in voyage.plans_at(departure.port)]
         for departure in voyage.departures

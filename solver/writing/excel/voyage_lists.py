@@ -18,7 +18,8 @@ from solver.writing.excel.table import (
     TableRow,
     list_sheet,
 )
-from solver.writing.excel.wording import joined, remarks
+from solver.writing.excel.wording import remarks
+from solver.writing.stage_report import joined
 
 _NOTABLE_RISK = 0.1  # below it, the remark would stand beside most boxes of foreign trade
 PORT = TableColumn(msg("writing.port"), 66)

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import asdict, astuple
-from functools import reduce
 from zlib import crc32
 
 from solver.checking import hull_limits
 from solver.domain import Box, Plan, Vessel, Voyage
 from solver.text import Message, msg
-from solver.writing.stage_report import out_of_limits_warning, tally
+from solver.writing.circumstances import Circumstances
+from solver.writing.stage_report import joined, out_of_limits_warning, tally
 
 STATUSES = {
     "optimal": msg("writing.optimal"),
@@ -35,12 +35,6 @@ MARKS: dict[str, Callable[[Box], object]] = {
 }
 
 
-def joined(parts: Iterable[Message | None]) -> Message | None:
-    """Join the parts that are given with semicolons, or return None if none is."""
-    given = [part for part in parts if part]
-    return reduce(lambda a, b: msg("writing.both", first=a, second=b), given) if given else None
-
-
 def warning(voyage: Voyage, plans: Sequence[Plan]) -> Message | None:
     """Say in one line which plans are out of limits, or return None if none is."""
     over = [plan for plan in plans if plan.status == "out-of-limits"]
@@ -54,20 +48,28 @@ def stage_label(stage: int) -> Message:
     return msg("printout.stage", stage=stage) if stage else msg("printout.stage_0")
 
 
-def stamp(plans: Sequence[Plan]) -> Message:
-    """Say which stages a page is of, with a code that changes with any box or slot."""
+def stamp(plans: Sequence[Plan], voyage: Voyage | None = None) -> Message:
+    """Say which stages a page is of, with a code that changes with any box or slot.
+
+    With the voyage, the code has a second part, which changes with the ship, tanks or limits.
+    """
     latest = list({plan.port: plan for plan in plans}.values())
-    slots = sorted(
+    code = _checksum(
         f"{p.port} {slot} {box.id} {box.destination} {box.weight_kg} {box.dangerous}"
         for p in latest
         for box, slot in p.placements
     )
-    code = f"{crc32(' '.join(slots).encode('utf-8', 'replace')) % 0x10000:04X}"
+    if voyage:
+        code += "-" + _checksum(Circumstances.of(voyage, p.port).fingerprint for p in latest)
     if len(latest) == 1:
         port, stage = clipped(latest[0].port, 24), latest[0].stage
         return msg("printout.stamp", port=port, stage=stage_label(stage), code=code)
     stages = clipped(" / ".join(str(plan.stage) for plan in latest), 48)
     return msg("printout.stamps", stages=stages or "–", code=code)
+
+
+def _checksum(texts: Iterable[str]) -> str:
+    return f"{crc32(' '.join(sorted(texts)).encode('utf-8', 'replace')) % 0x10000:04X}"
 
 
 def clipped(text: str, length: int) -> str:
