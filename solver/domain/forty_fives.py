@@ -30,9 +30,16 @@ def cramped_bays(vessel: Vessel) -> list[int]:
     return sorted(cramped)
 
 
-def clash_notes(vessel: Vessel, stowages: Iterable[Iterable[Placement]]) -> list[Message]:
-    """Name the 45 ft boxes that, by the hull's bay spacing, overlap the box ahead or astern."""
-    clashes = list(dict.fromkeys(c for stowage in stowages for c in _clashes(vessel, [*stowage])))
+def clash_notes(
+    vessel: Vessel, stowages: Iterable[Iterable[Placement]], known: Iterable[Placement] = ()
+) -> list[Message]:
+    """Name the 45 ft boxes that, by the hull's bay spacing, overlap the box ahead or astern.
+
+    The overlaps that the `known` stowage has too are left out.
+    """
+    old = {*_clashes(vessel, [*known])}
+    found = (clash for stowage in stowages for clash in _clashes(vessel, [*stowage]))
+    clashes = [clash for clash in dict.fromkeys(found) if clash not in old]
     if not clashes:
         return []
     named = "; ".join(clashes[:_MOST_NAMED])

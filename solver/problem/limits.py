@@ -45,16 +45,26 @@ class Estimate(NamedTuple):
 class Limits:
     """Prices a stowage's sums against its terms and ceilings.
 
-    The prices are exact for the sums that it was made from, and close for sums nearby.
+    The prices are exact for the sums that it was made from, and close for sums nearby. A limit
+    that is `waived`, given by its leg and rule, is left out.
     """
 
-    def __init__(self, rulebook: Rulebook, pricer: Pricer, sums: Floats, tops: Floats) -> None:
+    def __init__(
+        self,
+        rulebook: Rulebook,
+        pricer: Pricer,
+        sums: Floats,
+        tops: Floats,
+        waived: tuple[int, str] | None = None,
+    ) -> None:
         self.stage, self.pricer = rulebook.stage, pricer
         self.terms: list[Term] = []
         self.ceilings: list[tuple[int, Ceiling]] = []
         for leg, own in enumerate(sums[: self.stage.judged_legs].tolist()):
             bands = [band for hook in rulebook.bands for band in hook(leg, own)]
             ceilings = [ceiling for hook in rulebook.ceilings for ceiling in hook(leg, own)]
+            bands = [band for band in bands if (leg, band.rule) != waived]
+            ceilings = [ceiling for ceiling in ceilings if (leg, ceiling.rule) != waived]
             self.ceilings += [(leg, ceiling) for ceiling in ceilings]
             self.terms += [Term("limit", leg, band) for band in bands]
             hints = trim_hints(bands, ceilings, tops[leg])

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 
 import numpy as np
 
@@ -39,6 +40,7 @@ class Stowage:
         self.priorities = sorted({kind.priority for kind in stage.kinds[0]}, reverse=True)
         self._counted: tuple[list[Pile], Cost] | None = None
         self._limited: list[Pile] = []  # the piles that the limits were made for
+        self._waived: tuple[int, str] | None = None
         self._capacity = np.array(rulebook.cargo_limits)
         self._capped = bool(np.isfinite(self._capacity).any())
         self.limits = self.limits_if_loaded()
@@ -58,11 +60,24 @@ class Stowage:
         """Make the limits exact for the stowage as it is now, and perhaps price them anew."""
         penalties = penalties or self.limits.penalties
         if self.stage.vessel.hull and self._limited != self.piles:  # else they never change
-            self.limits = Limits(self.rulebook, self.pricer, self.sums, self.tops())
+            self.limits = Limits(self.rulebook, self.pricer, self.sums, self.tops(), self._waived)
             self._limited = list(self.piles)
         elif penalties == self.limits.penalties:
             return
         self.limits.set_penalties(penalties)
+
+    @contextmanager
+    def waiving(self, leg: int, rule: str) -> Iterator[None]:
+        """Leave one of a hull's limits out of all prices and scores for a while."""
+        try:
+            self._waive((leg, rule))
+            yield
+        finally:
+            self._waive(None)
+
+    def _waive(self, limit: tuple[int, str] | None) -> None:
+        self._waived, self._limited, self._counted = limit, [], None
+        self.refresh()
 
     def tops(self) -> Floats:
         """Return each stack's top on each leg, with a hull."""
@@ -271,10 +286,12 @@ class Stowage:
         cost, excess = self.cost(), sum(today)
         if today and RESLOTTED in self.stage.goal[:1]:
             excess += self.pricer.prices.worth_a_change * cost.reslotted
+        # One limit can be breached twice: the bridge by the ship's own top, and by her stacks.
+        broken = Counter(leg for leg, _ in {(breach.leg, breach.rule) for breach in breaches})
         score = Score(
             sum(kind.must_sail for kind in left),
-            len(today),
-            len(later),
+            broken[0],
+            broken.total() - broken[0],
             tuple(here[priority] for priority in self.priorities),
             round(excess, 6),
             len(left) - here.total(),

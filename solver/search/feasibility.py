@@ -29,10 +29,27 @@ class FeasibilitySearch:
         if not is_as_full_as_can_be(stowage):
             search.ashore_chooser.reload()
         if not self._repair() and stowage.curable_breaches():
+            self._break_fewer_limits()
             search.keep_if_better(search.ashore_chooser.leave_for_limits)
             search.ashore_chooser.reload()
             if search.neighbourhoods.is_small(search.ports):
                 self._repair()
+
+    def _break_fewer_limits(self) -> None:
+        """Give up each broken limit in turn: striving for it may be what breaks another."""
+        stowage = self.stowage
+        worst_first = sorted(stowage.breaches(), key=lambda breach: (breach.leg, -breach.units))
+        for leg, rule in dict.fromkeys((breach.leg, breach.rule) for breach in worst_first):
+            others = {breach.rule for breach in stowage.breaches() if breach.leg == leg} - {rule}
+            if others and self.stage.vessel.hull and self.search.clock.left():
+                self.search.keep_if_better(partial(self._balance_without, leg, rule))
+
+    def _balance_without(self, leg: int, rule: str) -> None:
+        search, stowage = self.search, self.stowage
+        with stowage.waiving(leg, rule):
+            search.mender.mend(left=list(stowage.waiting))
+            if stowage.breaches():
+                search.keep_if_better(partial(search.exchanger.balance, 0))
 
     def _ports_short(self) -> list[int]:
         """List the ports whose shortfall a repair could see: KG is left to exchanges."""

@@ -79,7 +79,7 @@ class AshoreChooser:
         stowage.refresh()
 
     def _broken(self, leg: int) -> int:
-        return sum(breach.leg == leg for breach in self.stowage.breaches())
+        return len({breach.rule for breach in self.stowage.breaches() if breach.leg == leg})
 
     def _excess(self, leg: int) -> float:
         self.stowage.refresh()

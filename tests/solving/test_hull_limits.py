@@ -9,7 +9,7 @@ from voyage_kit import ashore, box, planned, slots, voyage
 
 from benchmarks.river_voyages import least_kg, stored_voyage
 from solver.checking import ballast_cure, chances, check_plans, loading_condition
-from solver.domain import Hold, InputError, Leg, StackException, Tank, by_stack
+from solver.domain import Hold, InputError, Leg, Placement, Slot, StackException, Tank, by_stack
 from solver.planning import plan_voyage
 
 STANDARD, HIGH = {"size_type": "22G1"}, {"size_type": "25G1"}
@@ -171,3 +171,15 @@ def test_a_bridge_below_the_ships_own_top_is_blamed_on_that():
     (plan,) = planned(box_ship(fixed_top_m=9.0), "AB", cargo(3), legs=legs).plans
     assert (plan.status, plan.ashore) == ("out-of-limits", ())
     assert "own highest point stands 8.41 m above the water" in str(plan.cause)
+
+
+def test_a_bridge_that_is_out_of_reach_is_no_reason_to_break_another_limit():
+    """Trim by the stern lowers the mast, but never enough, and lifts the tower into view."""
+    aft = {"fixed_top_m": 9.0, "fixed_top_x_m": 2.0, "eye_x_m": 2.0, "eye_z_m": 12.0}
+    masted = box_ship(bays=6, max_blind_m=60, max_trim_stern_m=0.8, **aft)
+    tower = [Placement(b, Slot(3, 0, 2 * n + 2)) for n, b in enumerate(cargo(3, 5, "SB", "t"))]
+    legs = [Leg("A", max_air_draught_m=6.0)]
+    trip = voyage(masted, "AB", cargo(10, 20), ("A", Hold(("b0",))), legs=legs)
+    trip = plan_voyage(trip.with_arrival(tower))
+    assert [violation.rule for _, violation in check_plans(trip)] == ["air_draught"] * 2
+    assert not any(plan.ashore for plan in trip.plans)

@@ -56,3 +56,11 @@ def test_the_exports_say_by_how_much():
     said = "LONG (020402) ↔ NEXT (060402), 0.69 m"
     assert said in words(opened(voyage, only="A").worksheets[0])
     assert said in plan_json(voyage).decode()
+
+
+def test_a_move_is_told_only_the_overlaps_that_it_adds():
+    before = [placed("LONG", 45, 6, 4, 2), placed("NEXT", 40, 2, 4, 2)]
+    assert clash_notes(SHIP, [before], known=before) == []
+    (note,) = clash_notes(SHIP, [[*before, placed("MOVED", 40, 10, 4, 2)]], known=before)
+    assert "MOVED" in note.text()
+    assert "NEXT" not in note.text()
