@@ -274,6 +274,15 @@ class Day(RuleBasedStateMachine):
         self.change(lambda: voyage.with_setup(voyage.settings, legs), exact=True)
 
     @rule(rng=RANDOM)
+    def correct_the_ship(self, rng):
+        figures = {
+            "plugs": rng.randint(0, 2),
+            "stack_weight_kg": rng.choice([30_000, 60_000]),
+            "port_starboard_limit_kg": rng.choice([15_000, 70_000]),
+        }
+        self.change(lambda: self.voyage.with_vessel(replace(SHIP, **figures)), exact=True)
+
+    @rule(rng=RANDOM)
     def accept_restows(self, rng):
         plan = self.open_plan(rng)
         if plan and (event := fewest_restows(self.voyage, plan.port)):
