@@ -107,7 +107,8 @@ class Draft:
         if name != "loaded" and (any(each.action for each in found) or _calls_fine(text)):
             # The message says nothing of these boxes, or that they are fine: the planner decides.
             found = tuple(each if each.action else replace(each, exact=False) for each in found)
-        return [(each.action if each.action in self.lists else name, each) for each in found]
+        wishes = (each.action if each.action in self.lists else name for each in found)
+        return [(wish, _for_list(wish, each)) for wish, each in zip(wishes, found, strict=True)]
 
     def ids(self, name: str, base: Plan) -> tuple[str, ...]:
         """Return a list's boxes: those pasted beyond doubt, and those ticked."""
@@ -179,8 +180,27 @@ def candidates(name: str, base: Plan) -> tuple[Box, ...]:
     return base.booked
 
 
+def as_lines(actions: Iterable[Action]) -> list[list[Action]]:
+    """Group a file's actions as they are shown: a release goes with its boxes' new status."""
+    lines: list[list[Action]] = []
+    for action in actions:
+        match lines[-1:], action:
+            case [[Amend(boxes)]], Release(ids) if any(box.id in ids for box in boxes):
+                lines[-1].append(action)
+            case _:
+                lines.append([action])
+    return lines
+
+
 def is_sure(mention: Mention) -> bool:
     return mention.exact and len(mention.ids) == 1
+
+
+def _for_list(wish: str, mention: Mention) -> Mention:
+    """Make a release wait for a tick, unless the message plainly gives it."""
+    if wish != "release" or not mention.doubtful:
+        return mention
+    return replace(mention, exact=False)
 
 
 def _calls_fine(text: str) -> bool:

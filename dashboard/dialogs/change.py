@@ -11,14 +11,14 @@ import streamlit as st
 from dashboard.dialogs import change_forms as forms
 from dashboard.dialogs.picker import pick_boxes
 from dashboard.dialogs.preview import preview_dialog
-from dashboard.draft import Draft
+from dashboard.draft import Draft, as_lines
 from dashboard.editing import Proposal, at_the_end, submit
 from dashboard.phrases import action_summaries, event_summary, joined, stage_name
 from dashboard.session import Dialog, View, open_dialog, tab
 from dashboard.typed_fields import show_refusals
 from dashboard.views.upload import remember_mappings
 from dashboard.widgets import ht, lazy_tabs, md, notice, plain, row
-from solver.domain import Plan, Voyage
+from solver.domain import Action, Plan, Voyage
 from solver.planning import check_voyage
 from solver.text import msg
 
@@ -112,10 +112,15 @@ def _summary(draft: Draft, voyage: Voyage, base: Plan) -> None:
         f'<div class="rs-summary"><h3>{ht("screen_change.this_change")}</h3><ul>{lines}</ul></div>'
     )
     for source, actions in draft.given.items():
-        for at, action in enumerate(actions[:_LISTED]):
+        given = as_lines(actions)
+        for at, own in enumerate(given[:_LISTED]):
             with row(wrap=False, gap="xsmall"):
-                line = joined(action_summaries([action], base))
+                line = joined(action_summaries(own, base))
                 st.html(f'<ul class="rs-summary"><li>{ht(line)}</li></ul>')
-                forms.drop_button(f"drop-{source}-{at}", partial(actions.pop, at))
-        if len(actions) > _LISTED:
-            st.caption(md("screen.more_lines", count=len(actions) - _LISTED))
+                forms.drop_button(f"drop-{source}-{at}", partial(_drop, actions, own))
+        if len(given) > _LISTED:
+            st.caption(md("screen.more_lines", count=len(given) - _LISTED))
+
+
+def _drop(actions: list[Action], line: list[Action]) -> None:
+    actions[:] = [action for action in actions if not any(action is own for own in line)]

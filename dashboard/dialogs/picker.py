@@ -91,7 +91,10 @@ def _show_found(draft: Draft, name: str, base: Plan) -> None:
 
     for (wish, id), label in ticks.items():
         offer(wish, id, label, "")
-    for wish, id, each in [entry for entry in usable if not is_sure(entry[2])][:_MOST_DOUBTS]:
+    doubts = [entry for entry in usable if not is_sure(entry[2])][:_MOST_DOUBTS]
+    if any(wish == "release" and each.doubtful for wish, _, each in doubts):
+        notice("warn", plain("pasted.no_plain_release"))
+    for wish, id, each in doubts:
         label = md("screen_change.confirm", text=each.text, what=msg(_WISHES[wish], boxes=id))
         offer(wish, id, label, each.text, each.note)
     if left_out := _passed_over(draft, name, base):

@@ -14,6 +14,7 @@ from dashboard.views.corrections import correcting, offer_undo, show_corrections
 from dashboard.widgets import md, notice, plain, row, safely, show_problems
 from solver.domain import InputError, Leg
 from solver.reading import (
+    ChangeList,
     Layout,
     LayoutError,
     MappingMemory,
@@ -170,7 +171,10 @@ def accept_reading(file: Upload, listed: ReadResult) -> bool:
     if not listed.problems:
         return True
     show_problems("bad", msg("screen_setup.bad_rows", count=len(listed.problems)), listed.problems)
-    return st.checkbox(md("screen_setup.go_on"), key=f"go-on-{file.key}-{hash(listed.problems)}")
+    label = (
+        "screen_setup.go_on_unchanged" if isinstance(listed, ChangeList) else "screen_setup.go_on"
+    )
+    return st.checkbox(md(label), key=f"go-on-{file.key}-{hash(listed.problems)}")
 
 
 def _show_layout(file: Upload, layout: Layout, options: ReadOptions, opened: bool) -> None:

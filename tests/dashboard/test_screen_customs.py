@@ -62,3 +62,26 @@ def test_the_screen_says_when_the_printed_lifts_are_outdated(tab, store, saved):
     assert "Print again" not in tab.press("loading").press("mark-all").text
     tab.press("enter-change").open_tab("Release").fill("text_area", PASTE, HELD)
     assert "Print again" in tab.press("apply").text
+
+
+@pytest.mark.parametrize("words", ["应该放行了", "海关还在看", "不查了"])
+def test_words_that_are_no_plain_release_wait_for_a_tick(tab, words):
+    tab.press("enter-change").open_tab("Release").fill("text_area", PASTE, HELD + words)
+    assert "This is no plain release" in tab.text
+    assert f"This changerelease {HELD}" not in tab.text
+    tab.app.checkbox[0].check()
+    assert f"This changerelease {HELD}" in tab.run().text
+
+
+def test_a_revoked_release_holds_even_in_the_release_tab(tab):
+    tab.press("enter-change").open_tab("Release").fill("text_area", PASTE, f"{FREE} 放行被撤销")
+    assert f"This changehold {FREE}" in tab.text
+
+
+def test_a_customs_list_shows_a_release_once_and_says_what_skipping_does(tab):
+    rows = f"箱号,海关状态\n{HELD},放行\n{FREE},其他\n"
+    tab.press("enter-change").open_tab("Customs list").upload("customs.csv", rows)
+    assert "a planned box stays planned" in tab.app.checkbox[0].label
+    tab.app.checkbox[0].check()
+    assert tab.run().text.count(f"release {HELD}") == 1
+    assert "Nothing" in tab.press("drop-customs-0").text.partition("This change")[2]

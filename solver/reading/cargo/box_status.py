@@ -11,6 +11,7 @@ from solver.reading.report import shown
 from solver.reading.tables.rows import InputRow, InputTable
 from solver.reading.values.customs_phrases import customs_meaning
 from solver.reading.values.quantities import possible_numbers
+from solver.reading.values.release_wording import has_odd_sign
 from solver.reading.values.words import fold, is_blank, meaning, plain, yes_or_no
 from solver.text import msg
 
@@ -53,14 +54,16 @@ def customs_state(row: InputRow, table: InputTable, plan_uncleared: bool) -> tup
 
 def _sense(field: str, text: str, yes: str, no: str) -> str | None:
     """Return a cell's key in `_SENSES`. `yes` and `no` are those for a bare yes or no."""
-    if sense := meaning("customs", text):
-        return sense
-    if said := yes_or_no(text):
-        return yes if said == "yes" else no
-    if is_blank(text):
+    sense = meaning("customs", text)
+    if not sense and (said := yes_or_no(text)):
+        sense = yes if said == "yes" else no
+    elif not sense and is_blank(text):
         return None
-    if sense := customs_meaning(text):
+    sense = sense or customs_meaning(text)
+    if sense and not (sense == "released" and fold(text) and has_odd_sign(text)):
         return sense
+    if field == "customs":
+        raise InputError(msg("reading.bad_status", value=shown(text)))
     raise flag_error(field, text)
 
 

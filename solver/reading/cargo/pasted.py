@@ -10,9 +10,11 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from solver.reading.cargo.pasted_actions import box_actions
+from solver.reading.cargo.pasted_doubts import release_doubts
 from solver.reading.report import listed
 from solver.reading.values.containers import id_key, number_warning
-from solver.reading.values.customs_phrases import BOX, CustomsAction
+from solver.reading.values.customs_phrases import CustomsAction
+from solver.reading.values.release_wording import BOX
 from solver.reading.values.words import tidy
 from solver.text import Message, msg
 
@@ -54,6 +56,7 @@ class Mention:
     action: CustomsAction = ""  # what the message seems to ask; "" if it doesn't say
     exact: bool = True  # the whole number was written, without a fault
     note: Message | None = None
+    doubtful: bool = False  # its words are no plain release, so the planner must confirm one
 
 
 class _Found(NamedTuple):
@@ -77,11 +80,16 @@ def find_boxes(text: str, ids: Iterable[str]) -> tuple[Mention, ...]:
         found, rest = found + own, _masked(rest, own, keep_length=True)
     found.sort(key=lambda one: one.start)
     mentions: dict[object, Mention] = {}
-    for (_, _, mention), action in zip(found, box_actions(_masked(text, found)), strict=True):
+    actions = box_actions(masked := _masked(text, found))
+    doubts = release_doubts(masked, actions)
+    for (_, _, mention), action, doubt in zip(found, actions, doubts, strict=True):
         key = mention.ids or id_key(mention.text)
         earlier = mentions.get(key, mention)
         best = earlier if earlier.exact else mention
-        mentions[key] = replace(best, action=action or earlier.action)
+        # A mail quotes the older message last, so a release after a hold may not be the later word.
+        doubt = doubt or earlier.doubtful or earlier.action == "hold"
+        action = action or earlier.action
+        mentions[key] = replace(best, action=action, doubtful=doubt and action != "hold")
     return tuple(mentions.values())
 
 

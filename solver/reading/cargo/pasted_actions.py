@@ -7,12 +7,14 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import groupby
 
-from solver.reading.values.customs_phrases import BOX, CustomsAction, phrases
-from solver.reading.values.words import patterns, plain
+from solver.reading.values.customs_phrases import CustomsAction, phrases
+from solver.reading.values.release_wording import BOX, simplified
+from solver.reading.values.words import patterns
 
 _CLAUSE = re.compile(r"(?:[^,;。!?\n.]|\.(?=\S))+\??|[;。!.]")
 _JOINTS = re.compile(r"\b(?:but|while|whereas)\b|但是?|而|不过"), re.compile(r"\band\b|并且?")
-_BOX_LIST = rf"{BOX}(?:(?:[ ,、/&和与及]|and)*{BOX})*"
+_LISTED_ON = re.compile("(?:[ ,、/&和与及]|and)*")
+_BOX_LIST = rf"{BOX}(?:{_LISTED_ON.pattern}{BOX})*"
 _EXCEPTION = re.compile(
     rf"(?:(?<![解删扣])除了?|\b(?:except(?: for)?|apart from|other than|all but))[ :]*{_BOX_LIST}"
     rf"|{_BOX_LIST} ?(?:以外|之外|除外)"
@@ -24,7 +26,7 @@ _LONGEST_SPLIT = 300  # characters; a longer clause is a list
 
 def box_actions(text: str) -> list[CustomsAction]:
     """Return the action for each box of a message in which `BOX` stands for their numbers."""
-    words = plain(text)
+    words = simplified(text)
     return _corrected(_actions(words), words)
 
 
@@ -60,16 +62,38 @@ def _actions(text: str) -> list[CustomsAction]:
 def _corrected(actions: list[CustomsAction], text: str) -> list[CustomsAction]:
     """Take from each box an action that was meant for its neighbours, or for all but this one."""
     actions = list(actions)
-    for n, rest in enumerate(text.split(BOX)[1:]):
-        rest = rest.partition("\n")[0]
+    rests = text.split(BOX)[1:]
+    for n, whole in enumerate(rests):
+        rest = whole.partition("\n")[0]
         if _says_no(rest) or (actions[n] == "hold" and _says_fine(rest)):
             actions[n] = ""
+        ends_line = "\n" in whole or n + 1 == len(rests)
+        if actions[n] == "release" and ends_line and _takes_back(rest):
+            _restate(actions, rests, n, "hold")
+        elif not actions[n] and patterns("message")["go_ahead"].search(rest):
+            _restate(actions, rests, n, "release")
     for n, for_the_rest in _exceptions(text):
         if for_the_rest == "release":
             actions[n] = "hold"
         elif actions[n] == for_the_rest:
             actions[n] = ""
     return actions
+
+
+def _restate(actions: list[CustomsAction], rests: list[str], n: int, new: CustomsAction) -> None:
+    """Give another action to a box, and to those before it that it is listed with."""
+    old, actions[n] = actions[n], new
+    while n and actions[n - 1] == old and _LISTED_ON.fullmatch(rests[n - 1]):
+        n -= 1
+        actions[n] = new
+
+
+def _takes_back(rest: str) -> bool:
+    """Say whether a box's line ends by revoking its release, as in "released, then revoked"."""
+    said = phrases(rest)
+    if not said or said[-1].action == "" or patterns("message")["hold"].search(rest):
+        return False
+    return bool(patterns("message")["revoked"].search(rest, said[-1].start))
 
 
 def _exceptions(text: str) -> Iterator[tuple[int, CustomsAction]]:

@@ -27,7 +27,7 @@ from solver.reading.tables.layout import ReadOptions
 from solver.reading.tables.unknown_columns import match_unknown_columns
 from solver.reading.tables.weight_columns import choose_weight_columns
 from solver.reading.values.containers import is_container_number
-from solver.reading.values.customs_phrases import customs_meaning
+from solver.reading.values.customs_phrases import speaks_of_customs
 from solver.reading.values.positions import parse_position
 from solver.reading.values.quantities import possible_numbers, split_unit
 from solver.reading.values.sizes import has_count, parse_size
@@ -194,8 +194,8 @@ def _find_position(choice: ColumnChoice) -> None:
 def _find_status(choice: ColumnChoice) -> None:
     """Find a customs list's status by its words, whatever its heading."""
     for column in choice.unread if choice.fields.keys().isdisjoint(STATUS_FIELDS) else ():
-        worded = not column.values or any(map(customs_meaning, column.values))
-        if column.mostly(customs_meaning) or (column.hints("status") and worded):
+        worded = not column.values or any(map(speaks_of_customs, column.values))
+        if column.mostly(speaks_of_customs) or (column.hints("status") and worded):
             choice.read_by_content(column, "customs")
 
 
@@ -272,7 +272,7 @@ def _describes_cargo(choice: ColumnChoice) -> bool:
 
 
 def _says_status(choice: ColumnChoice) -> bool:
-    return any(c.field in STATUS_FIELDS or c.mostly(customs_meaning) for c in choice.columns)
+    return any(c.field in STATUS_FIELDS or c.mostly(speaks_of_customs) for c in choice.columns)
 
 
 def _missing(field: str, headings: str) -> Message:

@@ -14,6 +14,7 @@ from solver.domain.hazards import parse_hazards
 from solver.reading.tables.columns import ColumnChoice, InputColumn, is_size_code
 from solver.reading.tables.headings import REPEATABLE, SIZE_FIELDS
 from solver.reading.values.lengths import possible_metres
+from solver.reading.values.release_wording import only_releases
 from solver.reading.values.sizes import has_count, is_reefer_code, parse_height, parse_size
 from solver.reading.values.temperatures import parse_temperature
 from solver.reading.values.words import is_blank, meaning, yes_or_no
@@ -223,7 +224,8 @@ def _customs(column: InputColumn, choice: ColumnChoice) -> _Guess | None:
     if stop == release or column.hints("negative"):
         return _Guess("hold", False)
     if release:
-        return _Guess("released", not column.hints("other"))
+        # Under "Release revoked" or "Release required", a yes is no release.
+        return _Guess("released", only_releases(column.words))
     return _Guess("hold", not column.hints("other")) if column.marks else None
 
 

@@ -6,17 +6,14 @@ import re
 from string import ascii_lowercase
 from typing import Literal, NamedTuple
 
+from solver.reading.values.release_wording import BOX, is_revoked, simplified
 from solver.reading.values.remarks import HOLD_TOPICS, remark_topics
-from solver.reading.values.words import meaning, patterns, plain
+from solver.reading.values.words import meaning, patterns
 
 CustomsAction = Literal["hold", "release", ""]
-BOX = "\ufffc"  # stands in a text for a box's number
 _REACH = 30  # characters within which one word bears on another
 # A box, or a word such as "but", ends the reach of the words before it.
 _TURN = re.compile(rf"{BOX}|\b(?:but|and|so|now)\b|但|现在|现已|已经?(?!取消|撤销)")
-_SIMPLIFIED = str.maketrans(
-    "沒無暫驗關櫃別過開攔檢裝緩銷預計現經結嗎敗絕", "没无暂验关柜别过开拦检装缓销预计现经结吗败绝"
-)
 _ITS_BOXES = re.compile(rf"^ (?:of|for|on) (?:{BOX}|[ /&]|and)+")  # "release of … is refused"
 
 
@@ -29,12 +26,13 @@ class Phrase(NamedTuple):
 
 def phrases(clause: str) -> list[Phrase]:
     """Return what a clause in lower case says of holds and releases, in order."""
-    clause = clause.translate(_SIMPLIFIED)  # the vocabulary has no traditional characters
+    clause = simplified(clause)
     words, found, releases = patterns("message"), [], list[range]()
     asks = clause.endswith("?") or words["asking"].search(clause)
     for match in words["release"].finditer(clause):
         before, after = _around(clause, match)
         waits = words["not_yet"].search(before) or words["not_yet_after"].search(after)
+        waits = waits or words["revoked"].search(after)
         found.append(Phrase(match.start(), "hold" if waits else "" if asks else "release"))
         releases.append(range(*match.span()))
     for match in words["hold"].finditer(clause):
@@ -58,15 +56,25 @@ def _around(clause: str, match: re.Match[str]) -> tuple[str, str]:
 
 
 def customs_meaning(text: str) -> str | None:
-    """Return the status that a word or phrase gives, as a key of words.toml's customs table."""
-    if sense := meaning("customs", text):
+    """Return the status that a cell gives, as a key of words.toml's customs table.
+
+    Only a whole known phrase is a release. Other words give a hold, or else None.
+    """
+    words = simplified(text)
+    if sense := meaning("customs", words):
         return sense
-    if held := [sense for sense in HOLD_TOPICS if sense in remark_topics(text)]:
-        return held[0]
-    words = plain(text)
+    if is_revoked(words):
+        return "stopped"
     said = [phrase.action for phrase in phrases(words) if phrase.action]
+    if said[-1:] == ["release"]:
+        return None
+    if held := [sense for sense in HOLD_TOPICS if sense in remark_topics(words)]:
+        return held[0]
     if not said:
         return None
-    if said[-1] == "release":
-        return "released"
     return "unreleased" if patterns("message")["release"].search(words) else "stopped"
+
+
+def speaks_of_customs(text: str) -> bool:
+    """Say whether a cell is about a hold or a release, however unclear."""
+    return bool(customs_meaning(text) or phrases(text))

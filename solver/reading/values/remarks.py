@@ -5,10 +5,12 @@ from __future__ import annotations
 import re
 from functools import lru_cache
 
+from solver.reading.values.release_wording import is_revoked, only_releases
 from solver.reading.values.words import any_word, meaning, patterns, plain
 
 HOLD_TOPICS = ("stopped", "inspection", "unreleased")  # these hold a box; the gravest first
 _CLAUSES = re.compile(r"[;，。|]|[,.] ")
+_PAUSES = re.compile(r"[;,。|]|\. ")
 _DENIED = re.compile(r"(\b(no|non|not|without|ex|geen|niet|keine?|nicht|ohne)\W*|[非无不未免]需?)$")
 
 
@@ -28,8 +30,22 @@ def remark_topics(text: str) -> frozenset[str]:
                 starts = (match.start() for match in pattern.finditer(clause))
                 if any(not _DENIED.search(clause, 0, start) for start in starts):
                     found.add(topic)
-    if "lifted" in found and "unreleased" not in found:
+    over = "no_stop" in found or ("lifted" in found and _is_lifted(words))
+    if over and "unreleased" not in found:
         found -= {"stopped", "inspection"}
+    if is_revoked(words):
+        found = found - {"cancelled"} | {"stopped"}
     if "dangerous" in found:
         found.discard("hazard_class")
-    return frozenset(found - {"lifted"})
+    return frozenset(found - {"lifted", "no_stop"})
+
+
+def _is_lifted(words: str) -> bool:
+    """Say whether the last words about a hold plainly end it, and none after them cast doubt."""
+    *_, lifted = patterns("remark")["lifted"].finditer(words)
+    before = _PAUSES.split(words[: lifted.start()])[-1]
+    after, *later = _PAUSES.split(words[lifted.end() :])
+    doubts = (patterns("message")[sense] for sense in ("condition", "doubt", "revoked", "hold"))
+    return only_releases(before + lifted[0] + after) and not any(
+        doubt.search(",".join(later)) for doubt in doubts
+    )

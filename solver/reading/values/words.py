@@ -56,6 +56,11 @@ def meanings(topic: str) -> dict[str, str]:
     }
 
 
+def spellings(topic: str, sense: str) -> list[str]:
+    """Return the `plain` words that a table of words.toml lists for a sense."""
+    return [plain(word.strip()) for word in _vocabulary()[topic][sense].split(",")]
+
+
 @lru_cache(maxsize=4096)
 def meaning(topic: str, text: str) -> str | None:
     """Return what the whole text means in a table of words.toml: "t" for "tonnes" in "unit"."""
