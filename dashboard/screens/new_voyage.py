@@ -35,6 +35,7 @@ from dashboard.widgets import (
 from solver.domain import Box, Event, Problem, Settings, Vessel, Voyage
 from solver.domain.hull_checks import vessel_notes
 from solver.reading import ArrivalList, port_order, read_changes, round_trip
+from solver.reading.values.ports import spelt_out
 from solver.reading.voyages import assembled
 from solver.text import msg
 from solver.writing import bookings_template, changes_template
@@ -93,8 +94,8 @@ def _cargo(vessel: Vessel | None) -> Voyage | None:
         show_flows(voyage.ports, voyage.bookings, "screen_setup.understood")
         if arrival:
             show_flows(voyage.ports, [box for box, _ in voyage.aboard], "screen_lists.aboard")
-    if notes or more:
-        show_problems("info", msg("screen_setup.notes"), (*notes, *more))
+    if said := {note.message: note for note in (*notes, *more)}:
+        show_problems("info", msg("screen_setup.notes"), tuple(said.values()))
     return voyage if settled and placed else None
 
 
@@ -106,14 +107,17 @@ def _route(
     if not (found := round_trip(boxes)):
         aboard, passage = (arrival.to_discharge, arrival.passage) if arrival else ((), None)
         found, _, notes = port_order(boxes, aboard=aboard, passage=passage)
+    # Kept, as another language must not wipe what was typed.
+    key = f"ports-{hash(found)}"
+    named = st.session_state.setdefault(f"{key}-named", [spelt_out(c, language()) for c in found])
     typed = st.text_area(
         md("screen_setup.port_order"),
-        "\n".join(found),
-        key=f"ports-{hash(found)}",
+        "\n".join(named),
+        key=key,
         height=min(400, 90 + 22 * len(found)),
         help=md("screen_lists.route_help"),
     ).splitlines()
-    return typed, notes if typed == list(found) else ()
+    return typed, notes if typed == named else ()
 
 
 def _changes(voyage: Voyage | None) -> tuple[Event, ...] | None:

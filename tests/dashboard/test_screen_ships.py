@@ -93,3 +93,10 @@ def test_a_voyage_offers_to_take_its_ships_corrected_data(visit, store):
     assert change in tab.press("review-ship").text
     assert "differs" not in tab.press("apply").text
     assert [store.open(id).voyage.vessel] == store.vessels()
+
+
+def test_an_lcg_from_midships_is_refused_with_what_to_type(editor):
+    middle, label = FULL.hull.length_m / 2, "Light ship's LCG (m)"
+    text = editor.fill("text_input", label, "-5.2").text
+    assert f"type {middle - 5.2:g} for 5.2 m aft of it, or {middle + 5.2:g} for" in text
+    assert "from midships, type" not in editor.fill("text_input", label, "500").text

@@ -399,3 +399,48 @@ def test_boxes_that_the_list_holds_as_uncleared_are_named():
     result = read("箱号;POL;POD;kg;海关状态\nCSQU3054383;A;B;9000;未放行\n;A;B;9000;待放行\n")
     assert [n.source.row for n in result.notes if "CSQU3054383 is listed as" in n.text()] == [2]
     assert "uncleared_planned" in notes(result)
+
+
+@pytest.mark.parametrize(
+    ("headings", "cells", "empty"),
+    [
+        ("货重;皮重;箱状态", "0;2200;吉箱", True),
+        ("货重;皮重", "0;2200", True),
+        ("货重;皮重", "０;2200", True),
+        ("货重;皮重", "0.00E+00;2200", True),
+        ("货重;皮重;空重", "0.0;2200;", True),
+        ("货重;皮重;毛重", "0;2200;2200", True),
+        ("毛重;品名", "2200;空箱", True),
+        ("毛重;品名", "21000;空箱", False),
+        ("毛重;品名", "2200;空调", False),
+    ],
+)
+def test_a_box_without_cargo_is_empty(headings, cells, empty):
+    laden = {"货重": "9000", "皮重": "2200", "毛重": "11200", "空重": "重"}
+    other = ";".join(laden.get(heading, "其他") for heading in headings.split(";"))
+    result = read(f"POL;POD;{headings}\nA;B;{cells}\nA;B;{other}\n").require_clean()
+    assert [box.empty for box in result.boxes] == [empty, False]
+    assert any("taken as empty" in note.text() for note in result.notes) == empty
+
+
+def test_a_full_box_without_cargo_is_a_problem():
+    (problem,) = read("POL;POD;货重;皮重;空重\nA;B;0;2200;重\nA;B;9000;2200;重\n").problems
+    assert problem.message.key == "reading.full_without_cargo"
+
+
+@pytest.mark.parametrize("heading", ["VN-nummer", "VN nr.", "UN-Nr.", "UN-Nummer", "N° ONU"])
+def test_a_un_number_beside_a_class_is_read(heading):
+    assert boxes(marked(f"ADN klasse;{heading}", "3;1170"))[0].dangerous == "3 UN1170"
+
+
+def test_numbers_that_only_dangerous_boxes_have_are_asked_about():
+    with pytest.raises(LayoutError) as caught:
+        read(marked("ADN klasse;Stof", "3;1170"))
+    assert [question.field for question in caught.value.layout.questions] == ["un_number"]
+
+
+@pytest.mark.parametrize(("cells", "noted"), [("1 2 51", False), ("010182 010282 030182", True)])
+def test_line_numbers_are_not_called_positions(cells, noted):
+    rows = "".join(f"{cell};X{cell};A;B;9000\n" for cell in cells.split())
+    notes = read(f"Pos.;container;POL;POD;weight_kg\n{rows}").notes
+    assert any(note.message.key == "reading.positions_ignored" for note in notes) == noted

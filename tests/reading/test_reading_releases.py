@@ -40,7 +40,8 @@ STATUSES = {
         release revoked|Release cancelled
         release withdrawn|Released - revoked|release suspended|no release|No customs release
         if released|once cleared|hold until released|Release refused|Freigabe widerrufen
-        keine Freigabe|Zollfreigabe storniert|vrijgave ingetrokken|geen vrijgave""",
+        keine Freigabe|Zollfreigabe storniert|vrijgave ingetrokken|geen vrijgave
+        解除放行|放行已解除|Freigabe aufgehoben""",
     "": """审结|已审结|运抵正常|人工审核|已申报|待放行|查验完毕|not yet cleared|awaiting release
         noch nicht freigegeben|nog niet vrijgegeven""",
     "problem": """放行?|放行？|❌放行|放行 ×|部分放行|申请放行|放行中|预放行|担保放行
@@ -114,7 +115,8 @@ MESSAGES = {
         no release for {A}|{A} if released|load {A} once cleared|{A} not yet cleared
         {A} awaiting release|{A} was released, then revoked|{A} release suspended
         {A} Freigabe widerrufen|keine Zollfreigabe für {A}|{A} laden sobald freigegeben
-        {A} vrijgave ingetrokken|{A} laden zodra vrijgegeven""",
+        {A} vrijgave ingetrokken|{A} laden zodra vrijgegeven|{A} 解除放行|{A} 放行已解除
+        {A} release removed|{A} Zollfreigabe aufgehoben""",
     "doubtful": """{A}应该放行了|{A}可能下午放行|{A}下午放行|{A} 15:00 放行|{A}申请放行|{A}快放行了
         {A}放行了吧|{A}放行了吗|{A}放行了没|{A}放行了通知我|听说{A}放行了|{A}放行中|请尽快放行{A}
         {A}放行了，才怪|{A}已放行。刚才说错了|{A}已放行¶{A}搞错了|如果{B}查验，{A}放行|{A} 放行 ❌
@@ -124,7 +126,8 @@ MESSAGES = {
         please release {A}|{A} release requested|{A} released by 15:00|{A} partly released
         {A} released, subject to payment|{A} released. Sorry, wrong box|{A} released in error
         We hope that¶{A} is released|{A} release revoked¶> {A} released|{A} release 24/12
-        {A} wird freigegeben|Ist {A} freigegeben|{A} wordt morgen vrijgegeven""",
+        {A} wird freigegeben|Ist {A} freigegeben|{A} wordt morgen vrijgegeven|{A} removed
+        {A}, is it released|{A} was released but¶customs changed their mind|{A}已放弃""",
     "": "{A}|{A}, {B}|1. {A} 40HC¶2. {B} 20GP|箱号：{A}",
 }
 

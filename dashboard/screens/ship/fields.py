@@ -121,7 +121,21 @@ def in_editor_words(error: InputError) -> list[str]:
             blank.append(plain(LABELS[str(dict(inner.values)["key"])]))
         else:
             lines.append(plain(labelled(message)))
+            if isinstance(inner, Message) and (hint := _from_midships(inner)):
+                lines.append(plain(hint))
     return [plain("screen_ship.still_needed", fields=", ".join(blank))] * bool(blank) + lines
+
+
+def _from_midships(fault: Message) -> Message | None:
+    """Say what to type for a refused light ship's LCG that may be measured from midships."""
+    values = {name: str(value) for name, value in fault.values}
+    if fault.key != "vessel.out_of_range" or values["key"] != "light_lcg_m":
+        return None
+    low, high, off = float(values["low"]), float(values["high"]), abs(float(values["value"]))
+    middle = (low + high) / 2  # the range lies evenly about midships
+    if middle + off > high:
+        return None
+    return msg("screen_ship.lcg_from_midships", off=off, aft=middle - off, forward=middle + off)
 
 
 def labelled(message: Message) -> Message:

@@ -22,11 +22,12 @@ from solver.domain.calls import on_flow
 from solver.reading.cargo.numbering import Numbering
 from solver.reading.cargo.route import checked_route
 from solver.reading.cargo.slots import in_slots, placed_boxes
+from solver.reading.cargo.terminals import merging_notes
 from solver.reading.report import Report
 from solver.reading.tables.detection import read_table
 from solver.reading.tables.headings import ARRIVAL
 from solver.reading.tables.layout import Layout, LayoutError, ReadOptions, ReadResult
-from solver.reading.values.calls import Passage, PortNames
+from solver.reading.values.calls import Passage, PortNames, on_calls
 from solver.reading.values.ports import match_port, port_key, split_terminal
 from solver.text import msg
 
@@ -70,6 +71,10 @@ class ArrivalList(ReadResult):
         )
         for call in filter(names.on_route, unsure):
             report.note(msg("arrival.first_terminal", count=unsure[call], call=call))
+        leaving = (on_flow(box, ("", box.destination)) for box, _ in placements)
+        for note in merging_notes(leaving, (on_flow(b, ("", b.destination)) for b, _ in routed)):
+            if dict(note.values)["call"] not in unsure:
+                report.note(note)
         bound = Counter(box.destination for box, _ in routed)
         for port, count in bound.items():
             if not match_port(port, names.route):
@@ -136,4 +141,4 @@ def _on_calls(box: Box, names: PortNames) -> Box:
     destination = names.on_route(box.destination, box.destination_terminal)
     if not (destination or box.destination_terminal or split_terminal(box.destination)[1]):
         destination = next(iter(names.terminals_of(box.destination)), None)
-    return on_flow(box, (origin, destination or box.destination))
+    return on_calls(box, (origin, destination or box.destination))

@@ -9,6 +9,7 @@ from typing import Any
 
 from solver.domain import Box, InputError, fresh_ids, is_generated
 from solver.domain.box import AttachedUnit
+from solver.domain.calls import on_flow
 from solver.domain.hazards import hazards_label
 from solver.domain.limits import MAX_BOXES
 from solver.reading.cargo.box_status import CUSTOMS_FIELDS, customs_state, inspection_risk
@@ -23,7 +24,7 @@ from solver.reading.report import Report, refusal, shown
 from solver.reading.tables.headings import FIELD_NAMES, RANGE_FIELDS, SIZE_FIELDS
 from solver.reading.tables.layout import Layout
 from solver.reading.tables.rows import InputRow, InputTable
-from solver.reading.values.calls import PortNames
+from solver.reading.values.calls import PortNames, on_calls, one_call_notes
 from solver.reading.values.containers import (
     container_id,
     id_key,
@@ -146,6 +147,7 @@ class CargoReader:
             box = with_remarks(box, row, self.options.uncleared == "plan", self.report)
         if self.report.problem_count > faults:
             return []
+        box = self._with_named_terminals(box, row, origin)
         self._note_defaults(box, row, sized=bool(size), says_power=live is not None)
         return self._with_ids(box, count, row)
 
@@ -240,6 +242,15 @@ class CargoReader:
     def _flow(self, row: InputRow, origin: str | None) -> tuple[str, str]:
         ends = origin or self.text(row, "origin"), self.text(row, "destination")
         return self.ports.flow(*ends, self.terminals(row))
+
+    def _with_named_terminals(self, box: Box, row: InputRow, origin: str | None) -> Box:
+        """Keep, with a note, a terminal that the row names where the route has just its town."""
+        if not self.ports.route:
+            return box
+        written = on_flow(box, (origin or self.text(row, "origin"), self.text(row, "destination")))
+        for note in one_call_notes(written, box.flow):
+            self.report.note_default(note, row.number)
+        return on_calls(written, box.flow)
 
     def _number(self, row: InputRow, count: int) -> str:
         number = container_id(row.cells.get("container", ""))

@@ -69,7 +69,7 @@ def _unknown_number_fault(number: str, holds: bool, index: BoxIndex) -> Message 
     """Return the fault of a number that no box has, or None if it may be another voyage's."""
     whole = is_container_number(number)
     near = (*index.numbers(number), *(() if whole else index.endings(number)))
-    if meant := [name for *_, found in near for name in found.ids]:
+    if meant := dict.fromkeys(name for *_, found in near for name in found.ids):
         return msg("lists.maybe_meant", value=number, boxes=listed(meant))
     return msg("lists.holds_no_number", value=number) if holds and not whole else None
 

@@ -34,6 +34,11 @@ def l_means_empty(table: InputTable) -> bool:
     return local or any(fold(row.cells.get("empty", "")) == "v" for row in table.rows)
 
 
+def names_empty(text: str) -> bool:
+    """Say whether a cell under any heading calls its box empty, by a word and not a code."""
+    return meaning("empty", text) == "yes" and len(text) > (2 if text.isascii() else 1)
+
+
 def is_empty(row: InputRow, l_is_empty: bool) -> bool:
     """Say whether the row marks its box as empty."""
     text = row.cells.get("empty", "")

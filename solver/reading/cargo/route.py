@@ -12,8 +12,13 @@ from itertools import pairwise
 from solver.domain import Box, InputError, Problem, call_port, name_calls, pair_of_calls
 from solver.domain.calls import calls_again, on_flow
 from solver.domain.limits import MAX_PORTS
-from solver.reading.cargo.terminals import shared_call_notes, split_by_terminal
-from solver.reading.values.calls import Flow, Passage, PortNames
+from solver.reading.cargo.terminals import (
+    merge_into_towns,
+    merging_notes,
+    shared_call_notes,
+    split_by_terminal,
+)
+from solver.reading.values.calls import Flow, Passage, PortNames, on_calls
 from solver.reading.values.ports import (
     known_port,
     nearest_known,
@@ -41,8 +46,10 @@ def port_order(
     """
     if given:
         names = PortNames(checked_route(given))
-        boxes = unify_spellings(boxes, names)
-        return names.route, boxes, tuple(map(Problem, shared_call_notes(boxes)))
+        written = tuple(boxes)
+        boxes = unify_spellings(written, names)
+        notes = [*merging_notes(written, boxes), *shared_call_notes(boxes)]
+        return names.route, boxes, tuple(map(Problem, notes))
     boxes, ports, notes = _on_calls(boxes, aboard)
     _check_count(ports)
     try:
@@ -90,7 +97,7 @@ def unify_spellings(boxes: Iterable[Box], names: PortNames) -> tuple[Box, ...]:
             problems += error.problems
     if problems:
         raise InputError(*dict.fromkeys(problems))
-    return tuple(on_flow(box, flows[own]) for box, own in zip(boxes, ends, strict=True))
+    return tuple(on_calls(box, flows[own]) for box, own in zip(boxes, ends, strict=True))
 
 
 def _on_calls(
@@ -101,6 +108,7 @@ def _on_calls(
     boxes = unify_spellings(boxes, names)
     arriving = [on_flow(b, ("", call_port(names(b.destination)))) for b in aboard]
     every, notes = split_by_terminal((*boxes, *arriving))
+    every, merged = merge_into_towns(every)
     boxes, bound_for = every[: len(boxes)], [box.destination for box in every[len(boxes) :]]
     calls = [_without_first_number(name) for box in boxes for name in box.flow]
     if not calls_again(calls):
@@ -113,7 +121,7 @@ def _on_calls(
     # A box aboard that names no terminal leaves at its port's first, and needs no call of its own.
     towns = {split_terminal(call)[0] for call in (*calls, *bound_for) if split_terminal(call)[1]}
     calls += (port for port in bound_for if port not in towns)
-    return boxes, list(dict.fromkeys(calls)), notes
+    return boxes, list(dict.fromkeys(calls)), notes + merged
 
 
 def _without_first_number(name: str) -> str:

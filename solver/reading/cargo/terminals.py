@@ -1,4 +1,4 @@
-"""Terminals in one port, as calls of their own."""
+"""Terminals in one port, as calls of their own or as one."""
 
 from __future__ import annotations
 
@@ -8,8 +8,14 @@ from solver.domain import Box, call_port
 from solver.domain.calls import on_flow
 from solver.domain.limits import MAX_PORTS
 from solver.reading.report import listed
-from solver.reading.values.calls import PortNames, at_terminal
-from solver.reading.values.ports import port_key
+from solver.reading.values.calls import Flow, PortNames, at_terminal, on_calls, one_call_notes
+from solver.reading.values.ports import (
+    port_key,
+    split_call,
+    split_terminal,
+    stands_for_town,
+    town_key,
+)
 from solver.text import Message, msg
 
 
@@ -34,6 +40,50 @@ def split_by_terminal(boxes: Sequence[Box]) -> tuple[tuple[Box, ...], list[Messa
     ]
     plain = {port for box in apart if box.origin for port in box.flow}
     return apart, notes + [msg("calls.no_terminal", port=port) for port in shared if port in plain]
+
+
+def merge_into_towns(boxes: Sequence[Box]) -> tuple[tuple[Box, ...], list[Message]]:
+    """Make one call of a town and its only terminal, such as 武汉 and 武汉阳逻, and give notes.
+
+    They stay apart where cargo goes from the one to the other, even by way of other ports.
+    """
+    flows = list(dict.fromkeys(box.flow for box in boxes))
+    calls = [call for call in dict.fromkeys(call for flow in flows for call in flow) if call]
+    # A box aboard that names no terminal is put on the call at "Rotterdam/ECT" later.
+    booked = {call for flow in flows if flow[0] for call in flow}
+    towns, notes = {}, []
+    for town in (call for call in calls if port_key(call) == town_key(call)):
+        others = [call for call in calls if call != town and town_key(call) == town_key(town)]
+        if any(split_call(call)[1] for call in (town, *others)) or any(
+            other in _reached(town, flows) or town in _reached(other, flows) for other in others
+        ):
+            continue
+        all_set_off = all(split_terminal(other)[1] for other in others)
+        if len(others) == 1 and stands_for_town(others[0]):
+            if town in booked or not all_set_off:
+                towns[others[0]] = town
+        elif not all_set_off:
+            notes.append(msg("calls.may_be_one", calls=listed((town, *others)), port=town))
+    merged = tuple(
+        on_calls(b, (towns.get(b.origin, b.origin), towns.get(b.destination, b.destination)))
+        for b in boxes
+    )
+    return merged, merging_notes(boxes, merged) + notes
+
+
+def merging_notes(written: Iterable[Box], routed: Iterable[Box]) -> list[Message]:
+    """Return a note for each name that the boxes' calls take as another place in its town."""
+    pairs = zip(written, routed, strict=True)
+    moved = ((old, new.flow) for old, new in pairs if old.flow != new.flow)
+    return list(dict.fromkeys(note for box, flow in moved for note in one_call_notes(box, flow)))
+
+
+def _reached(start: str, flows: Sequence[Flow]) -> set[str]:
+    """Return the calls that the flows put after this one."""
+    reached = {start}
+    while further := {end for origin, end in flows if origin in reached} - reached:
+        reached |= further
+    return reached
 
 
 def shared_call_notes(boxes: Iterable[Box]) -> Iterator[Message]:

@@ -8,6 +8,7 @@ from decimal import Decimal
 
 from solver.domain import CLASS_WEIGHTS_KG, Box, InputError, Problem, Source
 from solver.domain.limits import MAX_BOX_KG
+from solver.reading.cargo.flags import names_empty
 from solver.reading.report import Report, shown
 from solver.reading.tables.headings import FIELD_NAMES, WEIGHT_FIELDS, heading_unit
 from solver.reading.tables.layout import LayoutError
@@ -27,7 +28,7 @@ USUAL_KG = range(1_500, 40_001)  # from an empty 20 ft box to an overloaded 40 f
 _TOTAL = re.compile("total|totaal|gesamt|总")
 _EACH = re.compile("each|per|box|unit|单箱")
 _OF_THE_BOX = re.compile("箱重|containerweight|boxweight")
-_ZERO = re.compile(r"0+[.,]?0*( ?[^\W\d]+)?")
+_ZERO = re.compile(r"[0０]+[.,．]?[0０]*([eE][-+]?0+)?( ?[^\W\d]+)?")
 _VGM_TOLERANCE_KG = 1_000  # a listed weight further from the VGM gets a note
 _TARE_TOLERANCE_KG = 500  # a listed tare may be a standard one, and above the box's own
 _MOST_CARGO_T = 60  # greater figures for the cargo are kilograms
@@ -82,6 +83,9 @@ class WeightReader:
     def weighed(self, row: InputRow, count: int, box: Box) -> Box:
         """Return the box with its weight: as stated, or from its cargo and tare."""
         stated = self.kilograms(row, count)
+        if self._shows_empty(row, count, box, stated):
+            box = replace(box, empty=True)
+            self.report.note_default(msg("reading.taken_as_empty"), row.number)
         if stated is None:
             kg = self._from_parts(row, count, box)
         else:
@@ -100,6 +104,18 @@ class WeightReader:
         likely = [kg for kg in possible if MIN_BOX_KG <= kg <= MAX_BOX_KG] or possible
         return round(likely[0]) if likely else None
 
+    def _shows_empty(self, row: InputRow, count: int, box: Box, stated: int | None) -> bool:
+        """Say whether a row with no full or empty mark has no cargo, and weighs like an empty."""
+        if not is_blank(row.cells.get("empty", "")) or _has_figure(row, "cargo"):
+            return False
+        called_empty = any(map(names_empty, row.remarks))
+        if not (called_empty or _ZERO.fullmatch(row.cells.get("cargo", ""))):
+            return False
+        if stated is None:
+            return called_empty or _has_figure(row, "tare")
+        tare = self.cell_kg(row, "tare", count) or standard_tare_kg(box)
+        return stated <= min(tare, MOST_TARE_KG) + _TARE_TOLERANCE_KG
+
     def _doubt_laden(self, row: InputRow, kg: int) -> None:
         """Point out a full box as light as an empty. Under a heading like 箱重 that is its tare."""
         message = msg("reading.light_for_laden", weight=kg)
@@ -112,8 +128,9 @@ class WeightReader:
     def _from_parts(self, row: InputRow, count: int, box: Box) -> int:
         """Return cargo plus tare, with a standard tare where the row has none."""
         has_cargo, has_tare = _has_figure(row, "cargo"), _has_figure(row, "tare")
-        no_cargo = box.empty or (has_tare and _ZERO.fullmatch(row.cells.get("cargo", "")))
-        if not has_cargo and not no_cargo:
+        if not has_cargo and not box.empty:
+            if has_tare and _ZERO.fullmatch(row.cells.get("cargo", "")):
+                raise InputError(msg("reading.full_without_cargo", value=shown(row.cells["empty"])))
             raise InputError(msg("reading.no_weight", value=shown(row.cells.get("weight", ""))))
         cargo = self._one_box(row, "cargo", count, 1) if has_cargo else 0
         if has_tare:

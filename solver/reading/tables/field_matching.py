@@ -177,7 +177,8 @@ def _by_content(choice: ColumnChoice) -> None:
 
 def _like_positions(column: InputColumn) -> bool:
     named = column.hints("position") or column.field in ("position", "bay", "tier")
-    return named and column.mostly(_POSITION.fullmatch)
+    counts_lines = column.field not in ("bay", "tier") and _contradicted("position", column)
+    return named and not counts_lines and column.mostly(_POSITION.fullmatch)
 
 
 def _find_position(choice: ColumnChoice) -> None:

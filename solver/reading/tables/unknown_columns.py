@@ -153,12 +153,21 @@ def _hazard(column: InputColumn, choice: ColumnChoice) -> _Guess | None:
         if not _adds_to(column, choice, *fields):
             return _Guess("subsidiary" if column.hints("subsidiary") else "dangerous", True)
         return _Guess("dangerous", not all(map(str.isdigit, column.marks)))
+    if numbers and "un_number" not in choice.fields and _marks_only_hazards(column, choice):
+        return _Guess("un_number", False)
     if column.sparse and not column.hints("other") and _adds_to(column, choice, *fields):
         if classes and (not column.heading or not all(map(str.isdigit, column.marks))):
             return _Guess("dangerous", False)
         if numbers and not column.hints("weight"):
             return _Guess("un_number", False)
     return None
+
+
+def _marks_only_hazards(column: InputColumn, choice: ColumnChoice) -> bool:
+    """Say whether a list that has other boxes too fills this column for dangerous ones alone."""
+    if column.hints("other", "weight") or _adds_to(column, choice, "dangerous"):
+        return False
+    return not all(map(_is_mark, column.cells))
 
 
 def _names_hazard(text: str) -> bool:

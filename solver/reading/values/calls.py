@@ -3,13 +3,22 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
-from solver.domain import InputError, call_port, pair_of_calls
+from solver.domain import Box, InputError, call_port, pair_of_calls
+from solver.domain.calls import on_flow
 from solver.reading.report import listed, shown
-from solver.reading.values.ports import match_port, port_key, split_call, split_terminal
-from solver.text import msg
+from solver.reading.values.ports import (
+    match_port,
+    named_terminal,
+    port_key,
+    split_call,
+    split_terminal,
+    town_key,
+)
+from solver.text import Message, msg
 
 Flow = tuple[str, str]
 MAX_NAME = 60  # characters in the name of a port, a ship or a tank
@@ -25,6 +34,29 @@ def at_terminal(call: str, terminal: str) -> str:
         return call
     name = f"{port}/{terminal.replace('#', ' ').replace(',', ' ')}"[:MAX_NAME].strip()
     return call if port_key(name) == port_key(port) else name + number
+
+
+def on_calls(box: Box, flow: Flow) -> Box:
+    """Return the box on these calls. A terminal that only its ports' names gave stays with it."""
+    origin, destination = (
+        "" if port_key(old) == port_key(new) else named_terminal(old)
+        for old, new in zip(box.flow, flow, strict=True)
+    )
+    if origin or destination:
+        box = replace(
+            box,
+            origin_terminal=box.origin_terminal or origin,
+            destination_terminal=box.destination_terminal or destination,
+        )
+    return on_flow(box, flow)
+
+
+def one_call_notes(box: Box, flow: Flow) -> Iterator[Message]:
+    """Yield a note for each of a box's ports that is taken as another place in its town."""
+    terminals = box.origin_terminal, box.destination_terminal
+    for name, terminal, call in zip(box.flow, terminals, flow, strict=True):
+        if port_key(call) not in (port_key(name), port_key(at_terminal(name, terminal))):
+            yield msg("calls.taken_as_one", name=call_port(name), call=call_port(call))
 
 
 class Passage(NamedTuple):
@@ -68,6 +100,8 @@ class PortNames:
         choices = [named, port, split_terminal(port)[0]]
         if not split_terminal(named)[1] and len(only := self.terminals_of(port)) == 1:
             choices += only
+        if town := self.spellings.get(town_key(port)):
+            choices.append(town)
         for name in choices:
             if call := match_port(name + number, self.route):
                 several = number and len({*self.calls_at(call)}) > 1
@@ -77,8 +111,8 @@ class PortNames:
     def terminals_of(self, port: str) -> list[str]:
         """Return the route's terminals in a port."""
         key = port_key(split_terminal(port)[0])
-        named = (name for name in reversed(self.spellings.values()) if split_terminal(name)[1])
-        return [name for name in named if port_key(split_terminal(name)[0]) == key]
+        named = (name for name in reversed(self.spellings.values()) if port_key(name) != key)
+        return [n for n in named if key in (port_key(split_terminal(n)[0]), town_key(n))]
 
     def calls_at(self, name: str) -> list[str]:
         """Return the route's calls at a name's port."""

@@ -29,10 +29,12 @@ def phrases(clause: str) -> list[Phrase]:
     clause = simplified(clause)
     words, found, releases = patterns("message"), [], list[range]()
     asks = clause.endswith("?") or words["asking"].search(clause)
+    revocations = [match.span() for match in words["revoked"].finditer(clause)]
     for match in words["release"].finditer(clause):
         before, after = _around(clause, match)
-        waits = words["not_yet"].search(before) or words["not_yet_after"].search(after)
-        waits = waits or words["revoked"].search(after)
+        denied = words["not_yet"].search(before) or words["not_yet_after"].search(after)
+        revoked = any(first < match.end() and match.start() < last for first, last in revocations)
+        waits = denied or revoked or words["revoked"].search(after)
         found.append(Phrase(match.start(), "hold" if waits else "" if asks else "release"))
         releases.append(range(*match.span()))
     for match in words["hold"].finditer(clause):

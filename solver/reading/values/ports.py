@@ -18,6 +18,9 @@ _NUMBERED = re.compile(r"(.*?\S) ?[#＃] ?0*(\d{1,3})")
 _SET_OFF = re.compile(r"(.+?) ?(?:[/(（:：]| [-–] ) ?(.+?)[)）]?")
 _LIKE_A_TERMINAL = re.compile(r"\d|[A-Z]{2}|(?i:terminal|kaai|kade|haven|hafen)|码头|港区|期$")
 _RIVERS = ("rhein", "main", "oder", "donau", "neckar", "mosel")  # as in Frankfurt (Oder)
+# Ports with codes of their own that are what a list means by their town, as Yangshan is not.
+_TOWN_QUAYS = ("CNWGQ", "CNCLJ", "CNXNG", "CNDAA")
+_HANZI = re.compile("[一-鿿]")
 _CODE = re.compile("[A-Z]{2} ?[A-Z2-9]{3}")
 
 
@@ -29,6 +32,7 @@ class KnownPort(NamedTuple):
     position: int  # grows downstream
     codes: tuple[str, ...]  # every code that is read as it
     terminal: str  # its name, if it is one terminal of the port with that code
+    names: tuple[str, ...]  # all but its codes, the usual one first
 
 
 def _squeezed(name: str) -> str:
@@ -44,7 +48,8 @@ def _known() -> dict[str, KnownPort]:
         terminal = names[0] if code.startswith("(") else ""
         names += [] if terminal else [code]
         codes = tuple(filter(_CODE.fullmatch, names))
-        port = KnownPort(code.strip("()"), river, position, codes, terminal)
+        words = tuple(name for name in names if name not in codes)
+        port = KnownPort(code.strip("()"), river, position, codes, terminal, words)
         known.update(dict.fromkeys(map(_squeezed, names), port))
     return known
 
@@ -116,6 +121,52 @@ def port_key(name: str) -> str:
     if not terminal or _squeezed(terminal) == _squeezed(port):
         return _squeezed(port)
     return f"{port_key(port)}/{_squeezed(terminal)}"
+
+
+@lru_cache(maxsize=4096)
+def town_key(name: str) -> str:
+    """Return the `port_key` of the town that a terminal lies in: Wuhan's for 阳逻 or 武汉金口."""
+    port = split_terminal(name)[0]
+    if known := known_port(port):
+        own = f" {known.names[0]}"
+        towns = (known_port(n.removesuffix(own)) for n in known.names if n.endswith(own))
+        return (next(towns, None) or known).code
+    town, rest = _town_and_rest(port)
+    return town_key(town) if town and not known_port(rest) else port_key(port)
+
+
+def _town_and_rest(name: str) -> tuple[str, str]:
+    """Split a Chinese name after the known port that it starts with, if there is one."""
+    ends = range(len(name) - 1, 1, -1) if name.isalnum() and not name[:2].isascii() else ()
+    at = next((at for at in ends if _HANZI.match(name[at - 1]) and known_port(name[:at])), 0)
+    return name[:at], name[at:]
+
+
+def stands_for_town(name: str) -> bool:
+    """Say whether a name is surely a terminal that a list may call by its town's name alone."""
+    port, terminal = split_terminal(name)
+    known = nearest_known(name)
+    if known and known.code != town_key(name):
+        return known.code in _TOWN_QUAYS
+    return bool(terminal or (known and known.terminal)) and port_key(name) != town_key(port)
+
+
+def named_terminal(name: str) -> str:
+    """Return the terminal that a name gives within its town, or "" for the town itself."""
+    if port_key(name) == town_key(name):
+        return ""
+    known = known_port(name)
+    return terminal_name(name) or (known.names[0] if known else _town_and_rest(name)[1])
+
+
+def spelt_out(call: str, language: str) -> str:
+    """Put a port's name in place of its code, unless that would change the code that is written."""
+    port = split_terminal(call)[0]
+    known = known_port(port)
+    if not known or port != known.code:
+        return call
+    chinese = (name for name in known.names if language == "zh" and _HANZI.match(name))
+    return call.replace(port, next(chinese, known.names[0]), 1)
 
 
 def _is_code(name: str) -> bool:

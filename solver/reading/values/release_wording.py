@@ -26,8 +26,9 @@ _REFERENCE = re.compile(
 # "Is … released" asks, with or without its question mark.
 _VERB_FIRST = re.compile(
     rf"(?:^|[,:])\W*(?<!{BOX})(?:is|are|was|were|ha(?:s|ve)|ist|sind|wurden?|hat|zijn|heeft)\b"
-    rf"[^,]*{BOX}"
+    rf"[^,]*{BOX}|\b(?:is|was|has) it\b|\b(?:are|were|have) they\b"
 )
+_BROKEN_OFF = re.compile(r"(?:\b(?:but|and)|\s[-–—/])\s*$")
 
 
 def simplified(text: str) -> str:
@@ -54,11 +55,14 @@ def is_revoked(text: str) -> bool:
 
 def only_releases(text: str) -> bool:
     """Say whether a text has nothing but words that go with a release which has been given."""
-    words = simplified(text)
-    if _VERB_FIRST.search(words):
+    words, senses = simplified(text), patterns("release")
+    if _VERB_FIRST.search(words) or _BROKEN_OFF.search(words):
+        return False
+    ends_no_hold = senses["ended"].search(words) and not senses["stop"].search(words)
+    if ends_no_hold or patterns("message")["revoked"].search(words):
         return False
     # A time or an earlier hold is history only beside words that put the release in the past.
-    past = bool(patterns("release")["given"].search(words))
+    past = bool(senses["given"].search(words))
     if past:
         words = _TIME.sub(" ", words)
     elif _TIME.search(words):
