@@ -11,10 +11,10 @@ from dashboard.editing import change
 from dashboard.phrases import event_summary, spaced, verdict
 from dashboard.session import Dialog, View, leave_dialog
 from dashboard.widgets import confirmed, md, notice, plain
-from solver.checking.tank_work import ballast_statement, tank_work
 from solver.domain import Event, Plan, Voyage
 from solver.lifts import remaining_lifts
 from solver.text import msg
+from solver.writing.tank_work import ballast_statement, tank_work
 
 
 def delete_dialog(event: Event, stage: int) -> Dialog:

@@ -7,9 +7,9 @@ from collections import defaultdict
 from dashboard.phrases import tonnes, verdict
 from dashboard.widgets import ht
 from solver.checking import limits_statement
-from solver.checking.tank_work import ballast_statement
 from solver.domain import Box, Plan, Voyage
 from solver.text import Message, msg
+from solver.writing.tank_work import ballast_statement
 
 _OF_THE_BOX = ("short", "over", "weight", "teu")  # values of a reason
 

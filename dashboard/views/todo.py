@@ -8,9 +8,9 @@ from dashboard.escaping import for_html
 from dashboard.figures import Look
 from dashboard.views.box_lines import lift_lines, shift_lines
 from dashboard.widgets import ht
-from solver.checking.tank_work import TankJob, tank_work
 from solver.domain import Plan, Shift, Voyage, disturbed, in_the_way, shifts
 from solver.lifts import remaining_lifts, restows_at
+from solver.writing.tank_work import TankJob, tank_work
 
 _KINDS = {
     "ashore": "screen.leave_ashore",

@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 from solver.checking import limits_held, limits_statement
 from solver.checking.statements import listed
-from solver.checking.tank_work import tank_work, tank_work_from, tanks_on_leaving
 from solver.domain import Hull, Leg, Plan, Slot, Vessel, Voyage
 from solver.text import Message, msg
 from solver.writing.departures import departure_from
 from solver.writing.stage_report import tank_orders, tank_work_line
+from solver.writing.tank_work import tank_work, tank_work_from, tanks_on_leaving
 
 # By the field of a leg: the limit's name, and its value in words.
 _LEG_LIMITS: dict[str, tuple[str, Callable[[float], Message]]] = {

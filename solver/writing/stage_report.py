@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 from solver.checking import BALANCE_RULES, ballast_advice, hull_limits, margins
 from solver.checking.statements import listed
-from solver.checking.tank_work import TankJob, ballast_statement, tank_work
 from solver.domain import Plan, Shift, Voyage, disturbed
 from solver.lifts import LoadingState, after_discharge, worst_moment
 from solver.text import LANGUAGES, Message, msg
 from solver.writing.departures import planned_departures
+from solver.writing.tank_work import TankJob, ballast_statement, tank_work
 
 
 class Tally(NamedTuple):

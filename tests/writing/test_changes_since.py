@@ -7,7 +7,6 @@ from hull_voyage import with_hull
 from workbook_pages import opened, words
 
 from solver import loaded_up_to, plan_voyage, read_voyage_file, voyage_file
-from solver.checking.tank_work import ballast_statement, tank_work
 from solver.domain import (
     Box,
     Event,
@@ -25,6 +24,7 @@ from solver.lifts import after_discharge, worst_moment
 from solver.writing import workbook
 from solver.writing.circumstances import outdated_topics
 from solver.writing.excel.wording import condition_line
+from solver.writing.tank_work import ballast_statement, tank_work
 
 OLD = with_hull()
 SMALL = Vessel("Small", 2, 2, 2, 90_000, 90_000, 90_000)
@@ -68,6 +68,10 @@ def test_fuel_is_not_pumped_out_and_is_no_ballast():
     (job,) = tank_work(OLD, "Mainz")
     assert str(job.words) == "Check that Diesel holds 0 t (was 4 t)"
     assert ballast_statement(OLD, "Basel") is None
+
+
+def test_a_ship_that_never_takes_ballast_hears_nothing_of_it():
+    assert ballast_statement(with_legs(), "Mainz") is None
 
 
 def test_the_first_page_and_the_condition_give_the_tank_work():

@@ -5,13 +5,13 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator, Sequence
 
-from solver.checking.tank_work import ballast_statement
 from solver.domain import Placement, Plan, StackId, Vessel, balance
 from solver.text import Message, msg
 from solver.writing.excel.drawing import AXIS, CAPTION, Drawing, bay_groups
 from solver.writing.excel.sheet import PAGE_WIDTH, Book
 from solver.writing.excel.wording import condition_line, load_line
 from solver.writing.stage_report import tank_work_line
+from solver.writing.tank_work import ballast_statement
 
 _BAYS_A_PAGE = 24  # with more, a 20 ft box is too narrow for its label
 _MARGIN = 26  # points, for the row numbers
