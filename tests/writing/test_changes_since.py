@@ -8,6 +8,7 @@ from workbook_pages import opened, words
 
 from solver import loaded_up_to, plan_voyage, read_voyage_file, voyage_file
 from solver.domain import (
+    Amend,
     Box,
     Event,
     Hold,
@@ -165,3 +166,13 @@ def test_the_worst_moment_may_be_that_after_discharge():
     assert worst_moment(voyage, voyage.plans[0]) == after_discharge(voyage, voyage.plans[0])
     text = words(opened(voyage, only="A")["1 A Condition"])
     assert "After discharge (the worst moment)" in text and "after lift" not in text
+
+
+def test_the_release_of_a_box_that_was_never_held_is_printed_as_a_release():
+    box = Box("WAITS", "Basel", "Mainz", 9_000, customs="pending")
+    old = plan_voyage(Voyage(SMALL, ("Basel", "Mainz"), (box,)))
+    new = plan_voyage(old.with_event(Event("Basel", (Amend((replace(box, customs="released"),)),))))
+    for page in changes(new, old, language="zh"), changes(old, new, language="zh"):
+        assert "放行" in page
+        assert "更改资料" not in page
+    assert "资料更正" not in changes(new, old, language="zh")

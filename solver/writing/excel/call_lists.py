@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import replace
 
 from solver.domain import Box, Plan
 from solver.lifts import Lift, discharge_at, restows_at
 from solver.text import Message, msg
+from solver.writing.excel.ashore_lists import ashore_lists, with_reasons
 from solver.writing.excel.sections import Section, SectionRow, SectionSheet
 from solver.writing.excel.sheet import ALERT, Book, Style, Value
 from solver.writing.excel.voyage_lists import hazard_values, held_since, notable_risks
-from solver.writing.excel.wording import key_to_marks, marks, remarks, size_label
+from solver.writing.excel.wording import key_to_marks, marked, marks, named, remarks, size_label
 from solver.writing.stage_report import joined
 
 _NUMBER, _POSITION, _CONTAINER = (msg(f"writing.{n}") for n in ("line", "position", "container"))
@@ -43,7 +44,7 @@ def _discharge(book: Book, plan: Plan) -> Section | None:
             (
                 msg("printout.discharge_number", number=lift.number),
                 str(lift.slot),
-                _marked(book, lift.box.id, _warnings(lift)),
+                marked(book, lift.box.id, _warnings(lift)),
             ),
             (_OFF if lift.restow else {}) | (ALERT if lift.box.dangerous else {}),
         )
@@ -95,7 +96,7 @@ def _loading(book: Book, plan: Plan) -> Section:
         box = lift.box
         own = ["restow"] * lift.restow + [name for name in marks(box) if name != "high_cube"]
         used.update(() if lift.off else own)
-        words: Value = _marked(book, names[box.destination], own) + " !" * (box.id in risky)
+        words: Value = marked(book, names[box.destination], own) + " !" * (box.id in risky)
         details = _box(box)
         if lift.off:
             words = msg(f"printout.short_{lift.action}")
@@ -147,36 +148,13 @@ def _left_behind(book: Book, plan: Plan) -> Iterator[Section]:
     if not plan.held and not plan.ashore:
         yield Section(msg("printout.none_behind"))
     if plan.held:
-        lines = [
-            SectionRow((*_behind(book, box), held_since(book.voyage, plan, box)))
-            for box in plan.held
-        ]
-        titles = (_CONTAINER, _TONNES, _SIZE, _FOR, msg("writing.reason"))
-        caption = msg("printout.held_count", count=len(lines))
-        yield Section(caption, (), titles, lines, (3, 1, 1, 1, 6))
-    by_reason: dict[Message, list[SectionRow]] = {}
-    for box, reason in plan.ashore:
-        by_reason.setdefault(reason, []).append(SectionRow(_behind(book, box)))
-    for at, (reason, lines) in enumerate(by_reason.items()):
-        first = None if at else msg("printout.ashore_count", count=len(plan.ashore))
-        yield Section(first, [reason], (_CONTAINER, _TONNES, _SIZE, _FOR), lines, (3, 1, 1, 1))
-
-
-def named(book: Book, box: Box) -> str:
-    """Return a box's id, marked if it holds dangerous goods, as red doesn't show in grey print."""
-    return _marked(book, box.id, ["dangerous"] * bool(box.dangerous))
+        held = with_reasons(book, ((box, held_since(book.voyage, plan, box)) for box in plan.held))
+        yield held._replace(caption=msg("printout.held_count", count=len(plan.held)))
+    yield from ashore_lists(book, plan)
 
 
 def _box(box: Box) -> tuple[Value, ...]:
     return box.id, f"{box.weight_kg / 1000:.1f}", size_label(box)
-
-
-def _behind(book: Book, box: Box) -> tuple[Value, ...]:
-    return named(book, box), *_box(box)[1:], book.names[box.destination]
-
-
-def _marked(book: Book, text: str, names: Sequence[str]) -> str:
-    return " ".join([text, *(book.text(msg(f"writing.mark_{name}")) for name in names)])
 
 
 def _style(lift: Lift) -> Style:

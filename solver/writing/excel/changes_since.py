@@ -6,15 +6,15 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import takewhile
 
-from solver.domain import Event, Plan, Shift, Voyage, named_ids, shifts
+from solver.domain import Action, Event, Plan, Shift, Voyage, named_ids, shifts
 from solver.lifts import lift_order
 from solver.text import Message, msg
 from solver.writing.circumstances import other_changes
-from solver.writing.excel.call_lists import named
 from solver.writing.excel.sections import Section, SectionRow, SectionSheet
 from solver.writing.excel.sheet import ALERT, Book
 from solver.writing.excel.stage_lists import event_lines
-from solver.writing.excel.wording import condition_line, stage_label, stamp
+from solver.writing.excel.wording import condition_line, named, stage_label, stamp
+from solver.writing.releases import as_releases, released
 from solver.writing.stage_report import joined, tally
 
 _MOST_STAGES = 8  # that are described; more would leave no room for the boxes
@@ -92,7 +92,8 @@ def _changed(book: Book, plan: Plan, old: Plan) -> Iterator[tuple[Message, Shift
             if box.id in to_lift_off and box.id not in old.rehandled:
                 yield msg("printout.restow"), Shift(box, slot, slot)
             elif before != box:
-                yield msg("printout.corrected"), Shift(box, slot, slot)
+                what = "writing.released" if box == released(before) else "printout.corrected"
+                yield msg(what), Shift(box, slot, slot)
 
 
 def _line(book: Book, what: Message, shift: Shift, number: int | None) -> SectionRow:
@@ -132,12 +133,12 @@ def _happened(book: Book, plan: Plan, old: Plan, exported: Voyage | None) -> lis
     shared = len(list(takewhile(lambda pair: pair[0].actions == pair[1].actions, pairs)))
     before, after = ([event.actions for event in own[shared:]] for own in (known, events))
     notes = [
-        msg("printout.taken_back", what=joined(_actions(event)) or "–")
-        for event in known[shared:]
+        msg("printout.taken_back", what=_summary(exported or book.voyage, event, stage))
+        for stage, event in enumerate(known[shared:], shared + 1)
         if event.actions not in after
     ]
     notes += (
-        msg("printout.at_stage", stage=stage, what=joined(_actions(event)) or "–")
+        msg("printout.at_stage", stage=stage, what=_summary(book.voyage, event, stage))
         for stage, event in enumerate(events[shared:], shared + 1)
         if event.actions not in before
     )
@@ -146,11 +147,16 @@ def _happened(book: Book, plan: Plan, old: Plan, exported: Voyage | None) -> lis
     return notes
 
 
-def _actions(event: Event) -> Iterator[Message]:
+def _summary(voyage: Voyage, event: Event, stage: int) -> Message | str:
+    before = voyage.plans_at(event.port)[stage - 1]
+    return joined(_actions(as_releases(event.actions, before))) or "–"
+
+
+def _actions(actions: Sequence[Action]) -> Iterator[Message]:
     """Count an event's boxes by what happened to them, and name them where they are few."""
     counts: Counter[Message] = Counter()
     names: dict[Message, list[str]] = {}
-    for action in event.actions:
+    for action in actions:
         lines = list(event_lines(action, {}))
         for what, count, *_ in lines:
             counts[what] += count or 0

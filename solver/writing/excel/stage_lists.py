@@ -50,6 +50,7 @@ from solver.writing.excel.voyage_lists import (
     box_values,
 )
 from solver.writing.excel.wording import remarks
+from solver.writing.releases import as_releases
 from solver.writing.stage_report import joined, later_changes
 
 _SHIFTS = {
@@ -75,7 +76,8 @@ def events(book: Book) -> None:
         boxes = {box.id: box for p in (before, plan) for box in (*p.booked, *p.held)}
         boxes |= {box.id: box for box, _ in before.placements}
         event = book.voyage.events_at(plan.port)[plan.stage - 1]
-        lines = (line for action in event.actions for line in event_lines(action, boxes))
+        actions = as_releases(event.actions, before)
+        lines = (line for action in actions for line in event_lines(action, boxes))
         groups.append([TableRow((plan.port, plan.stage, *line)) for line in lines])
     what, count = (
         TableColumn(msg("writing.change"), 130),

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import asdict, astuple
+from typing import TYPE_CHECKING
 from zlib import crc32
 
 from solver.checking import hull_limits
@@ -11,6 +12,9 @@ from solver.domain import Box, Plan, Vessel, Voyage
 from solver.text import Message, msg
 from solver.writing.circumstances import Circumstances
 from solver.writing.stage_report import joined, out_of_limits_warning, tally
+
+if TYPE_CHECKING:
+    from solver.writing.excel.sheet import Book
 
 STATUSES = {
     "optimal": msg("writing.optimal"),
@@ -137,6 +141,16 @@ def remarks(box: Box, plan: Plan | None = None) -> Message | None:
 def marks(box: Box) -> list[str]:
     """Return the names of those of `MARKS` that a box bears."""
     return [name for name, applies in MARKS.items() if applies(box)]
+
+
+def named(book: Book, box: Box) -> str:
+    """Return a box's id, marked if it holds dangerous goods, as red doesn't show in grey print."""
+    return marked(book, box.id, ["dangerous"] * bool(box.dangerous))
+
+
+def marked(book: Book, text: str, names: Sequence[str]) -> str:
+    """Return a text with the letters of these marks after it."""
+    return " ".join([text, *(book.text(msg(f"writing.mark_{name}")) for name in names)])
 
 
 def key_to_marks(names: Collection[str]) -> list[Message]:
