@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
@@ -117,7 +118,19 @@ def _route(
         height=min(400, 90 + 22 * len(found)),
         help=md("screen_lists.route_help"),
     ).splitlines()
-    return typed, notes if typed == named else ()
+    if typed != named:
+        return typed, ()
+    return typed, [_with_names(note, dict(zip(found, named, strict=True))) for note in notes]
+
+
+def _with_names(note: Problem, names: dict[str, str]) -> Problem:
+    """Name a note's calls as the route's field does, and not by their codes."""
+    calls = re.compile(rf"\b(?:{'|'.join(map(re.escape, sorted(names, reverse=True)))})\b")
+    values = {
+        key: calls.sub(lambda call: names[call[0]], value) if isinstance(value, str) else value
+        for key, value in note.message.values
+    }
+    return replace(note, message=msg(note.message.key, **values))
 
 
 def _changes(voyage: Voyage | None) -> tuple[Event, ...] | None:

@@ -6,12 +6,14 @@ from dataclasses import asdict, replace
 
 import streamlit as st
 
+from dashboard.earlier_voyage import last_left, on_leaving
 from dashboard.session import desk
 from dashboard.views.upload import Upload, accept_reading, read_upload, upload
 from dashboard.widgets import choose, md, plain, safely, switch
-from solver.domain import Vessel
+from solver.domain import Vessel, Voyage
 from solver.reading import NUMBERINGS, ArrivalList, Numbering, ReadOptions, read_arrival
 from solver.storage import voyage_file
+from solver.text import msg
 
 _AXES = {"bays": "screen_lists.bays", "rows": "screen_lists.rows", "tiers": "screen_lists.tiers"}
 
@@ -26,6 +28,8 @@ def arrival_form(key: str, vessel: Vessel, own_id: str = "") -> tuple[ArrivalLis
         return read_arrival(file.data, file.name, vessel, options, numbering=numbering)
 
     arrival = read_upload(file, read, (vessel, numbering))
+    if arrival and arrival.earlier and (call := _call_left(file, arrival.earlier)):
+        arrival = on_leaving(arrival, call, vessel, numbering)
     if arrival and arrival.suggested:
         ways = (NUMBERINGS[axis].get(way) for axis, way in asdict(arrival.suggested).items() if way)
         label = md("screen_lists.use_numbering", ways="; ".join(plain(way) for way in ways if way))
@@ -39,7 +43,11 @@ def _source(key: str, own_id: str) -> Upload | None:
     store = desk().store
     names: dict[str | None, str] = {None: plain("screen_lists.a_file")}
     names |= {
-        entry.id: plain("screen_lists.end_of", name=entry.name, port=entry.last_port)
+        entry.id: plain(
+            "screen_lists.a_voyage",
+            name=entry.name,
+            route=msg("screen.route", first=entry.first_port, last=entry.last_port),
+        )
         for entry in store.voyages()
         if entry.id != own_id
     }
@@ -54,6 +62,16 @@ def _source(key: str, own_id: str) -> Upload | None:
         )
     earlier: Upload = st.session_state[name]
     return earlier
+
+
+def _call_left(file: Upload, earlier: Voyage) -> str | None:
+    """Ask which of an earlier voyage's departures to start from. None is that voyage's end."""
+    names: dict[str | None, str] = {}
+    for at, call in enumerate(earlier.ports[:-1]):
+        state = "screen_lists.as_left" if at < earlier.sailed else "screen_lists.as_planned"
+        names[call] = plain(state, port=call)
+    names[None] = plain("screen_lists.at_the_end", port=earlier.ports[-1])
+    return choose("screen_lists.moment", names, last_left(earlier), f"{file.key}-left")
 
 
 def _renumber(file: Upload, numbering: Numbering) -> None:

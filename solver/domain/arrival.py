@@ -25,10 +25,20 @@ def arrival_from(earlier: Voyage, first_call: str | None = None) -> tuple[Placem
         raise InputError(msg("voyage.no_last_state"))
     last = earlier.ports[-1]
     discharged = first_call is not None and call_port(first_call) != call_port(last)
+    aboard = earlier.plans[-1].placements
+    return _between_ports(p for p in aboard if not (discharged and p.box.destination == last))
+
+
+def aboard_on_leaving(earlier: Voyage, call: str) -> tuple[Placement, ...]:
+    """Make an arrival condition from what is aboard as an earlier voyage leaves a call."""
+    return _between_ports(earlier.last_plan(call).placements)
+
+
+def _between_ports(placements: Iterable[Placement]) -> tuple[Placement, ...]:
+    """Give each box its ports in place of its calls, which mean nothing to another voyage."""
     return tuple(
         Placement(on_flow(box, (call_port(box.origin), call_port(box.destination))), slot)
-        for box, slot in earlier.plans[-1].placements
-        if not (discharged and box.destination == last)
+        for box, slot in placements
     )
 
 

@@ -1,6 +1,7 @@
 """Lists in pieces, pasted messages, the arrival condition, the calls, and one call's export."""
 
 import io
+from dataclasses import replace
 
 import openpyxl
 import pytest
@@ -106,10 +107,28 @@ def test_missing_positions_are_named_and_another_numbering_is_offered(tab, store
 
 def test_a_new_voyage_starts_from_an_earlier_ones_last_state(visit, store, saved):
     tab = visit(screen="new").upload("back.csv", listed(("UP", "Shanghai", "Wuhan")))
-    tab.pick("What is aboard comes from", "The end of").press("plan-voyage")
+    tab.pick("What is aboard comes from", "The voyage").press("plan-voyage")
     voyage = store.open(tab.app.query_params["voyage"]).voyage
     assert {box.id: slot for box, slot in voyage.aboard} == slots(saved.voyage.plans[-1])
     assert "Discharge 6 boxes first" in tab.text
+
+
+def test_a_new_voyage_starts_from_the_call_that_the_ship_last_left(visit, store, saved):
+    earlier = replace(saved.voyage, sailed=1, port_codes=(("Wuhan", "CNXYZ"),))
+    store.save(saved.id, saved.revision, earlier)
+    tab = visit(screen="new").upload("on.csv", listed(("ON", "Wuhan", "Shanghai")))
+    tab.pick("What is aboard comes from", "The voyage").pick("Take the ship", "At that voyage's")
+    assert "its 6 boxes for Shanghai have left the ship" in tab.text
+    tab = visit(screen="new").upload("on.csv", listed(("ON", "Wuhan", "Shanghai")))
+    tab.pick("What is aboard comes from", "The voyage").press("plan-voyage")
+    voyage = store.open(tab.app.query_params["voyage"]).voyage
+    assert {box.id: slot for box, slot in voyage.aboard} == slots(earlier.departures[0])
+    assert voyage.port_codes == earlier.port_codes
+
+
+def test_notes_name_the_ports_as_the_route_does(visit):
+    rows = listed(("A", "NLRTM", "DEDUI"), ("B", "NLRTM", "DEMHG"))
+    assert "Rotterdam → Duisburg → Mannheim" in visit(screen="new").upload("a.csv", rows).text
 
 
 def test_dropping_a_call_asks_what_becomes_of_its_boxes(tab, store):
