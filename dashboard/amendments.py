@@ -2,16 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
-from dataclasses import replace
+from collections.abc import Sequence
 
 from solver.domain import Action, Amend, Box, Plan, Release
+from solver.domain.box import Overhang
 from solver.text import Message, msg
+from solver.writing.releases import released
 
 _CUSTOMS = {
     "released": "screen_change.status_released",
     "pending": "screen_change.status_pending",
     "inspection": "screen_change.status_inspection",
+}
+OVERHANGS = {
+    "height_cm": "screen.over_top",
+    "left_cm": "screen.port_short",
+    "right_cm": "screen.starboard_short",
+    "front_cm": "common.fore",
+    "back_cm": "common.aft",
 }
 
 
@@ -24,33 +32,11 @@ def releasing(boxes: Sequence[Box], plan: Plan) -> list[Action]:
     """Return the actions that end these boxes' holds, and their wait for customs."""
     held = {box.id for box in plan.held}
     actions: list[Action] = []
-    if cleared := tuple(_released(box) for box in boxes if awaits_release(box)):
+    if cleared := tuple(released(box) for box in boxes if awaits_release(box)):
         actions.append(Amend(cleared))
     if freed := tuple(box.id for box in boxes if box.id in held):
         actions.append(Release(freed))
     return actions
-
-
-def listed(plan: Plan | None) -> dict[str, Box]:
-    """Return the boxes of a plan's own call, held ones too, by id."""
-    return {box.id: box for box in (*plan.booked, *plan.held)} if plan else {}
-
-
-def as_releases(actions: Iterable[Action], before: Plan | None) -> list[Action]:
-    """Restate, for wording only, the new details that say no more than "released"."""
-    actions, old = list(actions), listed(before)
-    freed = {id for action in actions if isinstance(action, Release) for id in action.ids}
-    restated: list[Action] = []
-    for action in actions:
-        if not isinstance(action, Amend):
-            restated.append(action)
-            continue
-        cleared = [b.id for b in action.boxes if b.id in old and b == _released(old[b.id])]
-        if others := tuple(box for box in action.boxes if box.id not in cleared):
-            restated.append(Amend(others))
-        if ids := tuple(id for id in cleared if id not in freed):
-            restated.append(Release(ids))
-    return restated
 
 
 def differences(old: Box, new: Box) -> list[Message]:
@@ -71,10 +57,11 @@ def _details(box: Box) -> tuple[str | Message, ...]:
         box.destination,
         dangerous if box.dangerous else msg("screen_change.not_dangerous"),
         reefer,
+        *(
+            msg("screen.overhang", side=msg(key), cm=getattr(box.overhang or Overhang(), side))
+            for side, key in OVERHANGS.items()
+        ),
+        msg("screen.no_overstow" if box.no_overstow else "screen_change.may_be_overstowed"),
         msg("screen.empty_box" if box.empty else "screen_change.laden"),
         msg(_CUSTOMS.get(box.customs, "screen_change.no_status")),
     )
-
-
-def _released(box: Box) -> Box:
-    return replace(box, customs="released")

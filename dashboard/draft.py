@@ -6,7 +6,7 @@ import secrets
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 
-from dashboard.amendments import awaits_release, listed, releasing
+from dashboard.amendments import awaits_release, releasing
 from solver.domain import (
     CLASS_WEIGHTS_KG,
     Action,
@@ -27,6 +27,7 @@ from solver.reading import Mention, find_boxes, parse_container_numbers
 from solver.reading.values.containers import id_key
 from solver.reading.values.words import patterns, plain
 from solver.text import Message
+from solver.writing.releases import listed
 
 
 def _token() -> str:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from functools import reduce
 
-from dashboard.amendments import as_releases, differences, listed
+from dashboard.amendments import OVERHANGS, differences
 from solver.domain import (
     Action,
     Add,
@@ -35,6 +35,7 @@ from solver.domain import (
 )
 from solver.text import Message, msg
 from solver.text import tonnes as in_tonnes
+from solver.writing.releases import as_releases, listed
 
 METHODS: dict[Method, str] = {"ma-fixed": "MA_Fixed", "ma-random": "MA_Random", "spm": "SPM"}
 RULES: dict[Rules, Message] = {
@@ -73,13 +74,6 @@ MARKS = {
     "loaded": (msg("screen.letter_loaded"), msg("screen.loaded")),
     "blocked": (msg("screen.letter_blocked"), msg("screen.blocked")),
 }
-_OVERHANGS = {
-    "height_cm": "screen.over_top",
-    "left_cm": "screen.port_short",
-    "right_cm": "screen.starboard_short",
-    "front_cm": "common.fore",
-    "back_cm": "common.aft",
-}
 _NAMED = 3  # more boxes than this are counted, not named
 
 
@@ -96,7 +90,7 @@ def joined(parts: Iterable[Message]) -> Message:
     return reduce(lambda first, second: msg("screen.and", first=first, second=second), parts)
 
 
-def marks(box: Box, plan: Plan) -> list[str]:
+def marks(box: Box, plan: Plan | None) -> list[str]:
     """The keys of MARKS that apply to a box."""
     applies = {
         "dangerous": bool(box.dangerous),
@@ -105,28 +99,32 @@ def marks(box: Box, plan: Plan) -> list[str]:
         box.special_type: bool(box.special_type),
         "out_of_gauge": box.overhang is not None,
         "no_overstow": box.no_overstow,
-        "pinned": box.id in plan.pinned,
-        "loaded": box.id in plan.loaded,
+        "pinned": plan and box.id in plan.pinned,
+        "loaded": plan and box.id in plan.loaded,
     }
     return [name for name, on in applies.items() if on]
 
 
 def box_notes(box: Box, plan: Plan) -> list[Message]:
     """Word all that is special about a box, with its classes, set point and overhang."""
-    details = {"dangerous": msg("screen.dangerous_class", code=box.dangerous)}
-    if box.temperature:
-        details["reefer"] = msg("screen.reefer_at", temperature=box.temperature.label)
-    if box.overhang:
-        excess = ((key, getattr(box.overhang, side)) for side, key in _OVERHANGS.items())
-        if parts := [msg("screen.overhang", side=msg(key), cm=cm) for key, cm in excess if cm]:
-            details["out_of_gauge"] = msg("screen.out_of_gauge_by", excess=_dotted(parts))
-    notes = [details.get(mark, MARKS[mark][1]) for mark in marks(box, plan)]
-    notes += [msg("screen.high_cube")] * box.high_cube + [msg("screen.empty_box")] * box.empty
+    notes = _cargo_notes(box, plan)
     if box.id in plan.rehandled:
         notes.append(msg("screen_loading.restowed_here"))
     if box.id in plan.heavier_above:
         notes.append(msg("screen.on_lighter"))
     return notes
+
+
+def _cargo_notes(box: Box, plan: Plan | None = None) -> list[Message]:
+    details = {"dangerous": msg("screen.dangerous_class", code=box.dangerous)}
+    if box.temperature:
+        details["reefer"] = msg("screen.reefer_at", temperature=box.temperature.label)
+    if box.overhang:
+        excess = ((key, getattr(box.overhang, side)) for side, key in OVERHANGS.items())
+        if parts := [msg("screen.overhang", side=msg(key), cm=cm) for key, cm in excess if cm]:
+            details["out_of_gauge"] = msg("screen.out_of_gauge_by", excess=_dotted(parts))
+    notes = [details.get(mark, MARKS[mark][1]) for mark in marks(box, plan)]
+    return notes + [msg("screen.high_cube")] * box.high_cube + [msg("screen.empty_box")] * box.empty
 
 
 def size_label(box: Box) -> Message:
@@ -266,13 +264,21 @@ def _named(ids: Sequence[str]) -> str | Message:
 
 
 def _added(boxes: Sequence[Box]) -> Message:
-    alike = len({(box.destination, box.weight_kg, box.length_ft) for box in boxes}) == 1
-    if alike and not any(box.numbered for box in boxes):
-        return msg("screen.did_add_count", count=len(boxes), facts=box_facts(boxes[0]))
+    facts, *others = {_dotted([box_facts(box), *_cargo_notes(box)]) for box in boxes}
+    if not others and not any(box.numbered for box in boxes):
+        return msg("screen.did_add_count", count=len(boxes), facts=facts)
     names = _named([box.id for box in boxes])
-    if alike:
-        names = msg("screen_change.box_with", box=names, what=box_facts(boxes[0]))
+    if not others:
+        names = msg("screen_change.box_with", box=names, what=facts)
+    elif len(boxes) <= _NAMED and any(map(_cargo_notes, boxes)):
+        names = joined(_with_notes(box) for box in boxes)
     return msg("screen.did_add", boxes=names)
+
+
+def _with_notes(box: Box) -> Message:
+    if notes := _cargo_notes(box):
+        return msg("screen_change.box_with", box=box.id, what=_dotted(notes))
+    return msg("common.verbatim", text=box.id)
 
 
 def _removed(action: Remove) -> Message:

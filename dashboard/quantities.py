@@ -8,10 +8,10 @@ from decimal import Decimal
 from typing import Literal
 
 from solver.domain import InputError
-from solver.domain.limits import MAX_BOX_KG, MAX_LIMIT_KG
+from solver.domain.limits import MAX_BOX_KG, MAX_LIMIT_KG, MAX_OVER_WIDTH_CM
 from solver.reading.cargo.weights import MIN_BOX_KG
 from solver.reading.legs import LEAST_LIKELY_KG, LIKELY_M
-from solver.reading.values.lengths import possible_metres
+from solver.reading.values.lengths import METRES_PER_UNIT, possible_metres
 from solver.reading.values.quantities import KG_PER_UNIT, possible_numbers, split_unit
 from solver.text import msg
 
@@ -22,10 +22,11 @@ _QUOTED = 40  # characters of a refused text
 class Quantity:
     """A figure's unit and range. A weight or a length may be typed with another unit."""
 
-    unit: Literal["", "%", "m", "t", "kg"] = ""
+    unit: Literal["", "%", "m", "cm", "t", "kg"] = ""
     low: float = -math.inf
     high: float = math.inf
     likely: tuple[float, float] = (-math.inf, math.inf)  # only settles what 1,234 means
+    shares: bool = False  # it may be typed as a percentage of `high`
 
     def read(self, text: str) -> float:
         """Return the one value that the text can mean, or raise InputError."""
@@ -50,8 +51,11 @@ class Quantity:
 
     def _values(self, text: str) -> list[float]:
         text = text.replace("。", ".")  # what the point key gives with a Chinese keyboard
-        if self.unit == "m":
-            values = possible_metres(text, "m")
+        if self.shares and text.endswith(("%", "％")):
+            shares = possible_numbers(text.rstrip("%％ "))
+            values = [share * Decimal(str(self.high)) / 100 for share in shares]
+        elif self.unit in METRES_PER_UNIT:
+            values = [m / METRES_PER_UNIT[self.unit] for m in possible_metres(text, self.unit)]
         elif self.unit in KG_PER_UNIT:
             figure, own_unit = split_unit(text)
             factor = KG_PER_UNIT[own_unit or self.unit] / KG_PER_UNIT[self.unit]
@@ -75,4 +79,6 @@ TOLERANCE = Quantity("t", 0, MAX_BOX_KG / 1000)
 DRAUGHT = Quantity("m", *LIKELY_M["max_draught"])
 AIR_DRAUGHT = Quantity("m", *LIKELY_M["max_air_draught"])
 CARGO = Quantity("t", 0.001, MAX_LIMIT_KG / 1000, likely=(LEAST_LIKELY_KG / 1000, math.inf))
+OVER_WIDTH = Quantity("cm", 0, MAX_OVER_WIDTH_CM)
+OVER_SIZE = Quantity("cm", 0, 600)  # in height or length
 PERCENTAGE = Quantity("%", 0, 100)

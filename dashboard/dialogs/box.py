@@ -12,6 +12,7 @@ from typing import Any
 import streamlit as st
 
 from dashboard.amendments import releasing
+from dashboard.dialogs.special_cargo import special_fields
 from dashboard.editing import at_the_end, submit
 from dashboard.phrases import box_facts, box_notes, origin_name
 from dashboard.quantities import BOX_WEIGHT
@@ -168,13 +169,14 @@ def _show(view: View, shown: Box) -> None:
 
 def _correct_or_cancel(view: View, plan: Plan, box: Box) -> None:
     ports, key, held = view.voyage.ports, f"box-{view.saved.revision}-{box.id}", box in plan.held
-    with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
-        fixed = box.id in plan.loaded | plan.pinned  # another number would be another box
-        number = st.text_input(
-            md("screen.container"), box.id, key=f"{key}-id", disabled=fixed, width=140
-        )
-        with refusals() as refused:
+    fixed = box.id in plan.loaded | plan.pinned  # another number would be another box
+    with refusals() as refused:
+        with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
+            number = st.text_input(
+                md("screen.container"), box.id, key=f"{key}-id", disabled=fixed, width=140
+            )
             new = box_fields(box, ports[ports.index(plan.port) + 1 :], key)
+        new = special_fields(box, new, key)
     show_refusals(refused)
     remark_on_weight(new)
     actions: list[Action] = []

@@ -146,7 +146,7 @@ def _new_call(route: list[str], voyage: Voyage) -> None:
         st.container(horizontal=True, vertical_alignment="bottom", wrap=False),
     ):
         st.text_input(md("screen_calls.new"), key="new-call", max_chars=80)
-        st.form_submit_button(md("screen_change.add"), key="add-call-button", on_click=safely(add))
+        st.form_submit_button(md("screen_calls.add"), key="add-call-button", on_click=safely(add))
 
 
 def _ask(voyage: Voyage, route: Sequence[str], flow: Flow, boxes: Sequence[Box]) -> Flow | None:

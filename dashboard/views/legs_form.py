@@ -147,7 +147,7 @@ def _limits(vessel: Vessel, leg: Leg) -> dict[str, float | None]:
 
 
 def _content(tank: Tank) -> Quantity:
-    return Quantity("t", 0, tank.capacity_t)
+    return Quantity("t", 0, tank.capacity_t, shares=True)
 
 
 def _tanks(vessel: Vessel) -> Sequence[Tank]:

@@ -1,11 +1,16 @@
 """Figures that are typed: either decimal mark is read, and a refused one stops its form."""
 
+from dataclasses import replace
+
 import pytest
 
+from dashboard.phrases import event_summary
 from dashboard.quantities import BOX_WEIGHT, CARGO, DRAUGHT, PERCENTAGE, TOLERANCE, Quantity
-from solver.domain import InputError
+from solver.domain import SHIPS, Add, Box, Event, InputError, Voyage
+from solver.domain.box import AttachedUnit, Overhang, Temperature
+from solver.planning import plan_voyage
 from solver.reading import load_vessel
-from tests.dashboard.small_voyages import hull_voyage
+from tests.dashboard.small_voyages import PORTS, hull_voyage
 
 
 @pytest.mark.parametrize(
@@ -15,6 +20,7 @@ from tests.dashboard.small_voyages import hull_voyage
         (BOX_WEIGHT, ["24500", "24.500", "24,500", "24 500", "24,5 t", "24.5吨"], 24_500),
         (CARGO, ["1.500", "1,500", "1.500,0"], 1_500),
         (PERCENTAGE, ["2,5", "2.5%", "2,5 ％"], 2.5),
+        (Quantity("t", 0, 125, shares=True), ["50%", "５０ ％", "62,5"], 62.5),
     ],
 )
 def test_a_figure_is_read_however_it_is_written(quantity, texts, value):
@@ -75,3 +81,54 @@ def test_an_extra_box_needs_a_containers_weight_and_takes_a_type(tab, store, sav
     tab.open_tab("Add").fill("text_input", "Gross (kg)", "24.500").press("apply")
     (box,) = store.open(saved.id).voyage.events[-1].actions[0].boxes
     assert (box.weight_kg, box.length_ft, box.special_type) == (24_500, 20, "tank")
+
+
+SPECIAL = Box(
+    "ODD", *PORTS[:2], 21_000, 40, size_type="42P1", priority=2, reefer=True, foreign=True,
+    verified=True, inspection_risk=0.2, customs="released", overhang=Overhang(60, 10, 10),
+    no_overstow=True, temperature=Temperature(0, -5, 5, "F"), attached=(AttachedUnit("GEN1"),),
+    carrier="ONE", origin_terminal="T1", destination_terminal="T2", handling=("Keep dry",),
+)  # fmt: skip
+
+
+@pytest.fixture
+def special(visit, store):
+    """A tab with the dialog of SPECIAL open, and a function that gives the box as it is stored."""
+    id = store.create("Special", plan_voyage(Voyage(SHIPS["S1"], PORTS, (SPECIAL,)))).id
+    tab = visit(voyage=id).fill("text_input", "Find a box by number", "ODD").press("found-0")
+    if "open-box" in [button.key for button in tab.app.button]:
+        tab.press("open-box")
+    return tab, lambda: store.open(id).voyage.departures[0].booked[0]
+
+
+@pytest.mark.parametrize(
+    ("label", "text", "corrected"),
+    [
+        ("Gross (kg)", "22000", {"weight_kg": 22_000}),
+        ("Container", "CSQU3054383", {"id": "CSQU3054383"}),
+        ("port (cm)", "0,2 m", {"overhang": Overhang(60, 20, 10)}),
+        ("Temperature", "-2", {"temperature": Temperature(-2, -5, 5, "F")}),
+        ("Temperature", "2/8 °C", {"temperature": Temperature(None, 2, 8)}),
+    ],
+)
+def test_a_correction_changes_one_detail_and_keeps_the_others(special, label, text, corrected):
+    tab, stored = special
+    tab.fill("text_input", label, text).press("correct-box")
+    assert stored() == replace(SPECIAL, **corrected)
+
+
+def test_a_doubtful_excess_or_temperature_corrects_nothing(special):
+    tab, stored = special
+    tab.fill("text_input", "top (cm)", "0.6").fill("text_input", "port (cm)", "300")
+    text = tab.fill("text_input", "Temperature", "cold").press("correct-box").text
+    assert "“0.6” is not whole centimetres" in text
+    assert "“300” is not between 0 and 250 cm" in text
+    assert "“cold” is no temperature" in text
+    assert stored() == SPECIAL
+
+
+def test_the_summary_says_that_an_added_box_is_a_reefer():
+    dry = Box("DRY", *PORTS[:2], 9_000)
+    cold = replace(dry, id="COLD", reefer=True)
+    for boxes in (cold,), (dry, cold):
+        assert event_summary(Event(PORTS[0], (Add(boxes),))).text().count("live reefer") == 1
