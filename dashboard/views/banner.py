@@ -6,12 +6,13 @@ from collections import defaultdict
 
 from dashboard.phrases import tonnes, verdict
 from dashboard.widgets import ht
-from solver.checking import limits_statement
+from solver.checking import chance_in_words, chances, limit_names, limits_statement
 from solver.domain import Box, Plan, Voyage
 from solver.text import Message, msg
 from solver.writing.tank_work import ballast_statement
 
 _OF_THE_BOX = ("short", "over", "weight", "teu")  # values of a reason
+_LIKELY = 0.9  # better chances are left to the loading condition
 
 
 def banner(
@@ -29,8 +30,8 @@ def banner(
     text = f'<p class="rs-cut" title="{ht(what)}">{ht(what)}</p>'
     if why := plan.cause or _commonest_reason(plan):
         text += f'<p class="rs-why">{ht(why)}</p>'
-    if warning:
-        text += f'<p class="rs-downriver">{ht(warning)}</p>'
+    for line in filter(None, (_thinnest_chance(voyage, plan), warning)):
+        text += f'<p class="rs-downriver">{ht(line)}</p>'
     if plan.planned:
         book = ht("screen.book_governs" if hull else "screen.no_stability")
         text += f'<p class="rs-fine">{ht(limits_statement(voyage, plan))} {book}</p>'
@@ -41,6 +42,16 @@ def banner(
         f"<div><header><b>{ht(title)}</b><small>{ht(tag) if tag else ''}</small></header>"
         f"{text}</div></div>"
     )
+
+
+def _thinnest_chance(voyage: Voyage, plan: Plan) -> Message | None:
+    """Warn of the limit that weights within the tolerance are likeliest to break."""
+    odds = chances(voyage, plan) if plan.within_limits else {}
+    rule = min(odds, key=odds.__getitem__, default=None)
+    if rule is None or odds[rule] >= _LIKELY:
+        return None
+    chance = chance_in_words(odds[rule])
+    return msg("screen_loading.thin_chance", limit=limit_names([rule]), chance=chance)
 
 
 def _commonest_reason(plan: Plan) -> Message | None:

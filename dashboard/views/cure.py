@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 from functools import partial
-from typing import Any
 
 import streamlit as st
 
 from dashboard.editing import at_the_end, change
 from dashboard.phrases import box_facts, tonnes
 from dashboard.session import View, tab
+from dashboard.views.verdict import troubles_ahead
 from dashboard.widgets import md, notice, plain, safely, wait_for
-from solver.domain import Event, Plan, Voyage, named_ids
+from solver.domain import Box, Event, Plan, Voyage, named_ids
 from solver.jobs import Job
 from solver.planning import Watch, fewest_restows, next_plan
 from solver.text import msg
@@ -55,21 +55,23 @@ def _find(voyage: Voyage, port: str, watch: Watch) -> tuple[Event, Plan] | None:
 
 def _offer(view: View, event: Event, cured: Plan) -> None:
     was_ashore = {box.id for box, _ in view.plan.ashore}
-    landed = {box.id: box for box, _ in cured.ashore if box.id not in was_ashore}
-    ids = [name for action in event.actions for name in named_ids(action) if name not in landed]
+    to_load = {box.id for box, _ in view.plan.stowed if box.origin == event.port} - view.plan.loaded
+    ashore = {box.id: box for box, _ in cured.ashore if box.id not in was_ashore}
+    ids = [name for action in event.actions for name in named_ids(action) if name not in ashore]
     slots = {box.id: slot for box, slot in view.plan.placements}
     title = msg("screen_loading.cure", count=len(ids))
     label = msg("screen_loading.accept_cure", count=len(ids))
-    if landed:
-        weight = tonnes(sum(box.weight_kg for box in landed.values()))
-        values: dict[str, Any] = {"count": len(landed), "port": event.port}
-        lines = [f"{id} · {plain(box_facts(box))}" for id, box in landed.items()]
-        notice("warn", plain("screen_loading.cure_lands", weight=weight, **values), lines)
+    if landed := [box for name, box in ashore.items() if name not in to_load]:
+        _list_ashore("screen_loading.cure_lands", landed, event.port)
         title = msg("screen_loading.cure_also", count=len(ids))
-        label = msg("screen_loading.accept_landing", **values)
+        label = msg("screen_loading.accept_landing", count=len(landed), port=event.port)
         label = msg("screen_loading.accept_both", landing=label, count=len(ids)) if ids else label
     if ids:
         notice("warn", plain(title), [f"{name} · {slots[name]}" for name in ids])
+    if withdrawn := [box for name, box in ashore.items() if name in to_load]:
+        _list_ashore("screen_loading.cure_withdraws", withdrawn, event.port)
+    if later := [plain(line) for line in troubles_ahead(cured.outlook)]:
+        notice("warn", plain("screen_loading.cure_later"), later)
     proposal = at_the_end(view.voyage, event.port, *event.actions)
     st.button(
         md(label),
@@ -77,3 +79,9 @@ def _offer(view: View, event: Event, cured: Plan) -> None:
         type="primary",
         on_click=safely(lambda: change(view, proposal.applied_to(view.voyage), proposal.place)),
     )
+
+
+def _list_ashore(title: str, boxes: list[Box], port: str) -> None:
+    weight = tonnes(sum(box.weight_kg for box in boxes))
+    lines = [f"{box.id} · {plain(box_facts(box))}" for box in boxes]
+    notice("warn", plain(title, count=len(boxes), weight=weight, port=port), lines)

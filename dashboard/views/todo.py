@@ -9,6 +9,7 @@ from dashboard.figures import Look
 from dashboard.views.box_lines import lift_lines, shift_lines
 from dashboard.widgets import ht
 from solver.domain import Plan, Shift, Voyage, disturbed, in_the_way, shifts
+from solver.domain.facts import unused_restows
 from solver.lifts import remaining_lifts, restows_at
 from solver.writing.tank_work import TankJob, tank_work
 
@@ -17,6 +18,7 @@ _KINDS = {
     "take-off": "screen.take_off",
     "withdraw": "screen.withdraw",
     "restow": "screen.restow",
+    "put-back": "screen_loading.unused_restows",
     "reslot": "screen.reslot",
     "load": "screen.load_into",
 }
@@ -74,6 +76,7 @@ def _changes(voyage: Voyage, plan: Plan, look: Look) -> str:
             if not on.loaded and on.box.id not in known
         ]
     groups["ashore"] = [Shift(box, None, None) for box, _ in plan.ashore]
+    groups["put-back"] = [Shift(box, None, slot) for box, slot in unused_restows(voyage, plan)]
     if before:
         settled = plan.loaded | {shift.box.id for shift in groups["restow"]}
         aboard = {box.id for box, _ in before.placements} - {box.id for box, _ in before.stowed}

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import replace
 
 import streamlit as st
@@ -13,7 +14,7 @@ from dashboard.session import View, open_dialog
 from dashboard.views.banner import banner
 from dashboard.widgets import md, row, safely
 from solver.checking import limit_names
-from solver.domain import MarkLoaded, Plan
+from solver.domain import MarkLoaded, Outlook, Plan
 from solver.text import Message, msg
 
 
@@ -59,11 +60,15 @@ def _downriver(view: View) -> Message | None:
 
 def outlook(view: View) -> list[Message]:
     """Word the trouble that the look-ahead expects at later ports, unless their plans show none."""
-    lines, departures = [], view.voyage.departures if view.latest else ()
+    departures = view.voyage.departures if view.latest else ()
     overtaken = {plan.port for plan in departures if plan.complete}
-    for port, ashore, excess_kg, broken in view.plan.outlook:
-        if port in overtaken:
-            continue
+    return troubles_ahead(ahead for ahead in view.plan.outlook if ahead.port not in overtaken)
+
+
+def troubles_ahead(outlooks: Iterable[Outlook]) -> list[Message]:
+    """Word the boxes ashore and the broken limits that are expected, a line for each port."""
+    lines = []
+    for port, ashore, excess_kg, broken in outlooks:
         troubles = [msg("screen.outlook_ashore", count=ashore)] * bool(ashore)
         if broken:
             troubles.append(msg("screen.outlook_broken", limits=limit_names(broken)))

@@ -8,6 +8,7 @@ from dataclasses import replace
 from solver.checking import dangerous_goods, out_of_gauge, stowage
 from solver.checking.stage import StageToCheck
 from solver.domain import EDITION, Box, Plan, Voyage
+from solver.domain.facts import unused_restows
 from solver.domain.forty_fives import clash_notes
 from solver.text import Message, msg
 
@@ -40,7 +41,16 @@ def disclaimers(voyage: Voyage, plans: Iterable[Plan] | None = None) -> list[Mes
     if assumed and (hull or any(box.teu == 2 for box in boxes)):
         notes.append(msg("condition.assumed_heights", count=assumed))
     notes += clash_notes(voyage.vessel, (plan.placements for plan in plans))
+    for plan in plans:
+        if unused := [f"{box.id} ({slot})" for box, slot in unused_restows(voyage, plan)]:
+            notes.append(msg("condition.unused_restows", port=plan.port, boxes=_named(unused)))
     return [*notes, *_on_dangerous_goods(voyage, boxes), *_standing_faults(voyage, plans)]
+
+
+def _named(names: Sequence[str]) -> Message:
+    first = msg("common.verbatim", text=", ".join(names[:_MOST_NAMED]))
+    more = len(names) - _MOST_NAMED
+    return msg("condition.and_more", names=first, count=more) if more > 0 else first
 
 
 def _on_dangerous_goods(voyage: Voyage, boxes: Sequence[Box]) -> list[Message]:
@@ -52,10 +62,7 @@ def _on_dangerous_goods(voyage: Voyage, boxes: Sequence[Box]) -> list[Message]:
         return [msg("common.no_segregation")]
     notes = [msg("condition.by_class_alone")]
     if unknown := [box.id for box in dangerous if box.unknown_hazard]:
-        names = msg("common.verbatim", text=", ".join(unknown[:_MOST_NAMED]))
-        if len(unknown) > _MOST_NAMED:
-            names = msg("condition.and_more", names=names, count=len(unknown) - _MOST_NAMED)
-        notes.append(msg("condition.unknown_class", count=len(unknown), boxes=names))
+        notes.append(msg("condition.unknown_class", count=len(unknown), boxes=_named(unknown)))
     return notes
 
 

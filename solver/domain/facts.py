@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from itertools import pairwise
 from typing import TYPE_CHECKING
 
 from solver.domain.events import Action, Event, Fact, LoadedAt, MarkLoaded, Move, Pin, Restow, Swap
-from solver.domain.plan import Plan
+from solver.domain.plan import Placement, Plan
 from solver.domain.stacking import with_below
 
 if TYPE_CHECKING:
@@ -22,6 +23,11 @@ def marking_actions(event: Event) -> tuple[Action, ...]:
         if isinstance(action, Move | Swap | LoadedAt)
         or (isinstance(action, Pin | MarkLoaded) and action.on)
     )
+
+
+def reports_lifts(event: Event) -> bool:
+    """Say whether an event has a box put aboard. All that had to come off first is off by then."""
+    return any(isinstance(action, MarkLoaded | LoadedAt) for action in marking_actions(event))
 
 
 def events_with_facts(
@@ -101,3 +107,25 @@ def carried_on_record(voyage: Voyage, port: str) -> set[str]:
     facts = (fact for event in later for fact in event.facts or ())
     between = voyage.ports[voyage.ports.index(port) :]
     return {fact.id for fact in facts if fact.state == "aboard" and fact.port not in between}
+
+
+def lifted_on_record(voyage: Voyage, port: str) -> set[str]:
+    """Return the boxes that a call's crane is known to have handled, through cargo among them."""
+    records = (event.facts or () for event in voyage.events_at(port) if reports_lifts(event))
+    return {fact.id for facts in records for fact in facts if fact.port == port}
+
+
+def unused_restows(voyage: Voyage, plan: Plan) -> list[Placement]:
+    """List the boxes that were cleared for a restow at an open call, and that no lift handles.
+
+    A former plan may have had them taken off, and nothing records that before the next mark.
+    """
+    if plan.port in voyage.ports[: voyage.sailed]:
+        return []
+    stages, cleared = [*voyage.plans_at(plan.port)[: plan.stage], plan], set[str]()
+    for event, (before, after) in zip(voyage.events_at(plan.port), pairwise(stages), strict=False):
+        named = {name for a in event.actions if isinstance(a, Restow) for name in a.ids}
+        to_load = {box.id for box, _ in before.stowed} - before.loaded
+        cleared = ((cleared | named) - to_load) - {*after.restows}
+    to_load = {box.id for box, _ in plan.stowed} - plan.loaded
+    return [p for p in plan.placements if p.box.id in cleared and p.box.id not in to_load]

@@ -72,12 +72,16 @@ def _reasons(engine: Engine) -> dict[Kind, Message]:
     """Explain each kind that waits. If the trial for that does better than the plan, keep it."""
     stowage = engine.stowage
     while True:
+        if not engine.stage.paper_rules:
+            engine.ashore_chooser.leave_for_top_weight()
         explain = Reasons(stowage)
         found = {kind: explain.no_slot(kind) for kind in dict.fromkeys(stowage.ashore(0))}
         if all(found.values()):
             return {kind: reason for kind, reason in found.items() if reason}
-        score, plan = stowage.score(), stowage.snapshot()
-        if engine.load_all_that_fit().score().shortfall < score.shortfall:
+        score, top_weight, plan = stowage.score(), stowage.top_weight(), stowage.snapshot()
+        fuller = engine.load_all_that_fit().score()
+        top_heavier = fuller.faults == score.faults and stowage.top_weight() > top_weight
+        if fuller.shortfall < score.shortfall and not top_heavier:
             continue
         beyond: dict[object, Message] = {}
         for kind in (kind for kind, reason in found.items() if not reason):

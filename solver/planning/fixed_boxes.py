@@ -20,6 +20,7 @@ from solver.domain import (
     with_above,
     with_below,
 )
+from solver.domain.facts import reports_lifts
 from solver.planning.progress import as_loaded
 from solver.problem import Cargo
 from solver.rules import TRAITS
@@ -35,6 +36,7 @@ class FixedBoxes(NamedTuple):
     unsupported: frozenset[str] = frozenset()  # recorded as loaded on what is no longer there
     confirmed: frozenset[str] = frozenset()  # in the slots that the event's own record gives
     settled: frozenset[str] = frozenset()  # fixed, or lifted, for a later event's record
+    taken_off: frozenset[str] = frozenset()  # loaded, but lifted since: any slot is a restow
 
 
 class _FixedStacks:
@@ -167,7 +169,16 @@ def fixed_after_event(
         unsupported=frozenset(fact.id for fact in record if fact.id in cargo.loaded) - confirmed,
         confirmed=frozenset(confirmed),
         settled=settled,
+        taken_off=frozenset(_off_by_next_mark(cargo, loose - aboard.fixed.keys(), later)),
     )
+
+
+def _off_by_next_mark(cargo: Cargo, free: set[str], later: Iterable[Event]) -> set[str]:
+    """Return the free, loaded boxes that were no longer aboard when the crane was next marked."""
+    mark = next((e for e in later if e.port == cargo.port and reports_lifts(e)), None)
+    if mark is None:
+        return set()
+    return (free & cargo.loaded) - {fact.id for fact in mark.facts or () if fact.state == "loaded"}
 
 
 def _take_counts_from_beneath(cargo: Cargo, marked: set[str]) -> None:

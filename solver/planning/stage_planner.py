@@ -17,7 +17,7 @@ from solver.domain import (
     reslotted,
     with_below,
 )
-from solver.domain.facts import carried_on_record
+from solver.domain.facts import carried_on_record, lifted_on_record
 from solver.mip import Clock
 from solver.paper import as_counts, solve_counted
 from solver.planning.engine_run import Task, solve_with_engine
@@ -132,7 +132,7 @@ class StagePlanner:
         fixed_boxes, aboard = self.fixed_boxes, [box.id for box, _ in placements]
         handled, restows = set[str](), set[str]()
         if cargo.loaded or cargo.pinned:
-            handled = boxes_to_handle(fixed_boxes.before, placements)
+            handled = boxes_to_handle(fixed_boxes.before, placements, fixed_boxes.taken_off)
             was_loaded = self.previous.loaded if self.previous else frozenset()
             restows = (cargo.loaded - (fixed_boxes.confirmed - was_loaded)) & handled
             restows |= fixed_boxes.unsupported
@@ -141,8 +141,9 @@ class StagePlanner:
         pinned = (cargo.pinned - (handled - kept)) & {*aboard}
         rehandled = set[str]()
         if cargo.lifted:
-            marked = (loaded | pinned) & cargo.lifted.keys()
-            rehandled = boxes_to_handle(self.voyage.arriving(cargo.port), placements, marked)
+            known = loaded | pinned | lifted_on_record(self.voyage, cargo.port)
+            arriving = self.voyage.arriving(cargo.port)
+            rehandled = boxes_to_handle(arriving, placements, known & cargo.lifted.keys())
         tiers = {box.id: slot.tier for box, slot in fixed_boxes.before}
         return Plan(
             cargo.port,

@@ -33,6 +33,11 @@ class Score(NamedTuple):
     price: float  # all that is merely preferred
 
     @property
+    def faults(self) -> tuple[int, int, int]:
+        """Return all that outranks a box ashore."""
+        return self[:3]
+
+    @property
     def shortfall(self) -> tuple[object, ...]:
         """Return all that outranks the goal: broken limits and boxes ashore."""
         return self[:6]
@@ -40,7 +45,7 @@ class Score(NamedTuple):
     @property
     def falls_short(self) -> bool:
         """Say whether any limit is broken or any box is ashore."""
-        return any((*self[:3], *self.ashore, self.later_ashore))
+        return any((*self.faults, *self.ashore, self.later_ashore))
 
 
 Goal = tuple[Cost, ...]  # priorities, the highest first

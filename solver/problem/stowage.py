@@ -219,6 +219,11 @@ class Stowage:
         self.refresh()
         return [breach for breach in self.breaches() if abs(breach.excess) <= self._reach(breach)]
 
+    def top_weight(self) -> float:
+        """Sum the excess over the limits on KG and GM."""
+        self.refresh()
+        return round(sum(breach.units for breach in self.breaches() if breach.axis == RISE), 6)
+
     def _reach(self, breach: Breach) -> float:
         """Bound what the loose boxes could change a sum by, in the way that a breach needs."""
         leg, axis = breach.leg, breach.axis

@@ -25,7 +25,8 @@ class StabilityRule(Rule):
 
     def _require_table(self, leg: int, ship: Flotation) -> None:
         """Refuse a load that the table doesn't reach: outside it there is no verdict."""
-        total = (ship.weight + min(self.stage.booked.kg[leg], self.cargo_limit(leg))) / 1000
+        most = max(self.cargo_limit(leg), self.stage.fixed_kg(leg))
+        total = (ship.weight + min(self.stage.booked.kg[leg], most)) / 1000
         table = ship.hull.hydrostatics
         if not table[0].displacement_t <= total <= table[-1].displacement_t + 1e-6:
             row = 1 if total < table[0].displacement_t else len(table)
@@ -37,11 +38,7 @@ class StabilityRule(Rule):
         return bool(self.legs)
 
     def cargo_limit(self, leg: int) -> float:
-        """Keep within the draught, unless she is too deep whatever is left ashore."""
-        if leg >= self.stage.judged_legs:
-            return math.inf
-        most = self.legs[leg].most_cargo()
-        return most if most >= self.stage.fixed_kg(leg) else math.inf
+        return self.legs[leg].most_cargo() if leg < self.stage.judged_legs else math.inf
 
     def bands(self, leg: int, sums: Sequence[float]) -> Iterator[Band]:
         ship = self.legs[leg]
@@ -73,12 +70,10 @@ class StabilityRule(Rule):
         yield Band("least_gm", RISE, -math.inf, least, ONE_BOX[RISE])
 
     def why_overloaded(self, leg: int, short_kg: float) -> Message:
-        return msg(
-            "ashore.too_deep",
-            port=self.stage.ports[leg],
-            limit=self.legs[leg].max_draught,
-            short=tonnes_up(short_kg),
-        )
+        port, limit = self.stage.ports[leg], self.legs[leg].max_draught
+        if self.cargo_limit(leg) < 0:
+            return msg("ashore.too_deep_empty", port=port, limit=limit)
+        return msg("ashore.too_deep", port=port, limit=limit, short=tonnes_up(short_kg))
 
 
 def _trim_band(rule: str, afloat: Afloat, least_m: float, most_m: float) -> Band:

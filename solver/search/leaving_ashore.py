@@ -8,7 +8,7 @@ from itertools import chain, islice
 
 import numpy as np
 
-from solver.problem import RESLOTTED, Changes, Entry, Floats, Kind, Penalties, Pile
+from solver.problem import RESLOTTED, RISE, Changes, Entry, Floats, Kind, Penalties, Pile
 from solver.search.edits import Edit
 from solver.search.exchange import Exchanger
 from solver.search.mend import Mender
@@ -77,6 +77,18 @@ class AshoreChooser:
                 best, kept = score, stowage.snapshot()
         stowage.put(kept)
         stowage.refresh()
+
+    def leave_for_top_weight(self) -> None:
+        """Where KG is too high whatever stays ashore, load only the boxes that don't raise it."""
+        stowage = self.stowage
+        stowage.refresh(self.penalties)
+        for leg in sorted({breach.leg for breach in stowage.breaches() if breach.axis == RISE}):
+            best, kept = (stowage.score().faults, stowage.top_weight()), stowage.snapshot()
+            while self.clock.left() and self._take_one(leg, 0):
+                if (now := (stowage.score().faults, stowage.top_weight())) < best:
+                    best, kept = now, stowage.snapshot()
+            stowage.put(kept)
+            stowage.refresh()
 
     def _broken(self, leg: int) -> int:
         return len({breach.rule for breach in self.stowage.breaches() if breach.leg == leg})

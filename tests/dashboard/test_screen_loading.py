@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from solver.domain import SHIPS, Box, Leg, Placement, Slot, Voyage
+from solver.domain import SHIPS, Box, Event, Leg, MarkLoaded, Placement, Slot, Voyage
 from solver.lifts import lift_order, worst_moment
 from solver.planning import plan_voyage
 from tests.dashboard.small_voyages import PORTS, hull_voyage, slots
@@ -174,6 +174,19 @@ def test_a_cure_names_the_boxes_that_it_lands(visit, store):
     assert f"ashore at Wuhan, short of its port{landed.id}" in offer
 
 
+def test_a_cure_names_what_later_calls_will_lose(visit, store):
+    far = (Box(f"FAR{n}", PORTS[0], PORTS[2], 9_000) for n in range(2))
+    voyage = plan_voyage(Voyage(ONE_STACK, PORTS, (*far, Box("NEXT", *PORTS[1:], 9_000))))
+    voyage = plan_voyage(voyage.with_event(Event(PORTS[0], (MarkLoaded(("FAR0", "FAR1")),))))
+    low_water = voyage.with_setup(voyage.settings, (Leg(PORTS[1], max_cargo_kg=10_000),))
+    tab = visit(voyage=store.create("Falling", plan_voyage(low_water)).id, at="1.1")
+    assert "After it, at later callsExpected at Wuhan: 1 box ashore" in tab.text
+    tab.press("cure")
+    risen = plan_voyage(only(store).with_setup(voyage.settings, ()))
+    tab = visit(voyage=store.create("Rising", risen).id, at="1.2")
+    assert "Put back any box that is on the quay (1)" in tab.text
+
+
 def test_a_through_box_is_landed_and_taken_back(visit, store):
     voyage = plan_voyage(Voyage(ONE_STACK, PORTS, (Box("FAR", PORTS[0], PORTS[2], 9_000),)))
     tab = visit(voyage=store.create("Early", voyage).id, at="2.0")
@@ -181,3 +194,11 @@ def test_a_through_box_is_landed_and_taken_back(visit, store):
     assert [box.id for box in only(store).departures[1].landed] == ["FAR"]
     tab.press("found-0").press("take-back")
     assert slots(only(store).departures[1]) == slots(voyage.plans[0])
+
+
+@pytest.mark.parametrize(("limit_kg", "warned"), [(9_000, True), (12_000, False)])
+def test_the_verdict_warns_of_a_limit_that_the_tolerance_may_break(visit, store, limit_kg, warned):
+    legs = (Leg(PORTS[0], max_cargo_kg=limit_kg),)
+    voyage = Voyage(ONE_STACK, PORTS[:2], (Box("ONE", *PORTS[:2], 9_000),), legs=legs)
+    tab = visit(voyage=store.create("Close", plan_voyage(replace(voyage, tolerance_kg=1_000))).id)
+    assert ("the chance of keeping the limit on" in tab.text and "is 50" in tab.text) == warned

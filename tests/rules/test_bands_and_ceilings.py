@@ -120,11 +120,11 @@ def loaded(tonnes, fixed=(), legs=(), **hull):
     return Trial(ship, [box("a", "AB", tonnes)], fixed, legs=legs)
 
 
-def test_the_draught_limits_the_cargo_unless_what_is_fixed_is_too_deep_already():
+def test_the_draught_limits_the_cargo_and_nothing_joins_what_is_too_deep_already():
     assert loaded(10).book.cargo_limits == [math.inf] * 3
     assert loaded(10, max_draught_m=0.8).book.cargo_limits == pytest.approx([110_000] * 3)
     assert loaded(10, max_draught_m=3).book.cargo_limits == [1_100_000] * 3
-    for tonnes, limit in (200, 200_000), (200.001, math.inf):
+    for tonnes, limit in (200, 200_000), (200.001, 200_001):
         fixed = [Placement(box("fact", "AB", tonnes), Slot(1, 0, 2))]
         assert loaded(10, fixed, max_draught_m=1).book.cargo_limits == [limit, 200_000, 200_000]
 

@@ -9,7 +9,18 @@ from voyage_kit import ashore, box, planned, slots, voyage
 
 from benchmarks.river_voyages import least_kg, stored_voyage
 from solver.checking import ballast_cure, chances, check_plans, loading_condition
-from solver.domain import Hold, InputError, Leg, Placement, Slot, StackException, Tank, by_stack
+from solver.domain import (
+    Event,
+    Hold,
+    InputError,
+    Leg,
+    MarkLoaded,
+    Placement,
+    Slot,
+    StackException,
+    Tank,
+    by_stack,
+)
 from solver.planning import plan_voyage
 
 STANDARD, HIGH = {"size_type": "22G1"}, {"size_type": "25G1"}
@@ -183,3 +194,31 @@ def test_a_bridge_that_is_out_of_reach_is_no_reason_to_break_another_limit():
     trip = plan_voyage(trip.with_arrival(tower))
     assert [violation.rule for _, violation in check_plans(trip)] == ["air_draught"] * 2
     assert not any(plan.ashore for plan in trip.plans)
+
+
+def loaded_then(trip, ids, change):
+    trip = plan_voyage(trip.with_event(Event("A", (MarkLoaded(tuple(ids)),))))
+    return plan_voyage(change(trip))
+
+
+def test_nothing_more_is_loaded_on_a_ship_that_is_too_deep_already():
+    trip = planned(box_ship(), "AB", cargo(12, 20), legs=[Leg("A", max_draught_m=0.85)])
+    aboard, lower = slots(trip.plans[0]), (Leg("A", max_draught_m=0.7),)
+    assert 0 < len(aboard) < 12
+    plan = loaded_then(trip, aboard, lambda t: t.with_setup(t.settings, lower)).plans[-1]
+    assert (plan.status, slots(plan)) == ("out-of-limits", aboard)
+    assert {reason.key for _, reason in plan.ashore} == {"ashore.too_deep"}
+
+
+def test_a_limit_that_the_empty_ship_breaks_is_blamed_for_the_boxes_ashore():
+    (plan,) = planned(box_ship(), "AB", cargo(2), legs=[Leg("A", max_draught_m=0.3)]).plans
+    assert (plan.status, plan.placements) == ("out-of-limits", ())
+    assert "deeper even with no cargo" in str(plan.ashore[0].reason)
+
+
+def test_nothing_is_put_on_top_of_a_ship_whose_kg_is_too_high_already():
+    trip = planned(box_ship(max_kg=1.9), "AB", cargo(18, 20))
+    aboard = slots(trip.plans[0])
+    after = loaded_then(trip, aboard, lambda t: t.with_vessel(box_ship(max_kg=1.7)))
+    assert (after.plans[-1].status, slots(after.plans[-1])) == ("out-of-limits", aboard)
+    assert "KG" in str(after.plans[-1].ashore[0].reason)

@@ -7,10 +7,11 @@ from voyage_kit import ashore, box, planned, ship, slots
 
 from benchmarks.river_voyages import stored_voyage
 from solver import Add, Event, InputError, Land, Leg, plan_voyage
-from solver.checking import check_plan
-from solver.domain import Restow
-from solver.lifts import lift_order
-from solver.planning import loaded_up_to
+from solver.checking import check_plan, disclaimers
+from solver.domain import MarkLoaded, Replan, Restow
+from solver.domain.facts import unused_restows
+from solver.lifts import lift_order, remaining_lifts
+from solver.planning import fewest_restows, loaded_up_to
 from solver.storage import read_voyage_file, voyage_file
 from solver.writing import plan_json, read_plan_json
 
@@ -111,3 +112,40 @@ def test_boxes_aboard_leave_at_a_ports_next_call_when_its_two_calls_change_place
     trip = plan_voyage(trip.with_calls(("A", "B#2", "C", "B")))
     assert [box.destination for box, _ in trip.plans[0].placements] == ["B#2"]
     assert not check_plan(trip, trip.plans[0])
+
+
+def with_limit(trip, kg):
+    return plan_voyage(trip.with_setup(trip.settings, (Leg("B", max_cargo_kg=kg),)))
+
+
+def cured_for_low_water(origin):
+    """Two boxes are aboard at B, and the cure for a limit there has taken one off."""
+    boxes = [box("one", origin + "C", 20), box("two", origin + "C", 20), box("small", "BC", 3)]
+    trip = replace(planned(ship(3, 1, 1), "ABC", boxes), sailed=1)
+    if origin == "B":
+        trip = then(trip, MarkLoaded(("one", "two")))
+    trip = with_limit(trip, 25_000)
+    trip = plan_voyage(trip.with_event(fewest_restows(trip, "B")))
+    (off,) = ashore(trip.last_plan("B"))
+    return trip, off
+
+
+@pytest.mark.parametrize("origin", ["A", "B"], ids=["through cargo", "loaded here"])
+def test_a_box_that_is_on_the_quay_needs_a_lift_when_the_water_rises(origin):
+    trip, off = cured_for_low_water(origin)
+    trip = with_limit(then(trip, MarkLoaded(("small",))), None)
+    for again in trip, with_limit(trip, 90_000), then(trip, Replan()):
+        plan = again.last_plan("B")
+        assert [(lift.box.id, lift.off) for lift in remaining_lifts(again, plan)] == [(off, False)]
+        assert off in {box.id for box, _ in plan.stowed} - plan.loaded
+        assert unused_restows(again, plan) == []
+
+
+@pytest.mark.parametrize("origin", ["A", "B"], ids=["through cargo", "loaded here"])
+def test_a_take_off_that_no_mark_has_confirmed_is_named_when_it_lapses(origin):
+    trip, off = cured_for_low_water(origin)
+    assert unused_restows(trip, trip.last_plan("B")) == []
+    trip = with_limit(trip, None)
+    assert [box.id for box, _ in unused_restows(trip, trip.last_plan("B"))] == [off]
+    assert any(off in str(note) and "on the quay" in str(note) for note in disclaimers(trip))
+    assert not any(off in str(note) for note in disclaimers(replace(trip, sailed=2)))
