@@ -7,7 +7,20 @@ from dataclasses import replace
 from itertools import pairwise
 from typing import TYPE_CHECKING
 
-from solver.domain.events import Action, Event, Fact, LoadedAt, MarkLoaded, Move, Pin, Restow, Swap
+from solver.domain.box import Box
+from solver.domain.events import (
+    Action,
+    Event,
+    Fact,
+    LoadedAt,
+    MarkLoaded,
+    Move,
+    Pin,
+    Remove,
+    Restow,
+    Swap,
+    named_ids,
+)
 from solver.domain.plan import Placement, Plan
 from solver.domain.stacking import with_below
 
@@ -129,3 +142,24 @@ def unused_restows(voyage: Voyage, plan: Plan) -> list[Placement]:
         cleared = ((cleared | named) - to_load) - {*after.restows}
     to_load = {box.id for box, _ in plan.stowed} - plan.loaded
     return [p for p in plan.placements if p.box.id in cleared and p.box.id not in to_load]
+
+
+def gone_on_without(voyage: Voyage, port: str, stage: int, boxes: Iterable[Box]) -> list[str]:
+    """Name those of a stage's boxes that the ship lacked at a later call that has begun loading.
+
+    A box that a later event at this call may take off the list is none of them.
+    """
+    events = later_events(voyage, port, len(voyage.events_at(port)))
+    arrival = next((event for event in events if reports_lifts(event)), None)
+    if arrival is None or not any(fact.state == "loaded" for fact in arrival.facts or ()):
+        return []
+    actions = [action for event in voyage.events_at(port)[stage:] for action in event.actions]
+    known = {fact.id for fact in arrival.facts or ()}.union(*map(named_ids, actions))
+    counted = any(isinstance(a, Remove) for e in voyage.events_at(port) for a in e.actions)
+    left_before = voyage.ports[: voyage.ports.index(arrival.port)]
+    return [
+        box.id
+        for box in boxes
+        if box.id not in known and box.destination not in left_before
+        if box.numbered or not counted
+    ]

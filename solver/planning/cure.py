@@ -16,6 +16,7 @@ from solver.domain import (
     with_above,
     with_below,
 )
+from solver.mip import Clock
 from solver.planning.rolling import Watch, next_plan
 from solver.problem import Splitter
 from solver.search import PARAMS
@@ -44,13 +45,15 @@ def fewest_restows(voyage: Voyage, port: str, watch: Watch | None = None) -> Eve
         lifted = {box.id for box, _ in facts} & boxes_to_handle(plan.placements, cured.placements)
         return _Cure(cured, lifted, {*ids})
 
+    patience = Clock(PARAMS.restow.retry_time_share * voyage.settings.time_limit)
     needed, best = _must_lift(voyage, plan, facts), _Cure(plan, set(), set())
     for ids in _growing_lifts(facts, needed):
         last, best = best, min(best, tried(ids), key=_rank)
         if _shortfall(best.plan) == (0, 0) and (best is last or not best.plan.landed):
             break
     for name in sorted(best.lifted - needed)[: PARAMS.restow.retried]:
-        if name in best.lifted and (fewer := best.lifted - with_below(facts, {name})):
+        fewer = best.lifted - with_below(facts, {name})
+        if name in best.lifted and fewer and patience.left():
             best = min(best, tried(fewer), key=_rank)
     # What is offered is what was tried, so that accepting it gives this very plan.
     while best.lifted and best.lifted != best.freed:

@@ -17,7 +17,7 @@ from solver.domain import (
     reslotted,
     with_below,
 )
-from solver.domain.facts import carried_on_record, lifted_on_record
+from solver.domain.facts import carried_on_record, gone_on_without, lifted_on_record
 from solver.mip import Clock
 from solver.paper import as_counts, solve_counted
 from solver.planning.engine_run import Task, solve_with_engine
@@ -47,6 +47,10 @@ class StagePlanner:
     method: Method = "spm"
     provable: bool = True  # false if the search doesn't count every slot that changes
 
+    @property
+    def _number(self) -> int:
+        return self.previous.stage + 1 if self.previous else 0
+
     def stage(self, start: Start) -> tuple[Stage, Cargo, Start]:
         """Build the problem. Through cargo that is split at this call is lifted for it."""
         cargo, voyage = self.cargo.copy(), self.voyage
@@ -57,6 +61,10 @@ class StagePlanner:
             through = today - kept - with_below(start.fixed, kept)
             raised = lift(cargo, start.fixed, through)
             start = replace(start, fixed=tuple(p for p in start.fixed if p.box.id not in raised))
+        if voyage.settings.rules != "paper":
+            kept = {*start.confined, *(box.id for box, _ in start.fixed)}
+            free = (box for box in cargo.stowing.values() if box.id not in kept)
+            cargo.miss(gone_on_without(voyage, cargo.port, self._number, free))
         goal = self.goal or first_goal(voyage.settings, voyage.low_stow, bool(start.forecast))
         return build_stage(voyage, cargo, start, goal, TRAITS), cargo, start
 
@@ -64,7 +72,7 @@ class StagePlanner:
         """Solve the stage from a start."""
         stage, cargo, start = self.stage(start)
         result = self._solve(stage, start)
-        if result.status == "optimal" and not self.provable:
+        if result.status == "optimal" and (cargo.missed or not self.provable):
             result = replace(result, status="feasible")
         if result.placed is None:
             return self._no_plan(stage, cargo, result)
@@ -108,6 +116,7 @@ class StagePlanner:
         landed = (box for box in cargo.lifted.values() if box.id in cargo.landed)
         ashore = (
             *(Ashore(box, msg("ashore.landed", destination=box.destination)) for box in landed),
+            *(Ashore(box, msg("ashore.missed")) for box in cargo.missed.values()),
             *(Ashore(box, result.reasons[kind]) for kind, box in named.ashore),
         )
         if result.status == "out-of-limits":
@@ -147,7 +156,7 @@ class StagePlanner:
         tiers = {box.id: slot.tier for box, slot in fixed_boxes.before}
         return Plan(
             cargo.port,
-            self.previous.stage + 1 if self.previous else 0,
+            self._number,
             result.status,
             placements,
             ashore,

@@ -51,6 +51,7 @@ class Cargo:
     amended: set[str] = field(default_factory=set)
     lifted: dict[str, Box] = field(default_factory=dict)  # through cargo to be put back here
     landed: set[str] = field(default_factory=set)  # those of them that are to stay ashore
+    missed: dict[str, Box] = field(default_factory=dict)  # the ship has gone on without them
     spared: set[str] = field(default_factory=set)  # named by later events: no count's first choice
     others: Container[str] = ()  # earlier calls' boxes, on which a mark is let pass
     markable: set[str] = field(default_factory=set)  # those of them that an event will lift
@@ -58,7 +59,13 @@ class Cargo:
     @property
     def stowing(self) -> dict[str, Box]:
         """Return the boxes that this call is to put aboard."""
-        return self.booked | {n: box for n, box in self.lifted.items() if n not in self.landed}
+        ashore = self.landed | self.missed.keys()
+        return self.booked | {n: box for n, box in self.lifted.items() if n not in ashore}
+
+    def miss(self, ids: Iterable[str]) -> None:
+        """Keep ashore boxes that the ship is known to have gone on without."""
+        for name in ids:
+            self.missed[name] = self.lifted.get(name) or self.booked.pop(name)
 
     def copy(self) -> Cargo:
         """Return a copy whose lists can be changed."""

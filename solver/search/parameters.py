@@ -166,6 +166,7 @@ class RestowParams(_PhaseParams):
     stacks_for_a_box: int = 2  # the most restows worth one more box, in full stacks
     clean_ups: int = 3  # rounds of dropping the restows that change nothing
     retried: int = 8  # restows of a cure that are left out again, one at a time
+    retry_time_share: float = 0.15  # of the time limit: no such retry starts later
 
 
 @dataclass(frozen=True)

@@ -168,7 +168,10 @@ def test_an_earlier_port_keeps_clear_of_what_a_later_one_has_loaded():
     was = slots(trip.last_plan("B"))
     edited = set_up(then(trip, Add((box("late", "AC", 5),))), seed=3, stow="low")
     plan = edited.last_plan("B")
-    assert (slots(plan).items() > was.items(), plan.restows, plan.rehandled) == (True, (), ())
+    assert (slots(plan), plan.restows, plan.rehandled) == (was, (), ())
+    assert [box.id for box, _ in edited.last_plan("A").ashore] == ["late"]
+    free = min({Slot(*key, 2) for key in trip.vessel.stacks} - {*was.values()})
+    assert slots(then(edited, LoadedAt("late", free)).last_plan("B")) == was | {"late": free}
 
 
 def test_a_slot_blocked_at_a_later_port_stays_clear_whatever_the_setting(towers):

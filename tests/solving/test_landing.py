@@ -149,3 +149,13 @@ def test_a_take_off_that_no_mark_has_confirmed_is_named_when_it_lapses(origin):
     assert [box.id for box, _ in unused_restows(trip, trip.last_plan("B"))] == [off]
     assert any(off in str(note) and "on the quay" in str(note) for note in disclaimers(trip))
     assert not any(off in str(note) for note in disclaimers(replace(trip, sailed=2)))
+
+
+def test_a_box_that_stayed_behind_does_not_appear_aboard_once_a_later_call_is_loading():
+    boxes = [box("one", "AC", 20), box("two", "AC", 20), box("small", "BC", 3)]
+    trip = planned(ship(4, 1, 1), "ABC", boxes, legs=[Leg("A", max_cargo_kg=25_000)])
+    trip = then(trip, MarkLoaded(("small",)))
+    eased = plan_voyage(trip.with_setup(trip.settings, ()))
+    assert [slots(plan) for plan in eased.departures] == [slots(plan) for plan in trip.departures]
+    assert [reason.key for _, reason in eased.plans[0].ashore] == ["ashore.missed"]
+    assert plan_voyage(eased.without_event("B", 1).outdated()).complete
