@@ -198,10 +198,9 @@ def is_sure(mention: Mention) -> bool:
 
 
 def _for_list(wish: str, mention: Mention) -> Mention:
-    """Make a release wait for a tick, unless the message plainly gives it."""
-    if wish != "release" or not mention.doubtful:
-        return mention
-    return replace(mention, exact=False)
+    """Make a release wait for a tick unless it is plain, and all but a hold after a correction."""
+    waits = mention.doubtful if wish == "release" else mention.corrected and wish != "hold"
+    return replace(mention, exact=False) if waits else mention
 
 
 def _calls_fine(text: str) -> bool:

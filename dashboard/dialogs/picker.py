@@ -92,7 +92,9 @@ def _show_found(draft: Draft, name: str, base: Plan) -> None:
     for (wish, id), label in ticks.items():
         offer(wish, id, label, "")
     doubts = [entry for entry in usable if not is_sure(entry[2])][:_MOST_DOUBTS]
-    if any(wish == "release" and each.doubtful for wish, _, each in doubts):
+    if any(each.corrected for _, _, each in usable):
+        notice("warn", plain("pasted.corrected"))
+    elif any(wish == "release" and each.doubtful for wish, _, each in doubts):
         notice("warn", plain("pasted.no_plain_release"))
     for wish, id, each in doubts:
         label = md("screen_change.confirm", text=each.text, what=msg(_WISHES[wish], boxes=id))

@@ -85,3 +85,10 @@ def test_a_customs_list_shows_a_release_once_and_says_what_skipping_does(tab):
     tab.app.checkbox[0].check()
     assert tab.run().text.count(f"release {HELD}") == 1
     assert "Nothing" in tab.press("drop-customs-0").text.partition("This change")[2]
+
+
+def test_a_release_that_is_taken_back_waits_for_a_tick(tab):
+    tab.press("enter-change").open_tab("Release")
+    tab.fill("text_area", PASTE, f"{HELD} 已放行\n张三：刚才发错了，是 {WAITING} 放行")
+    assert [tick.value for tick in tab.app.checkbox] == [False, False]
+    assert "The message corrects" in tab.text

@@ -147,3 +147,21 @@ def test_a_pasted_release_is_sure_only_where_its_words_are_plain(wanted):
 def test_a_go_ahead_offers_a_release_to_confirm(words):
     found = find_boxes(f"{A}、{B}{words}", (A, B))
     assert [(one.action, one.doubtful) for one in found] == [("release", True)] * 2
+
+
+CORRECTED = """{A} 已放行¶张三：刚才发错了，是 {B} 放行|{A} 已放行¶发错了，是 {B}|{A}已放行¶是{B}
+    {A}已放行¶更正：应为 {B} 已放行|{A}已放行¶说错了，不是这个，是 {B}|{A}已放行，不对，{B}查验
+    {A} released¶sorry, wrong number, I meant {B}|{A} released. Correction: {B} is held
+    Correction: {B} released¶> {A} released|{A} released¶oops|{A} released¶Typo, any questions call
+    {A} freigegeben¶Korrektur: {B}|{A} vrijgegeven¶ik bedoel {B}|{A}已放行¶應為{B}"""
+
+
+@pytest.mark.parametrize("text", each(CORRECTED))
+def test_a_correction_leaves_no_release_sure(text):
+    found = find_boxes(text.format(A=A, B=B), (A, B))
+    assert all(one.corrected and (one.doubtful or one.action == "hold") for one in found)
+
+
+def test_unknown_words_about_a_later_box_doubt_a_release():
+    first, _ = find_boxes(f"{A} released\nmake that {B}", (A, B))
+    assert first.doubtful

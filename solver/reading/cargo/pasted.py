@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from solver.reading.cargo.pasted_actions import box_actions
-from solver.reading.cargo.pasted_doubts import release_doubts
+from solver.reading.cargo.pasted_doubts import corrects_itself, release_doubts
 from solver.reading.report import listed
 from solver.reading.values.containers import id_key, number_warning
 from solver.reading.values.customs_phrases import CustomsAction
@@ -57,6 +57,7 @@ class Mention:
     exact: bool = True  # the whole number was written, without a fault
     note: Message | None = None
     doubtful: bool = False  # its words are no plain release, so the planner must confirm one
+    corrected: bool = False  # the message corrects itself somewhere, so this may be the wrong box
 
 
 class _Found(NamedTuple):
@@ -81,15 +82,17 @@ def find_boxes(text: str, ids: Iterable[str]) -> tuple[Mention, ...]:
     found.sort(key=lambda one: one.start)
     mentions: dict[object, Mention] = {}
     actions = box_actions(masked := _masked(text, found))
-    doubts = release_doubts(masked, actions)
+    doubts, corrected = release_doubts(masked, actions), corrects_itself(masked)
     for (_, _, mention), action, doubt in zip(found, actions, doubts, strict=True):
         key = mention.ids or id_key(mention.text)
         earlier = mentions.get(key, mention)
         best = earlier if earlier.exact else mention
         # A mail quotes the older message last, so a release after a hold may not be the later word.
-        doubt = doubt or earlier.doubtful or earlier.action == "hold"
+        doubt = doubt or corrected or earlier.doubtful or earlier.action == "hold"
         action = action or earlier.action
-        mentions[key] = replace(best, action=action, doubtful=doubt and action != "hold")
+        mentions[key] = replace(
+            best, action=action, doubtful=doubt and action != "hold", corrected=corrected
+        )
     return tuple(mentions.values())
 
 

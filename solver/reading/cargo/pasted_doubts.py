@@ -18,6 +18,7 @@ _ADDRESS = re.compile(
     r"|@?(?:[^\W\d_]{1,2}(?:经理|船长|师傅|主管|老板)|[小老][^\W\d_]|[^\W\d_][总工姐哥])[,: ])"
 )
 _ANSWER = re.compile(rf"{BOX}.*(?<![^\s,;|])(?:yes|no|y|n|ja|nee|nein|是|否|[✓✔√])(?![^\s,;|])")
+_INSTEAD = re.compile(rf"(?:^|[\n,:。])\W*(?:是|it['’]?s|it is|it was) ?{BOX}")
 
 
 class _Sentence(NamedTuple):
@@ -37,14 +38,26 @@ def release_doubts(text: str, actions: Sequence[CustomsAction]) -> list[bool]:
     # A box with no words of its own has them from a heading, or from a box that it is listed with.
     loose = any(speaks and not own for speaks, own in zip(releases, plain, strict=True))
     all_plain, any_answered, doubts = only_releases(text), any(answered), []
+    odd = (at for at, sentence in enumerate(sentences) if _may_replace(sentence, plain[at]))
+    last_odd = max(odd, default=0)
     for at, sentence in enumerate(sentences):
         borrowed = not releases[at] and (loose or (any_answered and not answered[at]))
-        doubted = aside or borrowed or not plain[at]
+        doubted = aside or borrowed or not plain[at] or at < last_odd
         doubts += [
             action != "hold" and (doubted or not (action or all_plain))
             for action in sentence.actions
         ]
     return doubts
+
+
+def corrects_itself(text: str) -> bool:
+    """Say whether a message takes back or corrects some of its words, as "sorry, I meant" does."""
+    words, senses = simplified(text), patterns("message")
+    return bool(_INSTEAD.search(words, words.find(BOX) + 1)) or any(
+        senses["corrected"].search(sentence.replace("是不是", ""))
+        for sentence in _SENTENCE.findall(words)
+        if not senses["disclaimer"].search(sentence)
+    )
 
 
 def _sentences(text: str, actions: Sequence[CustomsAction]) -> Iterator[_Sentence]:
@@ -71,6 +84,13 @@ def _is_plain(sentence: _Sentence) -> bool:
         if not about_others or patterns("message")["condition"].search(clause):
             kept.append(clause)
     return only_releases(",".join(kept))
+
+
+def _may_replace(sentence: _Sentence, plain: bool) -> bool:
+    """Say whether unclear words about a box may put it in an earlier one's place."""
+    if any(sentence.actions) or not sentence.actions:
+        return "release" in sentence.actions and not plain
+    return not only_releases(patterns("message")["fine"].sub(" ", sentence.words))
 
 
 def _is_a_reservation(sentences: list[_Sentence], at: int) -> bool:

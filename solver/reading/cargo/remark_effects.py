@@ -7,7 +7,7 @@ from dataclasses import replace
 from solver.domain import Box, InputError
 from solver.domain.hazards import Hazard, hazards_label
 from solver.reading.cargo.dangerous_goods import hazards_in
-from solver.reading.cargo.out_of_gauge import overhang_of, read_excess
+from solver.reading.cargo.out_of_gauge import remarked_overhang
 from solver.reading.report import Report, shown
 from solver.reading.tables.rows import InputRow
 from solver.reading.values.remarks import remark_topics
@@ -99,10 +99,7 @@ def _with_hazards(box: Box, named: tuple[Hazard, ...]) -> Box:
 def _out_of_gauge(
     box: Box, topic: str, text: str, row: InputRow, report: Report
 ) -> tuple[Box, Message]:
-    excess: dict[str, int] = {}
-    if not box.overhang:
-        read_excess(text, "", excess, report, row)
-    if overhang := box.overhang or overhang_of(excess):
+    if overhang := remarked_overhang(text, box.overhang, report, row):
         return replace(box, overhang=overhang), msg("reading.taken_as_overhang")
     if topic == "beside":
         raise InputError(msg("reading.bad_gauge", value=shown(text)))

@@ -10,8 +10,8 @@ from solver.reading.values.words import patterns, plain, spellings
 
 BOX = "\ufffc"  # stands in a text for a box's number
 _SIMPLIFIED = str.maketrans(
-    "沒無暫驗關櫃別過開攔檢裝緩銷預計現經結嗎敗絕廢刪單話錯請謝號審異訊態狀這個剛畢運報",
-    "没无暂验关柜别过开拦检装缓销预计现经结吗败绝废删单话错请谢号审异讯态状这个刚毕运报",
+    "沒無暫驗關櫃別過開攔檢裝緩銷預計現經結嗎敗絕廢刪單話錯請謝號審異訊態狀這個剛畢運報對應為誤糾換發",
+    "没无暂验关柜别过开拦检装缓销预计现经结吗败绝废删单话错请谢号审异讯态状这个刚毕运报对应为误纠换发",
 )
 _PUNCTUATION = re.compile(rf"[\s{BOX}.,;:!。、\-–—/|()\[\]【】*>\"'’“”「」•·&#=✓✔√☑✅👍\ufe0f]+")
 _TIME = re.compile(
