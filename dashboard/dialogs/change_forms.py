@@ -29,6 +29,7 @@ from solver.reading import (
 )
 from solver.text import msg
 
+_CHANGES_INSTEAD = ("reading.edi_cancels_boxes", "lists.weights_as_bookings")
 _REVERSALS = ("lists.undoes_hold", "lists.undoes_release")
 
 
@@ -154,11 +155,11 @@ def revised_list(draft: Draft, voyage: Voyage, base: Plan) -> None:
 
 
 def _read_revised(file: Upload, voyage: Voyage, how: ReadOptions) -> BookingList | ChangeList:
-    """A terminal also revises its list by a message that only cancels boxes."""
+    """A terminal also revises its list by a message that only cancels boxes, or by new weights."""
     try:
-        return read_bookings(file.data, file.name, how, ports=voyage.ports)
+        return read_bookings(file.data, file.name, how, ports=voyage.ports, sailed=voyage.sailed)
     except InputError as error:
-        if error.problems[0].message.key != "reading.edi_cancels_boxes":
+        if error.problems[0].message.key not in _CHANGES_INSTEAD:
             raise
     return read_changes(file.data, file.name, voyage, how)
 

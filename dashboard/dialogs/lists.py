@@ -21,7 +21,7 @@ from solver.text import msg
 def _add_list(view: View) -> None:
     voyage = view.voyage
     st.caption(md("screen_lists.add_help"))
-    listed, settled = lists_form("later-list", voyage.ports)
+    listed, settled = lists_form("later-list", voyage.ports, voyage.sailed)
     if not listed:
         return
     lists = lists_by_call(voyage.ports, listed.boxes)

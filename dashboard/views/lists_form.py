@@ -19,7 +19,9 @@ from solver.reading.cargo.joining import replaced_calls
 from solver.text import msg
 
 
-def lists_form(key: str, ports: Sequence[str] = ()) -> tuple[BookingList | None, bool]:
+def lists_form(
+    key: str, ports: Sequence[str] = (), sailed: int = 0
+) -> tuple[BookingList | None, bool]:
     """Return what was read so far, and whether every file and row is settled."""
     files = uploads("screen_setup.bookings_file", key)
     lists, replacing, settled = list[BookingList](), set[int](), True
@@ -27,8 +29,10 @@ def lists_form(key: str, ports: Sequence[str] = ()) -> tuple[BookingList | None,
         if len(files) > 1:
             st.html(f'<h3 class="rs-file">{for_html(file.name)}</h3>')
         several = bool(ports) or len(files) > 1
-        read = partial(read_bookings, file.data, file.name, ports=ports, one_of_several=several)
-        listed = read_upload(file, read, (ports, several), earlier=files[:at])
+        read = partial(
+            read_bookings, file.data, file.name, ports=ports, one_of_several=several, sailed=sailed
+        )
+        listed = read_upload(file, read, (ports, several, sailed), earlier=files[:at])
         settled &= listed is not None and accept_reading(file, listed)
         if listed and listed.boxes:
             known = {box.origin for earlier in lists for box in earlier.boxes}

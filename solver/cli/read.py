@@ -31,7 +31,11 @@ from solver.reading.voyages import assembled
 from solver.text import Message, msg
 from solver.writing import boxes_csv, csv_bytes, placements_csv
 
-_CHANGES_INSTEAD = ("reading.changes_as_bookings", "reading.customs_as_bookings")
+_CHANGES_INSTEAD = (
+    "reading.changes_as_bookings",
+    "reading.customs_as_bookings",
+    "lists.weights_as_bookings",
+)
 _CHANGES_HEADER = (
     *("port", "stage", "action", "count", "container"),
     *("destination", "length_ft", "weight_kg", "weight_class"),

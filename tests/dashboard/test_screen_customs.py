@@ -92,3 +92,12 @@ def test_a_release_that_is_taken_back_waits_for_a_tick(tab):
     tab.fill("text_area", PASTE, f"{HELD} 已放行\n张三：刚才发错了，是 {WAITING} 放行")
     assert [tick.value for tick in tab.app.checkbox] == [False, False]
     assert "The message corrects" in tab.text
+
+
+@pytest.mark.parametrize("place", ["Revised list", "Customs list"])
+def test_a_weighbridge_list_corrects_weights_and_nothing_else(tab, store, place):
+    rows = f"箱号,申报重量,过磅重量\n{FREE},10500,13500\n{HELD},8000,7000\n"
+    tab.press("enter-change").open_tab(place).upload("weighed.csv", rows).press("apply")
+    plan = latest(store)
+    assert [box.weight_kg for box in (*plan.booked, *plan.held)] == [13_500, 9_000, 7_000]
+    assert [box.id for box in plan.held] == [HELD]

@@ -77,3 +77,14 @@ def test_a_code_is_spelt_out_unless_its_name_has_another_code():
     named = ["Mainz", "Rotterdam/ECT", "Wuhan#2", "CNWUH", "HKHKG", "Köln"]
     assert [spelt_out(call, "en") for call in calls] == named
     assert spelt_out("CNWHG", "zh") == "武汉"
+
+
+def test_a_plain_port_is_its_only_terminal_that_has_not_sailed():
+    route = ("Rotterdam/ECTD", "Rotterdam/RWG", "Mannheim", "Rotterdam/RWG")
+    data = b"POL,POD,ISO,weight_kg\nMannheim,Rotterdam,22G1,9000"
+    listed = read_bookings(data, "f", ports=route, sailed=2).require_clean()
+    assert listed.boxes[0].destination == "Rotterdam/RWG"
+    assert keys(listed.notes) == ["calls.taken_as_one"]
+    (problem,) = read_bookings(data, "f", ports=(*route, "Rotterdam/APM"), sailed=2).problems
+    assert "Rotterdam/RWG" in problem.text()
+    assert "ECTD" not in problem.text()

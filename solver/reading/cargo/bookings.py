@@ -31,19 +31,21 @@ def read_bookings(
     taken: Iterable[str] = (),
     vessel: Vessel | None = None,
     one_of_several: bool = False,
+    sailed: int = 0,
 ) -> BookingList:
     """Read a table or an EDI message. Bad rows are left out and listed in `problems`.
 
     With `ports`, the boxes take those spellings and must travel along that route. With `vessel`
     too, a BAPLIE's boxes from ports off the route are `aboard`. Generated ids avoid `taken`.
     The name of a file that is `one_of_several` may give its loading port, as a sheet's does.
+    A port with several terminals means the one that is left after the first `sailed` calls.
     """
     route, taken, report = checked_route(ports) if ports else (), frozenset(taken), Report(name)
     sheets = sheet_options(data, options or ReadOptions(), route, report, one_of_several)
 
     def read(own: ReadOptions, report: Report) -> BookingList:
         try:
-            return _read_sheet(data, own, route, taken, vessel, report)
+            return _read_sheet(data, own, route, sailed, taken, vessel, report)
         except LayoutError as error:
             if len(sheets) == 1 and not one_of_several:
                 raise
@@ -51,7 +53,7 @@ def read_bookings(
             report = Report(report.name)
             if (fitted := _fitted(own, error, port, report)) == own:
                 raise
-            return _read_sheet(data, fitted, route, taken, vessel, report)
+            return _read_sheet(data, fitted, route, sailed, taken, vessel, report)
 
     if len(sheets) == 1:
         whole = read(sheets[0], report)
@@ -94,6 +96,7 @@ def _read_sheet(
     data: bytes,
     options: ReadOptions,
     route: tuple[str, ...],
+    sailed: int,
     taken: frozenset[str],
     vessel: Vessel | None,
     report: Report,
@@ -103,7 +106,7 @@ def _read_sheet(
         table, aboard = _without_arrival(table, route, vessel, report)
     if any("position" in row.cells for row in table.rows):
         report.note(msg("arrival.rest_planned" if aboard else "reading.edi_positions"))
-    reader = CargoReader(table, report, route, taken | {box.id for box, _ in aboard})
+    reader = CargoReader(table, report, route, taken | {box.id for box, _ in aboard}, sailed)
     by_row = reader.by_row()
     boxes = tuple(box for own in by_row.values() for box in own)
     sources = {box.id: Source(report.name, row) for row, own in by_row.items() for box in own}

@@ -44,10 +44,15 @@ class CargoReader:
     """Turns a table's rows into boxes, and reports each bad cell and each default taken."""
 
     def __init__(
-        self, table: InputTable, report: Report, ports: Sequence[str], taken: Iterable[str]
+        self,
+        table: InputTable,
+        report: Report,
+        ports: Sequence[str],
+        taken: Iterable[str],
+        sailed: int = 0,
     ) -> None:
         self.table, self.options, self.report = table, table.options, report
-        self.ports = PortNames(ports)
+        self.ports = PortNames(ports, sailed)
         self.weights = WeightReader(table, report)
         self.boxes_left = MAX_BOXES
         self._taken = frozenset(taken)

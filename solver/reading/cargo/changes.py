@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
 
 from solver.domain import (
     Action,
@@ -24,6 +26,7 @@ from solver.reading.cargo.boxes import CargoReader
 from solver.reading.cargo.cancellations import cancellation_events
 from solver.reading.cargo.customs_lists import is_customs_list, status_events
 from solver.reading.cargo.revisions import listed_boxes
+from solver.reading.cargo.weighbridge_lists import is_weighbridge_list, weight_events
 from solver.reading.report import Report, listed, refusal, shown
 from solver.reading.tables.detection import read_table
 from solver.reading.tables.headings import CHANGES
@@ -39,7 +42,7 @@ _MAX_STAGE = 1_000_000  # stage numbers may have gaps, so this is far above MAX_
 
 @dataclass(frozen=True)
 class ChangeList(ReadResult):
-    """The events that a changes file, a customs list or a cancelling message gives."""
+    """The events that a changes file, a customs or weighbridge list or a cancelling message gives."""
 
     events: tuple[Event, ...]  # in order of port and stage
 
@@ -55,16 +58,20 @@ def read_changes(
         report.note(msg("reading.no_changes"))
     if table.layout.format in ("COPRAR", "BAPLIE"):
         events = cancellation_events(table, voyage, report)
+    elif is_weighbridge_list(table):
+        events = _list_events(reader, voyage, partial(weight_events, weights=reader.weights))
     elif is_customs_list(table):
-        events = _customs_events(reader, voyage)
+        events = _list_events(reader, voyage, status_events)
     else:
         events = _staged_events(reader, voyage)
     possible = _feasible_events(events, voyage, report)
     return ChangeList(report.problems, report.notes, reader.layout, possible)
 
 
-def _customs_events(reader: _ChangeReader, voyage: Voyage) -> list[Event]:
-    """Return what a customs list changes. With a stage column, it is a list for each stage."""
+def _list_events(
+    reader: _ChangeReader, voyage: Voyage, read: Callable[[InputTable, Voyage, Report], list[Event]]
+) -> list[Event]:
+    """Return what a list of statuses or weights changes. With a stage column, stage by stage."""
     stages: dict[int, list[InputRow]] = {}
     for row in reader.table.rows:
         with reader.report.catching(row.number):
@@ -74,7 +81,7 @@ def _customs_events(reader: _ChangeReader, voyage: Voyage) -> list[Event]:
     events: list[Event] = []
     for _, rows in sorted(stages.items()):
         so_far = replace(voyage, events=(*voyage.events, *events))
-        events += status_events(replace(reader.table, rows=rows), so_far, reader.report)
+        events += read(replace(reader.table, rows=rows), so_far, reader.report)
     return sorted(events, key=lambda event: voyage.ports.index(event.port))
 
 
@@ -130,7 +137,7 @@ class _ChangeReader(CargoReader):
     """Turns the rows of a changes file into actions on a voyage's boxes."""
 
     def __init__(self, table: InputTable, report: Report, voyage: Voyage) -> None:
-        super().__init__(table, report, voyage.ports, voyage.box_ids)
+        super().__init__(table, report, voyage.ports, voyage.box_ids, voyage.sailed)
         self.known = {id_key(box.id): box for box in listed_boxes(voyage)}
         self.boxes_left -= len(self.known)
 

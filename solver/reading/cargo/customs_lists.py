@@ -48,7 +48,7 @@ def status_events(table: InputTable, voyage: Voyage, report: Report) -> list[Eve
             if holds and not (box and box.id in held):
                 report.problem(msg("lists.held_too_late", value=number), row)
         elif not box:
-            if fault := _unknown_number_fault(number, holds, index):
+            if fault := unknown_number_fault(number, holds, index):
                 report.problem(fault, row)
             else:
                 unknown.append(number)
@@ -65,7 +65,7 @@ def status_events(table: InputTable, voyage: Voyage, report: Report) -> list[Eve
     return [Event(call, tuple(own)) for call, own in actions.items() if own]
 
 
-def _unknown_number_fault(number: str, holds: bool, index: BoxIndex) -> Message | None:
+def unknown_number_fault(number: str, holds: bool, index: BoxIndex) -> Message | None:
     """Return the fault of a number that no box has, or None if it may be another voyage's."""
     whole = is_container_number(number)
     near = (*index.numbers(number), *(() if whole else index.endings(number)))

@@ -25,6 +25,7 @@ from solver.reading.tables.headings import (
 )
 from solver.reading.tables.layout import ReadOptions
 from solver.reading.tables.unknown_columns import match_unknown_columns
+from solver.reading.tables.weighings import choose_measured, is_weighing
 from solver.reading.tables.weight_columns import choose_weight_columns
 from solver.reading.values.containers import is_container_number
 from solver.reading.values.customs_phrases import speaks_of_customs
@@ -61,21 +62,26 @@ def map_columns(
     _by_planner(choice)
     for field, places in candidate_columns(headings, schema).items():
         _by_heading(choice, field, [columns[at] for at in places])
+    weighing = False
     if "container" in schema.fields:
         _by_content(choice)
         if schema is CHANGES and not choice.fields.keys() & {"action", "change"}:
             _find_status(choice)
         if schema is ARRIVAL:
             _find_position(choice)
-        choose_weight_columns(choice)
-        if choice.fields.keys() & {"weight", "vgm", "weight_class", "cargo", "empty"}:
-            match_unknown_columns(choice)
+        weighing = schema is not ARRIVAL and is_weighing(choice)
+        if weighing and schema is CHANGES:
+            choose_measured(choice)
+        else:
+            choose_weight_columns(choice)
+            if choice.fields.keys() & {"weight", "vgm", "weight_class", "cargo", "empty"}:
+                match_unknown_columns(choice)
     _note_rivals(choice, schema)
     found = listed(filter(None, headings))
     unmet = dict.fromkeys(field for field, *_ in schema.unmet(_supplied(choice)))
-    choice.faults += [_missing(field, found) for field in unmet]
+    choice.faults += [_missing(field, found) for field in unmet if not weighing]
     if schema.lists_boxes:
-        if other := _other_kind(choice):
+        if other := msg("lists.weights_as_bookings") if weighing else _other_kind(choice):
             choice.faults, choice.questions = [other], []
         elif not choice.faults:
             _ask_for_counts(choice)

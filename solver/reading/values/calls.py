@@ -73,8 +73,9 @@ class PortNames:
     A call's number stays as written, since a bare port may mean any of its calls.
     """
 
-    def __init__(self, route: Sequence[str] = ()) -> None:
+    def __init__(self, route: Sequence[str] = (), sailed: int = 0) -> None:
         self.route = tuple(route)
+        self.ahead = {call_port(call) for call in self.route[sailed:]}
         self.spellings = {port_key(call): call_port(call) for call in reversed(route)}
 
     def __call__(self, text: str, terminal: str = "") -> str:
@@ -109,10 +110,11 @@ class PortNames:
         return None
 
     def terminals_of(self, port: str) -> list[str]:
-        """Return the route's terminals in a port."""
+        """Return the route's terminals in a port: those still ahead, if there are any."""
         key = port_key(split_terminal(port)[0])
         named = (name for name in reversed(self.spellings.values()) if port_key(name) != key)
-        return [n for n in named if key in (port_key(split_terminal(n)[0]), town_key(n))]
+        own = [n for n in named if key in (port_key(split_terminal(n)[0]), town_key(n))]
+        return [name for name in own if name in self.ahead] or own
 
     def calls_at(self, name: str) -> list[str]:
         """Return the route's calls at a name's port."""
