@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from dataclasses import fields, replace
+from typing import Any
 
 from solver.domain import Action, Amend, Box, Plan, Release
 from solver.domain.box import Overhang
 from solver.text import Message, msg
-from solver.writing.releases import released
+from solver.writing.releases import listed, released
 
 _CUSTOMS = {
     "released": "screen_change.status_released",
@@ -37,6 +39,22 @@ def releasing(boxes: Sequence[Box], plan: Plan) -> list[Action]:
     if freed := tuple(box.id for box in boxes if box.id in held):
         actions.append(Release(freed))
     return actions
+
+
+def combined(actions: Iterable[Action], before: Plan) -> list[Action]:
+    """Let each file's new details for a box keep what an earlier file corrected."""
+    old, changes = listed(before), dict[str, dict[str, Any]]()
+
+    def with_earlier(box: Box) -> Box:
+        was, own = old.get(box.id, box), changes.setdefault(box.id, {})
+        names = (each.name for each in fields(box) if each.init)
+        own |= {name: new for name in names if (new := getattr(box, name)) != getattr(was, name)}
+        return replace(box, **own)
+
+    return [
+        replace(a, boxes=tuple(map(with_earlier, a.boxes))) if isinstance(a, Amend) else a
+        for a in actions
+    ]
 
 
 def differences(old: Box, new: Box) -> list[Message]:

@@ -6,7 +6,7 @@ import secrets
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 
-from dashboard.amendments import awaits_release, releasing
+from dashboard.amendments import awaits_release, combined, releasing
 from solver.domain import (
     CLASS_WEIGHTS_KG,
     Action,
@@ -166,7 +166,8 @@ class Draft:
         return [refusal for line in self.boxes if line.numbers.strip() for refusal in line.refused]
 
     def event(self, voyage: Voyage, base: Plan) -> Event:
-        return Event(self.port, (*self._given(), *self.typed(voyage, base)), self.method)
+        actions = combined((*self._given(), *self.typed(voyage, base)), base)
+        return Event(self.port, tuple(actions), self.method)
 
     def _given(self) -> list[Action]:
         return [action for actions in self.given.values() for action in actions]

@@ -101,3 +101,11 @@ def test_a_weighbridge_list_corrects_weights_and_nothing_else(tab, store, place)
     plan = latest(store)
     assert [box.weight_kg for box in (*plan.booked, *plan.held)] == [13_500, 9_000, 7_000]
     assert [box.id for box in plan.held] == [HELD]
+
+
+def test_a_customs_list_keeps_the_weights_that_the_same_change_corrects(tab, store):
+    tab.press("enter-change").open_tab("Revised list")
+    tab.upload("weighed.csv", f"container,VGM\n{WAITING},12000\n").open_tab("Customs list")
+    tab.upload("customs.csv", f"container,customs\n{WAITING},released\n").press("apply")
+    box = latest(store).booked[1]
+    assert (box.weight_kg, box.customs) == (12_000, "released")

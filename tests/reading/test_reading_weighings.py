@@ -32,7 +32,7 @@ def test_the_measured_weight_is_taken_and_holds_and_marks_stay(headings, cells, 
     text = f"箱号,{headings}\n{A},{cells}"
     new = replace(HELD, weight_kg=18_000, verified=verified)
     assert read(text).require_clean().events == (Event("Wuhan", (Amend((new,)),)),)
-    with pytest.raises(LayoutError, match="weighbridge list.*--changes"):
+    with pytest.raises(LayoutError, match=r"weighbridge list.*--changes"):
         read_bookings(text.encode(), "f")
 
 

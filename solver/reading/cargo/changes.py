@@ -42,7 +42,7 @@ _MAX_STAGE = 1_000_000  # stage numbers may have gaps, so this is far above MAX_
 
 @dataclass(frozen=True)
 class ChangeList(ReadResult):
-    """The events that a changes file, a customs or weighbridge list or a cancelling message gives."""
+    """The events that a changes file, a list of statuses or weights, or a cancellation gives."""
 
     events: tuple[Event, ...]  # in order of port and stage
 

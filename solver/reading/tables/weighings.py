@@ -55,8 +55,10 @@ def _weights(choice: ColumnChoice) -> list[InputColumn]:
         column
         for column in choice.unread
         if column.field in _GROSS
-        or ((not column.field and column.hints("weight"))
-        and not column.hints("rating", "other", "not_weighed"))
+        or (
+            (not column.field and column.hints("weight"))
+            and not column.hints("rating", "other", "not_weighed")
+        )
     )
     return [
         column
