@@ -38,7 +38,7 @@ from solver.domain import (
     name_calls,
     named_ids,
 )
-from solver.lifts import lift_order
+from solver.lifts.order import left_aboard, lift_order
 from solver.planning import fewest_restows, loaded_up_to, plan_voyage, reopened
 from solver.storage import Store, read_voyage_file, voyage_file
 from solver.writing import plan_json, read_plan_json
@@ -58,6 +58,15 @@ SETTINGS = {
 
 def marked(plan, names):
     return {name: slot for name, slot in slots(plan).items() if name in names}
+
+
+def really_aboard(voyage, plan):
+    """The slots that are filled once the lifts that count as done are made."""
+    aboard = {box.id: slot for box, slot in left_aboard(voyage, plan.port)}
+    for lift in lift_order(voyage, plan):
+        if lift.loaded:
+            aboard[lift.box.id] = None if lift.off else lift.slot
+    return {name: slot for name, slot in aboard.items() if slot}
 
 
 def last_plans(voyage):
@@ -147,6 +156,10 @@ class Day(RuleBasedStateMachine):
         for port, was in last_plans(old).items():
             if port not in dropped and was.stage == len(old.events_at(port)):
                 self.compare(was, new, exact, {*frees})
+        loading = [plan for plan in last_plans(old).values() if plan.loaded]
+        if exact and loading and old.finished and new.settings.rules != "paper":
+            now = new.last_plan(loading[-1].port)
+            assert really_aboard(new, now) == really_aboard(old, loading[-1])
 
     def compare(self, was, voyage, exact, frees):
         now = voyage.last_plan(was.port)
