@@ -62,14 +62,14 @@ def _offer(view: View, event: Event, cured: Plan) -> None:
     title = msg("screen_loading.cure", count=len(ids))
     label = msg("screen_loading.accept_cure", count=len(ids))
     if landed := [box for name, box in ashore.items() if name not in to_load]:
-        _list_ashore("screen_loading.cure_lands", landed, event.port)
+        _list_ashore(landed, "screen_loading.cure_lands", event.port)
         title = msg("screen_loading.cure_also", count=len(ids))
         label = msg("screen_loading.accept_landing", count=len(landed), port=event.port)
         label = msg("screen_loading.accept_both", landing=label, count=len(ids)) if ids else label
     if ids:
         notice("warn", plain(title), [f"{name} · {slots[name]}" for name in ids])
     if withdrawn := [box for name, box in ashore.items() if name in to_load]:
-        _list_ashore("screen_loading.cure_withdraws", withdrawn, event.port)
+        _list_ashore(withdrawn, "screen_loading.cure_withdraws", event.port)
     if later := [plain(line) for line in troubles_ahead(cured.outlook)]:
         notice("warn", plain("screen_loading.cure_later"), later)
     proposal = at_the_end(view.voyage, event.port, *event.actions)
@@ -81,7 +81,7 @@ def _offer(view: View, event: Event, cured: Plan) -> None:
     )
 
 
-def _list_ashore(title: str, boxes: list[Box], port: str) -> None:
+def _list_ashore(boxes: list[Box], title: str, port: str) -> None:
     weight = tonnes(sum(box.weight_kg for box in boxes))
     lines = [f"{box.id} · {plain(box_facts(box))}" for box in boxes]
     notice("warn", plain(title, count=len(boxes), weight=weight, port=port), lines)
