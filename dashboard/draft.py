@@ -155,10 +155,18 @@ class Draft:
         ids = fresh_ids(voyage.box_ids.union(given))
         return actions + [line.action(self.port, ids) for line in self.counts if line.count]
 
-    @property
-    def further(self) -> tuple[Event, ...]:
-        """What the files change at later calls."""
-        return tuple(event for events in self.later.values() for event in events)
+    def further(self, voyage: Voyage) -> tuple[Event, ...]:
+        """Return what the files change at later calls. None undoes an earlier file's correction."""
+        plans, events = {plan.port: plan for plan in voyage.departures}, list[Event]()
+        for own in self.later.values():
+            earlier = tuple(events)
+            for event in own:
+                first = [a for other in earlier if other.port == event.port for a in other.actions]
+                if first and event.port in plans:
+                    actions = combined((*first, *event.actions), plans[event.port])
+                    event = replace(event, actions=tuple(actions[len(first) :]))
+                events.append(event)
+        return tuple(events)
 
     @property
     def refused(self) -> list[Message]:

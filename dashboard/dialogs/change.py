@@ -65,11 +65,11 @@ def _show(view: View, port: str, stage: int, editing: bool) -> None:
     if draft.refused:
         show_refusals(draft.refused)
         return
-    proposal = Proposal(draft.event(others, base), stage, editing, draft.further)
+    proposal = Proposal(draft.event(others, base), stage, editing, draft.further(voyage))
     forget = partial(drafts.pop, name, None)
     remember_mappings(draft.key)
-    if not proposal.event.actions and draft.further:
-        first, *rest = draft.further
+    if not proposal.event.actions and proposal.further:
+        first, *rest = proposal.further
         proposal = replace(at_the_end(voyage, first.port, *first.actions), further=tuple(rest))
     if not proposal.event.actions:
         notice("warn", plain("screen_change.empty"))
@@ -102,7 +102,7 @@ def _forms(draft: Draft, voyage: Voyage, base: Plan) -> None:
 def _summary(draft: Draft, voyage: Voyage, base: Plan) -> None:
     typed = draft.typed(voyage, base)
     lines = "".join(f"<li>{ht(line)}</li>" for line in action_summaries(typed, base))
-    for event in draft.further:
+    for event in draft.further(voyage):
         lines += (
             f"<li>{ht('screen_change.at_port', port=event.port, what=event_summary(event))}</li>"
         )

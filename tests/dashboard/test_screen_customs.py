@@ -1,9 +1,12 @@
 """Customs' messages and revised lists, and what the screen says before it acts on them."""
 
+from dataclasses import replace
+
 import pytest
 
+from dashboard.draft import Draft
 from dashboard.printouts import Printouts
-from solver.domain import SHIPS, Box, Event, Hold, Voyage
+from solver.domain import SHIPS, Amend, Box, Event, Hold, Voyage
 from solver.planning import plan_voyage
 from tests.dashboard.test_screen_loading import latest
 
@@ -109,3 +112,12 @@ def test_a_customs_list_keeps_the_weights_that_the_same_change_corrects(tab, sto
     tab.upload("customs.csv", f"container,customs\n{WAITING},released\n").press("apply")
     box = latest(store).booked[1]
     assert (box.weight_kg, box.customs) == (12_000, "released")
+
+
+def test_two_files_that_amend_a_later_calls_box_both_count():
+    box = Box(WAITING, "Wuhan", "Nanjing", 9_000, customs="pending")
+    voyage = plan_voyage(Voyage(SHIPS["S1"], (*PORTS, "Nanjing"), (box,)))
+    files = {"weighed": replace(box, weight_kg=12_000), "customs": replace(box, customs="released")}
+    later = {name: (Event("Wuhan", (Amend((new,)),)),) for name, new in files.items()}
+    (last,) = Draft(PORTS[0], later=later).further(voyage)[-1].actions
+    assert last.boxes == (replace(box, weight_kg=12_000, customs="released"),)
