@@ -8,7 +8,7 @@ from hand_plans import SHIP, box, broken, plan, slot, voyage
 
 from solver.checking import check_plan, disclaimers, loading_condition
 from solver.checking.claims import misstated_condition
-from solver.domain import Ashore, Hold, Leg, LoadedAt, Overhang, Settings, StackException
+from solver.domain import Ashore, Hold, Leg, LoadedAt, Overhang, Restow, Settings, StackException
 from solver.text import msg
 
 a, b, c, forty = box("a"), box("b"), box("c"), box("forty", ft=40)
@@ -97,7 +97,13 @@ def test_a_long_list_of_unknown_classes_is_cut_after_eight():
         return str(disclaimers(voyage(plan(goods), ship=barge(), settings=Settings()))[-1])
 
     assert note(8).endswith("b6, b7.")
-    assert note(10).endswith("b6, b7 and 2 more.")
+    assert note(9).endswith("b6, b7 and 1 more.")
+
+
+def test_a_loaded_box_that_was_cleared_for_a_restow_and_stays_is_named():
+    first = plan([(a, "010102")], loaded=frozenset("a"))
+    second = plan([(a, "010102")], after=first, loaded=frozenset("a"))
+    assert "a (010102)" in str(disclaimers(voyage(first, second, actions=[Restow(("a",))]))[-1])
 
 
 def test_a_ship_with_gm_of_exactly_zero_has_no_list_to_give():

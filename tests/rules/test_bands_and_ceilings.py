@@ -11,6 +11,7 @@ from solver.checking import LIMIT_RULES, loading_condition
 from solver.domain import InputError, Leg, Overhang, Placement, Slot, Tank, TankContent, Vessel
 from solver.problem import TRIM, WEIGHT
 from solver.rules import rulebook
+from solver.rules.stability import StabilityRule
 
 HAIR = 1e-5
 LEAST_BREACH = 1e-8  # the checker sees it, so the search must too
@@ -118,6 +119,13 @@ def test_a_weight_difference_may_be_on_its_limit(rule, spot):
 def loaded(tonnes, fixed=(), legs=(), **hull):
     ship = Vessel("Pontoon", 4, 3, 3, 99_000, hull=pontoon(**hull))
     return Trial(ship, [box("a", "AB", tonnes)], fixed, legs=legs)
+
+
+@pytest.mark.parametrize(("limit_m", "key"), [(0.8, "too_deep"), (0.5, "too_deep_empty")])
+def test_a_draught_that_leaves_no_room_for_any_cargo_is_told_apart(limit_m, key):
+    rules = loaded(10, max_draught_m=limit_m).book.rules
+    (rule,) = (rule for rule in rules if isinstance(rule, StabilityRule))
+    assert rule.why_overloaded(0, 1).key == f"ashore.{key}"
 
 
 def test_the_draught_limits_the_cargo_and_nothing_joins_what_is_too_deep_already():
