@@ -9,8 +9,8 @@ from functools import reduce
 import streamlit as st
 
 from dashboard.session import Tab, View, desk, go_to_voyage, leave_dialog, tab
-from solver.domain import Action, Event, Method, Voyage
-from solver.planning import check_voyage
+from solver.domain import Action, Event, LoadedAt, MarkLoaded, Method, Voyage
+from solver.planning import check_voyage, out_of_turn
 from solver.storage import Saved
 from solver.text import msg
 
@@ -40,6 +40,11 @@ class Proposal:
 def at_the_end(voyage: Voyage, port: str, *actions: Action) -> Proposal:
     """Propose actions after all that has happened at a call."""
     return Proposal(Event(port, actions), len(voyage.events_at(port)) + 1)
+
+
+def marking(voyage: Voyage, port: str, mark: MarkLoaded | LoadedAt) -> Proposal:
+    """Propose a mark on single boxes, which says nothing of the other lifts."""
+    return at_the_end(voyage, port, *out_of_turn(voyage, voyage.last_plan(port), mark))
 
 
 def change(

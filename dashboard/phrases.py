@@ -18,6 +18,7 @@ from solver.domain import (
     Land,
     LoadedAt,
     MarkLoaded,
+    MarkTakenOff,
     Method,
     Move,
     Pin,
@@ -246,6 +247,8 @@ def _summary(action: Action, before: Plan | None) -> Message:
             return msg("screen.did_pin" if on else "screen.did_unpin", boxes=_named(ids))
         case MarkLoaded(ids, on):
             return msg("screen.did_load" if on else "screen.did_unload", boxes=_named(ids))
+        case MarkTakenOff(ids, on):
+            return msg("screen.did_take_off" if on else "screen.did_keep_on", boxes=_named(ids))
         case Block(slots, on):
             where = ", ".join(map(str, slots))
             return msg("screen.did_block" if on else "screen.did_unblock", slots=where)

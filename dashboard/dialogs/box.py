@@ -13,7 +13,7 @@ import streamlit as st
 
 from dashboard.amendments import releasing
 from dashboard.dialogs.special_cargo import special_fields
-from dashboard.editing import at_the_end, submit
+from dashboard.editing import at_the_end, marking, submit
 from dashboard.phrases import box_facts, box_notes, origin_name
 from dashboard.quantities import BOX_WEIGHT
 from dashboard.session import Dialog, View, open_dialog
@@ -131,7 +131,7 @@ def loaded_elsewhere(view: View, port: str, box: Box) -> None:
             recording = st.form_submit_button(md("screen_loading.record"), key="record")
         st.caption(md("screen_loading.elsewhere_help"))
     if recording:
-        submit(view, at_the_end(view.voyage, port, LoadedAt(box.id, _slot(typed))))
+        submit(view, marking(view.voyage, port, LoadedAt(box.id, _slot(typed))))
 
 
 def _slot(typed: str) -> Slot:

@@ -32,7 +32,7 @@ from solver.domain import (
     reslotted,
 )
 from solver.domain.forty_fives import clash_notes
-from solver.planning import by_hand
+from solver.planning import by_hand, out_of_turn
 
 
 def show_controls(view: View, slot: Slot) -> None:
@@ -72,6 +72,9 @@ def show_controls(view: View, slot: Slot) -> None:
 
 
 def _proposal(view: View, *actions: Action) -> Proposal:
+    match actions:
+        case [MarkLoaded(on=True) as mark]:
+            actions = out_of_turn(view.voyage, view.plan, mark)
     return Proposal(Event(view.plan.port, actions), view.plan.stage + 1)
 
 

@@ -9,7 +9,7 @@ import streamlit as st
 from dashboard.dialogs.box import loaded_elsewhere
 from dashboard.dialogs.picker import pick_boxes
 from dashboard.draft import Draft
-from dashboard.editing import at_the_end, submit
+from dashboard.editing import at_the_end, marking, submit
 from dashboard.phrases import box_facts, spaced
 from dashboard.session import Dialog, View, go_to_stage, open_dialog, tab
 from dashboard.views.box_lines import lift_lines
@@ -77,14 +77,14 @@ def _progress(view: View) -> None:
         with st.container(horizontal=True, vertical_alignment="bottom"):
             label = md("screen_loading.up_to")
             number = st.number_input(label, value=done, key=f"up-to-{view.index}", width=170)
-            marking = st.form_submit_button(
+            asked = st.form_submit_button(
                 md("screen_loading.mark"), key="mark-up-to", type="primary"
             )
             finishing = st.form_submit_button(
                 md("screen_loading.mark_all", count=last), key="mark-all", disabled=done == last
             )
         st.caption(md("screen_loading.up_to_help"))
-    if marking or finishing:
+    if asked or finishing:
         event = loaded_up_to(view.voyage, port, last if finishing else number)
         if event.actions and (finishing or number != done):
             submit(view, at_the_end(view.voyage, port, *event.actions))
@@ -111,7 +111,7 @@ def _by_number(view: View) -> None:
         if not st.button(label, "mark", type="primary"):
             return
     if ids := draft.ids("loaded", plan):
-        marked = at_the_end(view.voyage, plan.port, MarkLoaded(ids))
+        marked = marking(view.voyage, plan.port, MarkLoaded(ids))
         submit(view, marked, lambda: drafts.pop(name, None))
     notice("warn", plain("screen_change.empty"))
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dashboard.widgets import ht, html_table
 from solver.checking import cargo_moments, limits_of, loading_condition
 from solver.domain import Plan, Voyage
-from solver.lifts import LoadingState, loading_states
+from solver.lifts import LoadingState, loading_states, remaining_lifts
 from solver.text import Message, msg
 from solver.writing.stage_report import states_in_port
 
@@ -16,7 +16,7 @@ _STABILITY = ("highest_kg", "least_gm")
 def in_port_table(voyage: Voyage, plan: Plan) -> str:
     first, *worst = states_in_port(voyage, plan).items()
     states = dict([first])
-    if 0 < len(plan.loaded) < len(plan.stowed):
+    if voyage.work_begun(plan) and remaining_lifts(voyage, plan):
         done = [(s.lift, s) for s in loading_states(voyage, plan) if s.lift and s.lift.loaded]
         states |= {msg("screen_loading.now", number=lift.number): s for lift, s in done[-1:]}
     states.update(worst)

@@ -66,7 +66,7 @@ def show_stepper(view: View) -> None:
 def _loading(view: View) -> None:
     """Offer the lift order. Once the loading has begun, the button says how far it has come."""
     label = md("screen_loading.button")
-    if view.plan.loaded and not view.sailed:
+    if view.voyage.work_begun(view.plan) and not view.sailed:
         done = sum(lift.loaded for lift in view.lifts)
         label = md("screen_loading.progress", done=done, total=len(view.lifts))
     following = safely(open_loading, view)

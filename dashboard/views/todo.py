@@ -101,7 +101,7 @@ def _kind(shift: Shift, aboard: bool) -> str:
 
 def _next_lifts(voyage: Voyage, plan: Plan, look: Look) -> str:
     """List the lifts of a first plan, and those that remain once the loading has begun."""
-    begun = any(stage.loaded for stage in (plan, voyage.before(plan)) if stage)
+    begun = any(voyage.work_begun(stage) for stage in (plan, voyage.before(plan)) if stage)
     if plan.stage and (not begun or voyage.ports.index(plan.port) < voyage.sailed):
         return ""
     if not (lifts := remaining_lifts(voyage, plan)):

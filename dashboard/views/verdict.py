@@ -14,7 +14,7 @@ from dashboard.session import View, open_dialog
 from dashboard.views.banner import banner
 from dashboard.widgets import md, row, safely
 from solver.checking import limit_names
-from solver.domain import MarkLoaded, Outlook, Plan
+from solver.domain import MarkLoaded, MarkTakenOff, Outlook, Plan
 from solver.text import Message, msg
 
 
@@ -39,8 +39,8 @@ def show_verdict(view: View) -> None:
 def _what(view: View) -> Message:
     if not view.event:
         return _first_plan(view.plan)
-    done = [lift for lift in view.lifts if lift.loaded] if view.plan.loaded else []
-    if done and all(isinstance(action, MarkLoaded) for action in view.event.actions):
+    marks = all(isinstance(action, MarkLoaded | MarkTakenOff) for action in view.event.actions)
+    if marks and (done := [lift for lift in view.lifts if lift.loaded]):
         return msg("screen_loading.did_progress", number=done[-1].number, total=len(view.lifts))
     return event_summary(view.event, view.before)
 

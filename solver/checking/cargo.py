@@ -16,6 +16,7 @@ from solver.domain import (
     Release,
     Remove,
     Restow,
+    marked_off,
     with_above,
 )
 from solver.text import msg
@@ -50,6 +51,7 @@ def rehandled_listed(stage: StageToCheck) -> Findings:
     if lifted and not (stage.voyage.settings.restows or stage.sailed):
         events = stage.voyage.events_at(plan.port)[: plan.stage]
         asked = {i for e in events for a in e.actions if isinstance(a, Restow) for i in a.ids}
+        asked.update(*(marked_off(event.actions) for event in events))
         asked.update(plan.settled, (fact.id for fact in stage.recorded))
         asked.update(stage.before.rehandled if stage.before else ())
         asked.update(box.id for box in (stage.before.landed if stage.before else ()))

@@ -26,6 +26,7 @@ from solver.domain.events import (
     Land,
     LoadedAt,
     MarkLoaded,
+    MarkTakenOff,
     Method,
     Move,
     Pin,
@@ -36,6 +37,7 @@ from solver.domain.events import (
     Swap,
     Tidy,
     landed_by,
+    marked_off,
     named_ids,
 )
 from solver.domain.hazards import Hazard
@@ -97,6 +99,7 @@ __all__ = [
     "Leg",
     "LoadedAt",
     "MarkLoaded",
+    "MarkTakenOff",
     "Method",
     "Move",
     "Outlook",
@@ -143,6 +146,7 @@ __all__ = [
     "in_the_way",
     "is_generated",
     "landed_by",
+    "marked_off",
     "name_calls",
     "named_ids",
     "pair_of_calls",

@@ -96,6 +96,18 @@ class MarkLoaded(_Action):
 
 
 @dataclass(frozen=True)
+class MarkTakenOff(_Action):
+    """The boxes were aboard, and are on the quay. Any that is to sail needs a lift back.
+
+    A mark of loading implies this for all that had to come off. With `on` false they are still
+    aboard, unless a box that is marked as loaded has their place.
+    """
+
+    ids: tuple[str, ...]
+    on: bool = True
+
+
+@dataclass(frozen=True)
 class LoadedAt(_Action):
     """The box was put in this slot, whatever the plan and the rules say. It counts as loaded."""
 
@@ -169,6 +181,7 @@ Action = (
     | LoadedAt
     | Restow
     | Land
+    | MarkTakenOff
 )
 
 
@@ -176,6 +189,8 @@ def named_ids(action: Action) -> tuple[str, ...]:
     """Return the ids of the listed boxes that an action is about."""
     match action:
         case Hold(ids) | Release(ids) | Cancel(ids) | Pin(ids) | MarkLoaded(ids) | Restow(ids):
+            return ids
+        case MarkTakenOff(ids):
             return ids
         case Move(name) | LoadedAt(name):
             return (name,)
@@ -197,11 +212,16 @@ def landed_by(events: Iterable[Event]) -> set[str]:
     return landed
 
 
+def marked_off(actions: Iterable[Action], on: bool = True) -> set[str]:
+    """Return the ids that actions mark as taken off, or else as still aboard."""
+    return {name for a in actions if isinstance(a, MarkTakenOff) and a.on == on for name in a.ids}
+
+
 def without_boxes(action: Action, gone: Collection[str]) -> Action | None:
     """Take some boxes out of a mark or a move. None if nothing of it is left."""
     if not any(name in gone for name in named_ids(action)):
         return action
-    if isinstance(action, Pin | MarkLoaded | Restow):
+    if isinstance(action, Pin | MarkLoaded | MarkTakenOff | Restow):
         ids = tuple(name for name in action.ids if name not in gone)
         return replace(action, ids=ids) if ids else None
     return None

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from itertools import pairwise
 from typing import TYPE_CHECKING
@@ -14,11 +14,13 @@ from solver.domain.events import (
     Fact,
     LoadedAt,
     MarkLoaded,
+    MarkTakenOff,
     Move,
     Pin,
     Remove,
     Restow,
     Swap,
+    marked_off,
     named_ids,
 )
 from solver.domain.plan import Placement, Plan
@@ -81,11 +83,12 @@ def _facts(voyage: Voyage, plan: Plan, event: Event) -> Iterator[Fact]:
     """Yield the slots that an event fixes: of loaded and pinned boxes, and all beneath them."""
     before = voyage.before(plan)
     marked = plan.loaded | plan.pinned
-    if not marked or before is None:
+    begun = bool(plan.loaded or marked_off(event.actions))
+    if not (marked or begun) or before is None:
         return
     marked_slots = {p for p in plan.placements if p.box.id in marked}
     # Leave to restow that the plan didn't use must not be used when it is planned again.
-    may_lift = any(isinstance(action, Restow) for action in event.actions)
+    may_lift = any(isinstance(action, Restow | MarkTakenOff) for action in event.actions)
     if not marking_actions(event) and not may_lift and marked_slots <= {*before.placements}:
         return
     standing = with_below(plan.placements, marked)
@@ -94,10 +97,10 @@ def _facts(voyage: Voyage, plan: Plan, event: Event) -> Iterator[Fact]:
     put_back = {name: other.port for other in earlier for name in other.rehandled}
     for box, slot in voyage.arriving(plan.port):
         # Once loading has begun, the ship has arrived with all that was planned.
-        if plan.loaded or (box.id in standing and box.id not in lifted):
+        if begun or (box.id in standing and box.id not in lifted):
             yield Fact(box.id, slot, put_back.get(box.id, box.origin), "aboard")
         if (box.id in lifted and box.id not in standing) or (
-            plan.loaded and box.destination == plan.port
+            begun and box.destination == plan.port
         ):
             yield Fact(box.id, slot, plan.port, "lifted")
     for box, slot in plan.stowed:
@@ -122,10 +125,21 @@ def carried_on_record(voyage: Voyage, port: str) -> set[str]:
     return {fact.id for fact in facts if fact.state == "aboard" and fact.port not in between}
 
 
+def taken_off(events: Iterable[Event], implied: Callable[[Event], set[str]]) -> set[str]:
+    """Follow a call's marks to the boxes that have come off. A loading `implied` some of them."""
+    off = set[str]()
+    for event in events:
+        still_aboard = marked_off(event.actions, on=False)
+        off |= marked_off(event.actions) | (implied(event) if reports_lifts(event) else set())
+        off -= still_aboard
+    return off
+
+
 def lifted_on_record(voyage: Voyage, port: str) -> set[str]:
     """Return the boxes that a call's crane is known to have handled, through cargo among them."""
-    records = (event.facts or () for event in voyage.events_at(port) if reports_lifts(event))
-    return {fact.id for facts in records for fact in facts if fact.port == port}
+    return taken_off(
+        voyage.events_at(port), lambda event: {f.id for f in event.facts or () if f.port == port}
+    )
 
 
 def unused_restows(voyage: Voyage, plan: Plan) -> list[Placement]:
@@ -150,8 +164,7 @@ def gone_on_without(voyage: Voyage, port: str, stage: int, boxes: Iterable[Box])
     A box that a later event at this call may take off the list is none of them.
     """
     events = later_events(voyage, port, len(voyage.events_at(port)))
-    arrival = next((event for event in events if reports_lifts(event)), None)
-    if arrival is None or not any(fact.state == "loaded" for fact in arrival.facts or ()):
+    if not (arrival := next(filter(_records_arrival, events), None)):
         return []
     actions = [action for event in voyage.events_at(port)[stage:] for action in event.actions]
     known = {fact.id for fact in arrival.facts or ()}.union(*map(named_ids, actions))
@@ -163,3 +176,8 @@ def gone_on_without(voyage: Voyage, port: str, stage: int, boxes: Iterable[Box])
         if box.id not in known and box.destination not in left_before
         if box.numbered or not counted
     ]
+
+
+def _records_arrival(event: Event) -> bool:
+    loaded = any(fact.state == "loaded" for fact in event.facts or ())
+    return loaded or bool(marked_off(event.actions))

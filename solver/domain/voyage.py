@@ -12,7 +12,7 @@ from solver.domain.arrival import on_route, position_faults
 from solver.domain.box import Box, fresh_ids
 from solver.domain.calls import Flow, booked_on_calls, calls_again, event_on_calls, name_calls
 from solver.domain.errors import InputError
-from solver.domain.events import Add, Event, MarkLoaded, Method, Restow, events_without
+from solver.domain.events import Add, Event, MarkLoaded, Method, Restow, events_without, marked_off
 from solver.domain.facts import events_with_facts, marking_actions
 from solver.domain.measures import with_slot_changes
 from solver.domain.plan import Placement, Plan, Uncounted
@@ -157,6 +157,11 @@ class Voyage:
                     loaded -= {*action.ids}
             loaded |= {fact.id for fact in event.facts or () if fact.state == "loaded"}
         return loaded
+
+    def work_begun(self, plan: Plan) -> bool:
+        """Say whether a stage has any lift marked as done, on or off."""
+        events = self.events_at(plan.port)[: plan.stage]
+        return bool(plan.loaded) or any(marked_off(event.actions) for event in events)
 
     @property
     def low_stow(self) -> bool:

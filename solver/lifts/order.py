@@ -2,10 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Container, Iterable, Sequence
+from collections.abc import Container, Iterable, Mapping, Sequence
 from typing import Literal, NamedTuple
 
-from solver.domain import Box, MarkLoaded, Placement, Plan, Slot, Voyage, with_above
+from solver.domain import (
+    Action,
+    Box,
+    MarkLoaded,
+    Placement,
+    Plan,
+    Slot,
+    Voyage,
+    marked_off,
+    with_above,
+)
 from solver.lifts.crane import put_on, take_off
 
 
@@ -96,29 +106,35 @@ class _Aboard(NamedTuple):
 
 
 def _states(voyage: Voyage, stages: Sequence[Plan], start: list[Placement]) -> list[_Aboard]:
-    """Work out what is really aboard at each stage, from the boxes marked as loaded.
+    """Work out what is really aboard at each stage, from the marks.
 
-    A box that had to come off counts as off once any other is put in a slot.
+    A box that had to come off counts as off once any other is put in a slot, unless a mark says
+    otherwise.
     """
     states: list[_Aboard] = []
-    marked = frozenset[str]()
+    marked, came_off = frozenset[str](), dict[str, Placement]()
     untouched, put, in_the_way = _Aboard(start, [], frozenset())
     for plan in stages:
-        lifted = set(plan.rehandled)
+        actions, lifted = _actions(voyage, plan), set(plan.rehandled)
         slots = {box.id: slot for box, slot in plan.placements}
         corrected = any(box.id in plan.loaded and slots.get(box.id) != slot for box, slot in put)
+        off = with_above([*untouched, *put], marked_off(actions))
         if plan.loaded - marked or corrected:
-            in_the_way = in_the_way if states else frozenset(lifted)
-            untouched, put = _without(untouched, in_the_way), _without(put, in_the_way)
-            in_the_way = frozenset()
+            off |= in_the_way if states else lifted
+        came_off |= {p.box.id: p for p in (*untouched, *put) if p.box.id in off}
+        untouched, put, in_the_way = _without(untouched, off), _without(put, off), in_the_way - off
         marked = plan.loaded
         stale = [
             Placement(box, slot)
-            for box, slot in _without(put, marked | _unmarked(voyage, plan))
+            for box, slot in _without(put, marked | _unmarked(actions))
             if box.id in in_the_way or box.id in plan.restows or slots.get(box.id) != slot
         ]
         untouched = _without(untouched, marked)
-        put = [*(p for p in plan.placements if p.box.id in marked), *stale]
+        put = [p for p in plan.placements if p.box.id in marked]
+        back = _still_aboard(came_off, marked_off(actions, on=False), [*untouched, *put, *stale])
+        untouched += [p for p in back if p in start]
+        stale += [p for p in back if p not in start]
+        put += stale
         in_the_way = frozenset(box.id for box, _ in stale).union(
             box.id for box, slot in untouched if box.id in lifted or slots.get(box.id) != slot
         )
@@ -126,11 +142,27 @@ def _states(voyage: Voyage, stages: Sequence[Plan], start: list[Placement]) -> l
     return states
 
 
-def _unmarked(voyage: Voyage, plan: Plan) -> set[str]:
-    """Name the boxes that this stage says were never loaded."""
+def _still_aboard(
+    came_off: Mapping[str, Placement], names: set[str], aboard: Sequence[Placement]
+) -> list[Placement]:
+    """Return the named boxes that can be where they were: on something, and beneath nothing."""
+    back: list[Placement] = []
+    candidates = (came_off[name] for name in sorted(names & came_off.keys() - _ids(aboard)))
+    for box, slot in sorted(candidates, key=lambda p: p.slot.tier):
+        stacked = [s.level for _, s in (*aboard, *back) if {*s.stacks} & {*slot.stacks}]
+        if max(stacked, default=0) == slot.level - 1:
+            back.append(Placement(box, slot))
+    return back
+
+
+def _actions(voyage: Voyage, plan: Plan) -> list[Action]:
     events = voyage.events_at(plan.port)[plan.stage - 1 : plan.stage] if plan.stage else ()
-    marks = (a for event in events for a in event.actions if isinstance(a, MarkLoaded))
-    return {name for mark in marks if not mark.on for name in mark.ids}
+    return [action for event in events for action in event.actions]
+
+
+def _unmarked(actions: Iterable[Action]) -> set[str]:
+    """Name the boxes that some actions say were never loaded."""
+    return {name for a in actions if isinstance(a, MarkLoaded) and not a.on for name in a.ids}
 
 
 def _done_so_far(lifts: Sequence[Lift], start: list[Placement], now: _Aboard) -> int | None:

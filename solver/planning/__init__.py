@@ -4,7 +4,7 @@ from solver.planning.cost_of_holds import expected_slot_changes, hold_costs
 from solver.planning.cure import fewest_restows
 from solver.planning.inspection import random_inspection
 from solver.planning.manual import by_hand
-from solver.planning.progress import loaded_up_to
+from solver.planning.progress import loaded_up_to, out_of_turn
 from solver.planning.rolling import Watch, next_plan, plan_voyage, reopened
 from solver.problem import check_voyage
 
@@ -17,6 +17,7 @@ __all__ = [
     "hold_costs",
     "loaded_up_to",
     "next_plan",
+    "out_of_turn",
     "plan_voyage",
     "random_inspection",
     "reopened",

@@ -17,10 +17,11 @@ from solver.domain import (
     Slot,
     StackId,
     in_the_way,
+    marked_off,
     with_above,
     with_below,
 )
-from solver.domain.facts import reports_lifts
+from solver.domain.facts import taken_off
 from solver.planning.progress import as_loaded
 from solver.problem import Cargo
 from solver.rules import TRAITS
@@ -143,8 +144,11 @@ def fixed_after_event(
 
     asked = {name for a in event.actions if isinstance(a, Restow) for name in a.ids}
     put_back = {f.id for f in event.facts or () if record and f.port == plan.port}
-    freed = with_above(before, asked)
     through = [p for p in before if p.box.origin != plan.port]
+    # An edit may have left in place a box that is on the quay by now.
+    in_place = {box.id for box, _ in through if box.id not in cargo.lifted} | plan.loaded
+    on_quay = (marked_off(event.actions) & in_place) - {f.id for f in record if f.port == plan.port}
+    freed = with_above(before, asked | on_quay)
     lift(cargo, through, freed | (put_back - cargo.lifted.keys()))
     cargo.loaded |= with_below(before, cargo.loaded & marked)
     cargo.loaded &= cargo.stowing.keys() & slots.keys()
@@ -169,16 +173,18 @@ def fixed_after_event(
         unsupported=frozenset(fact.id for fact in record if fact.id in cargo.loaded) - confirmed,
         confirmed=frozenset(confirmed),
         settled=settled,
-        taken_off=frozenset(_off_by_next_mark(cargo, loose - aboard.fixed.keys(), later)),
+        taken_off=frozenset(on_quay | _off_later(cargo, loose - aboard.fixed.keys(), later)),
     )
 
 
-def _off_by_next_mark(cargo: Cargo, free: set[str], later: Iterable[Event]) -> set[str]:
-    """Return the free, loaded boxes that were no longer aboard when the crane was next marked."""
-    mark = next((e for e in later if e.port == cargo.port and reports_lifts(e)), None)
-    if mark is None:
-        return set()
-    return (free & cargo.loaded) - {fact.id for fact in mark.facts or () if fact.state == "loaded"}
+def _off_later(cargo: Cargo, free: set[str], later: Iterable[Event]) -> set[str]:
+    """Return the free, loaded boxes that the call's later marks show to have come off."""
+    loaded = free & cargo.loaded
+
+    def no_longer_loaded(mark: Event) -> set[str]:
+        return loaded - {fact.id for fact in mark.facts or () if fact.state == "loaded"}
+
+    return loaded & taken_off((e for e in later if e.port == cargo.port), no_longer_loaded)
 
 
 def _take_counts_from_beneath(cargo: Cargo, marked: set[str]) -> None:

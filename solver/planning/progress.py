@@ -5,17 +5,20 @@ from __future__ import annotations
 from collections.abc import Collection, Iterable, Sequence
 
 from solver.domain import (
+    Action,
     Event,
     InputError,
     LoadedAt,
     MarkLoaded,
+    MarkTakenOff,
     Placement,
     Plan,
     Slot,
     StackId,
     Voyage,
+    named_ids,
 )
-from solver.lifts import lift_order
+from solver.lifts import Lift, lift_order, remaining_lifts
 from solver.problem import Cargo
 from solver.text import msg
 
@@ -33,8 +36,31 @@ def loaded_up_to(voyage: Voyage, port: str, number: int) -> Event:
     stowed = {box.id for box, _ in plan.stowed}
     done = tuple(name for name in reached if name in stowed)
     undone = tuple(sorted(plan.loaded - {*done}))
-    marks = MarkLoaded(undone, on=False), MarkLoaded(done)
+    loading = bool({*done} - plan.loaded)
+    off, still_aboard = _lifts_off(lifts, number)
+    marks = (
+        MarkLoaded(undone, on=False),
+        MarkTakenOff(still_aboard, on=False),
+        MarkTakenOff(() if loading else off),  # a loading implies them
+        MarkLoaded(done if loading else ()),
+    )
     return Event(port, tuple(mark for mark in marks if mark.ids))
+
+
+def _lifts_off(lifts: Sequence[Lift], number: int) -> tuple[tuple[str, ...], tuple[str, ...]]:
+    """Name the boxes that come off up to a lift, and those that wrongly count as off after it."""
+    following = {lift.box.id: lift for lift in reversed(lifts[number:])}.values()
+    return (
+        tuple(lift.box.id for lift in lifts[:number] if lift.off and not lift.loaded),
+        tuple(lift.box.id for lift in following if lift.off and lift.loaded),
+    )
+
+
+def out_of_turn(voyage: Voyage, plan: Plan, mark: MarkLoaded | LoadedAt) -> tuple[Action, ...]:
+    """Make the actions that mark single boxes, and leave the plan's lifts off open."""
+    lifts = remaining_lifts(voyage, plan)
+    waiting = tuple(x.box.id for x in lifts if x.off and x.box.id not in named_ids(mark))
+    return (mark, MarkTakenOff(waiting, on=False)) if waiting else (mark,)
 
 
 def as_loaded(plan: Plan, cargo: Cargo, event: Event) -> tuple[Placement, ...]:

@@ -11,6 +11,7 @@ from solver.domain import (
     Guide,
     InputError,
     MarkLoaded,
+    MarkTakenOff,
     Move,
     Pin,
     Placement,
@@ -153,7 +154,9 @@ def _replan(voyage: Voyage, previous: Plan, event: Event, clock: Clock) -> Plan:
     start = _start(voyage, cargo, fixed_boxes, previous.forecast, previous)
     # A slot that only a record dictated, which has gone since, must be planned after all.
     freed = last.settled - {box.id for box, _ in fixed_boxes.placements} - cargo.lifted.keys()
-    if _is_manual(event) and as_it_stands and not fixed_boxes.confined and not freed:
+    unlisted = cargo.lifted.keys() - {*last.rehandled, *(box.id for box in last.landed)}
+    to_settle = freed or unlisted or fixed_boxes.confined or fixed_boxes.taken_off
+    if _is_manual(event) and as_it_stands and not to_settle:
         plan = by_hand(voyage, previous, ()) if last is previous else last
         plan = replace(plan, pinned=frozenset(cargo.pinned), loaded=frozenset(cargo.loaded))
         return plan if last is previous else _looked_ahead(planner, start, plan)
@@ -175,7 +178,7 @@ def _around_pins(planner: StagePlanner, start: Start, may_unpin: bool) -> Plan:
 def _is_manual(event: Event) -> bool:
     """Say whether an event only moves and marks boxes, so that the rest stands as it is."""
     return bool(event.actions) and all(
-        isinstance(a, Move | Swap) or (isinstance(a, Pin | MarkLoaded) and a.on)
+        isinstance(a, Move | Swap | MarkTakenOff) or (isinstance(a, Pin | MarkLoaded) and a.on)
         for a in event.actions
     )
 

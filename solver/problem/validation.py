@@ -19,6 +19,7 @@ from solver.domain import (
     InputError,
     Land,
     LoadedAt,
+    MarkTakenOff,
     Method,
     Problem,
     Remove,
@@ -173,7 +174,7 @@ def _actions(voyage: Voyage, event: Event, known: Collection[str]) -> Iterator[P
         if isinstance(action, Remove):
             faults += _whole("count", action.count, 1, limits.MAX_BOXES)
             faults += _one_of("class", action.weight_class or "light", tuple(CLASS_WEIGHTS_KG))
-        if isinstance(action, Restow):
+        if isinstance(action, Restow | MarkTakenOff):
             faults += (msg("voyage.not_on_voyage", id=n) for n in action.ids if n not in known)
         if isinstance(action, Land) and paper_rules:
             faults.append(msg("voyage.land_needs_practical"))

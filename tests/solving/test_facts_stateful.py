@@ -39,7 +39,7 @@ from solver.domain import (
     named_ids,
 )
 from solver.lifts.order import left_aboard, lift_order
-from solver.planning import fewest_restows, loaded_up_to, plan_voyage, reopened
+from solver.planning import fewest_restows, loaded_up_to, out_of_turn, plan_voyage, reopened
 from solver.storage import Store, read_voyage_file, voyage_file
 from solver.writing import plan_json, read_plan_json
 
@@ -257,9 +257,17 @@ class Day(RuleBasedStateMachine):
             number = rng.randint(sum(lift.loaded for lift in lifts), len(lifts))
             event = loaded_up_to(self.voyage, plan.port, number)
             self.change(lambda: self.voyage.with_event(event), frees=self.about(event))
-            assert (
-                slots(self.voyage.last_plan(plan.port)).items() >= marked(plan, plan.loaded).items()
-            )
+            now = self.voyage.last_plan(plan.port)
+            assert slots(now).items() >= marked(plan, plan.loaded).items()
+            if event.actions and now.stage > plan.stage:
+                assert sum(lift.loaded for lift in lift_order(self.voyage, now)) == number
+
+    @rule(rng=RANDOM)
+    def load_out_of_turn(self, rng):
+        if (plan := self.open_plan(rng)) and plan.stowed:
+            mark = MarkLoaded((rng.choice(plan.stowed).box.id,))
+            event = Event(plan.port, out_of_turn(self.voyage, plan, mark))
+            self.change(lambda: self.voyage.with_event(event), frees=self.about(event))
 
     @rule(rng=RANDOM)
     def correct_a_weight(self, rng):

@@ -8,10 +8,10 @@ from voyage_kit import ashore, box, planned, ship, slots
 from benchmarks.river_voyages import stored_voyage
 from solver import Add, Event, InputError, Land, Leg, plan_voyage
 from solver.checking import check_plan, disclaimers
-from solver.domain import MarkLoaded, Replan, Restow
+from solver.domain import Hold, LoadedAt, MarkLoaded, Replan, Restow
 from solver.domain.facts import unused_restows
 from solver.lifts import lift_order, remaining_lifts
-from solver.planning import fewest_restows, loaded_up_to
+from solver.planning import fewest_restows, loaded_up_to, out_of_turn
 from solver.storage import read_voyage_file, voyage_file
 from solver.writing import plan_json, read_plan_json
 
@@ -159,3 +159,47 @@ def test_a_box_that_stayed_behind_does_not_appear_aboard_once_a_later_call_is_lo
     assert [slots(plan) for plan in eased.departures] == [slots(plan) for plan in trip.departures]
     assert [reason.key for _, reason in eased.plans[0].ashore] == ["ashore.missed"]
     assert plan_voyage(eased.without_event("B", 1).outdated()).complete
+
+
+def progress(trip):
+    lifts = lift_order(trip, trip.last_plan("B"))
+    return [(lift.box.id, lift.action) for lift in lifts], sum(lift.loaded for lift in lifts)
+
+
+def up_to(trip, number):
+    return plan_voyage(trip.with_event(loaded_up_to(trip, "B", number)))
+
+
+def test_progress_may_end_on_a_lift_off_and_can_be_taken_back(lightened):
+    trip, (lifts, _) = lightened, progress(lightened)
+    for number in 1, 2, 1, 3, 2, 0, 2:
+        trip = up_to(trip, number)
+        assert progress(trip) == (lifts, number)
+        assert progress(plan_voyage(trip.outdated(afresh=True))) == (lifts, number)
+    assert read_voyage_file(voyage_file(trip, "trip"), "trip.json")[1] == trip
+    assert read_plan_json(plan_json(trip), "plan.json").events == trip.events
+
+
+@pytest.mark.parametrize("origin", ["A", "B"], ids=["through cargo", "loaded here"])
+def test_a_marked_take_off_outlasts_its_cause(origin):
+    trip, off = cured_for_low_water(origin)
+    number = progress(trip)[0].index((off, "take_off")) + 1
+    trip = up_to(trip, number)
+    cure = len(trip.events_at("B")) - 1
+    for edited in trip, trip.without_event("B", cure):
+        eased = with_limit(edited, None)
+        lifts = remaining_lifts(eased, eased.last_plan("B"))
+        assert [lift.off for lift in lifts if lift.box.id == off] == [False]
+
+
+def test_a_mark_out_of_turn_does_not_tick_off_another_boxs_lift():
+    trip = planned(ship(2, 1, 1), "BC", [box("held", "BC", 9), box("next", "BC", 9)])
+    was = slots(trip.plans[0])["held"]
+    trip = then(then(trip, MarkLoaded(("held",))), Hold(("held",)))
+
+    def remaining(mark):
+        after = then(trip, *out_of_turn(trip, trip.last_plan("B"), mark))
+        return [(x.box.id, x.action) for x in remaining_lifts(after, after.last_plan("B"))]
+
+    assert remaining(MarkLoaded(("next",))) == [("held", "take_off")]
+    assert remaining(LoadedAt("next", was)) == []

@@ -19,6 +19,7 @@ from solver.domain import (
     Land,
     LoadedAt,
     MarkLoaded,
+    MarkTakenOff,
     Move,
     Pin,
     Placement,
@@ -201,6 +202,9 @@ def event_lines(action: Action, boxes: dict[str, Box]) -> Iterator[_EventLine]:
             yield from named(what, action.ids)
         case MarkLoaded():
             what = msg("writing.loaded") if action.on else msg("writing.unloaded")
+            yield from named(what, action.ids)
+        case MarkTakenOff():
+            what = msg("writing.taken_off") if action.on else msg("writing.not_taken_off")
             yield from named(what, action.ids)
         case Block():
             what = msg("writing.blocked") if action.on else msg("writing.unblocked")

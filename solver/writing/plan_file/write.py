@@ -30,6 +30,7 @@ from solver.domain import (
     Leg,
     LoadedAt,
     MarkLoaded,
+    MarkTakenOff,
     Move,
     Pin,
     Plan,
@@ -68,6 +69,7 @@ ACTIONS: dict[str, type[Action]] = {
     "loaded-at": LoadedAt,
     "restow": Restow,
     "land": Land,
+    "mark-taken-off": MarkTakenOff,
 }
 _BALANCES = ("fore_aft", "port_starboard")
 _inline = json.JSONEncoder(ensure_ascii=False, allow_nan=False).encode
