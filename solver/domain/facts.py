@@ -117,12 +117,17 @@ def later_events(voyage: Voyage, port: str, stage: int) -> list[Event]:
     return [event for event in events if event.facts is not None]
 
 
-def carried_on_record(voyage: Voyage, port: str) -> set[str]:
-    """Return the boxes that a later call's record has aboard in slots not given at this call."""
-    later = later_events(voyage, port, len(voyage.events_at(port)))
-    facts = (fact for event in later for fact in event.facts or ())
-    between = voyage.ports[voyage.ports.index(port) :]
-    return {fact.id for fact in facts if fact.state == "aboard" and fact.port not in between}
+def carried_on_record(voyage: Voyage, port: str, stage: int) -> set[str]:
+    """Return the boxes that a record after a stage has aboard, in slots not given at its call."""
+    between, carried = voyage.ports[voyage.ports.index(port) :], set[str]()
+    for event in later_events(voyage, port, stage):
+        facts = event.facts or ()
+        aboard = {fact.id for fact in facts if fact.state == "aboard" and fact.port not in between}
+        if event.port != port:
+            carried |= aboard
+        elif reports_lifts(event):
+            carried |= aboard - {fact.id for fact in facts if fact.port == port}
+    return carried
 
 
 def taken_off(events: Iterable[Event], implied: Callable[[Event], set[str]]) -> set[str]:

@@ -57,7 +57,7 @@ class StagePlanner:
         if today := {name for name, calls in start.splits.items() if cargo.port in calls}:
             # No restow is paid for beneath what is loaded or pinned, now or later.
             own = {p.box.id for p in start.fixed if p.box.id in cargo.stowing}
-            kept = own | carried_on_record(voyage, cargo.port)
+            kept = own | carried_on_record(voyage, cargo.port, self._number)
             through = today - kept - with_below(start.fixed, kept)
             raised = lift(cargo, start.fixed, through)
             start = replace(start, fixed=tuple(p for p in start.fixed if p.box.id not in raised))

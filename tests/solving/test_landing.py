@@ -3,12 +3,12 @@
 from dataclasses import replace
 
 import pytest
-from voyage_kit import ashore, box, planned, ship, slots
+from voyage_kit import ashore, box, planned, ship, slots, voyage
 
 from benchmarks.river_voyages import stored_voyage
 from solver import Add, Event, InputError, Land, Leg, plan_voyage
 from solver.checking import check_plan, disclaimers
-from solver.domain import Hold, LoadedAt, MarkLoaded, Replan, Restow
+from solver.domain import Hold, LoadedAt, MarkLoaded, Placement, Replan, Restow, Slot
 from solver.domain.facts import unused_restows
 from solver.lifts import lift_order, remaining_lifts
 from solver.planning import fewest_restows, loaded_up_to, out_of_turn
@@ -203,3 +203,12 @@ def test_a_mark_out_of_turn_does_not_tick_off_another_boxs_lift():
 
     assert remaining(MarkLoaded(("next",))) == [("held", "take_off")]
     assert remaining(LoadedAt("next", was)) == []
+
+
+def test_a_restow_that_is_planned_after_a_mark_never_counts_as_done():
+    lopsided = [Placement(box(f"t{tier}", "AC", 15), Slot(1, 1, tier)) for tier in (2, 4)]
+    trip = voyage(ship(1, 2, 3, across=10), "BC", [box("small", "BC", 3)]).with_arrival(lopsided)
+    trip = then(plan_voyage(trip), MarkLoaded(("small",)))
+    paid = plan_voyage(trip.with_setup(replace(trip.settings, restows=True), ()))
+    assert progress(paid) == ([("small", "load")], 1)
+    assert then(paid, Replan()).last_plan("B").rehandled == ("t4",)
