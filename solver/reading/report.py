@@ -54,6 +54,10 @@ class Report:
         else:
             self._left_out[message.key] += 1
 
+    def note_first(self, message: Message) -> None:
+        """Add a note about the whole file, ahead of the others."""
+        self._notes.insert(0, Problem(message, Source(self.name)))
+
     def note_default(self, message: Message, row: int) -> None:
         """Note a default that many rows may take: once, with a count of the rest."""
         self._defaults.setdefault(message, {})[row] = None

@@ -19,6 +19,7 @@ from solver.reading.cargo.out_of_gauge import GAUGE_FIELDS, gauge_state
 from solver.reading.cargo.reefers import reefer_state
 from solver.reading.cargo.remark_effects import with_remarks
 from solver.reading.cargo.totals import compare_totals
+from solver.reading.cargo.unheeded_remarks import note_unheeded
 from solver.reading.cargo.weights import WeightReader
 from solver.reading.report import Report, refusal, shown
 from solver.reading.tables.headings import FIELD_NAMES, RANGE_FIELDS, SIZE_FIELDS
@@ -32,7 +33,14 @@ from solver.reading.values.containers import (
     parse_container_numbers,
 )
 from solver.reading.values.quantities import possible_numbers, whole_number
-from solver.reading.values.sizes import Size, is_reefer_code, row_size, size_in, with_listed_height
+from solver.reading.values.sizes import (
+    Size,
+    is_reefer_code,
+    parse_size,
+    row_size,
+    size_in,
+    with_listed_height,
+)
 from solver.reading.values.words import is_blank, tidy
 from solver.text import msg
 
@@ -125,6 +133,7 @@ class CargoReader:
                 report.note(msg("reading.count_zero", value=row.cells["container"]), row.number)
             if count:
                 by_row[row.number] = self.boxes(row, count)
+        note_unheeded(table.rows, report)
         compare_totals(table, by_row, self.weights, report)
         return by_row
 
@@ -272,6 +281,8 @@ class CargoReader:
                 effect = msg("reading.taken_as_size", feet=size[0])
                 message = msg("reading.by_remark", value=shown(text), effect=effect)
                 self.report.note(message, row.number, every=True)
+                if parse_size(text):
+                    row.heed(text)
                 return size
         return None
 

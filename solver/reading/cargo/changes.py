@@ -26,6 +26,7 @@ from solver.reading.cargo.boxes import CargoReader
 from solver.reading.cargo.cancellations import cancellation_events
 from solver.reading.cargo.customs_lists import is_customs_list, status_events
 from solver.reading.cargo.revisions import listed_boxes
+from solver.reading.cargo.unheeded_remarks import note_unheeded
 from solver.reading.cargo.weighbridge_lists import is_weighbridge_list, weight_events
 from solver.reading.report import Report, listed, refusal, shown
 from solver.reading.tables.detection import read_table
@@ -64,6 +65,7 @@ def read_changes(
         events = _list_events(reader, voyage, status_events)
     else:
         events = _staged_events(reader, voyage)
+    note_unheeded(table.rows, report)
     possible = _feasible_events(events, voyage, report)
     return ChangeList(report.problems, report.notes, reader.layout, possible)
 

@@ -10,7 +10,7 @@ from solver.reading.cargo.dangerous_goods import hazards_in
 from solver.reading.cargo.out_of_gauge import remarked_overhang
 from solver.reading.report import Report, shown
 from solver.reading.tables.rows import InputRow
-from solver.reading.values.remarks import remark_topics
+from solver.reading.values.remarks import remark_topics, unknown_clauses
 from solver.reading.values.sizes import is_dry_code, is_reefer_code
 from solver.reading.values.temperatures import temperature_in
 from solver.text import Message, msg
@@ -19,25 +19,26 @@ from solver.text import Message, msg
 def with_remarks(box: Box, row: InputRow, plan_uncleared: bool, report: Report) -> Box:
     """Return the box with the marks that the row's free text adds to its columns."""
     for text in row.remarks:
+        notes = []
         for topic in sorted(remark_topics(text)):
             if topic == "cancelled":
-                report.note(
-                    msg("reading.maybe_cancelled", value=shown(text)), row.number, every=True
-                )
+                notes.append(msg("reading.maybe_cancelled", value=shown(text)))
                 continue
             if topic == "hazard_class":
                 if not box.dangerous:
-                    doubt = msg("reading.maybe_dangerous", value=shown(text))
-                    report.note(doubt, row.number, every=True)
+                    notes.append(msg("reading.maybe_dangerous", value=shown(text)))
                 continue
             marked, effect = _marked(box, topic, text, row, report)
             if topic in ("inspection", "unreleased") and plan_uncleared:
                 marked = replace(marked, on_hold=box.on_hold)
                 effect = msg("reading.taken_at_risk")
             if marked != box:
-                message = msg("reading.by_remark", value=shown(text), effect=effect)
-                report.note(message, row.number, every=True)
+                notes.append(msg("reading.by_remark", value=shown(text), effect=effect))
             box = marked
+        for note in dict.fromkeys(notes):
+            report.note(note, row.number, every=True)
+        if notes:
+            row.heed(text, rest=unknown_clauses(text))
     return box
 
 
@@ -60,6 +61,8 @@ def _marked(box: Box, topic: str, text: str, row: InputRow, report: Report) -> t
     if topic == "stopped":
         customs = "" if box.customs == "released" else box.customs
         return replace(box, on_hold=True, customs=customs), msg("reading.taken_as_held")
+    if topic == "pending":
+        return replace(box, customs=box.customs or "pending"), msg("reading.taken_as_pending")
     if box.customs == "released":  # an inspection that is over
         return box, msg("reading.taken_as_held")
     held = replace(box, on_hold=True, customs="inspection" if topic == "inspection" else "pending")

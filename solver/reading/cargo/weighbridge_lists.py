@@ -78,5 +78,6 @@ def _weighed(box: Box, row: InputRow, weights: WeightReader, report: Report) -> 
         report.note(msg("lists.heavy_empty", value=box.id, weight=kg), row.number, every=True)
     for remark in filter(remark_topics, row.remarks):
         report.note(msg("lists.weights_only", value=shown(remark)), row.number, every=True)
+        row.heed(remark)
     verified = weights.verified(row) or (box.verified and kg == box.weight_kg)
     return replace(box, weight_kg=kg, verified=verified)

@@ -208,6 +208,8 @@ class Equipment:
             self.row.hazards = (*others, replace(last, name=last.name or tidy(segment.text(4))))
         elif text and not (self.row.hazards and qualifier == "AAC"):  # AAC describes the goods
             self.row.remarks += (text,)
+            if qualifier != "AAA":  # the name of the goods
+                self.row.unheeded += (text,)
 
     def _handling_segment(self, segment: Segment) -> None:
         self._handling(segment.code(1), tidy(segment.text(1, 3)))

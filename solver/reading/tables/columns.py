@@ -13,6 +13,7 @@ from solver.reading.sheets.workbooks import column_letter
 from solver.reading.tables.headings import FIELD_NAMES, REPEATABLE, heading_field
 from solver.reading.tables.layout import Question, ReadOptions
 from solver.reading.values.quantities import possible_numbers
+from solver.reading.values.remarks import remark_topics
 from solver.reading.values.sizes import has_count, parse_size
 from solver.reading.values.words import heading_words, hints, is_blank, yes_or_no
 from solver.text import Message, msg
@@ -87,6 +88,23 @@ class InputColumn:
     def only(self, fits: Callable[[str], object]) -> bool:
         """Say whether there are values, and each is a plain no or fits."""
         return bool(self.values) and all(map(fits, self.marks))
+
+    @property
+    def names_parties(self) -> bool:
+        """Whether it lists shippers or the like, whose names are not searched for remarks."""
+        return self.hints("party") and not self.hints("remarks")
+
+    @cached_property
+    def has_known_remark(self) -> bool:
+        """Whether it is searched for remarks, and has a phrase that bears on a box."""
+        return not self.names_parties and any(map(remark_topics, set(self.cells)))
+
+    @property
+    def holds_remarks(self) -> bool:
+        """Whether its heading or a phrase in it shows that it is written for the planner."""
+        if self.hints("remarks") or not self.heading:
+            return any(map(str.isalpha, "".join(self.cells)))
+        return self.has_known_remark and not self.hints("goods")
 
     @property
     def looks_like_counts(self) -> bool:

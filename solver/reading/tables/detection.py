@@ -257,7 +257,7 @@ def _table(
     if faults := [*choice.faults, *(question.message for question in choice.questions)]:
         source = Source(report.name, header.number)
         raise LayoutError(layout, *(Problem(fault, source) for fault in faults))
-    table = data_rows(body, grid, layout, choice.ignored, report)
+    table = data_rows(body, grid, layout, choice, report)
     stated = _read_titles(grid, header, table, report) if schema.lists_boxes else []
     return replace(table, totals=stated + table.totals, options=options)
 

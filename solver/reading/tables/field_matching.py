@@ -221,7 +221,9 @@ def _note_unread(choice: ColumnChoice, schema: Schema) -> None:
     """Name the columns that are not read, and say so apart if they look like positions."""
     if schema is BOOKINGS and (placed := [c.name for c in choice.unread if _like_positions(c)]):
         choice.report.note(msg("reading.positions_ignored", value=listed(placed)))
-    left = sorted({column.at for column in choice.unread} | choice.ignored)
+    searched = (c for c in choice.unread if schema is not LEGS)
+    remarks = {c.at for c in searched if c.holds_remarks or c.has_known_remark}
+    left = sorted({column.at for column in choice.unread} - remarks | choice.ignored)
     headings = filter(None, (choice.columns[at].heading for at in left))
     if unread := [h for h in headings if not (schema is LEGS and tank_name(h))]:
         choice.report.note(msg("reading.columns_unread", columns=listed(unread)))

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from bisect import bisect_left, bisect_right
 from collections import Counter
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import zip_longest
 
@@ -13,6 +13,7 @@ from solver.domain.box import AttachedUnit
 from solver.domain.hazards import Hazard
 from solver.reading.report import Report, listed, shown
 from solver.reading.sheets.grids import Grid, GridLine
+from solver.reading.tables.columns import ColumnChoice
 from solver.reading.tables.headings import (
     FIELD_NAMES,
     PASS_THROUGH_FIELDS,
@@ -29,7 +30,7 @@ from solver.reading.values.ports import known_port
 from solver.reading.values.quantities import possible_numbers, split_unit
 from solver.reading.values.remarks import remark_topics
 from solver.reading.values.sizes import counted_sizes, parse_size
-from solver.reading.values.words import fold, hints, is_blank, is_error, plain, yes_or_no
+from solver.reading.values.words import fold, is_blank, is_error, plain, yes_or_no
 from solver.text import msg
 
 TOTAL = re.compile(
@@ -55,6 +56,7 @@ class InputRow:
     cells: dict[str, str]  # by field; only those that are filled
     line: tuple[str, ...] = ()  # every cell, by column
     remarks: tuple[str, ...] = ()  # free text about the row
+    unheeded: tuple[str, ...] = ()  # those meant for the planner, until they are acted on
     # What only an EDI message gives.
     hazards: tuple[Hazard, ...] = ()
     attached: tuple[AttachedUnit, ...] = ()
@@ -63,6 +65,10 @@ class InputRow:
     def cell(self, column: int) -> str:
         """Return the text in a column, or "" beyond the row's end."""
         return self.line[column] if column < len(self.line) else ""
+
+    def heed(self, remark: str, rest: str = "") -> None:
+        """Record that a remark has a note of its own, which leaves only its `rest` unheeded."""
+        self.unheeded = tuple(rest if text == remark else text for text in self.unheeded)
 
 
 @dataclass(frozen=True)
@@ -112,14 +118,14 @@ def looks_like_data(line: GridLine) -> bool:
 
 
 def data_rows(
-    body: list[GridLine], grid: Grid, layout: Layout, ignored: Collection[int], report: Report
+    body: list[GridLine], grid: Grid, layout: Layout, choice: ColumnChoice, report: Report
 ) -> InputTable:
     """Sort the lines into data, totals and remarks. Lines that can't be trusted are problems."""
     seen = Counter(text for line in body for text in line.cells)
     ragged = layout.separator == "," and len({len(line.cells) for line in body}) > 1
     read = {*layout.columns.values(), *layout.further}
-    unread = [at for at in range(len(layout.headers)) if at not in read and at not in ignored]
-    free_text = {at: layout.headers[at] for at in unread if not hints("party", layout.headers[at])}
+    free_text = {c.at: layout.headers[c.at] for c in choice.unread if not c.names_parties}
+    for_planner = {at: free_text[at] for at in free_text if choice.columns[at].holds_remarks}
     table, remarks = InputTable(layout, []), []
     for line, shared in zip(body, _with_merged(body, grid, layout), strict=True):
         filled = list(filter(None, line.cells))
@@ -137,7 +143,9 @@ def data_rows(
         elif not _struck_out(row, grid, read, layout, report) and _free_of_errors(
             row, layout, report
         ):
-            row.remarks = (*_free_text(row, free_text), *grid.comments.get(row.number, ()))
+            comments = grid.comments.get(row.number, ())
+            row.remarks = (*_free_text(row, free_text), *comments)
+            row.unheeded = (*_free_text(row, for_planner), *comments)
             if row.number in grid.hidden_rows:
                 report.note_default(msg("reading.hidden_row"), row.number)
             table.rows.append(_split_count_from_size(row))

@@ -10,6 +10,7 @@ from solver.reading.values.words import any_word, meaning, patterns, plain
 
 HOLD_TOPICS = ("stopped", "inspection", "unreleased")  # these hold a box; the gravest first
 _CLAUSES = re.compile(r"[;，。|]|[,.] ")
+_PARTS = re.compile(r"[;；，。|]|[,.] |,(?!\d)")  # of text as it is written
 _PAUSES = re.compile(r"[;,。|]|\. ")
 _DENIED = re.compile(r"(\b(no|non|not|without|ex|geen|niet|keine?|nicht|ohne)\W*|[非无不未免]需?)$")
 
@@ -33,11 +34,19 @@ def remark_topics(text: str) -> frozenset[str]:
     over = "no_stop" in found or ("lifted" in found and _is_lifted(words))
     if over and "unreleased" not in found:
         found -= {"stopped", "inspection"}
+    if "unreleased" in found:
+        found.discard("pending")
     if is_revoked(words):
         found = found - {"cancelled"} | {"stopped"}
     if "dangerous" in found:
         found.discard("hazard_class")
     return frozenset(found - {"lifted", "no_stop"})
+
+
+def unknown_clauses(text: str) -> str:
+    """Return the clauses of a remark in which no phrase is known."""
+    clauses = (clause.strip() for clause in _PARTS.split(text))
+    return ", ".join(c for c in clauses if any(map(str.isalpha, c)) and not remark_topics(c))
 
 
 def _is_lifted(words: str) -> bool:
