@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 
 from dashboard.amendments import awaits_release, combined, releasing
+from dashboard.reversals import Reversal, reversing
 from solver.domain import (
     CLASS_WEIGHTS_KG,
     Action,
@@ -75,6 +76,7 @@ class Draft:
     boxes: list[BoxLine] = field(default_factory=list)
     # Actions that no form holds, by where they came from: "kept", "drawn", or a file.
     given: dict[str, list[Action]] = field(default_factory=dict)
+    reversals: list[Reversal] = field(default_factory=list)  # of the revised list
     later: dict[str, tuple[Event, ...]] = field(default_factory=dict)  # by file, as in `given`
     warned_of: tuple[str, ...] = ()  # pasted numbers that the planner knows to be left out
     method: Method | None = None
@@ -178,7 +180,8 @@ class Draft:
         return Event(self.port, tuple(actions), self.method)
 
     def _given(self) -> list[Action]:
-        return [action for actions in self.given.values() for action in actions]
+        given = [action for actions in self.given.values() for action in actions]
+        return reversing(self.reversals) + given
 
 
 def candidates(name: str, base: Plan) -> tuple[Box, ...]:

@@ -86,8 +86,8 @@ def _show(view: View, port: str, stage: int, editing: bool) -> None:
 
 def _forms(draft: Draft, voyage: Voyage, base: Plan) -> None:
     pages: dict[str, Callable[[], None]] = {
-        "screen_change.hold": lambda: pick_boxes(draft, "hold", base),
-        "screen_change.release": lambda: pick_boxes(draft, "release", base),
+        "screen_change.hold": lambda: pick_boxes(draft, "hold", base, voyage),
+        "screen_change.release": lambda: pick_boxes(draft, "release", base, voyage),
         "screen_change.customs": lambda: forms.customs_list(draft, voyage),
         "screen_change.revised": lambda: forms.revised_list(draft, voyage, base),
         "screen_change.add": lambda: forms.add_by_number(draft, voyage),
@@ -100,13 +100,15 @@ def _forms(draft: Draft, voyage: Voyage, base: Plan) -> None:
 
 
 def _summary(draft: Draft, voyage: Voyage, base: Plan) -> None:
+    if draft.reversals:
+        _reversals(draft)
     typed = draft.typed(voyage, base)
     lines = "".join(f"<li>{ht(line)}</li>" for line in action_summaries(typed, base))
     for event in draft.further(voyage):
         lines += (
             f"<li>{ht('screen_change.at_port', port=event.port, what=event_summary(event))}</li>"
         )
-    if not lines and not any(draft.given.values()):
+    if not lines and not any(draft.given.values()) and not draft.reversals:
         lines = f"<li><small>{ht('screen_change.nothing_yet')}</small></li>"
     st.html(
         f'<div class="rs-summary"><h3>{ht("screen_change.this_change")}</h3><ul>{lines}</ul></div>'
@@ -120,6 +122,19 @@ def _summary(draft: Draft, voyage: Voyage, base: Plan) -> None:
                 forms.drop_button(f"drop-{source}-{at}", partial(_drop, actions, own))
         if len(given) > _LISTED:
             st.caption(md("screen.more_lines", count=len(given) - _LISTED))
+
+
+def _reversals(draft: Draft) -> None:
+    """Warn of each stale status above the rest of the change, on a line that drops it alone."""
+    notice("warn", plain("screen_change.undoes"))
+    for each in draft.reversals:
+        key = "screen_change.holds_again" if each.holds else "screen_change.releases_again"
+        with row(wrap=False, gap="xsmall"):
+            st.html(f'<ul class="rs-summary"><li>{ht(key, box=each.id)}</li></ul>')
+            forms.drop_button(f"drop-stale-{each.id}", partial(draft.reversals.remove, each))
+    if len(draft.reversals) > 1:
+        label = md("screen_change.drop_reversals", count=len(draft.reversals))
+        st.button(label, "keep-statuses", on_click=draft.reversals.clear)
 
 
 def _drop(actions: list[Action], line: list[Action]) -> None:

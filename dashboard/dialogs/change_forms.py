@@ -12,6 +12,7 @@ import streamlit as st
 from dashboard.dialogs.box import box_fields, remark_on_weight
 from dashboard.draft import BoxLine, CountLine, Draft
 from dashboard.phrases import WEIGHT_CLASSES, corrections, merged
+from dashboard.reversals import set_apart
 from dashboard.typed_fields import refusals, show_refusals
 from dashboard.views.upload import Upload, accept_reading, read_upload, upload
 from dashboard.widgets import choose, ht, md, notice, plain, safely, show_problems
@@ -27,10 +28,11 @@ from solver.reading import (
     revision,
     revision_notes,
 )
+from solver.reading.cargo.revisions import stale_statuses
 from solver.text import msg
 
 _CHANGES_INSTEAD = ("reading.edi_cancels_boxes", "lists.weights_as_bookings")
-_REVERSALS = ("lists.undoes_hold", "lists.undoes_release")
+_REVERSALS = ("lists.undoes_hold", "lists.undoes_release")  # the summary warns of these
 
 
 def drop_button(key: str, drop: Callable[[], object]) -> None:
@@ -134,20 +136,18 @@ def revised_list(draft: Draft, voyage: Voyage, base: Plan) -> None:
         return
     accepted = listed is not None and accept_reading(file, listed)
     notes = revision_notes(base, listed.boxes, listed.layout, voyage.ports) if listed else ()
-    if reversals := [note for note in notes if note.message.key in _REVERSALS]:
-        show_problems("warn", msg("screen_change.undoes"), reversals)
-    if others := [note for note in notes if note not in reversals]:
+    if others := [note for note in notes if note.message.key not in _REVERSALS]:
         show_problems("info", msg("screen_setup.notes"), others)
     state = file.key, (listed.boxes, listed.layout) if listed and accepted else None
     if st.session_state.get(f"{draft.key}-read") != state:  # else lines dropped since would return
-        draft.given.pop("revised", None)
+        _forget(draft, "revised")
         if listed and accepted:
-            draft.given["revised"] = list(
-                revision(voyage, base, listed.boxes, listed.layout).actions
-            )
+            event = revision(voyage, base, listed.boxes, listed.layout)
+            stale = stale_statuses(base, listed.boxes, voyage.ports)
+            draft.given["revised"], draft.reversals = set_apart(event.actions, stale, base)
         st.session_state[f"{draft.key}-read"] = state
     actions = draft.given.get("revised", [])
-    if accepted and not actions:
+    if accepted and not (actions or draft.reversals):
         notice("info", plain("screen_change.same_list"))
     if amended := [box for each in actions if isinstance(each, Amend) for box in each.boxes]:
         title = plain("screen_change.corrections", count=len(amended))
@@ -175,6 +175,8 @@ def customs_list(draft: Draft, voyage: Voyage) -> None:
 def _forget(draft: Draft, source: str) -> None:
     draft.given.pop(source, None)
     draft.later.pop(source, None)
+    if source == "revised":
+        draft.reversals.clear()
 
 
 def _take_changes(

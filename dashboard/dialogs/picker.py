@@ -12,7 +12,7 @@ from dashboard.escaping import for_markdown
 from dashboard.phrases import origin_name
 from dashboard.tables import box_row, matches
 from dashboard.widgets import md, notice, plain, safely, table
-from solver.domain import Box, Plan
+from solver.domain import Box, Plan, Voyage
 from solver.reading import Mention
 from solver.text import Message, msg
 
@@ -25,7 +25,7 @@ _MOST_DOUBTS = 30
 _MOST_TICKS = 8  # more boxes than this are listed, and can be unticked in the table
 
 
-def pick_boxes(draft: Draft, name: str, base: Plan) -> None:
+def pick_boxes(draft: Draft, name: str, base: Plan, voyage: Voyage | None = None) -> None:
     boxes = candidates(name, base)
     if not boxes and not draft.lists[name]:
         st.caption(
@@ -42,22 +42,22 @@ def pick_boxes(draft: Draft, name: str, base: Plan) -> None:
             height=150,
             placeholder=plain("screen_change.paste_hint"),
         )
-        _show_found(draft, name, base)
+        _show_found(draft, name, base, voyage)
     with ticking:
         _tick(draft, name, base, boxes)
 
 
-def _passed_over(draft: Draft, name: str, base: Plan) -> list[str]:
+def _passed_over(draft: Draft, name: str, base: Plan, voyage: Voyage | None) -> list[str]:
     """Say why each pasted number that can't be acted on here is left out."""
     offered = {wish: {box.id for box in candidates(wish, base)} for wish in draft.lists}
     return [
-        plain("screen_change.passed_over", text=each.text, why=_why_not(wish, each, base))
+        plain("screen_change.passed_over", text=each.text, why=_why_not(wish, each, base, voyage))
         for wish, each in draft.mentions(name, base)
         if offered[wish].isdisjoint(each.ids)
     ]
 
 
-def _why_not(wish: str, mention: Mention, base: Plan) -> Message:
+def _why_not(wish: str, mention: Mention, base: Plan, voyage: Voyage | None) -> Message:
     if not mention.ids:
         return mention.note or msg("screen.not_found")
     id = mention.ids[0]
@@ -68,10 +68,17 @@ def _why_not(wish: str, mention: Mention, base: Plan) -> Message:
     if id in {box.id for box in base.booked}:
         return msg("screen_change.not_held" if wish == "release" else "screen.found_ashore")
     box = next(box for box, _ in (*base.placements, *base.forecast) if box.id == id)
-    return msg("screen_change.loads_at", port=origin_name(box))
+    port = origin_name(box)
+    aboard = any(own.id == id for own, _ in base.placements)
+    if not aboard or (voyage and box.origin in voyage.ports[voyage.sailed :]):
+        return msg("screen_change.loads_at", port=port)
+    if wish == "hold" and voyage and voyage.settings.rules != "paper":
+        controls = {"find": msg("screen.find_box"), "land": msg("screen_hand.land")}
+        return msg("screen_change.land_instead", port=port, **controls)
+    return msg("screen_change.aboard_from", port=port)
 
 
-def _show_found(draft: Draft, name: str, base: Plan) -> None:
+def _show_found(draft: Draft, name: str, base: Plan, voyage: Voyage | None) -> None:
     """Show what the text was taken to say. A doubtful number counts only once it is ticked."""
     mentions = draft.mentions(name, base)
     offered = {wish: {box.id for box in candidates(wish, base)} for wish in draft.lists}
@@ -99,7 +106,7 @@ def _show_found(draft: Draft, name: str, base: Plan) -> None:
     for wish, id, each in doubts:
         label = md("screen_change.confirm", text=each.text, what=msg(_WISHES[wish], boxes=id))
         offer(wish, id, label, each.text, each.note)
-    if left_out := _passed_over(draft, name, base):
+    if left_out := _passed_over(draft, name, base, voyage):
         notice("warn", plain("screen_change.left_out"), left_out)
     if draft.lists[name].strip() and not mentions:
         notice("warn", plain("screen_change.no_numbers"))

@@ -6,7 +6,7 @@ import pytest
 
 from dashboard.draft import Draft
 from dashboard.printouts import Printouts
-from solver.domain import SHIPS, Amend, Box, Event, Hold, Voyage
+from solver.domain import SHIPS, Amend, Box, Event, Hold, Release, Voyage
 from solver.planning import plan_voyage
 from tests.dashboard.test_screen_loading import latest
 
@@ -121,3 +121,39 @@ def test_two_files_that_amend_a_later_calls_box_both_count():
     later = {name: (Event("Wuhan", (Amend((new,)),)),) for name, new in files.items()}
     (last,) = Draft(PORTS[0], later=later).further(voyage)[-1].actions
     assert last.boxes == (replace(box, weight_kg=12_000, customs="released"),)
+
+
+STALE = (
+    "container,origin,destination,weight kg,customs\n"
+    f"{FREE},Chongqing,Wuhan,10500,released\n{HELD},Chongqing,Wuhan,8500,not released\n"
+)
+
+
+@pytest.mark.parametrize(
+    ("dropped", "held", "status"),
+    [
+        (f"drop-stale-{HELD}", {WAITING}, "released"),
+        (f"drop-stale-{FREE}", {WAITING, FREE, HELD}, "pending"),
+        ("keep-statuses", {WAITING, FREE}, "released"),
+    ],
+)
+def test_a_stale_status_is_dropped_alone_and_corrections_stay(store, visit, dropped, held, status):
+    cleared = Amend((replace(BOXES[2], customs="released"),))
+    event = Event("Chongqing", (cleared, Release((HELD,)), Hold((FREE,))))
+    voyage = Voyage(SHIPS["S1"], PORTS, BOXES, events=(event,))
+    tab = visit(voyage=store.create("2651E", plan_voyage(voyage)).id)
+    tab.press("enter-change").open_tab("Revised list").upload("list.csv", STALE)
+    assert f"hold {HELD}, though it was released since" in tab.text
+    tab.press(dropped).press("apply")
+    plan = latest(store)
+    box = next(box for box in (*plan.booked, *plan.held) if box.id == HELD)
+    assert ({box.id for box in plan.held}, box.customs, box.weight_kg) == (held, status, 8_500)
+
+
+def test_a_hold_for_a_box_from_a_call_that_has_sailed_points_to_landing_it(store, visit):
+    ports = ("Chongqing", "Yichang", "Wuhan")
+    boxes = (BOXES[0], replace(BOXES[1], origin="Yichang"))
+    voyage = replace(plan_voyage(Voyage(SHIPS["S1"], ports, boxes)), sailed=1)
+    tab = visit(voyage=store.create("2651E", voyage).id, port="Yichang").press("enter-change")
+    tab.fill("text_area", PASTE, f"{FREE} 布控，请在宜昌卸下查验")
+    assert f"{FREE}: is aboard from Chongqing. To take it off at this call" in tab.text

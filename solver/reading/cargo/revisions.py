@@ -99,12 +99,10 @@ def revision_notes(
     _compare_unnumbered(plan, [box for box in own if not box.numbered], difference)
     if difference.still_held:
         notes.append(msg("lists.still_held", boxes=listed(difference.still_held, 10)))
-    released, held = set(difference.release), set(difference.hold)
-    # A box keeps the status that it was listed with, so the same again is no news from customs.
-    if stale := [old.id for old, _ in pairs if old.id in released and old.customs == "released"]:
-        notes.append(msg("lists.undoes_hold", boxes=listed(stale, 10)))
-    if stale := [old.id for old, _ in pairs if old.id in held and old.on_hold]:
-        notes.append(msg("lists.undoes_release", boxes=listed(stale, 10)))
+    stale = stale_statuses(plan, boxes, calls)
+    for key, holds in (("lists.undoes_hold", False), ("lists.undoes_release", True)):
+        if named := [id for id in stale if stale[id] == holds]:
+            notes.append(msg(key, boxes=listed(named, 10)))
     unnumbered = [box for box in (*plan.booked, *plan.held) if not box.numbered]
     for mark, name in _MARKS.items():
         lost = [old.id for old, new in pairs if _loses(old, new, mark)]
@@ -114,6 +112,18 @@ def revision_notes(
         if mark in unstated and any(getattr(box, mark) for box in unnumbered):
             notes.append(msg("reading.revision_wipes", field=FIELD_NAMES[name]))
     return tuple(map(Problem, notes))
+
+
+def stale_statuses(plan: Plan, boxes: Sequence[Box], calls: Sequence[str]) -> dict[str, bool]:
+    """Return the boxes whose later hold or release the list undoes, with whether it holds them."""
+    before, held, stale = _numbered(plan), {box.id for box in plan.held}, {}
+    # A box keeps the status that it was listed with, so the same again is no news from customs.
+    for box in _loaded_here(plan, boxes, calls):
+        if box.numbered and (old := before.get(id_key(box.id))):
+            same = old.on_hold if box.on_hold else old.customs == box.customs == "released"
+            if same and box.on_hold != (old.id in held):
+                stale[old.id] = box.on_hold
+    return stale
 
 
 def _check_not_booked_elsewhere(new: Iterable[Box], voyage: Voyage, port: str) -> None:
