@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import threading
+from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
 
 from dashboard.printouts import Printouts
 from solver.domain import InputError, Voyage
@@ -16,9 +18,16 @@ from solver.text import msg
 class Saving:
     """Saves one change, from its first new plan on, as one step of the undo history."""
 
-    def __init__(self, store: Store, saved: Saved, *, undoable: bool) -> None:
+    def __init__(
+        self,
+        store: Store,
+        saved: Saved,
+        *,
+        undoable: bool,
+        on_saved: Callable[[Saved], None] | None = None,
+    ) -> None:
         self._store, self._id, self._revision = store, saved.id, saved.revision
-        self._undoable = undoable
+        self._undoable, self._on_saved = undoable, on_saved
         self._last: Voyage | None = None
 
     def keep(self, voyage: Voyage) -> None:
@@ -26,6 +35,8 @@ class Saving:
             step = self._undoable and self._last is None
             saved = self._store.save(self._id, self._revision, voyage, undoable=step)
             self._revision, self._last = saved.revision, voyage
+            if self._on_saved:
+                self._on_saved(saved)
 
     def take_back(self) -> None:
         if self._undoable and self._last:
@@ -73,7 +84,16 @@ class Desk:
         self.store = store
         self.printouts = Printouts(store.path.parent / "exported")
         self._solves: dict[str, Solve] = {}
+        self._edits: dict[str, tuple[int, Voyage]] = {}  # the revision made, and the voyage before
         self._lock = threading.Lock()
+
+    def note_edit(self, former: Voyage, saved: Saved) -> None:
+        self._edits[saved.id] = saved.revision, former
+
+    def before_last_edit(self, saved: Saved) -> Voyage | None:
+        """Return the voyage that the last edit replaced; None after Undo, Cancel or a restart."""
+        revision, former = self._edits.get(saved.id, (-1, None))
+        return former if revision >= saved.revision else None
 
     def running(self, id: str) -> Solve | None:
         solve = self._solves.get(id)
@@ -85,7 +105,8 @@ class Desk:
         A crash keeps every plan that was shown. Cancel or a refusal takes the change back, except
         for stages that the saved voyage itself lacked, as those replace nothing.
         """
-        saving = Saving(self.store, saved, undoable=voyage is not saved.voyage)
+        note = partial(self.note_edit, saved.voyage)
+        saving = Saving(self.store, saved, undoable=voyage is not saved.voyage, on_saved=note)
         with self._lock:
             self._solves = {id: s for id, s in self._solves.items() if not s.job.done}
             if saved.id in self._solves:
@@ -102,3 +123,4 @@ class Desk:
             solve.job.cancel()
         self.store.delete(id)
         self.printouts.forget(id)
+        self._edits.pop(id, None)

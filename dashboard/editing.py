@@ -83,6 +83,8 @@ def resume(saved: Saved) -> None:
 def step_history(view: View, forward: bool) -> None:
     store = desk().store
     saved = (store.redo if forward else store.undo)(view.saved.id, view.saved.revision)
+    if forward:
+        desk().note_edit(view.voyage, saved)
     old, new = view.voyage.plans, saved.voyage.plans
     same = next((i for i, (a, b) in enumerate(zip(old, new, strict=False)) if a != b), None)
     own = tab()

@@ -147,6 +147,11 @@ def box_facts(box: Box) -> Message:
     return msg("screen.box_facts", destination=box.destination, feet=box.length_ft, weight=weight)
 
 
+def box_in_full(box: Box) -> Message:
+    """Word a box's port, size and weight, and all that is special about its cargo."""
+    return _dotted([box_facts(box), *_cargo_notes(box)])
+
+
 def stage_name(stage: int) -> Message:
     return msg("screen.stage_number", stage=stage) if stage else msg("screen.first_plan")
 
@@ -267,7 +272,7 @@ def _named(ids: Sequence[str]) -> str | Message:
 
 
 def _added(boxes: Sequence[Box]) -> Message:
-    facts, *others = {_dotted([box_facts(box), *_cargo_notes(box)]) for box in boxes}
+    facts, *others = {box_in_full(box) for box in boxes}
     if not others and not any(box.numbered for box in boxes):
         return msg("screen.did_add_count", count=len(boxes), facts=facts)
     names = _named([box.id for box in boxes])

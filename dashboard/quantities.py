@@ -13,6 +13,7 @@ from solver.reading.cargo.weights import MIN_BOX_KG
 from solver.reading.legs import LEAST_LIKELY_KG, LIKELY_M
 from solver.reading.values.lengths import METRES_PER_UNIT, possible_metres
 from solver.reading.values.quantities import KG_PER_UNIT, possible_numbers, split_unit
+from solver.reading.values.words import meaning
 from solver.text import msg
 
 _QUOTED = 40  # characters of a refused text
@@ -26,7 +27,7 @@ class Quantity:
     low: float = -math.inf
     high: float = math.inf
     likely: tuple[float, float] = (-math.inf, math.inf)  # only settles what 1,234 means
-    shares: bool = False  # it may be typed as a percentage of `high`
+    shares: bool = False  # it may be typed as a percentage of `high`, or as "full" or "empty"
 
     def read(self, text: str) -> float:
         """Return the one value that the text can mean, or raise InputError."""
@@ -51,6 +52,8 @@ class Quantity:
 
     def _values(self, text: str) -> list[float]:
         text = text.replace("。", ".")  # what the point key gives with a Chinese keyboard
+        if self.shares:
+            text = meaning("filling", text) or text
         if self.shares and text.endswith(("%", "％")):
             shares = possible_numbers(text.rstrip("%％ "))
             values = [share * Decimal(str(self.high)) / 100 for share in shares]

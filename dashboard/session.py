@@ -13,10 +13,13 @@ import streamlit as st
 
 from dashboard.desk import Desk, Solve
 from dashboard.figures import Look
+from dashboard.last_edit import shifts_by_edit
+from solver.checking import disclaimers
 from solver.domain import (
     Event,
     InputError,
     Plan,
+    Shift,
     StackChange,
     StackId,
     Vessel,
@@ -66,6 +69,22 @@ class View:
             return {}
         return stack_changes(self.before.placements, self.plan.placements)
 
+    @cached_property
+    def former(self) -> Voyage | None:
+        """The voyage before its last edit, if that is known."""
+        return desk().before_last_edit(self.saved)
+
+    @cached_property
+    def edited(self) -> list[Shift]:
+        """What the last edit did to this call's slots, other than by a new stage."""
+        if not (self.former and self.latest):
+            return []
+        return shifts_by_edit(self.former, self.voyage, self.plan)
+
+    @cached_property
+    def disclaimers(self) -> list[Message]:
+        return disclaimers(self.voyage, [self.drawn])
+
     @property
     def latest(self) -> bool:
         """No later stage of the shown port replaces this plan."""
@@ -114,6 +133,8 @@ class Tab:
     details: bool = False  # the panels below the ship are open
     # The search for restows, and for what.
     cure: tuple[object, Job[tuple[Event, Plan] | None]] | None = None
+    # The trial of ballast for a bridge, and for what.
+    ballast: tuple[object, Job[Voyage | None]] | None = None
     printed: dict[str, Voyage] = field(default_factory=dict)  # a sample, as each call was exported
     # Where to scroll, and a token that is new for each wish.
     scroll: tuple[str, str] = field(default_factory=lambda: ("header", secrets.token_hex()))

@@ -85,9 +85,10 @@ def gauges(voyage: Voyage, plan: Plan) -> list[Gauge]:
     if not limits:
         moments = cargo_moments(vessel, plan.placements)
         return [_difference(ends, moments.trimming), _difference(sides, moments.heeling)]
+    cargo_kg = sum(box.weight_kg for box, _ in plan.placements)
     return [
-        _attitude(ends, limits["trim"], "{:.2f} m"),
-        _attitude(sides, limits["list_angle"], "{:g}°"),
+        _attitude(ends, limits["trim"], "{:.2f} m", cargo_kg),
+        _attitude(sides, limits["list_angle"], "{:g}°", cargo_kg),
         _kg(limits["highest_kg"], limits["least_gm"], limits["draught"]),
     ]
 
@@ -103,12 +104,15 @@ def _difference(sides: Sides, moment: Message) -> Gauge:
     )
 
 
-def _attitude(sides: Sides, limit: Limit, pattern: str) -> Gauge:
+def _attitude(sides: Sides, limit: Limit, pattern: str, cargo_kg: int) -> Gauge:
     reading = msg("screen_condition.attitude", name=limit.label, value=limit.reading)
     if limit.value is None:
         reading = msg("screen_condition.no_list")
     scale = limit.value, limit.low, limit.high, limit.within
-    return Gauge(sides.title, reading, *scale, pattern, sides.weights, (sides.within,) * 2)
+    left, right = sides.weights
+    middle_kg = cargo_kg - sides.left_kg - sides.right_kg  # a centre bay or row is on neither side
+    middle = [msg("screen_loading.middle_weight", weight=tonnes(middle_kg))] * (middle_kg > 0)
+    return Gauge(sides.title, reading, *scale, pattern, (left, *middle, right), (sides.within,) * 2)
 
 
 def _kg(kg: Limit, gm: Limit, draught: Limit) -> Gauge:

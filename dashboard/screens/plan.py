@@ -7,7 +7,8 @@ import streamlit as st
 from dashboard.dialogs.ship_data import warn_of_outdated_ship
 from dashboard.opening import current_view
 from dashboard.session import Dialog, View, close_dialog, tab
-from dashboard.views.ballast import show_ballast
+from dashboard.views.afresh import show_afresh
+from dashboard.views.ballast import show_ballast, show_bridge_ballast
 from dashboard.views.cure import show_cure
 from dashboard.views.finder import find_boxes, show_found
 from dashboard.views.header import show_header
@@ -54,7 +55,7 @@ def _show_stage(view: View) -> None:
     with st.container(key="stage"):
         main, side = st.columns([0.735, 0.265], gap="medium")
     with side, st.container(key="side"):
-        show_totals(view.voyage, view.plan, view.changes)
+        show_totals(view.voyage, view.plan, view.changes, view.edited)
         if view.voyage.settings.rules == "paper":
             show_method(view)
         found = find_boxes(view)
@@ -63,8 +64,10 @@ def _show_stage(view: View) -> None:
             with st.container(key="advice", gap="xsmall"):
                 warn_of_outdated_sheet(view)
                 show_ballast(view, "ballast")
+                show_bridge_ballast(view)
                 show_cure(view)
-            show_todo(view.voyage, view.plan, view.look)
+                show_afresh(view)
+            show_todo(view.voyage, view.plan, view.look, view.edited)
     with main:
         show_verdict(view)
         show_ship(view, [slot for _, slot in found or () if slot])

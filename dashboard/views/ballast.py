@@ -2,17 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
-from functools import lru_cache
+from functools import lru_cache, partial
 
 import streamlit as st
 
+from dashboard.bridge_ballast import fillings, with_ballast
 from dashboard.editing import change
-from dashboard.session import View
-from dashboard.widgets import md, notice, plain, safely
+from dashboard.session import View, tab
+from dashboard.widgets import md, notice, plain, safely, wait_for
 from solver.checking import ballast_advice, ballast_cure
+from solver.checking.statements import listed
 from solver.domain import Leg, Placement, Plan, TankContent, Vessel, Voyage
+from solver.jobs import Job
 from solver.text import Message, msg
 from solver.writing.stage_report import joined
 
@@ -31,13 +34,55 @@ def show_ballast(view: View, key: str) -> None:
     advice, changed = found
     notice("info", plain(advice))
     legs = tuple(({leg.port: leg for leg in voyage.legs} | changed).values())
+    _button(view, key, lambda: voyage.with_setup(voyage.settings, legs))
+
+
+def show_bridge_ballast(view: View) -> None:
+    """Try full tanks where a bridge keeps boxes ashore and no reason names any. Offer a gain."""
+    own, asked = tab(), (view.saved.revision, view.plan.port)
+    if own.ballast and (view.solve or own.ballast[0] != asked):
+        own.ballast[1].cancel()
+        own.ballast = None
+    if not _worth_a_trial(view):
+        return
+    own.ballast = own.ballast or (asked, Job(partial(with_ballast, view.voyage, view.plan)))
+    if not (job := own.ballast[1]).done:
+        wait_for(job, "screen_loading.seeking_ballast")
+    elif tried := job.result():
+        notice("info", plain(_tried_gain(view.voyage, tried, view.plan)))
+        _button(view, "ballast", lambda: tried)
+
+
+def _worth_a_trial(view: View) -> bool:
+    voyage, plan = view.voyage, view.plan
+    if view.locked or not view.latest or not plan.within_limits or not voyage.finished:
+        return False
+    parts = (part for reason in {reason for _, reason in plan.ashore} for part in _within(reason))
+    bridge = any("air_draught" in part.key for part in parts)
+    return bridge and not _for_boxes_ashore(voyage, plan) and bool(fillings(voyage, plan))
+
+
+def _tried_gain(voyage: Voyage, tried: Voyage, plan: Plan) -> Message:
+    steps = []
+    for leg in tried.legs:
+        if filled := [tank for tank in leg.tanks if tank not in voyage.leg(leg.port).tanks]:
+            tanks = listed([msg("condition.tank_with", tank=name, t=t) for name, t in filled])
+            fill = msg("condition.fill", tanks=tanks)
+            steps.append(msg("screen_condition.steps_from", port=leg.port, steps=fill))
+    count = len(plan.ashore) - len(tried.last_plan(plan.port).ashore)
+    gain = msg("screen_loading.ballast_tried", count=count, steps=joined(steps) or "")
+    hull = voyage.vessel.hull
+    return msg("condition.estimate", statement=gain) if hull and hull.estimated else gain
+
+
+def _button(view: View, key: str, ballasted: Callable[[], Voyage]) -> None:
     st.button(
         md("screen_condition.apply_ballast"),
         key,
         help=md("screen_setup.replans"),
         icon=":material/water_drop:",
         disabled=view.locked,
-        on_click=safely(lambda: change(view, voyage.with_setup(voyage.settings, legs))),
+        on_click=safely(lambda: change(view, ballasted())),
     )
 
 

@@ -3,16 +3,19 @@
 from __future__ import annotations
 
 from collections import defaultdict
+from collections.abc import Sequence
 
 from dashboard.phrases import tonnes, verdict
 from dashboard.widgets import ht
-from solver.checking import chance_in_words, chances, limit_names, limits_statement
-from solver.domain import Box, Plan, Voyage
+from solver.checking import chance_in_words, chances, disclaimers, limit_names, limits_statement
+from solver.domain import Box, LoadedAt, Plan, Voyage, in_the_way
 from solver.text import Message, msg
 from solver.writing.tank_work import ballast_statement
 
 _OF_THE_BOX = ("short", "over", "weight", "teu")  # values of a reason
 _LIKELY = 0.9  # better chances are left to the loading condition
+_FAULTS_SHOWN = 2  # the rest stand beneath the gauges
+_RESTOWS_NAMED = 3
 
 
 def banner(
@@ -21,16 +24,21 @@ def banner(
     what: Message,
     tag: Message | None = None,
     warning: Message | None = None,
+    notes: Sequence[Message] | None = None,
 ) -> str:
+    """Write the band. `notes` are the plan's disclaimers, if the caller has them already."""
+    notes = disclaimers(voyage, [plan]) if notes is None else notes
+    faults = [*faults_in_band(notes), *_forced_restows(voyage, plan)] if plan.planned else []
     broken, hull = not plan.within_limits, voyage.vessel.hull
-    kind, sign = ("bad", "✕") if broken else ("warn", "!") if plan.ashore else ("good", "✓")
+    amiss = plan.ashore or faults
+    kind, sign = ("bad", "✕") if broken else ("warn", "!") if amiss else ("good", "✓")
     title = verdict(plan)
     if hull and hull.estimated and plan.planned:
         title = msg("screen.by_estimate", verdict=title)
     text = f'<p class="rs-cut" title="{ht(what)}">{ht(what)}</p>'
     if why := plan.cause or _commonest_reason(plan):
         text += f'<p class="rs-why">{ht(why)}</p>'
-    for line in filter(None, (_thinnest_chance(voyage, plan), warning)):
+    for line in filter(None, (*faults, _thinnest_chance(voyage, plan), warning)):
         text += f'<p class="rs-downriver">{ht(line)}</p>'
     if plan.planned:
         book = ht("screen.book_governs" if hull else "screen.no_stability")
@@ -42,6 +50,26 @@ def banner(
         f"<div><header><b>{ht(title)}</b><small>{ht(tag) if tag else ''}</small></header>"
         f"{text}</div></div>"
     )
+
+
+def faults_in_band(notes: Sequence[Message]) -> list[Message]:
+    """Pick the first facts that break a rule of stacking, and say if there are more."""
+    faults = [note for note in notes if note.key == "condition.standing"]
+    more = len(faults) > _FAULTS_SHOWN
+    return faults[:_FAULTS_SHOWN] + [msg("screen_loading.more_faults")] * more
+
+
+def _forced_restows(voyage: Voyage, plan: Plan) -> list[Message]:
+    """Name the first later call at which boxes must be restowed, unless the plan chose that."""
+    misplaced = {a.id for event in voyage.events for a in event.actions if isinstance(a, LoadedAt)}
+    aboard = list(plan.placements)
+    for port in voyage.ports[voyage.ports.index(plan.port) + 1 : -1]:
+        lifted = set(in_the_way(aboard, port))
+        if names := sorted(lifted & misplaced if voyage.settings.restows else lifted):
+            boxes = ", ".join(names[:_RESTOWS_NAMED]) + " …" * (len(names) > _RESTOWS_NAMED)
+            return [msg("screen_loading.forced_restows", port=port, count=len(names), boxes=boxes)]
+        aboard = [p for p in aboard if p.box.destination != port and p.box.id not in lifted]
+    return []
 
 
 def _thinnest_chance(voyage: Voyage, plan: Plan) -> Message | None:

@@ -7,7 +7,7 @@ from functools import partial
 import streamlit as st
 
 from dashboard.editing import at_the_end, change
-from dashboard.phrases import box_facts, tonnes
+from dashboard.phrases import box_in_full, tonnes
 from dashboard.session import View, tab
 from dashboard.views.verdict import troubles_ahead
 from dashboard.widgets import md, notice, plain, safely, wait_for
@@ -58,7 +58,7 @@ def _offer(view: View, event: Event, cured: Plan) -> None:
     to_load = {box.id for box, _ in view.plan.stowed if box.origin == event.port} - view.plan.loaded
     ashore = {box.id: box for box, _ in cured.ashore if box.id not in was_ashore}
     ids = [name for action in event.actions for name in named_ids(action) if name not in ashore]
-    slots = {box.id: slot for box, slot in view.plan.placements}
+    lines = {b.id: f"{b.id} · {slot} · {plain(box_in_full(b))}" for b, slot in view.plan.placements}
     title = msg("screen_loading.cure", count=len(ids))
     label = msg("screen_loading.accept_cure", count=len(ids))
     if landed := [box for name, box in ashore.items() if name not in to_load]:
@@ -67,7 +67,7 @@ def _offer(view: View, event: Event, cured: Plan) -> None:
         label = msg("screen_loading.accept_landing", count=len(landed), port=event.port)
         label = msg("screen_loading.accept_both", landing=label, count=len(ids)) if ids else label
     if ids:
-        notice("warn", plain(title), [f"{name} · {slots[name]}" for name in ids])
+        notice("warn", plain(title), [lines[name] for name in ids])
     if withdrawn := [box for name, box in ashore.items() if name in to_load]:
         _list_ashore(withdrawn, "screen_loading.cure_withdraws", event.port)
     if later := [plain(line) for line in troubles_ahead(cured.outlook)]:
@@ -83,5 +83,5 @@ def _offer(view: View, event: Event, cured: Plan) -> None:
 
 def _list_ashore(boxes: list[Box], title: str, port: str) -> None:
     weight = tonnes(sum(box.weight_kg for box in boxes))
-    lines = [f"{box.id} · {plain(box_facts(box))}" for box in boxes]
+    lines = [f"{box.id} · {plain(box_in_full(box))}" for box in boxes]
     notice("warn", plain(title, count=len(boxes), weight=weight, port=port), lines)

@@ -11,10 +11,10 @@ from dashboard.dialogs.bay import open_bay
 from dashboard.figures import deck_figure, gauges_figure, hold_costs_figure, side_figure
 from dashboard.figures.hold_costs import hold_costs_height
 from dashboard.session import View, tab
+from dashboard.views.banner import faults_in_band
 from dashboard.views.customs import costs_key, costs_of
 from dashboard.views.legend import legend
 from dashboard.widgets import chart, clickable_chart, ht, md, safely
-from solver.checking import disclaimers
 from solver.domain import Slot
 from solver.text import Message, msg
 
@@ -46,7 +46,9 @@ def show_ship(view: View, found: Collection[Slot]) -> None:
     st.html(f"<style>.st-key-stage {{ {size} }}</style>")
     st.html(key)
     chart(gauges_figure(voyage, plan, view.before, look), "gauges", msg("screen.gauges_alt"))
-    st.html(f'<p class="rs-fine">{" ".join(map(_note, disclaimers(voyage, [plan])[1:]))}</p>')
+    said = faults_in_band(view.disclaimers) if plan.planned else []
+    notes = (_note(note) for note in view.disclaimers[1:] if note not in said)
+    st.html(f'<p class="rs-fine">{" ".join(notes)}</p>')
 
 
 def _note(disclaimer: Message) -> str:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 import streamlit as st
 
 from dashboard.escaping import for_html
@@ -14,6 +16,7 @@ from solver.lifts import remaining_lifts, restows_at
 from solver.writing.tank_work import TankJob, tank_work
 
 _KINDS = {
+    "edited": "screen_loading.edited_slots",
     "ashore": "screen.leave_ashore",
     "take-off": "screen.take_off",
     "withdraw": "screen.withdraw",
@@ -25,10 +28,11 @@ _KINDS = {
 _NEXT_LIFTS = 20  # the whole order is in the loading dialog and in the workbook
 
 
-def show_todo(voyage: Voyage, plan: Plan, look: Look) -> None:
+def show_todo(voyage: Voyage, plan: Plan, look: Look, edited: Sequence[Shift] = ()) -> None:
     title = f"<h2>{ht('screen.what_to_do')}<small>{ht('screen.position_key')}</small></h2>"
     if plan.planned:
-        steps = _tanks(voyage, plan.port) + _discharge(voyage, plan) + _changes(voyage, plan, look)
+        steps = _tanks(voyage, plan.port) + _discharge(voyage, plan)
+        steps += _changes(voyage, plan, look, edited)
         effects, lifts = _side_effects(voyage, plan, look), _next_lifts(voyage, plan, look)
         idle = "" if steps or lifts else f"<p>{ht('screen.nothing_to_do')}</p>"
         body = steps + idle + effects + lifts
@@ -64,30 +68,45 @@ def _discharge(voyage: Voyage, plan: Plan) -> str:
     return html
 
 
-def _changes(voyage: Voyage, plan: Plan, look: Look) -> str:
-    """List what this stage leaves ashore, restows, or changes from the one before."""
+def _changes(voyage: Voyage, plan: Plan, look: Look, edited: Sequence[Shift]) -> str:
+    """List what this stage leaves ashore, restows, or changes from the one before.
+
+    For a box that the last edit shifted, the old slot is the one that the crew knew before it.
+    """
     groups: dict[str, list[Shift]] = {kind: [] for kind in _KINDS}
     before = voyage.before(plan)
-    if plan.restows or plan.rehandled:
-        known = () if before is None else set(before.rehandled) - set(plan.restows)
-        groups["restow"] = [
-            Shift(on.box, off.slot, on.slot)
-            for off, on, _ in restows_at(voyage, plan)
-            if not on.loaded and on.box.id not in known
-        ]
+    groups["restow"] = _restows(voyage, plan)
     groups["ashore"] = [Shift(box, None, None) for box, _ in plan.ashore]
     groups["put-back"] = [Shift(box, None, slot) for box, slot in unused_restows(voyage, plan)]
+    settled = plan.loaded | {shift.box.id for shift in groups["restow"]}
+    aboard = {box.id for box, _ in voyage.arriving(plan.port)}
     if before:
-        settled = plan.loaded | {shift.box.id for shift in groups["restow"]}
-        aboard = {box.id for box, _ in before.placements} - {box.id for box, _ in before.stowed}
-        for shift in shifts(before.placements, plan.placements):
-            if shift.box.id not in settled:
-                groups[_kind(shift, shift.box.id in aboard | before.loaded)].append(shift)
+        aboard = (aboard - {box.id for box, _ in before.stowed}) | before.loaded
+    own = shifts(before.placements, plan.placements) if before else []
+    for shift in edited:
+        if shift.old and shift.new:
+            groups["edited"].append(shift)
+        elif shift.box.id not in settled:
+            groups[_kind(shift, shift.box.id in aboard)].append(shift)
+    settled |= {shift.box.id for shift in edited}
+    for shift in own:
+        if shift.box.id not in settled:
+            groups[_kind(shift, shift.box.id in aboard)].append(shift)
     return "".join(
         f"<h3>{ht(_KINDS[kind], count=len(group))}</h3>{shift_lines(kind, group, plan, look)}"
         for kind, group in groups.items()
         if group
     )
+
+
+def _restows(voyage: Voyage, plan: Plan) -> list[Shift]:
+    """List every box that is still to come off and go back on, or to go back on."""
+    stages = (*voyage.plans_at(plan.port)[: plan.stage], plan)
+    lost = any(stage.loaded - plan.loaded for stage in stages)
+    if not (lost or any(stage.restows or stage.rehandled for stage in stages)):
+        return []
+    pairs = restows_at(voyage, plan)
+    return [Shift(on.box, off.slot, on.slot) for off, on, _ in pairs if not on.loaded]
 
 
 def _kind(shift: Shift, aboard: bool) -> str:

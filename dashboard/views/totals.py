@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import streamlit as st
 
 from dashboard.phrases import METHODS, stage_name, status
 from dashboard.widgets import ht
-from solver.domain import Plan, StackChange, StackId, Voyage
+from solver.domain import Plan, Shift, StackChange, StackId, Voyage
 from solver.text import msg
 
 _WIDENED = {
@@ -18,12 +18,16 @@ _WIDENED = {
 }
 
 
-def show_totals(voyage: Voyage, plan: Plan, changes: Mapping[StackId, StackChange]) -> None:
+def show_totals(
+    voyage: Voyage, plan: Plan, changes: Mapping[StackId, StackChange], edited: Sequence[Shift] = ()
+) -> None:
+    """Show the figures. Slots that the last edit changed take the place of the stage's own."""
+    by_edit = sum(bool(shift.old and shift.new) for shift in edited)
     if voyage.settings.rules == "paper":
         html = _paper_tiles(plan, changes) + _how(voyage, plan)
-        html += f"<p>{_load(voyage, plan)}<br>{_in_a_line(plan)}</p>"
+        html += f"<p>{_load(voyage, plan)}<br>{_in_a_line(plan, by_edit)}</p>"
     else:
-        html = _planner_tiles(plan)
+        html = _planner_tiles(plan, by_edit)
         html += (
             f'<details><summary title="{ht("screen.how_help")}">{_load(voyage, plan)}</summary>'
             f"{_paper_tiles(plan, changes, bounds=False)}{_how(voyage, plan)}</details>"
@@ -31,19 +35,19 @@ def show_totals(voyage: Voyage, plan: Plan, changes: Mapping[StackId, StackChang
     st.html(f'<div class="rs-figures">{html}</div>')
 
 
-def _planner_tiles(plan: Plan) -> str:
+def _planner_tiles(plan: Plan, by_edit: int) -> str:
+    slots, note = by_edit or plan.reslotted, ht("screen_loading.by_edit") if by_edit else ""
     tiles = (
-        _tile(
-            plan, "reslotted", plan.reslotted, "screen.slots_changed", ht("screen.reslotted_help")
-        ),
+        _tile(plan, "reslotted", slots, "screen.slots_changed", ht("screen.reslotted_help"), note),
         _tile(plan, "held", len(plan.held), "screen.held", ht("screen.held_help")),
         _tile(plan, "ashore", len(plan.ashore), "screen.ashore", ht("screen.ashore_help")),
     )
     return f'<div class="rs-tiles">{"".join(tiles)}</div>'
 
 
-def _in_a_line(plan: Plan) -> str:
-    return ht("screen.counts", slots=plan.reslotted, held=len(plan.held), ashore=len(plan.ashore))
+def _in_a_line(plan: Plan, by_edit: int) -> str:
+    slots = by_edit or plan.reslotted
+    return ht("screen.counts", slots=slots, held=len(plan.held), ashore=len(plan.ashore))
 
 
 def _load(voyage: Voyage, plan: Plan) -> str:

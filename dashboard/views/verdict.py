@@ -26,7 +26,8 @@ def show_verdict(view: View) -> None:
     tag = msg("screen.superseded") if later else msg("screen.latest")
     if view.sailed:
         tag = msg("screen.sailed")
-    st.html(banner(voyage, plan, where, tag if plan.planned else None, _downriver(view)))
+    shown_tag = tag if plan.planned else None
+    st.html(banner(voyage, plan, where, shown_tag, _downriver(view), view.disclaimers))
     if not plan.planned and not view.locked:
         with row():
             if voyage.settings.rules == "paper":

@@ -76,6 +76,20 @@ def test_ballast_advice_says_what_it_gains_where_the_plan_is_within_limits(visit
     assert "Ballast would let more boxes sail, up to the 2 that are ashore: fill Double" in text
 
 
+@pytest.mark.parametrize(("bridge_m", "left"), [(2.2, 0), (1.5, 4)])
+def test_ballast_for_a_later_bridge_is_tried_and_offered_if_it_gains(visit, store, bridge_m, left):
+    """No one box can be added to this stowage, so its reason names no tank."""
+    voyage = with_hull(tanks=(Tank("Double bottom", 300, 44, 0.3),))
+    legs = (Leg("Mainz", max_air_draught_m=bridge_m),)
+    low = plan_voyage(replace(voyage, bookings=voyage.bookings[:4], legs=legs))
+    tab = visit(voyage=store.create("Bridge", low).id)
+    assert ("Ballast lets" in tab.text) == (not left)
+    if not left:
+        assert "2 more boxes sail, and may change slots: from Mainz, fill Double bottom" in tab.text
+        tab.press("ballast")
+    assert len(only(store).plans[0].ashore) == left
+
+
 def test_ballast_is_work_at_its_call_and_at_the_next_and_outdates_the_sheets(visit, store, capsys):
     voyage = plan_voyage(with_hull(tanks=(Tank("Peak", 50, 44, 1.0),)))
     saved = store.create("Peak", voyage)

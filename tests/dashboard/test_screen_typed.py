@@ -21,6 +21,8 @@ from tests.dashboard.small_voyages import PORTS, hull_voyage
         (CARGO, ["1.500", "1,500", "1.500,0"], 1_500),
         (PERCENTAGE, ["2,5", "2.5%", "2,5 ％"], 2.5),
         (Quantity("t", 0, 125, shares=True), ["50%", "５０ ％", "62,5"], 62.5),
+        (Quantity("t", 0, 125, shares=True), ["full", "Full", "满舱"], 125),
+        (Quantity("t", 0, 125, shares=True), ["empty", "空"], 0),
     ],
 )
 def test_a_figure_is_read_however_it_is_written(quantity, texts, value):
