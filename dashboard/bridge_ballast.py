@@ -49,9 +49,9 @@ def with_ballast(voyage: Voyage, plan: Plan, watch: Watch) -> Voyage | None:
 
 
 def _gains(tried: Voyage, best: Voyage, port: str) -> bool:
-    """Say whether more sails from a call and in all, with no departure put out of its limits."""
+    """Say whether more sails from a call, within limits, and in all, with no later limit broken."""
     pairs = list(zip(tried.departures, best.departures, strict=False))
     if not all(new.planned and new.within_limits >= old.within_limits for new, old in pairs):
         return False
     gained = {new.port: len(old.ashore) - len(new.ashore) for new, old in pairs}
-    return gained[port] > 0 and sum(gained.values()) > 0
+    return tried.last_plan(port).within_limits and gained[port] > 0 and sum(gained.values()) > 0

@@ -55,7 +55,9 @@ def show_bridge_ballast(view: View) -> None:
 
 def _worth_a_trial(view: View) -> bool:
     voyage, plan = view.voyage, view.plan
-    if view.locked or not view.latest or not plan.within_limits or not voyage.finished:
+    if view.locked or not view.latest or not plan.planned or not voyage.finished:
+        return False
+    if not plan.within_limits and _cure(voyage.vessel, plan.placements, voyage.leg(plan.port)):
         return False
     parts = (part for reason in {reason for _, reason in plan.ashore} for part in _within(reason))
     bridge = any("air_draught" in part.key for part in parts)
