@@ -40,6 +40,6 @@ def on_leaving(end: ArrivalList, call: str, vessel: Vessel, numbering: Numbering
         report.note(msg("arrival.other_ship", other=end.earlier.vessel.name, ship=vessel.name))
     if not written:
         report.note(msg("arrival.empty"))
-    return _UnderWay(
-        report.problems, report.notes, end.layout, placements, suggested, end.name, end.earlier
-    )
+    found = report.problems, report.notes, end.layout, placements, suggested, end.name
+    ahead = end.earlier.ports[end.earlier.ports.index(call) + 1 :]
+    return _UnderWay(*found, earlier=end.earlier, ahead=ahead)

@@ -107,7 +107,8 @@ def _route(
     notes: Sequence[Problem] = [Problem(msg("screen_lists.round_trip"))]
     if not (found := round_trip(boxes)):
         aboard, passage = (arrival.to_discharge, arrival.passage) if arrival else ((), None)
-        found, _, notes = port_order(boxes, aboard=aboard, passage=passage)
+        ahead = arrival.ahead if arrival else ()
+        found, _, notes = port_order(boxes, aboard=aboard, passage=passage, ahead=ahead)
     # Kept, as another language must not wipe what was typed.
     key = f"ports-{hash(found)}"
     named = st.session_state.setdefault(f"{key}-named", [spelt_out(c, language()) for c in found])

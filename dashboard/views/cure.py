@@ -62,14 +62,16 @@ def _offer(view: View, event: Event, cured: Plan) -> None:
     title = msg("screen_loading.cure", count=len(ids))
     label = msg("screen_loading.accept_cure", count=len(ids))
     if landed := [box for name, box in ashore.items() if name not in to_load]:
-        _list_ashore(landed, "screen_loading.cure_lands", event.port)
+        _list_boxes(landed, "screen_loading.cure_lands", event.port)
         title = msg("screen_loading.cure_also", count=len(ids))
         label = msg("screen_loading.accept_landing", count=len(landed), port=event.port)
         label = msg("screen_loading.accept_both", landing=label, count=len(ids)) if ids else label
     if ids:
         notice("warn", plain(title), [lines[name] for name in ids])
     if withdrawn := [box for name, box in ashore.items() if name in to_load]:
-        _list_ashore(withdrawn, "screen_loading.cure_withdraws", event.port)
+        _list_boxes(withdrawn, "screen_loading.cure_withdraws", event.port)
+    if instead := [box for box, _ in cured.placements if box.id in was_ashore]:
+        _list_boxes(instead, "screen_loading.cure_loads", event.port)
     if later := [plain(line) for line in troubles_ahead(cured.outlook)]:
         notice("warn", plain("screen_loading.cure_later"), later)
     proposal = at_the_end(view.voyage, event.port, *event.actions)
@@ -81,7 +83,7 @@ def _offer(view: View, event: Event, cured: Plan) -> None:
     )
 
 
-def _list_ashore(boxes: list[Box], title: str, port: str) -> None:
+def _list_boxes(boxes: list[Box], title: str, port: str) -> None:
     weight = tonnes(sum(box.weight_kg for box in boxes))
     lines = [f"{box.id} · {plain(box_in_full(box))}" for box in boxes]
     notice("warn", plain(title, count=len(boxes), weight=weight, port=port), lines)

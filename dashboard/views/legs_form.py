@@ -31,6 +31,8 @@ def legs_form(voyage: Voyage, key: str) -> tuple[Leg, ...]:
     """Return the legs that have a limit or an unusual tank. Those already sailed can't be typed."""
     vessel = voyage.vessel
     st.caption(md("screen_setup.legs_help_hull" if vessel.hull else "screen_setup.legs_help"))
+    if voyage.sailed:
+        st.caption(md("voyage.sailed", port=voyage.ports[voyage.sailed - 1]))
     _fill_from_file(voyage, key)
     routes = list(enumerate(pairwise(voyage.ports)))
     for port in voyage.ports[:-1]:

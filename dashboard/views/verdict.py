@@ -14,7 +14,7 @@ from dashboard.session import View, open_dialog
 from dashboard.views.banner import banner
 from dashboard.widgets import md, row, safely
 from solver.checking import limit_names
-from solver.domain import MarkLoaded, MarkTakenOff, Outlook, Plan
+from solver.domain import Land, MarkLoaded, MarkTakenOff, Outlook, Plan, Restow
 from solver.text import Message, msg
 
 
@@ -43,7 +43,12 @@ def _what(view: View) -> Message:
     marks = all(isinstance(action, MarkLoaded | MarkTakenOff) for action in view.event.actions)
     if marks and (done := [lift for lift in view.lifts if lift.loaded]):
         return msg("screen_loading.did_progress", number=done[-1].number, total=len(view.lifts))
-    return event_summary(view.event, view.before)
+    what = event_summary(view.event, view.before)
+    match view.event.actions:
+        case [Restow(ids) as leave] if not isinstance(leave, Land) and len(ids) > 1:
+            if ashore := sum(box.id in ids for box, _ in view.plan.ashore):
+                return msg("screen_loading.did_lighten", what=what, count=ashore)
+    return what
 
 
 def _first_plan(plan: Plan) -> Message:

@@ -166,6 +166,7 @@ def fixed_after_event(
         _refuse_blocks(event, aboard.fixed.values())
     settled = aboard.foresee(later, {*wanted, *cargo.pinned})
     confined = _confined(cargo, slots, {*aboard.fixed, *wanted, *freed})
+    off_later = _off_later(cargo, loose - {fact.id for fact in record}, later)
     return FixedBoxes(
         tuple(aboard.fixed.values()),
         {**confined, **wanted},
@@ -173,7 +174,7 @@ def fixed_after_event(
         unsupported=frozenset(fact.id for fact in record if fact.id in cargo.loaded) - confirmed,
         confirmed=frozenset(confirmed),
         settled=settled,
-        taken_off=frozenset(on_quay | _off_later(cargo, loose - aboard.fixed.keys(), later)),
+        taken_off=frozenset(on_quay | off_later),
     )
 
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from solver.domain import SHIPS, InputError
+from solver.domain import SHIPS, Box, InputError
 from solver.reading import port_order, read_arrival, read_bookings
 from solver.reading.values.ports import spelt_out
 
@@ -88,3 +88,10 @@ def test_a_plain_port_is_its_only_terminal_that_has_not_sailed():
     (problem,) = read_bookings(data, "f", ports=(*route, "Rotterdam/APM"), sailed=2).problems
     assert "Rotterdam/RWG" in problem.text()
     assert "ECTD" not in problem.text()
+
+
+@pytest.mark.parametrize("ahead", [("Rotterdam", "Antwerp"), ("Antwerp", "Rotterdam")])
+def test_the_calls_that_an_earlier_voyage_had_ahead_keep_their_order(ahead):
+    boxes = [Box(port, port, "Basel", 9_000) for port in ("Antwerp", "Rotterdam")]
+    route, _, (note,) = port_order(boxes, ahead=ahead)
+    assert (route, note.message.key) == ((*ahead, "Basel"), "reading.order_as_earlier")

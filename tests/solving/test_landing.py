@@ -212,3 +212,10 @@ def test_a_restow_that_is_planned_after_a_mark_never_counts_as_done():
     paid = plan_voyage(trip.with_setup(replace(trip.settings, restows=True), ()))
     assert progress(paid) == ([("small", "load")], 1)
     assert then(paid, Replan()).last_plan("B").rehandled == ("t4",)
+
+
+def test_a_box_that_went_back_to_its_slot_keeps_both_lifts_through_an_edit():
+    trip, off = cured_for_low_water("B")
+    trip = with_limit(up_to(trip, progress(trip)[0].index((off, "take_off")) + 1), None)
+    trip = up_to(trip, len(progress(trip)[0]))
+    assert progress(with_limit(trip, 90_000)) == progress(trip)

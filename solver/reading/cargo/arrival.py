@@ -43,6 +43,7 @@ class ArrivalList(ReadResult):
     name: str = ""
     earlier: Voyage | None = field(default=None, repr=False)  # if it is that voyage's last state
     passage: Passage | None = None  # a BAPLIE's
+    ahead: tuple[str, ...] = ()  # the calls that the earlier voyage had yet to make
 
     @property
     def to_discharge(self) -> tuple[Box, ...]:

@@ -37,12 +37,13 @@ def port_order(
     given: Sequence[str] | None = None,
     aboard: Iterable[Box] = (),
     passage: Passage | None = None,
+    ahead: Sequence[str] = (),
 ) -> tuple[tuple[str, ...], tuple[Box, ...], tuple[Problem, ...]]:
     """Return the calls in order, the boxes with their ports spelt alike, and what was assumed.
 
     Without `given`, each terminal of a port that has several is a call, and the route takes in
     the destinations of the boxes that are `aboard` from the start. It begins where the
-    `passage` ends, if the bookings allow.
+    `passage` ends, or with the calls that an earlier voyage had `ahead`, if the bookings allow.
     """
     if given:
         names = PortNames(checked_route(given))
@@ -53,7 +54,7 @@ def port_order(
     boxes, ports, notes = _on_calls(boxes, aboard)
     _check_count(ports)
     try:
-        order, assumed = _ordered_calls(ports, _flows(boxes), passage)
+        order, assumed = _ordered_calls(ports, _flows(boxes), passage, ahead)
     except CycleError as error:
         cycle, route = " → ".join(error.args[1]), as_typed(_there_and_back(ports, boxes))
         raise InputError(msg("reading.port_cycle", cycle=cycle, route=route)) from None
@@ -191,7 +192,7 @@ def _check_count(ports: Sequence[str]) -> None:
 
 
 def _ordered_calls(
-    ports: list[str], flows: list[Flow], passage: Passage | None = None
+    ports: list[str], flows: list[Flow], passage: Passage | None = None, ahead: Sequence[str] = ()
 ) -> tuple[tuple[str, ...], Message | None]:
     """Return the calls in an order that serves every flow. Raises CycleError if none does."""
     sorter = TopologicalSorter[str](dict.fromkeys(ports, ()))
@@ -204,6 +205,9 @@ def _ordered_calls(
     # With cargo still to load where the BAPLIE was made, she may not have left.
     if passage and all(_mismatch(origin, passage.leaves, "") == 2 for origin, _ in flows):
         preferred.sort(key=lambda call: _mismatch(call, passage.port, passage.terminal))
+    for due in reversed(ahead):
+        port, terminal = split_terminal(call_port(due))
+        preferred.sort(key=lambda call: _mismatch(call, port, terminal))
     order: list[str] = []
     ready: list[str] = []
     open_choices: set[str] = set()
@@ -213,6 +217,8 @@ def _ordered_calls(
             open_choices.update(ready)
         order.append(ready.pop(0))
         sorter.done(order[-1])
+    if ahead and open_choices:
+        return tuple(order), msg("reading.order_as_earlier", route=" → ".join(order))
     return tuple(order), _order_note(order, open_choices) if open_choices else None
 
 
