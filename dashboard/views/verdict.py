@@ -9,12 +9,14 @@ import streamlit as st
 
 from dashboard.dialogs.settings import SETTINGS
 from dashboard.editing import change
+from dashboard.last_edit import shifts_by_edit
 from dashboard.phrases import event_summary, joined, stage_name, tonnes, verdict
 from dashboard.session import View, open_dialog
 from dashboard.views.banner import banner
 from dashboard.widgets import md, row, safely
 from solver.checking import limit_names
 from solver.domain import Land, MarkLoaded, MarkTakenOff, Outlook, Plan, Restow
+from solver.planning.explanations.out_of_limits import sentences
 from solver.text import Message, msg
 
 
@@ -27,7 +29,9 @@ def show_verdict(view: View) -> None:
     if view.sailed:
         tag = msg("screen.sailed")
     shown_tag = tag if plan.planned else None
-    st.html(banner(voyage, plan, where, shown_tag, _downriver(view), view.disclaimers))
+    elsewhere = [warning for warning in (_at_the_quay(view), _downriver(view)) if warning]
+    warning = sentences(elsewhere) if elsewhere else None
+    st.html(banner(voyage, plan, where, shown_tag, warning, view.disclaimers))
     if not plan.planned and not view.locked:
         with row():
             if voyage.settings.rules == "paper":
@@ -54,6 +58,17 @@ def _what(view: View) -> Message:
 def _first_plan(plan: Plan) -> Message:
     through = sum(box.origin != plan.port for box, _ in plan.placements)
     return msg("screen.booked", count=len(plan.booked), through=through)
+
+
+def _at_the_quay(view: View) -> Message | None:
+    """Tell the planner of a later call that the last edit changed the call being worked."""
+    voyage = view.voyage
+    if not view.former or voyage.ports.index(view.plan.port) <= voyage.sailed:
+        return None
+    worked = voyage.departures[voyage.sailed]
+    if not (changed := shifts_by_edit(view.former, voyage, worked)):
+        return None
+    return msg("screen_loading.edit_at_quay", count=len(changed), port=worked.port)
 
 
 def _downriver(view: View) -> Message | None:

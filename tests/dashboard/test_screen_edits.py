@@ -39,6 +39,7 @@ def test_slots_that_a_new_limit_changes_are_counted_and_listed_until_the_next_ed
     listed = tab.text.partition(heading)[2].partition("Next lifts")[0]
     assert all(f"{old[name]} → {new[name]}" in listed for name in moved)
     assert heading in visit(voyage=saved.id).text
+    assert f"boxes at {PORTS[0]}." in band(visit(voyage=saved.id, at="2.0"))
     assert "last edit" not in tab.press("undo").text
     assert heading in tab.press("redo").text
     assert "last edit" not in hold(tab, "DANG0000000").press("apply").text
