@@ -8,7 +8,17 @@ from hand_plans import SHIP, box, broken, plan, slot, voyage
 
 from solver.checking import check_plan, disclaimers, loading_condition
 from solver.checking.claims import misstated_condition
-from solver.domain import Ashore, Hold, Leg, LoadedAt, Overhang, Restow, Settings, StackException
+from solver.domain import (
+    Ashore,
+    Hold,
+    Leg,
+    LoadedAt,
+    MarkTakenOff,
+    Overhang,
+    Restow,
+    Settings,
+    StackException,
+)
 from solver.text import msg
 
 a, b, c, forty = box("a"), box("b"), box("c"), box("forty", ft=40)
@@ -104,6 +114,14 @@ def test_a_loaded_box_that_was_cleared_for_a_restow_and_stays_is_named():
     first = plan([(a, "010102")], loaded=frozenset("a"))
     second = plan([(a, "010102")], after=first, loaded=frozenset("a"))
     assert "a (010102)" in str(disclaimers(voyage(first, second, actions=[Restow(("a",))]))[-1])
+
+
+def test_through_cargo_that_is_marked_as_taken_off_may_be_put_back():
+    far = [(box("far", "AC"), "010102")]
+    first, arrived = plan(far), plan(far, "B")
+    back = plan(far, "B", after=arrived, rehandled=("far",))
+    assert said(first, arrived, back, actions=[MarkTakenOff(("far",))]) == []
+    assert len(said(first, arrived, back)) == 1
 
 
 def test_a_ship_with_gm_of_exactly_zero_has_no_list_to_give():
