@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from functools import reduce
 
 from dashboard.amendments import OVERHANGS, differences
 from solver.domain import (
@@ -34,7 +33,7 @@ from solver.domain import (
     Tidy,
     Voyage,
 )
-from solver.text import Message, msg
+from solver.text import Message, chained, msg
 from solver.text import tonnes as in_tonnes
 from solver.writing.releases import as_releases, listed
 
@@ -88,7 +87,7 @@ def metres(length_m: float) -> str:
 
 
 def joined(parts: Iterable[Message]) -> Message:
-    return reduce(lambda first, second: msg("screen.and", first=first, second=second), parts)
+    return chained(parts, "screen.and")
 
 
 def marks(box: Box, plan: Plan | None) -> list[str]:
@@ -301,4 +300,4 @@ def _removed(action: Remove) -> Message:
 
 
 def _dotted(parts: Iterable[Message]) -> Message:
-    return reduce(lambda first, second: msg("screen.dotted", first=first, second=second), parts)
+    return chained(parts, "screen.dotted")

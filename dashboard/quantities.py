@@ -8,7 +8,7 @@ from decimal import Decimal
 from typing import Literal
 
 from solver.domain import InputError
-from solver.domain.limits import MAX_BOX_KG, MAX_LIMIT_KG, MAX_OVER_WIDTH_CM
+from solver.domain.limits import MAX_BOX_KG, MAX_LIMIT_KG, MAX_OVER_SIZE_CM, MAX_OVER_WIDTH_CM
 from solver.reading.cargo.weights import MIN_BOX_KG
 from solver.reading.legs import LEAST_LIKELY_KG, LIKELY_M
 from solver.reading.values.lengths import METRES_PER_UNIT, possible_metres
@@ -83,5 +83,5 @@ DRAUGHT = Quantity("m", *LIKELY_M["max_draught"])
 AIR_DRAUGHT = Quantity("m", *LIKELY_M["max_air_draught"])
 CARGO = Quantity("t", 0.001, MAX_LIMIT_KG / 1000, likely=(LEAST_LIKELY_KG / 1000, math.inf))
 OVER_WIDTH = Quantity("cm", 0, MAX_OVER_WIDTH_CM)
-OVER_SIZE = Quantity("cm", 0, 600)  # in height or length
+OVER_SIZE = Quantity("cm", 0, MAX_OVER_SIZE_CM)
 PERCENTAGE = Quantity("%", 0, 100)

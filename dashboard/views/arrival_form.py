@@ -6,12 +6,12 @@ from dataclasses import asdict, replace
 
 import streamlit as st
 
-from dashboard.earlier_voyage import last_left, on_leaving
 from dashboard.session import desk
 from dashboard.views.upload import Upload, accept_reading, read_upload, upload
 from dashboard.widgets import choose, md, plain, safely, switch
 from solver.domain import Vessel, Voyage
 from solver.reading import NUMBERINGS, ArrivalList, Numbering, ReadOptions, read_arrival
+from solver.reading.cargo.arrival import from_voyage
 from solver.storage import voyage_file
 from solver.text import msg
 
@@ -29,7 +29,7 @@ def arrival_form(key: str, vessel: Vessel, own_id: str = "") -> tuple[ArrivalLis
 
     arrival = read_upload(file, read, (vessel, numbering))
     if arrival and arrival.earlier and (call := _call_left(file, arrival.earlier)):
-        arrival = on_leaving(arrival, call, vessel, numbering)
+        arrival = from_voyage(arrival.earlier, call, file.name, vessel, numbering)
     if arrival and arrival.suggested:
         ways = (NUMBERINGS[axis].get(way) for axis, way in asdict(arrival.suggested).items() if way)
         label = md("screen_lists.use_numbering", ways="; ".join(plain(way) for way in ways if way))
@@ -71,7 +71,9 @@ def _call_left(file: Upload, earlier: Voyage) -> str | None:
         state = "screen_lists.as_left" if at < earlier.sailed else "screen_lists.as_planned"
         names[call] = plain(state, port=call)
     names[None] = plain("screen_lists.at_the_end", port=earlier.ports[-1])
-    return choose("screen_lists.moment", names, last_left(earlier), f"{file.key}-left")
+    under_way = 0 < earlier.sailed < len(earlier.ports) - 1
+    last_left = earlier.ports[earlier.sailed - 1] if under_way else None
+    return choose("screen_lists.moment", names, last_left, f"{file.key}-left")
 
 
 def _renumber(file: Upload, numbering: Numbering) -> None:

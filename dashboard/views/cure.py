@@ -58,7 +58,6 @@ def _offer(view: View, event: Event, cured: Plan) -> None:
     to_load = {box.id for box, _ in view.plan.stowed if box.origin == event.port} - view.plan.loaded
     ashore = {box.id: box for box, _ in cured.ashore if box.id not in was_ashore}
     ids = [name for action in event.actions for name in named_ids(action) if name not in ashore]
-    lines = {b.id: f"{b.id} · {slot} · {plain(box_in_full(b))}" for b, slot in view.plan.placements}
     title = msg("screen_loading.cure", count=len(ids))
     label = msg("screen_loading.accept_cure", count=len(ids))
     if landed := [box for name, box in ashore.items() if name not in to_load]:
@@ -67,7 +66,10 @@ def _offer(view: View, event: Event, cured: Plan) -> None:
         label = msg("screen_loading.accept_landing", count=len(landed), port=event.port)
         label = msg("screen_loading.accept_both", landing=label, count=len(ids)) if ids else label
     if ids:
-        notice("warn", plain(title), [lines[name] for name in ids])
+        placed = {p.box.id: p for p in view.plan.placements}
+        restows = (placed[name] for name in ids)
+        lines = [f"{box.id} · {slot} · {plain(box_in_full(box))}" for box, slot in restows]
+        notice("warn", plain(title), lines)
     if withdrawn := [box for name, box in ashore.items() if name in to_load]:
         _list_boxes(withdrawn, "screen_loading.cure_withdraws", event.port)
     if instead := [box for box, _ in cured.placements if box.id in was_ashore]:

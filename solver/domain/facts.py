@@ -134,9 +134,8 @@ def taken_off(events: Iterable[Event], implied: Callable[[Event], set[str]]) -> 
     """Follow a call's marks to the boxes that have come off. A loading `implied` some of them."""
     off = set[str]()
     for event in events:
-        still_aboard = marked_off(event.actions, on=False)
         off |= marked_off(event.actions) | (implied(event) if reports_lifts(event) else set())
-        off -= still_aboard
+        off -= marked_off(event.actions, on=False)
     return off
 
 

@@ -72,7 +72,7 @@ def _reasons(engine: Engine) -> dict[Kind, Message]:
     """Explain each kind that waits. If the trial for that does better than the plan, keep it."""
     stowage = engine.stowage
     while True:
-        if not engine.stage.paper_rules:
+        if not engine.stage.paper_rules:  # each time, as the trial below loads without regard to KG
             engine.ashore_chooser.leave_for_top_weight()
         explain = Reasons(stowage)
         found = {kind: explain.no_slot(kind) for kind in dict.fromkeys(stowage.ashore(0))}

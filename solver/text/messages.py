@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import math
 import tomllib
+from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, reduce
 from pathlib import Path
 
 LANGUAGES = {"en": "English", "zh": "简体中文"}
@@ -42,6 +43,11 @@ class Message:
 def msg(key: str, /, **values: str | int | float | Message) -> Message:
     """Make a message. A `count` of 1 chooses the template's singular, where it has one."""
     return Message(key, tuple(sorted(values.items())))
+
+
+def chained(parts: Iterable[Message], key: str) -> Message:
+    """Join one or more messages with a template that takes a `first` and a `second`."""
+    return reduce(lambda first, second: msg(key, first=first, second=second), parts)
 
 
 def tonnes(kg: float, decimals: int = 3) -> str:

@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from functools import reduce
 from typing import NamedTuple
 
 from solver.checking import BALANCE_RULES, ballast_advice, hull_limits, margins
 from solver.checking.statements import listed
 from solver.domain import Plan, Shift, Voyage, disturbed
 from solver.lifts import LoadingState, after_discharge, worst_moment
-from solver.text import LANGUAGES, Message, msg
+from solver.text import LANGUAGES, Message, chained, msg
 from solver.writing.departures import planned_departures
 from solver.writing.tank_work import TankJob, ballast_statement, tank_work
 
@@ -93,7 +92,7 @@ def side_effects(voyage: Voyage, plan: Plan) -> list[Message]:
 def joined(parts: Iterable[Message | None]) -> Message | None:
     """Join the parts that are given with semicolons, or return None if none is."""
     given = [part for part in parts if part]
-    return reduce(lambda a, b: msg("writing.both", first=a, second=b), given) if given else None
+    return chained(given, "writing.both") if given else None
 
 
 def tank_orders(jobs: Iterable[TankJob]) -> Message | str:

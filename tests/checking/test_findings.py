@@ -108,6 +108,7 @@ def test_a_long_list_of_unknown_classes_is_cut_after_eight():
 
     assert note(8).endswith("b6, b7.")
     assert note(9).endswith("b6, b7 and 1 more.")
+    assert note(10).endswith("b6, b7 and 2 more.")
 
 
 def test_a_loaded_box_that_was_cleared_for_a_restow_and_stays_is_named():

@@ -4,14 +4,13 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
-from functools import reduce
 
 import numpy as np
 
 from solver.checking import ballast_advice, condition_of, limits_of
 from solver.checking.condition import PointWeight, cargo_weights, combined, condition_with
 from solver.domain import Hull, Leg, Placement, Vessel, balance
-from solver.text import Message, msg, tonnes, tonnes_up
+from solver.text import Message, chained, msg, tonnes, tonnes_up
 
 _SIDES = ("common.fore", "common.aft"), ("common.port_side", "common.starboard")
 _STEPS = 200  # amounts of counterweight that are tried, up to the end of the table
@@ -25,7 +24,7 @@ def heavy_side(axis: int, tilt: float) -> Message:
 
 def sentences(parts: Iterable[Message]) -> Message:
     """Join one or more messages."""
-    return reduce(lambda first, second: msg("cause.both", first=first, second=second), parts)
+    return chained(parts, "cause.both")
 
 
 def beyond_balance(

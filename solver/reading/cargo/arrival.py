@@ -18,6 +18,7 @@ from solver.domain import (
     arrival_from,
     call_port,
 )
+from solver.domain.arrival import aboard_on_leaving
 from solver.domain.calls import on_flow
 from solver.reading.cargo.numbering import Numbering
 from solver.reading.cargo.route import checked_route
@@ -41,9 +42,14 @@ class ArrivalList(ReadResult):
     placements: tuple[Placement, ...]
     suggested: Numbering | None = None  # fits every position, where the one that was used doesn't
     name: str = ""
-    earlier: Voyage | None = field(default=None, repr=False)  # if it is that voyage's last state
+    earlier: Voyage | None = field(default=None, repr=False)  # if it is taken from that voyage
     passage: Passage | None = None  # a BAPLIE's
     ahead: tuple[str, ...] = ()  # the calls that the earlier voyage had yet to make
+
+    @property
+    def _ended_at(self) -> str | None:
+        """The last call of an earlier voyage, if this is her state on reaching it."""
+        return self.earlier.ports[-1] if self.earlier and not self.ahead else None
 
     @property
     def to_discharge(self) -> tuple[Box, ...]:
@@ -51,16 +57,14 @@ class ArrivalList(ReadResult):
 
         Those for an earlier voyage's last port are left out, as that port may lie behind.
         """
-        behind = call_port(self.earlier.ports[-1]) if self.earlier else None
+        behind = call_port(self._ended_at) if self._ended_at else None
         return tuple(box for box, _ in self.placements if box.destination != behind)
 
     def on_route(self, ports: Sequence[str]) -> ArrivalList:
         """Return the list in the route's spelling of ports, with a note on any that it lacks."""
         names, report = PortNames(checked_route(ports)), Report(self.name)
         placements = self.placements
-        if self.earlier and _port_key_of(last := self.earlier.ports[-1]) != _port_key_of(
-            names.route[0]
-        ):
+        if (last := self._ended_at) and _port_key_of(last) != _port_key_of(names.route[0]):
             placements = tuple(p for p in placements if p.box.destination != call_port(last))
             gone = len(self.placements) - len(placements)
             report.note(msg("arrival.discharged", count=gone, port=last, first=names.route[0]))
@@ -93,30 +97,49 @@ def read_arrival(
     numbering: Numbering | None = None,
 ) -> ArrivalList:
     """Read what is aboard as a voyage begins. Bad rows are left out and listed in `problems`."""
-    report, numbering, earlier = Report(name), numbering or Numbering(), None
-    passage = None
+    numbering = numbering or Numbering()
     if _JSON.match(data):
-        earlier, layout = _earlier_voyage(data, name), Layout("JSON")
-        try:
-            written = [(None, box, slot) for box, slot in arrival_from(earlier)]
-        except InputError as error:
-            raise InputError(*(Problem(p.message, Source(name)) for p in error.problems)) from None
-        if earlier.vessel.name != vessel.name:
-            report.note(msg("arrival.other_ship", other=earlier.vessel.name, ship=vessel.name))
-        placements, suggested = in_slots(written, vessel, numbering, report)
+        arrival = from_voyage(_earlier_voyage(data, name), None, name, vessel, numbering)
     else:
-        table = read_table(data, ARRIVAL, options or ReadOptions(), report)
-        placed = any("position" in row.cells for row in table.rows)
-        if table.layout.format == "COPRAR" and not placed:
-            raise LayoutError(table.layout, Problem(msg("arrival.coprar"), Source(name)))
-        placements, suggested, layout = placed_boxes(table, vessel, numbering, report)
-        passage = table.passage
+        arrival = _from_table(data, name, vessel, options or ReadOptions(), numbering)
+    return arrival.on_route(ports) if ports else arrival
+
+
+def from_voyage(
+    earlier: Voyage, call: str | None, name: str, vessel: Vessel, numbering: Numbering
+) -> ArrivalList:
+    """Take what is aboard as an earlier voyage leaves a call, or with None as it ends."""
+    report = Report(name)
+    try:
+        aboard = aboard_on_leaving(earlier, call) if call else arrival_from(earlier)
+    except InputError as error:
+        raise InputError(*(Problem(p.message, Source(name)) for p in error.problems)) from None
+    if earlier.vessel.name != vessel.name:
+        report.note(msg("arrival.other_ship", other=earlier.vessel.name, ship=vessel.name))
+    placements, suggested = in_slots([(None, *p) for p in aboard], vessel, numbering, report)
+    ahead = earlier.ports[earlier.ports.index(call) + 1 :] if call else ()
+    arrival = _arrival(report, Layout("JSON"), placements, suggested)
+    return replace(arrival, earlier=earlier, ahead=ahead)
+
+
+def _from_table(
+    data: bytes, name: str, vessel: Vessel, options: ReadOptions, numbering: Numbering
+) -> ArrivalList:
+    report = Report(name)
+    table = read_table(data, ARRIVAL, options, report)
+    placed = any("position" in row.cells for row in table.rows)
+    if table.layout.format == "COPRAR" and not placed:
+        raise LayoutError(table.layout, Problem(msg("arrival.coprar"), Source(name)))
+    placements, suggested, layout = placed_boxes(table, vessel, numbering, report)
+    return replace(_arrival(report, layout, placements, suggested), passage=table.passage)
+
+
+def _arrival(
+    report: Report, layout: Layout, placements: tuple[Placement, ...], suggested: Numbering | None
+) -> ArrivalList:
     if not placements and not report.problems:
         report.note(msg("arrival.empty"))
-    arrival = ArrivalList(
-        report.problems, report.notes, layout, placements, suggested, name, earlier, passage
-    )
-    return arrival.on_route(ports) if ports else arrival
+    return ArrivalList(report.problems, report.notes, layout, placements, suggested, report.name)
 
 
 def _earlier_voyage(data: bytes, name: str) -> Voyage:

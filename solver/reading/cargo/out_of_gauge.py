@@ -8,7 +8,7 @@ from dataclasses import astuple
 
 from solver.domain import InputError
 from solver.domain.box import Overhang
-from solver.domain.limits import MAX_OVER_WIDTH_CM
+from solver.domain.limits import MAX_OVER_SIZE_CM, MAX_OVER_WIDTH_CM
 from solver.reading.cargo.flags import read_flag
 from solver.reading.report import Report, shown
 from solver.reading.tables.headings import FIELD_NAMES
@@ -22,7 +22,6 @@ _SIDES = ("height", "left", "right", "front", "back")
 GAUGE_FIELDS = frozenset(
     ("out_of_gauge", "no_overstow", "stackable", *(f"over_{s}" for s in (*_SIDES, *BOTH_SIDES)))
 )
-_MOST_CM = 600  # of excess in height or length
 _MOST_ACROSS_CM = {
     "left": MAX_OVER_WIDTH_CM,
     "right": MAX_OVER_WIDTH_CM,
@@ -161,7 +160,7 @@ def _share_totals(excess: dict[str, int], report: Report, row: InputRow) -> None
             one, other = total - other if other else one, total - one if one else other
         else:
             one = other = math.ceil(total / 2)
-        name, most = FIELD_NAMES[f"over_{axis}"], _MOST_ACROSS_CM.get(pair[0], _MOST_CM)
+        name, most = FIELD_NAMES[f"over_{axis}"], _MOST_ACROSS_CM.get(pair[0], MAX_OVER_SIZE_CM)
         if max(one, other) > most:
             raise InputError(msg("reading.bad_excess", field=name, value=total, high=most))
         excess.update(zip(pair, (one, other), strict=True))
@@ -176,7 +175,7 @@ def _centimetres(text: str, heading: str, side: str, report: Report, row: InputR
         unit = "m" if re.fullmatch(r"\+?[0-5][.,]\d\d?", text) else "cm"
         if text[-1].isdigit() and fold(text).strip("0"):
             report.note_default(msg("reading.excess_unit", field=name, unit=unit), row.number)
-    most = _MOST_ACROSS_CM.get(side, _MOST_CM)
+    most = _MOST_ACROSS_CM.get(side, MAX_OVER_SIZE_CM)
     values = [
         cm for value in possible_metres(text, unit) if 0 <= (cm := math.ceil(100 * value)) <= most
     ]

@@ -4,13 +4,12 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from functools import reduce
 
 from solver.reading.report import Report, listed, shown
 from solver.reading.tables.rows import InputRow
 from solver.reading.values.containers import numbers_in
 from solver.reading.values.words import is_blank, meaning, yes_or_no
-from solver.text import Message, msg
+from solver.text import Message, chained, msg
 
 _MOST_TEXTS = 60
 _MOST_ROWS = 5  # named for one text; the rest are counted
@@ -29,21 +28,17 @@ def note_unheeded(rows: Iterable[InputRow], report: Report) -> None:
     quotes = [_quote(text, by_text[text]) for text in texts[:_MOST_TEXTS]]
     if rest := sorted({row.number for text in texts[_MOST_TEXTS:] for row in by_text[text]}):
         quotes.append(msg("lists.further_remarks", count=len(rest), rows=listed(rest)))
-    report.note_first(msg("lists.remarks_unheeded", remarks=_joined("lists.remark_and", quotes)))
+    report.note_first(msg("lists.remarks_unheeded", remarks=chained(quotes, "lists.remark_and")))
 
 
 def _quote(text: str, rows: Sequence[InputRow]) -> Message:
     places = [_place(row) for row in rows[:_MOST_ROWS]]
     if rest := rows[_MOST_ROWS:]:
         places.append(msg("lists.further_rows", count=len(rest)))
-    return msg("lists.remark_at", value=shown(text), rows=_joined("lists.row_and", places))
+    return msg("lists.remark_at", value=shown(text), rows=chained(places, "lists.row_and"))
 
 
 def _place(row: InputRow) -> Message:
     if not is_blank(cell := row.cells.get("container", "")):
         return msg("lists.row_of_box", row=row.number, box=listed(numbers_in(cell) or [cell]))
     return msg("lists.row", row=row.number)
-
-
-def _joined(key: str, parts: Iterable[Message]) -> Message:
-    return reduce(lambda first, second: msg(key, first=first, second=second), parts)
