@@ -178,7 +178,8 @@ def verdict(plan: Plan) -> Message:
     if plan.ashore:
         return msg("screen.verdict_ashore", limits=limits, count=len(plan.ashore))
     if plan.held:
-        return msg("screen.verdict_held", limits=limits, count=len(plan.held))
+        key = "screen.verdict_held" if within else "screen.verdict_only_held"
+        return msg(key, limits=limits, count=len(plan.held))
     return msg("screen.verdict_aboard", limits=limits)
 
 

@@ -88,3 +88,12 @@ def test_planning_afresh_is_offered_after_an_edit_until_the_loading_begins(tab, 
     assert only(store) == followed and offered()
     load_up_to(tab, 1)
     assert not offered()
+
+
+def test_a_plan_that_is_out_of_limits_never_says_that_boxes_sail(visit, store):
+    boxes = Box("ON", *PORTS[:2], 9_000), Box("HELD", *PORTS[:2], 9_000, on_hold=True)
+    loaded = Event(PORTS[0], (MarkLoaded(("ON",)),))
+    voyage = plan_voyage(Voyage(ONE_STACK, PORTS[:2], boxes, (loaded,)))
+    low_water = voyage.with_setup(voyage.settings, (Leg(PORTS[0], max_cargo_kg=5_000),))
+    tab = visit(voyage=store.create("Low", plan_voyage(low_water)).id)
+    assert "<b>Out of limits, 1 box held</b>" in band(tab)
