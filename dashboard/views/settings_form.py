@@ -19,7 +19,11 @@ _METHOD_HELP = {
     "spm": "screen_setup.spm",
 }
 _RULES_HELP = {"practical": "screen_setup.practical", "paper": "screen_setup.paper"}
-_STOWS: dict[Stow, str] = {"compact": "screen_setup.stow_compact", "low": "screen_setup.stow_low"}
+_STOWS: dict[Stow, str] = {
+    "blocks": "screen_setup.stow_blocks",
+    "low": "screen_setup.stow_low",
+    "compact": "screen_setup.stow_compact",
+}
 _SEGREGATIONS: dict[Segregation, str] = {
     "imdg": "screen_setup.segregation_imdg",
     "none": "screen_setup.segregation_none",
@@ -62,9 +66,12 @@ def settings_form(
 
 def _stowing(old: Settings, vessel: Vessel | None, key: str) -> Settings:
     stow = old.stow
-    if old.rules == "practical" and not (vessel and vessel.hull):  # a hull is always stowed low
-        stows = {name: plain(label) for name, label in _STOWS.items()}
-        stow = choose("screen_setup.stow", stows, stow, f"{key}-stow")
+    if old.rules == "practical":
+        hull = bool(vessel and vessel.hull)
+        stows = {s: plain(label) for s, label in _STOWS.items() if not (hull and s == "compact")}
+        was = old.stow_on(hull)
+        chosen = choose("screen_setup.stow", stows, was, f"{key}-stow" + "-hull" * hull)
+        stow = stow if chosen == was else chosen
     ways = {name: plain(label) for name, label in _SEGREGATIONS.items()}
     segregation = choose("screen_setup.segregation", ways, old.segregation, f"{key}-segregation")
     return replace(old, stow=stow, segregation=segregation)

@@ -75,6 +75,11 @@ class Hull:
     fixed_top_x_m: float | None = None  # where that point is; by default amidships
     tanks: tuple[Tank, ...] = ()
     estimated: bool = False  # made from main dimensions, and not copied from a book
+    max_list_in_port_deg: float | None = None  # after any lift; `port_limits` has the defaults
+    max_trim_in_port_m: float | None = None
+    max_sagging_tm: float | None = None  # still-water bending; without the book's, a guard holds
+    max_hogging_tm: float | None = None
+    light_bending_tm: float = 0.0  # with the usual tanks, positive when sagging
 
     def bay_x(self, bay: int) -> float:
         """Return the centre of a bay. A 40 ft bay lies midway between its two."""

@@ -64,6 +64,7 @@ def hull_faults(hull: Hull) -> list[Message]:
     if faults := dimension_faults(size := Dimensions(hull.length_m, hull.beam_m, hull.depth_m)):
         return faults
     faults = [*range_faults(hull, _ranges(size)), *_sight_faults(hull), *_tank_faults(hull)]
+    faults = faults or list(_bending_faults(hull))
     for index, fault in table_faults(hull.hydrostatics, size):
         if index is not None:
             fault = msg("vessel.in_table_row", number=index + 1, problem=fault)
@@ -92,6 +93,7 @@ def range_faults(owner: object, ranges: Mapping[str, tuple[float, float]]) -> It
 def _ranges(size: Dimensions) -> dict[str, tuple[float, float]]:
     """Give the least and the greatest plausible value of each figure, for a hull of this size."""
     length, beam, depth = size
+    bending = length**2 * beam * depth / 8  # the whole hull's buoyancy, borne at one point
     return {
         "light_t": (0.01 * length * beam * depth, length * beam * depth),
         "light_lcg_m": (0.25 * length, 0.75 * length),
@@ -111,6 +113,11 @@ def _ranges(size: Dimensions) -> dict[str, tuple[float, float]]:
         "min_gm_m": (0, beam / 2),
         "fixed_top_m": (1, 90),
         "fixed_top_x_m": (-0.1 * length, 1.1 * length),
+        "max_list_in_port_deg": (0.1, 15),
+        "max_trim_in_port_m": (0.05, depth + 1),
+        "max_sagging_tm": (1, bending),
+        "max_hogging_tm": (1, bending),
+        "light_bending_tm": (-bending, bending),
     }
 
 
@@ -130,6 +137,14 @@ def _sight_faults(hull: Hull) -> Iterator[Message]:
     }
     for needed, key in missing.items():
         yield msg("vessel.key_needs", key=key, needed=needed)
+
+
+def _bending_faults(hull: Hull) -> Iterator[Message]:
+    """Refuse a light ship that is beyond her own limit already."""
+    light = hull.light_bending_tm
+    key = "max_sagging_tm" if light > 0 else "max_hogging_tm"
+    if (limit := getattr(hull, key)) is not None and abs(light) > limit:
+        yield msg("vessel.light_bending", value=light, key=key, limit=limit)
 
 
 def _tank_faults(hull: Hull) -> Iterator[Message]:

@@ -16,12 +16,13 @@ from solver.domain.events import Add, Event, MarkLoaded, Method, Restow, events_
 from solver.domain.facts import events_with_facts, marking_actions
 from solver.domain.measures import with_slot_changes
 from solver.domain.plan import Placement, Plan, Uncounted
+from solver.domain.quay import CraneTimes
 from solver.domain.stacking import in_the_way
 from solver.domain.vessel import Vessel
 from solver.text import msg
 
 Rules = Literal["practical", "paper"]
-Stow = Literal["compact", "low"]
+Stow = Literal["auto", "blocks", "low", "compact"]
 Segregation = Literal["imdg", "none"]
 
 
@@ -35,13 +36,22 @@ class Settings:
     time_limit: float = 60.0  # seconds for one whole stage
     lambda1: int = 1  # SPM(t) minimises lambda1 * f1 + lambda2 * f2
     lambda2: int = 10
-    stow: Stow = "compact"  # of a first plan without a hull; with one it is always low
+    stow: Stow = "auto"  # of a first plan; `Voyage.stow` says what it comes to on the ship
     segregation: Segregation = "imdg"
     # The inspection risk of a box whose list gives no figure, by what the list does say.
     risk_inspection: float = 0.6
     risk_pending: float = 0.3
     risk_foreign: float = 0.05
     restows: bool = False  # may overstow or lift through cargo, where that loads more
+    crane: CraneTimes = field(default_factory=CraneTimes)
+
+    def stow_on(self, hull: bool) -> Literal["blocks", "low", "compact"]:
+        """Return the stow that applies. On a hull, "compact" means low, but for the paper."""
+        if self.rules == "paper":
+            return "compact"
+        if self.stow == "auto":
+            return "blocks" if hull else "compact"
+        return "low" if hull and self.stow == "compact" else self.stow
 
     def risk(self, box: Box) -> float:
         """Return the chance that customs will hold a box."""
@@ -164,10 +174,14 @@ class Voyage:
         return bool(plan.loaded) or any(marked_off(event.actions) for event in events)
 
     @property
+    def stow(self) -> Literal["blocks", "low", "compact"]:
+        """How first plans are stowed: in blocks, low and level, or in the fewest stacks."""
+        return self.settings.stow_on(hull=self.vessel.hull is not None)
+
+    @property
     def low_stow(self) -> bool:
         """Whether first plans are low and level, rather than in the fewest stacks."""
-        low = self.vessel.hull is not None or self.settings.stow == "low"
-        return low and self.settings.rules != "paper"
+        return self.stow != "compact"
 
     @property
     def stages(self) -> tuple[tuple[str, int], ...]:
@@ -221,6 +235,7 @@ class Voyage:
         """
         now = self.settings
         alike = replace(settings, method=now.method, lambda1=now.lambda1, lambda2=now.lambda2)
+        alike = replace(alike, crane=now.crane)
         return replace(
             self.outdated(afresh=alike != now),
             settings=settings,

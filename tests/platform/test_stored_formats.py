@@ -2,9 +2,10 @@
 
 import sqlite3
 from contextlib import closing
+from dataclasses import replace
 from pathlib import Path
 
-from solver.domain import Event, Hold, Leg, Slot, Source, StackException
+from solver.domain import Event, Hold, Leg, Settings, Slot, Source, StackException
 from solver.planning import plan_voyage
 from solver.reading import load_vessel
 from solver.storage import Store, database, document, read_voyage_file, voyage_file
@@ -102,6 +103,13 @@ def test_voyage_file_version_2():
     assert [(len(p.placements), len(p.forecast), p.edition) for p in voyage.plans] == [
         *((4, 2, 2), (3, 2, 2), (5, 0, 2))
     ]
+
+
+def test_a_stored_voyage_keeps_its_stow_where_a_new_one_is_in_blocks():
+    name, voyage = opened("voyage-2.json")
+    text = (FIXTURES / "voyage-2.json").read_bytes().replace(b'"stow":"low"', b'"stow":"compact"')
+    assert read_voyage_file(text, name)[1].stow == "low"
+    assert replace(voyage, settings=Settings()).stow == "blocks"
 
 
 def test_database_version_2(tmp_path):

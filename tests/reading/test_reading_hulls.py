@@ -1,4 +1,4 @@
-"""Vessel format 2: hulls, tanks, bay pairs and holds."""
+"""Vessel formats 2 and 3: hulls, tanks, bay pairs and holds."""
 
 import math
 import tomllib
@@ -24,6 +24,27 @@ TEXT = FIXTURE.read_text(encoding="utf-8")
 RHINE = load_vessel("Rhine110")
 
 
+def test_format_3_adds_the_limits_in_port_and_on_bending():
+    file = FIXTURE.with_name("vessel_format_3.toml")
+    ship, text = load_vessel(file), file.read_text(encoding="utf-8")
+    assert ship.hull == replace(
+        load_vessel(FIXTURE).hull,
+        max_list_in_port_deg=1.5,
+        max_trim_in_port_m=1.2,
+        max_sagging_tm=9000,
+        max_hogging_tm=7000,
+        light_bending_tm=-2500,
+    )
+    assert vessel_toml(ship) == text
+    for old, new, cause in (
+        ("= 7000.0", "= -7000", "max_hogging_tm"),
+        ("= -2500.0", "= -7500", "-7,500 is beyond max_hogging_tm = 7,000"),
+        ("port_deg = 1.5", "port_deg = 0", "max_list_in_port_deg"),
+    ):
+        with pytest.raises(InputError, match=cause):
+            read_vessel(text.replace(old, new).encode(), "ship.toml")
+
+
 def test_format_2_opens_and_is_written_back_the_same():
     ship = load_vessel(FIXTURE)
     assert vessel_toml(ship) == TEXT
@@ -38,7 +59,8 @@ def test_format_2_opens_and_is_written_back_the_same():
 
 
 def test_the_fixture_has_a_key_for_every_field_of_a_hull():
-    written = tomllib.loads(TEXT)["hull"].keys() | {"tanks"}
+    newest = FIXTURE.with_name("vessel_format_3.toml").read_text(encoding="utf-8")
+    written = tomllib.loads(newest)["hull"].keys() | {"tanks"}
     assert written >= {field.name for field in fields(Hull)}
 
 

@@ -43,7 +43,7 @@ def test_built_in_ships_and_missing_files(tmp_path):
 @pytest.mark.parametrize(
     ("old", "new", "cause"),
     [
-        ("format = 1", "format = 3\nhull = 1", "format 3.*Update"),
+        ("format = 1", "format = 4\nhull = 1", "format 4.*Update"),
         ("tiers = 3", "teirs = 3", "Did you mean tiers"),
         ("bay = 3", "bay = 3\ncolour = 1", 'Stack entry 2: "colour"'),
         ("bays = 8\n", "", "bays is missing"),

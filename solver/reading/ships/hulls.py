@@ -81,6 +81,7 @@ def hull_to_dict(hull: Hull) -> dict[str, Any]:
         {
             "estimated": hull.estimated or None,
             **{key: getattr(hull, key) for key in FIGURES},
+            "light_bending_tm": hull.light_bending_tm or None,
             "bay_x_m": list(hull.bay_x_m) or None,
             "hydrostatics": [given(asdict(row)) for row in hull.hydrostatics],
             "tank": [asdict(tank) for tank in hull.tanks] or None,

@@ -23,13 +23,17 @@ from solver.reading.values.calls import MAX_NAME
 from solver.reading.values.words import DATA, tidy
 from solver.text import msg
 
-FORMAT = 2
+FORMAT = 3
 _REQUIRED = ("bays", "rows", "tiers", "stack_weight_t")
 _LIMITS = ("fore_aft_limit_t", "port_starboard_limit_t")  # required without a hull
 _SHIP_KEYS_1 = ("format", "name", *_REQUIRED, *_LIMITS, "plugs", "allows_45", "stack")
 _SHIP_KEYS = (*_SHIP_KEYS_1, "forty_bays", "hull", "hold")
 _STACK_KEYS_1 = ("bay", "row", "tiers", "weight_t", "plugs", "allows_45")
 _STACK_KEYS = (*_STACK_KEYS_1, "floor_m", "allows_dangerous")
+_HULL_KEYS_3 = {
+    *("max_list_in_port_deg", "max_trim_in_port_m"),
+    *("max_sagging_tm", "max_hogging_tm", "light_bending_tm"),
+}
 _HOLD_KEYS = ("name", "first_bay", "last_bay")
 
 
@@ -172,6 +176,8 @@ def vessel_to_dict(vessel: Vessel) -> dict[str, Any]:
     )
     if table.keys() <= {*_SHIP_KEYS_1} and {*_STACK_KEYS_1} >= set().union(*table["stack"]):
         table["format"] = 1
+    elif _HULL_KEYS_3.isdisjoint(table.get("hull", ())):
+        table["format"] = 2
     return table
 
 
