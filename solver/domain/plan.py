@@ -13,8 +13,8 @@ Status = Literal["optimal", "feasible", "out-of-limits", "infeasible", "timeout"
 # Why a repair went beyond the destroyed stacks: it had no plan, its f2 was above LBM2,
 # or a wider one won on the other priorities.
 Widening = Literal["infeasible", "f2", "tie-break"]
-# Edition 1 knew no heights, slot changes, segregation or overhang.
-EDITION = 2
+# Edition 1 knew no heights, slot changes, segregation or overhang. Edition 2 kept no lifts.
+EDITION = 3
 
 
 class Uncounted(int):
@@ -47,6 +47,23 @@ class Outlook(NamedTuple):
     broken: tuple[str, ...] = ()  # the checker's names of all the limits that would not hold
 
 
+class CraneMove(NamedTuple):
+    """A box into its slot, or out of it."""
+
+    id: str
+    slot: Slot
+    off: bool = False
+
+
+class CraneWork(NamedTuple):
+    """A call's lifts in the crane's order, as they are printed."""
+
+    discharge: tuple[str, ...] = ()
+    lifts: tuple[CraneMove, ...] = ()  # all that follows the discharge
+    done: int = 0  # this many of them, from the first, have been made
+    final_discharge: tuple[str, ...] = ()  # at the last call, in the plans of the one before it
+
+
 @dataclass(frozen=True)
 class Plan:
     """The stowage of the ship at one call after one stage, with its status and figures."""
@@ -76,6 +93,7 @@ class Plan:
     edition: int = EDITION  # of the rules that it was made under, and is checked by
     rehandled: tuple[str, ...] = ()  # through cargo that this call lifts and puts back
     settled: frozenset[str] = frozenset()  # boxes whose slots a later stage's facts dictated
+    work: CraneWork | None = None  # None in a plan that was built by hand
 
     @property
     def planned(self) -> bool:

@@ -27,6 +27,25 @@ class _Run(NamedTuple):
     bay: int
 
 
+def crane_order(
+    voyage: Voyage,
+    port: str,
+    aboard: Sequence[Placement],
+    off: Sequence[Placement],
+    on: Sequence[Placement],
+    printed: Sequence[Placement] = (),
+    last: Placement | None = None,
+) -> tuple[list[Placement], list[Placement]]:
+    """Order the lifts that take `off` out of what is `aboard`, and then those that put `on`.
+
+    The `printed` order of the lifts on is kept as far as can be. `last` is the crane's last lift.
+    """
+    leaving = {box.id for box, _ in off}
+    staying = [p for p in aboard if p.box.id not in leaving]
+    risk = voyage.settings.risk
+    return take_off(voyage, port, staying, off), put_on(voyage, port, staying, on, risk, printed)
+
+
 def put_on(
     voyage: Voyage,
     port: str,

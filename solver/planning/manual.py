@@ -82,6 +82,7 @@ def by_hand(voyage: Voyage, plan: Plan, actions: Iterable[Action]) -> Plan:
         outlook=() if wanted else plan.outlook,
         pinned=plan.pinned | wanted.keys(),
         restows=(),
+        work=None,
         settled=plan.settled - boxes_to_handle(plan.placements, placements),
         rehandled=(*plan.rehandled, *(box.id for box in plan.landed if box.id in wanted)),
         heavier_above=heavier_above(plan.port, placements) if weighed else (),

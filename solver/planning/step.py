@@ -24,6 +24,7 @@ from solver.domain import (
     named_ids,
 )
 from solver.domain.facts import later_events
+from solver.lifts.work import new_work
 from solver.mip import Clock
 from solver.planning.fixed_boxes import FixedBoxes, fixed_after_event, fixed_on_arrival
 from solver.planning.manual import by_hand, hand_moves
@@ -50,6 +51,7 @@ def step(voyage: Voyage, cancelled: Callable[[], bool] | None = None) -> Plan:
         plan = _replan(voyage, previous, voyage.events_at(port)[number - 1], clock)
     else:
         plan = _first_plan(voyage, port, previous, clock)
+    plan = replace(plan, work=new_work(voyage, plan))
     if broken := hidden_violations(voyage, plan):
         fault = msg("voyage.failed_check", problem=broken[0].message)
         raise InputError(msg("voyage.at_stage", port=port, stage=number, problem=fault))

@@ -15,6 +15,7 @@ from types import NoneType, UnionType
 from typing import Any, Literal, TypeVar, Union, cast, get_args, get_origin, get_type_hints
 
 from solver.domain import LENGTHS_FT, Action, Box, Placement, Slot, limits
+from solver.domain.plan import CraneMove
 from solver.text import LANGUAGES, Message, msg
 
 T = TypeVar("T")
@@ -107,6 +108,8 @@ class Encoder:
         kind: Any = type(value)
         if kind is Placement:
             return [self._box(value.box), *value.slot]
+        if kind is CraneMove:
+            return [value.id, *value.slot, value.off]
         if value is None or isinstance(value, str | int | float):
             return value
         if kind is Box:
@@ -142,6 +145,7 @@ class Decoder:
     def __init__(self, tables: dict[str, Any]) -> None:
         self._tables: dict[type, list[Any]] = {Box: [], Message: []}
         self._placements: dict[tuple[int, ...], Placement] = {}
+        self._moves: dict[str, CraneMove] = {}
         for kind, name in ((Box, "boxes"), (Message, "messages")):
             for index, record in enumerate(_list(tables.get(name, []), name)):
                 try:
@@ -171,6 +175,8 @@ class Decoder:
     def _value(self, hint: Any, value: Any, name: str | int) -> Any:
         if hint is Placement:
             return self._placement(value)
+        if hint is CraneMove:
+            return self._move(value)
         if hint in (str, int, float, bool):
             return _scalar(hint, value, name)
         if hint is Box or hint is Message:
@@ -225,6 +231,16 @@ class Decoder:
         box = self._at(0, Box, value[0])
         slot = self._record(Slot, dict(zip(Slot._fields, value[1:], strict=True)))
         return self._placements.setdefault(tuple(value), Placement(box, slot))
+
+    def _move(self, value: Any) -> CraneMove:
+        # Each stage repeats most of the last one's lifts.
+        if len(_list(value)) != 5:
+            raise Malformed(value)
+        if (key := repr(value)) not in self._moves:
+            name, *position, off = value
+            slot = self._record(Slot, dict(zip(Slot._fields, position, strict=True)))
+            self._moves[key] = CraneMove(self._at(0, str, name), slot, self._at(4, bool, off))
+        return self._moves[key]
 
     def _message(self, record: Any) -> Message:
         if type(record) is not dict or type(record.get("values")) is not dict:

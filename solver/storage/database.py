@@ -15,7 +15,7 @@ from solver.text import Message, msg
 
 FILE_NAME = "riverstow.sqlite3"
 APPLICATION_ID = 0x52565354  # "RVST"
-SCHEMA_VERSION = 2  # the tables of version 1, which may hold hulls and version 2 voyages
+SCHEMA_VERSION = 3  # the tables of version 1, which may hold ships and voyages up to version 3
 BUSY_SECONDS = 15.0  # how long to wait for another process's write
 
 _SCHEMA = (

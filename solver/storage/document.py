@@ -12,7 +12,7 @@ from solver.storage.upgrades import upgraded
 from solver.text import Message, msg
 
 FORMAT = "riverstow-voyage"
-VERSION = 2
+VERSION = 3
 MAX_FILE_BYTES = 64 * 2**20
 MAX_NAME = 200
 
@@ -45,6 +45,7 @@ def validated(document: dict[str, Any], *, trusted_plans: int = 0) -> Voyage:
     """Decode and check a voyage. Plans after the first `trusted_plans` go through the checker."""
     # Imported here because listing voyages should not wait for the solver to load.
     from solver.checking import require_checked
+    from solver.lifts.work import with_printed_lifts
     from solver.planning import check_voyage
     from solver.planning.limit_status import with_sailed_restated
 
@@ -61,7 +62,7 @@ def validated(document: dict[str, Any], *, trusted_plans: int = 0) -> Voyage:
     if voyage.guide:  # saved between an edit and its solve
         voyage = with_sailed_restated(voyage)
     require_checked(voyage, voyage.plans[trusted_plans:])
-    return voyage
+    return with_printed_lifts(voyage) if document["version"] < 3 else voyage
 
 
 def _check_outline(voyage: Voyage, decoder: Decoder) -> None:

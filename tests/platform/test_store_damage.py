@@ -18,7 +18,7 @@ def execute(path, *statement):
 
 
 def newer(path):
-    execute(path, "PRAGMA user_version = 3")
+    execute(path, "PRAGMA user_version = 99")
 
 
 def foreign(path):

@@ -1,16 +1,22 @@
 """What users have stored must open in every later release. Add fixtures; never change these."""
 
+import json
 import sqlite3
 from contextlib import closing
 from dataclasses import replace
 from pathlib import Path
 
+import pytest
+
 from solver.domain import Event, Hold, Leg, Settings, Slot, Source, StackException
+from solver.lifts import discharge_at, lift_order
 from solver.planning import plan_voyage
 from solver.reading import load_vessel
 from solver.storage import Store, database, document, read_voyage_file, voyage_file
+from solver.writing import plan_json, read_plan_json
 
 FIXTURES = Path(__file__).with_name("fixtures")
+PRINTED = json.loads((FIXTURES / "lifts-of-edition-2.json").read_bytes())  # by c916f2c
 
 
 def opened(name):
@@ -66,7 +72,7 @@ def test_database_version_1(tmp_path):
     assert {plan.edition for plan in saved.voyage.plans} == {1}
     assert schema_version(store) == 1  # so far the release that wrote it can still open it
     newer = store.save(saved.id, saved.revision, opened("voyage-1.json")[1])
-    assert schema_version(store) == 2
+    assert schema_version(store) == 3
     assert store.undo(newer.id, newer.revision).voyage == saved.voyage
 
 
@@ -127,3 +133,32 @@ def test_voyage_file_version_2_with_arrival_calls_and_facts():
     assert (voyage.settings.restows, voyage.plans[0].rehandled) == (True, ("OVER",))
     assert ("A", Slot(3, 1, 4), "Wuhan", "loaded") in voyage.events[1].facts
     assert "HOME" in {box.id for box, _ in voyage.guide.slots}
+
+
+def printed(voyage):
+    lists = {
+        f"{plan.port} {plan.stage}": " ".join(
+            f"{x.box.id}:{x.slot}:{x.action}{'*' * x.loaded}" for x in lift_order(voyage, plan)
+        )
+        for plan in voyage.plans
+    }
+    calls = [call for call in voyage.ports if voyage.plans_at(call) or voyage.finished]
+    return lists | {call: " ".join(x.box.id for x in discharge_at(voyage, call)) for call in calls}
+
+
+@pytest.mark.parametrize("name", PRINTED)
+def test_old_plans_keep_the_lift_numbers_that_they_were_printed_with(name):
+    _, voyage = opened(name)
+    assert printed(voyage) == PRINTED[name]
+    assert printed(read_voyage_file(voyage_file(voyage, "Again"), name)[1]) == PRINTED[name]
+
+
+def test_version_3_keeps_its_own_lifts(tmp_path):
+    _, voyage = opened("voyage-3.json")
+    for plan in voyage.plans:
+        assert [(x.box.id, x.slot, x.off) for x in lift_order(voyage, plan)] == [*plan.work.lifts]
+    assert [plan.work.done for plan in voyage.plans_at("A")] == [0, 3, 3, 4]
+    stated = read_plan_json(plan_json(voyage), "plan.json")
+    assert [plan.work for plan in stated.plans] == [plan.work for plan in voyage.plans]
+    store = restored("database-3.sql", tmp_path)
+    assert store.open(store.voyages()[0].id).voyage == voyage

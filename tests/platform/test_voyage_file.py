@@ -46,7 +46,7 @@ def test_a_voyage_comes_back_whole_with_each_box_written_once(voyage):
     data = voyage_file(voyage, "晨班 1")
     assert read_voyage_file(data, "v.json") == ("晨班 1", voyage)
     assert read_voyage_file(b"\xef\xbb\xbf" + data, "v.json")[1] == voyage
-    assert data.count(b'"B7"') == 1
+    assert data.count(b'"id":"B7"') == 1
 
 
 def filled(hint, numbers, default=None):
@@ -121,7 +121,7 @@ def test_a_message_that_the_catalogue_has_lost_shows_in_its_stored_english(voyag
 @pytest.mark.parametrize(
     ("path", "value", "said"),
     [
-        (["version"], 3, "newer Riverstow"),
+        (["version"], 99, "newer Riverstow"),
         (["version"], "1", "/version"),
         (["format"], 1, "not a Riverstow voyage file"),
         (["boxes", 0, "weight_kg"], float("nan"), "/boxes/0/weight_kg .* nan"),

@@ -40,7 +40,8 @@ def check(tmp_path, capsys):
 
 def test_format_2_loses_nothing_and_still_opens():
     assert read_plan_json(plan_json(VOYAGE), "plan.json") == AS_FILED
-    assert read_plan_json(FIXTURE.read_bytes(), FIXTURE.name) == AS_FILED
+    as_then = replace(AS_FILED, plans=tuple(replace(plan, edition=2) for plan in AS_FILED.plans))
+    assert read_plan_json(FIXTURE.read_bytes(), FIXTURE.name) == as_then
 
 
 def test_the_fields_of_format_2():
@@ -51,7 +52,7 @@ def test_the_fields_of_format_2():
         "air_draught_m blind_m"
     )
     assert second["condition"]["kg_m"] == pytest.approx(condition.kg_m, abs=1e-6)
-    assert (second["reslotted"], second["rehandled"], second["edition"]) == (0, [], 2)
+    assert (second["reslotted"], second["rehandled"], second["edition"]) == (0, [], 3)
     assert second["moments_tm"]["heeling"] == 30
     lifts = [lift.box.id for lift in lift_order(VOYAGE, VOYAGE.plans[1])]
     (moved,) = second["disturbed"]
@@ -111,7 +112,7 @@ def test_a_scripts_file_may_leave_out_every_optional_field(check):
         (lambda d: d["bookings"][0].update(inspection_risk=30), "from 0 to 1"),
         (lambda d: d["bookings"][3].update(overhang=[1]), "bookings[3].overhang is"),
         (lambda d: d["bookings"][0]["declared"][0].update(subsidiary=8), "declared[0].subsidiary"),
-        (lambda d: d["stages"][0].update(edition=3), "one of: 2, 1"),
+        (lambda d: d["stages"][0].update(edition=9), "one of: 3, 2, 1"),
         (lambda d: d["stages"][0]["condition"].update(gm_m="big"), "condition.gm_m is"),
     ],
 )

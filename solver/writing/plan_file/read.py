@@ -39,6 +39,7 @@ from solver.domain import (
     reslotted,
 )
 from solver.domain.limits import MAX_EVENTS, MAX_PORTS
+from solver.domain.plan import CraneMove, CraneWork
 from solver.reading import vessel_from_dict
 from solver.text import Message, msg
 from solver.writing.plan_file.implied_history import with_implied_history
@@ -196,11 +197,22 @@ def _plan(entry: JsonObject, previous: Plan | None, version: int) -> Plan:
         blocked=frozenset(map(_slot, entry.entries("blocked", ()))),
         reslotted=entry.whole("reslotted", reslotted(before, placements), low=_LOWEST),
         heavier_above=entry.texts("heavier_above", ()),
-        edition=1 if version == 1 else entry.choice("edition", range(EDITION, 0, -1), EDITION),
+        edition=1 if version == 1 else entry.choice("edition", range(EDITION, 0, -1), version),
         restows=entry.texts("restows", ()),
         rehandled=entry.texts("rehandled", ()),
         settled=frozenset(entry.texts("settled", ())),
+        work=None if entry.values.get("crane") is None else _work(entry.entry("crane")),
     )
+
+
+def _work(entry: JsonObject) -> CraneWork:
+    lifts = tuple(map(_move, entry.entries("lifts")))
+    final = entry.texts("final_discharge", ())
+    return CraneWork(entry.texts("discharge", ()), lifts, entry.whole("done", 0), final)
+
+
+def _move(entry: JsonObject) -> CraneMove:
+    return CraneMove(entry.text("id"), _slot(entry), entry.flag("off", False))
 
 
 def _box(entry: JsonObject) -> Box:

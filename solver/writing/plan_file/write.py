@@ -47,6 +47,7 @@ from solver.domain import (
     disturbed,
     in_the_way,
 )
+from solver.domain.plan import CraneMove, CraneWork
 from solver.lifts import lift_order
 from solver.reading import vessel_to_dict
 from solver.writing.plan_file.records import plain
@@ -142,6 +143,7 @@ def _stage(voyage: Voyage, plan: Plan, language: str) -> dict[str, Any]:
         "heavier_above": plan.heavier_above,
         "disturbed": [_disturbance(shift) for shift in disturbed(before, plan)] if before else [],
         "lifts": _lifts(voyage, plan) if sails else None,
+        "crane": _crane(plan.work) if plan.work else None,
         "edition": plan.edition,
     }
 
@@ -185,6 +187,14 @@ def _lifts(voyage: Voyage, plan: Plan) -> list[str]:
     last_first = (lift.box.id for lift in reversed(lift_order(voyage, plan)) if not lift.off)
     stowed = {box.id for box, _ in plan.stowed}
     return [name for name in reversed(dict.fromkeys(last_first)) if name in stowed]
+
+
+def _crane(work: CraneWork) -> dict[str, Any]:
+    return work._asdict() | {"lifts": [*map(_move, work.lifts)]}
+
+
+def _move(move: CraneMove) -> dict[str, Any]:
+    return {"id": move.id, **move.slot._asdict(), "off": move.off}
 
 
 def _fact(fact: Fact) -> dict[str, Any]:
