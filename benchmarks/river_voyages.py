@@ -74,23 +74,23 @@ def least_kg(vessel: Vessel, boxes: Sequence[Box]) -> float:
     return (moment + hull.light_t * hull.light_kg_m) / (hull.light_t + sum(halves))
 
 
-def _draught(vessel: Vessel, boxes: Sequence[Box]) -> float:
+def mean_draught(vessel: Vessel, boxes: Sequence[Box]) -> float:
     assert vessel.hull is not None
     return vessel.hull.at(vessel.hull.light_t + sum(b.weight_kg for b in boxes) / 1000).draught_m
 
 
-def _could_sail(vessel: Vessel, boxes: Sequence[Box]) -> bool:
+def could_sail(vessel: Vessel, boxes: Sequence[Box], kg_room_m: float = _KG_ROOM_M) -> bool:
+    """Say whether the boxes leave some room to the ship's draught and, if stowed low, to her KG."""
     hull = vessel.hull
     assert hull is not None
     book = hull.at(hull.light_t + sum(box.weight_kg for box in boxes) / 1000)
     deepest, highest = hull.max_draught_m or 99, book.max_kg_m or book.km_m
     return (
-        book.draught_m < deepest - _DRAUGHT_ROOM_M
-        and least_kg(vessel, boxes) < highest - _KG_ROOM_M
+        book.draught_m < deepest - _DRAUGHT_ROOM_M and least_kg(vessel, boxes) < highest - kg_room_m
     )
 
 
-def _box(rng: Random, number: int, origin: str, destination: str, mean_t: float) -> Box:
+def random_box(rng: Random, number: int, origin: str, destination: str, mean_t: float) -> Box:
     size = rng.choices(("22G1", "25G1", "42G1", "45G1"), (47, 2, 17, 34))[0]
     long = size[0] == "4"
     laden = min(max(rng.gauss(1000 * mean_t + 2_500 * long, 6_000), 5_000), 30_400)
@@ -110,9 +110,9 @@ def river_voyage(vessel: Vessel, load: str, rng: Random, calls: int | None = Non
         aboard = [box for box in bookings if ports.index(box.destination) > at]
         through, teu = len(aboard), sum(box.teu for box in aboard)
         while teu < share * vessel.teu - 1:
-            aboard.append(_box(rng, next(numbers), port, rng.choice(ports[at + 1 :]), mean_t))
+            aboard.append(random_box(rng, next(numbers), port, rng.choice(ports[at + 1 :]), mean_t))
             teu += aboard[-1].teu
-        while len(aboard) > through and not _could_sail(vessel, aboard):
+        while len(aboard) > through and not could_sail(vessel, aboard):
             del aboard[-max(1, (len(aboard) - through) // 50) :]
         bookings += aboard[through:]
         if at == limited:
@@ -124,7 +124,7 @@ def river_voyage(vessel: Vessel, load: str, rng: Random, calls: int | None = Non
 def _leg(vessel: Vessel, load: str, port: str, aboard: Sequence[Box]) -> Leg:
     """Set a shoal just under the ship, or a bridge just over the fewest tiers of mixed heights."""
     assert vessel.hull is not None
-    draught = _draught(vessel, aboard)
+    draught = mean_draught(vessel, aboard)
     if load == "shoal":
         return Leg(port, max_draught_m=round(draught + 0.08, 2))
     if load == "bridge":
