@@ -19,7 +19,9 @@ from solver.domain import (
 from solver.mip import Clock
 from solver.planning.rolling import Watch, next_plan
 from solver.problem import Splitter
-from solver.search import PARAMS
+
+_RETRIED = 8  # restows of a cure that are left out again, one at a time
+_RETRY_TIME_SHARE = 0.15  # of the time limit: no such retry starts later
 
 
 class _Cure(NamedTuple):
@@ -45,13 +47,13 @@ def fewest_restows(voyage: Voyage, port: str, watch: Watch | None = None) -> Eve
         lifted = {box.id for box, _ in facts} & boxes_to_handle(plan.placements, cured.placements)
         return _Cure(cured, lifted, {*ids})
 
-    patience = Clock(PARAMS.restow.retry_time_share * voyage.settings.time_limit)
+    patience = Clock(_RETRY_TIME_SHARE * voyage.settings.time_limit)
     needed, best = _must_lift(voyage, plan, facts), _Cure(plan, set(), set())
     for ids in _growing_lifts(facts, needed):
         last, best = best, min(best, tried(ids), key=_rank)
         if _shortfall(best.plan) == (0, 0) and (best is last or not best.plan.landed):
             break
-    for name in sorted(best.lifted - needed)[: PARAMS.restow.retried]:
+    for name in sorted(best.lifted - needed)[: _RETRIED]:
         fewer = best.lifted - with_below(facts, {name})
         if name in best.lifted and fewer and patience.left():
             best = min(best, tried(fewer), key=_rank)

@@ -144,32 +144,6 @@ class AshoreParams(_PhaseParams):
 
 
 @dataclass(frozen=True)
-class RestowParams(_PhaseParams):
-    """How paid restows are chosen: by a beam search for one length, and by trials of the engine."""
-
-    nodes: int = 8_000_000  # stacks that the beam search looks at, in all
-    usual_ports: int = 8  # a node's cost grows with the ports, so a longer route gets fewer
-    first_width: int = 8
-    most_widening: float = 5.0  # from one pass to the next
-    whole_voyage_share: float = 0.5  # of the nodes; the rest rework the best stowage leg by leg
-    rework_widths: tuple[float, ...] = (0.2, 0.5, 1.0)  # in turn, as shares of the widest pass
-    # Passes weigh the shortage of open slots differently, so that they don't all fail alike.
-    shortage_weights: tuple[float, ...] = (0.015, 0.04, 0.08)
-    few_stacks: int = 24  # on a full ship with no more, the beam search goes first
-    few_restows: int = 2  # where it needs more, the engine won't do without
-
-    first_trials: int = 12  # runs of the engine for adding restows, and again for dropping them
-    later_trials: int = 6  # the same in a stage that has a plan to follow
-    usual_boxes: int = 150  # a run with more boxes takes longer, so there are fewer
-    fewest_trials: int = 4
-    time_kept_share: float = 0.6  # of the time limit: no run starts with less left
-    stacks_for_a_box: int = 2  # the most restows worth one more box, in full stacks
-    clean_ups: int = 3  # rounds of dropping the restows that change nothing
-    retried: int = 8  # restows of a cure that are left out again, one at a time
-    retry_time_share: float = 0.15  # of the time limit: no such retry starts later
-
-
-@dataclass(frozen=True)
 class SearchParams:
     """All that tunes the search."""
 
@@ -179,7 +153,6 @@ class SearchParams:
     mend: MendParams = MendParams()
     repair: RepairParams = RepairParams()
     ashore: AshoreParams = AshoreParams()
-    restow: RestowParams = RestowParams()
 
     def __post_init__(self) -> None:
         if self.exchange.excess_price <= self.prices.priorities[0]:

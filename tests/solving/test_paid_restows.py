@@ -25,7 +25,7 @@ from solver.planning import loaded_up_to
 from solver.planning.restows import choosing
 from solver.planning.step import _first_planner
 from solver.reading import load_vessel
-from solver.search.restowing import Stay, fewest_restows
+from solver.search.restowing import BeamParams, Stay, fewest_restows
 from solver.search.restowing.problem import count_restows
 
 PUBLIC = Path(__file__).parents[3] / "shared" / "public" / "restows"
@@ -86,7 +86,10 @@ def test_none_is_made_where_no_more_would_sail():
 def test_the_voyage_makes_just_the_restows_that_the_search_found():
     for seed in range(3):
         problem = generated(10, 5, 2, seed)
-        voyage, trips = plan_voyage(as_voyage(problem)), fewest_restows(problem, Clock(60))
+        voyage, trips = (
+            plan_voyage(as_voyage(problem)),
+            fewest_restows(problem, Clock(60), BeamParams()),
+        )
         assert voyage.complete and sum(restows(voyage).values()) == count_restows(trips) > 0
 
 

@@ -5,8 +5,7 @@ from random import Random
 
 from benchmarks.restows import generated
 from solver.mip import Clock
-from solver.search.parameters import RestowParams
-from solver.search.restowing import RestowProblem, fewest_restows, needs_restows
+from solver.search.restowing import BeamParams, RestowProblem, fewest_restows, needs_restows
 from solver.search.restowing.problem import count_restows
 
 
@@ -80,10 +79,10 @@ def tiny(seed):
 def test_tiny_ships_get_the_fewest_restows():
     needed = 0
     for problem in map(tiny, range(30)):
-        trips, least = fewest_restows(problem, Clock(60)), least_restows(problem)
+        trips, least = fewest_restows(problem, Clock(60), BeamParams()), least_restows(problem)
         assert_carried_out(problem, trips)
         assert count_restows(trips) == least
-        assert needs_restows(problem, Clock(60)) == (least > 0)
+        assert needs_restows(problem, Clock(60), BeamParams()) == (least > 0)
         needed += least > 0
     assert 10 < needed < 30
 
@@ -91,12 +90,12 @@ def test_tiny_ships_get_the_fewest_restows():
 def test_long_routes_lose_no_box_and_repeat():
     for size in (14, 6, 2), (12, 8, 2), (12, 5, 3), (7, 6, 6):
         problem = generated(*size, seed=1)
-        trips = fewest_restows(problem, Clock(60), RestowParams(nodes=30_000))
+        trips = fewest_restows(problem, Clock(60), BeamParams(nodes=30_000))
         assert_carried_out(problem, trips)
-    assert trips == fewest_restows(problem, Clock(60), RestowParams(nodes=30_000))
+    assert trips == fewest_restows(problem, Clock(60), BeamParams(nodes=30_000))
 
 
 def test_no_stowage_without_room_or_time():
-    assert fewest_restows(RestowProblem([2], [[0, 3], [0, 0]]), Clock(60)) is None
-    assert fewest_restows(generated(6, 4, 2, seed=1), Clock(0)) is None
-    assert not needs_restows(generated(6, 4, 2, seed=1), Clock(0))
+    assert fewest_restows(RestowProblem([2], [[0, 3], [0, 0]]), Clock(60), BeamParams()) is None
+    assert fewest_restows(generated(6, 4, 2, seed=1), Clock(0), BeamParams()) is None
+    assert not needs_restows(generated(6, 4, 2, seed=1), Clock(0), BeamParams())

@@ -12,10 +12,7 @@ from solver.planning.restows.itineraries import Itineraries, Split
 from solver.planning.restows.proposals import Proposer
 from solver.planning.restows.uniform import UniformCargo, as_uniform
 from solver.problem import Cargo, Start
-from solver.search import PARAMS
-from solver.search.restowing import fewest_restows, needs_restows
-
-_TUNING = PARAMS.restow
+from solver.search.restowing import RestowParams, fewest_restows, needs_restows
 
 
 class _Shortfall(NamedTuple):
@@ -50,13 +47,19 @@ class _Trial(NamedTuple):
 
 
 def with_restows(
-    voyage: Voyage, cargo: Cargo, start: Start, solve: Callable[[Start], Plan], clock: Clock
+    voyage: Voyage,
+    cargo: Cargo,
+    start: Start,
+    solve: Callable[[Start], Plan],
+    clock: Clock,
+    params: RestowParams | None = None,
 ) -> Plan:
     """Plan a stage with the fewest restows that are found to load the most within limits.
 
     `solve` runs the engine from a start, whose `splits` are the restows that it must make.
     """
-    plan, itineraries, *_ = _Chooser(voyage, cargo, start, solve, clock).choose()
+    chooser = _Chooser(voyage, cargo, start, solve, clock, params or RestowParams())
+    plan, itineraries, *_ = chooser.choose()
     # The engine's proof takes the restows as given.
     unproven = plan.status == "optimal" and itineraries.splits
     return replace(plan, status="feasible") if unproven else plan
@@ -70,9 +73,10 @@ class _Chooser:
         start: Start,
         solve: Callable[[Start], Plan],
         clock: Clock,
+        params: RestowParams,
     ) -> None:
         self.voyage, self.cargo, self.start = voyage, cargo, start
-        self.solve, self.clock = solve, clock
+        self.solve, self.clock, self.params = solve, clock, params
         self.afresh = start.previous is None and not start.forecast
         self.trials_left = 0
 
@@ -81,11 +85,11 @@ class _Chooser:
         searched = None
         # The engine is slow to give up, so it is spared the plans that it can't better.
         if uniform and self.afresh:
-            needed = needs_restows(uniform.problem, self.clock)
+            needed = needs_restows(uniform.problem, self.clock, self.params.beam)
             if needed or self._is_small_and_full(uniform):
                 searched, uniform = self._searched(uniform), None
                 count = len(searched.itineraries.splits) if searched else 0
-                doubtful = not needed and 0 < count <= _TUNING.few_restows
+                doubtful = not needed and 0 < count <= self.params.few_restows
                 if searched and not any(searched.shortfall) and not doubtful:
                     return searched
         best = self._judged(self.solve(self.start), self.start)
@@ -107,11 +111,13 @@ class _Chooser:
         problem = uniform.problem
         every_stack = int(problem.slots()[0] - problem.aboard()[0].sum()) < min(problem.heights)
         return (
-            every_stack and len(problem.heights) <= _TUNING.few_stacks and not self.voyage.low_stow
+            every_stack
+            and len(problem.heights) <= self.params.few_stacks
+            and not self.voyage.low_stow
         )
 
     def _searched(self, uniform: UniformCargo) -> _Trial | None:
-        trips = fewest_restows(uniform.problem, self.clock)
+        trips = fewest_restows(uniform.problem, self.clock, self.params.beam)
         return self._try(uniform.named(trips)) if trips else None
 
     def _has_more_room(self, plan: Plan) -> bool:
@@ -144,7 +150,7 @@ class _Chooser:
         """
         added = len(trial.itineraries.splits) - len(best.itineraries.splits)
         gained = best.shortfall.ashore - trial.shortfall.ashore
-        most = _TUNING.stacks_for_a_box * self.voyage.vessel.tiers * gained
+        most = self.params.stacks_for_a_box * self.voyage.vessel.tiers * gained
         return trial.beats(best) and (trial.shortfall.grave < best.shortfall.grave or added <= most)
 
     def _proposals(self, best: _Trial) -> Iterator[list[Split]]:
@@ -197,7 +203,7 @@ class _Chooser:
 
     def _without_idle(self, trial: _Trial) -> _Trial:
         """Drop the restows that change nothing."""
-        for _ in range(_TUNING.clean_ups):
+        for _ in range(self.params.clean_ups):
             idle = self._droppable(trial.itineraries.idle_splits())
             tidy = self._try(trial.itineraries.without(idle)) if idle else None
             if not tidy or not (tidy.beats(trial) or _keeps_idle_slot(trial.itineraries)):
@@ -206,15 +212,15 @@ class _Chooser:
         return trial
 
     def _grant_trials(self, best: _Trial) -> None:
-        trials = _TUNING.first_trials if self.afresh else _TUNING.later_trials
-        share = min(1.0, _TUNING.usual_boxes / max(1, len(best.itineraries.boxes)))
-        self.trials_left = max(_TUNING.fewest_trials, round(trials * share))
+        trials = self.params.first_trials if self.afresh else self.params.later_trials
+        share = min(1.0, self.params.usual_boxes / max(1, len(best.itineraries.boxes)))
+        self.trials_left = max(self.params.fewest_trials, round(trials * share))
 
     def _spend_trial(self) -> bool:
         self.trials_left -= 1
         return (
             self.trials_left >= 0
-            and self.clock.left() > _TUNING.time_kept_share * self.clock.seconds
+            and self.clock.left() > self.params.time_kept_share * self.clock.seconds
         )
 
     def _try(self, itineraries: Itineraries) -> _Trial | None:

@@ -5,8 +5,8 @@ from __future__ import annotations
 from itertools import cycle
 
 from solver.mip import Clock
-from solver.search.parameters import PARAMS, RestowParams
 from solver.search.restowing.beam import Beam
+from solver.search.restowing.parameters import BeamParams
 from solver.search.restowing.problem import (
     RestowProblem,
     Trip,
@@ -17,16 +17,12 @@ from solver.search.restowing.problem import (
 from solver.search.restowing.stacks import Stacks
 
 
-def fewest_restows(
-    problem: RestowProblem, clock: Clock, params: RestowParams = PARAMS.restow
-) -> list[Trip] | None:
+def fewest_restows(problem: RestowProblem, clock: Clock, params: BeamParams) -> list[Trip] | None:
     """Stow every box with as few restows as can be found. None if they don't fit, or time ends."""
     return _WideningSearch(problem, clock, params).run() if problem.fits() else None
 
 
-def needs_restows(
-    problem: RestowProblem, clock: Clock, params: RestowParams = PARAMS.restow
-) -> bool:
+def needs_restows(problem: RestowProblem, clock: Clock, params: BeamParams) -> bool:
     """Say whether it is proven that the boxes can't all sail without a restow."""
     steps = sum(map(sum, problem.loads)) + problem.ports
     width = max(1, params.nodes // (steps * len(problem.heights) ** 2))
@@ -45,7 +41,7 @@ def _ways(problem: RestowProblem) -> list[RestowProblem]:
 
 
 class _WideningSearch:
-    def __init__(self, problem: RestowProblem, clock: Clock, params: RestowParams) -> None:
+    def __init__(self, problem: RestowProblem, clock: Clock, params: BeamParams) -> None:
         self.problem, self.clock, self.params = problem, clock, params
         self.nodes = params.nodes * min(1.0, params.usual_ports / problem.ports)
         self.ways = _ways(problem)
