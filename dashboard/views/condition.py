@@ -63,8 +63,9 @@ def _limits_table(voyage: Voyage, plan: Plan) -> str:
 def _hull_line(limit: Limit, odds: Mapping[str, float]) -> Sequence[str]:
     margin = "–"
     if math.isfinite(limit.margin):
-        figure = f"{limit.margin:z,.0f}" if limit.rule == "blind_zone" else f"{limit.margin:z.2f}"
-        margin = f"{figure}{' ' * (limit.unit == 'm')}{limit.unit}"
+        whole = limit.rule == "blind_zone" or limit.unit == "t·m"
+        figure = f"{limit.margin:z,.0f}" if whole else f"{limit.margin:z.2f}"
+        margin = f"{figure}{' ' * (limit.unit != '°')}{limit.unit}"
     cells = ht(limit.label), ht(limit.reading), ht(limit.band), margin
     return (*cells, *_judged(limit.rule, limit.within if limit.limited else None, odds))
 

@@ -21,7 +21,7 @@ from solver.checking.condition import (
 )
 from solver.checking.disclaimers import disclaimers
 from solver.checking.findings import Violation
-from solver.checking.limits import HULL_RULES, Limit, hull_limits, limits_of
+from solver.checking.limits import HULL_RULES, Limit, bending_guard, hull_limits, limits_of
 from solver.checking.margins import Margin, margins
 from solver.checking.statements import limit_names, limits_held, limits_statement
 
@@ -37,6 +37,7 @@ __all__ = [
     "Violation",
     "ballast_advice",
     "ballast_cure",
+    "bending_guard",
     "cargo_moments",
     "chance_in_words",
     "chances",

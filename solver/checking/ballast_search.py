@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import combinations
 
-from solver.checking.condition import cargo_weights, combined, condition_with, tank_contents
+from solver.checking.condition import cargo_weights, condition_with, lumped, tank_contents
 from solver.checking.limits import Limit, limits_of
 from solver.domain import Hull, Leg, Placement, TankContent, Vessel
 
@@ -24,7 +24,7 @@ _LEAST_STEP_T = 0.5  # contents are rounded to the tonne, so a smaller step chan
 _LEAST_GAIN = 0.01  # of the excess; if no step gains as much, the step is halved
 
 # The excess. Each figure has a unit, so that degrees and metres can be added.
-_UNITS = {"list_angle": 1.0, "blind_zone": 100.0}
+_UNITS = {"list_angle": 1.0, "blind_zone": 100.0, "sagging": 500.0, "hogging": 500.0}
 _USUAL_UNIT_M = 0.1
 _AIM = 0.02  # units inside each band: a search that aims at the very edge never quite arrives
 _MOST_UNITS = 1_000.0  # for a figure that has no finite value
@@ -36,7 +36,7 @@ class BallastSearch:
     def __init__(self, vessel: Vessel, hull: Hull, placements: Sequence[Placement], leg: Leg):
         self.hull, self.leg = hull, leg
         boxes, self.tops = cargo_weights(vessel, placements)
-        self.cargo = [combined(boxes)]
+        self.cargo = lumped(hull, boxes)
         self.tanks = [tank for tank in hull.tanks if tank.kind == "ballast"]
         contents = tank_contents(hull, leg)
         self.start = tuple(contents[tank.name] for tank in self.tanks)

@@ -6,10 +6,11 @@ import math
 from collections.abc import Iterator, Sequence
 
 from solver.checking.condition import PointWeight, cargo_weights, combined, condition_with
-from solver.checking.limits import Limit, limits_of
+from solver.checking.limits import BENDING_RULES, Limit, limits_of
 from solver.checking.stage import StageToCheck
 from solver.checking.uniform_errors import VARIANCE, Bound, chance_of_all
 from solver.domain import Hull, Leg, Placement, Plan, StackId, Voyage, stack_weight_kg
+from solver.domain.quay import bending_arm
 from solver.text import Message, msg
 
 # Beyond these, the assumptions matter more than the figure.
@@ -26,7 +27,7 @@ def chances(voyage: Voyage, plan: Plan) -> dict[str, float]:
     if not voyage.tolerance_kg or not plan.planned:
         return {}
     stage = StageToCheck(voyage, plan, None)
-    bounds = _hull_bounds(voyage, plan) | dict(_weight_bounds(stage))
+    bounds = _hull_bounds(voyage, plan) | _bending_bounds(stage) | dict(_weight_bounds(stage))
     found = {rule: chance_of_all(own) for rule, own in bounds.items()}
     return found | {"stack_weight": math.prod(map(chance_of_all, _stack_bounds(stage)))}
 
@@ -103,6 +104,16 @@ def _hull_bounds(voyage: Voyage, plan: Plan) -> dict[str, list[Bound]]:
     return bounds
 
 
+def _bending_bounds(stage: StageToCheck) -> dict[str, list[Bound]]:
+    """Return the bounds of the book's limits on bending, by rule."""
+    hull, error = stage.voyage.vessel.hull, stage.voyage.tolerance_kg / 1000
+    limits = [limit for rule, limit in stage.limits.items() if rule in BENDING_RULES]
+    if not (hull and limits):
+        return {}
+    effects = [error * bending_arm(hull, hull.bay_x(slot.bay)) for _, slot in stage.plan.placements]
+    return {x.rule: _band(x.value or 0.0, x.low, x.high, effects) for x in limits}
+
+
 def _slopes(
     hull: Hull, leg: Leg, cargo: PointWeight, tops: dict[int, float], probe: PointWeight
 ) -> list[float]:
@@ -120,11 +131,14 @@ def _slopes(
 def _figures(
     hull: Hull, leg: Leg, cargo: Sequence[PointWeight], tops: dict[int, float]
 ) -> list[Limit]:
-    """List the figures so that each is smooth: a draught for each end, and each bay by itself."""
+    """List the figures so that each is smooth: a draught for each end, and each bay by itself.
+
+    Bending is left out, as it does not follow from the cargo's centre.
+    """
     bare = condition_with(hull, leg, cargo, {})
     if bare is None:
         return []
-    deepest, *figures = limits_of(hull, leg, bare)
+    deepest, *figures = (x for x in limits_of(hull, leg, bare) if x.rule not in BENDING_RULES)
     ends = (bare.draught_fore_m, bare.draught_aft_m)
     figures += (Limit("draught", end, None, deepest.high) for end in ends)
     for bay, top in tops.items():

@@ -45,6 +45,8 @@ _RULES: tuple[Callable[[StageToCheck], Findings], ...] = (
     stability.least_gm,
     stability.air_draught,
     stability.blind_zone,
+    stability.sagging,
+    stability.hogging,
     stowage.heavier_below,
     stowage.reefer_plug,
     stowage.forty_five_position,

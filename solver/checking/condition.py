@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from solver.domain import Hull, Hydrostatics, Leg, Placement, Plan, Tank, Vessel, Voyage, bases_mm
+from solver.domain.quay import bending_arm, ship_bending_tm
 from solver.text import Message, msg
 
 _HALF_WAY_UP = 0.5  # where a box has its weight, on a ship with no hull to say so
@@ -61,6 +62,7 @@ class Condition:
     lcg_m: float
     tcg_m: float
     free_surface_m: float  # the part of KG that slack tanks add
+    bending_tm: float = 0.0  # amidships, positive when sagging: the ship's own and the cargo's
 
     @property
     def draught_m(self) -> float:
@@ -104,6 +106,17 @@ def combined(weights: Sequence[PointWeight]) -> PointWeight:
     return PointWeight(total, *(moment / total if total else 0.0 for moment in moments))
 
 
+def lumped(hull: Hull, boxes: Sequence[PointWeight]) -> list[PointWeight]:
+    """Add weights up into one for each half of the ship, which bend her as they all do."""
+    middle = hull.length_m / 2
+    return [combined([box for box in boxes if (box.x > middle) == fore]) for fore in (True, False)]
+
+
+def cargo_bending_tm(hull: Hull, boxes: Sequence[PointWeight]) -> float:
+    """Return the moment that these weights add amidships, positive when sagging."""
+    return math.fsum(box.t * bending_arm(hull, box.x) for box in boxes)
+
+
 def tank_contents(hull: Hull, leg: Leg) -> dict[str, float]:
     """Return the tonnes in each tank on a leg."""
     own = dict(leg.tanks)
@@ -122,6 +135,12 @@ def free_surface_tm(tank: Tank, content_t: float) -> float:
     return tank.free_surface_tm if 0 < content_t < tank.capacity_t else 0.0
 
 
+def slack_tm(hull: Hull, leg: Leg) -> float:
+    """Return the free-surface moment of all tanks on a leg."""
+    contents = tank_contents(hull, leg)
+    return sum(free_surface_tm(tank, contents[tank.name]) for tank in hull.tanks)
+
+
 def cargo_moments(vessel: Vessel, placements: Sequence[Placement]) -> Moments:
     """Compute the cargo's moments about the centreline and the middle of the bays."""
     middle = (vessel.bay_x(1) + vessel.bay_x(vessel.bay_numbers[-1])) / 2
@@ -137,30 +156,38 @@ def condition_with(
     total, lcg, tcg, solid_kg = combined([*ship_weights(hull, leg), *boxes])
     if not hull.covers(total):
         return None
-    contents = tank_contents(hull, leg)
-    free_surface = sum(free_surface_tm(tank, contents[tank.name]) for tank in hull.tanks) / total
+    free_surface = slack_tm(hull, leg) / total
     book, kg = hull.at(total), solid_kg + free_surface
-    gm = book.km_m - kg
-    if book.kml_m is not None:
-        trim = (lcg - book.lcb_m) * hull.length_m / (book.kml_m - kg)
-    else:  # the book gives the moment to change trim by a centimetre
-        trim = (lcg - book.lcb_m) * total / (100 * (book.mct_tm_cm or math.inf))
+    list_deg, trim = attitude(hull, book, total, lcg, tcg, kg)
     water = _Waterline(book.draught_m, trim / hull.length_m, book.lcf_m)
     return Condition(
         displacement_t=total,
         draught_fore_m=water.at(hull.length_m),
         draught_aft_m=water.at(0.0),
         trim_m=trim,
-        list_deg=math.degrees(math.atan(tcg / gm)) if gm > 0 else None,
+        list_deg=list_deg,
         kg_m=kg,
         max_kg_m=_highest_kg(book, kg, total, boxes),
-        gm_m=gm,
+        gm_m=book.km_m - kg,
         air_draught_m=_air_draught(hull, water, tops),
         blind_m=_blind_zone(hull, water, tops),
         lcg_m=lcg,
         tcg_m=tcg,
         free_surface_m=free_surface,
+        bending_tm=ship_bending_tm(hull, leg) + cargo_bending_tm(hull, boxes),
     )
+
+
+def attitude(
+    hull: Hull, book: Hydrostatics, total: float, lcg: float, tcg: float, kg: float
+) -> tuple[float | None, float]:
+    """Return the list, or None where GM is not above 0, and the trim."""
+    gm = book.km_m - kg
+    if book.kml_m is not None:
+        trim = (lcg - book.lcb_m) * hull.length_m / (book.kml_m - kg)
+    else:  # the book gives the moment to change trim by a centimetre
+        trim = (lcg - book.lcb_m) * total / (100 * (book.mct_tm_cm or math.inf))
+    return math.degrees(math.atan(tcg / gm)) if gm > 0 else None, trim
 
 
 class _Waterline(NamedTuple):

@@ -16,7 +16,7 @@ class Violation:
     """One breach of one rule."""
 
     rule: str
-    size: float  # in kilograms, metres or degrees where the rule measures; otherwise a count
+    size: float  # in kilograms, metres, degrees or t·m where the rule measures; otherwise a count
     message: Message
     of_limit: bool = False  # the status "out-of-limits" declares it
 

@@ -5,14 +5,20 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 
-from solver.checking.condition import Condition, loading_condition
+from solver.checking.condition import Condition, cargo_bending_tm, cargo_weights, loading_condition
 from solver.domain import Hull, Leg, Plan, Voyage
+from solver.domain.quay import bending_band
 from solver.text import Message, msg
 
+BENDING_RULES = ("sagging", "hogging")
 HULL_RULES = (
     *("draught", "trim", "list_angle", "highest_kg"),
     *("least_gm", "air_draught", "blind_zone"),
+    *BENDING_RULES,
 )
+_LISTS = ("list_angle", "list_in_port")
+_TRIMS = ("trim", "trim_in_port")
+_MOMENTS = (*BENDING_RULES, "bending_guard")
 _FLOAT_ERROR = 1e-9  # must not put a plan that is on its limit outside it
 _READS_AS_ZERO = 0.005  # a trim or list under this shows as 0.00, and so has no side
 
@@ -34,7 +40,7 @@ class Limit:
     @property
     def unit(self) -> str:
         """The symbol of the unit that the figure is in."""
-        return "°" if self.rule == "list_angle" else "m"
+        return "°" if self.rule in _LISTS else "t·m" if self.rule in _MOMENTS else "m"
 
     @property
     def limited(self) -> bool:
@@ -69,8 +75,10 @@ class Limit:
         low, high = self.low, self.high
         if low is None and high is None:
             return msg("condition.no_limit")
-        if self.rule == "list_angle":
+        if self.rule in _LISTS:
             return msg("condition.either_side", limit=high or 0.0)
+        if self.rule == "trim_in_port":
+            return msg("condition.either_end", limit=high or 0.0)
         if self.rule == "least_gm":
             least = self._worded(low)
             return msg("condition.at_least", limit=least) if low else msg("condition.above_zero")
@@ -85,9 +93,11 @@ class Limit:
             return msg("condition.unbounded")
         if self.rule == "blind_zone":
             return msg("condition.whole_metres", value=value)
-        if self.rule == "list_angle":
+        if self.rule in _MOMENTS:
+            return _with_side(round(value), "sags", "unbent", "hogs")
+        if self.rule in _LISTS:
             return _with_side(value, "to_starboard", "upright", "to_port")
-        if self.rule == "trim":
+        if self.rule in _TRIMS:
             return _with_side(value, "by_bow", "even_keel", "by_stern")
         return msg("condition.metres", value=value)
 
@@ -99,7 +109,10 @@ def hull_limits(voyage: Voyage, plan: Plan) -> list[Limit]:
 
 
 def limits_of(hull: Hull, leg: Leg, condition: Condition) -> list[Limit]:
-    """List a condition's figures in the order of HULL_RULES. The blind zone needs an eye."""
+    """List a condition's figures in the order of HULL_RULES.
+
+    The blind zone needs an eye, and sagging and hogging each need the book's limit.
+    """
     draughts = [limit for limit in (hull.max_draught_m, leg.max_draught_m) if limit is not None]
     limits = [
         Limit("draught", condition.draught_m, None, min(draughts, default=None)),
@@ -111,11 +124,28 @@ def limits_of(hull: Hull, leg: Leg, condition: Condition) -> list[Limit]:
     ]
     if condition.blind_m is not None:
         limits.append(Limit("blind_zone", condition.blind_m, None, hull.max_blind_m))
+    if hull.max_sagging_tm is not None:
+        limits.append(Limit("sagging", condition.bending_tm, None, hull.max_sagging_tm))
+    if hull.max_hogging_tm is not None:
+        limits.append(Limit("hogging", condition.bending_tm, -hull.max_hogging_tm, None))
     return limits
 
 
+def bending_guard(voyage: Voyage, plan: Plan) -> Limit | None:
+    """Give the cargo's own bending moment beside the guard, unless the book limits both ways."""
+    vessel = voyage.vessel
+    if vessel.hull is None or any(slot.bay < 1 for _, slot in plan.placements):
+        return None
+    low, high, low_from_book, high_from_book = bending_band(vessel, voyage.leg(plan.port))
+    moment = cargo_bending_tm(vessel.hull, cargo_weights(vessel, plan.placements)[0])
+    guard = Limit(
+        "bending_guard", moment, None if low_from_book else low, None if high_from_book else high
+    )
+    return guard if guard.limited else None
+
+
 def _with_side(value: float, positive: str, neither: str, negative: str) -> Message:
-    """Word a list or a trim by its size and its side."""
+    """Word a list, a trim or a bending moment by its size and its side."""
     side = (
         positive if value >= _READS_AS_ZERO else negative if value <= -_READS_AS_ZERO else neither
     )

@@ -1,4 +1,4 @@
-"""Rules on how a ship with a hull floats. Each size is in metres, or for the list in degrees."""
+"""Rules on how a ship with a hull floats. Each size is in its figure's unit."""
 
 from __future__ import annotations
 
@@ -8,6 +8,13 @@ from solver.checking.condition import ship_weights
 from solver.checking.findings import Findings
 from solver.checking.stage import StageToCheck
 from solver.text import msg
+
+# By unit: the words for an excess, and the steps to a unit that it is rounded to.
+_EXCESSES = {
+    "m": ("condition.in_metres", 1000),
+    "°": ("condition.in_degrees", 1000),
+    "t·m": ("condition.in_tonne_metres", 1),
+}
 
 
 def hydrostatic_table(stage: StageToCheck) -> Findings:
@@ -57,6 +64,16 @@ def blind_zone(stage: StageToCheck) -> Findings:
     return _outside(stage, "blind_zone")
 
 
+def sagging(stage: StageToCheck) -> Findings:
+    """Report more weight amidships than the book's limit on bending allows."""
+    return _outside(stage, "sagging")
+
+
+def hogging(stage: StageToCheck) -> Findings:
+    """Report more weight at the ends than the book's limit on bending allows."""
+    return _outside(stage, "hogging")
+
+
 def _outside(stage: StageToCheck, rule: str) -> Findings:
     """Report one figure of the condition, if it is outside its band."""
     limit = stage.limits.get(rule)
@@ -69,6 +86,6 @@ def _outside(stage: StageToCheck, rule: str) -> Findings:
         yield size, msg("checking.no_sight", **words)
     else:
         # Rounded up, so that a figure a hair outside its band doesn't read as 0 outside it.
-        excess = math.ceil(round(1000 * size, 6)) / 1000  # `round` drops float error
-        unit = msg("condition.in_degrees" if limit.unit == "°" else "condition.in_metres", x=excess)
-        yield size, msg("checking.outside_band", excess=unit, **words)
+        key, steps = _EXCESSES[limit.unit]
+        excess = math.ceil(round(steps * size, 6)) / steps  # `round` drops float error
+        yield size, msg("checking.outside_band", excess=msg(key, x=excess), **words)

@@ -58,7 +58,7 @@ from solver.domain.measures import (
     stack_weight_kg,
 )
 from solver.domain.plan import EDITION, Ashore, Outlook, Placement, Plan, Status, Widening
-from solver.domain.quay import CraneTimes, CraneWork
+from solver.domain.quay import CraneTally, CraneTimes
 from solver.domain.stacking import boxes_to_handle, in_the_way, with_above, with_below
 from solver.domain.vessel import (
     SHIPS,
@@ -86,8 +86,8 @@ __all__ = [
     "Cancel",
     "Cancelled",
     "CargoHold",
+    "CraneTally",
     "CraneTimes",
-    "CraneWork",
     "Event",
     "Fact",
     "FactState",

@@ -37,7 +37,7 @@ CRANE_RANGES = {
 }
 
 
-class CraneWork(NamedTuple):
+class CraneTally(NamedTuple):
     """What one crane does at a call. The seconds are estimates."""
 
     lifts: int
@@ -58,12 +58,12 @@ def idle_seconds(
     return seconds
 
 
-def crane_work(vessel: Vessel, times: CraneTimes, lifts: Iterable[CranePosition]) -> CraneWork:
+def crane_work(vessel: Vessel, times: CraneTimes, lifts: Iterable[CranePosition]) -> CraneTally:
     """Count and time a call's lifts, given in the order that they are worked."""
     positions = list(lifts)
     steps = list(pairwise(positions))
     idle = sum(idle_seconds(vessel, times, *step) for step in steps)
-    return CraneWork(
+    return CraneTally(
         lifts=len(positions),
         gantry_moves=sum(last[0] != following[0] for last, following in steps),
         spreader_changes=sum(last[1] != following[1] for last, following in steps),

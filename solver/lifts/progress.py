@@ -43,7 +43,7 @@ def loading_states(voyage: Voyage, plan: Plan) -> Iterator[LoadingState]:
     for lift in lift_order(voyage, plan):
         (ship.take_off if lift.off else ship.put_on)(Placement(lift.box, lift.slot))
         hull = vessel.hull
-        condition = condition_with(hull, leg, [ship.cargo], ship.tops) if hull else None
+        condition = condition_with(hull, leg, ship.halves, ship.tops) if hull else None
         yield LoadingState(lift, ship.moments, condition)
 
 
@@ -69,7 +69,8 @@ class _Ship:
     """The cargo aboard, with running sums."""
 
     def __init__(self, vessel: Vessel) -> None:
-        self.vessel, self.cargo, self.moments = vessel, combined([]), Moments(0.0, 0.0)
+        self.vessel, self.moments = vessel, Moments(0.0, 0.0)
+        self.halves = [combined([]), combined([])]  # aft and fore: together they keep the bending
         self.tops: dict[int, float] = {}  # of each 20 ft bay, in metres
         self._stacks: dict[StackId, list[_Standing]] = {key: [] for key in vessel.stacks}
 
@@ -93,8 +94,9 @@ class _Ship:
         self._count(placement, lifted[0].weight, -1)
 
     def _count(self, placement: Placement, weight: PointWeight, sign: int) -> None:
-        cargo = combined([self.cargo, weight._replace(t=sign * weight.t)])
-        self.cargo = cargo if cargo.t > 1e-6 else combined([])
+        fore = self.vessel.hull is not None and weight.x > self.vessel.hull.length_m / 2
+        cargo = combined([self.halves[fore], weight._replace(t=sign * weight.t)])
+        self.halves[fore] = cargo if cargo.t > 1e-6 else combined([])
         own = cargo_moments(self.vessel, [placement])
         self.moments = Moments(*(a + sign * b for a, b in zip(self.moments, own, strict=True)))
         for bay, _ in placement.slot.stacks:

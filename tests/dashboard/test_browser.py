@@ -7,6 +7,7 @@ import openpyxl
 from playwright.sync_api import expect
 
 from solver.checking import HULL_RULES, check_plan, check_plans, hull_limits
+from solver.checking.limits import BENDING_RULES
 from solver.domain import SHIPS, Box, Slot, Voyage, stack_changes
 from solver.lifts import remaining_lifts
 from solver.planning import plan_voyage
@@ -169,7 +170,7 @@ def test_a_list_for_a_ship_with_a_hull_a_hold_and_an_export_within_all_limits(sc
     assert exported.complete
     assert not any(check_plan(exported, each, exported.before(each)) for each in exported.plans)
     limits = [limit for each in exported.plans for limit in hull_limits(exported, each)]
-    assert [limit.within for limit in limits] == [True] * 3 * len(HULL_RULES)
+    assert [limit.within for limit in limits] == [True] * 3 * len({*HULL_RULES} - {*BENDING_RULES})
 
 
 def test_a_change_of_language_keeps_what_was_chosen(screen):

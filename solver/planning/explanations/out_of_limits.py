@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator, Sequence
 import numpy as np
 
 from solver.checking import ballast_advice, condition_of, limits_of
-from solver.checking.condition import PointWeight, cargo_weights, combined, condition_with
+from solver.checking.condition import PointWeight, cargo_weights, condition_with, lumped
 from solver.domain import Hull, Leg, Placement, Vessel, balance
 from solver.text import Message, chained, msg, tonnes, tonnes_up
 
@@ -113,7 +113,7 @@ def _counterweight(
 ) -> Message | None:
     """Find the least weight that, on the floor of one end, side or the middle, cures it all."""
     each, tops = cargo_weights(vessel, placements)
-    boxes = [combined(each)]
+    boxes = lumped(hull, each)
     bays = (
         vessel.bay_numbers[0],
         vessel.bay_numbers[len(vessel.bay_numbers) // 2],
