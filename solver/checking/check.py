@@ -8,6 +8,7 @@ from solver.checking import (
     cargo,
     claims,
     dangerous_goods,
+    lifts,
     orders,
     out_of_gauge,
     stability,
@@ -59,6 +60,7 @@ _RULES: tuple[Callable[[StageToCheck], Findings], ...] = (
     orders.blocked_slot,
     orders.pinned_stays,
     orders.loaded_stays,
+    lifts.lift_order,
     claims.reported_figures,
 )
 _WITHOUT_A_PLAN = (cargo.through_cargo_stays, cargo.rehandled_listed, claims.reported_figures)

@@ -32,13 +32,16 @@ def breaches(stowage, **hull):
     return [(v.rule, v.size, v.of_limit) for v in check_plan(*sailing(stowage, **hull))]
 
 
-def test_the_books_limits_count_the_light_ship():
+def test_sagging_counts_the_light_ship():
     assert loading_condition(*sailing(MIDDLE + BOW, light_bending_tm=-300)).bending_tm == 1025
     assert breaches(MIDDLE, max_sagging_tm=1375, max_hogging_tm=1) == []
     assert breaches(MIDDLE, max_sagging_tm=1375, light_bending_tm=5) == [("sagging", 5, True)]
-    assert breaches(BOW, max_hogging_tm=520, light_bending_tm=-500) == [("hogging", 30, True)]
     (found,) = check_plan(*sailing(MIDDLE, max_sagging_tm=1000))
     assert all(t in found.message.text() for t in ("1,375 t·m sagging", "375 t·m", "1,000 t·m"))
+
+
+def test_hogging_counts_it_too():
+    assert breaches(BOW, max_hogging_tm=520, light_bending_tm=-500) == [("hogging", 30, True)]
 
 
 def test_ballast_at_the_ends_cures_sagging():
