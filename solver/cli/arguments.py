@@ -31,6 +31,7 @@ READ_OPTIONS = {
     "weight_per": ("box|row", msg("cli.help_weight_per")),
     "decimal": (".|,", msg("cli.help_decimal")),
     "destination": ("PORT", msg("cli.help_destination")),
+    "size_codes": ("iso|trade", msg("reading.help_size_codes")),
     "uncleared": ("hold|plan", msg("cli.help_uncleared")),
 }
 RISK_OPTIONS = ("risk_inspection", "risk_pending", "risk_foreign")  # fields of Settings

@@ -127,6 +127,7 @@ def _choices(layout: Layout) -> Iterator[Message]:
         "header-row": layout.header_row,
         "weight-unit": layout.weight_unit,
         "weight-per": layout.weight_per,
+        "size-codes": layout.size_codes,
     }
     if options := " ".join(f"--{name} {value}" for name, value in chosen.items() if value):
         yield msg("cli.read_as", options=options)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import textwrap
 from collections.abc import Iterator, Mapping
 
@@ -20,6 +21,7 @@ _TERMINAL_LENGTH = 25
 _HANDLING_LENGTH = 20
 _SUBSTANCE_LENGTH = 70
 _PORT_LENGTH = 70
+_SCHEDULES_LENGTH = 6
 # Its limits on repeats in one cell.
 _MOST_TEXTS = 9  # handling instructions
 _MOST_ATTACHED = 9
@@ -111,6 +113,7 @@ def gaps_in(box: Box) -> Iterator[Message]:
         or len(_handling(box)) > _MOST_TEXTS
         or len(box.attached) > _MOST_ATTACHED
         or any(len(hazard.subsidiary) > _MOST_LABELS for hazard in box.hazards)
+        or any(hazard.ems and not _schedules(hazard) for hazard in box.hazards)
     ):
         yield msg("baplie.text_lost")
 
@@ -173,10 +176,16 @@ def _degrees(value: float | None) -> str:
     )
 
 
+def _schedules(hazard: Hazard) -> str:
+    """Return the emergency schedules in the manual's six characters, as F-ES-E, or not at all."""
+    joined = re.sub("[^A-Z0-9-]", "", hazard.ems.upper())
+    return joined if len(joined) <= _SCHEDULES_LENGTH else ""
+
+
 def _dangerous_goods(hazard: Hazard) -> Iterator[str]:
     flash = "" if hazard.flash_point_c is None else (_degrees(hazard.flash_point_c), "CEL")
     group = _GROUP_CODES.get(hazard.packing_group, "")
-    details = (hazard.imdg_class, hazard.un_number, flash, group, hazard.ems[:6])
+    details = (hazard.imdg_class, hazard.un_number, flash, group, _schedules(hazard))
     yield segment("DGS", "IMD", *details, "", "", "", hazard.subsidiary[:_MOST_LABELS])
     if name := unoa(hazard.name)[:_SUBSTANCE_LENGTH]:
         yield segment("FTX", "AAD", "", "", name)

@@ -176,11 +176,21 @@ def test_size_columns_combine_row_by_row():
     result = read(
         "POL,POD,weight_kg,ISO,箱型,尺寸,TEU\n"
         "A,B,9000,45G1,,,\nA,B,9000,,20GP,,\nA,B,9000,,HC,40,\nA,B,9000,,,,2\nA,B,9000,,45GP,45,\n"
-        "A,B,9000,45G1,,45,\nA,B,9000,,45GP,,\nA,B,9000,,30GP,,\nA,B,9000,,,,\n"
+        "A,B,9000,45G1,,45,\nA,B,9000,,45GP,,\nA,B,9000,,GP,25,\nA,B,9000,,,,\n",
+        size_codes="iso",
     )
     sizes = [(b.length_ft, b.size_type) for b in result.boxes]
-    assert sizes == [(40, "45G1"), (20, "22G1"), (40, "45G1"), (40, ""), (45, "L5G1"), (20, "")]
-    assert faults(result) == [(7, "sizes_differ"), (8, "size_either"), (9, "bad_size")]
+    assert sizes == [
+        (40, "45G1"),
+        (20, "22G1"),
+        (40, "45G1"),
+        (40, ""),
+        (45, "L5G1"),
+        (40, "45GP"),
+        (20, ""),
+    ]
+    assert faults(result) == [(7, "sizes_differ"), (9, "bad_size")]
+    assert '"25" is not' in result.problems[1].text()
     assert "size_assumed" in notes(result)
 
 

@@ -187,7 +187,8 @@ def test_a_segment_that_is_not_used_is_named(more):
 
 def test_a_code_said_to_be_iso_is_no_shorthand():
     assert read(message("A+9", group("X1", size="45GP:102:5"))).boxes[0].length_ft == 40
-    assert "45 ft" in read(message("A+9", group("X1", size="45GP"))).problems[0].text()
+    with pytest.raises(InputError, match="--size-codes"):
+        read(message("A+9", group("X1", size="45GP")))
 
 
 def test_cargo_and_tare_add_up():

@@ -87,9 +87,9 @@ def test_many_remarks_are_cut_short_with_the_rows_to_look_at():
 
 def test_a_customs_list_quotes_its_remarks_even_beside_a_bad_number():
     voyage = Voyage(SHIPS["S1"], ("A", "B"), read("", "").boxes)
-    text = f"箱号,海关状态,备注\n{FIRST},放行,先别装\n{FIRST} {SECOND},放行,问老王\n"
+    text = f"箱号,海关状态,备注\n{FIRST},放行,问老李\n{FIRST} {SECOND},放行,问老王\n"
     listed = read_changes(text.encode(), "customs.csv", voyage)
-    assert f'"先别装" (row 2 {FIRST}); "问老王" (row 3 {FIRST}, {SECOND})' in note(listed)
+    assert f'"问老李" (row 2 {FIRST}); "问老王" (row 3 {FIRST}, {SECOND})' in note(listed)
     assert [problem.source.row for problem in listed.problems] == [3]
 
 

@@ -108,7 +108,8 @@ class CargoReader:
         """Return the size that the row's size, TEU and height cells or its remarks give."""
         entries = (entry for field in SIZE_FIELDS for entry in self.table.entries(row, field))
         cells = tuple(text for _, text in entries if not is_blank(text))
-        size = row_size(cells, self._feet_by_teu(row, count)) or self._remarked_size(row)
+        size = row_size(cells, self._feet_by_teu(row, count), self.table.layout.size_codes == "iso")
+        size = size or self._remarked_size(row)
         if not size or is_blank(height := row.cells.get("height", "")):
             return size
         raised = with_listed_height(size, height)
@@ -158,7 +159,8 @@ class CargoReader:
         with check:
             box = self.weights.weighed(row, count, box)
         with check:
-            box = with_remarks(box, row, self.options.uncleared == "plan", self.report)
+            overruled = set() if live is None else {"cold"}
+            box = with_remarks(box, row, self.options.uncleared == "plan", self.report, overruled)
         if self.report.problem_count > faults:
             return []
         box = self._with_named_terminals(box, row, origin)

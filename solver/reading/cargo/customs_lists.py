@@ -20,6 +20,7 @@ from solver.domain import (
 from solver.domain.box import Customs
 from solver.reading.cargo.box_status import customs_state
 from solver.reading.cargo.pasted import BoxIndex
+from solver.reading.cargo.remark_effects import ABOUT_THE_GOODS, with_remarks
 from solver.reading.report import Report, listed
 from solver.reading.tables.headings import FIELD_NAMES
 from solver.reading.tables.rows import InputTable
@@ -94,7 +95,11 @@ def _statuses(table: InputTable, report: Report) -> dict[str, tuple[int, Status]
         with report.catching(row.number):
             if not (number := container_id(row.cells.get("container", ""))):
                 raise InputError(msg("reading.blank_cell", field=FIELD_NAMES["container"]))
-            status = customs_state(row, table, table.options.uncleared == "plan")
+            planned = table.options.uncleared == "plan"
+            held, customs = customs_state(row, table, planned)
+            stated = Box(number, "", "", 0, on_hold=held, customs=customs)
+            marked = with_remarks(stated, row, planned, report, ABOUT_THE_GOODS)
+            status = marked.on_hold, marked.customs
             first, earlier = statuses.setdefault(number, (row.number, status))
             if earlier != status:
                 statuses[number] = (row.number, status) if status[0] else (first, earlier)

@@ -11,7 +11,6 @@ from solver.reading.values.quantities import possible_numbers
 from solver.reading.values.words import fold, is_blank, meaning, plain, yes_or_no
 
 _CLASS_HEADING = re.compile("class|klas|类|级|imdg|imo")
-_UNDECIDED = ("tba", "tbc", "tbd", "tbn", "unknown", "待定", "未知")
 _IN_TEXT = re.compile(
     r"\b(?:un(?:dg|no)?\W{0,3}(?:n[or]\W{0,2})?\d{4}|(?:imo|imdg|adn|adr|dg|class|klasse|cl)"
     r"\W{0,3}\d(?:[.,]\d[a-s]?)?(?: ?\(\d(?:\.\d)?\))*(?: ?/ ?\d{4})?)(?!\d)|\d(?:\.\d)? ?类",
@@ -81,7 +80,7 @@ def _harmless(text: str) -> bool:
     if said := yes_or_no(text):
         return said == "no"
     nothing = is_blank(text) or not fold(text).strip("0") or meaning("harmless", text)
-    return bool(nothing) and fold(text) not in _UNDECIDED
+    return bool(nothing) and meaning("filler", text) != "undecided"
 
 
 def _is_flag(text: str, one_is_yes: bool) -> bool:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 
+from solver.domain import InputError
 from solver.domain.box import Temperature
 from solver.reading.cargo.flags import read_flag
 from solver.reading.report import Report, shown
@@ -11,7 +12,7 @@ from solver.reading.tables.headings import RANGE_FIELDS
 from solver.reading.tables.rows import InputRow, InputTable
 from solver.reading.values.sizes import is_dry_code
 from solver.reading.values.temperatures import parse_temperature
-from solver.reading.values.words import plain, yes_or_no
+from solver.reading.values.words import is_blank, meaning, plain, yes_or_no
 from solver.text import msg
 
 _ABOUT_POWER = re.compile("live|power|plug|oper|activ|电|strom|stroom")
@@ -23,7 +24,7 @@ def reefer_state(
     """Return whether the box is live, or None if the row doesn't say, and its temperature."""
     live, temperature = _by_reefer_columns(row, table)
     text = row.cells.get("temperature", "")
-    stated = parse_temperature(text, table.heading("temperature"))
+    stated = parse_temperature(text, _unit(row) or table.heading("temperature"))
     # Systems fill the column with 0 for boxes that have no temperature.
     if stated and stated.set_point == 0 and not live and (live is False or is_dry_code(code)):
         return False, None
@@ -40,11 +41,20 @@ def reefer_state(
     return True if temperature else live, temperature
 
 
+def _unit(row: InputRow) -> str:
+    """Return "C" or "F" where the row has a cell for the unit of its temperatures."""
+    if is_blank(text := row.cells.get("temperature_unit", "")) or text == "0":
+        return ""
+    if not (unit := meaning("degrees", text)):
+        raise InputError(msg("reading.bad_degrees", value=shown(text)))
+    return unit
+
+
 def _by_reefer_columns(row: InputRow, table: InputTable) -> tuple[bool | None, Temperature | None]:
     """Return what the reefer columns say. One about power overrules one that only says reefer."""
     about_power, others, temperature = [], [], None
     for heading, text in table.entries(row, "reefer"):
-        own = None if yes_or_no(text) else parse_temperature(text, heading)
+        own = None if yes_or_no(text) else parse_temperature(text, _unit(row) or heading)
         temperature = temperature or own
         if (live := True if own else read_flag(text, "reefer")) is None:
             continue
@@ -60,7 +70,10 @@ def _with_range(
     wanted: Temperature | None, row: InputRow, table: InputTable, code: str
 ) -> Temperature | None:
     """Add the lowest and highest temperature, where they have cells of their own."""
-    ends = [parse_temperature(row.cells.get(f, ""), table.heading(f)) for f in RANGE_FIELDS]
+    ends = [
+        parse_temperature(row.cells.get(f, ""), _unit(row) or table.heading(f))
+        for f in RANGE_FIELDS
+    ]
     low, high = (end.set_point if end else None for end in ends)
     unit = next((end.unit for end in ends if end), None)
     if not unit or (wanted and wanted.unit != unit) or (not low and not high and is_dry_code(code)):

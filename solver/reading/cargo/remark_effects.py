@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Set
 from dataclasses import replace
 
 from solver.domain import Box, InputError
@@ -15,12 +16,18 @@ from solver.reading.values.sizes import is_dry_code, is_reefer_code
 from solver.reading.values.temperatures import temperature_in
 from solver.text import Message, msg
 
+ABOUT_THE_GOODS = frozenset(
+    ("dangerous", "hazard_class", "reefer", "cold", "gauge", "beside", "no_overstow")
+)
 
-def with_remarks(box: Box, row: InputRow, plan_uncleared: bool, report: Report) -> Box:
-    """Return the box with the marks that the row's free text adds to its columns."""
+
+def with_remarks(
+    box: Box, row: InputRow, plan_uncleared: bool, report: Report, skipped: Set[str] = frozenset()
+) -> Box:
+    """Return the box with the marks that the row's free text adds, but for the `skipped` topics."""
     for text in row.remarks:
         notes = []
-        for topic in sorted(remark_topics(text)):
+        for topic in sorted(remark_topics(text) - skipped):
             if topic == "cancelled":
                 notes.append(msg("reading.maybe_cancelled", value=shown(text)))
                 continue
@@ -47,7 +54,7 @@ def _marked(box: Box, topic: str, text: str, row: InputRow, report: Report) -> t
     if topic == "dangerous":
         marked = _with_hazards(box, hazards_in(text))
         return marked, msg("reading.taken_as_dangerous", value=marked.dangerous)
-    if topic == "reefer":
+    if topic in ("reefer", "cold"):
         # A temperature beside dangerous goods or a dry box is a flash point, or the like.
         dry = box.empty or is_dry_code(box.size_type) or box.size_type[2:3] in ("U", "P")
         live = box.reefer or not (dry or (box.dangerous and not is_reefer_code(box.size_type)))

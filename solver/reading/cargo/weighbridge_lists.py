@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from solver.domain import Action, Amend, Box, Event, InputError, Source, Voyage
+from solver.domain import Action, Amend, Box, Event, Hold, InputError, Source, Voyage
 from solver.reading.cargo.customs_lists import current_boxes, unknown_number_fault
 from solver.reading.cargo.pasted import BoxIndex
+from solver.reading.cargo.remark_effects import ABOUT_THE_GOODS, with_remarks
 from solver.reading.cargo.weights import WeightReader
 from solver.reading.report import Report, listed, shown
 from solver.reading.tables.headings import FIELD_NAMES, REPEATABLE, SIZE_FIELDS, STATUS_FIELDS
@@ -27,16 +28,19 @@ def is_weighbridge_list(table: InputTable) -> bool:
 def weight_events(
     table: InputTable, voyage: Voyage, report: Report, weights: WeightReader
 ) -> list[Event]:
-    """Return an event for each call where the list changes a weight. All else about a box stays."""
+    """Return an event for each call where the list changes a weight, or a remark holds a box."""
     boxes = {id_key(box.id): box for box, _ in voyage.aboard}
     arrived = set(boxes)
-    boxes |= current_boxes(voyage)[0]
+    booked, held = current_boxes(voyage)
+    boxes |= booked
     index = BoxIndex(box.id for box in boxes.values())
     actions: dict[str, list[Action]] = {call: [] for call in voyage.ports[voyage.sailed :]}
     seen, unchanged = dict[str, tuple[int, int]](), list[str]()
     for row in table.rows:
         with report.catching(row.number):
             box = _listed_box(row, boxes, index)
+            planned = table.options.uncleared == "plan"
+            stopped = with_remarks(Box(box.id, "", "", 0), row, planned, report, ABOUT_THE_GOODS)
             new = _weighed(box, row, weights, report)
             first, kg = seen.setdefault(box.id, (row.number, new.weight_kg))
             sailed = id_key(box.id) in arrived or box.origin not in actions
@@ -46,11 +50,16 @@ def weight_events(
                 raise InputError(msg("lists.weighed_too_late", value=box.id))
             if first != row.number:
                 continue
+            source = Source(report.name, row.number)
+            if stopped.on_hold and box.id not in held:
+                if sailed:
+                    raise InputError(msg("lists.held_too_late", value=box.id))
+                actions[box.origin].append(Hold((box.id,), source=source))
             if sailed or new == box:
                 unchanged.append(box.id)
             else:
-                actions[box.origin].append(Amend((new,), source=Source(report.name, row.number)))
-    if count := sum(map(len, actions.values())):
+                actions[box.origin].append(Amend((new,), source=source))
+    if count := sum(isinstance(action, Amend) for own in actions.values() for action in own):
         report.note(msg("lists.weights_corrected", count=count))
     if unchanged:
         report.note(msg("lists.same_weights", count=len(unchanged), boxes=listed(unchanged, 10)))
@@ -76,7 +85,7 @@ def _weighed(box: Box, row: InputRow, weights: WeightReader, report: Report) -> 
         raise InputError(msg("lists.weighed_with_truck", value=box.id, tare=tare))
     if box.empty and kg > MOST_TARE_KG:
         report.note(msg("lists.heavy_empty", value=box.id, weight=kg), row.number, every=True)
-    for remark in filter(remark_topics, row.remarks):
+    for remark in (text for text in row.remarks if remark_topics(text) & ABOUT_THE_GOODS):
         report.note(msg("lists.weights_only", value=shown(remark)), row.number, every=True)
         row.heed(remark)
     verified = weights.verified(row) or (box.verified and kg == box.weight_kg)

@@ -32,6 +32,7 @@ _GENERAL_EXCESS = "9"  # outside SMDG's manuals, it may give length, width and h
 _STOPS = frozenset(("72", "74", "76"))  # customs, quarantine, other
 _RELEASES = {"73": frozenset(("72",)), "78": _STOPS}  # each with the stops that it ends
 _TO_BE_INSPECTED, _NOT_ACCEPTED, _LIVE_REEFER = "63", "107", "118"
+_ISO = "5"  # as the agency that is responsible for a code
 _NOTHING_ON_TOP = ("NO", "TS")
 _NOT_TO_BE_LOADED = "LPN"
 # References, dates, seals, goods and contacts: none bears on the stowage.
@@ -105,10 +106,8 @@ class Equipment:
         if not (code or text) and self._bay and self._bay % 2 == 0:
             self._set("length", "40")
             self.report.note_default(msg("reading.edi_even_bay"), self.row.number)
-        # A COPRAR says whether its code is ISO. A BAPLIE has no place to, and allows no other.
-        if is_ambiguous(code) and (segment.code(3, 2) == "5" or not self.defaults):
+        if is_ambiguous(code) and segment.code(3, 2) == _ISO:
             self._set("length", "40")
-            self.report.note_default(msg("reading.edi_iso_assumed", code=code), self.row.number)
         self._set("empty", "yes" if segment.code(6) == "4" else segment.code(6) and "no")
 
     def _count(self, segment: Segment) -> None:

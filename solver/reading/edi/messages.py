@@ -23,9 +23,11 @@ def edi_table(text: str, encoding: str, report: Report) -> InputTable:
     """Return one row for each box that the file's messages leave standing."""
     messages = _messages(text, report)
     rows = _standing_rows(messages, report)
-    kind = messages[-1].kind if messages else "text"
-    layout = Layout(kind, encoding, weight_unit="kg", weight_per="box")
-    return InputTable(layout, rows, passage=messages[-1].passage if messages else None)
+    if not messages:
+        return InputTable(Layout("text", encoding), rows)
+    last = messages[-1]
+    layout = Layout(last.kind, encoding, weight_unit="kg", weight_per="box", sender=last.sender)
+    return InputTable(layout, rows, passage=last.passage, iso_codes=last.kind == "BAPLIE")
 
 
 def cancellation_table(text: str, encoding: str, report: Report) -> InputTable:
@@ -45,13 +47,15 @@ def _messages(text: str, report: Report) -> list[_EdiMessage]:
     """Split the text into messages, and report any that lacks its start or its end."""
     messages: list[_EdiMessage] = []
     message: _EdiMessage | None = None
-    groups = 0
+    groups, sender = 0, ""
     for segment in segments(text, report.name):
-        if segment.tag == "UNH":
+        if segment.tag == "UNB" and not message:
+            sender = segment.code(2)
+        elif segment.tag == "UNH":
             if message:
                 report.problem(msg("reading.edi_cut_short"), segment.number)
             groups += len(messages[-1].groups) if messages else 0
-            message = _EdiMessage(segment, report)
+            message = _EdiMessage(segment, sender, report)
             messages.append(message)
         elif message and segment.tag == "UNT":
             message.end(segment)
@@ -125,7 +129,8 @@ def _number(row: InputRow) -> str:
 class _EdiMessage:
     """One message: its header, and a group of segments for each box."""
 
-    def __init__(self, opening: Segment, report: Report) -> None:
+    def __init__(self, opening: Segment, sender: str, report: Report) -> None:
+        self.sender = sender
         self.kind = _kind(opening, report.name)
         self.start = opening.number
         self.report = report

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
@@ -14,8 +15,8 @@ from solver.reading.tables.headings import FIELD_NAMES, REPEATABLE, heading_fiel
 from solver.reading.tables.layout import Question, ReadOptions
 from solver.reading.values.quantities import possible_numbers
 from solver.reading.values.remarks import remark_topics
-from solver.reading.values.sizes import has_count, parse_size
-from solver.reading.values.words import heading_words, hints, is_blank, yes_or_no
+from solver.reading.values.sizes import has_count, is_ambiguous, parse_size
+from solver.reading.values.words import heading_words, hints, is_blank, meaning, yes_or_no
 from solver.text import Message, msg
 
 _MOST_VALUES = 300  # distinct ones that are judged
@@ -104,12 +105,23 @@ class InputColumn:
         """Whether its heading or a phrase in it shows that it is written for the planner."""
         if self.hints("remarks") or not self.heading:
             return any(map(str.isalpha, "".join(self.cells)))
-        return self.has_known_remark and not self.hints("goods")
+        # Beside "General", the other values are kinds of cargo that are not.
+        kinds = not self.names_parties and any(meaning("harmless", text) for text in self.values)
+        return (kinds or self.has_known_remark) and not self.hints("goods")
+
+    @property
+    def is_serial(self) -> bool:
+        """Whether it numbers things, by its heading or as a run, and so measures nothing."""
+        if not all(text.isascii() and text.isdigit() and len(text) < 20 for text in self.values):
+            return False
+        numbers = sorted(map(int, self.values))
+        run = len(numbers) == len(self.cells) > 2 and numbers[-1] - numbers[0] < len(numbers)
+        return self.words.endswith("id") or (run and numbers[0] > _MOST_VALUES)
 
     @property
     def looks_like_counts(self) -> bool:
         """Whether it holds small whole numbers that are not just the rows' own, counted from 1."""
-        if not all(text.isascii() and text.isdigit() and len(text) < 4 for text in self.values):
+        if self.is_serial or not all(re.fullmatch("[0-9]{1,3}", text) for text in self.values):
             return False
         numbers = [int(text) for text in self.cells if text in self.values]
         return max(numbers, default=0) > 1 and sorted(numbers) != list(range(1, len(numbers) + 1))
@@ -181,4 +193,6 @@ class ColumnChoice:
 
 def is_size_code(text: str) -> bool:
     """Say whether the text is a size that can't be just a number."""
-    return not possible_numbers(text) and (bool(parse_size(text)) or has_count(text))
+    return not possible_numbers(text) and any(
+        test(text) for test in (parse_size, is_ambiguous, has_count)
+    )

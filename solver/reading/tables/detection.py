@@ -31,7 +31,14 @@ from solver.reading.tables.headings import (
     candidate_columns,
     with_subheadings,
 )
-from solver.reading.tables.layout import SEPARATORS, WEIGHT_UNITS, Layout, LayoutError, ReadOptions
+from solver.reading.tables.layout import (
+    SEPARATORS,
+    SIZE_CODES,
+    WEIGHT_UNITS,
+    Layout,
+    LayoutError,
+    ReadOptions,
+)
 from solver.reading.tables.rows import (
     TOTAL,
     InputRow,
@@ -40,6 +47,7 @@ from solver.reading.tables.rows import (
     looks_like_data,
     table_lines,
 )
+from solver.reading.tables.size_codes import with_size_codes
 from solver.reading.values.remarks import remark_topics
 from solver.reading.values.sizes import size_in
 from solver.reading.values.words import fold, plain
@@ -59,6 +67,10 @@ class SheetSummary(NamedTuple):
 
 def read_table(data: bytes, schema: Schema, options: ReadOptions, report: Report) -> InputTable:
     """Return the file's one table. Raises LayoutError where the planner must settle a choice."""
+    return with_size_codes(_find_table(data, schema, options, report), report)
+
+
+def _find_table(data: bytes, schema: Schema, options: ReadOptions, report: Report) -> InputTable:
     check_size(data, report.name)
     layout = Layout("workbook", fields=schema.names)
     try:
@@ -73,7 +85,9 @@ def read_table(data: bytes, schema: Schema, options: ReadOptions, report: Report
                 report.note(note)
             if _is_cargo_message(text, schema, report.name):
                 read = cancellation_table if schema is CHANGES else edi_table
-                return replace(read(text, encoding, report), options=options)
+                table = read(text, encoding, report)
+                options, layout = _with_memory((), table.layout, options, report)
+                return replace(table, layout=layout, options=options)
             if is_markup(text):
                 layout, grids = replace(layout, format="workbook"), markup_grids(text, report.name)
             else:
@@ -139,6 +153,7 @@ def _check_options(options: ReadOptions, schema: Schema, name: str) -> None:
         (options.weight_unit, WEIGHT_UNITS),
         (options.weight_per, ("box", "row")),
         (options.uncleared, ("hold", "plan")),
+        (options.size_codes, SIZE_CODES),
         (options.decimal, (".", ",")),
         (options.separator, (*SEPARATORS, "tab", "\\t", ":", "~", "^", "；")),
         *((field, schema.fields) for field in (*options.columns, *options.further.values())),
@@ -238,9 +253,7 @@ def _table(
     data = list(filter(looks_like_data, body))
     if schema.lists_boxes:
         _check_box_count(data, headings, options, report.name)
-    if options.memory and (recalled := options.memory.recall(headings, layout, options)):
-        options, layout = recalled, replace(layout, remembered=True)
-        report.note(msg("reading.remembered"))
+    options, layout = _with_memory(headings, layout, options, report)
     width = len(headings)
     choice = map_columns(headings, data, schema, options, report)
     layout = replace(
@@ -262,6 +275,16 @@ def _table(
     return replace(table, totals=stated + table.totals, options=options)
 
 
+def _with_memory(
+    headings: tuple[str, ...], layout: Layout, options: ReadOptions, report: Report
+) -> tuple[ReadOptions, Layout]:
+    """Add the choices that the planner confirmed for an earlier file like this one."""
+    if not (options.memory and (recalled := options.memory.recall(headings, layout, options))):
+        return options, layout
+    report.note(msg("reading.remembered"))
+    return recalled, replace(layout, remembered=True)
+
+
 def _read_titles(grid: Grid, header: GridLine, table: InputTable, report: Report) -> list[InputRow]:
     """Note the titles that speak of what no column gives, and return those that state a total."""
     above = [line for line in grid.lines[:HEADER_SEARCH_ROWS] if line.number < header.number]
@@ -270,7 +293,7 @@ def _read_titles(grid: Grid, header: GridLine, table: InputTable, report: Report
     }
     fields = table.layout.columns.keys()
     for number, text in {None: grid.sheet or "", **texts}.items():
-        if remark_topics(text) - fields or (
+        if remark_topics(text) - {*fields, "cold"} or (
             size_in(text) and fields.isdisjoint((*SIZE_FIELDS, "teu"))
         ):
             report.note(msg("reading.title_unused", value=shown(text)), number)

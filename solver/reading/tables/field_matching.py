@@ -29,13 +29,17 @@ from solver.reading.tables.weighings import choose_measured, is_weighing
 from solver.reading.tables.weight_columns import choose_weight_columns
 from solver.reading.values.containers import is_container_number
 from solver.reading.values.customs_phrases import speaks_of_customs
+from solver.reading.values.ports import nearest_known
 from solver.reading.values.positions import parse_position
 from solver.reading.values.quantities import possible_numbers, split_unit
+from solver.reading.values.remarks import remark_topics
 from solver.reading.values.sizes import has_count, parse_size
 from solver.reading.values.words import fold, meaning, yes_or_no
 from solver.text import Message, msg
 
 _VAGUE = ("container", "count", "unit")  # headings such as Unit or Boxes may stand over numbers
+_ANY_KIND = ("type", "typ", "soort")  # of the box, or of its cargo
+_WORD = re.compile(r"^[^\W\d]{2}")
 _POSITION = re.compile(r"\d{1,3}([-/. ]?\d\d?){0,2}")  # bay, row and tier, or one of them
 
 
@@ -76,6 +80,8 @@ def map_columns(
             choose_weight_columns(choice)
             if choice.fields.keys() & {"weight", "vgm", "weight_class", "cargo", "empty"}:
                 match_unknown_columns(choice)
+            elif schema is CHANGES and choice.fields.keys().isdisjoint(("action", "change")):
+                match_unknown_columns(choice, holds_only=True)
     _note_rivals(choice, schema)
     found = listed(filter(None, headings))
     unmet = dict.fromkeys(field for field, *_ in schema.unmet(_supplied(choice)))
@@ -153,6 +159,10 @@ def _contradicted(field: str, column: InputColumn) -> bool:
         return True
     if field == "weight_class" and column.words in ("class", "klasse"):
         return column.mostly(lambda text: not meaning("weight_class", text))
+    if field in SIZE_FIELDS and column.words in _ANY_KIND:
+        return _lists_kinds_of_cargo(column)
+    if field == "unit" and column.only(lambda text: meaning("degrees", text)):
+        return True
     if field == "position":
         return column.mostly(lambda text: text.isdigit() and len(text) < 4)  # the line's own number
     if field in ("carrier", "attached"):
@@ -162,8 +172,15 @@ def _contradicted(field: str, column: InputColumn) -> bool:
     return field in _VAGUE and column.mostly(is_container_number)
 
 
+def _lists_kinds_of_cargo(column: InputColumn) -> bool:
+    """Say whether a column has no size, and a word such as General or Flammable that is no type."""
+    words = [text for text in column.values if not meaning("box_type", text)]
+    telling = any(meaning("harmless", text) or remark_topics(text) for text in words)
+    return telling and not any(parse_size(text) or is_size_code(text) for text in words)
+
+
 def _by_content(choice: ColumnChoice) -> None:
-    """Find numbers and terminals. Both are optional, so they would be lost without a fault."""
+    """Find numbers, terminals and ports under headings that the vocabulary lacks."""
     for column in choice.unread:
         if column.field in (None, *_VAGUE) and column.mostly(is_container_number):
             if "container" not in choice.fields:
@@ -179,6 +196,21 @@ def _by_content(choice: ColumnChoice) -> None:
             given = terminal in choice.options.columns or getattr(choice.options, field)
             if terminal in choice.fields and not given:
                 choice.fields[field] = choice.fields.pop(terminal)
+            elif not getattr(choice.options, field):
+                _find_port(choice, field)
+
+
+def _find_port(choice: ColumnChoice, end: str) -> None:
+    """Read the one column that a heading such as DESTPORT, or one over known ports, points to."""
+    other = "destination" if end == "origin" else "origin"
+    likely = [
+        column
+        for column in choice.unread
+        if not column.field and column.hints(end) and not column.hints(other)
+        if column.mostly(nearest_known) or (column.hints("port") and column.mostly(_WORD.search))
+    ]
+    if len(likely) == 1:
+        choice.read_by_content(likely[0], end)
 
 
 def _like_positions(column: InputColumn) -> bool:

@@ -34,6 +34,7 @@ FIELD_NAMES = {
     "priority": msg("reading.field_priority"),
     "reefer": msg("reading.field_reefer"),
     "temperature": msg("reading.field_temperature"),
+    "temperature_unit": msg("reading.field_temperature_unit"),
     "min_temperature": msg("reading.field_min_temperature"),
     "max_temperature": msg("reading.field_max_temperature"),
     "dangerous": msg("reading.field_dangerous"),

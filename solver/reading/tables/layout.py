@@ -16,16 +16,18 @@ if TYPE_CHECKING:
 ENCODINGS = ("utf-8", "utf-16", "gb18030", "big5", "cp949", "cp1252", "cp850", "mac-roman")
 SEPARATORS = (",", ";", "\t", "|", "，", " ")
 WEIGHT_UNITS = ("kg", "t", "lb")
+SIZE_CODES = ("iso", "trade")  # 45GP is a 40 ft high cube, or 45 ft long
 
 
 @dataclass(frozen=True)
 class Question:
-    """An unread column that may matter. `ReadOptions.answering` settles it."""
+    """A column that is unread or has two readings. `ReadOptions.answering` settles it."""
 
     heading: str
     column: int
     field: str  # what it may be; "" where it can only be ignored
     message: Message
+    option: str = ""  # "size_codes" where it asks how to read the column, and not whether
 
 
 @dataclass(frozen=True)
@@ -52,9 +54,15 @@ class ReadOptions:
     memory: MappingMemory | None = None  # choices confirmed earlier, which these overrule
     sheets: tuple[str, ...] = ()  # further sheets of bookings, read beside `sheet`
     destination: str | None = None  # the discharge port of rows that name none
+    size_codes: str | None = None  # one of SIZE_CODES
 
     def answering(self, question: Question, read: bool) -> ReadOptions:
-        """Return the options with the question's column read as its field, or else ignored."""
+        """Return the options with the question's column read as its field, or else ignored.
+
+        For the question about size codes, `read` means "as ISO codes".
+        """
+        if question.option:
+            return replace(self, size_codes="iso" if read else "trade")
         if not read or not question.field:
             return replace(self, ignore=(*self.ignore, question.heading))
         if question.field in REPEATABLE:
@@ -84,6 +92,8 @@ class Layout:
     questions: tuple[Question, ...] = ()
     remembered: bool = False  # choices from `ReadOptions.memory` were applied
     sheets_read: tuple[str, ...] = ()  # where several were; the other fields are the first one's
+    size_codes: str | None = None  # where the file has a code such as 45GP
+    sender: str = ""  # of an EDI message, which has no headings to be remembered by
 
 
 class LayoutError(InputError):

@@ -12,13 +12,18 @@ from uuid import uuid4
 
 from solver.reading.report import refusal
 from solver.reading.sheets.workbooks import column_letter
-from solver.reading.tables.layout import WEIGHT_UNITS, Layout, ReadOptions
+from solver.reading.tables.layout import SIZE_CODES, WEIGHT_UNITS, Layout, ReadOptions
 from solver.reading.values.words import fold
 from solver.text import msg
 
 FORMAT = 1
 _MOST_MAPPINGS = 200  # beyond this, the oldest are forgotten
-_SINGLE_CHOICES = {"weight_unit": WEIGHT_UNITS, "weight_per": ("box", "row"), "decimal": (".", ",")}
+_SINGLE_CHOICES = {
+    "weight_unit": WEIGHT_UNITS,
+    "weight_per": ("box", "row"),
+    "decimal": (".", ","),
+    "size_codes": SIZE_CODES,
+}
 _KINDS = {"action": "changes", "container": "bookings", "max_tiers": "legs"}  # by a field of each
 
 
@@ -48,7 +53,7 @@ class MappingMemory:
             "ignore": list(options.ignore),
         }
         choices |= {name: value for name, value in chosen.items() if value}
-        if choices and layout.headers:
+        if choices and (layout.headers or layout.sender):
             self._save(mappings | {key: choices})
 
     def forget(self, layout: Layout) -> None:
@@ -90,7 +95,9 @@ class MappingMemory:
 
 
 def _key(headings: Sequence[str], layout: Layout) -> str:
-    """Return the kind of table, and its headings in order."""
+    """Return the kind of table and its headings in order, or else the message and its sender."""
+    if layout.sender:
+        return f"{layout.format}:{layout.sender}"
     names = ["" if h == column_letter(at) else fold(h) for at, h in enumerate(headings)]
     kind = next((kind for field, kind in _KINDS.items() if field in layout.fields), "table")
     return f"{kind}:{'|'.join(names).rstrip('|')}"
@@ -107,13 +114,10 @@ def _merged(options: ReadOptions, kept: Any, layout: Layout) -> ReadOptions | No
             return None
     except (AttributeError, TypeError, ValueError, OverflowError):
         return None
-    unit, per, decimal = (getattr(options, n) or str(kept.get(n, "")) for n in _SINGLE_CHOICES)
     return replace(
         options,
         columns={**columns, **options.columns},
         further={**further, **options.further},
         ignore=tuple(dict.fromkeys((*ignore, *options.ignore))),
-        weight_unit=unit or None,
-        weight_per=per or None,
-        decimal=decimal or None,
+        **{name: getattr(options, name) or kept.get(name) for name in _SINGLE_CHOICES},
     )

@@ -30,7 +30,7 @@ from solver.reading.values.ports import known_port
 from solver.reading.values.quantities import possible_numbers, split_unit
 from solver.reading.values.remarks import remark_topics
 from solver.reading.values.sizes import counted_sizes, parse_size
-from solver.reading.values.words import fold, is_blank, is_error, plain, yes_or_no
+from solver.reading.values.words import fold, is_blank, is_error, meaning, plain, yes_or_no
 from solver.text import msg
 
 TOTAL = re.compile(
@@ -80,6 +80,7 @@ class InputTable:
     totals: list[InputRow] = field(default_factory=list)  # the rows that sum up others
     options: ReadOptions = field(default_factory=ReadOptions)  # with what was remembered
     passage: Passage | None = None
+    iso_codes: bool = False  # its format allows no other size codes
 
     def heading(self, field: str) -> str:
         """Return the heading of a field's column, or the field's own name if it has none."""
@@ -144,7 +145,7 @@ def data_rows(
             row, layout, report
         ):
             comments = grid.comments.get(row.number, ())
-            row.remarks = (*_free_text(row, free_text), *comments)
+            row.remarks = (*_free_text(row, free_text), *_no_sizes(row, table), *comments)
             row.unheeded = (*_free_text(row, for_planner), *comments)
             if row.number in grid.hidden_rows:
                 report.note_default(msg("reading.hidden_row"), row.number)
@@ -160,6 +161,13 @@ def _free_text(row: InputRow, headings: dict[int, str]) -> Iterator[str]:
             yield f"{heading}: {text}" if yes_or_no(text) == "yes" else text
     if len(number := row.cells.get("container", "")) > _LONGEST_NUMBER:
         yield number.split(maxsplit=1)[-1]
+
+
+def _no_sizes(row: InputRow, table: InputTable) -> Iterator[str]:
+    """Yield the words in the row's size cells that name no size or type, such as Flammable."""
+    for _, text in (entry for name in SIZE_FIELDS for entry in table.entries(row, name)):
+        if not (parse_size(text) or meaning("box_type", text)):
+            yield text
 
 
 def _struck_out(row: InputRow, grid: Grid, read: set[int], layout: Layout, report: Report) -> bool:

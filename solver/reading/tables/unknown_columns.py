@@ -1,21 +1,34 @@
-"""Columns under unknown headings that could change size, hazard, power or a customs hold.
+"""Columns under unknown headings that could change a size, weight, hazard, plug or hold.
 
-A column is read where a word of its heading and its contents agree, or where the contents can
-mean one thing only. Where just one of them points to a field, the planner is asked.
+A column is read where a word of its heading and its values agree, or where the values can mean
+one thing only. Where just one of them points to a field, the planner is asked. The words in any
+column that stays unread are then judged one by one, as remarks.
 """
 
 from __future__ import annotations
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from solver.domain.hazards import parse_hazards
 from solver.reading.tables.columns import ColumnChoice, InputColumn, is_size_code
-from solver.reading.tables.headings import REPEATABLE, SIZE_FIELDS
+from solver.reading.tables.headings import (
+    RANGE_FIELDS,
+    REPEATABLE,
+    SIZE_FIELDS,
+    WEIGHT_FIELDS,
+    heading_unit,
+)
 from solver.reading.values.lengths import possible_metres
 from solver.reading.values.release_wording import only_releases
-from solver.reading.values.sizes import has_count, is_reefer_code, parse_height, parse_size
+from solver.reading.values.sizes import (
+    has_count,
+    is_ambiguous,
+    is_reefer_code,
+    parse_height,
+    parse_size,
+)
 from solver.reading.values.temperatures import parse_temperature
 from solver.reading.values.words import is_blank, meaning, yes_or_no
 
@@ -24,10 +37,12 @@ _UN_NUMBERS = re.compile(r"(?:(?:UN ?)?[0-39]\d{3}[ ,;/+]*)+", re.IGNORECASE)
 _SHORT_UN_NUMBER = re.compile(r"\d{3,4}")  # a spreadsheet drops the zero of 0336
 _REFERENCE = re.compile(r"\d{6}|\d[-/.:]\d\d?[-/.:]\d|\d:\d\d")  # a number or time on file
 _AMOUNT = re.compile(r"\+?\d[\d.,]* ?[^\W\d]{0,4}")
+_WITH_DEGREES = re.compile(r"[°℃℉度]|deg|cel|fah|^[-+−].*[cf]$", re.IGNORECASE)
 _WIDEST_BOX_M = 2.6
 _WIDEST_CARGO_M = 8  # a greater figure is in another unit, or no width
 _LONGEST_HAZARD = 40  # characters; a longer cell describes the goods
 _SIDES = ("left", "right", "front", "back", "height", "width", "length")
+_OPEN_HEADINGS = (None, "container", "count", "weight_class", "unit")  # these leave a doubt
 _OVER_WIDTH_FIELDS = {"out_of_gauge", "over_width", "over_left", "over_right"}
 
 
@@ -38,43 +53,83 @@ class _Guess(NamedTuple):
     sure: bool  # else the planner is asked
 
 
-def match_unknown_columns(choice: ColumnChoice) -> None:
+def match_unknown_columns(choice: ColumnChoice, holds_only: bool = False) -> None:
     """Read or ask about each unread column that looks as if it mattered."""
+
+    def guessed(column: InputColumn) -> _Guess | None:
+        tests = (_unit, _gauge, _width, _size, _height, _hazard, _customs, _power, _emptiness)
+        guesses = (test(column, choice) for test in ((_customs,) if holds_only else tests))
+        return next(filter(None, guesses), None)
+
     doubts = []
-    for column in choice.unread:
-        if not column.values or column.field not in (None, "container", "count", "weight_class"):
-            continue
-        if guess := _guess(column, choice):
+    # A unit comes last, as it goes by the columns that are read.
+    for column in sorted(choice.unread, key=lambda column: column.only(_is_degrees)):
+        if column.values and column.field in _OPEN_HEADINGS and (guess := guessed(column)):
             if guess.sure and (guess.field in REPEATABLE or guess.field not in choice.fields):
                 choice.read_by_content(column, guess.field)
             else:
                 doubts.append(column)
     # A column that was read in the meantime may have settled the doubt.
     for column in doubts:
-        if guess := _guess(column, choice):
+        if guess := guessed(column):
             choice.ask(column, guess.field)
-
-
-def _guess(column: InputColumn, choice: ColumnChoice) -> _Guess | None:
-    tests = (_gauge, _width, _size, _height, _hazard, _customs, _power, _emptiness)
-    return next(filter(None, (test(column, choice) for test in tests)), None)
 
 
 def _adds_to(column: InputColumn, choice: ColumnChoice, *fields: str) -> bool:
     """Say whether the column marks a row that the columns for these fields leave unmarked."""
-    others = [other.cells for other in choice.filled(*fields)]
+    marked = _filled_rows(choice, _is_mark, *fields)
     return any(
-        _is_mark(cell) and not any(_is_mark(cells[row]) for cells in others)
-        for row, cell in enumerate(column.cells)
+        _is_mark(cell) and not known for cell, known in zip(column.cells, marked, strict=True)
     )
 
 
+def _marks_only(column: InputColumn, could: Sequence[bool]) -> bool:
+    """Say whether a column that is not plainly about something else marks only these rows."""
+    marked = (able for able, cell in zip(could, column.cells, strict=True) if _is_mark(cell))
+    return not column.hints("other", "weight") and all(marked)
+
+
+def _filled_rows(choice: ColumnChoice, fits: Callable[[str], object], *fields: str) -> list[bool]:
+    """Say of each row whether one of its cells for these fields fits."""
+    columns = [column.cells for column in choice.filled(*fields)]
+    return [
+        any(fits(cells[row]) for cells in columns) for row in range(len(choice.columns[0].cells))
+    ]
+
+
 def _is_mark(text: str) -> bool:
-    return not is_blank(text) and yes_or_no(text) != "no"
+    return not is_blank(text) and "no" not in (yes_or_no(text), meaning("reefer", text))
+
+
+def _is_degrees(text: str) -> bool:
+    return bool(meaning("degrees", text))
 
 
 def _either(*tests: Callable[[str], object]) -> Callable[[str], bool]:
     return lambda text: any(test(text) for test in tests)
+
+
+def _unit(column: InputColumn, choice: ColumnChoice) -> _Guess | None:
+    """Recognise a column that gives the unit of each temperature, or of each weight."""
+    if column.hints("other", "status", "detail"):
+        return None
+    degrees = {meaning("degrees", text) for text in column.values}
+    figures = _filled_rows(choice, parse_temperature, "temperature", "reefer", *RANGE_FIELDS)
+    if None not in degrees and any(figures) and "temperature_unit" not in choice.fields:
+        if column.hints("temperature", "unit") or any(t.upper() not in "CF" for t in column.values):
+            return _Guess("temperature_unit", True)
+        # F alone is also full, false or foreign, but then other boxes have it too.
+        beside = all(figure for figure, c in zip(figures, column.cells, strict=True) if c)
+        likely = "F" in degrees and (beside or "C" in degrees)
+        return _Guess("temperature_unit", False) if likely else None
+    units = {meaning("unit", text) for text in column.values}
+    weight = next(iter(choice.filled(*WEIGHT_FIELDS)), None)
+    if not weight or heading_unit(weight.heading) or choice.options.weight_unit or None in units:
+        return None
+    # The size of the figures tells kilograms from tonnes, if all rows have the same.
+    if "unit" in choice.fields or not ("lb" in units or len(units) > 1):
+        return None
+    return _Guess("unit", column.hints("weight") or column.at == weight.at + 1)
 
 
 def _size(column: InputColumn, choice: ColumnChoice) -> _Guess | None:
@@ -83,6 +138,9 @@ def _size(column: InputColumn, choice: ColumnChoice) -> _Guess | None:
     complete = bool(choice.filled("teu")) or any(all(c.cells) for c in sized)
     if column.mostly(has_count) or (column.mostly(is_size_code) and not column.hints("other")):
         return _Guess("size_type", True)
+    types = {meaning("box_type", text) for text in column.values}
+    if sized and None not in types and "high G" in types and not column.has_known_remark:
+        return None if column.hints("other", "party") else _Guess("size_type", True)
     if complete or column.hints("weight"):
         return None
     if column.hints("teu"):
@@ -153,7 +211,8 @@ def _hazard(column: InputColumn, choice: ColumnChoice) -> _Guess | None:
         if not _adds_to(column, choice, *fields):
             return _Guess("subsidiary" if column.hints("subsidiary") else "dangerous", True)
         return _Guess("dangerous", not all(map(str.isdigit, column.marks)))
-    if numbers and "un_number" not in choice.fields and _marks_only_hazards(column, choice):
+    partly = numbers and "un_number" not in choice.fields and not all(map(_is_mark, column.cells))
+    if partly and _marks_only(column, _filled_rows(choice, _is_mark, "dangerous")):
         return _Guess("un_number", False)
     if column.sparse and not column.hints("other") and _adds_to(column, choice, *fields):
         if classes and (not column.heading or not all(map(str.isdigit, column.marks))):
@@ -161,13 +220,6 @@ def _hazard(column: InputColumn, choice: ColumnChoice) -> _Guess | None:
         if numbers and not column.hints("weight"):
             return _Guess("un_number", False)
     return None
-
-
-def _marks_only_hazards(column: InputColumn, choice: ColumnChoice) -> bool:
-    """Say whether a list that has other boxes too fills this column for dangerous ones alone."""
-    if column.hints("other", "weight") or _adds_to(column, choice, "dangerous"):
-        return False
-    return not all(map(_is_mark, column.cells))
 
 
 def _names_hazard(text: str) -> bool:
@@ -196,22 +248,23 @@ def _power(column: InputColumn, choice: ColumnChoice) -> _Guess | None:
         return None
     if about_reefers:
         return _Guess("reefer", False)
-    if choice.fields.keys() & {"reefer", "temperature"} or not (degrees or column.only(yes_or_no)):
+    if "reefer" in choice.fields or (degrees and "temperature" in choice.fields):
         return None
-    cold = all(text[0] in "-+−" for text in column.marks)
-    if (cold and column.sparse) or _marks_only_reefers(column, choice):
+    if degrees and column.only(_WITH_DEGREES.search) and not column.has_known_remark:
+        return _Guess("temperature", False)
+    cold = degrees and column.sparse and all(text[0] in "-+−" for text in column.marks)
+    # Where every box is a reefer, any column of figures or of yeses would pass this test.
+    reefers = _filled_rows(choice, _names_reefer, *SIZE_FIELDS)
+    telling = not all(reefers) or (worded and not all(map(_is_mark, column.cells)))
+    if cold or ((degrees or worded) and telling and _marks_only(column, reefers)):
         return _Guess("temperature" if degrees else "reefer", False)
     return None
 
 
-def _marks_only_reefers(column: InputColumn, choice: ColumnChoice) -> bool:
-    """Say whether a list of reefers and other boxes has this column marked for reefers alone."""
-    for sizes in choice.filled(*SIZE_FIELDS):
-        reefers = [is_reefer_code((parse_size(cell) or (0, ""))[1]) for cell in sizes.cells]
-        marked = (reefer for reefer, c in zip(reefers, column.cells, strict=True) if _is_mark(c))
-        if not all(reefers) and all(marked):
-            return True
-    return False
+def _names_reefer(text: str) -> bool:
+    code = (parse_size(text) or (0, ""))[1]
+    kind = meaning("box_type", text[2:] if is_ambiguous(text) else text) or ""
+    return is_reefer_code(code) or kind.endswith("R")
 
 
 def _customs(column: InputColumn, choice: ColumnChoice) -> _Guess | None:

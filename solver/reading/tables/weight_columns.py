@@ -56,6 +56,7 @@ class _WeightColumns:
         self.unit = ""  # of the first column of weights
         others = [c for c in choice.unread if c.field in (None, *WEIGHT_FIELDS)]
         others = [column for column in others if not column.hints("rating", "hazard")]
+        others = [c for c in others if c.field or c.hints("weight") or not c.is_serial]
         others.sort(key=lambda column: not (column.field or column.hints("weight")))
         weighed = ((c, self._kilograms(c)) for c in (*choice.filled(*WEIGHT_FIELDS), *others))
         self.kg = dict([pair for pair in weighed if any(pair[1])][:_MOST_COLUMNS])

@@ -18,13 +18,12 @@ from solver.reading.values.ports import (
     split_terminal,
     town_key,
 )
+from solver.reading.values.words import meaning
 from solver.text import Message, msg
 
 Flow = tuple[str, str]
 MAX_NAME = 60  # characters in the name of a port, a ship or a tank
-_NO_PORT = re.compile(
-    r'[-‐-―/?."〃”]+|#?n/a|#[a-z/0]+[!?]|#\d*|tb[acdn]|待定|未知|同上|ditt?o|idem', re.IGNORECASE
-)
+_NO_PORT = re.compile(r'[-‐-―/?."〃”]+|#n/a|#[a-z/0]+[!?]|#\d*|同上|ditt?o|idem', re.IGNORECASE)
 
 
 def at_terminal(call: str, terminal: str) -> str:
@@ -82,7 +81,7 @@ class PortNames:
         """Return the port's one spelling. Raises InputError if it is no port, or off the route."""
         if len(split_call(text)[0]) > MAX_NAME:
             raise InputError(msg("reading.port_too_long", value=shown(text), limit=MAX_NAME))
-        if _NO_PORT.fullmatch(text):
+        if _NO_PORT.fullmatch(text) or meaning("filler", text):
             raise InputError(msg("reading.not_a_port", value=text))
         port, number = split_call(text)
         if not self.route:

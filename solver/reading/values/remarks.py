@@ -12,7 +12,10 @@ HOLD_TOPICS = ("stopped", "inspection", "unreleased")  # these hold a box; the g
 _CLAUSES = re.compile(r"[;，。|]|[,.] ")
 _PARTS = re.compile(r"[;；，。|]|[,.] |,(?!\d)")  # of text as it is written
 _PAUSES = re.compile(r"[;,。|]|\. ")
-_DENIED = re.compile(r"(\b(no|non|not|without|ex|geen|niet|keine?|nicht|ohne)\W*|[非无不未免]需?)$")
+_DENIED = re.compile(
+    r"(\b(no|non|not|anti|without|ex|geen|niet|keine?|nicht|ohne)\W*|[非无不未免防耐抗][需含]?)$"
+)
+_FREE_OF = re.compile("-(free|proof|resistant)")
 
 
 @lru_cache(maxsize=4096)
@@ -28,8 +31,7 @@ def remark_topics(text: str) -> frozenset[str]:
     if any_word("remark").search(words):
         for clause in _CLAUSES.split(words):
             for topic, pattern in patterns("remark").items():
-                starts = (match.start() for match in pattern.finditer(clause))
-                if any(not _DENIED.search(clause, 0, start) for start in starts):
+                if any(not _is_denied(match) for match in pattern.finditer(clause)):
                     found.add(topic)
     over = "no_stop" in found or ("lifted" in found and _is_lifted(words))
     if over and "unreleased" not in found:
@@ -38,9 +40,16 @@ def remark_topics(text: str) -> frozenset[str]:
         found.discard("pending")
     if is_revoked(words):
         found = found - {"cancelled"} | {"stopped"}
+    if "reefer" in found:
+        found.discard("cold")
     if "dangerous" in found:
         found.discard("hazard_class")
     return frozenset(found - {"lifted", "no_stop"})
+
+
+def _is_denied(match: re.Match[str]) -> bool:
+    text = match.string
+    return bool(_DENIED.search(text, 0, match.start()) or _FREE_OF.match(text, match.end()))
 
 
 def unknown_clauses(text: str) -> str:

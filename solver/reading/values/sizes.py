@@ -18,8 +18,7 @@ _PART_KNOWN = re.compile("l[0-9]99")  # as 2999 and 4599 are: 9 stands for unkno
 _ISO_LENGTHS = {"2": 20, "4": 40, "l": 45, "9": 45}
 _FEET = "(?:ft|feet|foot|voet|fuss|英尺|尺|呎)?"
 _TRADE = re.compile(rf"(\D*)(20|40|45){_FEET}(\D*?)(?:x?(86|96)(?:in)?(\D*))?")
-# As ISO type groups these are 40 ft high cubes; as the trade's shorthand they are 45 ft long.
-_FORTY_OR_FORTY_FIVE = re.compile("45(gp|rt|re|ut|pc|pf|pl|tn|vh|bu|bk)")
+_ISO_GROUPS = re.compile("45(gp|rt|re|hr|ut|pc|pf|pl|tn|vh|bu|bk)")
 _IN_METRES = {"6.06": 20, "6.058": 20, "12.19": 40, "12.192": 40, "13.72": 45, "13.716": 45}
 _IN_TEXT = re.compile(
     r"(?<![\w.,/-])(?:(?:20|40|45) ?(?:['’]|FT\b|FOOT\b|尺)|[24][0-5][A-Z][A-Z0-9]\b)"
@@ -49,7 +48,7 @@ def parse_size(text: str) -> Size | None:
     if re.match(r"\d[.,]\d", written):
         return None
     in_feet = re.search("['’′]", text)
-    if _FORTY_OR_FORTY_FIVE.fullmatch(code) and not in_feet:
+    if is_ambiguous(text):
         return None
     if size := _shorthand(code):
         return size
@@ -61,7 +60,7 @@ def parse_size(text: str) -> Size | None:
 
 def is_reefer_code(code: str) -> bool:
     """Say whether an ISO code, old or new, is a refrigerated box's."""
-    return code[2:3] in ("R", "3")
+    return code[2:3] in ("R", "3") or code[2:] == "HR"
 
 
 def is_dry_code(code: str) -> bool:
@@ -80,8 +79,22 @@ def size_in(text: str) -> Size | None:
 
 
 def is_ambiguous(text: str) -> bool:
-    """Say whether the text is 40 ft as an ISO code and 45 ft as shorthand, as 45GP is."""
-    return bool(_FORTY_OR_FORTY_FIVE.fullmatch(fold(text)))
+    """Say whether the text is 40 ft as an ISO code and 45 ft as shorthand, as 45GP is.
+
+    Systems that write 22G1 also write 22RF and 45RF, so any two letters for a type are in doubt,
+    but for those of a dry high cube: beside an ISO code's 5, they would say nothing.
+    """
+    found = re.fullmatch("45([a-z]{2})", fold(text))
+    if not found or re.search("['’′]", text):
+        return False
+    return meaning("box_type", found[1]) not in (None, "high G", "high wide G")
+
+
+def code_style(text: str) -> str | None:
+    """Return "iso" for a code such as 22G1 or 42GP, and "trade" for one such as 20GP or 40HC."""
+    if not (parse_size(text) or (0, ""))[1] or re.fullmatch("45[a-z]{2}", fold(text)):
+        return None  # lists of ISO codes have 45HC too
+    return "iso" if _is_iso_code(text) else "trade"
 
 
 def _shorthand(code: str) -> Size | None:
@@ -128,9 +141,7 @@ def counted_sizes(text: str) -> list[tuple[str, str]]:
     return [
         (count, size.upper())
         for count, size in (halves, halves[::-1])
-        if count.isdecimal()
-        and (parse_size(size) or _FORTY_OR_FORTY_FIVE.fullmatch(size))
-        and not parse_size(text)
+        if count.isdecimal() and (parse_size(size) or is_ambiguous(size)) and not parse_size(text)
     ]
 
 
@@ -156,18 +167,21 @@ def _is_iso_code(cell: str) -> bool:
 
 
 @lru_cache(maxsize=1024)
-def row_size(cells: Sequence[str], feet: int | None) -> Size | None:
-    """Return the size that a row's size cells agree on. `feet` is the length that its TEU give."""
+def row_size(cells: Sequence[str], feet: int | None, iso: bool) -> Size | None:
+    """Return the size that a row's size cells agree on.
+
+    `feet` is the length that its TEU give. `iso` settles a code such as 45GP that stands alone.
+    """
     sizes = [size for c in sorted(cells, key=_is_iso_code, reverse=True) if (size := parse_size(c))]
     unread = [cell for cell in cells if not parse_size(cell)]
-    for cell in unread:
+    # A type such as GP is at fault only if the length beside it is not.
+    for cell in sorted(unread, key=lambda cell: not any(map(str.isdigit, cell))):
         if has_count(cell):
             raise InputError(msg("reading.counted_size", value=shown(cell)))
         if is_ambiguous(cell):
-            if not sizes:
-                raise InputError(msg("reading.size_either", value=shown(cell)))
-            high_forty = sizes[0][0] == 40
-            sizes.append((40, fold(cell).upper()) if high_forty else (45, _iso_code(45, cell[2:])))
+            code, long = fold(cell), _iso_code(45, fold(cell)[2:])
+            forty = code.upper() if _ISO_GROUPS.fullmatch(code) else f"4{long[1:]}"
+            sizes.append((40, forty) if (sizes[0][0] == 40 if sizes else iso) else (45, long))
         elif fold(cell) == "9999":
             if not (sizes or feet):
                 raise InputError(msg("reading.size_unknown"))

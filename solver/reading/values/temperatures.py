@@ -17,6 +17,7 @@ _IN_TEXT = re.compile(
     r"(?<![a-z\d.])(?:[-+]?\d\d?(?:[.,]\d)? ?(?:° ?[cf]?|度|deg\w*|[cf]\b)|[-+]\d\d?(?:[.,]\d)?\b)"
 )
 _FAHRENHEIT = re.compile(r"(?<![a-z])f(?![a-z])|fah|华氏")
+_CELSIUS = re.compile(r"(?<![a-z])c(?![a-z])|cel")
 _COLDEST = -100  # degrees in either unit; a figure outside these is no temperature
 _HOTTEST = 250
 _BOOKKEEPERS_MINUS = re.compile(r"\(([\d.,]+)\)|([\d.,]+)-")
@@ -28,7 +29,8 @@ def parse_temperature(text: str, heading: str = "") -> Temperature | None:
     words = re.sub("[−‐-―]|minus ?|零下", "-", plain(text)).strip()
     if negative := _BOOKKEEPERS_MINUS.fullmatch(words):
         words = "-" + "".join(negative.groups(""))
-    unit: Literal["C", "F"] = "F" if _FAHRENHEIT.search(f"{words} {plain(heading)}") else "C"
+    stated = words if _CELSIUS.search(words) else f"{words} {plain(heading)}"
+    unit: Literal["C", "F"] = "F" if _FAHRENHEIT.search(stated) else "C"
     if not (found := _SET_POINT.fullmatch(words) or _RANGE.fullmatch(words)):
         return None
     ends = [
