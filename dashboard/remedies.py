@@ -19,6 +19,7 @@ _CONTROLS = {
     "weight-unit": _correction("screen_setup.weight_unit"),
     "weight-per": _correction("screen_setup.weight_per"),
     "decimal": _correction("screen_setup.decimal"),
+    "size-codes": _correction("screen_reading.size_codes"),
     "origin": _correction("screen_setup.origin"),
     "column": msg("screen_setup.see_place", place=msg("screen_setup.correct")),
     "ignore-column": _correction("screen_setup.ignore_column"),

@@ -54,6 +54,7 @@ def show_corrections(key: str, layout: Layout, options: ReadOptions) -> None:
     marks = {mark: plain(_SEPARATOR_NAMES[mark]) if mark.isspace() else mark for mark in SEPARATORS}
     per = {"box": plain("screen_setup.per_box"), "row": plain("screen_setup.per_row")}
     uncleared = {"hold": plain("screen_setup.as_held"), "plan": plain("screen_setup.with_risk")}
+    codes = {"iso": plain("screen_reading.codes_iso"), "trade": plain("screen_reading.codes_trade")}
     bookings = layout.fields.keys().isdisjoint(("action", "max_tiers"))
     text = layout.format == "text"
     with st.container(horizontal=True, vertical_alignment="bottom"):
@@ -65,6 +66,7 @@ def show_corrections(key: str, layout: Layout, options: ReadOptions) -> None:
             ("screen_setup.weight_unit", "weight_unit", {unit: unit for unit in WEIGHT_UNITS}),
             ("screen_setup.weight_per", "weight_per", per if "weight" in layout.columns else {}),
             ("screen_setup.uncleared", "uncleared", uncleared if bookings else {}),
+            ("screen_reading.size_codes", "size_codes", codes if layout.size_codes else {}),
             ("screen_setup.decimal", "decimal", {".": "1,234.5", ",": "1.234,5"}),
         ):
             if choices:

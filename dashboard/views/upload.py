@@ -156,6 +156,8 @@ def _ask(file: Upload, question: Question, layout: Layout, options: ReadOptions)
     answers[False] = md("screen_setup.leave_unread", heading=question.heading)
     if question.field == "count":
         answers[False] = md("screen_setup.one_box_a_row")
+    if question.option:
+        answers = {True: md("screen_reading.codes_iso"), False: md("screen_reading.codes_trade")}
     with row(gap="xsmall"):
         for read, label in answers.items():
             key = f"{file.field}-{'read' if read else 'ignore'}-{question.column}"

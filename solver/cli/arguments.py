@@ -14,6 +14,7 @@ from typing import Any, get_args
 from solver.cli.console import Console, Once, Parser
 from solver.domain import SHIPS, Method, Rules, Segregation, Settings, Stow
 from solver.domain.limits import MAX_EVENTS
+from solver.domain.slot_code import BayCode
 from solver.reading import NUMBERINGS
 from solver.text import Message, msg
 
@@ -109,6 +110,8 @@ def _outputs(parser: Parser) -> None:
         "--out", msg("cli.help_out"), metavar="FILE", type=Path, action="append", default=[]
     )
     parser.option("--baplie", msg("cli.help_baplie"), metavar="FOLDER", type=Path)
+    about = msg("baplie.help_bays")
+    parser.option("--baplie-bays", about, choices=get_args(BayCode), default="iso", type=str.lower)
     parser.option("--only", msg("cli.help_only"), metavar="PORT", action=Once)
     parser.whole("--since", msg("cli.help_since"), range(MAX_EVENTS + 1))
     parser.option("--port-code", msg("cli.help_port_code"), **_pairs(parser, "NAME=CODE"))

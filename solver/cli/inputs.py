@@ -114,6 +114,7 @@ def bookings_of(
                 ports=chosen.ports,
                 vessel=vessel,
                 one_of_several=len(names) > 1,
+                numbering=_numbering(chosen),
             )
             _accept(console.note, part, name, skip=chosen.skip_bad_rows and bool(part.boxes))
             _remember(chosen, part, options)
@@ -130,14 +131,17 @@ def bookings_of(
 def arrival_of(console: Console, chosen: Namespace, vessel: Vessel) -> ArrivalList:
     """Read the arrival condition. No row is skipped, as its box would still be in the ship."""
     name, options = chosen.aboard, _options_for(chosen, "aboard")
-    numbering = Numbering(chosen.aboard_bays, chosen.aboard_rows, chosen.aboard_tiers)
     with _pointing_to(console, msg("cli.aboard_overrides")) as note:
-        arrival = read_arrival(read_file(name), name, vessel, options, numbering=numbering)
+        arrival = read_arrival(read_file(name), name, vessel, options, numbering=_numbering(chosen))
         for remark in arrival.notes:
             note(remark)
         arrival.require_clean()
     _remember(chosen, arrival, options)
     return arrival
+
+
+def _numbering(chosen: Namespace) -> Numbering:
+    return Numbering(chosen.aboard_bays, chosen.aboard_rows, chosen.aboard_tiers)
 
 
 def events_of(console: Console, chosen: Namespace, voyage: Voyage) -> tuple[Event, ...]:

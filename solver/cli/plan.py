@@ -111,6 +111,7 @@ def _baplie_header(chosen: Namespace, voyage: Voyage) -> dict[str, Any]:
     return {
         **{field: value for field in BAPLIE_OPTIONS if (value := getattr(chosen, field))},
         "only": chosen.only,
+        "bays": chosen.baplie_bays,
         "departures": by_port(chosen.departure, voyage.ports, "--departure"),
         "arrivals": by_port(chosen.arrival, voyage.ports, "--arrival"),
     }

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Container, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import count
 from typing import Literal
 
@@ -14,13 +14,14 @@ CLASS_WEIGHTS_KG = {"light": 7_000, "medium": 14_000, "heavy": 21_000}
 LENGTHS_FT = (20, 40, 45)
 STANDARD_MM = 2_591  # 8 ft 6 in
 HIGH_CUBE_MM = 2_896  # 9 ft 6 in
+HALF_HEIGHT_MM = 1_295  # 4 ft 3 in
 # By the second character of an ISO 6346 code. The letters are boxes wider than 8 ft.
 _HEIGHTS_MM = {
     **dict.fromkeys("01", 2_438),
     **dict.fromkeys("23CL", STANDARD_MM),
     **dict.fromkeys("4DM", 2_743),
     **dict.fromkeys("5EN", HIGH_CUBE_MM),
-    "8": 1_295,
+    "8": HALF_HEIGHT_MM,
     "9": 1_219,
 }
 _OVER_HIGH_CUBE = ("6", "F", "P")  # by an amount that the code doesn't give
@@ -74,6 +75,11 @@ class AttachedUnit:
 
     number: str
     kind: str = "CN"  # EDIFACT's equipment qualifier
+    # A half-height box that stands on the other keeps its own details, and adds its height.
+    size_type: str = ""
+    weight_kg: int = 0
+    empty: bool = False
+    dangerous: str = ""
 
 
 @dataclass(frozen=True, slots=True)
@@ -125,8 +131,11 @@ class Box:
 
     @property
     def height_mm(self) -> int:
-        """The box's own height. Where unknown, a 20 is standard and a longer one a high cube."""
-        return self.stated_height_mm or (STANDARD_MM if self.length_ft == 20 else HIGH_CUBE_MM)
+        """The height that it takes. If unknown, a 20 is standard and a longer one a high cube."""
+        own = self.stated_height_mm or (STANDARD_MM if self.length_ft == 20 else HIGH_CUBE_MM)
+        for unit in self.attached:
+            own += _HEIGHTS_MM.get(unit.size_type[1:2], 0)
+        return own
 
     @property
     def over_height_mm(self) -> int:
@@ -184,6 +193,30 @@ class Box:
     def weight_class(self) -> str:
         """The paper's class that is nearest in weight."""
         return min(CLASS_WEIGHTS_KG, key=lambda name: abs(CLASS_WEIGHTS_KG[name] - self.weight_kg))
+
+
+def carrying(box: Box, other: Box, on_top: bool = False) -> Box:
+    """Return a box with another in its slot: folded into one bundle with it, or `on_top` of it."""
+    unit = AttachedUnit(other.id if other.numbered else "")
+    if on_top:
+        own = other.size_type, other.weight_kg, other.empty, other.dangerous
+        unit = AttachedUnit(unit.number, unit.kind, *own)
+    hazards = (*box.hazards, *other.hazards)
+    return replace(
+        box,
+        weight_kg=box.weight_kg + other.weight_kg,
+        attached=(*box.attached, unit, *other.attached),
+        dangerous=hazards_label(hazards),
+        declared=hazards if box.declared or other.declared else (),
+        empty=box.empty and other.empty,
+        verified=box.verified and other.verified,
+        on_hold=box.on_hold or other.on_hold,
+        reefer=box.reefer or other.reefer,
+        temperature=box.temperature or other.temperature,
+        overhang=other.overhang or box.overhang,
+        no_overstow=box.no_overstow or other.no_overstow,
+        handling=tuple(dict.fromkeys((*box.handling, *other.handling))),
+    )
 
 
 def is_generated(box_id: str) -> bool:

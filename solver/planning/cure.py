@@ -53,7 +53,7 @@ def fewest_restows(voyage: Voyage, port: str, watch: Watch | None = None) -> Eve
         last, best = best, min(best, tried(ids), key=_rank)
         if _shortfall(best.plan) == (0, 0) and (best is last or not best.plan.landed):
             break
-    for name in sorted(best.lifted - needed)[: _RETRIED]:
+    for name in sorted(best.lifted - needed)[:_RETRIED]:
         fewer = best.lifted - with_below(facts, {name})
         if name in best.lifted and fewer and patience.left():
             best = min(best, tried(fewer), key=_rank)

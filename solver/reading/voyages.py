@@ -44,7 +44,14 @@ def load_voyage(
     if not files:
         raise InputError(msg("reading.no_boxes"))
     parts = [
-        read_bookings(read_file(f), str(f), ports=ports, vessel=ship, one_of_several=len(files) > 1)
+        read_bookings(
+            read_file(f),
+            str(f),
+            ports=ports,
+            vessel=ship,
+            one_of_several=len(files) > 1,
+            numbering=numbering,
+        )
         for f in files
     ]
     if problems := [problem for part in parts for problem in part.problems]:

@@ -6,10 +6,11 @@ import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from datetime import datetime
-from typing import Any
+from typing import Any, get_args
 
 from solver.checking import require_checked
 from solver.domain import InputError, Plan, Voyage, call_port
+from solver.domain.slot_code import BayCode
 from solver.reading import locode
 from solver.reading.report import listed
 from solver.reading.values.ports import split_terminal, terminal_name
@@ -47,6 +48,7 @@ class _Header:
     departures: Mapping[str, datetime] | None = None
     arrivals: Mapping[str, datetime] | None = None
     only: str | None = None
+    bays: BayCode = "iso"
     now: datetime = field(default_factory=datetime.now)
 
     def departure(self, port: str) -> datetime | None:
@@ -97,18 +99,19 @@ def baplie_files(
     departures: Mapping[str, datetime] | None = None,
     arrivals: Mapping[str, datetime] | None = None,
     only: str | None = None,
+    bays: BayCode = "iso",
 ) -> dict[str, bytes]:
     """Return each departure's BAPLIE by file name, in route order. One with no plan has none.
 
     `ship_name` stands in for a name that is not in Latin letters. `departures` and `arrivals` give
     local times by port, and `schedule` gives both for the ports that they lack. `prepared` is the
     time of writing. What isn't known is left out: `baplie_warnings` names it. With `only`, there is
-    just the file of that call.
+    just the file of that call. `bays="five-foot"` writes positions in the Rhine's slot code.
     """
     require_checked(voyage)
     header = _Header(
         *(voyage_number, sender, recipient, carrier, call_sign, ship_name, schedule, prepared),
-        *(eni.strip(), departures, arrivals, only),
+        *(eni.strip(), departures, arrivals, only, bays),
     )
     if problems := list(_problems(voyage, header)):
         raise InputError(*problems)
@@ -182,6 +185,8 @@ def _problems(voyage: Voyage, header: _Header) -> Iterator[Message]:
     for label, value, most in fields:
         if not fits(value.strip(), most):
             yield msg("baplie.bad_text", field=label, value=value, most=most)
+    if header.bays not in get_args(BayCode):
+        yield msg("reading.bad_option", value=header.bays, choices=" ".join(get_args(BayCode)))
     if header.eni and not _ENI.fullmatch(header.eni):
         yield msg("baplie.bad_eni", value=header.eni)
     for port in (*(header.departures or ()), *(header.arrivals or ())):
@@ -212,7 +217,7 @@ def _interchange(voyage: Voyage, plan: Plan, number: int, header: _Header) -> by
     codes, prepared = _codes(voyage), header.prepared or header.now
     message = list(_opening(voyage, plan, header, codes))
     for placement in sorted(plan.placements, key=lambda placement: placement.slot):
-        message += cell_segments(placement, codes, header.carrier)
+        message += cell_segments(placement, codes, header.carrier, header.bays)
     # Receivers drop an interchange whose reference they have seen, so a re-plan needs a new one.
     reference = f"{prepared:%y%m%d%H%M%S}{number:02d}"
     when = (f"{prepared:%y%m%d}", f"{prepared:%H%M}")

@@ -5,9 +5,11 @@ from __future__ import annotations
 import re
 import textwrap
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 
 from solver.domain import Box, Placement, call_port
-from solver.domain.hazards import PACKING_GROUPS, Hazard
+from solver.domain.hazards import PACKING_GROUPS, Hazard, hazards_label, parse_hazards
+from solver.domain.slot_code import BayCode, five_foot_bay
 from solver.reading import parse_size
 from solver.reading.values.ports import known_port, terminal_name
 from solver.reading.values.tares import standard_tare_kg
@@ -30,16 +32,54 @@ _MOST_LABELS = 3  # subsidiary hazards of one substance
 _STOWAGE_CELL = 147
 _LOAD_PORT = 9
 _DISCHARGE_PORT = 11
+_ISO, _NOT_ISO = "5", "ZZZ"  # how a position is counted
 # The manual's codes for a length with the rest unknown. It has none for 45 ft.
 _LENGTH_ALONE = {20: "2999", 40: "4999", 45: "L999"}
 _GROUP_CODES = {group: code for code, group in PACKING_GROUPS.items()}
 _DEGREES = {"C": "CEL", "F": "FAH"}
 
 
-def cell_segments(placement: Placement, codes: Mapping[str, str], carrier: str) -> Iterator[str]:
+def cell_segments(
+    placement: Placement, codes: Mapping[str, str], carrier: str, bays: BayCode
+) -> Iterator[str]:
     """Yield a stowage cell's segments in the manual's order. `carrier` serves a box with none."""
-    box, slot = placement
-    yield segment("LOC", _STOWAGE_CELL, (f"{slot.bay:03d}{slot.row:02d}{slot.tier:02d}", "", 5))
+    bay, row, tier = placement.slot
+    bay, agency = (bay, _ISO) if bays == "iso" else (five_foot_bay(bay), _NOT_ISO)
+    for box in _boxes_in_cell(placement.box):
+        yield segment("LOC", _STOWAGE_CELL, (f"{bay:03d}{row:02d}{tier:02d}", "", agency))
+        yield from _box_segments(box, codes, carrier)
+
+
+def _boxes_in_cell(box: Box) -> list[Box]:
+    """Return the box, or each of the two half-height ones that it is made of."""
+    upper = next((unit for unit in box.attached if unit.size_type), None)
+    if not upper or upper.weight_kg >= box.weight_kg:
+        return [box]
+    split = len(box.hazards) - len(parse_hazards(upper.dangerous) if upper.dangerous else ())
+    below, above = box.hazards[:split], box.hazards[split:]
+    return [
+        replace(
+            box,
+            weight_kg=box.weight_kg - upper.weight_kg,
+            attached=tuple(unit for unit in box.attached if unit is not upper),
+            dangerous=hazards_label(below),
+            declared=below,
+        ),
+        replace(
+            box,
+            id=upper.number,
+            numbered=bool(upper.number),
+            size_type=upper.size_type,
+            weight_kg=upper.weight_kg,
+            empty=upper.empty,
+            attached=(),
+            dangerous=hazards_label(above),
+            declared=above,
+        ),
+    ]
+
+
+def _box_segments(box: Box, codes: Mapping[str, str], carrier: str) -> Iterator[str]:
     for text in _handling(box)[:_MOST_TEXTS]:
         yield segment("FTX", "HAN", "", "", text)
     yield segment("MEA", "VGM" if box.verified else "WT", "", ("KGM", box.weight_kg))

@@ -14,7 +14,7 @@ from solver.text import catalogue, msg
 from tests.dashboard.browser_driver import ROOT
 from tests.dashboard.small_voyages import numbered_voyage
 
-READERS = ("reading.", "arrival.", "lists.", "calls.", "pasted.")
+READERS = ("reading.", "arrival.", "lists.", "calls.", "pasted.", "flat_file.", "orders.")
 NODES = [
     node
     for path in (ROOT / "dashboard").rglob("*.py")

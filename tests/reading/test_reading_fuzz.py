@@ -10,6 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from test_reading_changes import PORTS, VOYAGE
 from test_reading_edi import BAPLIE, COPRAR, FIRST, group, message
+from test_reading_flat_files import FLAT
 from test_reading_vessels import SHIP, TEXT
 from test_reading_workbooks import ROWS, html, marked_html, marked_xls, marked_xlsx
 
@@ -145,6 +146,8 @@ SEEDS = {
     "customs": (changes, CUSTOMS.encode()),
     "aboard": (arrival, ABOARD.encode()),
     "bay plan": (arrival, BAPLIE.encode()),
+    "flat file": (bookings, FLAT.encode()),
+    "flat file aboard": (arrival, FLAT.encode("gbk")),
     "last state": (
         arrival,
         (Path(__file__).parents[1] / "writing/fixtures/plan-format-1.json").read_bytes(),

@@ -45,6 +45,7 @@ class ArrivalList(ReadResult):
     earlier: Voyage | None = field(default=None, repr=False)  # if it is taken from that voyage
     passage: Passage | None = None  # a BAPLIE's
     ahead: tuple[str, ...] = ()  # the calls that the earlier voyage had yet to make
+    five_foot: tuple[Placement, ...] = ()  # the other reading, where the bays may be 5 ft ones
 
     @property
     def _ended_at(self) -> str | None:
@@ -130,8 +131,9 @@ def _from_table(
     placed = any("position" in row.cells for row in table.rows)
     if table.layout.format == "COPRAR" and not placed:
         raise LayoutError(table.layout, Problem(msg("arrival.coprar"), Source(name)))
-    placements, suggested, layout = placed_boxes(table, vessel, numbering, report)
-    return replace(_arrival(report, layout, placements, suggested), passage=table.passage)
+    placements, suggested, layout, five_foot = placed_boxes(table, vessel, numbering, report)
+    arrival = _arrival(report, layout, placements, suggested)
+    return replace(arrival, passage=table.passage, five_foot=five_foot)
 
 
 def _arrival(

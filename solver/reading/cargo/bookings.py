@@ -32,20 +32,23 @@ def read_bookings(
     vessel: Vessel | None = None,
     one_of_several: bool = False,
     sailed: int = 0,
+    numbering: Numbering | None = None,
 ) -> BookingList:
     """Read a table or an EDI message. Bad rows are left out and listed in `problems`.
 
     With `ports`, the boxes take those spellings and must travel along that route. With `vessel`
-    too, a BAPLIE's boxes from ports off the route are `aboard`. Generated ids avoid `taken`.
+    too, a BAPLIE's boxes from ports off the route are `aboard`, where `numbering` puts them.
+    Generated ids avoid `taken`.
     The name of a file that is `one_of_several` may give its loading port, as a sheet's does.
     A port with several terminals means the one that is left after the first `sailed` calls.
     """
     route, taken, report = checked_route(ports) if ports else (), frozenset(taken), Report(name)
     sheets = sheet_options(data, options or ReadOptions(), route, report, one_of_several)
+    ship = (vessel, numbering or Numbering()) if vessel else None
 
     def read(own: ReadOptions, report: Report) -> BookingList:
         try:
-            return _read_sheet(data, own, route, sailed, taken, vessel, report)
+            return _read_sheet(data, own, route, sailed, taken, ship, report)
         except LayoutError as error:
             if len(sheets) == 1 and not one_of_several:
                 raise
@@ -53,7 +56,7 @@ def read_bookings(
             report = Report(report.name)
             if (fitted := _fitted(own, error, port, report)) == own:
                 raise
-            return _read_sheet(data, fitted, route, sailed, taken, vessel, report)
+            return _read_sheet(data, fitted, route, sailed, taken, ship, report)
 
     if len(sheets) == 1:
         whole = read(sheets[0], report)
@@ -98,12 +101,12 @@ def _read_sheet(
     route: tuple[str, ...],
     sailed: int,
     taken: frozenset[str],
-    vessel: Vessel | None,
+    ship: tuple[Vessel, Numbering] | None,
     report: Report,
 ) -> BookingList:
     table, aboard = read_table(data, BOOKINGS, options, report), tuple[Placement, ...]()
-    if route and vessel and table.layout.format == "BAPLIE":
-        table, aboard = _without_arrival(table, route, vessel, report)
+    if route and ship and table.layout.format == "BAPLIE":
+        table, aboard = _without_arrival(table, route, *ship, report)
     if any("position" in row.cells for row in table.rows):
         report.note(msg("arrival.rest_planned" if aboard else "reading.edi_positions"))
     reader = CargoReader(table, report, route, taken | {box.id for box, _ in aboard}, sailed)
@@ -114,7 +117,7 @@ def _read_sheet(
 
 
 def _without_arrival(
-    table: InputTable, route: tuple[str, ...], vessel: Vessel, report: Report
+    table: InputTable, route: tuple[str, ...], vessel: Vessel, numbering: Numbering, report: Report
 ) -> tuple[InputTable, tuple[Placement, ...]]:
     """Set a bay plan's boxes apart that were loaded off the route, and so arrive aboard."""
     names = PortNames(route)
@@ -127,7 +130,7 @@ def _without_arrival(
     }
     if not earlier:
         return table, ()
-    placed = placed_boxes(replace(table, rows=list(earlier.values())), vessel, Numbering(), report)
+    placed = placed_boxes(replace(table, rows=list(earlier.values())), vessel, numbering, report)
     origins = listed(dict.fromkeys(row.cells["origin"] for row in earlier.values()))
     report.note(msg("arrival.from_bookings", count=len(earlier), ports=origins, first=route[0]))
     rest = [row for row in table.rows if row.number not in earlier]

@@ -8,12 +8,14 @@ from dataclasses import astuple, dataclass
 
 from solver.domain import InputError, Slot, Vessel
 from solver.domain.limits import MAX_TIERS
+from solver.domain.slot_code import iso_bay
 from solver.reading.report import shown
 from solver.reading.values.words import plain
 from solver.text import msg
 
+FIVE_FOOT = "five-foot"
 _WAYS = {
-    "bays": ("", "from-bow", "from-stern", "odd-from-stern"),
+    "bays": ("", "from-bow", "from-stern", "odd-from-stern", FIVE_FOOT),
     "rows": ("", "from-port", "from-starboard", "odd-to-port"),
     "tiers": ("", "82", "80", "1"),
 }
@@ -29,23 +31,27 @@ class Numbering:
     """How a file counts positions. A blank is ISO 9711, and `NUMBERINGS` has the other ways.
 
     A field may also list the file's numbers: bays from the bow, rows from port, tiers from below.
+    Bays that are "iso" are so by the planner's word, and draw no doubt.
     """
 
     bays: str = ""
     rows: str = ""
     tiers: str = ""
 
+    def __post_init__(self) -> None:
+        for axis in _WAYS:
+            object.__setattr__(self, axis, getattr(self, axis).strip().lower())
+
 
 class Renumbering:
     """Converts positions from a file's numbering to the ship's own."""
 
     def __init__(self, numbering: Numbering, vessel: Vessel, written: Collection[Slot]) -> None:
-        ways = (way.strip().lower() for way in astuple(numbering))
-        numbering = Numbering(*("" if way == "iso" else way for way in ways))
+        numbering = Numbering(*("" if way == "iso" else way for way in astuple(numbering)))
         self.vessel, self.numbering = vessel, numbering
         bays, rows = vessel.bay_numbers, vessel.row_numbers
         counted_bays, counted_rows = range(1, len(bays) + 1), range(1, len(rows) + 1)
-        bay_ways = (bays, counted_bays, counted_bays[::-1], bays[::-1])
+        bay_ways = (bays, counted_bays, counted_bays[::-1], bays[::-1], ())
         row_ways = (rows, counted_rows, counted_rows[::-1], rows[::-1])
         self.bays = dict(zip(_numbers("bays", numbering.bays, bay_ways), bays, strict=False))
         self.rows = dict(zip(_numbers("rows", numbering.rows, row_ways), rows, strict=False))
@@ -60,6 +66,8 @@ class Renumbering:
 
     def _bay(self, number: int, long: bool) -> int | None:
         """Return the ship's bay. A long box has the number between its two bays, or either's."""
+        if self.numbering.bays == FIVE_FOOT:
+            return iso_bay(number, long)
         if (bay := self.bays.get(number)) is not None:
             return self.vessel.forty_bay(bay) or bay if long else bay
         around = [self.bays[n] for n in (number - 1, number + 1) if n in self.bays]

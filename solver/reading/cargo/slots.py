@@ -4,12 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from dataclasses import astuple, replace
 from itertools import product
 from typing import NamedTuple
 
 from solver.domain import Box, InputError, Placement, Slot, Vessel, position_faults
+from solver.domain.box import HALF_HEIGHT_MM, carrying
 from solver.reading.cargo.boxes import CargoReader
-from solver.reading.cargo.numbering import NUMBERINGS, Numbering, Renumbering
+from solver.reading.cargo.numbering import FIVE_FOOT, NUMBERINGS, Numbering, Renumbering
 from solver.reading.report import Report, listed, shown
 from solver.reading.tables.layout import Layout
 from solver.reading.tables.rows import InputRow, InputTable
@@ -27,6 +29,7 @@ class PlacedBoxes(NamedTuple):
     placements: tuple[Placement, ...]
     suggested: Numbering | None
     layout: Layout
+    five_foot: tuple[Placement, ...] = ()  # the other reading, where the bays may be 5 ft ones
 
 
 def placed_boxes(
@@ -34,7 +37,7 @@ def placed_boxes(
 ) -> PlacedBoxes:
     """Return the boxes in their slots. A position that can't be is its row's problem."""
     reader, written = _AboardReader(table, report, (), ()), list[ListedPosition]()
-    reader.even_is_long = numbering.bays in ("", "odd-from-stern")
+    reader.even_is_long = numbering.bays in ("", "iso", "odd-from-stern")
     by_row = reader.by_row()
     for row in table.rows:
         with report.catching(row.number):
@@ -42,7 +45,38 @@ def placed_boxes(
             if len(boxes) > 1:
                 raise InputError(msg("arrival.count_in_slot", found=len(boxes)))
             written += ((row.number, box, slot) for box in boxes)
-    return PlacedBoxes(*in_slots(written, vessel, numbering, report), reader.layout)
+    written = _half_heights_paired(written, report)
+    rhine = replace(numbering, bays=FIVE_FOOT)
+    if not numbering.bays and table.iso_positions is False:
+        fits = _all_in_slots(written, vessel, rhine) is not None
+        report.problem(msg("arrival.not_iso"), table.rows[0].number)
+        return PlacedBoxes((), rhine if fits else None, reader.layout)
+    placements, suggested = in_slots(written, vessel, numbering, report)
+    in_doubt = not (numbering.bays or table.iso_positions) and len(placements) == len(written)
+    other = _all_in_slots(written, vessel, rhine) if in_doubt else None
+    if not other or other == placements:
+        return PlacedBoxes(placements, suggested, reader.layout)
+    last, there = max(zip(placements, other, strict=True), key=lambda pair: pair[0].slot)
+    report.note_first(msg("arrival.either_bays", bay=last.slot.bay, other=there.slot.bay))
+    return PlacedBoxes(placements, suggested, reader.layout, other)
+
+
+def _half_heights_paired(written: list[ListedPosition], report: Report) -> list[ListedPosition]:
+    """Make one unit of two half-height boxes that share a cell, as a BAPLIE lets them."""
+    paired: list[ListedPosition] = []
+    alone: dict[tuple[Slot, int], int] = {}  # where in `paired` each one is
+    for row, box, slot in written:
+        half = box.height_mm <= HALF_HEIGHT_MM
+        if not half or (at := alone.pop((slot, box.length_ft), None)) is None:
+            alone |= {(slot, box.length_ft): len(paired)} if half else {}
+            paired.append((row, box, slot))
+        elif (first := paired[at][1]).flow != box.flow:
+            report.problem(msg("arrival.halves_part", first=first.id, second=box.id), row)
+        else:
+            lower, upper = sorted((first, box), key=lambda one: one.empty)
+            paired[at] = paired[at][0], carrying(lower, upper, on_top=True), slot
+            report.note(msg("arrival.halves", first=lower.id, second=upper.id, slot=str(slot)), row)
+    return paired
 
 
 def in_slots(
@@ -81,7 +115,10 @@ def _slots_or_faults(
     taken: dict[object, Placement] = {}
     for _, box, given in written:
         if not (slot := renumbered(given, long=box.teu > 1)):
-            yield msg("arrival.not_in_numbering", id=box.id, slot=str(given))
+            if numbering.bays == FIVE_FOOT and (feet := 5 * ((given.bay - 1) % 4)):
+                yield msg("arrival.off_grid", id=box.id, bay=given.bay, feet=feet)
+            else:
+                yield msg("arrival.not_in_numbering", id=box.id, slot=str(given))
             continue
         cells = [(stack, slot.tier) for stack in slot.stacks]
         rivals = [taken[cell] for cell in cells if cell in taken][:1]
@@ -96,20 +133,29 @@ def _fitting_numberings(
     written: Sequence[ListedPosition], vessel: Vessel, tried: Numbering
 ) -> list[Numbering]:
     """Return the numberings that fit every position and differ least from the one tried."""
-    fitting: dict[tuple[bool, int], list[Numbering]] = {}
+    fitting: dict[tuple[bool, int, bool], list[Numbering]] = {}
+    own = Numbering(*(way.removeprefix("iso") for way in astuple(tried)))
     for ways in product(*NUMBERINGS.values()):
-        slots = []
-        for found in _slots_or_faults(written, vessel, other := Numbering(*ways)):
-            if not isinstance(found, Slot):
-                break
-            slots.append(found)
-        else:
-            placed = [
-                Placement(box, slot) for (_, box, _), slot in zip(written, slots, strict=True)
-            ]
-            changes = sum(getattr(other, axis) != getattr(tried, axis) for axis in NUMBERINGS)
-            fitting.setdefault((bool(_floating(placed)), changes), []).append(other)
+        if (placed := _all_in_slots(written, vessel, other := Numbering(*ways))) is not None:
+            changes = sum(getattr(other, axis) != getattr(own, axis) for axis in NUMBERINGS)
+            # Only one bay number in four fits the slot code, so that is seldom by chance.
+            rank = bool(_floating(placed)), changes, other.bays != FIVE_FOOT
+            fitting.setdefault(rank, []).append(other)
     return fitting[min(fitting)] if fitting else []
+
+
+def _all_in_slots(
+    written: Sequence[ListedPosition], vessel: Vessel, numbering: Numbering
+) -> tuple[Placement, ...] | None:
+    """Return every box in its slot, or None if any position doesn't fit."""
+    placed = []
+    for (_, box, _), found in zip(
+        written, _slots_or_faults(written, vessel, numbering), strict=True
+    ):
+        if not isinstance(found, Slot):
+            return None
+        placed.append(Placement(box, found))
+    return tuple(placed)
 
 
 def _advice(other: Numbering, tried: Numbering) -> Message:

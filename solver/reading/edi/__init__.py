@@ -1,1 +1,1 @@
-"""COPRAR and BAPLIE messages to rows by field."""
+"""EDI messages and China's flat files to rows by field."""

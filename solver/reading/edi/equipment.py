@@ -32,7 +32,7 @@ _GENERAL_EXCESS = "9"  # outside SMDG's manuals, it may give length, width and h
 _STOPS = frozenset(("72", "74", "76"))  # customs, quarantine, other
 _RELEASES = {"73": frozenset(("72",)), "78": _STOPS}  # each with the stops that it ends
 _TO_BE_INSPECTED, _NOT_ACCEPTED, _LIVE_REEFER = "63", "107", "118"
-_ISO = "5"  # as the agency that is responsible for a code
+ISO = "5"  # as the agency that is responsible for a code
 _NOTHING_ON_TOP = ("NO", "TS")
 _NOT_TO_BE_LOADED = "LPN"
 # References, dates, seals, goods and contacts: none bears on the stowage.
@@ -48,6 +48,7 @@ class Equipment:
         self.report, self.defaults = report, defaults
         self.kind = ""  # of equipment; none in a vacant cell
         self.statuses: set[str] = set(defaults.statuses) if defaults else set()
+        self.position_code = ""  # says how the position is counted
         self._other_carriage = False
         self._bay = 0
 
@@ -103,10 +104,15 @@ class Equipment:
         code, text = segment.text(3), segment.text(3, 3)
         self._set("size_type", text if code in ("", "9999") and text else code)
         self._set("size_type_2", text if parse_size(text) else "")
-        if not (code or text) and self._bay and self._bay % 2 == 0:
+        if (
+            not (code or text)
+            and self._bay
+            and self._bay % 2 == 0
+            and self.position_code in ("", ISO)
+        ):
             self._set("length", "40")
             self.report.note_default(msg("reading.edi_even_bay"), self.row.number)
-        if is_ambiguous(code) and segment.code(3, 2) == _ISO:
+        if is_ambiguous(code) and segment.code(3, 2) == ISO:
             self._set("length", "40")
         self._set("empty", "yes" if segment.code(6) == "4" else segment.code(6) and "no")
 
@@ -123,6 +129,7 @@ class Equipment:
     def _place(self, segment: Segment) -> None:
         if segment.code(1) == "147":
             self._set("position", segment.text(2))
+            self.position_code = segment.code(2, 2)
             self._bay = (parse_position(segment.text(2)) or (0,))[0]
         field = PLACES.get(segment.code(1))
         if field and not self._other_carriage and field not in self.cells:

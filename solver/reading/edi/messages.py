@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from solver.reading.edi.equipment import PLACES, Equipment
+from solver.reading.edi.equipment import ISO, PLACES, Equipment
 from solver.reading.edi.syntax import Segment, segments
 from solver.reading.files import check_extent
 from solver.reading.report import Report, listed, refusal, shown
@@ -27,7 +27,14 @@ def edi_table(text: str, encoding: str, report: Report) -> InputTable:
         return InputTable(Layout("text", encoding), rows)
     last = messages[-1]
     layout = Layout(last.kind, encoding, weight_unit="kg", weight_per="box", sender=last.sender)
-    return InputTable(layout, rows, passage=last.passage, iso_codes=last.kind == "BAPLIE")
+    counted = {group.position_code for m in messages for group in m.groups if group.kind} - {""}
+    return InputTable(
+        layout,
+        rows,
+        passage=last.passage,
+        iso_codes=last.kind == "BAPLIE",
+        iso_positions=counted == {ISO} if counted and rows else None,
+    )
 
 
 def cancellation_table(text: str, encoding: str, report: Report) -> InputTable:

@@ -60,7 +60,7 @@ def lacks_header(text: str) -> bool:
 
 
 def segments(text: str, name: str) -> Iterator[Segment]:
-    """Yield the text's segments, split by the separators that its UNA sets or the usual ones."""
+    """Return the text's segments, split by the separators that its UNA sets or the usual ones."""
     start = _START.search(text, 0, _SEARCH)
     text = text[start.start() if start else 0 :]
     component, element, release, end = ":", "+", "?", "'"
@@ -68,6 +68,14 @@ def segments(text: str, name: str) -> Iterator[Segment]:
     if text[:3].upper() == "UNA":
         component, element, _, release, _, end = list(text[3:9])
         text, first = text[9:], 2
+    return split_segments(text, component + element + release + end, name, first)
+
+
+def split_segments(
+    text: str, marks: str, name: str, first: int = 1, most_parts: int = _PARTS
+) -> Iterator[Segment]:
+    """Yield segments, numbered from `first`, by the marks for component, element, release, end."""
+    component, element, release, end = list(marks)
     if end in "\r\n" or end not in text:
         text, end = re.sub("[\r\n]+", "\n", text), "\n"
     else:
@@ -81,5 +89,7 @@ def segments(text: str, name: str) -> Iterator[Segment]:
     restore = str.maketrans(_STAND_INS, special)
     pieces = (found[0] for found in re.finditer(f"[^{re.escape(end)}]+", text))
     for number, piece in enumerate(filter(str.strip, pieces), first):
-        parts = (p.split(component, _PARTS) for p in piece[:_MAX_SEGMENT].split(element, _PARTS))
+        parts = (
+            p.split(component, most_parts) for p in piece[:_MAX_SEGMENT].split(element, _PARTS)
+        )
         yield Segment(number, [[value.translate(restore) for value in part] for part in parts])

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from solver.domain import InputError, Problem, Source
 from solver.domain.limits import MAX_BOXES
+from solver.reading.edi.flat_files import flat_table, is_flat_file
 from solver.reading.edi.messages import cancellation_table, edi_table
 from solver.reading.edi.syntax import is_edifact, lacks_header
 from solver.reading.files import check_size
@@ -85,6 +86,7 @@ def _find_table(data: bytes, schema: Schema, options: ReadOptions, report: Repor
                 report.note(note)
             if _is_cargo_message(text, schema, report.name):
                 read = cancellation_table if schema is CHANGES else edi_table
+                read = flat_table if is_flat_file(text) else read
                 table = read(text, encoding, report)
                 options, layout = _with_memory((), table.layout, options, report)
                 return replace(table, layout=layout, options=options)
@@ -142,8 +144,9 @@ def _is_cargo_message(text: str, schema: Schema, name: str) -> bool:
     """Say whether the text is EDI. Refuse it if its header is missing, or no boxes are wanted."""
     if lacks_header(text):
         raise refusal(msg("reading.edi_no_start"), name)
-    found = is_edifact(text)
-    if found and "container" not in schema.fields:
+    flat = is_flat_file(text)
+    found = flat or is_edifact(text)
+    if (found and "container" not in schema.fields) or (flat and schema is CHANGES):
         raise refusal(msg("reading.edi_is_cargo"), name)
     return found
 

@@ -7,9 +7,10 @@ import os
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any
+from typing import Any, get_args
 from uuid import uuid4
 
+from solver.domain.slot_code import BayCode
 from solver.reading.report import refusal
 from solver.reading.sheets.workbooks import column_letter
 from solver.reading.tables.layout import SIZE_CODES, WEIGHT_UNITS, Layout, ReadOptions
@@ -67,6 +68,17 @@ class MappingMemory:
     ) -> ReadOptions | None:
         """Return the options with the kept choices beneath them, or None if none were kept."""
         return _merged(options, self._load().get(_key(headings, layout)), layout)
+
+    def remember_bays(self, ship: str, code: BayCode | None) -> None:
+        """Keep how a ship's arrival files count bays where either way fits. None forgets it."""
+        mappings = self._load()
+        mappings.pop(key := f"ship:{ship}", None)
+        self._save(mappings | ({key: {"bays": code}} if code else {}))
+
+    def bays(self, ship: str) -> BayCode | None:
+        """Return what `remember_bays` kept for a ship."""
+        kept = self._load().get(f"ship:{ship}")
+        return next((code for code in get_args(BayCode) if kept == {"bays": code}), None)
 
     def _load(self) -> dict[str, Any]:
         stored = self._document()

@@ -81,6 +81,7 @@ class InputTable:
     options: ReadOptions = field(default_factory=ReadOptions)  # with what was remembered
     passage: Passage | None = None
     iso_codes: bool = False  # its format allows no other size codes
+    iso_positions: bool | None = None  # whether they are ISO 9711's, if the file says
 
     def heading(self, field: str) -> str:
         """Return the heading of a field's column, or the field's own name if it has none."""
