@@ -30,5 +30,5 @@ def execute(console: Console, chosen: Namespace) -> int:
     # A stage that owns up to its limits counts only if it sails, as for `riverstow plan`.
     honest = all(p.status == "out-of-limits" and v.of_limit for p, v in found)
     sound = honest and voyage.complete
-    conclude(console, voyage, sound=sound)
+    conclude(console, voyage, sound=sound, workable=honest)
     return OK if sound else FLAWED

@@ -9,11 +9,12 @@ from solver.checking import chance_in_words, chances, disclaimers, limits_statem
 from solver.checking.chances import NEARLY_SURE
 from solver.checking.statements import listed
 from solver.cli.console import Console
-from solver.cli.tables import departure_table, stage_table
+from solver.cli.tables import departure_table, quay_table, stage_table
 from solver.domain import Plan, Voyage
-from solver.lifts import discharge_at
+from solver.lifts import crane_time, discharge_at
 from solver.text import Message, msg
 from solver.writing.departures import planned_departures
+from solver.writing.quay_report import calls_reached, cautions_at, crane_line, summed, timings_line
 from solver.writing.stage_report import (
     cause_and_cure,
     setup_line,
@@ -27,7 +28,7 @@ _MOST_IDS = 10  # named in one line; the rest are only counted
 
 
 def report(console: Console, voyage: Voyage) -> None:
-    """Print the stages, the departures' conditions, and the verdict."""
+    """Print the stages, the departures' conditions, the crane's work, and the verdict."""
     console.say(msg("writing.title", ship=voyage.vessel.name, route=" → ".join(voyage.ports)))
     console.say(setup_line(voyage, voyage.settings.method))
     console.say(f"\n{stage_table(console, voyage)}\n")
@@ -40,7 +41,15 @@ def report(console: Console, voyage: Voyage) -> None:
         console.say(line)
     if sailings := planned_departures(voyage):
         _departures(console, voyage, sailings)
+        _quay(console, voyage)
     conclude(console, voyage, sound=voyage.complete)
+
+
+def _quay(console: Console, voyage: Voyage) -> None:
+    calls = calls_reached(voyage)
+    console.say(f"\n{quay_table(console, voyage, calls)}\n")
+    console.say(crane_line(summed(crane_time(voyage, call) for call in calls)))
+    console.say(timings_line(voyage))
 
 
 def _restows_and_holds(voyage: Voyage) -> Iterator[Message]:
@@ -85,12 +94,17 @@ def _departures(console: Console, voyage: Voyage, sailings: Sequence[Plan]) -> N
                 console.say(at_stage(plan, line))
 
 
-def conclude(console: Console, voyage: Voyage, *, sound: bool) -> None:
-    """Print what falls short, or else that nothing does; then what no plan vouches for."""
+def conclude(console: Console, voyage: Voyage, *, sound: bool, workable: bool = True) -> None:
+    """Print what falls short, or else that nothing does; the cautions; and the disclaimers.
+
+    Plans that break a rule are not `workable`, and have no lifts to be cautioned about.
+    """
     for line in _shortfalls(voyage):
         console.say(line)
     if sound:
         console.say(verdict_on_complete(voyage))
+    for line in cautions_at(voyage, calls_reached(voyage)) if workable else ():
+        console.say(msg("quay.caution", text=line))
     for line in disclaimers(voyage):
         console.say(line)
 

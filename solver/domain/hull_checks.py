@@ -41,7 +41,8 @@ def vessel_faults(vessel: Vessel) -> list[Message]:
 def vessel_notes(vessel: Vessel) -> list[Message]:
     """List warnings on a valid ship: figures that won't work as its owner may expect."""
     notes = list(_lone_45_notes(vessel))
-    if cramped := cramped_bays(vessel):
+    # In the first pair alone, a 45 has open space ahead of it. A plan names any overlap astern.
+    if (cramped := cramped_bays(vessel)) not in ([], [2]):
         notes.append(msg("vessel.cramped_45", bays=", ".join(f"{bay:02d}" for bay in cramped)))
     if hull := vessel.hull:
         last = hull.hydrostatics[-1].draught_m

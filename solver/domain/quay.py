@@ -2,20 +2,29 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import pairwise
 from statistics import fmean
 from typing import NamedTuple, Protocol
 
 from solver.domain.hull import Hull
+from solver.domain.hydrostatic_checks import is_within
 from solver.domain.vessel import Vessel
+from solver.text import Message, msg
 
 CranePosition = tuple[int, int]  # the bay that a lift works, and its box's length in feet
 
 _LIST_IN_PORT_DEG = 2.0
 _TRIM_IN_PORT = 0.015  # of the length
 _HOGGING_GUARD = 0.25  # of the sagging guard, as a light ship hogs already
+# The least and the most that each timing may be set to.
+CRANE_RANGES = {
+    "lift_s": (1, 3_600),
+    "gantry_s": (0, 3_600),
+    "gantry_m_per_s": (0.01, 100),
+    "spreader_s": (0, 3_600),
+}
 
 
 @dataclass(frozen=True, slots=True)
@@ -27,14 +36,11 @@ class CraneTimes:
     gantry_m_per_s: float = 0.75
     spreader_s: float = 30  # to change to another length of box
 
-
-# The least and the most that each timing may be set to.
-CRANE_RANGES = {
-    "lift_s": (1, 3_600),
-    "gantry_s": (0, 3_600),
-    "gantry_m_per_s": (0.01, 100),
-    "spreader_s": (0, 3_600),
-}
+    def faults(self) -> Iterator[Message]:
+        """Name each timing that is out of its range."""
+        for name, (low, high) in CRANE_RANGES.items():
+            if not is_within(value := getattr(self, name), low, high):
+                yield msg("voyage.not_between", name=name, value=str(value), low=low, high=high)
 
 
 class CraneTally(NamedTuple):

@@ -35,7 +35,6 @@ from solver.domain import (
     position_faults,
 )
 from solver.domain.hull_checks import vessel_faults
-from solver.domain.quay import CRANE_RANGES
 from solver.problem.cargo import Cargo
 from solver.text import Message, msg
 
@@ -79,8 +78,7 @@ def _numbers(voyage: Voyage) -> Iterator[Message]:
     yield from _one_of("segregation", settings.segregation, get_args(Segregation))
     for name in "risk_inspection", "risk_pending", "risk_foreign":
         yield from _between(name, getattr(settings, name), 0, 1)
-    for name, (low, high) in CRANE_RANGES.items():
-        yield from _between(name, getattr(settings.crane, name), low, high)
+    yield from settings.crane.faults()
     if not 0 < settings.time_limit < math.inf:
         yield msg("voyage.bad_time_limit", value=str(settings.time_limit))
     yield from _whole("bays", vessel.bays, 1, limits.MAX_BAYS)

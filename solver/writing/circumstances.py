@@ -34,6 +34,8 @@ _SHIP_PARTS = {
     "tanks": ("tanks",),
     "hull": ("hull",),
 }
+# Fields after so many count in a fingerprint only if one is set: printed pages keep their code.
+_FIRST_FIELDS: dict[type, int] = {Vessel: 13, Hull: 25}
 
 
 class Circumstances(NamedTuple):
@@ -74,7 +76,11 @@ class Circumstances(NamedTuple):
 
 def _flattened(value: object) -> str:
     if is_dataclass(value):
-        value = tuple(getattr(value, field.name) for field in fields(value))
+        own = [(getattr(value, field.name), field.default) for field in fields(value)]
+        first = _FIRST_FIELDS.get(type(value), len(own))
+        if all(item == default for item, default in own[first:]):
+            del own[first:]
+        value = tuple(item for item, _ in own)
     if isinstance(value, tuple | list):
         return f"({','.join(map(_flattened, value))})"
     return f"{value:z.6f}" if isinstance(value, int | float) else str(value)

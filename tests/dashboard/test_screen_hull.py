@@ -110,7 +110,7 @@ def test_ballast_is_work_at_its_call_and_at_the_next_and_outdates_the_sheets(vis
 def test_a_legs_limits_and_tanks_are_typed(visit, store):
     voyage = plan_voyage(with_hull(tanks=(Tank("Peak", 50, 80, 1.0),)))
     tab = visit(voyage=store.create("Legs", voyage).id).press("settings")
-    assert "First plans" not in [box.label for box in tab.app.selectbox]
+    assert tab.field("selectbox", "First plans").options == ["In blocks", "Low and level"]
     tab.fill("text_input", "Max draught (m)", "2.5").fill("text_input", "Peak (t, of 50)", "5", 1)
     tab.fill("text_input", "Max air draught (m)", "6", 1).press("apply")
     assert only(store).legs == (

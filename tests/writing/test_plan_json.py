@@ -62,7 +62,7 @@ def test_format_1_still_opens_as_edition_1_with_its_slot_changes_counted(voyage)
 def test_the_promised_fields(voyage):
     document = json.loads(plan_json(voyage))
     assert (document["format"], document["rules"], document["method"]) == (
-        2,
+        3,
         "practical",
         "ma-fixed",
     )
@@ -142,7 +142,7 @@ def test_the_bookings_reveal_a_box_that_was_made_lighter():
         (b"[]", "not a plan file"),
         pytest.param(b"[" * 100_000, "not a plan file", id="nested too deeply"),
         (b'{"format": true}', "not a plan file"),
-        (b'{"format": 3}', "format 3.*Update"),
+        (b'{"format": 4}', "format 4.*Update"),
         (b'{"format": 1}', "vessel is missing.*\n.*ports is missing.*\n.*stages is missing"),
     ],
 )

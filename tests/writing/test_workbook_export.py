@@ -43,7 +43,7 @@ def test_every_sheet_is_set_up_for_a4(book):
         for p in ("1 Chongqing", "2 Wuhan")
         for k in ("Condition", "Deck plan", "Bay plan")
     ]
-    assert book.sheetnames == ["Summary", *LISTS, "Balance", *drawings]
+    assert book.sheetnames == ["Summary", *LISTS, "Balance", "Crane time", *drawings]
     for sheet in book:
         pages = None if "Condition" in sheet.title else 0  # one page, or as many as it takes
         assert (sheet.page_setup.paperSize, sheet.page_setup.fitToHeight) == (9, pages)

@@ -24,11 +24,12 @@ from solver.checking.condition import (
     ship_weights,
 )
 from solver.domain import Hull, Plan
-from solver.lifts import LoadingState
+from solver.lifts import LoadingState, crane_time
 from solver.text import Message, msg
 from solver.writing.excel.drawing import CAPTION
 from solver.writing.excel.sheet import (
     ALERT,
+    CAUTION,
     NOTE,
     PORTRAIT_HEIGHT,
     Book,
@@ -39,6 +40,7 @@ from solver.writing.excel.sheet import (
 )
 from solver.writing.excel.table import HEADER, RULED, TEXT
 from solver.writing.excel.wording import load_line
+from solver.writing.quay_report import advisories, cautions, crane_line
 from solver.writing.stage_report import (
     cause_and_cure,
     out_of_limits_warning,
@@ -81,6 +83,8 @@ def condition_page(book: Book, plan: Plan) -> None:
     verdict = out_of_limits_warning(voyage, plan) or limits_statement(voyage, plan)
     for line in (verdict, *cause_and_cure(voyage, plan)):
         page.line(line, {"bold": True} if plan.within_limits else ALERT)
+    for line in cautions(voyage, plan):
+        page.line(msg("quay.caution", text=line), CAUTION)
     for line in tank_lines(voyage, plan.port):
         page.line(line, {"bold": True})
     condition = loading_condition(voyage, plan)
@@ -126,7 +130,7 @@ def _against_limits(page: _Page, condition: Condition | None) -> None:
         )
         rows.append((margin.rule, margin.label, value, band, margin.margin_kg >= 0))
     odds = chances(voyage, plan)
-    spans = (1, 2, 4, 1, 1) if odds else (1, 2, 4, 2)
+    spans = (1, 3, 3, 1, 1) if odds else (1, 3, 4, 1)
     titles = [msg(f"writing.{name}") for name in ("limit", "on_leaving", "its_limit", "verdict")]
     page.caption(msg("writing.against_limits"))
     page.cells([*titles, msg("writing.chance")], spans, HEADER)
@@ -134,6 +138,13 @@ def _against_limits(page: _Page, condition: Condition | None) -> None:
         verdict = None if within is None else msg("writing.holds" if within else "writing.fails")
         chance = chance_in_words(odds[rule]) if rule in odds else None
         page.cells([*words, verdict, chance], spans, RULED | (ALERT if within is False else {}))
+    for advisory in (advised := advisories(voyage, plan.port, plan)):
+        x = advisory.limit
+        verdict = msg("writing.holds" if x.within else "quay.beyond")
+        style = RULED | ({} if x.within else CAUTION)
+        page.cells([x.label, advisory.reading, x.band, verdict, None], spans, style)
+    if advised:
+        page.line(msg("quay.about_advisories"), NOTE)
     if odds:
         page.line(msg("writing.about_chance", t=voyage.tolerance_kg / 1000), NOTE)
 
@@ -194,6 +205,7 @@ def _in_port(page: _Page, leaving: Condition | None) -> None:
     states[msg("writing.on_leaving")] = LoadingState(None, moments, leaving)
     spans = (1, 3, 3, 2) if len(states) == 3 else (1, 4, 4)
     page.caption(msg("writing.in_port"))
+    page.line(crane_line(crane_time(voyage, plan.port, plan)), {"font_size": _FONT_SIZE})
     page.cells([msg("writing.limit"), *states], spans, HEADER)
     columns = [_readings(page, state) for state in states.values()]
     for label in columns[-1]:

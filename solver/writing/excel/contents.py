@@ -15,6 +15,7 @@ from solver.writing.excel.bay_plan import bay_plan
 from solver.writing.excel.call_lists import call_lists
 from solver.writing.excel.changes_since import changes_since
 from solver.writing.excel.condition import condition_page
+from solver.writing.excel.crane_time import crane_sheet
 from solver.writing.excel.deck_plan import deck_plan, ship_plan
 from solver.writing.excel.sheet import Book
 
@@ -77,6 +78,7 @@ def _whole_voyage(book: Book) -> None:
     stage_lists.later_ports(book)
     voyage_lists.left_behind(book)
     summary.limits(book)
+    crane_sheet(book)
     for plan in book.sailings:
         condition_page(book, plan)
         deck_plan(book, plan)

@@ -24,6 +24,7 @@ NAVY = "#1F3A4D"
 RED = "#B00020"
 GREY = "#5F6B73"
 ALERT: Style = {"bold": True, "font_color": RED}
+CAUTION: Style = {"bold": True, "font_color": "#9A5B00"}  # amber, dark enough to print
 NOTE: Style = {"font_size": 9, "font_color": GREY}
 # The printable part of A4 inside our margins, in points, less a little for other fonts.
 PAGE_WIDTH = 784

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from solver.checking import Margin, Moments, cargo_moments, loading_condition, margins
 from solver.domain import Plan, Voyage, balance
 from solver.text import Message, msg
-from solver.writing.excel.sheet import ALERT, NOTE, A4Sheet, Book, Value
+from solver.writing.excel.sheet import ALERT, CAUTION, NOTE, A4Sheet, Book, Value
 from solver.writing.excel.table import (
     COUNT,
     SIGNED,
@@ -20,6 +20,7 @@ from solver.writing.excel.table import (
 )
 from solver.writing.excel.voyage_lists import PORT, REMARKS, STAGE
 from solver.writing.excel.wording import METHODS, STATUSES, warning
+from solver.writing.quay_report import calls_reached, cautions_at
 from solver.writing.stage_report import (
     Tally,
     joined,
@@ -90,6 +91,8 @@ def stages(book: Book) -> None:
     sheet = A4Sheet(book, msg("writing.summary"), widths(columns), voyage.departures)
     sheet.title(msg("writing.title", ship=vessel.name, route=" → ".join(voyage.ports)))
     sheet.line(_verdict(voyage), {"bold": True} if voyage.complete else ALERT)
+    for caution in cautions_at(voyage, calls_reached(voyage)):
+        sheet.line(msg("quay.caution", text=caution), CAUTION)
     for plan in book.sailings:
         if work := tank_work_line(voyage, plan.port):
             sheet.line(msg("cli.at_ports", ports=plan.port, text=work), {"bold": True})

@@ -15,6 +15,7 @@ from solver.domain import (
     Action,
     Ashore,
     Box,
+    CraneTimes,
     Event,
     Fact,
     FactState,
@@ -107,7 +108,16 @@ def _settings(top: JsonObject) -> Settings:
         risk_pending=top.chance("risk_pending", usual.risk_pending),
         risk_foreign=top.chance("risk_foreign", usual.risk_foreign),
         restows=top.flag("restows", usual.restows),
+        crane=_crane_times(top),
     )
+
+
+def _crane_times(top: JsonObject) -> CraneTimes:
+    if top.values.get("crane_times") is None:
+        return CraneTimes()
+    times = record(CraneTimes, top.entry("crane_times"))
+    top.faults.extend(times.faults())
+    return times
 
 
 def _condition(stage: JsonObject) -> dict[str, float]:

@@ -8,6 +8,7 @@ from dataclasses import asdict, fields
 from typing import Any
 
 from solver.checking import (
+    Limit,
     cargo_moments,
     chances,
     disclaimers,
@@ -48,11 +49,12 @@ from solver.domain import (
     in_the_way,
 )
 from solver.domain.plan import CraneMove, CraneWork
-from solver.lifts import lift_order
+from solver.lifts import crane_time, lift_order
 from solver.reading import vessel_to_dict
 from solver.writing.plan_file.records import plain
+from solver.writing.quay_report import advisories, calls_reached
 
-FORMAT = 2
+FORMAT = 3
 ACTIONS: dict[str, type[Action]] = {
     "add": Add,
     "remove": Remove,
@@ -81,6 +83,7 @@ def plan_json(voyage: Voyage, language: str = "en") -> bytes:
     require_checked(voyage)
     settings, last = voyage.settings, voyage.ports[-1]
     overstowing = in_the_way(voyage.arriving(last), last) if voyage.finished else set()
+    arrives = voyage.finished and last in calls_reached(voyage)
     document = {
         "format": FORMAT,
         "vessel": vessel_to_dict(voyage.vessel),
@@ -96,6 +99,7 @@ def plan_json(voyage: Voyage, language: str = "en") -> bytes:
         "risk_pending": settings.risk_pending,
         "risk_foreign": settings.risk_foreign,
         "restows": settings.restows,
+        "crane_times": asdict(settings.crane),
         "legs": [_leg(leg) for leg in voyage.legs],
         "sailed": voyage.sailed,
         "tolerance_kg": voyage.tolerance_kg,
@@ -103,6 +107,7 @@ def plan_json(voyage: Voyage, language: str = "en") -> bytes:
         "aboard": [_box(box) | slot._asdict() for box, slot in voyage.arrival],
         "stages": [_stage(voyage, plan, language) for plan in voyage.plans],
         "rehandled_at_last_call": sorted(overstowing),
+        **{f"{key}_at_last_call": value for key, value in _quay(voyage, last, arrives).items()},
         "bookings": [_box(box) for box in voyage.bookings],
     }
     return (_laid_out(document) + "\n").encode()
@@ -143,6 +148,7 @@ def _stage(voyage: Voyage, plan: Plan, language: str) -> dict[str, Any]:
         "heavier_above": plan.heavier_above,
         "disturbed": [_disturbance(shift) for shift in disturbed(before, plan)] if before else [],
         "lifts": _lifts(voyage, plan) if sails else None,
+        **_quay(voyage, plan.port, sails),
         "crane": _crane(plan.work) if plan.work else None,
         "edition": plan.edition,
     }
@@ -160,16 +166,25 @@ def _figures(voyage: Voyage, plan: Plan) -> dict[str, Any]:
     }
     if condition:
         figures["condition"] = {name: _rounded(getattr(condition, name)) for name in STATED_FIGURES}
-        figures["limits"] = [
-            asdict(limit)
-            | {"value": _rounded(limit.value), "high": _rounded(limit.high)}
-            | {"within": limit.within}
-            for limit in hull_limits(voyage, plan)
-            if limit.limited
-        ]
+        figures["limits"] = [_limit(limit) for limit in hull_limits(voyage, plan) if limit.limited]
     if odds := chances(voyage, plan):
         figures["chances"] = {rule: round(chance, 3) for rule, chance in odds.items()}
     return figures
+
+
+def _quay(voyage: Voyage, call: str, worked: bool) -> dict[str, Any]:
+    """Give the crane's work at a call and the advisories, or null for a stage that isn't worked."""
+    if not worked:
+        return {"quay": None, "advisories": None}
+    return {
+        "quay": {name: round(n, 3) for name, n in crane_time(voyage, call)._asdict().items()},
+        "advisories": [_limit(advisory.limit) for advisory in advisories(voyage, call)],
+    }
+
+
+def _limit(limit: Limit) -> dict[str, Any]:
+    figures = {name: _rounded(getattr(limit, name)) for name in ("value", "low", "high")}
+    return {"rule": limit.rule, **figures, "within": limit.within}
 
 
 def _rounded(value: float | None) -> float | None:
