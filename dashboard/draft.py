@@ -6,7 +6,8 @@ import secrets
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 
-from dashboard.amendments import awaits_release, combined, releasing
+from dashboard.amendments import combined, releasing
+from dashboard.picks import Picks
 from dashboard.reversals import Reversal, reversing
 from solver.domain import (
     CLASS_WEIGHTS_KG,
@@ -24,9 +25,7 @@ from solver.domain import (
     fresh_ids,
     named_ids,
 )
-from solver.reading import Mention, find_boxes, parse_container_numbers
-from solver.reading.values.containers import id_key
-from solver.reading.values.words import patterns, plain
+from solver.reading import parse_container_numbers
 from solver.text import Message
 from solver.writing.releases import listed
 
@@ -69,16 +68,13 @@ class Draft:
     """Lives in the tab, not in the widgets, so a refusal or a closed dialog loses nothing."""
 
     port: str
-    lists: dict[str, str] = field(default_factory=lambda: {"hold": "", "release": ""})
-    # Ticks by list and id. They overrule what the pasted text says.
-    ticks: dict[tuple[str, str], bool] = field(default_factory=dict)
+    picks: Picks = field(default_factory=lambda: Picks({"hold": "", "release": ""}))
     counts: list[CountLine] = field(default_factory=list)
     boxes: list[BoxLine] = field(default_factory=list)
     # Actions that no form holds, by where they came from: "kept", "drawn", or a file.
     given: dict[str, list[Action]] = field(default_factory=dict)
     reversals: list[Reversal] = field(default_factory=list)  # of the revised list
     later: dict[str, tuple[Event, ...]] = field(default_factory=dict)  # by file, as in `given`
-    warned_of: tuple[str, ...] = ()  # pasted numbers that the planner knows to be left out
     method: Method | None = None
     key: str = field(default_factory=_token)
 
@@ -92,7 +88,8 @@ class Draft:
                 draft.given.setdefault("kept", []).append(action)  # their order matters
             elif isinstance(action, Hold | Release):
                 name = "hold" if isinstance(action, Hold) else "release"
-                draft.lists[name] = "\n".join([*draft.lists[name].splitlines(), *action.ids])
+                texts = draft.picks.texts
+                texts[name] = "\n".join([*texts[name].splitlines(), *action.ids])
             elif line := _count_line(action):
                 draft.counts.append(line)
             elif isinstance(action, Add) and len(action.boxes) <= 8 and _numbered(action.boxes):
@@ -101,50 +98,9 @@ class Draft:
                 draft.given.setdefault("kept", []).append(action)
         return draft
 
-    def mentions(self, name: str, base: Plan) -> list[tuple[str, Mention]]:
-        """Find the boxes in a list's text, each with the list that the text asks for."""
-        if not (text := self.lists[name]):
-            return []
-        boxes = (*base.booked, *base.held, *(box for box, _ in (*base.placements, *base.forecast)))
-        found = find_boxes(text, {box.id for box in boxes})
-        if name != "loaded" and (any(each.action for each in found) or _calls_fine(text)):
-            # The message says nothing of these boxes, or that they are fine: the planner decides.
-            found = tuple(each if each.action else replace(each, exact=False) for each in found)
-        wishes = (each.action if each.action in self.lists else name for each in found)
-        return [(wish, _for_list(wish, each)) for wish, each in zip(wishes, found, strict=True)]
-
-    def ids(self, name: str, base: Plan) -> tuple[str, ...]:
-        """Return a list's boxes: those pasted beyond doubt, and those ticked."""
-        found = (entry for source in self.lists for entry in self.mentions(source, base))
-        chosen = {each.ids[0]: True for wish, each in found if wish == name and is_sure(each)}
-        chosen |= {id: on for (wish, id), on in self.ticks.items() if wish == name}
-        offered = {box.id for box in candidates(name, base)}
-        return tuple(id for id, on in chosen.items() if on and id in offered)
-
-    def left_out(self, base: Plan) -> tuple[str, ...]:
-        """Return the pasted numbers that lead to nothing, unless the box is as they ask already."""
-        covered = {name: set(self.ids(name, base)) for name in self.lists}
-        covered["hold"] |= {box.id for box in base.held}
-        covered["release"] |= {box.id for box in base.booked if not awaits_release(box)}
-        added = {id_key(id) for line in self.boxes for id in parse_container_numbers(line.numbers)}
-        return tuple(
-            each.text
-            for source in self.lists
-            for wish, each in self.mentions(source, base)
-            if id_key(each.text) not in added
-            and not any(id in covered[wish] or (wish, id) in self.ticks for id in each.ids)
-        )
-
     def typed(self, voyage: Voyage, base: Plan) -> list[Action]:
         """The actions in the forms. `voyage` is without the event that is being edited."""
-        actions: list[Action] = []
-        if held := self.ids("hold", base):
-            actions.append(Hold(held))
-        if released := self.ids("release", base):
-            # An amendment replaces a whole box, so it must start from any that comes before it.
-            amended = (box for a in self._given() if isinstance(a, Amend) for box in a.boxes)
-            boxes = listed(base) | {box.id: box for box in amended}
-            actions += releasing([boxes[id] for id in released], base)
+        actions = self._picked(voyage, base, base)
         added = [
             replace(line.details, id=id)
             for line in self.boxes
@@ -157,10 +113,19 @@ class Draft:
         ids = fresh_ids(voyage.box_ids.union(given))
         return actions + [line.action(self.port, ids) for line in self.counts if line.count]
 
-    def further(self, voyage: Voyage) -> tuple[Event, ...]:
-        """Return what the files change at later calls. None undoes an earlier file's correction."""
+    def _picked(self, voyage: Voyage, base: Plan, at: Plan) -> list[Action]:
+        """Return the holds and releases that were picked for a call."""
+        held, released = (self.picks.ids(name, voyage, base, at) for name in ("hold", "release"))
+        boxes = listed(at)
+        holds: list[Action] = [Hold(held)] if held else []
+        return holds + releasing([boxes[id] for id in released], at)
+
+    def further(self, voyage: Voyage, base: Plan) -> tuple[Event, ...]:
+        """Return what the draft changes at later calls. None undoes an earlier correction."""
         plans, events = {plan.port: plan for plan in voyage.departures}, list[Event]()
-        for own in self.later.values():
+        later = (plans[p] for p in voyage.ports[voyage.ports.index(self.port) + 1 :] if p in plans)
+        picked = (Event(at.port, tuple(self._picked(voyage, base, at))) for at in later)
+        for own in (*self.later.values(), [event for event in picked if event.actions]):
             earlier = tuple(events)
             for event in own:
                 first = [a for other in earlier if other.port == event.port for a in other.actions]
@@ -184,15 +149,6 @@ class Draft:
         return reversing(self.reversals) + given
 
 
-def candidates(name: str, base: Plan) -> tuple[Box, ...]:
-    """Return the boxes that the list "hold", "release" or "loaded" can take."""
-    if name == "loaded":
-        return tuple(box for box, _ in base.stowed if box.id not in base.loaded)
-    if name == "release":
-        return (*base.held, *filter(awaits_release, base.booked))
-    return base.booked
-
-
 def as_lines(actions: Iterable[Action]) -> list[list[Action]]:
     """Group a file's actions as they are shown: a release goes with its boxes' new status."""
     lines: list[list[Action]] = []
@@ -203,20 +159,6 @@ def as_lines(actions: Iterable[Action]) -> list[list[Action]]:
             case _:
                 lines.append([action])
     return lines
-
-
-def is_sure(mention: Mention) -> bool:
-    return mention.exact and len(mention.ids) == 1
-
-
-def _for_list(wish: str, mention: Mention) -> Mention:
-    """Make a release wait for a tick unless it is plain, and all but a hold after a correction."""
-    waits = mention.doubtful if wish == "release" else mention.corrected and wish != "hold"
-    return replace(mention, exact=False) if waits else mention
-
-
-def _calls_fine(text: str) -> bool:
-    return bool(patterns("message")["fine"].search(plain(text)))
 
 
 def _numbered(boxes: Iterable[Box]) -> bool:

@@ -6,6 +6,11 @@ document.onkeydown = (event) => {
     dialog.querySelector("button[aria-label=Close]")?.click();
   }
 };
+// A text area is only sent on Ctrl+Enter or when it is left. A pasted message shows at once.
+document.onpaste = ({ target }) => {
+  const send = new KeyboardEvent("keydown", { key: "Enter", ctrlKey: true, bubbles: true });
+  if (target.closest(".st-key-paste")) setTimeout(() => target.dispatchEvent(send), 50);
+};
 // Streamlit keeps the scroll position from page to page.
 const target = part === "header" ? "[data-testid=stMainBlockContainer]" : `.st-key-${part}`;
 const scroll = () => document.querySelector(target)?.scrollIntoView();

@@ -9,7 +9,7 @@ from functools import partial
 import streamlit as st
 
 from dashboard.dialogs import change_forms as forms
-from dashboard.dialogs.picker import pick_boxes
+from dashboard.dialogs.picker import ask_for_the_rest, pick_boxes
 from dashboard.dialogs.preview import preview_dialog
 from dashboard.draft import Draft, as_lines
 from dashboard.editing import Proposal, at_the_end, submit
@@ -17,10 +17,11 @@ from dashboard.phrases import action_summaries, event_summary, joined, stage_nam
 from dashboard.session import Dialog, View, open_dialog, tab
 from dashboard.typed_fields import show_refusals
 from dashboard.views.upload import remember_mappings
-from dashboard.widgets import ht, lazy_tabs, md, notice, plain, row
-from solver.domain import Action, Plan, Voyage
+from dashboard.widgets import guarded, ht, lazy_tabs, md, notice, plain, row
+from solver.domain import Action, Hold, Plan, Release, Voyage
 from solver.planning import check_voyage
-from solver.text import msg
+from solver.text import Message, msg
+from solver.writing.releases import as_releases
 
 _LISTED = 8
 
@@ -47,35 +48,41 @@ def _show(view: View, port: str, stage: int, editing: bool) -> None:
     if not editing and stage <= len(events):
         notice("warn", plain("screen_change.not_latest", port=port, stage=stage))
     left, right = st.columns([0.72, 0.28], gap="medium")
-    with left, st.container(height=400, border=False):
-        _forms(draft, others, base)
-    with right, st.container(height=400, border=False, key="summary"):
-        _summary(draft, others, base)
-    with row():
-        later = len(others.stages) - others.stages.index((port, stage - 1)) - 1
-        follows = md("screen_change.follows", stage=stage_name(stage - 1))
-        st.caption(f"{follows} {md('screen_change.later', count=later) if later else ''}")
-        st.button(
-            md("screen_change.clear"), "clear", type="tertiary", on_click=drafts.pop, args=[name]
-        )
-        previewing = st.button(md("screen_change.preview"), "preview")
-        applying = st.button(md("screen_change.apply"), "apply", type="primary")
-    if not (previewing or applying):
-        return
+    with left, st.container(key="change-forms"):
+        _forms(draft, voyage, others, base)
+    with right, st.container(key="summary"):
+        _summary(draft, voyage, others, base)
+    with st.container(key="change-buttons"):
+        waiting = ask_for_the_rest(draft.picks, voyage, base)
+        with row():
+            later = len(others.stages) - others.stages.index((port, stage - 1)) - 1
+            follows = md("screen_change.follows", stage=stage_name(stage - 1))
+            st.caption(f"{follows} {md('screen_change.later', count=later) if later else ''}")
+            clear = md("screen_change.clear")
+            st.button(clear, "clear", type="tertiary", on_click=drafts.pop, args=[name])
+            previewing = st.button(md("screen_change.preview"), "preview", disabled=waiting)
+            label = md(_what_apply_does(draft, voyage, others, base))
+            applying = st.button(label, "apply", type="primary", disabled=waiting)
+        if (previewing or applying) and not waiting:
+            with guarded():  # a refusal stands beside the button, however long the change is
+                event = draft.event(others, base)
+                proposal = Proposal(event, stage, editing, draft.further(voyage, base))
+                _go_on(view, draft, proposal, applying, partial(drafts.pop, name, None))
+
+
+def _go_on(
+    view: View, draft: Draft, proposal: Proposal, applying: bool, forget: Callable[[], object]
+) -> None:
+    voyage = view.voyage
     if draft.refused:
         show_refusals(draft.refused)
         return
-    proposal = Proposal(draft.event(others, base), stage, editing, draft.further(voyage))
-    forget = partial(drafts.pop, name, None)
     remember_mappings(draft.key)
     if not proposal.event.actions and proposal.further:
         first, *rest = proposal.further
         proposal = replace(at_the_end(voyage, first.port, *first.actions), further=tuple(rest))
     if not proposal.event.actions:
         notice("warn", plain("screen_change.empty"))
-    elif (left_out := draft.left_out(base)) and left_out != draft.warned_of:
-        draft.warned_of = left_out  # a quick click comes before the planner has seen them
-        notice("warn", plain("screen_change.press_again"), left_out)
     elif applying:
         submit(view, proposal, forget)
     else:
@@ -84,27 +91,45 @@ def _show(view: View, port: str, stage: int, editing: bool) -> None:
         st.rerun()
 
 
-def _forms(draft: Draft, voyage: Voyage, base: Plan) -> None:
+def _what_apply_does(draft: Draft, voyage: Voyage, others: Voyage, base: Plan) -> Message:
+    """Count the holds and releases of the whole change, as in "Hold 3, release 1"."""
+    plans = {plan.port: plan for plan in voyage.departures} | {base.port: base}
+    events = draft.event(others, base), *draft.further(voyage, base)
+    actions = [a for each in events for a in as_releases(each.actions, plans.get(each.port))]
+    held = sum(len(a.ids) for a in actions if isinstance(a, Hold))
+    released = sum(len(a.ids) for a in actions if isinstance(a, Release))
+    if held and released:
+        label = msg("screen_pick.apply_both", held=held, released=released)
+    elif held or released:
+        key = "screen_pick.apply_holds" if held else "screen_pick.apply_releases"
+        label = msg(key, count=held + released)
+    else:
+        return msg("screen_change.apply")
+    alone = all(isinstance(action, Hold | Release) for action in actions)
+    return label if alone else msg("screen_pick.apply_more", first=label)
+
+
+def _forms(draft: Draft, whole: Voyage, voyage: Voyage, base: Plan) -> None:
     pages: dict[str, Callable[[], None]] = {
-        "screen_change.hold": lambda: pick_boxes(draft, "hold", base, voyage),
-        "screen_change.release": lambda: pick_boxes(draft, "release", base, voyage),
+        "screen_change.hold": lambda: pick_boxes(draft.picks, "hold", whole, base),
+        "screen_change.release": lambda: pick_boxes(draft.picks, "release", whole, base),
         "screen_change.customs": lambda: forms.customs_list(draft, voyage),
         "screen_change.revised": lambda: forms.revised_list(draft, voyage, base),
         "screen_change.add": lambda: forms.add_by_number(draft, voyage),
         "screen_change.counts": lambda: forms.count_lines(draft, voyage, base),
         "screen_change.random": lambda: forms.draw_inspection(draft, voyage, base),
     }
-    by_number = any(box.numbered for box in base.booked) or any(draft.lists.values())
+    by_number = any(box.numbered for box in base.booked) or any(draft.picks.texts.values())
     first = "screen_change.hold" if by_number else "screen_change.counts"
     lazy_tabs(pages, f"{draft.key}-tabs", first)
 
 
-def _summary(draft: Draft, voyage: Voyage, base: Plan) -> None:
+def _summary(draft: Draft, voyage: Voyage, others: Voyage, base: Plan) -> None:
     if draft.reversals:
         _reversals(draft)
-    typed = draft.typed(voyage, base)
+    typed = draft.typed(others, base)
     lines = "".join(f"<li>{ht(line)}</li>" for line in action_summaries(typed, base))
-    for event in draft.further(voyage):
+    for event in draft.further(voyage, base):
         lines += (
             f"<li>{ht('screen_change.at_port', port=event.port, what=event_summary(event))}</li>"
         )

@@ -7,10 +7,10 @@ from collections.abc import Callable
 import streamlit as st
 
 from dashboard.dialogs.box import loaded_elsewhere
-from dashboard.dialogs.picker import pick_boxes
-from dashboard.draft import Draft
+from dashboard.dialogs.picker import ask_for_the_rest, pick_boxes
 from dashboard.editing import at_the_end, marking, submit
 from dashboard.phrases import box_facts, spaced
+from dashboard.picks import Picks
 from dashboard.session import Dialog, View, go_to_stage, open_dialog, tab
 from dashboard.views.box_lines import lift_lines
 from dashboard.views.in_port import in_port_table
@@ -103,14 +103,15 @@ def _by_number(view: View) -> None:
     """Mark boxes that the crane took out of turn."""
     plan, drafts = view.plan, tab().drafts
     name = "loaded", plan.port
-    draft: Draft = drafts.setdefault(name, Draft(plan.port, {"loaded": ""}))
+    picks: Picks = drafts.setdefault(name, Picks({"loaded": ""}))
     st.caption(md("screen_change.loaded_help", count=len(plan.loaded), total=len(plan.stowed)))
-    pick_boxes(draft, "loaded", plan)
+    pick_boxes(picks, "loaded", view.voyage, plan)
+    waiting = ask_for_the_rest(picks, view.voyage, plan)
     with row(horizontal_alignment="right"):
         label = md("screen_change.mark_chosen")
-        if not st.button(label, "mark", type="primary"):
+        if not st.button(label, "mark", type="primary", disabled=waiting) or waiting:
             return
-    if ids := draft.ids("loaded", plan):
+    if ids := picks.ids("loaded", view.voyage, plan):
         marked = marking(view.voyage, plan.port, MarkLoaded(ids))
         submit(view, marked, lambda: drafts.pop(name, None))
     notice("warn", plain("screen_change.empty"))

@@ -2,122 +2,173 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from functools import partial
+from collections import deque
+from collections.abc import Iterator, Sequence
+from contextlib import nullcontext
 
 import streamlit as st
 
-from dashboard.draft import Draft, candidates, is_sure
-from dashboard.escaping import for_markdown
+from dashboard.amendments import awaits_release
+from dashboard.escaping import for_html
 from dashboard.phrases import origin_name
+from dashboard.picks import IGNORE, Number, Picks, candidates, named_by
 from dashboard.tables import box_row, matches
-from dashboard.widgets import md, notice, plain, safely, table
-from solver.domain import Box, Plan, Voyage
-from solver.reading import Mention
+from dashboard.widgets import ht, md, notice, plain, row, safely, table
+from solver.domain import Plan, Voyage
+from solver.reading.cargo.pasted import Found, PastedMessage
 from solver.text import Message, msg
 
-_WISHES = {
-    "hold": "screen.did_hold",
-    "release": "screen.did_release",
-    "loaded": "screen.did_load",
+# For each choice: its name, and the button that gives it to all that are open.
+_CHOICES = {
+    "hold": ("screen_change.hold", "screen_pick.hold_rest"),
+    "release": ("screen_change.release", "screen_pick.release_rest"),
+    "loaded": ("screen_pick.loaded", "screen_pick.loaded_rest"),
+    IGNORE: ("screen_pick.ignore", "screen_pick.ignore_rest"),
 }
-_MOST_DOUBTS = 30
-_MOST_TICKS = 8  # more boxes than this are listed, and can be unticked in the table
+_MOST_CHOICES = 200  # more would only slow the page
 
 
-def pick_boxes(draft: Draft, name: str, base: Plan, voyage: Voyage | None = None) -> None:
-    boxes = candidates(name, base)
-    if not boxes and not draft.lists[name]:
-        st.caption(
-            md("screen.none_held" if name == "release" else "screen_change.none", port=base.port)
-        )
-        return
-    key = f"{draft.key}-{name}"
-    typing, ticking = st.columns([0.36, 0.64])
-    with typing:
-        st.session_state.setdefault(key, draft.lists[name])
-        draft.lists[name] = st.text_area(
-            md("screen_change.paste"),
-            key=key,
-            height=150,
-            placeholder=plain("screen_change.paste_hint"),
-        )
-        _show_found(draft, name, base, voyage)
-    with ticking:
-        _tick(draft, name, base, boxes)
-
-
-def _passed_over(draft: Draft, name: str, base: Plan, voyage: Voyage | None) -> list[str]:
-    """Say why each pasted number that can't be acted on here is left out."""
-    offered = {wish: {box.id for box in candidates(wish, base)} for wish in draft.lists}
-    return [
-        plain("screen_change.passed_over", text=each.text, why=_why_not(wish, each, base, voyage))
-        for wish, each in draft.mentions(name, base)
-        if offered[wish].isdisjoint(each.ids)
-    ]
-
-
-def _why_not(wish: str, mention: Mention, base: Plan, voyage: Voyage | None) -> Message:
-    if not mention.ids:
-        return mention.note or msg("screen.not_found")
-    id = mention.ids[0]
-    if id in {box.id for box in base.held}:
-        return msg("screen.found_held")
-    if wish == "loaded" and id in base.loaded:
-        return msg("screen_change.loaded_already")
-    if id in {box.id for box in base.booked}:
-        return msg("screen_change.not_held" if wish == "release" else "screen.found_ashore")
-    box = next(box for box, _ in (*base.placements, *base.forecast) if box.id == id)
-    port = origin_name(box)
-    aboard = any(own.id == id for own, _ in base.placements)
-    if not aboard or (voyage and box.origin in voyage.ports[voyage.sailed :]):
-        return msg("screen_change.loads_at", port=port)
-    if wish == "hold" and voyage and voyage.settings.rules != "paper":
-        controls = {"find": msg("screen.find_box"), "land": msg("screen_hand.land")}
-        return msg("screen_change.land_instead", port=port, **controls)
-    return msg("screen_change.aboard_from", port=port)
-
-
-def _show_found(draft: Draft, name: str, base: Plan, voyage: Voyage | None) -> None:
-    """Show what the text was taken to say. A doubtful number counts only once it is ticked."""
-    mentions = draft.mentions(name, base)
-    offered = {wish: {box.id for box in candidates(wish, base)} for wish in draft.lists}
-    usable = [(wish, id, each) for wish, each in mentions for id in each.ids if id in offered[wish]]
-    sure = {(wish, id): plain(_WISHES[wish], boxes=id) for wish, id, e in usable if is_sure(e)}
-    ticks = {found: for_markdown(what) for found, what in sure.items() if len(sure) <= _MOST_TICKS}
-    if sure:
-        title = plain("screen_change.found", count=len(sure))
-        notice("good", title, [] if ticks else [*sure.values()])
-    chosen = {wish: draft.ids(wish, base) for wish in draft.lists}
-
-    def offer(wish: str, id: str, label: str, key: str, hint: Message | None = None) -> None:
-        key = f"{draft.key}-confirm-{wish}-{id}-{key}"
-        st.session_state[key] = id in chosen[wish]
-        confirm = partial(_confirm, draft, wish, id, key)
-        st.checkbox(label, key=key, help=md(hint) if hint else None, on_change=confirm, wrap=True)
-
-    for (wish, id), label in ticks.items():
-        offer(wish, id, label, "")
-    doubts = [entry for entry in usable if not is_sure(entry[2])][:_MOST_DOUBTS]
-    if any(each.corrected for _, _, each in usable):
-        notice("warn", plain("pasted.corrected"))
-    elif any(wish == "release" and each.doubtful for wish, _, each in doubts):
-        notice("warn", plain("pasted.no_plain_release"))
-    for wish, id, each in doubts:
-        label = md("screen_change.confirm", text=each.text, what=msg(_WISHES[wish], boxes=id))
-        offer(wish, id, label, each.text, each.note)
-    if left_out := _passed_over(draft, name, base, voyage):
-        notice("warn", plain("screen_change.left_out"), left_out)
-    if draft.lists[name].strip() and not mentions:
+def pick_boxes(picks: Picks, tab: str, voyage: Voyage, base: Plan) -> None:
+    """Draw a tab's field, its message with a choice beside each number, and the table."""
+    key = f"{picks.key}-{tab}"
+    st.session_state.setdefault(key, picks.texts[tab])
+    with st.container(key="paste"):
+        hint = plain("screen_change.paste_hint")
+        text = st.text_area(md("screen_change.paste"), key=key, height=96, placeholder=hint)
+    picks.write(tab, text, voyage)
+    if picks.message(tab, voyage).found:
+        _show_message(picks, tab, voyage, base)
+        if not st.toggle(md("screen_pick.tick_more"), key=f"{key}-more"):
+            return
+    elif text.strip():
         notice("warn", plain("screen_change.no_numbers"))
+    _tick(picks, tab, voyage, base)
 
 
-def _confirm(draft: Draft, wish: str, id: str, key: str) -> None:
-    draft.ticks[wish, id] = st.session_state[key]
+def ask_for_the_rest(picks: Picks, voyage: Voyage, base: Plan) -> bool:
+    """Offer one choice for all the numbers that are open. Say whether there are any."""
+    if not (undecided := picks.undecided(voyage, base)):
+        return False
+    # Digits that fit several boxes mean only one of them.
+    usable = [each.id for each in undecided if each.plan and len(each.mention.ids) == 1]
+    rests = dict.fromkeys(picks.texts, usable) | {IGNORE: [each.id for each in undecided]}
+    with row("undecided", gap="xsmall"):
+        st.html(f'<b role="status">{ht("screen_pick.undecided", count=len(undecided))}</b>')
+        for choice, ids in rests.items():
+            if ids:
+                label = md(_CHOICES[choice][1], count=len(ids))
+                choose = safely(picks.chosen.update, dict.fromkeys(ids, choice))
+                st.button(label, f"rest-{choice}", on_click=choose)
+    return True
 
 
-def _tick(draft: Draft, name: str, base: Plan, boxes: Sequence[Box]) -> None:
-    key, chosen = f"{draft.key}-{name}", set(draft.ids(name, base))
+def _show_message(picks: Picks, tab: str, voyage: Voyage, base: Plan) -> None:
+    message, numbers = picks.message(tab, voyage), picks.numbers(tab, voyage, base)
+    choices = picks.choices(voyage, base)
+    title = ht("screen_change.found", count=len(numbers))
+    if words := message.wording.against[tab]:
+        why = ht("screen_pick.says", word=words[0])
+    else:
+        why = "" if words is None else ht("screen_pick.no_plain_release")
+    st.html(f'<p class="rs-line"><b>{title}</b><small>{why}</small></p>')
+    shown = 0
+    for at, (passage, found) in enumerate(_passages(message, choices)):
+        ids = (id for *_, mention in found for id in named_by(mention))
+        own = [numbers.pop(id) for id in ids if id in numbers][: _MOST_CHOICES - shown]
+        with st.container(horizontal=True, key=f"passage-{at}"):
+            st.html(f'<div class="rs-passage">{passage}</div>')
+            with st.container(gap="xxsmall", width=400) if own else nullcontext():
+                for number in own:
+                    _choose(picks, tab, number, choices[number.id], _standing(number, voyage, base))
+        if (shown := shown + len(own)) == _MOST_CHOICES:
+            st.caption(md("screen_pick.too_many", count=_MOST_CHOICES))
+            return
+
+
+def _passages(
+    message: PastedMessage, choices: dict[str, str | None]
+) -> Iterator[tuple[str, Sequence[Found]]]:
+    """Yield as HTML each line with numbers, which are marked, and each run of lines without."""
+    text, at, waiting = message.text, 0, deque(message.found)
+    while waiting:
+        start = text.rfind("\n", 0, waiting[0].start) + 1
+        if before := text[at:start].strip():
+            yield for_html(before), ()
+        end, at, html, own = f"{text}\n".index("\n", start), start, "", list[Found]()
+        while waiting and waiting[0].start < end:
+            own.append(found := waiting.popleft())
+            made = {choices[id] for id in named_by(found.mention)}
+            choice = "open" if None in made else min(made - {IGNORE}, default=IGNORE, key=str)
+            html += for_html(text[at : found.start])
+            html += f'<mark class="rs-{choice}">{for_html(text[found.start : found.end])}</mark>'
+            at = found.end
+        yield html + for_html(text[at:end]), own
+        at = end
+    if after := text[at:].strip():
+        yield for_html(after), ()
+
+
+def _choose(
+    picks: Picks, tab: str, number: Number, choice: str | None, standing: Message | None
+) -> None:
+    key = f"{picks.key}-{tab}-choice-{number.id}"
+    name = number.id if number.mention.ids else number.mention.text
+    notes = " ".join(ht(note) for note in (number.mention.note, standing) if note)
+    st.session_state[key] = choice
+
+    def chosen() -> None:
+        if new := st.session_state[key]:
+            picks.chosen[number.id] = new
+
+    with row(gap="xsmall", wrap=False):
+        st.html(f'<p class="rs-entry rs-number">{for_html(name)}<small>{notes}</small></p>')
+        st.segmented_control(
+            md("common.verbatim", text=name),
+            [*(picks.texts if number.plan else ()), IGNORE],
+            format_func={each: md(words[0]) for each, words in _CHOICES.items()}.__getitem__,
+            key=key,
+            on_change=safely(chosen),
+            label_visibility="collapsed",
+        )
+
+
+def _standing(number: Number, voyage: Voyage, base: Plan) -> Message | None:
+    """Say how a box stands now, unless it is simply planned here; or why it takes no choice."""
+    id, plan = number.id, number.plan
+    if not number.mention.ids:
+        return None
+    if plan and plan is not base:
+        held = any(box.id == id for box in plan.held)
+        return msg("screen_pick.held_at" if held else "screen_pick.loads_at", port=plan.port)
+    if any(box.id == id for box in base.held):
+        return msg("screen_pick.held")
+    if id in base.loaded:
+        return msg("screen_pick.is_loaded")
+    if box := next((box for box in base.booked if box.id == id), None):
+        if not plan:
+            return msg("screen_pick.ashore")
+        return msg("screen_pick.awaits") if awaits_release(box) else None
+    aboard = next((box for box, _ in base.placements if box.id == id), None)
+    box = aboard or next((box for box in voyage.bookings if box.id == id), None)
+    if not box or box.origin == base.port:
+        return msg("screen_pick.not_listed", port=base.port)
+    port = origin_name(box)
+    if box.origin in voyage.ports[voyage.sailed :]:
+        return msg("screen_pick.enter_there", port=port)
+    if not aboard:
+        return msg("screen_pick.gone", port=port)
+    if voyage.settings.rules == "paper":
+        return msg("screen_pick.aboard_from", port=port)
+    controls = {"find": msg("screen.find_box"), "land": msg("screen_hand.land")}
+    return msg("screen_pick.land_instead", port=port, **controls)
+
+
+def _tick(picks: Picks, tab: str, voyage: Voyage, base: Plan) -> None:
+    key, chosen = f"{picks.key}-{tab}", set(picks.ids(tab, voyage, base))
+    if not (boxes := candidates(tab, base)):
+        none = "screen.none_held" if tab == "release" else "screen_change.none"
+        st.caption(md(none, port=base.port))
+        return
     search = st.text_input(
         md("screen_change.tick"),
         key=f"{key}-search",
@@ -143,13 +194,13 @@ def _tick(draft: Draft, name: str, base: Plan, boxes: Sequence[Box]) -> None:
     def ticked() -> None:
         now = sorted(st.session_state[f"{key}-table-{version}"]["selection"]["rows"])
         for at in sorted(set(now) ^ set(ticks)):
-            draft.ticks[name, shown[at]] = at in now
+            picks.chosen[shown[at]] = tab if at in now else IGNORE
         st.session_state[f"{key}-ticks"] = (shown, now), version
 
     table(
         [rows[id] for id in shown],
         key=f"{key}-table-{version}",
-        height=244,
+        height=204,
         row_height=28,
         on_select=safely(ticked),
         selection_default={"selection": {"rows": ticks}},

@@ -301,7 +301,7 @@ def test_markup_and_formulas_in_names_stay_text(screen, server):
     is_inert()
     page.keyboard.press("Escape")
     screen.shows(ports[0]).hold(boxes[0].id, boxes[2].id)
-    expect(page.get_by_role("dialog")).to_contain_text(f"=2+2: belongs to {ports[1]}")
+    expect(page.get_by_role("dialog")).to_contain_text(f"=2+2Loads at {ports[1]}")
     is_inert()
     page.keyboard.press("Escape")
     book = download_workbook(screen.shows(ports[0]), whole_voyage=True)

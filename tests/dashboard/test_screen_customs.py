@@ -35,15 +35,6 @@ def test_a_release_ends_the_wait_of_planned_and_held_boxes_alike(tab, store):
     assert [box.customs for box in latest(store).booked] == ["released"] * 3
 
 
-def test_a_box_that_is_called_fine_waits_for_a_tick_and_any_can_be_unticked(tab):
-    tab.press("enter-change").fill("text_area", PASTE, f"{FREE}布控查验。{WAITING}没问题")
-    assert [tick.value for tick in tab.app.checkbox] == [True, False]
-    assert f"This changehold {FREE}\n" in tab.text + "\n"
-    tab.app.checkbox[0].uncheck()
-    tab.app.checkbox[1].check()
-    assert f"This changehold {WAITING}\n" in tab.run().text + "\n"
-
-
 def test_a_revised_list_says_what_it_corrects_and_reverses(visit, store, saved):
     voyage = plan_voyage(saved.voyage.with_event(Event(PORTS[0], (Hold((FREE,)),))))
     tab = visit(voyage=store.create("Held", voyage).id).press("enter-change")
@@ -67,20 +58,6 @@ def test_the_screen_says_when_the_printed_lifts_are_outdated(tab, store, saved):
     assert "Print again" in tab.press("apply").text
 
 
-@pytest.mark.parametrize("words", ["应该放行了", "海关还在看", "不查了"])
-def test_words_that_are_no_plain_release_wait_for_a_tick(tab, words):
-    tab.press("enter-change").open_tab("Release").fill("text_area", PASTE, HELD + words)
-    assert "This is no plain release" in tab.text
-    assert f"This changerelease {HELD}" not in tab.text
-    tab.app.checkbox[0].check()
-    assert f"This changerelease {HELD}" in tab.run().text
-
-
-def test_a_revoked_release_holds_even_in_the_release_tab(tab):
-    tab.press("enter-change").open_tab("Release").fill("text_area", PASTE, f"{FREE} 放行被撤销")
-    assert f"This changehold {FREE}" in tab.text
-
-
 def test_a_customs_list_shows_a_release_once_and_says_what_skipping_does(tab):
     rows = f"箱号,海关状态\n{HELD},放行\n{FREE},其他\n"
     tab.press("enter-change").open_tab("Customs list").upload("customs.csv", rows)
@@ -88,13 +65,6 @@ def test_a_customs_list_shows_a_release_once_and_says_what_skipping_does(tab):
     tab.app.checkbox[0].check()
     assert tab.run().text.count(f"release {HELD}") == 1
     assert "Nothing" in tab.press("drop-customs-0").text.partition("This change")[2]
-
-
-def test_a_release_that_is_taken_back_waits_for_a_tick(tab):
-    tab.press("enter-change").open_tab("Release")
-    tab.fill("text_area", PASTE, f"{HELD} 已放行\n张三：刚才发错了，是 {WAITING} 放行")
-    assert [tick.value for tick in tab.app.checkbox] == [False, False]
-    assert "The message corrects" in tab.text
 
 
 @pytest.mark.parametrize("place", ["Revised list", "Customs list"])
@@ -119,7 +89,7 @@ def test_two_files_that_amend_a_later_calls_box_both_count():
     voyage = plan_voyage(Voyage(SHIPS["S1"], (*PORTS, "Nanjing"), (box,)))
     files = {"weighed": replace(box, weight_kg=12_000), "customs": replace(box, customs="released")}
     later = {name: (Event("Wuhan", (Amend((new,)),)),) for name, new in files.items()}
-    (last,) = Draft(PORTS[0], later=later).further(voyage)[-1].actions
+    (last,) = Draft(PORTS[0], later=later).further(voyage, voyage.plans[0])[-1].actions
     assert last.boxes == (replace(box, weight_kg=12_000, customs="released"),)
 
 
@@ -156,4 +126,4 @@ def test_a_hold_for_a_box_from_a_call_that_has_sailed_points_to_landing_it(store
     voyage = replace(plan_voyage(Voyage(SHIPS["S1"], ports, boxes)), sailed=1)
     tab = visit(voyage=store.create("2651E", voyage).id, port="Yichang").press("enter-change")
     tab.fill("text_area", PASTE, f"{FREE} 布控，请在宜昌卸下查验")
-    assert f"{FREE}: is aboard from Chongqing. To take it off at this call" in tab.text
+    assert f"{FREE}Aboard from Chongqing. To take it off at this call" in tab.text

@@ -4,7 +4,6 @@ import io
 from dataclasses import replace
 
 import openpyxl
-import pytest
 
 from dashboard.printouts import Printouts
 from solver.domain import Leg, Slot
@@ -25,31 +24,6 @@ def listed(*rows):
 
 def held(store, port=0):
     return {box.id for box in only(store).departures[port].held}
-
-
-@pytest.mark.parametrize(
-    "message",
-    [
-        "Hi Anna, customs holds NEAR 000000-1, near0000002 and LONG0000003. Call me at 1400!",
-        "王经理：NEAR0000001、NEAR0000002，还有LONG0000003海关查验，先别装。",
-    ],
-)
-def test_the_numbers_in_a_message_are_found_and_shown(tab, store, message):
-    assert "Found 3 boxes" in hold(tab, message).text
-    tab.press("apply")
-    assert held(store) == {"NEAR0000001", "NEAR0000002", "LONG0000003", "NEAR0000005"}
-
-
-def test_a_message_may_release_too_and_a_doubtful_number_waits_for_a_tick(tab, store):
-    hold(tab, "NEAR0000005 is released. Hold DANG000000, CSQU3054383 and LATE0000001.")
-    assert "CSQU3054383: " in tab.text
-    assert "LATE0000001: belongs to Wuhan" in tab.text
-    assert "hold DANG0000000" not in tab.text
-    tab.app.checkbox[-1].check()
-    assert "go on without them.CSQU3054383LATE0000001" in tab.run().press("apply").text
-    assert held(store) == {"NEAR0000005"}
-    tab.press("apply")
-    assert held(store) == {"DANG0000000"}
 
 
 def test_a_customs_list_is_a_change_here_and_at_later_calls(tab, store):

@@ -74,7 +74,7 @@ def test_a_ship_is_not_saved_while_a_figure_is_refused(visit, store):
 
 
 def test_an_extra_box_needs_a_containers_weight_and_takes_a_type(tab, store, saved):
-    tab.press("enter-change").fill("text_area", "Paste numbers or a message", "Extra: CSQU3054383")
+    tab.press("enter-change")
     tab.open_tab("Add").field("text_input", "Container").set_value("CSQU3054383")
     tab.field("text_input", "ISO type").set_value("22T1")
     tab.fill("text_input", "Gross (kg)", "24,5")

@@ -1,5 +1,6 @@
 """Box numbers in pasted messages, and customs lists."""
 
+import re
 from dataclasses import replace
 
 import pytest
@@ -18,13 +19,14 @@ from solver.domain import (
     Voyage,
 )
 from solver.reading import find_boxes, read_bookings, read_changes
+from solver.reading.cargo.pasted import read_message
 
 A, B, C, TWIN = "QZXU7001007", "QZXU7001373", "TSTU0002296", "CSQU3052296"
 IDS = (A, B, C, TWIN, "BOX-0007")
 
 
 def found(text):
-    return [(*mention.ids, mention.action) for mention in find_boxes(text, IDS)]
+    return [mention.ids for mention in find_boxes(text, IDS)]
 
 
 @pytest.mark.parametrize(
@@ -46,6 +48,8 @@ def found(text):
         ("尾号007的箱子", False),
         ("box 1007", False),
         ("let it thru 7001007", False),
+        ("QZX7001007", False),
+        ("QZXU7O01007", False),
     ],
 )
 def test_a_number_however_it_is_written(text, exact):
@@ -59,66 +63,66 @@ def test_other_numbers_and_words_are_ignored():
 
 
 def test_shared_endings_strangers_and_generated_ids():
-    assert found("2296") == [(TWIN, C, "")]
-    assert found("TSTU …2296") == [(C, "")]
-    assert found("hold MSKU0000006 and box-0007") == [("hold",), ("BOX-0007", "hold")]
-    assert found(A + B) == [(A, ""), (B, "")]
+    assert found("2296") == [(TWIN, C)]
+    assert found("TSTU …2296") == [(C,)]
+    assert found("hold MSKU0000006 and box-0007") == [(), ("BOX-0007",)]
+    assert found(A + B) == [(A,), (B,)]
+    assert found("MSKU12345, 尾号9999") == [(), ()]
+
+
+def starts(text):
+    """Return the tabs under which a message's numbers need no choice."""
+    text = text.format(A=A, B=B, C=C, D=TWIN).replace("¶", "\n")
+    against = read_message(text, IDS).wording.against
+    return " ".join(tab for tab in ("hold", "release") if against[tab] is None)
+
+
+MESSAGES = {
+    "hold release": "{A}|{A}, {B}|1. {A} 40HC¶2. {B} 20GP|箱号：{A}|Container no. {A}",
+    "hold": """Morning! Urgent: they want to inspect {A}, {B}. Thanks|Hold these.¶{A}¶{B}
+        Good morning, customs has stopped {A}. More at 14:00.|Still on hold: {A}
+        您好，海关通知以下集装箱查验，暂缓装船：{A}、{B}|海关扣了{A}，{B}|{A} 海關查驗
+        {A}海关还在看|Zollbeschau für {A}|{A} geblokkeerd""",
+    "release": """{A}放行|{A} 已放行|{A}放行了|放行 {A}|{A}海关已放行，可以装船|{A}已經放行
+        {A}已结关|王经理，{A}已放行，请安排装船，谢谢|以下箱子已放行：¶{A}¶{B}|{A} 已放行 ✅
+        请放行{A}|{A} released|Please release {A}|Customs has released {A} and {B}|{A} ok to load
+        Hi Anna, {A} has been cleared by customs, thanks|[10:32] Jan: {A} released
+        {A} released at 14:30|{A} ist vom Zoll freigegeben|{A} is vrijgegeven""",
+    "": """Please hold {A}, {B} and {C} and release {D}|Customs hold: {A}, {B}. Rest released.
+        海关通知查验：{A}，{B}，{C}¶{D}已放行|海关扣了{A}，{B}，{C}，其他的都放行了
+        Still on hold: {A}, {B}, {C}¶{D} released|海关扣了{A}、{B}、{C}，{D}可以走
+        扣：{A} {B} {C}¶放：{D}|Hold {A}, {B}, {C}, load {D}
+        Hold {A}; {B} is good|Stop {A}, ship {B}
+        {A} stopped, {B} can go|{A}查验，{B}上船|{A}布控 {B}过了|{A}查验，{B}没问题|hold {A} ¶{B} ✅
+        Hold {A} but not {B}|Hold all except {A}|除{A}外全部查验|{A}不查了|{A}照装|Don't load {A}
+        {A} is not¶released|{A} isn’t¶cleared|{A} is no longer on¶hold|{A} 尚未¶放行|{A} un-released
+        箱号 放行¶{A} 否¶{B} 是|container;released¶{A};no¶{B};yes|Is {A} released|{A}放行了吗
+        {A} 放行被撤销|{A} release revoked|{A}放行了再装|load {A} once cleared|{A} 放行 ❌
+        {A}应该放行了|{A}申请放行|{A} 15:00 放行|{A} to be released|{A} partly released|{A} removed
+        {A} released, subject to payment|{A} released¶make that {B}|{A}已放行¶{B}被海关盯上了
+        以下箱已放行：¶{A}¶尾号1373那个还在查|{A} wird freigegeben|{A} gesperrt, {B} frei
+        hold {A}¶sorry, I meant {B}|{A}查验¶发错了，是{B}|{A} released. Correction: {B}""",
+}
+
+
+@pytest.mark.parametrize("wanted", MESSAGES)
+def test_numbers_start_as_the_tab_says_only_where_no_word_could_mean_otherwise(wanted):
+    messages = [text.strip() for text in re.split("[|\n]", MESSAGES[wanted])]
+    assert {text: starts(text) for text in messages} == dict.fromkeys(messages, wanted)
 
 
 @pytest.mark.parametrize(
-    ("text", "actions"),
+    ("text", "said"),
     [
-        ("Morning! Customs wants to inspect {A}, {B} and {C}. Thanks", "hhh"),
-        ("王经理，{A}、{B}被海关查验，{C}已放行，谢谢", "hhr"),
-        ("hold {A} and release {B}, {C}", "hrr"),
-        ("{A}, {B} released, hold {C}", "rrh"),
-        ("Released:\n1. {A} 40HC\n2. {B}\nOn hold:\n{C}", "rrh"),
-        ("{A}\n{B}\n以上放行\n{C}\n查验", "rrh"),
-        ("{A} 放行\n{B} 查验\n{C} 未放行", "rhh"),
-        ("Please hold these boxes.\n{A}\n{B}", "hh"),
-        ("{A} is not released. {B} hasn't been cleared. {C} will be released tomorrow", "hhh"),
-        ("Don't load {A} until it is released", "h"),
-        ("{A} was held yesterday but is now released", "r"),
-        ("{A}昨天查验，今天已放行", "r"),
-        ("{A}查验完毕已放行；{B}解除扣留；{C}放行已撤销", "rrh"),
-        ("Hold lifted on {A}. {B} released from inspection", "rr"),
-        ("{A}待放行，{B}不用查验", "hr"),
-        ("Is {A} released? {B}放行了吗", "--"),
-        ("Hold {A}, {B} is fine. {C} is a reefer", "h--"),
-        ("{A} is released, {B} is still at the gate", "r-"),
-        ("09:10 hold {A} and {B}\n11:40 {A} released", "rh"),
-        ("Container no. {A} released", "r"),
-        ("{A} {B}", "--"),
-        ("Customs released {A} but not {B} and {C}", "r--"),
-        ("Release {A}, except {B}, {C}", "r--"),
-        ("Release of {A} is cancelled. {B} release: no. {C}还没放", "hhh"),
-        ("The hold on {A} and {B} has been lifted", "rr"),
-        ("pls hold {A} but {B} is released now", "hr"),
-        ("hold {A} and {B} and {C} is released", "hhr"),
-        ("{A} is held but release {B} and {C}", "hrr"),
-        ("{A}扣留但放行{B}", "hr"),
-        ("除{A}外，{B}放行", "-r"),
-        ("{A}除外，{B}放行", "-r"),
-        ("除了{A}，其他都放行了", "h"),
-        ("除{A}、{B}外，其余全部放行", "hh"),
-        ("{A}以外的都放行了", "h"),
-        ("除了{A}查验，其他都放行", "h"),
-        ("除{A}外全部查验", "-"),
-        ("All boxes are released except {A} and {B}", "hh"),
-        ("Release all but {A}, which is on hold", "h"),
-        ("Hold all except {A}, which is released", "r"),
-        ("全部解除{A}的扣留，已放行", "r"),
-        ("{A}查验后放行；{B}查验后已放行；{C}查验后放行了", "hrr"),
-        ("以下两箱布控查验，暂缓装船：1、{A} 2、{B}\n{C}没问题可以装。", "hhr"),
-        ("暂缓装船：1、{A} 2、{B} {C}不用查了", "hhr"),
-        ("暂缓装船：{A}，{B}正常装船", "hr"),
-        ("hold {A} ok", "h"),
+        (f"hold {A} and {B}", ("hold", False, False)),
+        (f"{A}、{B}已放行", ("release", False, False)),
+        (f"{A} {B}", ("", False, False)),
+        (f"hold {A}, release {B}", ("", True, False)),
+        (f"{A} released, sorry, I meant {B}", ("", True, True)),
     ],
 )
-def test_what_a_message_seems_to_say(text, actions):
-    said = found(text.format(A=A, B=B, C=C))
-    assert [name for name, _ in said] == [A, B, C][: len(actions)]
-    assert "".join(action[:1] or "-" for _, action in said) == actions
+def test_the_library_says_the_same_of_every_box_in_a_message(text, said):
+    assert [(m.action, m.doubtful, m.corrected) for m in find_boxes(text, IDS)] == [said] * 2
 
 
 BOXES = (
@@ -186,29 +190,6 @@ def test_a_customs_list_may_have_stages():
 def test_a_customs_list_is_not_taken_for_bookings():
     with pytest.raises(InputError, match="customs list"):
         read_bookings(f"箱号,海关状态\n{A},查验".encode(), "f")
-
-
-@pytest.mark.parametrize(
-    ("text", "actions"),
-    [
-        (f"{A} is not\r\nreleased", ["hold"]),
-        (f"> {A} has not yet been\n> released by customs\n> {B} released", ["hold", "release"]),
-        (f"Do not\nrelease {A}", ["hold"]),
-        (f"{A} isn’t\ncleared", ["hold"]),
-        (f"{A} is no longer on\nhold", [""]),
-        (f"{A} 尚未\n放行", ["hold"]),
-        (f"{A} hold\nrelease {B}", ["hold", "release"]),
-        (f"{A} un-released", ["hold"]),
-        (f"{A} 沒放行\n{B} 海關查驗", ["hold", "hold"]),
-        (f"{A} 無法放行", ["hold"]),
-        (f"{A}\tN\t放行", ["hold"]),
-        (f"箱号\t放行\n{A}\t否\n{B}\t是", ["", "release"]),
-        (f"container;released\n{A};no\n{B};yes", ["", "release"]),
-        (f"Released:\ncontainer no {A}, container no {B}", ["release", "release"]),
-    ],
-)
-def test_a_denial_counts_however_it_is_wrapped_or_set_out(text, actions):
-    assert [mention.action for mention in find_boxes(text, IDS)] == actions
 
 
 def test_a_message_that_deletes_boxes_cancels_them():

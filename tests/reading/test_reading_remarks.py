@@ -3,7 +3,7 @@
 import pytest
 
 from solver.domain import SHIPS, Voyage
-from solver.reading import ReadOptions, find_boxes, read_bookings, read_changes
+from solver.reading import ReadOptions, read_bookings, read_changes
 
 FIRST, SECOND = "CSQU3054383", "MSJU8240355"
 
@@ -91,11 +91,3 @@ def test_a_customs_list_quotes_its_remarks_even_beside_a_bad_number():
     listed = read_changes(text.encode(), "customs.csv", voyage)
     assert f'"问老李" (row 2 {FIRST}); "问老王" (row 3 {FIRST}, {SECOND})' in note(listed)
     assert [problem.source.row for problem in listed.problems] == [3]
-
-
-@pytest.mark.parametrize(
-    "line", ["尾号4383那个还在查，等不了就下一水", f"{FIRST}（商检未过，暂缓）"]
-)
-def test_a_box_still_under_inspection_is_not_released_by_the_heading_above_it(line):
-    found = find_boxes(f"以下箱已放行：\n{SECOND}\n{line}", {FIRST, SECOND})
-    assert [each.action for each in found] == ["release", "hold"]

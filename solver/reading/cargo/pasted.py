@@ -1,4 +1,4 @@
-"""The boxes that a pasted message names, and whether it seems to hold or release each."""
+"""The box numbers in a pasted message. What it asks for each is left to the planner."""
 
 from __future__ import annotations
 
@@ -7,10 +7,10 @@ import unicodedata
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
+from difflib import get_close_matches
 from typing import NamedTuple
 
-from solver.reading.cargo.pasted_actions import box_actions
-from solver.reading.cargo.pasted_doubts import corrects_itself, release_doubts
+from solver.reading.cargo.pasted_words import Wording, wording
 from solver.reading.report import listed
 from solver.reading.values.containers import id_key, number_warning
 from solver.reading.values.customs_phrases import CustomsAction
@@ -38,11 +38,11 @@ _OTHER_NUMBER = re.compile(
     re.IGNORECASE,
 )
 _AS_ENDING = re.compile(r"(?i:尾号|尾数|结尾|ending(?: in| with)?|ends in|\*|\.\.)[: ]*$")
-# Mail programs wrap lines, and may quote them: "is not" must stay with the "released" below it.
-_WRAPPED = re.compile(
-    r"(?:(?<=\S )(?i:not|cannot|\w+n['’]t|yet|be|been|is|are|was|were|has|have|will|to|on|until"
-    r"|longer|nicht|niet)\n[> ]*(?=[a-z]+\b)|[未没沒不待]有?\n[> ]*(?=[^\x00-\x7f]))"
+# What is left of a number that lost or gained a sign, or has a letter for a digit.
+_SCRAP = re.compile(
+    r"(?<![A-Z\d])[A-Z][A-Z\d]{2,4}[ -]?[\dOIL]{3,8}\d(?![A-Z\d])", re.ASCII | re.IGNORECASE
 )
+_ALIKE = 0.9  # as difflib rates two numbers that differ in one sign
 _LOOK_BACK = 24  # characters before some digits that can say what they are
 _FEWEST_DIGITS = 4  # unless the message calls them an ending
 
@@ -53,14 +53,14 @@ class Mention:
 
     text: str
     ids: tuple[str, ...]  # several if the digits fit them all; none for a box of another voyage
-    action: CustomsAction = ""  # what the message seems to ask; "" if it doesn't say
+    action: CustomsAction = ""  # of the whole message, if its words are all of one kind
     exact: bool = True  # the whole number was written, without a fault
     note: Message | None = None
-    doubtful: bool = False  # its words are no plain release, so the planner must confirm one
+    doubtful: bool = False  # the message is neither a plain hold nor a plain release
     corrected: bool = False  # the message corrects itself somewhere, so this may be the wrong box
 
 
-class _Found(NamedTuple):
+class Found(NamedTuple):
     """A mention, with its place in the message."""
 
     start: int
@@ -68,40 +68,45 @@ class _Found(NamedTuple):
     mention: Mention
 
 
-def find_boxes(text: str, ids: Iterable[str]) -> tuple[Mention, ...]:
-    """Return the boxes that a message names, each once, with the last thing that it says of each.
+class PastedMessage(NamedTuple):
+    """A message as it is shown, the numbers in it in order, and what kinds of words it has."""
 
-    `ids` are those of the boxes that may be meant. The rest of the message is ignored.
-    """
+    text: str
+    found: tuple[Found, ...]
+    wording: Wording
+
+
+def read_message(text: str, ids: Iterable[str]) -> PastedMessage:
+    """Find the numbers in a message. `ids` are those of the boxes that may be meant."""
     text = unicodedata.normalize("NFKC", text.replace(BOX, " "))
-    text, index = _unwrapped("\n".join(map(tidy, text.splitlines()))), BoxIndex(ids)
-    found, rest = list[_Found](), text
-    for search in (index.numbers, index.other_ids, index.endings):
+    text, index = "\n".join(map(tidy, text.splitlines())), BoxIndex(ids)
+    found, rest = list[Found](), text
+    for search in (index.numbers, index.other_ids, index.endings, index.scraps):
         own = list(search(rest))
         found, rest = found + own, _masked(rest, own, keep_length=True)
     found.sort(key=lambda one: one.start)
+    return PastedMessage(text, tuple(found), wording(_masked(text, found)))
+
+
+def find_boxes(text: str, ids: Iterable[str]) -> tuple[Mention, ...]:
+    """Return the boxes that a message names, each once.
+
+    All have the same `action`, and none in a message that could both hold and release.
+    """
+    _, found, words = read_message(text, ids)
     mentions: dict[object, Mention] = {}
-    actions = box_actions(masked := _masked(text, found))
-    doubts, corrected = release_doubts(masked, actions), corrects_itself(masked)
-    for (_, _, mention), action, doubt in zip(found, actions, doubts, strict=True):
+    for *_, mention in found:
         key = mention.ids or id_key(mention.text)
-        earlier = mentions.get(key, mention)
-        best = earlier if earlier.exact else mention
-        # A mail quotes the older message last, so a release after a hold may not be the later word.
-        doubt = doubt or corrected or earlier.doubtful or earlier.action == "hold"
-        action = action or earlier.action
-        mentions[key] = replace(
-            best, action=action, doubtful=doubt and action != "hold", corrected=corrected
-        )
-    return tuple(mentions.values())
+        if key not in mentions or not mentions[key].exact:
+            mentions[key] = mention
+    doubtful = words.action != "hold" and words.against["release"] is not None
+    return tuple(
+        replace(each, action=words.action, doubtful=doubtful, corrected=words.corrected)
+        for each in mentions.values()
+    )
 
 
-def _unwrapped(text: str) -> str:
-    """Join each line that breaks off in the middle of a phrase to the next."""
-    return _WRAPPED.sub(lambda end: end[0].split()[0] + " " * end[0][0].isascii(), text)
-
-
-def _masked(text: str, found: list[_Found], keep_length: bool = False) -> str:
+def _masked(text: str, found: list[Found], keep_length: bool = False) -> str:
     """Return the text with `BOX` in place of each number that was found."""
     parts, at = [], 0
     for start, end, _ in found:
@@ -120,24 +125,24 @@ class BoxIndex:
             for part in {key[:10], key[4:10], *(key[-n:] for n in range(3, len(key) - 3))}:
                 self.parts[part].append(self.whole[key])
 
-    def numbers(self, text: str) -> Iterator[_Found]:
+    def numbers(self, text: str) -> Iterator[Found]:
         """Find container numbers, with or without their check digit."""
         for match in _NUMBER.finditer(text):
             key, short = re.sub(r"[\W_]", "", match[0]).upper(), text[match.start() : match.end(1)]
             whole, runs_on = match[0].rstrip(")"), text[match.end(1) :][:1].isdigit()
             end, serials = match.start() + len(whole), self.parts.get(key[:10], [])
             if key in self.whole:
-                yield _Found(match.start(), end, Mention(whole, (self.whole[key],)))
+                yield Found(match.start(), end, Mention(whole, (self.whole[key],)))
             elif serials and not runs_on:
                 note = msg("pasted.no_check_digit")
-                yield _Found(match.start(), match.end(1), _inexact(short, serials, note))
+                yield Found(match.start(), match.end(1), _inexact(short, serials, note))
             elif near := self._near(key):
-                yield _Found(match.start(), end, _inexact(whole, near, msg("pasted.mistyped")))
+                yield Found(match.start(), end, _inexact(whole, near, msg("pasted.mistyped")))
             elif key[4:] in self.parts and match[0][:4].islower() and number_warning(key):
                 continue  # a word before the last digits of a number
             elif key[3] in "UJZ" and not text[end:][:1].isdigit():
                 unknown = Mention(whole, (), note=msg("pasted.not_on_voyage"))
-                yield _Found(match.start(), end, unknown)
+                yield Found(match.start(), end, unknown)
 
     def _near(self, key: str) -> list[str]:
         """Return the boxes one slip away from a number. A sound number is another box's."""
@@ -150,16 +155,16 @@ class BoxIndex:
         slips |= {key[:at] + key[at + 1] + key[at] + key[at + 2 :] for at in range(10)}
         return [self.whole[slip] for slip in sorted(slips) if slip in self.whole]
 
-    def other_ids(self, text: str) -> Iterator[_Found]:
+    def other_ids(self, text: str) -> Iterator[Found]:
         """Find ids that are no container numbers: a whole line, or a word with a digit."""
         for line in re.finditer(".+", text):
             words = [line] if id_key(line[0]) in self.whole else _WORD.finditer(text, *line.span())
             for word in words:
                 telling = word is line or (not word[0].isalpha() and len(word[0]) > 1)
                 if telling and (name := self.whole.get(id_key(word[0]))):
-                    yield _Found(*word.span(), Mention(word[0], (name,)))
+                    yield Found(*word.span(), Mention(word[0], (name,)))
 
-    def endings(self, text: str) -> Iterator[_Found]:
+    def endings(self, text: str) -> Iterator[Found]:
         """Find the last digits of a number, alone or after its four letters."""
         for match in _DIGITS.finditer(text):
             before, digits = (
@@ -174,7 +179,19 @@ class BoxIndex:
                 said or (len(digits) >= _FEWEST_DIGITS and not _is_other_number(before))
             ):
                 note = msg("pasted.by_ending")
-                yield _Found(*match.span(), _inexact(match[0], owned or fitting, note))
+                yield Found(*match.span(), _inexact(match[0], owned or fitting, note))
+            elif said:
+                yield Found(*match.span(), Mention(match[0], (), note=msg("pasted.not_on_voyage")))
+
+    def scraps(self, text: str) -> Iterator[Found]:
+        """Find what was meant for a container number, and is too damaged to be one."""
+        for match in _SCRAP.finditer(text):
+            key = id_key(match[0])
+            if near := get_close_matches(key, self.whole, cutoff=_ALIKE):
+                boxes = sorted(self.whole[each] for each in near)
+                yield Found(*match.span(), _inexact(match[0], boxes, msg("pasted.mistyped")))
+            elif re.match(r"[A-Z]{3}U\d", key):
+                yield Found(*match.span(), Mention(match[0], (), note=msg("pasted.no_number")))
 
 
 def _is_other_number(before: str) -> bool:
