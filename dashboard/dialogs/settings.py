@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 import streamlit as st
 
 from dashboard.editing import change
 from dashboard.session import Dialog, View, leave_dialog
 from dashboard.typed_fields import refusals, show_refusals
+from dashboard.views.forewarnings import show_forewarnings
 from dashboard.views.legs_form import legs_form
 from dashboard.views.settings_form import settings_form
 from dashboard.widgets import md, row
@@ -19,6 +22,7 @@ def _show(view: View) -> None:
     with refusals() as refused:
         settings, tolerance = settings_form(*old, voyage.vessel, "settings")
         legs = legs_form(voyage, "settings")
+    show_forewarnings(replace(voyage, legs=legs))
     show_refusals(refused)
     with row():
         st.caption(md("screen_setup.replans"))

@@ -15,6 +15,7 @@ from dashboard.figures import Look, vessel_figure
 from dashboard.session import go_to_screen, language
 from dashboard.typed_fields import refusals, show_refusals
 from dashboard.views.arrival_form import arrival_form
+from dashboard.views.forewarnings import show_forewarnings
 from dashboard.views.header import show_header
 from dashboard.views.legs_form import legs_form
 from dashboard.views.lists_form import lists_form, show_flows
@@ -156,6 +157,7 @@ def _plan(vessel: Vessel | None, voyage: Voyage | None, events: tuple[Event, ...
             voyage = replace(
                 voyage, settings=settings, legs=legs, events=events or (), tolerance_kg=tolerance
             )
+            show_forewarnings(voyage)
     show_refusals(refused)
     route = f"{voyage.ports[0]} – {voyage.ports[-1]} {date.today()}" if voyage else ""
     with st.container(horizontal=True, vertical_alignment="bottom"):

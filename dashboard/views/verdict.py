@@ -17,6 +17,7 @@ from dashboard.widgets import md, row, safely
 from solver.checking import limit_names
 from solver.domain import Land, MarkLoaded, MarkTakenOff, Outlook, Plan, Restow
 from solver.planning.explanations.out_of_limits import sentences
+from solver.planning.forewarnings import forewarnings
 from solver.text import Message, msg
 
 
@@ -72,18 +73,41 @@ def _at_the_quay(view: View) -> Message | None:
 
 
 def _downriver(view: View) -> Message | None:
-    """Word the first trouble at a later port: as planned, else as the look-ahead expects it."""
-    for later in view.voyage.departures[view.voyage.ports.index(view.plan.port) + 1 :]:
-        if not later.complete:
-            return msg("screen.downriver", port=later.port, verdict=verdict(later))
-    return next(iter(outlook(view)), None)
+    """Word the gravest trouble at a later port, and the first of those that are as grave.
+
+    A broken limit outranks boxes ashore, and what is planned outranks what is expected.
+    """
+    voyage, at = view.voyage, view.voyage.ports.index(view.plan.port)
+    unmeetable = (
+        warning.message
+        for warning in forewarnings(voyage)
+        if warning.unmeetable and warning.port in voyage.ports[at + 1 :]
+    )
+    planned = [later for later in voyage.departures[at + 1 :] if not later.complete]
+    expected, settled = _expected(view), {plan.port for plan in planned}
+    troubles = (
+        *(_later(plan) for plan in planned if not plan.within_limits),
+        *unmeetable,
+        *troubles_ahead(ahead for ahead in expected if ahead.broken and ahead.port not in settled),
+        *map(_later, planned),
+        *troubles_ahead(expected),
+    )
+    return next(iter(troubles), None)
+
+
+def _later(plan: Plan) -> Message:
+    return msg("screen.downriver", port=plan.port, verdict=verdict(plan))
 
 
 def outlook(view: View) -> list[Message]:
     """Word the trouble that the look-ahead expects at later ports, unless their plans show none."""
+    return troubles_ahead(_expected(view))
+
+
+def _expected(view: View) -> list[Outlook]:
     departures = view.voyage.departures if view.latest else ()
     overtaken = {plan.port for plan in departures if plan.complete}
-    return troubles_ahead(ahead for ahead in view.plan.outlook if ahead.port not in overtaken)
+    return [ahead for ahead in view.plan.outlook if ahead.port not in overtaken]
 
 
 def troubles_ahead(outlooks: Iterable[Outlook]) -> list[Message]:

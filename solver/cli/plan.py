@@ -14,7 +14,8 @@ from solver.cli.inputs import by_port, voyage_of
 from solver.cli.report import report
 from solver.domain import InputError, Voyage
 from solver.jobs import Job
-from solver.planning import plan_voyage
+from solver.planning import check_voyage, plan_voyage
+from solver.planning.forewarnings import forewarnings, in_words
 from solver.text import msg
 from solver.writing import (
     baplie_files,
@@ -36,6 +37,9 @@ def execute(console: Console, chosen: Namespace) -> int:
     voyage = voyage_of(console, chosen)
     chosen.only = _only_call(chosen, voyage)
     _check_outputs(chosen, voyage)
+    check_voyage(voyage)
+    for line in in_words(forewarnings(voyage)):
+        console.note(msg("forewarning.before_planning", text=line))
     voyage = _solve(console, voyage)
     if chosen.only and not any(p.port == chosen.only and p.planned for p in voyage.departures):
         console.note(msg("cli.only_unplanned", port=chosen.only))

@@ -64,6 +64,8 @@ def port_order(
 def round_trip(boxes: Iterable[Box]) -> tuple[str, ...]:
     """Return a route for cargo that goes both ways, or nothing where one way serves it all."""
     boxes, ports, _ = _on_calls(boxes, ())
+    if len(ports) > MAX_PORTS:  # no route serves them, and `port_order` says so
+        return ()
     try:
         _ordered_calls(ports, _flows(boxes))
     except CycleError:

@@ -49,6 +49,8 @@ def merge_into_towns(boxes: Sequence[Box]) -> tuple[tuple[Box, ...], list[Messag
     """
     flows = list(dict.fromkeys(box.flow for box in boxes))
     calls = [call for call in dict.fromkeys(call for flow in flows for call in flow) if call]
+    if len(calls) > 2 * MAX_PORTS:  # too many for a route, even if every pair were merged
+        return tuple(boxes), []
     # A box aboard that names no terminal is put on the call at "Rotterdam/ECT" later.
     booked = {call for flow in flows if flow[0] for call in flow}
     towns, notes = {}, []
