@@ -7,16 +7,17 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import count
 from typing import Literal, NamedTuple
 
 import numpy as np
 
-from solver.checking.condition import ship_weights
+from solver.checking.condition import PointWeight, condition_with, ship_weights
 from solver.domain import Box, Hull, Leg, Slot, Vessel, Voyage
 from solver.text import Message, msg
 
 Kind = Literal[
-    "too_deep",  # metres: the ship without cargo, and the leg's draught
+    "too_deep",  # metres: the least that she can draw, and the leg's draught
     "too_high",  # metres: her own top as low as she can lie, and the leg's air draught
     "full",  # this and the next two are TEU, booked and possible
     "tiers",
@@ -29,6 +30,7 @@ Kind = Literal[
     "stack_weights",
 ]
 _FLOAT_ERROR = 1e-9
+_TRIMMING_STEP = 0.005  # of the ship's own weight: the cargo is tried in such steps
 
 
 class Forewarning(NamedTuple):
@@ -108,7 +110,7 @@ def _figures(vessel: Vessel, leg: Leg, boxes: Sequence[Box]) -> Iterator[tuple[K
     if leg.max_cargo_kg is not None:
         yield "cargo_limit", cargo_t, leg.max_cargo_kg / 1000
     if hull := vessel.hull:
-        yield from _water(hull, leg, cargo_t)
+        yield from _water(vessel, hull, leg, cargo_t)
         yield from _headroom(vessel, hull, leg, boxes)
 
 
@@ -118,15 +120,37 @@ def _long_positions(vessel: Vessel) -> int:
     return sum(min(tiers.get(key, 0) for key in pair.stacks) for pair in pairs)
 
 
-def _water(hull: Hull, leg: Leg, cargo_t: float) -> Iterator[tuple[Kind, float, float]]:
-    """Judge the draught on an even keel, as any trim makes one end deeper."""
+def _water(
+    vessel: Vessel, hull: Hull, leg: Leg, cargo_t: float
+) -> Iterator[tuple[Kind, float, float]]:
+    """Judge the cargo's weight on an even keel, as any trim makes one end deeper."""
     ship_t = sum(weight.t for weight in ship_weights(hull, leg))
     deepest = _displacement_t(hull, hull.max_draught_m)
     yield "deadweight", cargo_t, max(deepest - ship_t, 0)
     if leg.max_draught_m is not None:
-        yield "too_deep", hull.at(ship_t).draught_m, leg.max_draught_m
+        yield "too_deep", _least_draught(vessel, hull, leg, ship_t), leg.max_draught_m
         if (afloat := _displacement_t(hull, leg.max_draught_m)) < deepest:
             yield "draught", cargo_t, max(afloat - ship_t, 0)
+
+
+def _least_draught(vessel: Vessel, hull: Hull, leg: Leg, ship_t: float) -> float:
+    """Bound the deeper end from below, over any weight of cargo in any bay.
+
+    An empty ship trims, so cargo in the bay at her high end may lift the other.
+    """
+    step_t, last = _TRIMMING_STEP * ship_t, condition_with(hull, leg, [], {})
+    if last is None:
+        return hull.at(ship_t).draught_m
+    x = hull.bay_x(vessel.bay_numbers[0 if last.trim_m < 0 else -1])
+    for steps in count(1):
+        cargo = PointWeight(steps * step_t, x, 0.0, hull.hold_floor_m)
+        now = condition_with(hull, leg, [cargo], {})
+        if now is None or now.trim_m * last.trim_m <= 0:  # she comes level within this step
+            return hull.at(last.displacement_t).draught_m
+        if now.draught_m >= last.draught_m:
+            break
+        last = now
+    return last.draught_m
 
 
 def _headroom(

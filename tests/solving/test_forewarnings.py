@@ -48,7 +48,9 @@ def with_hull(**figures):
         (voyage(boxes(10), max_cargo_kg=50_000), {}),
         (voyage(boxes(100, 29_000), max_draught_m=3.4), {"deadweight": (2900, 2802.96)}),
         (voyage(boxes(4, 23_000), SMALL), {"stack_weights": (92, 90)}),
-        (voyage(boxes(300), max_draught_m=0.8), {"too_deep": (0.87, 0.8)}),
+        # Empty she draws 0.87 m amidships and 1.24 m aft; 158 t in the bow bring her level.
+        (voyage(boxes(300), max_draught_m=0.95), {"too_deep": (1.01, 0.95)}),
+        (voyage(boxes(30), max_draught_m=1.1), {}),
         (
             voyage(boxes(110, 12_000), max_draught_m=2.0, max_air_draught_m=4.5),
             {"draught": (1320, 1286.5), "bridge": (110, 104)},
@@ -65,9 +67,9 @@ def test_each_limit_that_binds_is_named_with_its_figures(booked, expected):
 
 def test_a_legs_tanks_count():
     ship = with_hull(tanks=(Tank("Ballast", 500, 55, 0.5),))
-    assert not on_last_leg(voyage((), ship, max_draught_m=1.0))
-    ballasted = voyage((), ship, max_draught_m=1.0, tanks=(TankContent("Ballast", 429.4),))
-    assert on_last_leg(ballasted) == {"too_deep": (1.25, 1.0)}
+    assert not on_last_leg(voyage((), ship, max_draught_m=1.2))
+    ballasted = voyage((), ship, max_draught_m=1.2, tanks=(TankContent("Ballast", 429.4),))
+    assert on_last_leg(ballasted) == {"too_deep": (1.39, 1.2)}
 
 
 def test_only_what_should_be_aboard_counts():
