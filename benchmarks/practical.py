@@ -14,8 +14,8 @@ from solver.domain import Voyage
 from solver.mip import Clock, ones, solve
 from solver.planning import plan_voyage
 from solver.planning.step import first_stage
-from solver.problem import Neighbourhood, Prices, Stowage
-from solver.rules import rulebook
+from solver.problem import Neighbourhood
+from solver.search import Engine
 from solver.search.repair_model import RepairModel
 from solver.study import paper_cases
 
@@ -35,7 +35,7 @@ def hindsight(voyage: Voyage) -> Hindsight:
     known = replace(voyage, bookings=final, events=(), plans=())
     best = min(ashore(voyage), ashore(plan_voyage(known)))
     stage = first_stage(known, known.ports[0], None)[0]
-    stowage = Stowage(rulebook(stage), Prices())
+    stowage = Engine().stowage(stage)
     everything = Neighbourhood(range(len(stage.cells)), range(len(stage.legs)), stowage.waiting)
     model = RepairModel(stowage, everything)
     model.add_limits()

@@ -7,7 +7,14 @@ from dataclasses import dataclass
 
 from solver.paper.problem import CountProblem, Flow, Group, StackLoads
 from solver.problem import Kind, Placed, Spot, Stage
+from solver.rules import rulebook
+from solver.rules.balance import BalanceRule
+from solver.rules.clearance import ClearanceRule
+from solver.rules.stacking import StackingRule
+from solver.rules.weight import WeightRule
 
+# The rules that the exact models know. A stage that any other applies to goes to the engine.
+_MODELLED = StackingRule, WeightRule, BalanceRule, ClearanceRule
 _MOST_LOADS = 500  # of one stack; beyond this, listing them costs more than it saves
 _MOST_WEIGHTS = 6  # in one flow, likewise
 _EMPTIED = Flow((1,), (0,), (0,))  # a flow whose last box was held by number
@@ -61,8 +68,10 @@ def _is_the_papers(stage: Stage, classes: dict[int, list[Kind]]) -> bool:
     """Say whether a stage has only plain 20s in a few weights, and no hull, leg limit or pin."""
     tallest = max((stack.tiers for stack in stage.stacks), default=0)
     weights = max(map(len, classes.values()), default=0)
-    return stage.paper_rules and not (
-        stage.vessel.hull
+    return not (
+        stage.policy.mixes_flows
+        or any(type(rule) not in _MODELLED for rule in rulebook(stage).rules)
+        or stage.vessel.hull
         or any(kind.teu > 1 or kind.restricted for kind in stage.kinds[0])
         or any(kind.layer.origin == 0 for kind, _, _ in stage.fixed_placed)
         or any(leg.max_tiers is not None and leg.max_tiers < tallest for leg in stage.legs)

@@ -11,9 +11,10 @@ from solver.domain import Plan, Slot, Voyage
 from solver.mip import Clock
 from solver.problem import RESLOTTED, Cargo, Start, build_stage
 from solver.problem.splitting import foreseen_splits
-from solver.rules import TRAITS, rulebook
-from solver.search import PARAMS, Engine
+from solver.rules import TRAITS
+from solver.search import Engine
 from solver.search.edits import Edit
+from solver.search.phases.replan import TakeUpLastPlan
 
 
 def hold_costs(voyage: Voyage, plan: Plan) -> dict[str, int | None]:
@@ -32,9 +33,9 @@ def hold_costs(voyage: Voyage, plan: Plan) -> dict[str, int | None]:
     splits = foreseen_splits(plan.forecast, {box.id: box for box, _ in plan.placements})
     start = Start(fixed, plan.placements, splits=splits)
     stage = replace(build_stage(today, cargo, start, (RESLOTTED,), TRAITS), looks_ahead=False)
-    engine = Engine(rulebook(stage), Clock(np.inf), 0, PARAMS)
-    engine.restore_last_plan()
-    stowage, names = engine.stowage, {slot: box.id for box, slot in plan.placements}
+    search = Engine().search(stage, "follow", (), Clock(np.inf), 0)
+    TakeUpLastPlan().run(search)
+    stowage, names = search.stowage, {slot: box.id for box, slot in plan.placements}
     whole, costs = stowage.snapshot(), dict[str, int | None].fromkeys(sorted(own))
     stowage.waiting = {}  # the later legs of restowed boxes are no concern of today's
     for box in stowage.boxes():
@@ -44,7 +45,7 @@ def hold_costs(voyage: Voyage, plan: Plan) -> dict[str, int | None]:
         edit.take((box,))
         stowage.put(stowage.arrange(edit.changes(), evict=True) or ())
         stowage.waiting.pop(box.kind, None)
-        engine.mender.mend(PARAMS.mend.hold_cost_beam)
+        search.mender.mend(search.params.mend.hold_cost_beam)
         if not stowage.waiting and not stowage.breaches():
             costs[name] = sum(not other.keeps_slot for other in stowage.boxes())
         stowage.put(whole)

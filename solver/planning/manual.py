@@ -22,7 +22,7 @@ from solver.domain import (
 )
 from solver.planning.limit_status import broken_limits
 from solver.planning.naming import heavier_above
-from solver.problem import Cargo
+from solver.problem import Cargo, policy_of
 from solver.text import msg
 
 
@@ -64,7 +64,7 @@ def by_hand(voyage: Voyage, plan: Plan, actions: Iterable[Action]) -> Plan:
     placements = _restacked(plan, wanted)
     f1, f2, moved = figures(plan.placements, placements)
     within = not broken_limits(voyage, plan.port, placements)
-    weighed = voyage.settings.rules != "paper" and not voyage.vessel.hull
+    weighed = policy_of(voyage).keeps_slots and not voyage.vessel.hull
     cause = msg("cause.by_hand") if wanted or plan.cause is None else plan.cause
     return replace(
         plan,

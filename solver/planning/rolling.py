@@ -10,6 +10,7 @@ from solver.domain import InputError, Plan, Voyage
 from solver.planning.limit_status import with_sailed_restated
 from solver.planning.step import step
 from solver.problem import check_voyage
+from solver.search import Engine
 from solver.text import msg
 
 
@@ -21,13 +22,18 @@ class Watch:
     on_plan: Callable[[Voyage], None] | None = None  # gets the voyage after each new stage
 
 
-def plan_voyage(voyage: Voyage, watch: Watch | None = None) -> Voyage:
-    """Plan every stage that has no plan yet. Raises InputError, or Cancelled."""
-    watch = watch or Watch()
+def plan_voyage(
+    voyage: Voyage, watch: Watch | None = None, *, engine: Engine | None = None
+) -> Voyage:
+    """Plan every stage that has no plan yet. Raises InputError, or Cancelled.
+
+    An `engine` with other phases or parameters is for experiments, and no part of the public API.
+    """
+    watch, engine = watch or Watch(), engine or Engine()
     check_voyage(voyage)
     voyage = with_sailed_restated(voyage)
     while not voyage.finished:
-        voyage = voyage.with_plan(step(voyage, watch.cancelled))
+        voyage = voyage.with_plan(step(voyage, engine, watch.cancelled))
         if watch.on_plan:
             watch.on_plan(voyage)
     return voyage
@@ -38,7 +44,7 @@ def next_plan(voyage: Voyage, watch: Watch | None = None) -> Plan:
     check_voyage(voyage)
     if voyage.finished:
         raise InputError(msg("voyage.nothing_to_plan"))
-    return step(voyage, watch.cancelled if watch else None)
+    return step(voyage, Engine(), watch.cancelled if watch else None)
 
 
 def reopened(voyage: Voyage, port: str) -> Voyage:

@@ -18,17 +18,18 @@ from solver.domain import (
     with_below,
 )
 from solver.domain.facts import carried_on_record, gone_on_without, lifted_on_record
+from solver.goals import GOAL_TRAITS
 from solver.mip import Clock
 from solver.paper import as_counts, solve_counted
-from solver.planning.engine_run import Task, solve_with_engine
+from solver.planning.engine_run import solve_with_engine
 from solver.planning.explanations.infeasible import why_infeasible
 from solver.planning.explanations.out_of_limits import why_out_of_limits
 from solver.planning.fixed_boxes import FixedBoxes, lift
 from solver.planning.limit_status import with_fixed_breaches
 from solver.planning.naming import NamedBoxes, heavier_above, name_boxes
-from solver.problem import Cargo, Goal, Stage, StageResult, Start, build_stage, first_goal
+from solver.problem import Cargo, Goal, Stage, StageResult, Start, build_stage, policy_of
 from solver.rules import TRAITS
-from solver.search import destroy
+from solver.search import Engine, Task, destroy
 from solver.text import msg
 
 
@@ -39,6 +40,7 @@ class StagePlanner:
     voyage: Voyage
     cargo: Cargo
     fixed_boxes: FixedBoxes
+    engine: Engine
     clock: Clock
     seed: str
     previous: Plan | None = None  # the port's last stage. The rest is for re-plans too.
@@ -53,7 +55,7 @@ class StagePlanner:
 
     def stage(self, start: Start) -> tuple[Stage, Cargo, Start]:
         """Build the problem. Through cargo that is split at this call is lifted for it."""
-        cargo, voyage = self.cargo.copy(), self.voyage
+        cargo, voyage, policy = self.cargo.copy(), self.voyage, policy_of(self.voyage)
         if today := {name for name, calls in start.splits.items() if cargo.port in calls}:
             # No restow is paid for beneath what is loaded or pinned, now or later.
             own = {p.box.id for p in start.fixed if p.box.id in cargo.stowing}
@@ -61,12 +63,12 @@ class StagePlanner:
             through = today - kept - with_below(start.fixed, kept)
             raised = lift(cargo, start.fixed, through)
             start = replace(start, fixed=tuple(p for p in start.fixed if p.box.id not in raised))
-        if voyage.settings.rules != "paper":
+        if policy.leaves_ashore:
             kept = {*start.confined, *(box.id for box, _ in start.fixed)}
             free = (box for box in cargo.stowing.values() if box.id not in kept)
             cargo.miss(gone_on_without(voyage, cargo.port, self._number, free))
-        goal = self.goal or first_goal(voyage.settings, voyage.low_stow, bool(start.forecast))
-        return build_stage(voyage, cargo, start, goal, TRAITS), cargo, start
+        goal = self.goal or policy.first_goal(bool(start.forecast))
+        return build_stage(voyage, cargo, start, goal, TRAITS, GOAL_TRAITS), cargo, start
 
     def plan(self, start: Start) -> Plan:
         """Solve the stage from a start."""
@@ -96,7 +98,9 @@ class StagePlanner:
         if counted:
             result = solve_counted(counted, destroyed, clock)
         else:
-            result = solve_with_engine(stage, task, destroyed, clock, rng.getrandbits(64))
+            result = solve_with_engine(
+                self.engine, stage, task, destroyed, clock, rng.getrandbits(64)
+            )
         if result.status == "infeasible":
             problem = counted.problem if counted else None
             return replace(result, cause=why_infeasible(stage, problem, clock))
@@ -125,7 +129,7 @@ class StagePlanner:
         old = previous.placements if previous else None
         plan = self._record(cargo, result, placements, ashore, old)
         may_give_way = previous or self.voyage.settings.restows
-        gave_way = may_give_way and not stage.paper_rules and not stage.vessel.hull
+        gave_way = may_give_way and stage.policy.keeps_slots and not stage.vessel.hull
         heavier = heavier_above(cargo.port, placements) if gave_way else ()
         return replace(plan, heavier_above=heavier, forecast=named.forecast)
 

@@ -31,7 +31,8 @@ from solver.planning.manual import by_hand, hand_moves
 from solver.planning.reserved import clear_of_later_facts, reserved_slots
 from solver.planning.restows import with_restows
 from solver.planning.stage_planner import StagePlanner
-from solver.problem import Cargo, Splits, Stage, Start, foreseen_splits, replan_goal, tidy_goal
+from solver.problem import Cargo, Splits, Stage, Start, foreseen_splits, policy_of
+from solver.search import Engine
 from solver.text import msg
 
 # Of the time limit, so much is kept back for naming the boxes and checking the plan.
@@ -39,7 +40,7 @@ _WRAP_UP_SECONDS = 0.01
 _WRAP_UP_SECONDS_A_TEU = 4e-5
 
 
-def step(voyage: Voyage, cancelled: Callable[[], bool] | None = None) -> Plan:
+def step(voyage: Voyage, engine: Engine, cancelled: Callable[[], bool] | None = None) -> Plan:
     """Plan the first stage that has no plan. The result has passed the checker."""
     limit = voyage.settings.time_limit
     kept_back = min(limit / 2, _WRAP_UP_SECONDS + _WRAP_UP_SECONDS_A_TEU * voyage.vessel.teu)
@@ -48,9 +49,9 @@ def step(voyage: Voyage, cancelled: Callable[[], bool] | None = None) -> Plan:
     port, number = voyage.stages[len(voyage.plans)]
     previous = voyage.plans[-1] if voyage.plans else None
     if previous is not None and number:
-        plan = _replan(voyage, previous, voyage.events_at(port)[number - 1], clock)
+        plan = _replan(voyage, previous, voyage.events_at(port)[number - 1], engine, clock)
     else:
-        plan = _first_plan(voyage, port, previous, clock)
+        plan = _first_plan(voyage, port, previous, engine, clock)
     plan = replace(plan, work=new_work(voyage, plan))
     if broken := hidden_violations(voyage, plan):
         fault = msg("voyage.failed_check", problem=broken[0].message)
@@ -60,12 +61,16 @@ def step(voyage: Voyage, cancelled: Callable[[], bool] | None = None) -> Plan:
 
 def first_stage(voyage: Voyage, port: str, previous: Plan | None) -> tuple[Stage, Cargo, Start]:
     """Build the problem of a port's first plan, from what the ship arrives with."""
-    planner, start = _first_planner(voyage, port, previous, Clock(voyage.settings.time_limit))
+    planner, start = _first_planner(
+        voyage, port, previous, Engine(), Clock(voyage.settings.time_limit)
+    )
     return planner.stage(start)
 
 
-def _first_plan(voyage: Voyage, port: str, previous: Plan | None, clock: Clock) -> Plan:
-    planner, start = _first_planner(voyage, port, previous, clock)
+def _first_plan(
+    voyage: Voyage, port: str, previous: Plan | None, engine: Engine, clock: Clock
+) -> Plan:
+    planner, start = _first_planner(voyage, port, previous, engine, clock)
     plan = clear_of_later_facts(planner, start, _plan_with_any_restows)
     former = voyage.guide.slots if voyage.guide and not start.forecast else ()
     if plan.complete or not former or not reserved_slots(voyage, port):
@@ -77,7 +82,7 @@ def _first_plan(voyage: Voyage, port: str, previous: Plan | None, clock: Clock) 
 
 
 def _first_planner(
-    voyage: Voyage, port: str, previous: Plan | None, clock: Clock
+    voyage: Voyage, port: str, previous: Plan | None, engine: Engine, clock: Clock
 ) -> tuple[StagePlanner, Start]:
     cargo = Cargo.as_booked(voyage, port)
     cargo.blocked = set(previous.blocked if previous else ())
@@ -87,7 +92,7 @@ def _first_planner(
     if voyage.guide:
         forecast = voyage.guide.slots if _still_fits(voyage, voyage.guide, port) else ()
     seed = f"{voyage.settings.seed}/{len(voyage.ports) - voyage.ports.index(port)}"
-    return StagePlanner(voyage, cargo, fixed_boxes, clock, seed), _start(
+    return StagePlanner(voyage, cargo, fixed_boxes, engine, clock, seed), _start(
         voyage, cargo, fixed_boxes, forecast
     )
 
@@ -110,9 +115,10 @@ def _start(
 ) -> Start:
     """Make the start that keeps to a forecast, and to its restows where those are allowed."""
     splits: Splits = {}
-    if voyage.settings.rules == "paper":
+    policy = policy_of(voyage)
+    if not policy.looks_ahead:
         forecast = ()
-    elif voyage.settings.restows:
+    elif policy.restows:
         boxes = {
             box.id: box for box in (*voyage.bookings, *(p.box for p in fixed_boxes.placements))
         }
@@ -123,12 +129,12 @@ def _start(
 
 def _plan_with_any_restows(planner: StagePlanner, start: Start) -> Plan:
     voyage = planner.voyage
-    if voyage.settings.restows and voyage.settings.rules != "paper":
+    if policy_of(voyage).restows:
         return with_restows(voyage, planner.cargo, start, planner.plan, planner.clock)
     return planner.plan(start)
 
 
-def _replan(voyage: Voyage, previous: Plan, event: Event, clock: Clock) -> Plan:
+def _replan(voyage: Voyage, previous: Plan, event: Event, engine: Engine, clock: Clock) -> Plan:
     later = later_events(voyage, event.port, previous.stage + 1)
     last, wanted = previous, dict[str, Slot]()
     if event.facts is None:
@@ -139,12 +145,14 @@ def _replan(voyage: Voyage, previous: Plan, event: Event, clock: Clock) -> Plan:
     settings = replace(voyage.settings, method=event.method or voyage.settings.method)
     seed = f"{settings.seed}/{len(voyage.ports) - voyage.ports.index(event.port)}/{previous.stage}"
     tidy = any(isinstance(action, Tidy) for action in event.actions)
-    goal = (tidy_goal if tidy else replan_goal)(settings, voyage.low_stow)
+    policy = policy_of(voyage)
+    goal = policy.tidy_goal() if tidy else policy.replan_goal(settings)
     as_it_stands = {*fixed_boxes.placements} <= {*last.placements} and not fixed_boxes.unsupported
     planner = StagePlanner(
         voyage,
         cargo,
         fixed_boxes,
+        engine,
         clock,
         seed,
         previous,
@@ -236,7 +244,7 @@ def _refuse_impossible_landings(event: Event, passing: set[str], later: Sequence
 def _looked_ahead(planner: StagePlanner, start: Start, plan: Plan) -> Plan:
     """Fit the later ports' bookings to a plan made by hand, which stays just as it is."""
     voyage = planner.voyage
-    if voyage.settings.rules == "paper" or plan.port == voyage.ports[-2]:
+    if not policy_of(voyage).looks_ahead or plan.port == voyage.ports[-2]:
         return plan
     cargo = Cargo(plan.port, {}, {}, blocked=set(plan.blocked))
     ahead = replace(

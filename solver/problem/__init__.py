@@ -13,20 +13,22 @@ from solver.problem.goal import (
     Goal,
     Score,
     blend,
-    first_goal,
     rank,
-    replan_goal,
-    tidy_goal,
 )
+from solver.problem.goal_term import Columns, GoalTerm, OneOrMany
 from solver.problem.limits import CEILING_MARGIN_MM, CEILING_UNIT_MM, Breach, Penalties
 from solver.problem.pile import Pile, Room, Stowed
+from solver.problem.policy import Policy, policy_of
+from solver.problem.pricer import Places, Pricer
 from solver.problem.prices import Prices
 from solver.problem.result import StageResult
 from solver.problem.rule import ONE_BOX, Band, Ceiling, Rule, Rulebook
 from solver.problem.splitting import Splits, Splitter, foreseen_splits, whole_id
 from solver.problem.stage import (
+    BEND,
     FORE,
     HEEL,
+    NOBODY,
     PORT,
     RISE,
     SUMS,
@@ -34,6 +36,7 @@ from solver.problem.stage import (
     WEIGHT,
     Entry,
     Floats,
+    Indices,
     Kind,
     Layer,
     Placed,
@@ -43,9 +46,10 @@ from solver.problem.stage import (
 )
 from solver.problem.stowage import Changes, Snapshot, Stowage
 from solver.problem.validation import check_voyage
-from solver.problem.variables import Neighbourhood, Variables
+from solver.problem.variables import Figure, Neighbourhood, Variables
 
 __all__ = [
+    "BEND",
     "CEILING_MARGIN_MM",
     "CEILING_UNIT_MM",
     "DISTURBED",
@@ -54,6 +58,7 @@ __all__ = [
     "FORE",
     "HEEL",
     "MOVED",
+    "NOBODY",
     "ONE_BOX",
     "PORT",
     "RESLOTTED",
@@ -67,16 +72,24 @@ __all__ = [
     "Cargo",
     "Ceiling",
     "Changes",
+    "Columns",
     "Cost",
     "Entry",
+    "Figure",
     "Floats",
     "Goal",
+    "GoalTerm",
+    "Indices",
     "Kind",
     "Layer",
     "Neighbourhood",
+    "OneOrMany",
     "Penalties",
     "Pile",
     "Placed",
+    "Places",
+    "Policy",
+    "Pricer",
     "Prices",
     "Room",
     "Rule",
@@ -95,11 +108,9 @@ __all__ = [
     "blend",
     "build_stage",
     "check_voyage",
-    "first_goal",
     "foreseen_splits",
+    "policy_of",
     "rank",
-    "replan_goal",
-    "tidy_goal",
     "weight_unit",
     "whole_id",
 ]

@@ -7,9 +7,11 @@ from dataclasses import dataclass, field, replace
 
 from solver.domain import Box, Placement, Slot, Stack, StackId, Vessel, Voyage
 from solver.domain.calls import on_flow
+from solver.domain.quay import bending_arm
 from solver.problem.cargo import Cargo
 from solver.problem.goal import Goal
 from solver.problem.kinds import KindMaker, Trait
+from solver.problem.policy import policy_of
 from solver.problem.splitting import Splits, Splitter, whole_id
 from solver.problem.stage import Kind, Pivot, Placed, Spot, Stage
 
@@ -39,12 +41,19 @@ class Start:
 
 
 def build_stage(
-    voyage: Voyage, cargo: Cargo, start: Start, goal: Goal, traits: Sequence[Trait]
+    voyage: Voyage,
+    cargo: Cargo,
+    start: Start,
+    goal: Goal,
+    traits: Sequence[Trait],
+    goal_traits: Sequence[Trait] = (),
 ) -> Stage:
-    """Build the stage. Boxes are of one kind only if each of the rules' `traits` agrees."""
-    here = voyage.ports.index(cargo.port)
-    ports, vessel = voyage.ports[here:], voyage.vessel
+    """Build the stage. Boxes are of one kind only if the rules' and the goal's traits agree."""
+    ports, vessel = voyage.ports[voyage.ports.index(cargo.port) :], voyage.vessel
+    policy = policy_of(voyage)
     fixed, loose = _fixed_and_loose(voyage, ports, cargo, start)
+    if not policy.looks_ahead:
+        loose = [box for box in loose if box.origin == cargo.port]
     today = [*(box for box in loose if box.origin == cargo.port), *(box for box, _ in fixed)]
     pivot = _pivot(vessel, sum(box.weight_kg for box in today))
     stacks = _usable_stacks(vessel, cargo.blocked | start.closed)
@@ -52,9 +61,9 @@ def build_stage(
     cells = _cells(vessel, stacks, pivot.x, paired)
     spots = {(spot.bay, spot.row): spot for cell in cells for spot in cell}
 
-    maker = KindMaker(voyage, here, start.previous is not None, traits, cargo)
+    maker = KindMaker(voyage, policy, cargo, start.previous is not None, traits)
     only = {name: spots[slot[:2]] for name, slot in start.confined.items() if slot[:2] in spots}
-    kinds = maker.kinds(loose, only)
+    kinds = maker.kinds(loose, only, goal_traits if policy.expects_changes else ())
     still_there = _recall_slots(kinds, start.slots(cargo, loose), spots, cargo, start)
     still_there.update((box.id, cargo.port) for box, _ in start.fixed)
     vacated = [
@@ -62,7 +71,7 @@ def build_stage(
         for key, (box, slot) in _last_placements(cargo, start).items()
         if key not in still_there and slot[:2] in spots and maker.on_route(box)
     ]
-    return Stage(
+    stage = Stage(
         vessel=vessel,
         settings=voyage.settings,
         tolerance_kg=voyage.tolerance_kg,
@@ -75,13 +84,16 @@ def build_stage(
         fixed=start.fixed,
         fixed_placed=[placed for placement in fixed for placed in maker.fixed(placement, spots)],
         kinds=[[kind for kind in kinds if kind.start == at] for at in range(len(ports) - 1)],
-        standby=[maker.standby(box) for box in cargo.held.values()],
+        standby=[maker.standby(box) for box in cargo.held.values() if policy.expects_changes],
         vacated=vacated,
         last_flows=_last_flows(cargo, start, stacks, maker),
         goal=goal,
-        low_stow=voyage.low_stow,
-        looks_ahead=voyage.settings.rules != "paper",
+        policy=policy,
+        looks_ahead=policy.looks_ahead,
     )
+    for index, kind in enumerate(stage.all_kinds()):
+        kind.index = index
+    return stage
 
 
 def _fixed_and_loose(
@@ -96,10 +108,7 @@ def _fixed_and_loose(
     whole += [box for box in voyage.bookings if box.origin in ports[1:] and not box.on_hold]
     splitter = Splitter(ports, start.splits)
     fixed, put_back = splitter.fixed_parts(start.fixed)
-    loose = [*(part for box in whole for part in splitter.parts(box)), *put_back]
-    if voyage.settings.rules == "paper":
-        loose = [box for box in loose if box.origin == cargo.port]
-    return fixed, loose
+    return fixed, [*(part for box in whole for part in splitter.parts(box)), *put_back]
 
 
 def _recall_slots(
@@ -188,7 +197,8 @@ def _cells(vessel: Vessel, stacks: list[Stack], pivot_x: float, paired: bool) ->
             bay = pair if len(own) == 2 else stacks[own[0]].bay
             x, y = vessel.bay_x(bay) - pivot_x, vessel.row_y(row)
             fore, port = sum(stacks[s].fore for s in own) / len(own), stacks[own[0]].port
-            cell.append(Spot(index, bay, row, own, len(cells), sides, x, y, fore, port))
+            bend = bending_arm(vessel.hull, x + pivot_x) if vessel.hull else 0.0
+            cell.append(Spot(index, bay, row, own, len(cells), sides, x, y, fore, port, bend))
             index += 1
         cells.append(cell)
     return cells

@@ -5,8 +5,6 @@ from __future__ import annotations
 from operator import mul
 from typing import NamedTuple
 
-from solver.domain import Settings
-
 
 class Cost(NamedTuple):
     """A plan's figures, or the weights that one priority gives them."""
@@ -28,6 +26,7 @@ class Score(NamedTuple):
     ashore: tuple[int, ...]  # by priority, the highest first
     excess: float
     later_ashore: int
+    cautions: int  # the guard on bending and the limits in port, where they outrank the goal
     goal: tuple[int, ...]
     any_excess: float
     price: float  # all that is merely preferred
@@ -51,31 +50,6 @@ class Score(NamedTuple):
 Goal = tuple[Cost, ...]  # priorities, the highest first
 MOVED, F2, F1 = Cost(moved=1), Cost(f2=1), Cost(f1=1)
 RESLOTTED, DISTURBED, THIN_MARGINS = Cost(reslotted=1), Cost(disturbed=1), Cost(thin_margins=1)
-
-
-def first_goal(settings: Settings, low_stow: bool, forecast: bool) -> Goal:
-    """Return the goal of a first plan. With a `forecast`, keeping its slots comes first."""
-    if settings.rules == "paper":
-        return (F1,)
-    kept = (RESLOTTED, DISTURBED) if forecast else ()
-    return (*kept, THIN_MARGINS) if low_stow else (*kept, THIN_MARGINS, F1)
-
-
-def replan_goal(settings: Settings, low_stow: bool) -> Goal:
-    """Return the goal of a plan that follows a change."""
-    stacks = Cost(f2=settings.lambda2, f1=settings.lambda1) if settings.method == "spm" else F2
-    if settings.rules == "paper":
-        return stacks, F1, MOVED
-    if low_stow:
-        return RESLOTTED, DISTURBED, THIN_MARGINS
-    return RESLOTTED, DISTURBED, MOVED, THIN_MARGINS, stacks, F1
-
-
-def tidy_goal(settings: Settings, low_stow: bool) -> Goal:
-    """Return the goal of a tidy-up: as a first plan, and then the fewest changes."""
-    if settings.rules == "paper":
-        return F1, MOVED
-    return (THIN_MARGINS,) if low_stow else (F1, RESLOTTED, DISTURBED)
 
 
 def rank(goal: Goal, cost: Cost) -> tuple[int, ...]:

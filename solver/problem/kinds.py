@@ -7,6 +7,7 @@ from dataclasses import replace
 
 from solver.domain import Box, Placement, StackId, Voyage
 from solver.problem.cargo import Cargo
+from solver.problem.policy import Policy
 from solver.problem.splitting import whole_id
 from solver.problem.stage import Kind, Layer, Placed, Spot, flow_number
 
@@ -17,16 +18,14 @@ class KindMaker:
     """Makes the kinds of one stage."""
 
     def __init__(
-        self, voyage: Voyage, here: int, replan: bool, traits: Sequence[Trait], cargo: Cargo
+        self, voyage: Voyage, policy: Policy, cargo: Cargo, replan: bool, traits: Sequence[Trait]
     ) -> None:
-        self.cargo = cargo
+        self.cargo, here = cargo, voyage.ports.index(cargo.port)
         self.order = {port: at - here for at, port in enumerate(voyage.ports)}
         self.legs, self.traits = len(voyage.ports) - here - 1, traits
-        self.settings = settings = voyage.settings
-        paper = settings.rules == "paper"
-        self.risk = (lambda _: 0.0) if paper else settings.risk
+        self.risk = voyage.settings.risk if policy.expects_changes else lambda _: 0.0
         # Heavier goes below lighter from this port on: KG replaces that, and slots outrank it.
-        self.weighed_from = self.legs if voyage.vessel.hull else int(replan and not paper)
+        self.weighed_from = self.legs if voyage.vessel.hull else int(replan and policy.keeps_slots)
 
     def on_route(self, box: Box) -> bool:
         """Say whether a box is loaded here or later, and leaves at a later call."""
@@ -74,7 +73,9 @@ class KindMaker:
         """Put an overhanging box last, where it blocks the fewest neighbours."""
         return 1 if box.overhang else -box.weight_kg if start >= self.weighed_from else 0
 
-    def kinds(self, boxes: Iterable[Box], only: Mapping[str, Spot]) -> list[Kind]:
+    def kinds(
+        self, boxes: Iterable[Box], only: Mapping[str, Spot], goal_traits: Sequence[Trait]
+    ) -> list[Kind]:
         """Group loose boxes. `only` has the spots that the planner wants some in."""
         kinds: dict[Hashable, Kind] = {}
         for box in boxes:
@@ -82,7 +83,8 @@ class KindMaker:
             size = box.length_ft, box.size_type and box.height_mm, box.weight_kg
             restowed = box.id in self.cargo.lifted or box.id != whole_id(box.id)
             orders = spot, restowed, not box.numbered and box.id in self.cargo.spared
-            key = box.flow, size, box.priority, box.numbered, self.risk(box), orders, traits
+            priced = self.risk(box), *[trait(box) for trait in goal_traits]
+            key = box.flow, size, box.priority, box.numbered, priced, orders, traits
             if key in kinds:
                 kinds[key].boxes.append(box)
             else:

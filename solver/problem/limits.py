@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from solver.problem.aims import PricedBand, aims_and_margins, trim_hints
 from solver.problem.pricer import Pricer
 from solver.problem.rule import Ceiling, Rulebook
 from solver.problem.stage import RISE, TRIM, Floats
-from solver.problem.terms import Term, aims_and_margins, trim_hints
 
 CEILING_UNIT_MM = 1_000.0  # a ceiling's excess is counted in metres
 CEILING_MARGIN_MM = 100.0  # about how far a small ship rises when customs holds a few boxes
@@ -39,11 +39,11 @@ class Estimate(NamedTuple):
     """What each of many changes would do."""
 
     price: Floats  # that it adds
-    units: Floats  # by which each term would be missed
+    units: Floats  # by which each band would be missed
 
 
 class Limits:
-    """Prices a stowage's sums against its terms and ceilings.
+    """Prices a stowage's sums against its bands and ceilings.
 
     The prices are exact for the sums that it was made from, and close for sums nearby. A limit
     that is `waived`, given by its leg and rule, is left out.
@@ -58,48 +58,57 @@ class Limits:
         waived: tuple[int, str] | None = None,
     ) -> None:
         self.stage, self.pricer = rulebook.stage, pricer
-        self.terms: list[Term] = []
+        self.bands: list[PricedBand] = []
         self.ceilings: list[tuple[int, Ceiling]] = []
+        legs = len(self.stage.legs)
         for leg, own in enumerate(sums[: self.stage.judged_legs].tolist()):
             bands = [band for hook in rulebook.bands for band in hook(leg, own)]
             ceilings = [ceiling for hook in rulebook.ceilings for ceiling in hook(leg, own)]
             bands = [band for band in bands if (leg, band.rule) != waived]
             ceilings = [ceiling for ceiling in ceilings if (leg, ceiling.rule) != waived]
             self.ceilings += [(leg, ceiling) for ceiling in ceilings]
-            self.terms += [Term("limit", leg, band) for band in bands]
+            self.bands += [PricedBand("limit", leg, band) for band in bands]
             hints = trim_hints(bands, ceilings, tops[leg])
-            self.terms += [Term("hint", leg, band) for band in hints]
-            self.terms += aims_and_margins(self.stage, pricer.prices, leg, [*bands, *hints])
-        aims = (term for term in self.terms if term.role == "aim" and term.band.axis == TRIM)
-        self.trim_aims = {term.column: term.band.low for term in aims}
-        table = np.array([(t.column, *t.band[1:]) for t in self.terms], float).reshape(-1, 5).T
+            self.bands += [PricedBand("hint", leg, band) for band in hints]
+            self.bands += aims_and_margins(self.stage, pricer.prices, leg, [*bands, *hints])
+            for column in (leg, legs + leg - 1) if leg else (leg,):
+                hooks, state = rulebook.cautions, sums[column].tolist()
+                cautions = (band for hook in hooks for band in hook(leg, state, column != leg))
+                self.bands += [PricedBand("caution", column, band) for band in cautions]
+        aims = (
+            priced for priced in self.bands if priced.role == "aim" and priced.band.axis == TRIM
+        )
+        self.trim_aims = {priced.column: priced.band.low for priced in aims}
+        table = np.array([(t.column, *t.band[1:]) for t in self.bands], float).reshape(-1, 5).T
         self.column, self.axis = table[:2].astype(int)
         self.low, self.high, self.unit = table[2:]
-        self.is_limit = np.array([term.role == "limit" for term in self.terms], bool)
+        self.is_limit = np.array([priced.role == "limit" for priced in self.bands], bool)
         self._legs = np.array([leg for leg, _ in self.ceilings], int)
         self._level = np.array([ceiling.level for _, ceiling in self.ceilings])
         self._slope = np.array([ceiling.slope for _, ceiling in self.ceilings])
 
     def set_penalties(self, penalties: Penalties) -> None:
         """Set the prices that `price` and `estimate` use."""
-        rates = np.zeros((3, len(self.terms)))
+        rates = np.zeros((3, len(self.bands)))
         most = penalties.legs[0] * self.pricer.prices.margin_share
         thin_margin = min(self.pricer.thin_margin, most) * penalties.aims
-        for at, term in enumerate(self.terms):
-            if term.role == "aim":
-                linear = term.band.axis == RISE
-                rates[1 if linear else 2, at] = term.price * (1.0 if linear else penalties.aims)
-            elif term.role == "margin":
+        for at, priced in enumerate(self.bands):
+            if priced.role == "aim":
+                linear = priced.band.axis == RISE
+                rates[1 if linear else 2, at] = priced.price * (1.0 if linear else penalties.aims)
+            elif priced.role == "margin":
                 rates[:2, at] = thin_margin
+            elif priced.role == "caution":
+                rates[:2, at] = penalties.legs[0] * self.pricer.prices.caution_share
             else:
                 rates[:2, at] = (
-                    penalties.step * penalties.legs[term.column],
-                    penalties.legs[term.column],
+                    penalties.step * penalties.legs[priced.column],
+                    penalties.legs[priced.column],
                 )
         self._rates, self.penalties = rates, penalties
         # For each millimetre of each stack inside a ceiling's margin.
         self.margin_rate = thin_margin / CEILING_MARGIN_MM
-        self._exact = rates * [term.role != "hint" for term in self.terms]
+        self._exact = rates * [priced.role != "hint" for priced in self.bands]
         self._ceiling_rates = np.array([penalties.legs[leg] for leg in self._legs])
 
     def _units_outside(self, values: Floats) -> Floats:
@@ -149,7 +158,7 @@ class Limits:
         units = self._units_outside(values)
         found = []
         for at in np.flatnonzero(self.is_limit & (units > 0)):
-            _, leg, band, _ = self.terms[at]
+            _, leg, band, _ = self.bands[at]
             side = 1 if values[at] > band.high else -1
             excess = side * float(units[at]) * band.unit
             found.append(Breach(leg, band.rule, band.axis, excess, float(units[at])))
@@ -166,10 +175,15 @@ class Limits:
         missed = np.flatnonzero(
             self._units_outside(sums[self.column, self.axis]) * (self.axis == axis)
         )
-        return any(self.terms[at].role == "margin" for at in missed)
+        return any(self.bands[at].role == "margin" for at in missed)
+
+    def cautions(self, sums: Floats) -> int:
+        """Count the cautions that are not kept."""
+        missed = np.flatnonzero(self._units_outside(sums[self.column, self.axis]))
+        return sum(self.bands[at].role == "caution" for at in missed)
 
     def thin_margins(self, sums: Floats, tops: Floats) -> int:
         """Count the margins that are not kept."""
         missed = np.flatnonzero(self._units_outside(sums[self.column, self.axis]))
         near = self._overshoot(sums, tops, CEILING_MARGIN_MM) if self.ceilings else ()
-        return sum(self.terms[at].role == "margin" for at in missed) + sum(map(any, near))
+        return sum(self.bands[at].role == "margin" for at in missed) + sum(map(any, near))

@@ -64,6 +64,7 @@ class Pile:
     fixed: int
     legs: int
     sums: Floats  # by leg or arrival, and by sum
+    totals: Floats  # what it adds to the goal's counters
     price: float
     gaps: bool
     rooms: dict[tuple[Spot, Layer], Room] = field(default_factory=dict)

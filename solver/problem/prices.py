@@ -4,6 +4,9 @@ from __future__ import annotations
 
 from dataclasses import dataclass, fields
 
+from solver.problem.goal import Goal
+from solver.problem.stage import Stage
+
 
 @dataclass(frozen=True)
 class Prices:
@@ -21,6 +24,7 @@ class Prices:
     mixing: float = 0.02  # each port between a box's destination and that of the box beneath
     eviction: float = 2.0  # pushing a later port's box out of its slot, in changes of that slot
     margin_share: float = 0.125  # a margin costs at most this share of a unit beyond a limit
+    caution_share: float = 0.25  # the same of the guard on bending, or a limit in port
     # Where a limit stays broken, each slot change must bring it nearer by this share of a unit.
     worth_a_change: float = 0.25
 
@@ -43,3 +47,15 @@ class Prices:
             raise ValueError("priorities must fall from the first to the last")
         if min(*self.priorities, *(getattr(self, f.name) for f in fields(self)[1:])) < 0:
             raise ValueError("no price may be negative")
+
+    def of_figure(self, goal: Goal, figure: str) -> float:
+        """Return the price of one unit of a figure, by its rank in a goal."""
+        ranked = zip(goal, self.priorities, strict=False)
+        return sum(price * getattr(level, figure) / max(level) for level, price in ranked)
+
+    def of_slot_changes(self, stage: Stage) -> tuple[list[float], list[float]]:
+        """Return, by loading port, the price of losing a slot and that of leaving a stack."""
+        unranked = self.tidy_change if stage.policy.keeps_slots else 0.0
+        today = self.of_figure(stage.goal, "reslotted") or unranked
+        later = [self.of_figure(stage.goal, "disturbed") or unranked] * (len(stage.legs) - 1)
+        return [today, *later], [max(today, self.of_figure(stage.goal, "moved")), *later]

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from solver.domain import Box
 from solver.problem.pile import Pile, Room, Stowed
 from solver.problem.stage import (
+    BEND,
     FORE,
     HEEL,
     PORT,
@@ -27,7 +28,7 @@ if TYPE_CHECKING:
     from solver.problem.variables import Variables
 
 # About what moving one box changes each sum by, in kg or kg·m.
-ONE_BOX = {WEIGHT: 20e3, TRIM: 400e3, HEEL: 60e3, RISE: 80e3, FORE: 20e3, PORT: 20e3}
+ONE_BOX = {WEIGHT: 20e3, TRIM: 400e3, HEEL: 60e3, RISE: 80e3, FORE: 20e3, PORT: 20e3, BEND: 200e3}
 _NO_ROOM = Room(0, 0.0, 0.0, False)
 
 
@@ -108,6 +109,10 @@ class Rule:
         """Yield the leg's linear limits. They must be exact for these sums, and good nearby."""
         return ()
 
+    def cautions(self, leg: int, sums: Sequence[float], arriving: bool) -> Iterable[Band]:
+        """Yield the bands to keep where that costs no box: on a leg, or before loading for it."""
+        return ()
+
     def ceilings(self, leg: int, sums: Sequence[float]) -> Iterable[Ceiling]:
         """Yield the leg's limits on height. They too must be exact for these sums."""
         return ()
@@ -137,6 +142,7 @@ class Rulebook:
         self.allows, self.is_tight = self._hooks("allows"), self._hooks("is_tight")
         self.conflicts, self._suits = self._hooks("conflicts"), self._hooks("suits")
         self.bands, self.ceilings = self._hooks("bands"), self._hooks("ceilings")
+        self.cautions = self._hooks("cautions") if stage.policy.expects_changes else []
         self._free_slots, self._takes_one = self._hooks("free_slots"), self._hooks("takes_one")
         self._spare_kg, self._spare_mm = self._hooks("spare_kg"), self._hooks("spare_mm")
         # What is fixed aboard is a fact, and may outweigh a limit.
@@ -144,7 +150,7 @@ class Rulebook:
             max(min(rule.cargo_limit(leg) for rule in self.rules), stage.fixed_kg(leg))
             for leg in range(len(stage.legs))
         ]
-        if not stage.tolerance_kg or stage.paper_rules:
+        if not stage.tolerance_kg or not stage.policy.expects_changes:
             self.is_tight = []
 
     def _hooks(self, name: str) -> list[Any]:

@@ -124,7 +124,9 @@ class Stacker:
     def _accept(self, stacks: _Stacks, box: Stowed) -> None:
         kind, spot = box.kind, box.spot
         kg, z = kind.kg * kind.real, self.centre(kind, box.base)
-        box.moments = kg, kg * spot.x, kg * spot.y, kg * z, kg * spot.fore, kg * spot.port
+        box.moments = (
+            kg, kg * spot.x, kg * spot.y, kg * z, kg * spot.fore, kg * spot.port, kg * spot.bend
+        )  # fmt: skip
         box.price = self.pricer.of(box)
         for is_tight in self.rulebook.is_tight:
             box.price += self.pricer.thin_margin * is_tight(box)
@@ -141,8 +143,8 @@ class Stacker:
             gaps = any(box.kind.is_gap for box in stowed)
         moments = np.array([box.moments for box in stowed]).reshape(-1, SUMS)
         sums = self.stage.presence.take([box.kind.flow for box in stowed], axis=0).T @ moments
-        price = sum([box.price for box in stowed])
-        return Pile(cell, tuple(stowed), fixed, len(self.stage.legs), sums, price, gaps)
+        totals, price = self.pricer.tally(stowed), sum([box.price for box in stowed])
+        return Pile(cell, tuple(stowed), fixed, len(self.stage.legs), sums, totals, price, gaps)
 
 
 def _without_open_gaps(stowed: list[Stowed]) -> list[Stowed]:

@@ -17,12 +17,15 @@ from numpy.typing import NDArray
 from solver.domain import Box, Leg, Placement, Settings, Stack, Vessel
 from solver.domain.limits import MAX_LIMIT_KG
 from solver.problem.goal import Goal
+from solver.problem.policy import Policy
 
 Floats = NDArray[np.float64]
-# The sums that are kept for each leg: the cargo's weight, its three moments in kg·m, and the
-# two weight differences.
-SUMS = 6
-WEIGHT, TRIM, HEEL, RISE, FORE, PORT = range(SUMS)
+Indices = NDArray[np.intp]
+# The sums that are kept for each leg: the cargo's weight, its three moments in kg·m, the two
+# weight differences, and the bending moment amidships.
+SUMS = 7
+WEIGHT, TRIM, HEEL, RISE, FORE, PORT, BEND = range(SUMS)
+NOBODY = -1  # the index of no kind
 _USUAL_HEIGHT_M = 2.7  # between a standard box and a high cube
 
 
@@ -40,6 +43,7 @@ class Spot:
     y: float
     fore: float  # the share of a box's weight that counts fore, less the share aft
     port: float
+    bend: float  # the bending moment of a kilogram, in kg·m
 
 
 class Layer(NamedTuple):
@@ -69,6 +73,7 @@ class Kind:
     over_height: int
     risk: float
     order: tuple[int, ...]  # a cell's boxes are stacked in this order; ties stay as they are
+    index: int = NOBODY  # its place in Stage.all_kinds
     restricted: bool = False  # some rule narrows where it can go
     required_spot: Spot | None = None  # the planner wants it here
     must_sail: bool = False  # pinned, or lifted on the way: it can't stay ashore
@@ -111,6 +116,7 @@ class Kind:
             kg=0,
             over_height=0,
             risk=0.0,
+            index=NOBODY,
             restricted=False,
             required_spot=None,
             real=False,
@@ -180,13 +186,13 @@ class Stage:
     vacated: list[Placed]  # gaps where boxes of the last plan stood
     last_flows: frozenset[tuple[int, int]] | None  # last stage's (stack, destination), own flows
     goal: Goal
-    low_stow: bool
+    policy: Policy
     looks_ahead: bool  # later departures must be within limits too
 
     @property
-    def paper_rules(self) -> bool:
-        """Say whether the stage is planned under the paper rules."""
-        return self.settings.rules == "paper"
+    def keeps_printed_slots(self) -> bool:
+        """Say whether this is a re-plan that changes the fewest slots."""
+        return self.last_flows is not None and bool(self.goal[0].reslotted)
 
     @property
     def judged_legs(self) -> int:
@@ -198,6 +204,22 @@ class Stage:
         """Return the two limits on weight differences; beyond any cargo where none is set."""
         fore, port = self.vessel.fore_aft_limit_kg, self.vessel.port_starboard_limit_kg
         return MAX_LIMIT_KG if fore is None else fore, MAX_LIMIT_KG if port is None else port
+
+    @cached_property
+    def room_for_list(self) -> tuple[float, float]:
+        """Estimate how far the cargo may be off centre today: in kg·m, and in kg on one side."""
+        hull, side = self.vessel.hull, self.vessel.port_starboard_limit_kg
+        if not hull or hull.max_list_deg is None:
+            return math.inf, math.inf if side is None else max(side, 1)
+        displacement = 1000 * hull.light_t + self.booked.kg[0]
+        book = hull.at(displacement / 1000)
+        tiers = self.booked.teu[0] / max(len(self.stacks), 1)
+        cargo_z = hull.hold_floor_m + _USUAL_HEIGHT_M * tiers / 2
+        moment = 1000 * hull.light_t * hull.light_kg_m + self.booked.kg[0] * cargo_z
+        gm = book.km_m - min(moment / displacement, book.max_kg_m or math.inf)
+        return max(
+            float(math.tan(math.radians(hull.max_list_deg)) * gm * displacement), 1
+        ), math.inf
 
     def all_kinds(self) -> Iterator[Kind]:
         """Yield the kinds to be stowed, and those that are fixed aboard."""
@@ -250,7 +272,9 @@ class Stage:
     @cached_property
     def arms(self) -> Floats:
         """Tabulate what a kilogram in each spot adds to each sum, but for its height."""
-        return np.array([(1, s.x, s.y, 0, s.fore, s.port) for s in self.spots.values()], float)
+        return np.array(
+            [(1, s.x, s.y, 0, s.fore, s.port, s.bend) for s in self.spots.values()], float
+        )
 
     @cached_property
     def arm_sizes(self) -> list[float]:

@@ -13,10 +13,9 @@ from solver.problem.goal import RESLOTTED, Cost, Score, rank
 from solver.problem.limits import Breach, Limits, Penalties
 from solver.problem.pile import Pile, Room, Stowed
 from solver.problem.pricer import Pricer
-from solver.problem.prices import Prices
 from solver.problem.rule import Rulebook
 from solver.problem.stacker import Stacker
-from solver.problem.stage import HEEL, PORT, RISE, SUMS, WEIGHT, Entry, Floats, Kind, Spot
+from solver.problem.stage import RISE, SUMS, WEIGHT, Entry, Floats, Kind, Spot
 
 Changes = Mapping[int, Sequence[Entry]]  # by cell, all the loose boxes that it should hold
 Snapshot = tuple[Pile, ...]
@@ -25,13 +24,13 @@ Snapshot = tuple[Pile, ...]
 class Stowage:
     """Today's boxes and the later ports', in slots. Only bands and ceilings may be broken."""
 
-    def __init__(self, rulebook: Rulebook, prices: Prices) -> None:
-        self.rulebook, self.stage = rulebook, rulebook.stage
+    def __init__(self, rulebook: Rulebook, pricer: Pricer) -> None:
+        self.rulebook, self.pricer, self.stage = rulebook, pricer, rulebook.stage
         stage, legs = self.stage, len(rulebook.stage.legs)
-        self.pricer = Pricer(stage, prices)
         self.stacker = Stacker(rulebook, self.pricer)
         self.piles = list(self.stacker.bare)
         self.sums = sum((pile.sums for pile in self.piles), np.zeros((2 * legs - 1, SUMS)))
+        self.totals = sum((pile.totals for pile in self.piles), pricer.tally(()))
         self._tops = np.zeros((legs, len(stage.stacks)))
         self._measured: list[Pile | None] = [None] * len(self.piles)  # the piles behind _tops
         self._box_prices = sum(pile.price for pile in self.piles)
@@ -45,10 +44,6 @@ class Stowage:
         self._capped = bool(np.isfinite(self._capacity).any())
         self.limits = self.limits_if_loaded()
         self.limits.set_penalties(Penalties([0.0] * legs))
-        for term in self.limits.terms:
-            if term.role == "limit" and not term.column and term.band.axis in (HEEL, PORT):
-                half = max((term.band.high - term.band.low) / 2, 1.0)
-                self.pricer.list_share = (abs(stage.arms[:, term.band.axis]) / half).tolist()
 
     def limits_if_loaded(self) -> Limits:
         """Make the limits as they will be once all the waiting boxes are aboard."""
@@ -148,6 +143,11 @@ class Stowage:
     def price(self, piles: Sequence[Pile] = ()) -> float:
         """Price the whole stowage, with these piles in place."""
         boxes = self._box_prices + sum([p.price - self.piles[p.cell].price for p in piles])
+        totals = self.totals
+        if len(totals):
+            for pile in piles:
+                totals = totals + (pile.totals - self.piles[pile.cell].totals)
+            boxes += self.pricer.of_totals(totals)
         return boxes + self.limits.price(self._sums_with(piles), self._tops_with(piles))
 
     def put(self, piles: Iterable[Pile]) -> None:
@@ -159,6 +159,8 @@ class Stowage:
                 continue
             self.piles[pile.cell] = pile
             self.sums = self.sums + (pile.sums - old.sums)
+            if len(self.totals):
+                self.totals = self.totals + (pile.totals - old.totals)
             self._box_prices += pile.price - old.price
             for boxes, others, change in (old.loose, pile.loose, 1), (pile.loose, old.loose, -1):
                 for box in boxes:
@@ -256,28 +258,12 @@ class Stowage:
         return self._counted[1]
 
     def _count(self) -> Cost:
-        stage, boxes = self.stage, self.boxes()
-        kept = Counter([box.kind for box in boxes if box.keeps_slot])
-        short = [k for kinds in stage.kinds for k in kinds if k.slots_to_keep > kept.get(k, 0)]
-        today = Counter([(box.kind, box.spot) for box in boxes if not box.kind.start])
-        return Cost(
-            moved=sum(_moved(kind, today) for kind in short if not kind.start),
-            f2=self._stacks_changed(today),
-            f1=self.stacks_used(),
-            reslotted=sum(kind.slots_to_keep - kept[kind] for kind in short if not kind.start),
-            disturbed=sum(kind.slots_to_keep - kept[kind] for kind in short if kind.start),
-            thin_margins=self._thin_margins(),
-        )
-
-    def _stacks_changed(self, today: Iterable[tuple[Kind, Spot]]) -> int:
-        if (last := self.stage.last_flows) is None:
-            return 0
-        own = [(kind, spot) for kind, spot, _ in self.stage.fixed_placed if not kind.layer.origin]
-        return len(last ^ {(s, kind.end) for kind, spot in (*own, *today) for s in spot.stacks})
+        boxes = [box for pile in self.piles for box in pile.stowed if box.kind.real]
+        figures = {name: term.count(boxes) for name, term in self.pricer.figures.items()}
+        return Cost(**figures, thin_margins=self._thin_margins())
 
     def _thin_margins(self) -> int:
-        standby = () if self.stage.paper_rules else self.stage.standby
-        no_way_back = sum(not any(self.open_spots(kind, evict=True)) for kind in standby)
+        no_way_back = sum(not any(self.open_spots(k, evict=True)) for k in self.stage.standby)
         return self.limits.thin_margins(self.sums, self.tops()) + self.tight_boxes() + no_way_back
 
     def score(self) -> Score:
@@ -300,18 +286,13 @@ class Stowage:
             tuple(here[priority] for priority in self.priorities),
             round(excess, 6),
             len(left) - here.total(),
+            0 if self.stage.keeps_printed_slots else self.limits.cautions(self.sums),
             rank(self.stage.goal, cost),
             round(sum(today) + sum(later), 6),
             round(self.price(), 6),
         )
         self.limits.set_penalties(penalties)
         return score
-
-
-def _moved(kind: Kind, now: Counter[tuple[Kind, Spot]]) -> int:
-    """Count a kind's boxes that are no longer in the spots that the last plan gave them."""
-    stay = sum(min(len(levels), now[kind, spot]) for spot, levels in kind.last_levels.items())
-    return max(0, kind.slots_to_keep - stay)
 
 
 def _readiness_to_give_way(box: Stowed) -> tuple[int, ...]:

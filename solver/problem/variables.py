@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from solver.mip import Program, Terms, ones, total
 from solver.problem.pile import Pile
-from solver.problem.stage import Kind, Layer, Spot
+from solver.problem.stage import Kind, Layer, Spot, weight_unit
 from solver.problem.stowage import Stowage
 
 _FEW = 6  # up to so many variables, a row for each tightens a flag more than it costs
@@ -26,8 +26,20 @@ class Neighbourhood(NamedTuple):
     reach: frozenset[Spot] | None = None  # today's boxes leave only these spots; None for any
 
 
+class Figure(NamedTuple):
+    """Something to minimise, and its value in the stowage as it is."""
+
+    terms: Terms
+    now: float
+    whole: bool = True
+
+    def at(self, values: list[float]) -> Figure:
+        """Return the figure with its value in a solution."""
+        return self._replace(now=sum(c * values[v] for v, c in self.terms.items()))
+
+
 class Variables:
-    """The variables of one repair, and the ways in which rules read them."""
+    """The variables of one repair, and the ways in which rules and goal terms read them."""
 
     def __init__(self, stowage: Stowage, around: Neighbourhood, slots: bool) -> None:
         """With `slots`, the variables also tell which of today's boxes keep theirs."""
@@ -58,6 +70,7 @@ class Variables:
             for kind, count in loose.items():
                 if kind.teu == len(spot.stacks):
                     self._offer(spot, kind, count, kept[spot, kind])
+        self.values = {v: float(self.now[key]) for key, v in self.x.items()}
         # By spot, a binary for each of today's boxes that could keep its slot there.
         self.stays: dict[Spot, dict[int, tuple[Kind, int]]] = {}
         for (spot, kind), v in self.x.items() if slots else ():
@@ -133,3 +146,18 @@ class Variables:
         """Add `row <= high` for when a binary is 1. The row can never exceed `most`."""
         if most > high:
             self.program.add(rule, total((1, row), (most - high, {flag: 1})), high=most)
+
+    def stacks_opened(self, leg: int) -> Figure:
+        """Count the stacks that would be empty on a leg but for the model's boxes."""
+        opened: Terms = {}
+        now = 0
+        for stack, base, side in self.stacks():
+            if (aboard := self.aboard(stack, leg)) and not base.levels(side)[leg]:
+                flag = self.any_of(stack, list(aboard))
+                opened[flag] = opened.get(flag, 0) + 1
+                now += any(self.values[v] for v in aboard)
+                kg = {v: kind.kg / kind.teu for v, kind in aboard.items()}
+                unit = weight_unit(aboard.values())
+                usable = self.stage.stacks[stack].weight_kg // unit * unit
+                self.program.add_weights("f1", total((1, kg), (-usable, {flag: 1})), high=0)
+        return Figure(opened, now)

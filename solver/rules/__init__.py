@@ -2,6 +2,7 @@
 
 from solver.problem import Rule, Rulebook, Stage
 from solver.rules.balance import BalanceRule
+from solver.rules.bending import BendingRule
 from solver.rules.clearance import ClearanceRule
 from solver.rules.long_boxes import FortyFiveRule
 from solver.rules.overhang import OverhangRule
@@ -24,6 +25,7 @@ RULES: tuple[type[Rule], ...] = (
     OverhangRule,
     BalanceRule,
     StabilityRule,
+    BendingRule,
 )
 TRAITS = tuple(rule.trait for rule in RULES if rule.trait is not Rule.trait)
 

@@ -1,4 +1,4 @@
-"""A hull's limits on draught, trim, list, KG and GM."""
+"""A hull's limits on draught, trim, list, KG and GM, on leaving and in port."""
 
 from __future__ import annotations
 
@@ -6,11 +6,13 @@ import math
 from collections.abc import Iterator, Sequence
 
 from solver.domain import InputError
+from solver.domain.quay import port_limits
 from solver.problem import HEEL, ONE_BOX, RISE, TRIM, WEIGHT, Band, Rule, Stage
 from solver.rules.flotation import SLACK, Afloat, Flotation
 from solver.text import Message, msg, tonnes_up
 
 _LEAST_GM_M = 1e-3  # with none at all there is no list to give
+_IN_PORT_SHARE = 0.95  # of a limit in port; the rest is for the lifts on the way there
 
 
 class StabilityRule(Rule):
@@ -50,11 +52,7 @@ class StabilityRule(Rule):
         if math.isfinite(ship.max_draught):
             yield _trim_band("draught", afloat, *ship.trim_range(afloat.book))
         if hull.max_list_deg is not None:
-            gm = max(afloat.book.km_m - afloat.kg, _LEAST_GM_M)
-            half = math.tan(math.radians(hull.max_list_deg - SLACK)) * gm * afloat.displacement
-            yield Band(
-                "list_angle", HEEL, afloat.upright - half, afloat.upright + half, ONE_BOX[HEEL]
-            )
+            yield _list_band("list_angle", afloat, hull.max_list_deg - SLACK)
 
         def rise_at(kg: float) -> float:
             return sums[RISE] + (kg - SLACK - afloat.kg) * afloat.displacement
@@ -69,11 +67,29 @@ class StabilityRule(Rule):
         least = rise_at(book.km_m - max(hull.min_gm_m or 0.0, _LEAST_GM_M))
         yield Band("least_gm", RISE, -math.inf, least, ONE_BOX[RISE])
 
+    def cautions(self, leg: int, sums: Sequence[float], arriving: bool) -> Iterator[Band]:
+        """Yield the limits in port, which the crane's order can't keep if its ends break them."""
+        ship = self.legs[leg]
+        hull, (list_deg, trim_m) = ship.hull, port_limits(ship.hull)
+        on_leaving = hull.max_list_deg, hull.max_trim_bow_m, hull.max_trim_stern_m
+        limits = zip(on_leaving, (list_deg, trim_m, trim_m), strict=True)
+        if arriving or any(own is None or own > in_port for own, in_port in limits):
+            afloat = ship.at(sums)
+            yield _list_band("list_in_port", afloat, _IN_PORT_SHARE * list_deg)
+            trim_m *= _IN_PORT_SHARE
+            yield _trim_band("trim_in_port", afloat, -trim_m, trim_m)
+
     def why_overloaded(self, leg: int, short_kg: float) -> Message:
         port, limit = self.stage.ports[leg], self.legs[leg].max_draught
         if self.cargo_limit(leg) < 0:
             return msg("ashore.too_deep_empty", port=port, limit=limit)
         return msg("ashore.too_deep", port=port, limit=limit, short=tonnes_up(short_kg))
+
+
+def _list_band(rule: str, afloat: Afloat, degrees: float) -> Band:
+    gm = max(afloat.book.km_m - afloat.kg, _LEAST_GM_M)
+    half = math.tan(math.radians(degrees)) * gm * afloat.displacement
+    return Band(rule, HEEL, afloat.upright - half, afloat.upright + half, ONE_BOX[HEEL])
 
 
 def _trim_band(rule: str, afloat: Afloat, least_m: float, most_m: float) -> Band:

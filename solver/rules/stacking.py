@@ -22,7 +22,7 @@ class StackingRule(Rule):
 
     def __init__(self, stage: Stage) -> None:
         super().__init__(stage)
-        self.one_flow = stage.paper_rules
+        self.one_flow = not stage.policy.mixes_flows
         self.floors = stage.floors
         self.tiers = [
             min(stage.stacks[s].tiers for s in spot.stacks) for spot in stage.spots.values()

@@ -1,8 +1,9 @@
-"""The engine for any cargo and ship: construct, exchange, destroy, mend, and repair with SCIP."""
+"""The engine for any cargo and ship: a list of phases that construct, exchange, mend and repair."""
 
 from solver.search.bounds import Capacity
 from solver.search.destroy import destroy
 from solver.search.engine import Engine
-from solver.search.parameters import PARAMS, SearchParams
+from solver.search.parameters import SearchParams
+from solver.search.search import Search, Task
 
-__all__ = ["PARAMS", "Capacity", "Engine", "SearchParams", "destroy"]
+__all__ = ["Capacity", "Engine", "Search", "SearchParams", "Task", "destroy"]

@@ -138,7 +138,7 @@ class Capacity:
         fixed = Counter(end for _, end in own)
         needs = {end: self._stacks_for(flow) for end, flow in flows.items()}
         f1, f2 = self.least_stacks(sailing), 0
-        if stage.paper_rules:
+        if not stage.policy.mixes_flows:
             opened = sum(max(0, need - fixed[end]) for end, need in needs.items())
             f1 = max(f1, self.least_stacks([]) + opened)
         if stage.last_flows is not None:

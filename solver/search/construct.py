@@ -99,8 +99,9 @@ class Packer:
                 self.queues.setdefault(_QueueKey(kind.end, kind.teu), []).append(kind)
         self.tiers = max(1, min(tiers, stage.legs[port].max_tiers or tiers))
         self.stack_kg = max(1, max((stack.weight_kg for stack in stage.stacks), default=0))
-        self.mixing = not stage.paper_rules
-        self.margin = stage.tolerance_kg * self.mixing
+        self.low = not stage.policy.saves_stacks
+        self.mixing = stage.policy.mixes_flows
+        self.margin = stage.tolerance_kg * stage.policy.expects_changes
         self.spare_slots = self.spare_kg = 0.0
         self.beds: set[int] = set()  # cells whose 20s await 40s
         self.promised = 0  # 40s that those will take
@@ -228,7 +229,7 @@ class Packer:
         slots, kg = int(min(room.slots for room in rooms)), min(room.kg for room in rooms)
         mean = sum(map(weight_of, queue)) / len(queue)
         deepest = min(slots - 1, len(queue) // 2)
-        if self.stage.low_stow and forties[0].end == key.end and len(forties) > self.promised:
+        if self.low and forties[0].end == key.end and len(forties) > self.promised:
             share = len(queue) / (len(queue) + 2 * (len(forties) - self.promised))
             deepest = min(deepest, max(1, round(share * slots)))
         elif mean * slots <= kg * self.params.heavy_twenties_share:
@@ -259,7 +260,7 @@ class Packer:
         room = self._room(spot, queue[0])
         slots = int(min(room.slots, room.mm // min(kind.height for kind in queue)))
         nearer = [q for (to, size), q in self.queues.items() if to < end and size == teu and q]
-        if not self.mixing or self.stage.low_stow:
+        if not self.mixing or self.low:
             nearer = []
         for side in spot.sides:
             self._count_in(self.stage.cells[spot.cell][side])
@@ -273,7 +274,7 @@ class Packer:
             )
             if best is None or regret < best.regret:
                 best = _PileChoice(pile, idle_slots, idle_kg, regret)
-            if not regret or self.stage.low_stow:
+            if not regret or self.low:
                 break
         if not best:
             return

@@ -7,9 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.mip import Clock
-from solver.problem import Changes, Penalties, Pile
+from solver.problem import Changes, Indices, Penalties, Pile
 from solver.search.move_tables import MoveTables
-from solver.search.moves import Indices, MoveFinder, Moves, joined
+from solver.search.moves import MoveFinder, Moves, joined
 from solver.search.parameters import ExchangeParams, SearchParams
 
 
@@ -61,11 +61,12 @@ class Exchanger:
         risky ones rise. Exchanges within a tier then centre the ship at little cost to either.
         """
         legs = len(self.stage.legs)
-        if self.stage.low_stow or any(kind.risk for kind in self.stage.all_kinds()):
+        saves_stacks = self.stage.policy.saves_stacks
+        if not saves_stacks or any(kind.risk for kind in self.stage.all_kinds()):
             for price, aims, length in self.tuning.warm_ups:
                 self.descend(Penalties([price] * legs, aims, step=0.0), length * self._rounds)
         full = Penalties([self.tuning.excess_price] * legs, step=0.0)
-        if not self.stage.low_stow:  # whole piles first, as that leaves them as well packed
+        if saves_stacks:  # whole piles first, as that leaves them as well packed
             self.descend(full, self._rounds, piles_only=True)
         self.descend(full, self._rounds)
 

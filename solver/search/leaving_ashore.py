@@ -8,12 +8,12 @@ from itertools import chain, islice
 
 import numpy as np
 
-from solver.problem import RESLOTTED, RISE, Changes, Entry, Floats, Kind, Penalties, Pile
+from solver.problem import RESLOTTED, RISE, Changes, Entry, Floats, Indices, Kind, Penalties, Pile
 from solver.search.edits import Edit
 from solver.search.exchange import Exchanger
 from solver.search.mend import Mender
 from solver.search.mending_moves import MendingMoves
-from solver.search.moves import Indices, MoveFinder
+from solver.search.moves import MoveFinder
 
 
 class AshoreChooser:

@@ -276,8 +276,8 @@ class Mender:
         finder, movable, limits = mending.finder, mending.movable, self.stowage.limits
         own = [
             at
-            for at, term in enumerate(limits.terms)
-            if term.column == leg and term.role in ("limit", "hint")
+            for at, priced in enumerate(limits.bands)
+            if priced.column == leg and priced.role in ("limit", "hint")
         ]
         moves = joined(finder.exchanges(movable, self.tuning.pairs), finder.relocations(movable))
         price, units = limits.estimate(self.stowage.sums, moves.kg, moves.arms)

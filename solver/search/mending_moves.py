@@ -7,10 +7,10 @@ from functools import cached_property
 
 import numpy as np
 
-from solver.problem import RISE, Changes, Floats, Kind, Layer, Spot, Stowed
+from solver.problem import RISE, Changes, Floats, Indices, Kind, Layer, Places, Spot, Stowed
 from solver.search.edits import Edit
-from solver.search.move_tables import Targets, Units
-from solver.search.moves import Indices, Mask, MoveFinder, Moves
+from solver.search.move_tables import Units, kind_beneath
+from solver.search.moves import Mask, MoveFinder, Moves
 
 Candidates = Iterator[Changes | None]
 
@@ -124,12 +124,22 @@ class MendingMoves:
         possible, price = fits(t.end, t.kg, t.height)
         possible &= self.movable & (t.start == port) & (t.teu == gap.kind.teu)
         units = np.flatnonzero(possible & ((t.cover == 0) | higher))
-        price = price[units] + t.change[units] + t.under_later[units] * finder.later_change
-        price += higher[units] * self.pricer.removal[port] + self.pricer.prices.risk * t.risk[units]
+        price = price[units] + finder.taking[units] + t.under_later[units] * finder.later_change
+        price += higher[units] * self.pricer.removal[port]
+        fillers = np.concatenate(
+            [np.array([kind.index for kind in kinds], int), finder.kind[units]]
+        )
+        slot = (
+            gap.spot.index,
+            gap.base / 1000,
+            kind_beneath(gap.below[0], gap.below[-1]),
+            above[0].index,
+        )
+        filling = finder.putting(fillers, Places(*(np.full(len(fillers), own) for own in slot)))
         for row in self._rank(
             np.concatenate([new_kg, t.kg[units, None] * finder.presence[units]]),
             np.concatenate([np.tile(arms, (len(kinds), 1)), arms - finder.arms[units]]),
-            np.concatenate([np.where(new_fits, new_price, np.inf), price]),
+            np.concatenate([np.where(new_fits, new_price, np.inf), price]) + filling,
         ):
             unit = finder.units[units[row - len(kinds)]] if row >= len(kinds) else ()
             edit = self._edit()
@@ -141,17 +151,16 @@ class MendingMoves:
         finder = self.finder
         at = finder.targets(kind)
         rows = np.flatnonzero((at.kg >= kind.kg) & (at.mm >= kind.height + kind.over_height))
-        price = finder.target_price(kind, np.array(kind.kg), at, rows)
+        price = finder.room_price(kind, np.array(kind.kg), at, rows)
         spots = at.spot[rows].astype(int)
-        if kind.risk:
-            heel = self.pricer.list_cost(kind.kg * finder.list_share[spots])
-            price += self.pricer.prices.risk * kind.risk * heel
+        if kind.real:
+            price += finder.putting(np.full(len(rows), kind.index), finder.target_places(at, rows))
         if kind.last_levels and not kind.start:
             price -= self.pricer.moved * np.isin(spots, [spot.index for spot in kind.last_levels])
         return spots, price, finder.target_arms(kind, at, rows)
 
     def _is_costly(self, price: float, port: int) -> bool:
-        change = max(self.pricer.change[port], self.pricer.stack[port], 1)
+        change = max(self.pricer.change[port], self.pricer.figures["f1"].rate * (not port), 1)
         return price >= self.tuning.costly_share * change
 
     def insertions(self, kind: Kind) -> Candidates:
@@ -163,6 +172,12 @@ class MendingMoves:
             edit.add([kind], self.finder.spots[spots[row]])
             yield edit.changes()
 
+    def _onward(self, kind: Kind) -> tuple[Floats, Floats]:
+        """Return the spare weight and the price of each spot that such a box could move on to."""
+        at = self.finder.targets(kind)
+        places = self.finder.target_places(at, np.arange(len(at.spot)))
+        return at.kg, at.shifted + self.finder.putting(np.full(len(at.spot), kind.index), places)
+
     def replacements(self, kind: Kind, at_any_price: bool) -> Candidates:
         """Give a waiting box the slot of one that can easily go elsewhere."""
         finder, t = self.finder, self.table
@@ -171,7 +186,10 @@ class MendingMoves:
         kg, end, height = np.array([[kind.kg], [kind.end], [kind.height + kind.over_height]], float)
         possible, clean = finder.fits_slot(kg, end, height, units)
         price = t.change[units] + finder.eviction * ~clean
-        onward: dict[tuple[Layer, bool], Targets] = {}
+        if kind.real:
+            coming = np.full(len(units), kind.index)
+            price += finder.putting(coming, finder.places.take(units), units) - t.change[units]
+        onward: dict[tuple[Layer, bool], tuple[Floats, Floats]] = {}
         for at in np.flatnonzero(possible).tolist():
             (box,) = finder.units[units[at]]
             other, best = box.kind, np.inf
@@ -179,8 +197,9 @@ class MendingMoves:
             if suited and other is not kind and not other.required_spot:
                 key = other.layer, other.restricted
                 if key not in onward:
-                    onward[key] = finder.targets(other)
-                best = onward[key].price[onward[key].kg >= other.kg].min(initial=np.inf)
+                    onward[key] = self._onward(other)
+                room_kg, prices = onward[key]
+                best = prices[room_kg >= other.kg].min(initial=np.inf)
             price[at] += best if at_any_price or not self._is_costly(best, kind.start) else np.inf
         kg = self._weights(kind, len(units)) - t.kg[units, None] * finder.presence[units]
         for row in self._rank(kg, finder.arms[units], np.where(possible, price, np.inf)):

@@ -8,7 +8,7 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from solver.problem import Floats, Kind, Layer, Pile, Spot, Stowage, Stowed
+from solver.problem import NOBODY, Floats, Layer, Pile, Spot, Stowage, Stowed
 
 Unit = tuple[Stowed, ...]  # what one move lifts: a box, or two like 20s side by side
 
@@ -22,8 +22,11 @@ class Units(NamedTuple):
     teu: Floats
     kg: Floats
     height: Floats
-    risk: Floats
+    kind: Floats  # the index of its kind; of a pair, the riskier
     spot: Floats
+    metres: Floats  # its underside's height
+    under: Floats  # the kinds directly beneath and above it
+    over: Floats
     z: Floats  # its arm for RISE
     change: Floats  # the price of taking it from its slot
     spare_kg: Floats  # how much heavier it could be
@@ -32,11 +35,10 @@ class Units(NamedTuple):
     nearest_end: Floats  # the range of destinations that its slot allows
     own_nearest_end: Floats
     farthest_end: Floats
-    cover: Floats  # 0 on top of its port's boxes; else what they add to the cost of a hold
+    cover: Floats  # 0 on top of its port's boxes, 1 beneath a like one, 2 beneath a longer
     under_later: Floats  # 1 if a later port's box stands on it
     height_fixed: Floats  # 1 for a 20 that keeps a long box level
     length_fixed: Floats  # 1 if other ports' boxes rule out the other length here
-    alone: Floats  # 1 if its stacks would be empty without it
     boxes: Floats
 
 
@@ -47,7 +49,8 @@ class Targets(NamedTuple):
     kg: Floats
     mm: Floats
     base: Floats  # where the box's underside would be
-    price: Floats  # of the boxes that it would shift or bury, and of the stacks that it would open
+    under: Floats  # the kind that it would stand on
+    shifted: Floats  # the price of the boxes that it would push out of their slots
     later_kg: Floats  # beyond this weight, it would push out a later port's box
 
 
@@ -112,7 +115,7 @@ class MoveTables:
                 under_later, length_fixed = True, length_fixed or upper.teu == 1
             elif upper.real or upper.is_gap:
                 own_nearest = max(own_nearest, upper.end)
-                cover = max(cover, self.pricer.burial_cost(box, first))
+                cover = max(cover, upper.teu // kind.teu)
         for under in first.below[0], last.below[-1]:
             if under:
                 farthest = min(farthest, under.kind.end)
@@ -125,8 +128,11 @@ class MoveTables:
             layer.teu,
             kind.kg + (count - 1) * last.kind.kg,
             kind.height + kind.over_height,
-            kind.risk + (count - 1) * last.kind.risk,
+            (kind if kind.risk >= last.kind.risk else last.kind).index,
             spot.index,
+            first.base / 1000,
+            kind_beneath(first.below[0], last.below[-1]),
+            above[0].kind.index if above else NOBODY,
             stowage.stacker.centre(kind, first.base),
             (first.keeps_slot + (count - 1) * last.keeps_slot) * self.pricer.removal[start],
             spare_kg,
@@ -139,7 +145,6 @@ class MoveTables:
             under_later,
             2 in [box.kind.teu for box in peaks if box],
             length_fixed,
-            first.level == 1 and not above,
             count,
         )
 
@@ -168,21 +173,24 @@ class MoveTables:
             return None
         whole = rulebook.room(pile, spot, layer)
         base, price = self.stage.floors[spot.stacks[0]], 0.0
-        under: Kind | None = None
+        tops: list[Stowed | None] = [None, None]
         for box in earlier.in_stacks(spot):
             kind = box.kind
             if kind.end > start and kind.layer <= layer:
-                base, under = box.top, kind
+                base, tops[box.spot.sides[0]], tops[box.spot.sides[-1]] = box.top, box, box
             elif kind.start < end and start < kind.end:
                 price += pricer.change[kind.start] * box.keeps_slot
         if evict and earlier is not pile:
             shifted = [b for b in pile.in_stacks(spot) if start < b.kind.start < end]
             price += 0 if pile.gaps else sum([pricer.change[b.kind.start] for b in shifted])
-        if under:
-            later = pricer.prices.later_cover
-            price += pricer.prices.mixing * (under.end - end)
-            price += pricer.prices.risk * under.risk * (1.0 if under.start == start else later)
-        else:
-            price += layer.teu * sum(pricer.stack[start:end])
         later_kg = whole.kg if whole.slots > 0 and whole.level else 0.0
-        return spot.index, room.kg, room.mm, base, price, room.kg if pile.gaps else later_kg
+        under = kind_beneath(tops[spot.sides[0]], tops[spot.sides[-1]])
+        return spot.index, room.kg, room.mm, base, under, price, room.kg if pile.gaps else later_kg
+
+
+def kind_beneath(fore: Stowed | None, aft: Stowed | None) -> int:
+    """Name the kind that an estimate takes a box to stand on: the riskier of two, and no gap."""
+    box = aft if aft and (not fore or aft.kind.risk > fore.kind.risk) else fore
+    while box and not box.kind.real:
+        box = box.below[0]
+    return box.kind.index if box else NOBODY

@@ -16,12 +16,15 @@ from numpy.typing import NDArray
 from solver.problem import (
     CEILING_MARGIN_MM,
     CEILING_UNIT_MM,
+    NOBODY,
     RISE,
     SUMS,
     WEIGHT,
     Changes,
     Floats,
+    Indices,
     Kind,
+    Places,
     Spot,
     Stowage,
 )
@@ -29,7 +32,6 @@ from solver.search.edits import Edit
 from solver.search.move_tables import MoveTables, Targets, Unit, Units
 from solver.search.parameters import SearchParams
 
-Indices = NDArray[np.intp]
 Mask = NDArray[np.bool_]
 
 
@@ -77,7 +79,6 @@ class MoveFinder:
         self.tables, self.params, self.rng, self.evict = tables, params, rng, evict
         self.stowage, self.stage, self.pricer = tables.stowage, tables.stage, tables.pricer
         self.ports, self.spots = ports, list(self.stage.spots.values())
-        self.list_share = np.array(self.pricer.list_share)
         self.later_change = self.pricer.change[-1]
         self.eviction = params.prices.eviction * self.later_change
         self._headroom: dict[tuple[int, int], Floats] = {}
@@ -100,6 +101,37 @@ class MoveFinder:
     def spot(self) -> Indices:
         """Return each unit's spot."""
         return self.table.spot.astype(int)
+
+    @cached_property
+    def kind(self) -> Indices:
+        """Return the index of each unit's kind."""
+        return self.table.kind.astype(int)
+
+    @cached_property
+    def places(self) -> Places:
+        """Return each unit's slot."""
+        t = self.table
+        return Places(self.spot, t.metres, t.under.astype(int), t.over.astype(int))
+
+    @cached_property
+    def standing(self) -> Floats:
+        """Estimate what each unit costs where it is."""
+        return self.pricer.standing(self.kind, self.places)
+
+    @cached_property
+    def taking(self) -> Floats:
+        """Estimate what it adds to take each unit from its slot, and put no other there."""
+        closing = self.pricer.estimate_totals(self.stowage.totals, self.spot, self.kind, None)
+        return self.table.change - self.standing + closing
+
+    def putting(self, kinds: Indices, places: Places, instead: Indices | None = None) -> Floats:
+        """Estimate what it adds to put boxes in slots: free ones, or `instead` of some units."""
+        pricer, leaving = self.pricer, None if instead is None else self.kind[instead]
+        price = pricer.standing(kinds, places)
+        price += pricer.estimate_totals(self.stowage.totals, places.spot, leaving, kinds)
+        if instead is not None:
+            price += self.table.change[instead] - self.standing[instead]
+        return price
 
     @cached_property
     def flow(self) -> Indices:
@@ -149,12 +181,6 @@ class MoveFinder:
             over * max(limits.penalties.legs) / CEILING_UNIT_MM + (near - over) * limits.margin_rate
         )
 
-    def _risk_price(self, units: Indices, spots: Indices, cover: Floats | float) -> Floats:
-        """Price the risk of these units, were they in these spots under this cover."""
-        heel = self.pricer.list_cost(self.table.kg[units] * self.list_share[spots])
-        exposure: Floats = self.pricer.prices.risk * self.table.risk[units] * (heel + cover)
-        return exposure
-
     def fits_slot(
         self, kg: Floats, end: Floats, height: Floats, slots: Indices
     ) -> tuple[Mask, Mask]:
@@ -179,13 +205,11 @@ class MoveFinder:
         b_fits, b_clean = self.fits_slot(t.kg[b], t.end[b], t.height[b], a)
         keep = a_fits & b_fits
         keep &= (t.boxes[a] == t.boxes[b]) | (t.length_fixed[a] + t.length_fixed[b] == 0)
-        keep &= (t.kg[a] != t.kg[b]) | (t.flow[a] != t.flow[b]) | (t.risk[a] != t.risk[b])
+        keep &= (t.kind[a] != t.kind[b]) | (t.kg[a] != t.kg[b])
         a, b, evicting = a[keep], b[keep], ~(a_clean & b_clean)[keep]
-        price = t.change[a] + t.change[b] + self.eviction * evicting
-        if t.risk.any():
-            for one, other in (a, b), (b, a):
-                price += self._risk_price(one, self.spot[other], t.cover[other])
-                price -= self._risk_price(one, self.spot[one], t.cover[one])
+        price: Floats = self.eviction * evicting.astype(float)
+        for one, other in (a, b), (b, a):
+            price += self.putting(self.kind[one], self.places.take(other), instead=other)
         if self.stowage.limits.ceilings:
             spare, rise = self._unit_headroom(), t.height[b] - t.height[a]
             price += self._overshoot_price(spare[a], rise) + self._overshoot_price(spare[b], -rise)
@@ -227,9 +251,14 @@ class MoveFinder:
     def _takes_twenties(self, pair: Spot, kind: Kind) -> bool:
         return self.stowage.room(self.stage.cells[pair.cell][0], kind, self.evict).slots > 0
 
-    def target_price(self, kind: Kind, kg: Floats, at: Targets, rows: Indices) -> Floats:
-        """Price putting boxes of this layer and these weights on these targets."""
-        price: Floats = at.price[rows] + self.eviction * (kg > at.later_kg[rows])
+    def target_places(self, at: Targets, rows: Indices) -> Places:
+        """Return the slots that boxes would get on these targets."""
+        spots, under = at.spot[rows].astype(int), at.under[rows].astype(int)
+        return Places(spots, at.base[rows] / 1000, under, np.full(len(rows), NOBODY))
+
+    def room_price(self, kind: Kind, kg: Floats, at: Targets, rows: Indices) -> Floats:
+        """Price the room that boxes of this layer and these weights take on these targets."""
+        price: Floats = at.shifted[rows] + self.eviction * (kg > at.later_kg[rows])
         if self.stowage.limits.ceilings:
             spare = self.headroom(kind.start, kind.end)[at.spot[rows].astype(int)]
             price += self._overshoot_price(spare, np.array(kind.height))
@@ -260,26 +289,24 @@ class MoveFinder:
             if len(rows) > most and not self.evict:
                 picks = self.rng.integers(len(rows), size=most)
                 which, rows = which[picks], rows[picks]
-            units, spots = own[which], at.spot[rows].astype(int)
-            price = t.change[units] + self.target_price(kind, t.kg[units], at, rows)
-            price += self.later_change * t.under_later[units]
-            price -= t.alone[units] * t.teu[units] * sum(self.pricer.stack[kind.start : kind.end])
-            price += self._risk_price(units, spots, 0) - self._risk_price(
-                units, self.spot[units], 0
-            )
-            price += self._overshoot_price(spare[units], -t.height[units])
-            parts.append((units, spots, price, self.target_arms(kind, at, rows)))
+            units = own[which]
+            price = self.room_price(kind, t.kg[units], at, rows)
+            arms = self.target_arms(kind, at, rows)
+            parts.append((units, price, arms, *self.target_places(at, rows)))
         if not parts:
             return self.none()
-        units, spots, price, arms = (np.concatenate(column) for column in zip(*parts, strict=True))
+        units, price, arms, *slots = (np.concatenate(part) for part in zip(*parts, strict=True))
+        places = Places(*slots)
+        spots = places.spot
+        price += self.taking[units] + self.putting(self.kind[units], places)
+        price += self.later_change * t.under_later[units]
+        price += self._overshoot_price(spare[units], -t.height[units])
 
         def make(at: int) -> Changes | None:
             edit = Edit(self.stowage, gaps=self.evict)
             return edit.relocate(self.units[units[at]], self.spots[spots[at]])
 
         kg = t.kg[units, None] * self.presence[units]
-        rise = arms[:, RISE] - t.z[units]
-        price += self.pricer.height * rise * t.teu[units] * (t.end[units] - t.start[units])
         touches = np.stack([units, len(self.units) + spots], axis=1)
         return Moves(kg, arms - self.arms[units], price, touches, make)
 

@@ -9,6 +9,7 @@ import numpy as np
 from solver.problem import Kind, Neighbourhood, Pile, Spot, Stowage
 from solver.search.parameters import RepairParams
 
+TODAY = range(1)
 Odds = Callable[[Pile], float]  # a cell's odds of being drawn
 
 

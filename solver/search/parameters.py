@@ -157,6 +157,3 @@ class SearchParams:
     def __post_init__(self) -> None:
         if self.exchange.excess_price <= self.prices.priorities[0]:
             raise ValueError("excess_price must be above the highest priority's price")
-
-
-PARAMS = SearchParams()  # what every plan is made with

@@ -4,28 +4,29 @@ from __future__ import annotations
 
 from solver.problem import F1, RESLOTTED, Cost, Goal, rank
 from solver.search.bounds import Capacity
-from solver.search.repair import Repair
-from solver.search.state import TODAY, SearchState
+from solver.search.neighbourhoods import TODAY, Neighbourhoods
+from solver.search.repair import Repair, Repairer
 
 
 class Proof:
     """Bounds the plans that load all of today's boxes within limits, and compares one with that."""
 
-    def __init__(self, search: SearchState) -> None:
-        self.search, self.stowage, self.stage = search, search.stowage, search.stage
+    def __init__(self, repairer: Repairer, neighbourhoods: Neighbourhoods) -> None:
+        self.repairer, self.neighbourhoods = repairer, neighbourhoods
+        self.stowage, self.stage = repairer.stowage, repairer.stage
         self.least_reslotted = 0
         self._solved: Cost | None = None  # the optimum of the whole ship, by SCIP
         self._bounds: dict[frozenset[object], Cost] = {}
         self.claim = self._claim()
 
     def _claim(self) -> Goal:
-        """Return the priorities that "optimal" speaks of; none for a low stow's first plan."""
+        """Return the priorities that "optimal" speaks of; a first plan claims only its stacks."""
         stage = self.stage
-        if stage.paper_rules:
+        if stage.policy.proves_goal:
             return stage.goal
-        if stage.last_flows is not None and stage.goal[0] == RESLOTTED:
+        if stage.keeps_printed_slots:
             return (RESLOTTED,)
-        return () if stage.low_stow else (F1,)
+        return (F1,) if stage.policy.saves_stacks else ()
 
     def bound(self) -> Cost:
         """Bound each figure by counting, for the boxes that are aboard."""
@@ -52,9 +53,9 @@ class Proof:
 
     def solve_whole(self) -> Repair:
         """Solve today's plan as a whole. Without a hull the model is exact, and so proves."""
-        search, stowage = self.search, self.stowage
+        stowage = self.stowage
         exact = not self.stage.vessel.hull and not stowage.ashore(0) and not self._sees_a_breach()
-        repair = search.repairer.improve_goal(search.neighbourhoods.whole(TODAY), self.claim)
+        repair = self.repairer.improve_goal(self.neighbourhoods.whole(TODAY), self.claim)
         if repair.proven and exact:
             self._solved = stowage.cost()
         return repair

@@ -5,9 +5,9 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from solver.mip import Clock, Outcome, Result, ones, solve, total
-from solver.problem import Goal, Neighbourhood, Stowage, blend
+from solver.problem import Figure, Goal, Neighbourhood, Stowage, blend
 from solver.search.parameters import RepairParams
-from solver.search.repair_model import Figure, RepairModel
+from solver.search.repair_model import RepairModel
 
 _TOLERANCE = 1e-6  # SCIP's own
 _NONE_LEFT = 0.25  # a count at or below this is 0
@@ -45,7 +45,9 @@ class Repairer:
             today, later, excess = model.add_limits(may_break=pins.now > 0)
             figures = [pins, today, later, *figures[1:], excess]
         figures.append(model.ashore([kind for kind in kinds if kind.start and not kind.must_sail]))
-        keeping = model.goal(blend(tuple(g for g in goal[:2] if not g.f1), _ROUGH_SPREAD))
+        keeping = model.goal(
+            blend(tuple(g for g in goal[:2] if not g.f1), _ROUGH_SPREAD), ties=True
+        )
         return self._solve(model, figures, keeping, everything)
 
     def improve_goal(self, around: Neighbourhood, goal: Goal) -> Repair:

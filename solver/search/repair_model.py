@@ -3,8 +3,6 @@
 from __future__ import annotations
 
 import math
-from collections import Counter
-from collections.abc import Callable
 from typing import NamedTuple
 
 from solver.mip import Terms, ones, total
@@ -19,25 +17,13 @@ from solver.problem import (
     Changes,
     Cost,
     Entry,
+    Figure,
     Kind,
     Neighbourhood,
     Spot,
     Stowage,
     Variables,
-    weight_unit,
 )
-
-
-class Figure(NamedTuple):
-    """Something to minimise, and its value in the stowage as it is."""
-
-    terms: Terms
-    now: float
-    whole: bool = True
-
-    def at(self, values: list[float]) -> Figure:
-        """Return the figure with its value in a solution."""
-        return self._replace(now=sum(c * values[v] for v, c in self.terms.items()))
 
 
 class _Row(NamedTuple):
@@ -61,7 +47,6 @@ class RepairModel(Variables):
         self.outside = stowage.sums.copy()
         for cell, base in self.base.items():
             self.outside += base.sums - stowage.piles[cell].sums
-        self.values = {v: float(self.now[key]) for key, v in self.x.items()}
         for leg, limit in enumerate(stowage.rulebook.cargo_limits):
             if math.isfinite(limit):
                 spare = max(0.0, limit - self.outside[leg, WEIGHT])
@@ -91,7 +76,7 @@ class RepairModel(Variables):
     def _limits(self, leg: int) -> list[tuple[Band | None, list[_Row]]]:
         """List a leg's limits, each with its rows. A ceiling has no band."""
         stowage = self.stowage
-        bands = (t.band for t in stowage.limits.terms if t.role == "limit" and t.column == leg)
+        bands = (t.band for t in stowage.limits.bands if t.role == "limit" and t.column == leg)
         found: list[tuple[Band | None, list[_Row]]]
         found = [(band, self._band_rows(leg, band)) for band in bands if band.axis != RISE]
         for _, level, slope in (ceiling for q, ceiling in stowage.limits.ceilings if q == leg):
@@ -150,83 +135,14 @@ class RepairModel(Variables):
         waiting = self.around.waiting
         return Figure(ones(self.left[k] for k in kinds), sum(waiting.get(k, 0) for k in kinds))
 
-    def goal(self, weights: Cost) -> Figure:
-        """Weigh the figures that the model can see."""
-        figures: dict[str, Callable[[], Figure]] = {
-            "moved": lambda: self._kept_in_spot(today=True),
-            "disturbed": lambda: self._kept_in_spot(today=False),
-            "reslotted": self._kept_in_slot,
-            "f2": self._flows,
-            "f1": lambda: self.stacks_opened(0),
-        }
-        parts = [(w, figures[n]()) for n, w in weights._asdict().items() if w and n in figures]
-        terms = total(*((weight, figure.terms) for weight, figure in parts))
-        return Figure(terms, sum(weight * figure.now for weight, figure in parts))
-
-    def _kept(self, variables: dict[Kind, list[int]], now: Counter[Kind]) -> Figure:
-        """Count boxes that stay, below 0, but not beyond those that should still sail."""
-        for kind, own in variables.items():
-            if kind.leaving:
-                self.program.add("slots_to_keep", ones(own), high=kind.slots_to_keep)
-        terms = {v: -1.0 for own in variables.values() for v in own}
-        return Figure(terms, -sum(min(now[kind], kind.slots_to_keep) for kind in variables))
-
-    def _kept_in_slot(self) -> Figure:
-        variables: dict[Kind, list[int]] = {}
-        for own in self.stays.values():
-            for v, (kind, _) in own.items():
-                variables.setdefault(kind, []).append(v)
-        piles = (self.stowage.piles[cell] for cell in self.around.cells)
-        return self._kept(
-            variables, Counter(b.kind for p in piles for b in p.loose if b.keeps_slot)
-        )
-
-    def _kept_in_spot(self, today: bool) -> Figure:
-        variables: dict[Kind, list[int]] = {}
-        now: Counter[Kind] = Counter()
-        for (spot, kind), v in self.x.items():
-            if today == (kind.start == 0) and (was := len(kind.last_levels.get(spot, ()))):
-                if self.program.upper[v] > was or kind.leaving:
-                    v, boxes = self.program.variable(was), v
-                    self.program.add("boxes_moved", {boxes: 1, v: -1}, 0)
-                variables.setdefault(kind, []).append(v)
-                now[kind] += min(was, self.now[spot, kind])
-        return self._kept(variables, now)
-
-    def stacks_opened(self, leg: int) -> Figure:
-        """Count the stacks that would be empty on a leg but for the model's boxes."""
-        opened: Terms = {}
-        now = 0
-        for stack, base, side in self.stacks():
-            if (aboard := self.aboard(stack, leg)) and not base.levels(side)[leg]:
-                flag = self.any_of(stack, list(aboard))
-                opened[flag] = opened.get(flag, 0) + 1
-                now += any(self.values[v] for v in aboard)
-                kg = {v: kind.kg / kind.teu for v, kind in aboard.items()}
-                unit = weight_unit(aboard.values())
-                usable = self.stage.stacks[stack].weight_kg // unit * unit
-                self.program.add_weights("f1", total((1, kg), (-usable, {flag: 1})), high=0)
-        return Figure(opened, now)
-
-    def _flows(self) -> Figure:
-        terms: Terms = {}
-        now = 0
-        for stack, base, side in self.stacks():
-            own = (box.kind for box in base.stowed if side in box.spot.sides)
-            fixed = {kind.end for kind in own if not kind.layer.origin}
-            flows: dict[int, list[int]] = {}
-            for v, kind in self.aboard(stack, 0).items():
-                if kind.end not in fixed:
-                    flows.setdefault(kind.end, []).append(v)
-            for end, variables in flows.items():
-                if (stack, end) in (self.stage.last_flows or ()):
-                    flag, sign = self.program.variable(1), -1
-                    self.program.add("f2", ones(variables) | {flag: -1}, 0)
-                else:
-                    flag, sign = self.any_of(stack, variables), 1
-                terms[flag] = terms.get(flag, 0) + sign
-                now += sign * any(self.values[v] for v in variables)
-        return Figure(terms, now)
+    def goal(self, weights: Cost, ties: bool = False) -> Figure:
+        """Weigh the figures that the model can see; with `ties`, the terms without one too."""
+        pricer = self.stowage.pricer
+        terms = [(getattr(weights, name), term) for name, term in pricer.figures.items()]
+        terms += [(1, term) for term in pricer.terms if ties and not term.figure]
+        parts = [(w, figure) for w, term in terms if w and (figure := term.rows(self))]
+        weighed = total(*((weight, figure.terms) for weight, figure in parts))
+        return Figure(weighed, sum(weight * figure.now for weight, figure in parts))
 
     def changes(self, values: list[float]) -> Changes:
         """Put a solution's boxes in order, with later ports' boxes back on top of them."""

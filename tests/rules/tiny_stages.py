@@ -24,6 +24,7 @@ from solver.problem import (
     Cargo,
     Entry,
     Neighbourhood,
+    Pricer,
     Prices,
     Start,
     Stowage,
@@ -71,7 +72,7 @@ class Trial:
         self.stage = build_stage(self.voyage, cargo, start, (F1,), TRAITS)
         self.book = rulebook(self.stage)
         self.rules = {type(rule).__name__.removesuffix("Rule"): rule for rule in self.book.rules}
-        self.stowage = Stowage(self.book, Prices())
+        self.stowage = Stowage(self.book, Pricer(self.stage, Prices(), ()))
         self.kinds = {b.id: kind for kind in self.stage.all_kinds() for b in kind.boxes}
 
     def entry(self, name, bay, row):

@@ -104,7 +104,7 @@ def test_a_box_that_is_lifted_on_the_way_may_stand_on_a_lighter_one():
     light, heavy, *others = boxes("AC", "AC", "AB", "AB")
     cargo = (replace(light, weight_kg=5_000), heavy, *others)
     voyage = Voyage(ship(2, 1, 2), tuple("ABC"), cargo, settings=PAID)
-    attempt, start = _first_planner(voyage, "A", None, Clock(60))
+    attempt, start = _first_planner(voyage, "A", None, Engine(), Clock(60))
     slots = Slot(1, 0, 2), Slot(1, 0, 4), Slot(3, 0, 2), Slot(3, 0, 4), Slot(3, 0, 2)
     forecast = tuple(map(Placement, (*cargo, replace(heavy, origin="B")), slots))
     plan = attempt.plan(replace(start, forecast=forecast, splits={heavy.id: ("B",)}))

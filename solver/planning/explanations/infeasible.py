@@ -10,9 +10,8 @@ from solver.mip import Clock, solve, total
 from solver.paper import CountProblem, GroupedModel
 from solver.planning.explanations.ashore import Reasons
 from solver.planning.explanations.out_of_limits import heavy_side, sentences
-from solver.problem import Prices, Stage, Stowage
-from solver.rules import rulebook
-from solver.search import Capacity
+from solver.problem import Stage, Stowage
+from solver.search import Capacity, Engine
 from solver.text import Message, msg, tonnes
 
 
@@ -41,7 +40,7 @@ def why_infeasible(stage: Stage, problem: CountProblem | None, clock: Clock) -> 
     """Explain a stage that is proven to have no plan."""
     if problem and len(problem.stacks) < (need := sum(problem.needs.values())) < math.inf:
         return _too_few_stacks(stage, need, len(stage.stacks) - len(problem.stacks))
-    if cause := why_no_room(Stowage(rulebook(stage), Prices())):
+    if cause := why_no_room(Engine().stowage(stage)):
         return cause
     boxes, loadable = (amounts[0] for amounts in stage.loading)
     limits = stage.balance_limits

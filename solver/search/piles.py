@@ -4,15 +4,15 @@ from __future__ import annotations
 
 from collections import Counter
 
-from solver.problem import Penalties, Snapshot, Stowed
+from solver.problem import Snapshot, Stowed
 from solver.search.bounds import is_as_full_as_can_be
 from solver.search.construct import Packer, capacity_at, shut_out
 from solver.search.edits import Edit
 from solver.search.later_room import keep_room
-from solver.search.state import SearchState
+from solver.search.search import Search
 
 
-def stow_ports(search: SearchState, ports: range) -> None:
+def stow_ports(search: Search, ports: range) -> None:
     """Give these ports' waiting boxes slots, minding every rule but the limits.
 
     A low stow tries the lowest piles that could take them all, and full piles if those don't.
@@ -20,7 +20,7 @@ def stow_ports(search: SearchState, ports: range) -> None:
     stowage, stage = search.stowage, search.stage
     tallest = max((stack.tiers for stack in stage.stacks), default=1)
     heights = [tallest]
-    if stage.low_stow:
+    if not stage.policy.saves_stacks:
         slots = {n: sum(min(n, stack.tiers) for stack in stage.stacks) for n in range(1, tallest)}
         heights[:0] = [n for n, teu in slots.items() if teu >= stage.booked.teu.max()][:1]
     start, results = stowage.snapshot(), list[tuple[int, int, Snapshot]]()
@@ -33,7 +33,7 @@ def stow_ports(search: SearchState, ports: range) -> None:
     stowage.put(min(results, key=lambda result: result[:2])[2])
 
 
-def _pack(search: SearchState, ports: range, tiers: int) -> None:
+def _pack(search: Search, ports: range, tiers: int) -> None:
     stowage = search.stowage
 
     def packer(port: int) -> Packer:
@@ -50,12 +50,12 @@ def _pack(search: SearchState, ports: range, tiers: int) -> None:
         packer(port).pack()
         if stowage.ashore(port):
             _load_the_rest(search, port)
-        if not search.stage.low_stow:
+        if search.stage.policy.saves_stacks:
             _use_fewer_stacks(search, port)
             keep_room(search, port)
 
 
-def _load_the_rest(search: SearchState, port: int) -> None:
+def _load_the_rest(search: Search, port: int) -> None:
     stowage, own, misses = search.stowage, range(port, port + 1), 0
     patience = search.params.construct.patience
     search.mender.mend(ports=own)
@@ -68,7 +68,7 @@ def _load_the_rest(search: SearchState, port: int) -> None:
         misses = 0 if len(stowage.ashore(port)) < len(left) else misses + 1
 
 
-def _use_fewer_stacks(search: SearchState, port: int) -> None:
+def _use_fewer_stacks(search: Search, port: int) -> None:
     stowage, own, misses = search.stowage, range(port, port + 1), 0
     patience = search.params.construct.patience
     sailing = [
@@ -88,7 +88,7 @@ def _use_fewer_stacks(search: SearchState, port: int) -> None:
         misses = 0 if stowage.stacks_used(port) < used else misses + 1
 
 
-def smallest_piles(search: SearchState, port: int) -> list[list[Stowed]]:
+def smallest_piles(search: Search, port: int) -> list[list[Stowed]]:
     """List the piles that only this port's loose boxes make up, the easiest to empty first."""
     found = []
     for pile in search.stowage.piles:
@@ -99,23 +99,10 @@ def smallest_piles(search: SearchState, port: int) -> list[list[Stowed]]:
     return sorted(found, key=lambda boxes: (len(boxes), sum(box.kind.kg for box in boxes)))
 
 
-def empty_pile(search: SearchState, boxes: list[Stowed], ports: range | None = None) -> None:
+def empty_pile(search: Search, boxes: list[Stowed], ports: range | None = None) -> None:
     """Take a pile's boxes out and find them other slots; within limits, unless `ports` is given."""
     stowage, edit = search.stowage, Edit(search.stowage)
     waited = dict(stowage.waiting)
     edit.take(tuple(boxes))
     stowage.put(stowage.arrange(edit.changes(), evict=True) or ())
     search.mender.mend(ports=ports, left=stowage.still_waiting(waited))
-
-
-def finish_first_plan(search: SearchState) -> None:
-    """Make a first plan's last exchanges, around a slot on top for each held box to return to."""
-    stowage = search.stowage
-    for kind in search.stage.standby:
-        search.mender.reserve(kind)
-    rates = [search.params.exchange.excess_price] * len(search.stage.legs)
-    search.exchanger.descend(Penalties(rates), search.params.exchange.rounds // 2)
-    for pile in stowage.piles:
-        if not all(box.kind.real for box in pile.loose):
-            entries = [box.entry for box in pile.loose if box.kind.real]
-            stowage.put(stowage.arrange({pile.cell: entries}, evict=True) or ())

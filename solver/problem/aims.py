@@ -12,9 +12,9 @@ from solver.problem.prices import Prices
 from solver.problem.rule import ONE_BOX, Band, Ceiling
 from solver.problem.stage import FORE, HEEL, PORT, RISE, TRIM, Floats, Stage
 
-# A limit must hold. A margin is kept where it can be. An aim is the middle of a band. A hint
-# tells estimates what the ceilings, which they can't see, ask of the trim.
-Role = Literal["limit", "margin", "aim", "hint"]
+# A limit must hold. A caution is kept where that costs no box, and a margin where it can be. An
+# aim is the middle of a band. A hint tells estimates what the ceilings ask of the trim.
+Role = Literal["limit", "caution", "margin", "aim", "hint"]
 
 _SIGMAS = 2.33  # a margin of so many deviations holds 99 times in 100
 _WIDEST_MARGIN = 0.4  # of a band, on each side
@@ -26,7 +26,7 @@ _SURE_SHARE = 0.1  # of the rest
 _FULL_SHARE = 0.8  # of the slots: in a fuller ship, none of it counts
 
 
-class Term(NamedTuple):
+class PricedBand(NamedTuple):
     """A band on one sum, and what it means to the search."""
 
     role: Role
@@ -35,7 +35,9 @@ class Term(NamedTuple):
     price: float = 0.0  # of an aim
 
 
-def aims_and_margins(stage: Stage, prices: Prices, leg: int, bands: list[Band]) -> Iterator[Term]:
+def aims_and_margins(
+    stage: Stage, prices: Prices, leg: int, bands: list[Band]
+) -> Iterator[PricedBand]:
     """Yield a leg's aims and margins, from the range that its bands leave for each sum."""
     hull = stage.vessel.hull
     arrival = len(stage.legs) + leg - 1 if leg else None
@@ -50,32 +52,36 @@ def aims_and_margins(stage: Stage, prices: Prices, leg: int, bands: list[Band]) 
         else:
             continue
         aim = Band("", axis, (low + high) / 2, (low + high) / 2, half)
-        yield Term("aim", leg, aim, price)
+        yield PricedBand("aim", leg, aim, price)
         if arrival and axis != TRIM:
-            yield Term("aim", arrival, aim, prices.arrival * price)
+            yield PricedBand("aim", arrival, aim, prices.arrival * price)
     weight = max(stage.booked.kg[leg] + (1000 * hull.light_t if hull else 0), 1.0)
     floor = -weight * (abs(stage.pivot.z) + 1)  # below any stowage, so the price is linear
-    price = prices.rise * (1.0 if stage.low_stow else prices.moments)
-    yield Term("aim", leg, Band("", RISE, -math.inf, floor, weight), price)
+    price = prices.rise * (1.0 if stage.policy.stow == "low" else prices.moments)
+    yield PricedBand("aim", leg, Band("", RISE, -math.inf, floor, weight), price)
     if math.isfinite(high := _range(bands, RISE)[1]):
         unit = _KG_MARGIN_M * weight
         high -= max(unit, _spread(stage, leg, RISE))
-        yield Term("margin", leg, Band("", RISE, -math.inf, high, unit))
+        yield PricedBand("margin", leg, Band("", RISE, -math.inf, high, unit))
 
 
-def _margins(stage: Stage, leg: int, arrival: int | None, band: Band) -> Iterator[Term]:
-    if stage.paper_rules:
+def _margins(stage: Stage, leg: int, arrival: int | None, band: Band) -> Iterator[PricedBand]:
+    if not stage.policy.expects_changes:
         return
     if stage.tolerance_kg:
         # Where the errors are too large for any margin, the middle of the band does best.
         margin = min(_spread(stage, leg, band.axis), _WIDEST_MARGIN * (band.high - band.low))
-        yield Term("margin", leg, band._replace(low=band.low + margin, high=band.high - margin))
+        yield PricedBand(
+            "margin", leg, band._replace(low=band.low + margin, high=band.high - margin)
+        )
     if arrival and band.axis != TRIM and (boxes := stage.loading.boxes[leg]):
         sure = _SURE_SHARE * stage.loading.kg[leg] * max(0, 1 - _UNSURE_BOXES / boxes)
         # In a full ship the counterweight has no choice of side.
         roomy = stage.booked.teu[leg] < _FULL_SHARE * stage.teu
         reach = sure * stage.arm_sizes[band.axis] * roomy
-        yield Term("margin", arrival, band._replace(low=band.low - reach, high=band.high + reach))
+        yield PricedBand(
+            "margin", arrival, band._replace(low=band.low - reach, high=band.high + reach)
+        )
 
 
 def _spread(stage: Stage, leg: int, axis: int) -> float:

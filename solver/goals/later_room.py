@@ -1,4 +1,4 @@
-"""How much of the room that a later port inherits it is unlikely to use.
+"""Leave later ports room that they can use.
 
 Customs will add boxes that no booking shows. They need room that is not capped by a box that
 leaves before them, and that is short of neither weight nor height.
@@ -11,15 +11,22 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.problem.pile import Pile, Stowed
-from solver.problem.prices import Prices
-from solver.problem.stage import Floats, Stage
+from solver.problem import Floats, GoalTerm, OneOrMany, Pile, Prices, Stage, Stowed
 
 
-class Waste:
-    """Measures the wasted slots of each stack as the ship arrives at its crowded ports."""
+class MixedDestinations(GoalTerm):
+    """Prices each port between a box's destination and that of the box beneath it."""
+
+    def on_top(self, upper: OneOrMany, lower: OneOrMany) -> OneOrMany:
+        return self.prices.mixing * (lower.end - upper.end)
+
+
+class WastedRoom(GoalTerm):
+    """Prices the slots that a compact stow wastes, as the ship arrives at her crowded ports."""
 
     def __init__(self, stage: Stage, prices: Prices) -> None:
+        super().__init__(stage, prices)
+        self.rate = prices.replan_waste if stage.goal[0].reslotted else prices.waste
         self.capped, self.mismatch = prices.capped, prices.mismatch
         _, teu, kg = stage.booked
         slots = stage.teu
@@ -28,11 +35,18 @@ class Waste:
         # Where weight is to spare, a stack of light boxes wastes nothing.
         self.weight_binds = self.slot_kg * slots > prices.weight_binds * most_kg
         crowded = (teu > prices.crowded * slots) | (kg > prices.crowded * most_kg)
-        later = range(1, 1 if stage.low_stow else stage.judged_legs)
+        later = range(1, stage.judged_legs if stage.policy.saves_stacks else 1)
         self.ports, self.last = [port for port in later if crowded[port]], len(stage.legs)
         unit = stage.weight_unit
         self.sizes = [(stack.tiers, stack.weight_kg // unit * unit) for stack in stage.stacks]
         self._spans: dict[tuple[int, int], tuple[int, float]] = {}
+
+    def applies(self) -> bool:
+        return bool(self.ports)
+
+    def of_box(self, box: Stowed) -> float:
+        stacks = zip(box.below, box.spot.stacks, strict=True)
+        return self.rate * sum([self._added_by(box, under, stack) for under, stack in stacks])
 
     def _span(self, start: int, end: int) -> tuple[int, float]:
         """Count the crowded ports that a flow passes, and add up 1 / their ports to come."""
@@ -41,7 +55,7 @@ class Waste:
             self._spans[start, end] = len(own), sum(own)
         return self._spans[start, end]
 
-    def added_by(self, box: Stowed, under: Stowed | None, stack: int) -> float:
+    def _added_by(self, box: Stowed, under: Stowed | None, stack: int) -> float:
         """Return what a box adds to one of its stacks' waste, over the ports that it passes."""
         span = self._span(box.kind.start, box.kind.end)
         if not span[0]:
@@ -77,7 +91,7 @@ class Waste:
                             state[stack, at] = box.level, load, box.kind.end
         return state
 
-    def estimate(
+    def gained(
         self, state: Floats, stacks: NDArray[np.intp], boxes: Floats, kg: Floats, end: Floats
     ) -> Floats:
         """Estimate the waste that stacks gain with so many more boxes and kilograms, by port.

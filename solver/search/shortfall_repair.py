@@ -1,4 +1,4 @@
-"""Get every departure within limits with as much aboard as can be, whatever has to change."""
+"""Have SCIP stow parts of the ship again, until every box sails within limits."""
 
 from __future__ import annotations
 
@@ -6,50 +6,22 @@ from functools import partial
 
 from solver.problem import RISE, Neighbourhood
 from solver.search.bounds import is_as_full_as_can_be
-from solver.search.first_plan import stow_ports
-from solver.search.state import TODAY, SearchState
+from solver.search.neighbourhoods import TODAY
+from solver.search.piles import stow_ports
+from solver.search.search import Search
 
 
-class FeasibilitySearch:
-    """Tries ever stronger means: exchanges, then SCIP, and last of all leaving boxes ashore."""
+class ShortfallRepair:
+    """Draws one neighbourhood after another around the ports that fall short."""
 
-    def __init__(self, search: SearchState, work: int, perturbations: int, patience: int) -> None:
+    def __init__(self, search: Search) -> None:
         self.search, self.stowage, self.stage = search, search.stowage, search.stage
-        self.work, self.perturbations, self.patience = work, perturbations, patience
+        tuning, fresh = search.params.repair, search.task == "fresh"
+        self.work = tuning.first_work if fresh else tuning.replan_work
+        # Boxes that the last search left ashore get only a brief second try.
+        new = fresh or search.has_new_shortfall()
+        self.patience = tuning.patience if new else tuning.goal_patience
         self.proven_best: set[range] = set()  # ports whose own boxes are proven to do no better
-
-    def run(self) -> None:
-        """Lessen the shortfall as far as the effort allows."""
-        search, stowage = self.search, self.stowage
-        if not stowage.score().falls_short:
-            return
-        # A limit that is out of reach on a later leg is worth no change of slot.
-        if stowage.curable_breaches() or stowage.score().broken:
-            search.keep_if_better(partial(search.exchanger.balance, self.perturbations))
-        if not is_as_full_as_can_be(stowage):
-            search.ashore_chooser.reload()
-        if not self._repair() and stowage.curable_breaches():
-            self._break_fewer_limits()
-            search.keep_if_better(search.ashore_chooser.leave_for_limits)
-            search.ashore_chooser.reload()
-            if search.neighbourhoods.is_small(search.ports):
-                self._repair()
-
-    def _break_fewer_limits(self) -> None:
-        """Give up each broken limit in turn: striving for it may be what breaks another."""
-        stowage = self.stowage
-        worst_first = sorted(stowage.breaches(), key=lambda breach: (breach.leg, -breach.units))
-        for leg, rule in dict.fromkeys((breach.leg, breach.rule) for breach in worst_first):
-            others = {breach.rule for breach in stowage.breaches() if breach.leg == leg} - {rule}
-            if others and self.stage.vessel.hull and self.search.clock.left():
-                self.search.keep_if_better(partial(self._balance_without, leg, rule))
-
-    def _balance_without(self, leg: int, rule: str) -> None:
-        search, stowage = self.search, self.stowage
-        with stowage.waiving(leg, rule):
-            search.mender.mend(left=list(stowage.waiting))
-            if stowage.breaches():
-                search.keep_if_better(partial(search.exchanger.balance, 0))
 
     def _ports_short(self) -> list[int]:
         """List the ports whose shortfall a repair could see: KG is left to exchanges."""
@@ -63,7 +35,7 @@ class FeasibilitySearch:
             return []
         return sorted(legs | {kind.start for kind in stowage.waiting})
 
-    def _repair(self) -> bool:
+    def run(self) -> bool:
         """Repair until nothing is amiss or the effort is spent; true if nothing better exists."""
         search, stowage, misses = self.search, self.stowage, 0
         limit, tried = search.repairer.work + self.work, set[range]()
