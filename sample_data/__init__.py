@@ -24,6 +24,7 @@ class _Sample(NamedTuple):
 
 
 _SAMPLES = {
+    "liner": _Sample(msg("samples.liner"), "yangtze.toml"),
     "yangtze": _Sample(msg("samples.yangtze"), "yangtze.toml"),
     "barge": _Sample(msg("samples.barge"), "barge.toml"),
     "s1": _Sample(msg("samples.counts", ship="S1", teu=96), "S1.toml"),

@@ -16,6 +16,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from sample_data import FOLDER, PLANNED, SAMPLES, load_sample, sample_title
+from solver.domain import Flow
 from solver.planning import plan_voyage
 from solver.storage import voyage_file
 
@@ -23,18 +24,43 @@ SEED = 1
 
 
 class Recipe(NamedTuple):
-    """What a sample's cargo is drawn from. Every special and late box is for the last port."""
+    """What a sample's cargo is drawn from. A late box is for its port's farthest destination."""
 
     flows: dict[str, dict[str, int]]  # booked TEU by origin and destination
-    specials: dict[str, list[tuple[str, str]]]  # by origin: size, and the IMDG class if dangerous
+    specials: dict[Flow, list[tuple[str, str]]]  # size, and the IMDG class if dangerous
     stages: dict[str, list[tuple[int, int, int]]]  # by port: boxes held, released and added late
     forty_share: float
     legs: str
     risky_share: float = 0.0  # of the foreign-trade boxes; with none, the list gives no risks
+    largest_lot: int = 1  # so many boxes of one shipper may be alike
 
 
-LAST_PORT = "Shanghai"
+SEAPORT = "Shanghai"
+WGQ1, WGQ2, WGQ4, WGQ5 = (f"{SEAPORT}/WGQ{phase}" for phase in (1, 2, 4, 5))
 RECIPES = {
+    # The liner leaves Wuhan 76 % full, and shares her cargo out among four terminals.
+    "liner": Recipe(
+        flows={
+            "Chongqing": {"Wuhan": 44, WGQ1: 42, WGQ2: 36, WGQ4: 40, WGQ5: 52},
+            "Yichang": {WGQ2: 18, WGQ5: 14},
+            "Wuhan": {WGQ1: 16, WGQ2: 14, WGQ4: 34, WGQ5: 14},
+        },
+        specials={
+            ("Chongqing", WGQ2): [("45R1", "")] * 4,
+            ("Chongqing", WGQ4): [("22T1", "8")] * 2 + [("22T1", "3")],
+            ("Yichang", WGQ5): [("45R1", "")] * 3,
+            ("Wuhan", WGQ1): [("42G1", "9")],
+        },
+        stages={
+            "Chongqing": [(3, 0, 0), (1, 2, 0)],
+            "Yichang": [(2, 0, 0)],
+            "Wuhan": [(3, 0, 0), (0, 1, 1)],
+        },
+        forty_share=0.55,
+        legs="port,max_draught_m,max_air_draught_m\nChongqing,,12.5\nYichang,3.5,\n",
+        risky_share=0.08,
+        largest_lot=12,
+    ),
     # The ship sails 68 to 76 % full, under a low bridge and then over a shoal.
     "yangtze": Recipe(
         flows={
@@ -43,9 +69,9 @@ RECIPES = {
             "Wuhan": {"Shanghai": 128},
         },
         specials={
-            "Chongqing": [("45R1", "")] * 4 + [("22T1", "8"), ("22T1", "3")],
-            "Yichang": [("45R1", "")] * 2 + [("22G1", "5.1")],
-            "Wuhan": [("22R1", "")] * 2 + [("42G1", "9")],
+            ("Chongqing", SEAPORT): [("45R1", "")] * 4 + [("22T1", "8"), ("22T1", "3")],
+            ("Yichang", SEAPORT): [("45R1", "")] * 2 + [("22G1", "5.1")],
+            ("Wuhan", SEAPORT): [("22R1", "")] * 2 + [("42G1", "9")],
         },
         stages={
             "Chongqing": [(3, 0, 0), (1, 2, 0)],
@@ -65,9 +91,13 @@ RECIPES = {
             "Nanjing": {"Shanghai": 154},
         },
         specials={
-            "Chongqing": [("45R1", "")] * 5 + [("L5G1", "")] * 2 + [("22T1", "8"), ("22T1", "3")],
-            "Yichang": [("45R1", "")] * 3 + [("22G1", "5.1")],
-            "Wuhan": [("42G1", "9")],
+            ("Chongqing", SEAPORT): [
+                *[("45R1", "")] * 5,
+                *[("L5G1", "")] * 2,
+                *[("22T1", "8"), ("22T1", "3")],
+            ],
+            ("Yichang", SEAPORT): [("45R1", "")] * 3 + [("22G1", "5.1")],
+            ("Wuhan", SEAPORT): [("42G1", "9")],
         },
         stages={
             "Chongqing": [(4, 0, 0), (1, 2, 2)],
@@ -81,6 +111,7 @@ RECIPES = {
 }
 OWNERS = ("ZRVU", "QYZU", "XJVU", "ZWQU", "QXHU")
 EMPTY_SHARE = 0.12
+LOT_SPREAD = 0.02  # of a weight, within one lot
 HIGH_RISK, FOREIGN_RISK = 0.4, 0.02
 # By the size code's first character: tare, then the lightest, commonest and heaviest gross.
 WEIGHTS_KG = {
@@ -116,8 +147,8 @@ class Row(NamedTuple):
         return 1 if self.size_type.startswith("2") else 2
 
 
-def _number(rng: random.Random) -> str:
-    stem = f"{rng.choice(OWNERS)}{rng.randrange(100_000, 1_000_000)}"
+def _number(rng: random.Random, owner: str = "") -> str:
+    stem = f"{owner or rng.choice(OWNERS)}{rng.randrange(100_000, 1_000_000)}"
     return stem + str(sum(_VALUES[c] * 2**i for i, c in enumerate(stem)) % 11 % 10)
 
 
@@ -127,7 +158,7 @@ def _box(
     tare, low, usual, high = WEIGHTS_KG[size[0]]
     reefer = size[2] == "R"
     gross = rng.uniform(22_000, 29_000) if reefer else rng.triangular(low, high, usual)
-    foreign = not empty and destination == LAST_PORT and rng.random() < 0.8
+    foreign = not empty and destination.startswith(SEAPORT) and rng.random() < 0.8
     return Row(
         _number(rng),
         origin,
@@ -148,13 +179,23 @@ def _dry_size(rng: random.Random, recipe: Recipe) -> str:
 
 
 def _flow(rng: random.Random, recipe: Recipe, origin: str, destination: str, teu: int) -> list[Row]:
-    specials = recipe.specials.get(origin, []) if destination == LAST_PORT else []
+    specials = recipe.specials.get((origin, destination), [])
     rows = [_box(rng, origin, destination, *special, empty=False) for special in specials]
     while (left := teu - sum(row.teu for row in rows)) > 0:
         size = _dry_size(rng, recipe) if left > 1 else "22G1"
-        rows.append(_box(rng, origin, destination, size, empty=rng.random() < EMPTY_SHARE))
-    rng.shuffle(rows)
+        rows.append(first := _box(rng, origin, destination, size, empty=rng.random() < EMPTY_SHARE))
+        if recipe.largest_lot > 1:
+            count = min(rng.randint(2, recipe.largest_lot), left // first.teu)
+            rows += [_like(rng, first) for _ in range(count - 1)]
+    if recipe.largest_lot == 1:  # a list keeps each lot together
+        rng.shuffle(rows)
     return rows
+
+
+def _like(rng: random.Random, first: Row) -> Row:
+    """Make another box of a lot: the same owner and goods, and nearly the same weight."""
+    kg = 10 * round(first.weight_kg * rng.uniform(1 - LOT_SPREAD, 1 + LOT_SPREAD) / 10)
+    return first._replace(container=_number(rng, first.container[:4]), weight_kg=kg)
 
 
 def _with_risk(rng: random.Random, recipe: Recipe, row: Row) -> Row:
@@ -180,7 +221,8 @@ def _changes(
                 held.append(free.pop())
                 changes.append((port, stage, "hold", held[-1]))
             for _ in range(adds):
-                late = _box(rng, port, LAST_PORT, _dry_size(rng, recipe), empty=False)
+                *_, farthest = recipe.flows[port]
+                late = _box(rng, port, farthest, _dry_size(rng, recipe), empty=False)
                 changes.append((port, stage, "add", late))
     return changes
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import unicodedata
 from collections.abc import Iterator, Sequence
-from itertools import chain, count
+from itertools import chain, count, takewhile
 
 from solver.domain import call_port
 
@@ -16,6 +16,7 @@ _PALETTE = (
 _FIRST_PORT = "#999999"  # nothing is bound for it
 # A UN/LOCODE in one of these countries is shortened to its last three letters.
 _COUNTRIES = ("CN", "NL", "BE", "DE", "FR", "CH")
+_LONGEST_CODE = 4  # a terminal's code, such as WGQ4 or ECTD, is kept whole
 
 
 def port_colours(ports: Sequence[str]) -> dict[str, str]:
@@ -39,22 +40,49 @@ def tint(colour: str, share: float) -> str:
 
 
 def short_names(ports: Sequence[str]) -> dict[str, str]:
-    """Return unique names of up to three letters or two Chinese characters, with no punctuation.
+    """Return unique names of about three letters or two Chinese characters, with no punctuation.
 
     A terminal goes by its own name, and a port's second call has a 2 after the first one's.
     """
     names: dict[str, str] = {}
+    terminals = _terminal_names([call_port(call) for call in ports])
     for call in ports:
         port = call_port(call)
         number = call[len(port) + 1 :]
-        stems = chain([names[port]] if port in names else [], _candidates(port.rpartition("/")[2]))
+        known = [own[port] for own in (names, terminals) if port in own]
+        stems = chain(known, _candidates(port.rpartition("/")[2]))
         names[call] = next(s + number for s in stems if s + number not in names.values())
     return names
 
 
+def _terminal_names(ports: Sequence[str]) -> dict[str, str]:
+    """Name terminals that begin alike by one pattern: whole if short, else by where they differ."""
+    alike: dict[tuple[str, str], dict[str, str]] = {}
+    for port in ports:
+        town, _, terminal = port.rpartition("/")
+        if town:
+            alike.setdefault((town, next(_candidates(terminal))), {})[port] = _letters(terminal)
+    names = {}
+    for (_, stem), group in alike.items():
+        places = zip(*group.values(), strict=False)
+        shared = len(list(takewhile(lambda letters: len(set(letters)) == 1, places)))
+        if all(own.isascii() and len(own) <= _LONGEST_CODE for own in group.values()):
+            names |= group
+        elif len(group) > 1:
+            names |= {
+                port: stem[:-1] + own[shared] if own[shared:] else stem
+                for port, own in group.items()
+            }
+    return names
+
+
+def _letters(name: str) -> str:
+    return "".join(filter(str.isalnum, unicodedata.normalize("NFKC", name))).upper() or "P"
+
+
 def _candidates(port: str) -> Iterator[str]:
     """Yield short names for a port without end, the most natural first."""
-    letters = "".join(filter(str.isalnum, unicodedata.normalize("NFKC", port))).upper() or "P"
+    letters = _letters(port)
     if len(port) == len(letters) == 5 and port.isupper() and port[:2] in _COUNTRIES:
         letters = letters[2:]
     width = 2 if any(unicodedata.east_asian_width(c) == "W" for c in letters[:3]) else 3

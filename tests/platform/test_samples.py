@@ -18,8 +18,18 @@ def test_the_files_are_what_the_generator_makes(key):
         assert (FOLDER / key / name).read_text(encoding="utf-8") == text
 
 
-def test_the_first_sample_has_a_hull_risks_a_bridge_and_a_shoal():
+def test_the_first_sample_is_a_liner_with_lots_for_several_terminals():
     voyage = load_sample(SAMPLES[0])
+    boxes = voyage.bookings
+    assert [port for port in voyage.ports if "/" in port] == [f"Shanghai/WGQ{n}" for n in "1245"]
+    assert len({(box.flow, box.id[:4], box.size_type) for box in boxes}) < len(boxes) / 4
+    assert {box.inspection_risk for box in boxes} == {0, 0.02, 0.4}
+    assert (sum(box.reefer for box in boxes), sum(bool(box.dangerous) for box in boxes)) == (7, 4)
+    assert voyage.stow == "blocks"
+
+
+def test_the_yangtze_sample_has_a_hull_risks_a_bridge_and_a_shoal():
+    voyage = load_sample("yangtze")
     assert voyage.ports == ("Chongqing", "Yichang", "Wuhan", "Shanghai")
     assert {tank.kind for tank in voyage.vessel.hull.tanks} == {"ballast", "fuel"}
     assert {box.inspection_risk for box in voyage.bookings} == {0, 0.02, 0.4}
@@ -85,5 +95,5 @@ def test_an_unknown_sample_is_refused():
 
 
 def test_the_stored_sample_names_its_files_by_relative_path():
-    actions = [action for event in stored_sample("yangtze").events for action in event.actions]
-    assert {action.source.file for action in actions} == {"yangtze/changes.csv"}
+    actions = [action for event in stored_sample("liner").events for action in event.actions]
+    assert {action.source.file for action in actions} == {"liner/changes.csv"}

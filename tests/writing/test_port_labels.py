@@ -1,3 +1,4 @@
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -16,6 +17,20 @@ def test_short_names():
         "B",
         "P",
     ]
+
+
+@pytest.mark.parametrize(
+    ("port", "terminals", "names"),
+    [
+        ("Shanghai", "WGQ1 WGQ2 WGQ4 WGQ5", "WGQ1 WGQ2 WGQ4 WGQ5"),
+        ("Shanghai", "Waigaoqiao-1 Waigaoqiao-4 Yangshan", "WA1 WA4 YAN"),
+        ("上海", "外高桥一期 外高桥二期 外高桥四期", "外一 外二 外四"),
+        ("Rotterdam", "ECTD APM2 RWG RWG#2 Euromax", "ECTD APM2 RWG RWG2 EUR"),
+    ],
+)
+def test_a_ports_terminals_follow_one_pattern(port, terminals, names):
+    calls = [f"{port}/{terminal}" for terminal in terminals.split()]
+    assert list(short_names(calls).values()) == names.split()
 
 
 @settings(derandomize=True, database=None)
