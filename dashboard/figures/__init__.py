@@ -8,6 +8,7 @@ from dashboard.figures.overview import overview_figure
 from dashboard.figures.section import section_figure
 from dashboard.figures.side import side_figure
 from dashboard.figures.top_view import vessel_figure
+from dashboard.figures.voyage import voyage_figure
 
 __all__ = [
     "Look",
@@ -18,4 +19,5 @@ __all__ = [
     "section_figure",
     "side_figure",
     "vessel_figure",
+    "voyage_figure",
 ]

@@ -9,7 +9,8 @@ from dashboard.phrases import tonnes, verdict
 from dashboard.widgets import ht
 from solver.checking import chance_in_words, chances, disclaimers, limit_names, limits_statement
 from solver.domain import Box, LoadedAt, Plan, Voyage, in_the_way
-from solver.text import Message, msg
+from solver.text import Message, chained, msg
+from solver.writing.quay_report import cautions
 from solver.writing.tank_work import ballast_statement
 
 _OF_THE_BOX = ("short", "over", "weight", "teu")  # values of a reason
@@ -29,6 +30,8 @@ def banner(
     """Write the band. `notes` are the plan's disclaimers, if the caller has them already."""
     notes = disclaimers(voyage, [plan]) if notes is None else notes
     faults = [*faults_in_band(notes), *_forced_restows(voyage, plan)] if plan.planned else []
+    if plan.planned and (beyond := cautions(voyage, plan)):
+        faults.append(chained(beyond, "cause.both"))
     broken, hull = not plan.within_limits, voyage.vessel.hull
     amiss = plan.ashore or faults
     kind, sign = ("bad", "✕") if broken else ("warn", "!") if amiss else ("good", "✓")

@@ -29,6 +29,7 @@ from solver.checking import (
 )
 from solver.domain import InputError, Plan, Voyage
 from solver.text import Message, msg
+from solver.writing.quay_report import Advisory, advisories
 
 _LIKELY = 0.99  # a limit with a lower chance of holding is called at risk
 
@@ -41,7 +42,8 @@ def show_condition(view: View) -> None:
         show_ballast(view, "ballast-panel")
         if plan.planned:
             st.html(in_port_table(voyage, plan))
-        for note in disclaimers(voyage, [plan]):
+        about = [msg("quay.about_advisories")] * bool(voyage.vessel.hull)
+        for note in (*about, *disclaimers(voyage, [plan])):
             st.caption(md(note))
     with right:
         lines = ((ht(name), text) for name, text in _particulars(voyage, plan))
@@ -57,7 +59,16 @@ def _limits_table(voyage: Voyage, plan: Plan) -> str:
     heads += ["screen_condition.chance"] * bool(odds)
     lines = [_hull_line(limit, odds) for limit in hull_limits(voyage, plan)]
     lines += [_weight_line(margin, odds) for margin in margins(voyage, plan)]
+    if plan.planned:
+        lines += [_advisory_line(x, odds) for x in advisories(voyage, plan.port, plan)]
     return html_table([*map(msg, heads), ""], lines)
+
+
+def _advisory_line(advisory: Advisory, odds: Mapping[str, float]) -> Sequence[str]:
+    label, _, *figures, state = _hull_line(advisory.limit, odds)
+    if not advisory.limit.within:
+        state = f'<b class="rs-warn">{ht("screen_quay.caution")}</b>'
+    return label, ht(advisory.reading), *figures, state
 
 
 def _hull_line(limit: Limit, odds: Mapping[str, float]) -> Sequence[str]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Container, Iterable, Mapping
 from typing import Literal
 
 from dashboard.escaping import for_html
@@ -36,12 +36,7 @@ def legend(
     changes: Mapping[StackId, StackChange] | None = None,
 ) -> str:
     boxes = [box for box, _ in plan.placements]
-    bound_for = {box.destination for box in boxes}
-    items = [
-        chip(port, look) + for_html(port) * (port != look.names[port])
-        for port in look.names
-        if port in bound_for
-    ]
+    items = _ports({box.destination for box in boxes}, look)
     if len(plan.stowed) < len(boxes):
         items.append(f'<i class="rs-chip rs-muted"></i>{ht("screen.through_cargo")}')
     if any(awaits_loading(box, plan) for box in boxes):
@@ -60,6 +55,32 @@ def legend(
     elif any(box.high_cube for box in boxes):
         items.append(f"<b>HC</b>{ht('screen.high_cube')}")
     return key_line(items)
+
+
+def voyage_legend(voyage: Voyage, look: Look) -> str:
+    bound_for = {box.destination for plan in voyage.plans for box, _ in plan.placements}
+    return key_line(
+        [
+            *_ports(bound_for, look),
+            f'<i class="rs-path rs-dotted"></i>{ht("screen_quay.key_discharge")}',
+            f'<i class="rs-path"></i>{ht("screen_quay.key_loading")}',
+            ht("screen_quay.key_fill"),
+        ]
+    )
+
+
+def _ports(ports: Container[str], look: Look) -> list[str]:
+    """Give each port's chip and name. A port's terminals share one entry."""
+    towns: dict[str, list[str]] = {}
+    for port in look.names:
+        if port in ports:
+            town, _, terminal = port.rpartition("/")
+            name = town if terminal.upper() == look.names[port] else port
+            towns.setdefault(name or port, []).append(port)
+    return [
+        "".join(chip(port, look) for port in own) + for_html(name) * (name != look.names[own[0]])
+        for name, own in towns.items()
+    ]
 
 
 def _stack_signs(plan: Plan, changes: Mapping[StackId, StackChange]) -> list[str]:

@@ -11,7 +11,8 @@ from dashboard.phrases import METHODS, RULES
 from dashboard.quantities import PERCENTAGE, TOLERANCE, Quantity
 from dashboard.typed_fields import number_field
 from dashboard.widgets import choose, md, plain, row
-from solver.domain import Segregation, Settings, Stow, Vessel
+from solver.domain import CraneTimes, Segregation, Settings, Stow, Vessel
+from solver.domain.quay import CRANE_RANGES
 
 _METHOD_HELP = {
     "ma-fixed": "screen_setup.ma_fixed",
@@ -27,6 +28,12 @@ _STOWS: dict[Stow, str] = {
 _SEGREGATIONS: dict[Segregation, str] = {
     "imdg": "screen_setup.segregation_imdg",
     "none": "screen_setup.segregation_none",
+}
+_CRANE_TIMES = {
+    "lift_s": "screen_quay.lift_s",
+    "gantry_s": "screen_quay.gantry_s",
+    "gantry_m_per_s": "screen_quay.gantry_m_per_s",
+    "spreader_s": "screen_quay.spreader_s",
 }
 _RISKS = {
     "risk_inspection": "screen_setup.risk_inspection",
@@ -59,6 +66,8 @@ def settings_form(
             st.caption(md("screen_setup.restows_help"))
             new = replace(new, restows=restows)
         new = _risks(new, key)
+    with st.expander(md("screen_quay.crane"), key=f"{key}-crane", type="compact"):
+        new = replace(new, crane=_crane_times(old.crane, key))
     with st.expander(md("screen_setup.search"), key=f"{key}-search", type="compact"):
         new = _search(new, key)
     return new, round(tolerance * 1000)
@@ -87,6 +96,19 @@ def _risks(old: Settings, key: str) -> Settings:
             if now != was:
                 risks[field] = now / 100
     return replace(old, **risks)
+
+
+def _crane_times(old: CraneTimes, key: str) -> CraneTimes:
+    st.caption(md("screen_quay.crane_help"))
+    with row(wrap=False):
+        return CraneTimes(
+            **{
+                name: number_field(
+                    label, Quantity("", *CRANE_RANGES[name]), getattr(old, name), f"{key}-{name}"
+                )
+                for name, label in _CRANE_TIMES.items()
+            }
+        )
 
 
 def _search(old: Settings, key: str) -> Settings:

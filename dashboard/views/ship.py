@@ -8,12 +8,19 @@ from functools import partial
 import streamlit as st
 
 from dashboard.dialogs.bay import open_bay
-from dashboard.figures import deck_figure, gauges_figure, hold_costs_figure, side_figure
+from dashboard.figures import (
+    deck_figure,
+    gauges_figure,
+    hold_costs_figure,
+    side_figure,
+    voyage_figure,
+)
 from dashboard.figures.hold_costs import hold_costs_height
+from dashboard.figures.voyage import voyage_height
 from dashboard.session import View, tab
 from dashboard.views.banner import faults_in_band
 from dashboard.views.customs import costs_key, costs_of
-from dashboard.views.legend import legend
+from dashboard.views.legend import legend, voyage_legend
 from dashboard.widgets import chart, clickable_chart, ht, md, safely
 from solver.domain import Slot
 from solver.text import Message, msg
@@ -21,6 +28,7 @@ from solver.text import Message, msg
 _DRAWINGS = {
     "deck": msg("screen.from_above"),
     "side": msg("screen.from_the_side"),
+    "voyage": msg("screen_quay.drawing"),
     "costs": msg("screen_customs.title"),
 }
 
@@ -33,6 +41,9 @@ def show_ship(view: View, found: Collection[Slot]) -> None:
         if drawing == "costs":
             costs, height = costs_of(view), hold_costs_height(voyage, plan)
             figure, key = hold_costs_figure(voyage, plan, costs, look), costs_key(view, costs)
+        elif drawing == "voyage":
+            figure, height = voyage_figure(voyage, plan, look), voyage_height(voyage)
+            key = voyage_legend(voyage, look)
         elif drawing == "side":
             figure, height = side_figure(vessel, plan, voyage.leg(plan.port), look), 0
             key = legend(voyage, plan, look, "side")
@@ -40,7 +51,10 @@ def show_ship(view: View, found: Collection[Slot]) -> None:
             figure = deck_figure(vessel, plan, look, view.changes, found=found)
             key = legend(voyage, plan, look, "deck", view.changes)
         alt = msg("screen.deck_alt") if drawing == "deck" else _DRAWINGS[drawing]
-        clickable_chart(figure, drawing, alt, partial(open_bay, view), height="stretch")
+        if drawing == "voyage":
+            chart(figure, "whole-voyage", alt, height="stretch")
+        else:
+            clickable_chart(figure, drawing, alt, partial(open_bay, view), height="stretch")
     # A ship too large for the screen scrolls, and stays readable.
     size = f"--ship-width: {38 * vessel.bays}px; --ship-height: {height}px"
     st.html(f"<style>.st-key-stage {{ {size} }}</style>")
@@ -63,6 +77,7 @@ def _choose_drawing(view: View) -> str:
     offered = ["deck"]
     if view.voyage.vessel.hull:
         offered.append("side")
+    offered.append("voyage")
     if view.plan.planned and not view.solve:
         offered.append("costs")
     own = tab()

@@ -9,7 +9,9 @@ import streamlit as st
 from dashboard.phrases import METHODS, stage_name, status
 from dashboard.widgets import ht
 from solver.domain import Plan, Shift, StackChange, StackId, Voyage
+from solver.lifts import crane_time
 from solver.text import msg
+from solver.writing.quay_report import crane_counts, duration, timings_line
 
 _WIDENED = {
     "infeasible": msg("screen.widened_infeasible"),
@@ -32,7 +34,19 @@ def show_totals(
             f'<details><summary title="{ht("screen.how_help")}">{_load(voyage, plan)}</summary>'
             f"{_paper_tiles(plan, changes, bounds=False)}{_how(voyage, plan)}</details>"
         )
-    st.html(f'<div class="rs-figures">{html}</div>')
+    st.html(f'<div class="rs-figures">{html}{_crane(voyage, plan)}</div>')
+
+
+def _crane(voyage: Voyage, plan: Plan) -> str:
+    """Count the call's discharge and loading, and then estimate their time."""
+    if not plan.planned:
+        return ""
+    tally = crane_time(voyage, plan.port, plan)
+    time = ht("screen_quay.estimate", time=duration(tally.seconds), idle=duration(tally.idle_s))
+    return (
+        f'<p class="rs-crane" title="{ht(timings_line(voyage))}">'
+        f"<span>{ht(crane_counts(tally))}</span>{time}</p>"
+    )
 
 
 def _planner_tiles(plan: Plan, by_edit: int) -> str:

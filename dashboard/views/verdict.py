@@ -19,6 +19,7 @@ from solver.domain import Land, MarkLoaded, MarkTakenOff, Outlook, Plan, Restow
 from solver.planning.explanations.out_of_limits import sentences
 from solver.planning.forewarnings import forewarnings
 from solver.text import Message, msg
+from solver.writing.quay_report import calls_reached, cautions_at
 
 
 def show_verdict(view: View) -> None:
@@ -76,6 +77,7 @@ def _downriver(view: View) -> Message | None:
     """Word the gravest trouble at a later port, and the first of those that are as grave.
 
     A broken limit outranks boxes ashore, and what is planned outranks what is expected.
+    A caution on lying in port or on bending comes last.
     """
     voyage, at = view.voyage, view.voyage.ports.index(view.plan.port)
     unmeetable = (
@@ -92,7 +94,9 @@ def _downriver(view: View) -> Message | None:
         *map(_later, planned),
         *troubles_ahead(expected),
     )
-    return next(iter(troubles), None)
+    # The last departure's own band has the last call's cautions.
+    ahead = calls_reached(voyage)[at + 1 :] if at < len(voyage.ports) - 2 else ()
+    return next(iter(troubles or cautions_at(voyage, ahead)), None)
 
 
 def _later(plan: Plan) -> Message:

@@ -14,6 +14,7 @@ from typing import Any, get_args
 from solver.cli.console import Console, Once, Parser
 from solver.domain import SHIPS, Method, Rules, Segregation, Settings, Stow
 from solver.domain.limits import MAX_EVENTS
+from solver.domain.quay import CRANE_RANGES
 from solver.domain.slot_code import BayCode
 from solver.reading import NUMBERINGS
 from solver.text import Message, msg
@@ -100,6 +101,10 @@ def _settings(parser: Parser) -> None:
         about = msg(f"cli.help_{field}", default=(risk := getattr(usual, field)))
         flag = f"--{field.replace('_', '-')}"
         parser.option(flag, about, metavar="P", type=_number(parser, 0, 1), default=risk)
+    for field, (low, high) in CRANE_RANGES.items():
+        about = msg(f"quay.help_{field}", default=(timing := getattr(usual.crane, field)))
+        flag = f"--{field.replace('_', '-')}"
+        parser.option(flag, about, metavar="N", type=_number(parser, low, high), default=timing)
     _solving(parser)
     tonnes = _number(parser, 0, _MOST_TOLERANCE_T)
     parser.option("--tolerance", msg("cli.help_tolerance"), metavar="T", type=tonnes, default=0)

@@ -16,6 +16,7 @@ from solver.cli.arguments import READ_OPTIONS, RISK_OPTIONS
 from solver.cli.console import Console
 from solver.domain import Event, InputError, Leg, Problem, Settings, Source, Vessel, Voyage
 from solver.domain.hull_checks import vessel_notes
+from solver.domain.quay import CRANE_RANGES, CraneTimes
 from solver.reading import (
     ArrivalList,
     BookingList,
@@ -91,6 +92,7 @@ def _vessel_remarks(vessel: Vessel) -> Iterator[Message]:
 def _settings(chosen: Namespace) -> Settings:
     fields = ("method", "rules", "seed", "time_limit", "stow", "segregation", "restows")
     values = {field: getattr(chosen, field) for field in (*fields, *RISK_OPTIONS)}
+    values["crane"] = CraneTimes(**{field: getattr(chosen, field) for field in CRANE_RANGES})
     return Settings(lambda1=chosen.lambdas[0], lambda2=chosen.lambdas[1], **values)
 
 

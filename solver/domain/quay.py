@@ -19,7 +19,7 @@ _LIST_IN_PORT_DEG = 2.0
 _TRIM_IN_PORT = 0.015  # of the length
 _HOGGING_GUARD = 0.25  # of the sagging guard, as a light ship hogs already
 # The least and the most that each timing may be set to.
-CRANE_RANGES = {
+CRANE_RANGES: dict[str, tuple[float, int]] = {
     "lift_s": (1, 3_600),
     "gantry_s": (0, 3_600),
     "gantry_m_per_s": (0.01, 100),

@@ -62,7 +62,7 @@ def _terminal_names(ports: Sequence[str]) -> dict[str, str]:
         town, _, terminal = port.rpartition("/")
         if town:
             alike.setdefault((town, next(_candidates(terminal))), {})[port] = _letters(terminal)
-    names = {}
+    names: dict[str, str] = {}
     for (_, stem), group in alike.items():
         places = zip(*group.values(), strict=False)
         shared = len(list(takewhile(lambda letters: len(set(letters)) == 1, places)))
