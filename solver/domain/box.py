@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Container, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from itertools import count
 from typing import Literal
 
@@ -83,6 +83,25 @@ class AttachedUnit:
 
 
 @dataclass(frozen=True, slots=True)
+class Goods:
+    """A box's share of one goods item of a transport order."""
+
+    item: str  # its number in the order
+    weight_kg: int = 0
+    hazards: tuple[Hazard, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class OrderLine:
+    """What a later message needs to find a box in its transport order, and to change its goods."""
+
+    reference: str  # the sender's, which a box has before its number is known
+    names: tuple[str, ...] = field(default=(), compare=False)  # of the order; its message's first
+    goods: tuple[Goods, ...] = ()
+    bundle: str = ""
+
+
+@dataclass(frozen=True, slots=True)
 class Box:
     """A container to carry from one call to another, with all that its list says of it."""
 
@@ -111,6 +130,7 @@ class Box:
     origin_terminal: str = ""
     destination_terminal: str = ""
     handling: tuple[str, ...] = ()  # instructions that are passed on, and not planned for
+    order: OrderLine | None = None
 
     @property
     def teu(self) -> int:

@@ -38,6 +38,7 @@ class Hazard:
     flash_point_c: float | None = None
     ems: str = ""  # the emergency schedules
     name: str = ""  # the technical name
+    adn_code: str = ""  # ADN's classification code, such as F1
 
     @property
     def classes(self) -> tuple[str, ...]:

@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 from test_reading_changes import PORTS, VOYAGE
 from test_reading_edi import BAPLIE, COPRAR, FIRST, group, message
 from test_reading_flat_files import FLAT
+from test_reading_orders import GOODS, ORDER, update, voyage
 from test_reading_vessels import SHIP, TEXT
 from test_reading_workbooks import ROWS, html, marked_html, marked_xls, marked_xlsx
 
@@ -70,6 +71,11 @@ CALLS = (
     "container,POL,POD,卸货码头,weight_kg,hold\nX1,武汉,上海,洋山,9000,Y\n,Wuhan,上海,T2,9000,Y\n"
     "X2,Shanghai/T2,Nanjing,,9000,\n,Nanjing,武汉#2,,9000,\n"
 )
+UPDATE = update(
+    GOODS.replace("'SGP", "'FTX+CHG+++56:4'SGP") + "EQD+CN'FTX+CHG+++0:3'RFF+ABO:OPR3'"
+    "EQD+CN+X1+22G1+++5'TMP+2+4:CEL'FTX+SIN+++TS'FTX+CHG+++4177:4'RFF+ABO:OPR1'NAD+DP+DEDUI'"
+)
+ORDERED = voyage()
 PIECES = [
     *(bytes([byte]) for byte in b"\0\xff\r\n\t ,;'\"+:?-.=[]<>0#/"),
     *(
@@ -87,6 +93,11 @@ def bookings(data):
 
 def changes(data):
     result = read_changes(data, "f", VOYAGE)
+    return (*result.problems, *result.notes)
+
+
+def updates(data):
+    result = read_changes(data, "f", ORDERED)
     return (*result.problems, *result.notes)
 
 
@@ -148,6 +159,8 @@ SEEDS = {
     "bay plan": (arrival, BAPLIE.encode()),
     "flat file": (bookings, FLAT.encode()),
     "flat file aboard": (arrival, FLAT.encode("gbk")),
+    "order": (bookings, (ORDER + UPDATE).encode()),
+    "update": (updates, UPDATE.encode()),
     "last state": (
         arrival,
         (Path(__file__).parents[1] / "writing/fixtures/plan-format-1.json").read_bytes(),

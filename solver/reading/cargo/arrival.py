@@ -129,7 +129,7 @@ def _from_table(
     report = Report(name)
     table = read_table(data, ARRIVAL, options, report)
     placed = any("position" in row.cells for row in table.rows)
-    if table.layout.format == "COPRAR" and not placed:
+    if table.layout.format in ("COPRAR", "IFTMIN") and not placed:
         raise LayoutError(table.layout, Problem(msg("arrival.coprar"), Source(name)))
     placements, suggested, layout, five_foot = placed_boxes(table, vessel, numbering, report)
     arrival = _arrival(report, layout, placements, suggested)

@@ -6,12 +6,15 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from pathlib import PurePath
 
-from solver.domain import Placement, Problem, Source, Vessel
+from solver.domain import Box, Placement, Problem, Source, Vessel
 from solver.reading.cargo.boxes import CargoReader
 from solver.reading.cargo.joining import BookingList, join_lists
 from solver.reading.cargo.numbering import Numbering
+from solver.reading.cargo.order_book import OrderBook
 from solver.reading.cargo.route import checked_route
 from solver.reading.cargo.slots import placed_boxes
+from solver.reading.cargo.unheeded_remarks import note_unheeded
+from solver.reading.edi.orders import OrderTable
 from solver.reading.report import Report, listed
 from solver.reading.tables.detection import read_table
 from solver.reading.tables.headings import BOOKINGS
@@ -110,10 +113,24 @@ def _read_sheet(
     if any("position" in row.cells for row in table.rows):
         report.note(msg("arrival.rest_planned" if aboard else "reading.edi_positions"))
     reader = CargoReader(table, report, route, taken | {box.id for box, _ in aboard}, sailed)
-    by_row = reader.by_row()
-    boxes = tuple(box for own in by_row.values() for box in own)
-    sources = {box.id: Source(report.name, row) for row, own in by_row.items() for box in own}
+    if isinstance(table, OrderTable):
+        listed_at = _ordered(table, reader)
+    else:
+        listed_at = [(box, row) for row, own in reader.by_row().items() for box in own]
+    boxes = tuple(box for box, _ in listed_at)
+    sources = {box.id: Source(report.name, row) for box, row in listed_at}
     return BookingList(report.problems, report.notes, reader.layout, boxes, sources, aboard)
+
+
+def _ordered(table: OrderTable, reader: CargoReader) -> list[tuple[Box, int]]:
+    """Return the boxes that a file's orders leave standing, each with its segment."""
+    book = OrderBook(reader)
+    for order in table.orders:
+        book.apply(order)
+        if order.verb == "change":
+            reader.report.note(msg("orders.applied"), order.start)
+    note_unheeded(table.rows, reader.report)
+    return [(box, book.rows[key]) for key, box in book.boxes.items()]
 
 
 def _without_arrival(

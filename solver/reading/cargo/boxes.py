@@ -140,6 +140,24 @@ class CargoReader:
 
     def boxes(self, row: InputRow, count: int, origin: str | None = None) -> list[Box]:
         """Return the row's boxes; none if it has faults, all of which go to the report."""
+        if not (found := self._described(row, count, origin)):
+            return []
+        box, sized, says_power = found
+        self._note_defaults(box, row, sized, says_power)
+        return self._with_ids(box, count, row)
+
+    def restated(self, row: InputRow) -> Box | None:
+        """Return what a row says of a box that is listed already; None if it has faults."""
+        return found[0] if (found := self._described(row, 1, None)) else None
+
+    def forget(self, number: str) -> None:
+        """Let a number be listed again, as after its box was cancelled."""
+        self._first_rows.pop(id_key(number), None)
+
+    def _described(
+        self, row: InputRow, count: int, origin: str | None
+    ) -> tuple[Box, bool, bool] | None:
+        """Return the row's box, and whether it gives a size and speaks of power."""
         faults, check = self.report.problem_count, self.report.catching(row.number)
         flow, number, size = ("", ""), "", None
         with check:
@@ -162,10 +180,8 @@ class CargoReader:
             overruled = set() if live is None else {"cold"}
             box = with_remarks(box, row, self.options.uncleared == "plan", self.report, overruled)
         if self.report.problem_count > faults:
-            return []
-        box = self._with_named_terminals(box, row, origin)
-        self._note_defaults(box, row, sized=bool(size), says_power=live is not None)
-        return self._with_ids(box, count, row)
+            return None
+        return self._with_named_terminals(box, row, origin), bool(size), live is not None
 
     def _booking(self, row: InputRow, code: str) -> dict[str, Any]:
         cells = row.cells

@@ -23,11 +23,12 @@ from solver.domain.calls import numbered_call
 from solver.domain.limits import MAX_BOXES, MAX_EVENTS
 from solver.problem import check_voyage
 from solver.reading.cargo.boxes import CargoReader
-from solver.reading.cargo.cancellations import cancellation_events
 from solver.reading.cargo.customs_lists import is_customs_list, status_events
 from solver.reading.cargo.revisions import listed_boxes
 from solver.reading.cargo.unheeded_remarks import note_unheeded
+from solver.reading.cargo.updates import update_events
 from solver.reading.cargo.weighbridge_lists import is_weighbridge_list, weight_events
+from solver.reading.edi.orders import OrderTable
 from solver.reading.report import Report, listed, refusal, shown
 from solver.reading.tables.detection import read_table
 from solver.reading.tables.headings import CHANGES
@@ -43,7 +44,7 @@ _MAX_STAGE = 1_000_000  # stage numbers may have gaps, so this is far above MAX_
 
 @dataclass(frozen=True)
 class ChangeList(ReadResult):
-    """The events that a changes file, a list of statuses or weights, or a cancellation gives."""
+    """The events that a changes file, a list of statuses or weights, or an EDI update gives."""
 
     events: tuple[Event, ...]  # in order of port and stage
 
@@ -55,10 +56,10 @@ def read_changes(
     options, report = options or ReadOptions(), Report(name)
     table = read_table(data, CHANGES, options, report)
     reader = _ChangeReader(table, report, voyage)
-    if not table.rows:
+    if not (table.rows or isinstance(table, OrderTable)):
         report.note(msg("reading.no_changes"))
-    if table.layout.format in ("COPRAR", "BAPLIE"):
-        events = cancellation_events(table, voyage, report)
+    if isinstance(table, OrderTable):
+        events = update_events(table, voyage, report)
     elif is_weighbridge_list(table):
         events = _list_events(reader, voyage, partial(weight_events, weights=reader.weights))
     elif is_customs_list(table):

@@ -38,7 +38,7 @@ _MARKS = {
     "overhang": "out_of_gauge",
 }
 # Details whose blank means "not said", and never "no".
-_STATED = ("foreign", "inspection_risk", "customs", "handling")
+_STATED = ("foreign", "inspection_risk", "customs", "handling", "order")
 
 
 @dataclass
@@ -232,7 +232,7 @@ def _by_details(boxes: Iterable[Box]) -> defaultdict[Box, list[Box]]:
     groups = defaultdict(list)
     for box in boxes:
         if not box.numbered:
-            groups[replace(_details(box), customs="")].append(box)
+            groups[replace(_details(box), customs="", order=None)].append(box)
     return groups
 
 

@@ -1,4 +1,4 @@
-"""The segments about one box of a BAPLIE or COPRAR, as the cells of a row."""
+"""The segments about one box of an EDIFACT message, as the cells of a row."""
 
 from __future__ import annotations
 
@@ -33,6 +33,7 @@ _STOPS = frozenset(("72", "74", "76"))  # customs, quarantine, other
 _RELEASES = {"73": frozenset(("72",)), "78": _STOPS}  # each with the stops that it ends
 _TO_BE_INSPECTED, _NOT_ACCEPTED, _LIVE_REEFER = "63", "107", "118"
 ISO = "5"  # as the agency that is responsible for a code
+_ADN_CODE = re.compile(r"\d?[A-Z]{1,3}\d{0,2}|1\.[1-6][A-S]")  # such as F1, 2TF or 1.4S
 _NOTHING_ON_TOP = ("NO", "TS")
 _NOT_TO_BE_LOADED = "LPN"
 # References, dates, seals, goods and contacts: none bears on the stowage.
@@ -62,7 +63,7 @@ class Equipment:
         if reader := _READERS.get(segment.tag):
             reader(self, segment)
         elif segment.tag not in _HARMLESS:
-            self._unread(segment)
+            self.unread(segment)
 
     def finished(self) -> InputRow | None:
         """Return the row, or None for a vacant cell or other equipment than a container."""
@@ -77,7 +78,7 @@ class Equipment:
             for field, value in self.defaults.cells.items():
                 port = field.removesuffix("_terminal")
                 if field not in own_ports or self.cells[port] == self.defaults.cells.get(port):
-                    self._set(field, value)
+                    self.fill(field, value)
         if self.statuses & {*_STOPS, _NOT_ACCEPTED, _NOT_TO_BE_LOADED}:
             self.cells["hold"] = "yes"
         if _TO_BE_INSPECTED in self.statuses:
@@ -86,12 +87,13 @@ class Equipment:
             self.cells["customs"] = "released"
         return self.row
 
-    def _set(self, field: str, value: str) -> None:
+    def fill(self, field: str, value: str) -> None:
         """Fill a cell. The first value counts: later ones describe the goods or other equipment."""
         if value and field not in self.cells:
             self.cells[field] = value if isinstance(value, ExactNumber) else tidy(value)
 
-    def _unread(self, segment: Segment) -> None:
+    def unread(self, segment: Segment) -> None:
+        """Name a segment that was not understood."""
         text = "+".join(":".join(parts) for parts in segment.elements)
         self.report.note(msg("reading.edi_unread", value=shown(text)), segment.number)
 
@@ -100,24 +102,24 @@ class Equipment:
         number = segment.text(2)
         # A count of boxes has a sequence number in place of a container's.
         if not (number.isdigit() and (segment.code(2, 1) == "ZZZ" or len(number) < 4)):
-            self._set("container", number)
+            self.fill("container", number)
         code, text = segment.text(3), segment.text(3, 3)
-        self._set("size_type", text if code in ("", "9999") and text else code)
-        self._set("size_type_2", text if parse_size(text) else "")
+        self.fill("size_type", text if code in ("", "9999") and text else code)
+        self.fill("size_type_2", text if parse_size(text) else "")
         if (
             not (code or text)
             and self._bay
             and self._bay % 2 == 0
             and self.position_code in ("", ISO)
         ):
-            self._set("length", "40")
+            self.fill("length", "40")
             self.report.note_default(msg("reading.edi_even_bay"), self.row.number)
         if is_ambiguous(code) and segment.code(3, 2) == ISO:
-            self._set("length", "40")
-        self._set("empty", "yes" if segment.code(6) == "4" else segment.code(6) and "no")
+            self.fill("length", "40")
+        self.fill("empty", "yes" if segment.code(6) == "4" else segment.code(6) and "no")
 
     def _count(self, segment: Segment) -> None:
-        self._set("count", segment.text(1))
+        self.fill("count", segment.text(1))
 
     def _attached(self, segment: Segment) -> None:
         self.row.attached += (AttachedUnit(tidy(segment.text(2)), segment.code(1) or "CN"),)
@@ -128,20 +130,20 @@ class Equipment:
 
     def _place(self, segment: Segment) -> None:
         if segment.code(1) == "147":
-            self._set("position", segment.text(2))
+            self.fill("position", segment.text(2))
             self.position_code = segment.code(2, 2)
             self._bay = (parse_position(segment.text(2)) or (0,))[0]
         field = PLACES.get(segment.code(1))
         if field and not self._other_carriage and field not in self.cells:
-            self._set(field, segment.text(2) or segment.text(2, 3))
+            self.fill(field, segment.text(2) or segment.text(2, 3))
             if segment.code(3, 1) != "162":  # a country
-                self._set(f"{field}_terminal", segment.text(3) or segment.text(3, 3))
+                self.fill(f"{field}_terminal", segment.text(3) or segment.text(3, 3))
 
     def _party(self, segment: Segment) -> None:
         if segment.code(1) == "CF" and segment.text(2):  # the box's operator, before the ship's
             self.cells["carrier"] = tidy(segment.text(2))
         elif segment.code(1) == "CA":
-            self._set("carrier", segment.text(2))
+            self.fill("carrier", segment.text(2))
 
     def _measure(self, segment: Segment) -> None:
         field = _WEIGHTS.get(segment.code(2) or segment.code(1))
@@ -151,9 +153,9 @@ class Equipment:
             return
         figure = ExactNumber(f"{amount} {unit}")
         if field:
-            self._set(field, figure)
+            self.fill(field, figure)
         if self.cells.get(field or "") != figure and meaning("unit", unit):
-            self._unread(segment)
+            self.unread(segment)
 
     def _dimensions(self, segment: Segment) -> None:
         qualifier, unit = segment.code(1), segment.code(2) or "CMT"
@@ -165,27 +167,32 @@ class Equipment:
             figure = next((a for a in amounts if a.strip("0.")), "0" if any(amounts) else "yes")
             excesses = {_EXCESSES[qualifier]: figure}
         else:
-            self._unread(segment)
+            self.unread(segment)
             return
         for side, amount in excesses.items():
-            self._set(
+            self.fill(
                 f"over_{side}", amount if amount == "yes" else ExactNumber(f"{amount} {unit}")
             )
 
     def _temperature(self, segment: Segment) -> None:
-        self._set("reefer", "yes")
+        self.fill("reefer", "yes")
         if segment.text(2):
-            self._set("temperature", f"{segment.text(2)} {segment.code(2, 1)}")
+            self.fill("temperature", f"{segment.text(2)} {segment.code(2, 1)}")
 
     def _range(self, segment: Segment) -> None:
-        self._set("reefer", "yes")
+        self.fill("reefer", "yes")
         for at, field in enumerate(RANGE_FIELDS, 1):
-            self._set(field, segment.text(2, at) and f"{segment.text(2, at)} {segment.code(2)}")
+            self.fill(field, segment.text(2, at) and f"{segment.text(2, at)} {segment.code(2)}")
 
     def _hazard(self, segment: Segment) -> None:
-        named = parse_hazards(segment.text(2))
+        # IMDG's own code for a class has no dot, as in 41.
+        named = parse_hazards(re.sub(r"^([1-6])([1-6])$", r"\1.\2", segment.text(2)))
         main, *others = [n for h in named for n in (h.imdg_class, *h.subsidiary) if n] or [""]
-        labels = (segment.text(2, 1), *segment.texts(10))
+        labels, adn_code = [segment.text(2, 1), *segment.texts(10)], ""
+        if _ADN_CODE.fullmatch(labels[0].upper()):
+            adn_code = labels.pop(0).upper()
+            main, *implied = _adn_classes(main, adn_code)
+            others += implied
         others += [h.imdg_class for text in labels if len(text) < 5 for h in parse_hazards(text)]
         number = re.sub(r"\D", "", segment.text(3))
         flash = parse_temperature(f"{segment.text(4)} {segment.code(4, 1)}".strip())
@@ -200,6 +207,7 @@ class Equipment:
             group if group in PACKING_GROUPS.values() else "",
             celsius,
             segment.text(6),
+            adn_code=adn_code,
         )
         self.row.hazards += (hazard,)
 
@@ -208,7 +216,7 @@ class Equipment:
         if qualifier == "ABS":
             self._status(code or text, segment)
         elif qualifier == "HAN":
-            self._handling(code, text)
+            self.instruct(code, text)
         elif qualifier == "AAD" and self.row.hazards:
             *others, last = self.row.hazards
             self.row.hazards = (*others, replace(last, name=last.name or tidy(segment.text(4))))
@@ -218,32 +226,48 @@ class Equipment:
                 self.row.unheeded += (text,)
 
     def _handling_segment(self, segment: Segment) -> None:
-        self._handling(segment.code(1), tidy(segment.text(1, 3)))
+        self.instruct(segment.code(1), tidy(segment.text(1, 3)))
 
     def _status(self, code: str, segment: Segment) -> None:
         if code == _LIVE_REEFER:
-            self._set("reefer", "yes")
+            self.fill("reefer", "yes")
         elif code in (*_STOPS, *_RELEASES, _TO_BE_INSPECTED, _NOT_ACCEPTED):
             self.statuses = self.statuses - _RELEASES.get(code, frozenset()) | {code}
         elif remark_topics(code):
             self.row.remarks += (code,)
         else:
-            self._unread(segment)
+            self.unread(segment)
 
-    def _handling(self, code: str, text: str) -> None:
+    def instruct(self, code: str, text: str) -> None:
+        """Follow a handling instruction, or else pass it on."""
         word = code or text.upper()
         if word in _NOTHING_ON_TOP or word == "NO OVERSTOW":
-            self._set("no_overstow", "yes")
+            self.fill("no_overstow", "yes")
         elif word == _NOT_TO_BE_LOADED:
             self.statuses.add(word)
         elif word.startswith("LIVE REEFER"):
-            self._set("reefer", "yes")
+            self.fill("reefer", "yes")
         elif instruction := " ".join(filter(None, (code, text))):
             self.row.handling += (instruction,)
             self.row.remarks += (instruction,)
             if not remark_topics(instruction):
                 note = msg("reading.edi_handling", value=shown(instruction))
                 self.report.note_default(note, self.row.number)
+
+
+def _adn_classes(main: str, code: str) -> tuple[str, ...]:
+    """Return the class with its division, and the flammable hazards that ADN's code adds.
+
+    The letters are recalled: F is flammable, T toxic, and W gives off flammable gas with water.
+    """
+    if main == "1" and code.startswith("1."):
+        return (code,)
+    if main == "2":
+        if "T" in code:
+            return ("2.3", "2.1") if "F" in code else ("2.3",)
+        return ("2.1",) if "F" in code else ("2.2",)
+    liquid = code in ("CF1", "CFT", "TF1", "TF2", "TFC", "WF1", "WFC", "TFW")
+    return main, *["3"] * liquid, *["4.3"] * ("W" in code)
 
 
 _READERS = {

@@ -1,8 +1,12 @@
-"""BAPLIE 1.5 to 2.2 and COPRAR as a cargo list, with later messages applied to earlier ones."""
+"""An EDIFACT file's messages as a cargo list, or as changes to an earlier one."""
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 from solver.reading.edi.equipment import ISO, PLACES, Equipment
+from solver.reading.edi.iftmin import OrderMessage
+from solver.reading.edi.orders import BoxEntry, Order, OrderTable, Verb
 from solver.reading.edi.syntax import Segment, segments
 from solver.reading.files import check_extent
 from solver.reading.report import Report, listed, refusal, shown
@@ -16,20 +20,32 @@ from solver.text import msg
 _DISCHARGE_ORDERS = ("43", "118")  # document codes in BGM
 # The functions of a message, in BGM.
 _CANCELLATION, _ADDITION, _DELETION, _CHANGE, _REPLACEMENT, _DUPLICATE = "123457"
+_VERBS: dict[str, Verb] = {
+    _CANCELLATION: "delete",
+    _DELETION: "delete",
+    _ADDITION: "add",
+    _CHANGE: "change",
+}
+_TEST_INDICATOR = 11  # its place in UNB
 _EQUIPMENT_COUNT = "16"  # in CNT
 
 
 def edi_table(text: str, encoding: str, report: Report) -> InputTable:
-    """Return one row for each box that the file's messages leave standing."""
-    messages = _messages(text, report)
-    rows = _standing_rows(messages, report)
+    """Return a cargo list: the boxes that the messages leave standing, or their orders."""
+    every = _messages(text, report)
+    if not every:
+        return InputTable(Layout("text", encoding), [])
+    messages = [message for message in every if isinstance(message, _EdiMessage)]
     if not messages:
-        return InputTable(Layout("text", encoding), rows)
-    last = messages[-1]
-    layout = Layout(last.kind, encoding, weight_unit="kg", weight_per="box", sender=last.sender)
+        table = _order_table(every, encoding)
+        if (first := table.orders[0]).verb != "add":
+            raise refusal(msg("orders.update_as_list"), report.name, first.start)
+        return table
+    rows, last = _standing_rows(messages, report), messages[-1]
     counted = {group.position_code for m in messages for group in m.groups if group.kind} - {""}
+    amends = all(message.function in _VERBS for message in messages)
     return InputTable(
-        layout,
+        replace(_layout(last, encoding), amends=amends),
         rows,
         passage=last.passage,
         iso_codes=last.kind == "BAPLIE",
@@ -37,35 +53,50 @@ def edi_table(text: str, encoding: str, report: Report) -> InputTable:
     )
 
 
-def cancellation_table(text: str, encoding: str, report: Report) -> InputTable:
-    """Return a row with the number of each box that the messages cancel. A load list is refused."""
+def update_table(text: str, encoding: str, report: Report) -> InputTable:
+    """Return messages that add to, change or cancel an earlier file. A load list is refused."""
     messages = _messages(text, report)
-    if not messages or any(m.function not in (_CANCELLATION, _DELETION) for m in messages):
+    table = _order_table(messages, encoding) if messages else None
+    if not table or any(order.verb == "add" for order in table.orders):
         raise refusal(msg("reading.edi_is_cargo"), report.name)
-    rows = []
-    for message in messages:
-        if not (own := [row for group in message.groups if (row := group.finished())]):
-            raise refusal(msg("reading.edi_withdrawal"), report.name, message.start)
-        rows += [InputRow(row.number, {"container": row.cells.get("container", "")}) for row in own]
-    return InputTable(Layout(messages[-1].kind, encoding), rows)
+    return table
 
 
-def _messages(text: str, report: Report) -> list[_EdiMessage]:
+def _order_table(messages: list[_Message], encoding: str) -> OrderTable:
+    orders = tuple(message.order() for message in messages)
+    rows = [entry.row for order in orders for entry in order.boxes if entry.verb != "delete"]
+    layout = _layout(messages[-1], encoding)
+    return OrderTable(layout, rows, iso_codes=layout.format != "COPRAR", orders=orders)
+
+
+def _layout(message: _Message, encoding: str) -> Layout:
+    return Layout(message.kind, encoding, weight_unit="kg", weight_per="box", sender=message.sender)
+
+
+def _messages(text: str, report: Report) -> list[_Message]:
     """Split the text into messages, and report any that lacks its start or its end."""
-    messages: list[_EdiMessage] = []
-    message: _EdiMessage | None = None
+    messages: list[_Message] = []
+    message: _Message | None = None
     groups, sender = 0, ""
     for segment in segments(text, report.name):
         if segment.tag == "UNB" and not message:
             sender = segment.code(2)
+            if segment.code(_TEST_INDICATOR) == "1":
+                report.note(msg("orders.test_message"), segment.number)
         elif segment.tag == "UNH":
             if message:
                 report.problem(msg("reading.edi_cut_short"), segment.number)
             groups += len(messages[-1].groups) if messages else 0
-            message = _EdiMessage(segment, sender, report)
+            kind = OrderMessage if _kind(segment, report.name) == "IFTMIN" else _EdiMessage
+            message = kind(segment, sender, report)
+            if messages and type(messages[0]) is not kind:
+                raise refusal(msg("orders.mixed"), report.name, segment.number)
             messages.append(message)
         elif message and segment.tag == "UNT":
-            message.end(segment)
+            count = segment.number - message.start + 1
+            if segment.text(1).lstrip("0") != str(count):
+                note = msg("reading.edi_count", stated=shown(segment.text(1)), found=count)
+                report.note(note, segment.number)
             message = None
         elif message:
             message.read(segment)
@@ -161,12 +192,14 @@ class _EdiMessage:
         else:
             self._read_header(segment)
 
-    def end(self, trailer: Segment) -> None:
-        """Check the trailer's count of segments."""
-        count = trailer.number - self.start + 1
-        if trailer.text(1).lstrip("0") != str(count):
-            note = msg("reading.edi_count", stated=shown(trailer.text(1)), found=count)
-            self.report.note(note, trailer.number)
+    def order(self) -> Order:
+        """Return the message as a change to boxes that are known by their numbers."""
+        verb = _VERBS.get(self.function, "add")
+        rows = [row for group in self.groups if (row := group.finished())]
+        if verb == "delete" and not rows:
+            raise refusal(msg("reading.edi_withdrawal"), self.report.name, self.start)
+        entries = [BoxEntry(row, verb) for row in rows]
+        return Order(self.start, "change" if self.function in _VERBS else "add", entries)
 
     def refers_to(self, earlier: list[_EdiMessage]) -> _EdiMessage | None:
         """Return the earlier message that this names, or else the last one for the same call."""
@@ -224,11 +257,15 @@ class _EdiMessage:
             self.report.note(note, segment.number)
 
 
+_Message = _EdiMessage | OrderMessage
+
+
 def _kind(header: Segment, name: str) -> str:
-    """Return "COPRAR" or "BAPLIE". Any other message or version is refused."""
+    """Return "COPRAR", "BAPLIE" or "IFTMIN". Any other message or version is refused."""
     kind, directory, version = header.code(2), header.code(2, 2), header.code(2, 4)
     known = directory in ("911", "95B") and not version.startswith("SMDG3")
-    if kind == "COPRAR" or (kind == "BAPLIE" and known):
+    inland = version.startswith("BICS") or (directory == "01A" and not version)
+    if kind == "COPRAR" or (kind == "BAPLIE" and known) or (kind == "IFTMIN" and inland):
         return kind
     found = shown(":".join(header.elements[2]) if kind else "")
     raise refusal(msg("reading.edi_version", value=found), name, header.number)

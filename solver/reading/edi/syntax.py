@@ -11,7 +11,7 @@ from solver.text import msg
 
 MAX_SEGMENTS = 1_000_000
 _MAX_SEGMENT = 2_000  # characters kept
-_PARTS = 11  # no later element or component is read
+_PARTS = 12  # no later element or component is read
 _START = re.compile(r"UNA[^\w\s]{2}[.,].{3}\s*UN[BH]|UNB\+UNO|UNH\+[^+\n]*\+[A-Z]{6}:", re.I | re.S)
 _LATER_SEGMENTS = re.compile(
     r"(?:^|')\s*(?:EQD\+[A-Z]{2}\+|LOC\+\d{1,3}\+|MEA\+[A-Z]{2,3}\+)", re.I | re.M

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from solver.domain import InputError, Problem, Source
 from solver.domain.limits import MAX_BOXES
 from solver.reading.edi.flat_files import flat_table, is_flat_file
-from solver.reading.edi.messages import cancellation_table, edi_table
+from solver.reading.edi.messages import edi_table, update_table
 from solver.reading.edi.syntax import is_edifact, lacks_header
 from solver.reading.files import check_size
 from solver.reading.report import Report, listed, refusal, shown
@@ -85,7 +85,7 @@ def _find_table(data: bytes, schema: Schema, options: ReadOptions, report: Repor
             if not options.encoding and (note := encoding_note(text, encoding)):
                 report.note(note)
             if _is_cargo_message(text, schema, report.name):
-                read = cancellation_table if schema is CHANGES else edi_table
+                read = update_table if schema is CHANGES else edi_table
                 read = flat_table if is_flat_file(text) else read
                 table = read(text, encoding, report)
                 options, layout = _with_memory((), table.layout, options, report)

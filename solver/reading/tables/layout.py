@@ -74,7 +74,7 @@ class ReadOptions:
 class Layout:
     """How a file was read. None is a choice that this kind of file doesn't have."""
 
-    format: str  # "text", "workbook", "BAPLIE" or "COPRAR"
+    format: str  # "text", "workbook", "BAPLIE", "COPRAR" or "IFTMIN"
     encoding: str | None = None
     separator: str | None = None
     sheet: str | None = None
@@ -94,6 +94,7 @@ class Layout:
     sheets_read: tuple[str, ...] = ()  # where several were; the other fields are the first one's
     size_codes: str | None = None  # where the file has a code such as 45GP
     sender: str = ""  # of an EDI message, which has no headings to be remembered by
+    amends: bool = False  # its messages add to or change an earlier file, so it is no whole list
 
 
 class LayoutError(InputError):
