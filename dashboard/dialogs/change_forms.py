@@ -31,7 +31,11 @@ from solver.reading import (
 from solver.reading.cargo.revisions import stale_statuses
 from solver.text import msg
 
-_CHANGES_INSTEAD = ("reading.edi_cancels_boxes", "lists.weights_as_bookings")
+_CHANGES_INSTEAD = (
+    "reading.edi_cancels_boxes",
+    "orders.update_as_list",
+    "lists.weights_as_bookings",
+)
 _REVERSALS = ("lists.undoes_hold", "lists.undoes_release")  # the summary warns of these
 
 
@@ -155,9 +159,11 @@ def revised_list(draft: Draft, voyage: Voyage, base: Plan) -> None:
 
 
 def _read_revised(file: Upload, voyage: Voyage, how: ReadOptions) -> BookingList | ChangeList:
-    """A terminal also revises its list by a message that only cancels boxes, or by new weights."""
+    """A terminal also revises its list by a message with only the changes, or by new weights."""
     try:
-        return read_bookings(file.data, file.name, how, ports=voyage.ports, sailed=voyage.sailed)
+        listed = read_bookings(file.data, file.name, how, ports=voyage.ports, sailed=voyage.sailed)
+        if not listed.layout.amends:
+            return listed
     except InputError as error:
         if error.problems[0].message.key not in _CHANGES_INSTEAD:
             raise

@@ -126,7 +126,6 @@ def test_a_classification_code_is_no_class(written, classes):
         ("EQD+CN'FTX+SIN+++AF'FTX+CHG+++64:4'RFF+ABO:OPR2'", "OPR2", {"handling": ("CF2", "AF")}),
         ("EQD+CN'FTX+CHG+++68:4'RFF+ABO:OPR3'", "OPR3", {"overhang": None, "no_overstow": False}),
         ("EQD+CN'FTX+CHG+++4096:4'RFF+ABO:OPR2'NAD+DP+DEMAI'", "OPR2", {"destination": "DEMAI"}),
-        ("EQD+CN'FTX+CHG+++2048:4'RFF+ABO:OPR3'NAD+PW+DEDUI'", "OPR3", {"origin": "DEDUI"}),
         ("EQD+CN'MEA+AAE+T+KGM:2400'FTX+CHG+++2:4'RFF+ABO:OPR1'", "OPR1", {"weight_kg": 12_400}),
         ("GID+2'FTX+CHG+++16:4'SGP+OPR3'MEA+AAE+G+KGM:16000'", "OPR3", {"weight_kg": 21_000}),
         ("GID+1'FTX+CHG+++32:4'DGS+ADN+8:C1+1789++3'", "OPR1", {"dangerous": "8 UN1789 PG III"}),
@@ -150,6 +149,15 @@ def test_an_update_changes_just_what_it_says(body, reference, now, later):
         wanted = replace(box, **now) if box.order.reference == reference else box
         bare = {"order": None, "declared": ()}
         assert replace(found[box.order.reference], **bare) == replace(wanted, **bare)
+
+
+def test_a_box_moves_to_another_loading_port_unless_a_later_file_moves_a_numbered_one():
+    body = "EQD+CN'FTX+CHG+++2048:4'RFF+ABO:OPR3'NAD+PW+DEDUI'"
+    first, second = changes(update(body)).require_clean().events
+    assert (first.actions, second.actions[0].boxes[0].origin) == ((Cancel(("BOX-0002",)),), "DEDUI")
+    numbered = update(body.replace("OPR3", "OPR2") + "NAD+DP+DEMAI'")
+    assert "into one file" in changes(numbered).problems[0].text()
+    assert read(ORDER + numbered).require_clean().boxes[1].flow == ("DEDUI", "DEMAI")
 
 
 def test_goods_that_move_take_their_hazard_along():
@@ -229,7 +237,7 @@ def test_refusals(text, cause):
 
 
 def test_an_order_is_no_change_and_no_arrival_condition():
-    with pytest.raises(InputError, match="whole cargo list"):
+    with pytest.raises(InputError, match="is a cargo list"):
         changes(ORDER)
     with pytest.raises(InputError, match="position"):
         read_arrival(ORDER.encode(), "f", SHIP)

@@ -18,6 +18,7 @@ from solver.domain import (
     Source,
     Voyage,
     call_port,
+    fresh_ids,
     pair_of_calls,
 )
 from solver.domain.calls import numbered_call, on_flow
@@ -42,6 +43,7 @@ def update_events(table: OrderTable, voyage: Voyage, report: Report) -> list[Eve
     last_plans = {plan.port: plan for plan in voyage.plans}
     loaded = {name for plan in last_plans.values() for name in plan.loaded}
     actions: dict[str, list[Action]] = {call: [] for call in voyage.ports[voyage.sailed :]}
+    free = fresh_ids(voyage.box_ids | {box.id for box in book.boxes.values()})
     for key, row in book.rows.items():
         old, new = listed[key] if key < len(listed) else None, book.boxes.get(key)
         new = new and _on_calls(new, old, voyage)
@@ -57,6 +59,13 @@ def update_events(table: OrderTable, voyage: Voyage, report: Report) -> list[Eve
                 raise InputError(msg(late, value=old.id))
             if new and new.origin not in actions:
                 raise InputError(msg("orders.added_too_late", value=new.id, port=new.origin))
+            if old and new and old.id == new.id and old.origin != new.origin:
+                # An id belongs to one call for the whole voyage.
+                if new.numbered:
+                    raise InputError(
+                        msg("orders.other_call", value=new.id, old=old.origin, new=new.origin)
+                    )
+                new = replace(new, id=next(free))
             was_held = bool(old and as_listed[old.id].on_hold)
             for call, action in _actions(old, new, was_held):
                 actions[call].append(replace(action, source=Source(report.name, row)))
@@ -87,7 +96,7 @@ def _on_calls(box: Box, old: Box | None, voyage: Voyage) -> Box:
 
 def _actions(old: Box | None, new: Box | None, listed_held: bool) -> Iterator[tuple[str, Action]]:
     """Yield the actions that make one box of the other, each with its call."""
-    if not (old and new and (old.id, old.origin) == (new.id, new.origin)):
+    if not (old and new and old.id == new.id):
         if old:
             yield old.origin, Cancel((old.id,))
         if new:
