@@ -12,6 +12,7 @@ from typing import Any, TypeVar
 
 import streamlit as st
 
+from dashboard.entries import bound
 from dashboard.quantities import Quantity
 from dashboard.widgets import md, notice, plain
 from solver.domain import InputError
@@ -29,6 +30,11 @@ def refusals() -> Iterator[list[Message]]:
         yield found
     finally:
         st.session_state[_REFUSALS] = []
+
+
+def refuse(why: Message) -> None:
+    """Keep the form that is being drawn from being used."""
+    st.session_state.setdefault(_REFUSALS, []).append(why)
 
 
 def any_refused() -> bool:
@@ -61,16 +67,16 @@ def checked_field(
 
     A refused text stays in its field, and `value` is returned. `where` names the field's line.
     """
-    typed, icon = st.session_state.setdefault(key, text).strip(), None
+    style = bound(key, text) | style
+    typed, icon = st.session_state[key].strip(), None
     try:
         value = value if style.get("disabled") else read(typed)
     except InputError as error:
         field = msg(label) if isinstance(label, str) else label
         field = msg("screen.dotted", first=where, second=field) if where else field
-        refusal = msg("screen_typed.in_field", field=field, problem=error.problems[0].message)
-        st.session_state.setdefault(_REFUSALS, []).append(refusal)
+        refuse(msg("screen_typed.in_field", field=field, problem=error.problems[0].message))
         icon = ":material/error:"
-    st.text_input(md(label), key=key, icon=icon, autocomplete="off", **style)
+    st.text_input(md(label), icon=icon, autocomplete="off", **style)
     return value
 
 

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any, TypeVar, cast
 
 import streamlit as st
 
+from dashboard.entries import entered
 from dashboard.escaping import for_html, for_markdown
 from dashboard.remedies import with_controls
 from dashboard.session import language, leave_dialog, tab
@@ -150,9 +151,9 @@ def row(key: str | None = None, **options: Any) -> Any:
 
 def choose(label: str | Message, options: Mapping[T, str], value: T, key: str, **style: Any) -> T:
     """A drop-down list of values under their plain names. It starts at `value`, if on offer."""
-    state, kept = st.session_state, f"{key}-value"
+    state, kept = entered(), f"{key}-value"
     if key not in state or state.get(kept) not in options:
-        state[kept] = value if value in options else next(iter(options))
+        state.update({key: None, kept: value if value in options else next(iter(options))})
     switch(label, options, state[kept], key, lambda chosen: state.update({kept: chosen}), **style)
     return cast(T, state[kept])
 

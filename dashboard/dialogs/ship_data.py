@@ -53,7 +53,7 @@ def _open_editor(vessel: Vessel) -> None:
 def _show(view: View) -> None:
     own = view.voyage.vessel
     st.caption(md("screen_ship_data.help"))
-    vessel = choose_ship(f"other-ship-{hash(tuple(desk().store.vessels()))}", own.name)
+    vessel = choose_ship("other-ship", own)
     if vessel == own:
         notice("info", plain("screen_ship_data.same"))
     elif vessel:

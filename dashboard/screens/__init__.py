@@ -8,6 +8,7 @@ from pathlib import Path
 
 import streamlit as st
 
+from dashboard.entries import keep_token
 from dashboard.session import choose_language, language, tab
 from dashboard.widgets import guarded, md, plain
 
@@ -25,6 +26,7 @@ def show_page() -> None:
     st.set_page_config(page_title="Riverstow", page_icon=_asset("icon.svg"), layout="wide")
     with guarded():
         choose_language()
+    keep_token()
     # Streamlit's own upload box speaks only English; the style sheet puts these words on it.
     words = f'--upload: "{plain("screen.upload")}"; --drop: "{plain("screen.drop")}"'
     st.html(f"<style>{_asset('style.css')} :root {{ {words} }}</style>")

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import secrets
 from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
@@ -11,19 +12,21 @@ from functools import partial
 import streamlit as st
 
 from dashboard.editing import create
+from dashboard.entries import bound, entered, fill_in, forget, section
 from dashboard.figures import Look, vessel_figure
 from dashboard.session import go_to_screen, language
 from dashboard.typed_fields import refusals, show_refusals
 from dashboard.views.arrival_form import arrival_form
 from dashboard.views.forewarnings import show_forewarnings
 from dashboard.views.header import show_header
-from dashboard.views.legs_form import legs_form
+from dashboard.views.legs_form import has_entries, legs_form
 from dashboard.views.lists_form import lists_form, show_flows
 from dashboard.views.settings_form import settings_form
 from dashboard.views.ship_choice import choose_ship
 from dashboard.views.upload import accept_reading, read_upload, remember_mappings, upload
 from dashboard.widgets import (
     chart,
+    confirmed,
     download,
     guarded,
     md,
@@ -41,6 +44,8 @@ from solver.reading.values.ports import spelt_out
 from solver.reading.voyages import assembled
 from solver.text import msg
 from solver.writing import bookings_template, changes_template
+
+SHIP = "new-ship"  # the key of the choice of ship
 
 
 def show_new_voyage() -> None:
@@ -62,12 +67,21 @@ def show_new_voyage() -> None:
             events = _changes(voyage)
         with step("screen_setup.step_plan"), guarded():
             _plan(vessel, voyage, events)
+        if st.button(md("screen_setup.start_again"), "start-again", type="tertiary"):
+            st.dialog(md("screen_setup.start_again"))(_start_again)()
+
+
+def _start_again() -> None:
+    st.text(plain("screen_setup.start_again_help"))
+    if confirmed("screen_setup.start_again"):
+        forget(entered())
+        st.rerun()
 
 
 def _ship() -> Vessel | None:
     left, right = st.columns([0.4, 0.6], gap="medium")
     with left:
-        vessel = choose_ship("new-ship")
+        vessel = choose_ship(SHIP, entered().get("her-ship"))
         edit = safely(go_to_screen, "ships")
         st.button(md("screen_setup.own_ship"), "own-ship", icon=":material/add:", on_click=edit)
         if vessel and (notes := vessel_notes(vessel)):
@@ -84,8 +98,10 @@ def _cargo(vessel: Vessel | None) -> Voyage | None:
     listed, settled = lists_form("bookings-file")
     arrival, placed = None, True
     if vessel:
-        with st.expander(md("screen_lists.arrives_loaded"), key="new-arrival", type="compact"):
-            arrival, placed = arrival_form("arrival-file", vessel)
+        own = entered()
+        filled = bool(own.get("arrival-file-files") or own.get("arrival-file-source-value"))
+        with section(md("screen_lists.arrives_loaded"), "new-arrival", filled):
+            arrival, placed = arrival_form("arrival-file", vessel, on_earlier=_take_her_ship)
     if not (listed and vessel):
         return None
     left, right = st.columns([0.7, 0.3], gap="medium")
@@ -93,6 +109,7 @@ def _cargo(vessel: Vessel | None) -> Voyage | None:
         route, notes = _route(listed.boxes, arrival)
     with left:
         voyage, more = assembled(vessel, listed, arrival, route)
+        entered()["last-assembled"] = voyage
         show_flows(voyage.ports, voyage.bookings, "screen_setup.understood")
         if arrival:
             show_flows(voyage.ports, [box for box, _ in voyage.aboard], "screen_lists.aboard")
@@ -101,26 +118,47 @@ def _cargo(vessel: Vessel | None) -> Voyage | None:
     return voyage if settled and placed else None
 
 
+def _take_her_ship(vessel: Vessel, earlier: Voyage) -> None:
+    """Go on with an earlier voyage's ship, unless the planner has chosen another."""
+    own, hers = entered(), earlier.vessel
+    if own.get("her-ship") != hers:
+        own["her-ship"] = hers
+        st.rerun()
+    if vessel.name != hers.name:
+        label, take = md("screen_setup.her_ship", name=hers.name), own.pop
+        st.button(label, "take-her-ship", on_click=take, args=[f"{SHIP}-chosen", None])
+
+
 def _route(
     boxes: Sequence[Box], arrival: ArrivalList | None
 ) -> tuple[list[str], Sequence[Problem]]:
-    """Return the calls as typed, and what was assumed if they are the ones that were found."""
+    """Return the calls as typed, and what was assumed if they are the ones that were found.
+
+    The field follows the lists until the planner types in it.
+    """
     notes: Sequence[Problem] = [Problem(msg("screen_lists.round_trip"))]
-    if not (found := round_trip(boxes)):
-        aboard, passage = (arrival.to_discharge, arrival.passage) if arrival else ((), None)
+    aboard, passage = (arrival.to_discharge, arrival.passage) if arrival else ((), None)
+    if not (found := round_trip(boxes, aboard)):
         ahead = arrival.ahead if arrival else ()
         found, _, notes = port_order(boxes, aboard=aboard, passage=passage, ahead=ahead)
-    # Kept, as another language must not wipe what was typed.
-    key = f"ports-{hash(found)}"
-    named = st.session_state.setdefault(f"{key}-named", [spelt_out(c, language()) for c in found])
+    own = entered()
+    former, named = own.get("ports-found", ((), []))
+    if found != former:  # and not with another language, which would rename the legs
+        untouched = own.get("ports", "").splitlines() == named
+        named = [spelt_out(call, language()) for call in found]
+        own["ports-found"] = found, named
+        if untouched:
+            fill_in("ports", "\n".join(named))
     typed = st.text_area(
         md("screen_setup.port_order"),
-        "\n".join(named),
-        key=key,
         height=min(400, 90 + 22 * len(found)),
         help=md("screen_lists.route_help"),
+        **bound("ports", ""),
     ).splitlines()
     if typed != named:
+        label = md("screen_setup.found_order", route=" → ".join(named))
+        take = safely(fill_in, "ports", "\n".join(named))
+        st.button(label, "found-order", type="tertiary", on_click=take, wrap=True)
         return typed, ()
     return typed, [_with_names(note, dict(zip(found, named, strict=True))) for note in notes]
 
@@ -149,11 +187,17 @@ def _changes(voyage: Voyage | None) -> tuple[Event, ...] | None:
 
 
 def _plan(vessel: Vessel | None, voyage: Voyage | None, events: tuple[Event, ...] | None) -> None:
+    own = entered()
+    key = own.setdefault("settings-key", f"new-{secrets.token_hex(4)}")
+    # While the lists or the route are at fault, the limits stay in view on the last good route.
+    routed: Voyage | None = own.get("last-assembled")
     with refusals() as refused:
-        settings, tolerance = settings_form(Settings(), 0, vessel, "new")
+        settings, tolerance = own.get("settings", (Settings(), 0))
+        settings, tolerance = own["settings"] = settings_form(settings, tolerance, vessel, key)
+        if routed:
+            with section(md("screen_setup.legs"), "new-legs", has_entries("new")):
+                legs = legs_form(routed, "new")
         if voyage:
-            with st.expander(md("screen_setup.legs"), key="new-legs", type="compact"):
-                legs = legs_form(voyage, "new")
             voyage = replace(
                 voyage, settings=settings, legs=legs, events=events or (), tolerance_kg=tolerance
             )
@@ -162,7 +206,7 @@ def _plan(vessel: Vessel | None, voyage: Voyage | None, events: tuple[Event, ...
     route = f"{voyage.ports[0]} – {voyage.ports[-1]} {date.today()}" if voyage else ""
     with st.container(horizontal=True, vertical_alignment="bottom"):
         name = st.text_input(
-            md("screen_setup.name"), max_chars=200, key="new-name", placeholder=route
+            md("screen_setup.name"), max_chars=200, placeholder=route, **bound("new-name", "")
         )
         ready = voyage is not None and events is not None
         planning = st.button(
@@ -173,4 +217,5 @@ def _plan(vessel: Vessel | None, voyage: Voyage | None, events: tuple[Event, ...
     if planning and voyage and not refused:
         create(name.strip() or route, voyage)
         remember_mappings("bookings-file", "arrival-file", "changes-file")
+        forget(own)
         st.rerun()

@@ -2,32 +2,58 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
+from collections.abc import Callable, Sequence
 from dataclasses import asdict, replace
 
 import streamlit as st
 
+from dashboard.entries import bound, entered
+from dashboard.escaping import for_html
 from dashboard.session import desk
-from dashboard.views.upload import Upload, accept_reading, read_upload, upload
-from dashboard.widgets import choose, md, plain, safely, switch
+from dashboard.views.upload import Upload, read_upload, upload
+from dashboard.widgets import choose, md, plain, safely, show_problems, switch
 from solver.domain import Vessel, Voyage
 from solver.reading import NUMBERINGS, ArrivalList, Numbering, ReadOptions, read_arrival
 from solver.reading.cargo.arrival import from_voyage
+from solver.reading.edi.archives import zipped_messages
+from solver.reading.tables.rows import InputRow
 from solver.storage import voyage_file
 from solver.text import msg
 
 _AXES = {"bays": "screen_lists.bays", "rows": "screen_lists.rows", "tiers": "screen_lists.tiers"}
+_MENDABLE = {
+    "weight": "screen_change.weight_kg",
+    "destination": "screen.destination",
+    "position": "screen.position",
+}
+_MOST_MENDED = 20  # rows at a time
 
 
-def arrival_form(key: str, vessel: Vessel, own_id: str = "") -> tuple[ArrivalList | None, bool]:
-    """Return what was read, if anything, and whether every row is settled."""
+def arrival_form(
+    key: str,
+    vessel: Vessel,
+    own_id: str = "",
+    on_earlier: Callable[[Vessel, Voyage], None] | None = None,
+) -> tuple[ArrivalList | None, bool]:
+    """Return what was read, if anything, and whether every row is settled.
+
+    `on_earlier` is told of the voyage that the condition is taken from.
+    """
     if not (file := _source(key, own_id)):
         return None, True
-    numbering: Numbering = st.session_state.get(f"{file.key}-numbering", Numbering())
+    file = _one_message(file)
+    mended = _mended(file)
+    numbering: Numbering = entered().get(f"{file.key}-numbering", Numbering())
 
     def read(options: ReadOptions) -> ArrivalList:
-        return read_arrival(file.data, file.name, vessel, options, numbering=numbering)
+        return read_arrival(
+            file.data, file.name, vessel, options, numbering=numbering, mended=mended
+        )
 
-    arrival = read_upload(file, read, (vessel, numbering))
+    arrival = read_upload(file, read, (vessel, numbering, mended))
+    if arrival and arrival.earlier and on_earlier:
+        on_earlier(vessel, arrival.earlier)
     if arrival and arrival.earlier and (call := _call_left(file, arrival.earlier)):
         arrival = from_voyage(arrival.earlier, call, file.name, vessel, numbering)
     if arrival and arrival.suggested:
@@ -35,7 +61,50 @@ def arrival_form(key: str, vessel: Vessel, own_id: str = "") -> tuple[ArrivalLis
         label = md("screen_lists.use_numbering", ways="; ".join(plain(way) for way in ways if way))
         st.button(label, "use-numbering", on_click=_renumber, args=(file, arrival.suggested))
     _numbering(file, numbering, opened=bool(arrival and arrival.problems and not arrival.suggested))
-    return arrival, arrival is not None and accept_reading(file, arrival)
+    if not arrival:
+        return None, False
+    if arrival.notes:
+        show_problems("info", msg("screen_setup.notes"), arrival.notes)
+    if arrival.problems:  # no row may be left out: its box would still be in the ship
+        title = msg("screen_setup.bad_aboard", count=len(arrival.problems))
+        show_problems("bad", title, arrival.problems)
+    _offer_to_mend(file, () if arrival.suggested else arrival.refused)
+    return arrival, not arrival.problems
+
+
+def _one_message(file: Upload) -> Upload:
+    """Ask which call's message is meant, in a zip such as our own export of a whole voyage."""
+    if len(messages := zipped_messages(file.data, file.name)) < 2:
+        return file
+    names = {name: name for name in messages}
+    name = choose("screen_setup.which_message", names, max(names), f"{file.key}-message")
+    return Upload(file.field, f"{file.key}-{name}", name, messages[name])
+
+
+def _mended(file: Upload) -> dict[int, dict[str, str]]:
+    """Return what was typed in place of the file's cells, by row and field."""
+    own, mended = entered(), defaultdict[int, dict[str, str]](dict)
+    for row in own.get(f"{file.key}-refused", ()):
+        for field in _MENDABLE:
+            if text := own.get(f"{file.key}-{row}-{field}", "").strip():
+                bare = field == "weight" and text[-1].isdigit()
+                mended[row][field] = f"{text} kg" if bare else text
+    return dict(mended)
+
+
+def _offer_to_mend(file: Upload, refused: Sequence[InputRow]) -> None:
+    """Give each refused box fields for what it lacks. They stay once it is mended."""
+    typed = _mended(file)
+    rows = {n: r for n, r in entered().get(f"{file.key}-refused", {}).items() if n in typed}
+    rows = {row.number: row for row in refused[:_MOST_MENDED]} | rows
+    entered()[f"{file.key}-refused"] = rows
+    for number, row in sorted(rows.items()):
+        with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
+            name = row.cells.get("container") or plain("screen_setup.row_number", row=number)
+            st.html(f'<p class="rs-leg">{for_html(name)}</p>')
+            for field, label in _MENDABLE.items():
+                own = bound(f"{file.key}-{number}-{field}", "")
+                st.text_input(md(label), placeholder=row.cells.get(field), width=150, **own)
 
 
 def _source(key: str, own_id: str) -> Upload | None:
@@ -77,7 +146,7 @@ def _call_left(file: Upload, earlier: Voyage) -> str | None:
 
 
 def _renumber(file: Upload, numbering: Numbering) -> None:
-    st.session_state[f"{file.key}-numbering"] = numbering
+    entered()[f"{file.key}-numbering"] = numbering
 
 
 def _numbering(file: Upload, now: Numbering, opened: bool) -> None:

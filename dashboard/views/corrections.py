@@ -8,6 +8,7 @@ from typing import Any
 
 import streamlit as st
 
+from dashboard.entries import entered
 from dashboard.widgets import md, plain, safely, switch, table
 from solver.reading import (
     ENCODINGS,
@@ -28,7 +29,7 @@ _SEPARATOR_NAMES = {"\t": "screen_setup.tab", " ": "screen_setup.space"}
 
 def correcting(key: str, options: ReadOptions) -> Callable[[], None]:
     """Make a callback that has the file read again with these options."""
-    return safely(st.session_state.update, {f"{key}-options": options})
+    return safely(entered().update, {f"{key}-options": options})
 
 
 def show_corrections(key: str, layout: Layout, options: ReadOptions) -> None:
@@ -45,7 +46,7 @@ def show_corrections(key: str, layout: Layout, options: ReadOptions) -> None:
                 # They are other columns now.
                 changes |= {"columns": {}, "further": {}, "ignore": ()}
                 changes |= {"sheets": ()} if name == "sheet" else {}
-            st.session_state[f"{key}-options"] = replace(options, **changes)
+            entered()[f"{key}-options"] = replace(options, **changes)
 
         style = {"placeholder": plain("screen_setup.automatic"), "width": 190}
         switch(label, choices, now, f"{key}-{name}", correct, **style)
@@ -80,7 +81,7 @@ def show_corrections(key: str, layout: Layout, options: ReadOptions) -> None:
     columns |= {at: f"{at + 1}: {heading}" for at, heading in enumerate(layout.headers)}
     if layout.headers:
         with st.container(horizontal=True, vertical_alignment="bottom"):
-            added = st.session_state.setdefault(f"{key}-fields", [])
+            added = entered().setdefault(f"{key}-fields", [])
             wanted = dict.fromkeys((*layout.columns, *options.columns, *_USUAL_FIELDS, *added))
             shown = [field for field in wanted if field in layout.fields]
             for field in shown:
@@ -99,7 +100,7 @@ def _other_columns(key: str, layout: Layout, options: ReadOptions, shown: list[s
 
     fields = {field: plain(name) for field, name in layout.fields.items() if field not in shown}
     headings = {heading: heading for heading in layout.headers if heading not in options.ignore}
-    add_field = st.session_state[f"{key}-fields"].append
+    add_field = entered()[f"{key}-fields"].append
     style = {"placeholder": plain("screen_setup.choose_field"), "width": 190}
     for label, choices, chosen in (
         ("screen_setup.another_field", fields, add_field),
@@ -112,7 +113,7 @@ def _other_columns(key: str, layout: Layout, options: ReadOptions, shown: list[s
 def _sheets(key: str, layout: Layout, options: ReadOptions) -> None:
     def correct() -> None:
         first, *rest = st.session_state[f"{key}-sheets"] or [None]
-        st.session_state[f"{key}-options"] = replace(options, sheet=first, sheets=tuple(rest))
+        entered()[f"{key}-options"] = replace(options, sheet=first, sheets=tuple(rest))
 
     read = layout.sheets_read or [sheet for sheet in layout.sheets if sheet == layout.sheet]
     st.session_state[f"{key}-sheets"] = list(read)
@@ -129,7 +130,7 @@ def _sheets(key: str, layout: Layout, options: ReadOptions) -> None:
 def _origin(key: str, options: ReadOptions) -> None:
     def correct() -> None:
         origin = st.session_state[f"{key}-origin"].strip() or None
-        st.session_state[f"{key}-options"] = replace(options, origin=origin)
+        entered()[f"{key}-options"] = replace(options, origin=origin)
 
     label = md("screen_setup.origin")
     st.text_input(label, options.origin or "", key=f"{key}-origin", on_change=correct, width=190)
@@ -137,6 +138,6 @@ def _origin(key: str, options: ReadOptions) -> None:
 
 def offer_undo(key: str) -> None:
     def forget() -> None:
-        del st.session_state[f"{key}-options"]
+        del entered()[f"{key}-options"]
 
     st.button(md("screen_setup.undo_corrections"), f"{key}-undo", type="tertiary", on_click=forget)

@@ -2,21 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import partial
 from itertools import pairwise
-from typing import Any
+from typing import Any, NamedTuple
 
 import streamlit as st
 
+from dashboard.entries import bound, entered, fill_in, in_form, section
 from dashboard.quantities import AIR_DRAUGHT, CARGO, DRAUGHT, Quantity
-from dashboard.typed_fields import optional_field, remarks
+from dashboard.typed_fields import optional_field, refuse, remarks
 from dashboard.views.upload import read_upload, upload
-from dashboard.widgets import ht, md, notice, plain
+from dashboard.widgets import ht, md, notice, plain, row, safely
 from solver.domain import Hull, Leg, Tank, TankContent, Vessel, Voyage
 from solver.domain.limits import MAX_TIERS
 from solver.reading import read_legs
-from solver.text import msg
+from solver.text import Message, msg
 
 # By the field of a leg that each sets. The cargo is typed in tonnes, and tiers are counted.
 _LIMITS: dict[str, tuple[str, Quantity | None]] = {
@@ -27,18 +28,32 @@ _LIMITS: dict[str, tuple[str, Quantity | None]] = {
 }
 
 
+class _Field(NamedTuple):
+    """A limit or a tank's content on one leg, as its widget holds it."""
+
+    label: Message
+    value: str | float | None
+    blank: str | None
+
+
+def has_entries(key: str) -> bool:
+    """Say whether anything has been typed or uploaded in the form with this key."""
+    own = entered()
+    return any(map(own.get, (*own.get(f"{key}-fields", ()), f"{key}-legs-file-files")))
+
+
 def legs_form(voyage: Voyage, key: str) -> tuple[Leg, ...]:
     """Return the legs that have a limit or an unusual tank. Those already sailed can't be typed."""
     vessel = voyage.vessel
     st.caption(md("screen_setup.legs_help_hull" if vessel.hull else "screen_setup.legs_help"))
     if voyage.sailed:
         st.caption(md("voyage.sailed", port=voyage.ports[voyage.sailed - 1]))
+    fields = _fields(voyage, key, {leg.port: leg for leg in voyage.legs})
+    for name, field in fields.items():
+        bound(name, field.value)
     _fill_from_file(voyage, key)
+    _refuse_left_over(key, fields)
     routes = list(enumerate(pairwise(voyage.ports)))
-    for port in voyage.ports[:-1]:
-        # A field can be emptied only if its first value comes through the session's state.
-        for name, value in _values(key, vessel, voyage.leg(port)).items():
-            st.session_state.setdefault(name, value)
     limits = [_limits_line(voyage, key, at, route) for at, route in routes]
     if vessel.hull:
         with remarks():
@@ -46,7 +61,8 @@ def legs_form(voyage: Voyage, key: str) -> tuple[Leg, ...]:
             _remark_on_draughts(vessel.hull, draughts)
     contents: list[tuple[TankContent, ...]] = [() for _ in routes]
     if _tanks(vessel):
-        with st.expander(md("screen_setup.tanks"), key=f"{key}-tanks", type="compact"):
+        filled = in_form() and any(entered()[n] for n in fields if n.startswith(f"{key}-tank-"))
+        with section(md("screen_setup.tanks"), f"{key}-tanks", filled):
             st.caption(md("screen_setup.tanks_help"))
             contents = [_tanks_line(voyage, key, at, route) for at, route in routes]
     legs = (Leg(port, tanks=contents[at], **limits[at]) for at, (port, _) in routes)
@@ -70,7 +86,9 @@ def _limits_line(voyage: Voyage, key: str, at: int, route: tuple[str, str]) -> d
             if quantity:
                 typed[field] = optional_field(label, quantity, value, name, where=where, **style)
             else:
-                typed[field] = st.number_input(md(label), 1, MAX_TIERS, None, key=name, **style)
+                typed[field] = st.number_input(
+                    md(label), 1, MAX_TIERS, None, **bound(name, None), **style
+                )
     if typed["max_cargo_kg"] is not None:
         typed["max_cargo_kg"] = round(typed["max_cargo_kg"] * 1000)
     return typed
@@ -109,35 +127,74 @@ def _tanks_line(
     return known if set(known) == set(contents) else tuple(contents)
 
 
+def _refuse_left_over(key: str, fields: Mapping[str, _Field]) -> None:
+    """Hold the form back while a limit was typed for a leg or a ship that it no longer has."""
+    own = entered()
+    ever: dict[str, _Field] = own.setdefault(f"{key}-fields", {})
+    ever |= fields
+    left_over = [name for name in ever if name not in fields and own.get(name)]
+    if not (left_over and in_form()):
+        return
+    refuse(msg("screen_setup.left_over_waits"))
+    lines = [plain("screen_setup.typed_as", field=ever[n].label, value=own[n]) for n in left_over]
+    notice("bad", plain("screen_setup.left_over"), lines)
+    drop = safely(_fill_all, {name: ever[name].blank for name in left_over})
+    st.button(md("screen_setup.drop_left_over"), f"{key}-drop-left-over", on_click=drop)
+
+
 def _fill_from_file(voyage: Voyage, key: str) -> None:
-    """A file fills the fields once; they can be typed over afterwards."""
-    ports, vessel = voyage.ports, voyage.vessel
-    with st.expander(md("screen_setup.legs_from_file"), key=f"{key}-legs-from", type="compact"):
+    """A file fills each field once, and asks before it changes one that has a value."""
+    ports, vessel, own = voyage.ports, voyage.vessel, entered()
+    filled = bool(own.get(f"{key}-legs-file-files"))
+    with section(md("screen_setup.legs_from_file"), f"{key}-legs-from", filled):
         if not (file := upload("screen_setup.legs_file", f"{key}-legs-file")):
             return
         read = partial(read_legs, file.data, file.name, ports, vessel=vessel)
         if (legs := read_upload(file, read, (ports, vessel))) is None:
+            refuse(msg("screen_setup.legs_refused", file=file.name))
             return
         notice("good", plain("screen_setup.legs_read", count=len(legs)))
         if not vessel.hull and any(leg.max_draught_m or leg.max_air_draught_m for leg in legs):
             notice("warn", plain("screen_setup.needs_hull"))
-    if st.session_state.get(f"{key}-filled") != (file.key, legs, vessel):
-        st.session_state[f"{key}-filled"] = file.key, legs, vessel
-        given = {leg.port: leg for leg in legs}
-        for port in ports[voyage.sailed : -1]:
-            st.session_state.update(_values(key, vessel, given.get(port, Leg(port))))
+    settled: dict[str, _Field] = own.setdefault(f"{file.key}-settled", {})
+    given = _fields(voyage, key, {leg.port: leg for leg in legs}, voyage.sailed)
+    new = {name: field for name, field in given.items() if settled.get(name) != field}
+    clashing = {n: f for n, f in new.items() if own[n] and f.value and own[n] != f.value}
+    _fill_all({name: field.value for name, field in new.items() if not own[name]})
+    settled |= {name: field for name, field in new.items() if name not in clashing}
+    if not clashing:
+        return
+    refuse(msg("screen_setup.legs_clash_waits", file=file.name))
+    lines = [
+        plain("screen_setup.would_become", field=field.label, old=own[name], new=field.value or "")
+        for name, field in clashing.items()
+    ]
+    notice("warn", plain("screen_setup.legs_clash"), lines)
+    with row():
+        take = safely(_fill_all, {name: field.value for name, field in clashing.items()})
+        st.button(md("screen_setup.take_the_files"), f"{key}-take-legs", on_click=take)
+        keep = safely(settled.update, clashing)
+        st.button(md("screen_setup.keep_mine"), f"{key}-keep-legs", on_click=keep)
 
 
-def _values(key: str, vessel: Vessel, leg: Leg) -> dict[str, str | float | None]:
-    """Return a leg's limits and tank contents as their fields hold them, under the fields' keys."""
-    values: dict[str, str | float | None] = {}
-    for field, value in _limits(vessel, leg).items():
-        quantity = _LIMITS[field][1]
-        values[f"{key}-{field}-{leg.port}"] = quantity.written(value) if quantity else value
-    contents = dict(leg.tanks)
-    for tank in _tanks(vessel):
-        values[_tank_key(key, tank, leg.port)] = _content(tank).written(contents.get(tank.name))
-    return values
+def _fill_all(values: Mapping[str, object]) -> None:
+    for name, value in values.items():
+        fill_in(name, value)
+
+
+def _fields(voyage: Voyage, key: str, legs: Mapping[str, Leg], first: int = 0) -> dict[str, _Field]:
+    """Return the fields of the legs from the `first`, by key, with the values of these legs."""
+    fields = {}
+    for port in voyage.ports[first:-1]:
+        leg, name = legs.get(port, Leg(port)), partial(msg, "screen_setup.from_port", port=port)
+        for field, value in _limits(voyage.vessel, leg).items():
+            label, quantity = _LIMITS[field]
+            held = (quantity.written(value), "") if quantity else (value, None)
+            fields[f"{key}-{field}-{port}"] = _Field(name(field=msg(label)), *held)
+        for tank in _tanks(voyage.vessel):
+            text = _content(tank).written(dict(leg.tanks).get(tank.name))
+            fields[_tank_key(key, tank, port)] = _Field(name(field=tank.name), text, "")
+    return fields
 
 
 def _limits(vessel: Vessel, leg: Leg) -> dict[str, float | None]:

@@ -2,20 +2,30 @@
 
 from __future__ import annotations
 
+from dashboard.entries import entered
 from dashboard.fleet import known_ships, ship_facts
 from dashboard.views.upload import upload
-from dashboard.widgets import choose, plain
+from dashboard.widgets import plain, switch
 from solver.domain import Vessel
 from solver.reading import read_vessel
 
 
-def choose_ship(key: str, name: str | None = None) -> Vessel | None:
-    """Return the chosen ship, at first the one of this name. None while its file is awaited."""
-    ships = known_ships()
-    names: dict[Vessel | None, str] = {ship: plain(ship_facts(ship)) for ship in ships}
+def choose_ship(key: str, usual: Vessel | None = None) -> Vessel | None:
+    """Return the chosen ship, or until one is chosen the `usual` one. None while a file is awaited.
+
+    A choice is kept by the ship's name, so that it follows her when she is edited.
+    """
+    own, chosen = entered(), f"{key}-chosen"
+    if key not in own:
+        own.pop(chosen, None)
+        own[key] = None
+    ships: dict[str | None, Vessel] = {ship.name: ship for ship in known_ships()}
+    usual = ships.setdefault(usual.name, usual) if usual else next(iter(ships.values()))
+    names = {name: plain(ship_facts(ship)) for name, ship in ships.items()}
     names[None] = plain("screen_setup.ship_from_file")
-    first = next((ship for ship in ships if ship.name == name), None if name else ships[0])
-    vessel = choose("screen_setup.ship", names, first, key)
-    if vessel is None and (file := upload("screen_setup.vessel_file", "vessel-file")):
+    if (name := own.get(chosen, usual.name)) not in names:
+        name = usual.name
+    switch("screen_setup.ship", names, name, key, lambda new: own.update({chosen: new}))
+    if name is None and (file := upload("screen_setup.vessel_file", "vessel-file")):
         return read_vessel(file.data, file.name)
-    return vessel
+    return ships.get(name)

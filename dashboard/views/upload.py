@@ -8,6 +8,8 @@ from typing import Any, NamedTuple, TypeVar
 
 import streamlit as st
 
+from dashboard.entries import bound, entered, in_form
+from dashboard.escaping import for_html
 from dashboard.remedies import with_controls
 from dashboard.session import language, tab
 from dashboard.views.corrections import correcting, offer_undo, show_corrections
@@ -37,20 +39,48 @@ class Upload(NamedTuple):
 
 def upload(label: str, key: str, **options: Any) -> Upload | None:
     """Any file is taken: the readers go by its content, and say why they refuse one."""
-    file = st.file_uploader(md(label), key=key, **options)
-    st.session_state.pop(f"{key}-mapping", None)
-    return Upload(key, file.file_id, file.name, file.getvalue()) if file else None
+    return next(iter(_files(label, key, **options)), None)
 
 
 def uploads(label: str, key: str) -> list[Upload]:
-    """An upload box whose + adds a file to those that it has."""
-    files = st.file_uploader(md(label), key=key, accept_multiple_files=True) or []
+    """An upload box that adds each file to those that it has."""
+    files = enumerate(_files(label, key, accept_multiple_files=True))
+    return [file._replace(field=f"{key}-{at + 1}") if at else file for at, file in files]
+
+
+def _files(label: str, key: str, **options: Any) -> list[Upload]:
+    """An upload box can't be filled again after a reload, so a form takes the files out of it."""
     for name in _mappings(key):
         del st.session_state[name]
-    return [
-        Upload(f"{key}-{at + 1}" if at else key, file.file_id, file.name, file.getvalue())
-        for at, file in enumerate(files)
-    ]
+
+    def as_uploads(given: Any) -> list[Upload]:
+        files = given if isinstance(given, list) else filter(None, [given])
+        return [Upload(key, file.file_id, file.name, file.getvalue()) for file in files]
+
+    if not in_form():
+        return as_uploads(st.file_uploader(md(label), key=key, **options))
+    own = entered()
+    kept: list[Upload] = own.setdefault(f"{key}-files", [])
+    box = own.setdefault(f"{key}-box", f"{key}-0")
+
+    def take() -> None:
+        if new := as_uploads(st.session_state[box]):
+            kept[:] = kept + new if options.get("accept_multiple_files") else new
+            own[f"{key}-box"] = f"{key}-{new[0].key}"
+
+    with st.container(key=key, gap="xxsmall"):
+        st.file_uploader(md(label), key=box, on_change=take, **options)
+        for at, file in enumerate(kept):
+            with row(gap="xsmall", wrap=False):
+                st.html(f'<p class="rs-entry rs-kept">{for_html(file.name)}</p>', width="content")
+                st.button(
+                    md("screen_setup.remove_file"),
+                    f"remove-{key}-{at}",
+                    type="tertiary",
+                    icon=":material/close:",
+                    on_click=safely(kept.remove, file),
+                )
+    return list(kept)
 
 
 def read_upload(
@@ -64,7 +94,7 @@ def read_upload(
 
     Until it has corrections of its own, it takes those of an `earlier` file with its headings.
     """
-    state, untouched = st.session_state, ReadOptions(origin=origin or None)
+    state, untouched = entered(), ReadOptions(origin=origin or None)
     options = state.setdefault(f"{file.key}-options", untouched)
     if f"{file.key}-headings" not in state:
         layout = getattr(_outcome(file, read, options, context), "layout", None)
@@ -102,7 +132,7 @@ def _outcome(
 
 def _corrected_twin(file: Upload, earlier: Sequence[Upload]) -> Upload | None:
     """Find an earlier file that first showed the same headings, and was then corrected."""
-    state = st.session_state
+    state = entered()
     headings = state[f"{file.key}-headings"]
     for other in earlier if headings else ():
         options = state[f"{other.key}-options"]
@@ -176,7 +206,7 @@ def accept_reading(file: Upload, listed: ReadResult) -> bool:
     label = (
         "screen_setup.go_on_unchanged" if isinstance(listed, ChangeList) else "screen_setup.go_on"
     )
-    return st.checkbox(md(label), key=f"go-on-{file.key}-{hash(listed.problems)}")
+    return st.checkbox(md(label), **bound(f"go-on-{file.key}-{hash(listed.problems)}", False))
 
 
 def _show_layout(file: Upload, layout: Layout, options: ReadOptions, opened: bool) -> None:

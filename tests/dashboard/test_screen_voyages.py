@@ -80,7 +80,7 @@ def test_a_legs_file_fills_the_fields_and_can_be_typed_over(tab, store, saved):
     assert tab.field("number_input", "At most (tiers)").value == 3
     tab.upload("legs.csv", "port,max_tiers,max_cargo_t\n武汉,2,500\n")
     tab.fill("text_input", "At most (t of cargo)", "600", 1).press("apply")
-    assert store.open(saved.id).voyage.legs == (Leg("Wuhan", 2, 600_000),)
+    assert store.open(saved.id).voyage.legs == (Leg("Chongqing", 3), Leg("Wuhan", 2, 600_000))
 
 
 def test_an_unusable_file_is_explained(visit):

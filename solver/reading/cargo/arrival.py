@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from solver.domain import (
@@ -24,10 +24,11 @@ from solver.reading.cargo.numbering import Numbering
 from solver.reading.cargo.route import checked_route
 from solver.reading.cargo.slots import in_slots, placed_boxes
 from solver.reading.cargo.terminals import merging_notes
-from solver.reading.report import Report
+from solver.reading.report import Report, listed
 from solver.reading.tables.detection import read_table
 from solver.reading.tables.headings import ARRIVAL
 from solver.reading.tables.layout import Layout, LayoutError, ReadOptions, ReadResult
+from solver.reading.tables.rows import InputRow
 from solver.reading.values.calls import Passage, PortNames, on_calls
 from solver.reading.values.ports import match_port, port_key, split_terminal
 from solver.text import msg
@@ -46,6 +47,7 @@ class ArrivalList(ReadResult):
     passage: Passage | None = None  # a BAPLIE's
     ahead: tuple[str, ...] = ()  # the calls that the earlier voyage had yet to make
     five_foot: tuple[Placement, ...] = ()  # the other reading, where the bays may be 5 ft ones
+    refused: tuple[InputRow, ...] = field(default=(), compare=False, repr=False)  # with a problem
 
     @property
     def _ended_at(self) -> str | None:
@@ -96,13 +98,17 @@ def read_arrival(
     *,
     ports: Sequence[str] = (),
     numbering: Numbering | None = None,
+    mended: Mapping[int, Mapping[str, str]] | None = None,
 ) -> ArrivalList:
-    """Read what is aboard as a voyage begins. Bad rows are left out and listed in `problems`."""
+    """Read what is aboard as a voyage begins. Bad rows are left out and listed in `problems`.
+
+    `mended` has cells to read in place of the file's, by row number and field.
+    """
     numbering = numbering or Numbering()
     if _JSON.match(data):
         arrival = from_voyage(_earlier_voyage(data, name), None, name, vessel, numbering)
     else:
-        arrival = _from_table(data, name, vessel, options or ReadOptions(), numbering)
+        arrival = _from_table(data, name, vessel, options or ReadOptions(), numbering, mended or {})
     return arrival.on_route(ports) if ports else arrival
 
 
@@ -124,16 +130,43 @@ def from_voyage(
 
 
 def _from_table(
-    data: bytes, name: str, vessel: Vessel, options: ReadOptions, numbering: Numbering
+    data: bytes,
+    name: str,
+    vessel: Vessel,
+    options: ReadOptions,
+    numbering: Numbering,
+    mended: Mapping[int, Mapping[str, str]],
 ) -> ArrivalList:
     report = Report(name)
     table = read_table(data, ARRIVAL, options, report)
+    rows = {row.number: row for row in table.rows}
+    for number in mended.keys() & rows.keys():
+        if "weight" in mended[number]:
+            rows[number].cells.pop("vgm", None)
+        rows[number].cells |= mended[number]
     placed = any("position" in row.cells for row in table.rows)
     if table.layout.format in ("COPRAR", "IFTMIN") and not placed:
         raise LayoutError(table.layout, Problem(msg("arrival.coprar"), Source(name)))
     placements, suggested, layout, five_foot = placed_boxes(table, vessel, numbering, report)
     arrival = _arrival(report, layout, placements, suggested)
-    return replace(arrival, passage=table.passage, five_foot=five_foot)
+    at_fault = [rows.get(p.source.row or 0) if p.source else None for p in arrival.problems]
+    return replace(
+        arrival,
+        problems=tuple(map(_with_its_box, arrival.problems, at_fault)),
+        refused=tuple({row.number: row for row in at_fault if row}.values()),
+        passage=table.passage,
+        five_foot=five_foot,
+    )
+
+
+def _with_its_box(problem: Problem, row: InputRow | None) -> Problem:
+    """Name a row's box and position: in a BAPLIE, a row's number is hard to find."""
+    names = [row.cells[key] for key in ("container", "position") if key in row.cells] if row else []
+    if not names or problem.message.key.startswith(("arrival.", "voyage.")):  # these name them
+        return problem
+    return replace(
+        problem, message=msg("arrival.of_box", box=listed(names), problem=problem.message)
+    )
 
 
 def _arrival(

@@ -61,8 +61,14 @@ def port_order(
     return order, boxes, tuple(Problem(n) for n in (*notes, *_misspelt(ports), assumed) if n)
 
 
-def round_trip(boxes: Iterable[Box]) -> tuple[str, ...]:
-    """Return a route for cargo that goes both ways, or nothing where one way serves it all."""
+def round_trip(boxes: Iterable[Box], aboard: Iterable[Box] = ()) -> tuple[str, ...]:
+    """Return a route for cargo that goes both ways, or nothing where one way serves it all.
+
+    The boxes that are `aboard` from the start set the direction, and are delivered on the way out.
+    """
+    boxes = tuple(boxes)
+    if route := _out_with_arrival(boxes, tuple(aboard)):
+        return route
     boxes, ports, _ = _on_calls(boxes, ())
     if len(ports) > MAX_PORTS:  # no route serves them, and `port_order` says so
         return ()
@@ -71,6 +77,33 @@ def round_trip(boxes: Iterable[Box]) -> tuple[str, ...]:
     except CycleError:
         return _there_and_back(ports, boxes)
     return ()
+
+
+def _out_with_arrival(boxes: tuple[Box, ...], aboard: tuple[Box, ...]) -> tuple[str, ...]:
+    """Return a route that turns back after the arrival's ports, if some bookings go that way."""
+    carried = [on_flow(b, (call_port(b.origin), call_port(b.destination))) for b in aboard]
+    carried = [box for box in carried if _direction(box.flow)]
+    if len(ways := {_direction(box.flow) for box in carried}) != 1:
+        return ()
+    if -ways.pop() not in {_direction(box.flow) for box in boxes}:
+        return ()
+    every, ports, _ = _on_calls((*carried, *boxes), aboard)
+    if len(ports) > MAX_PORTS:
+        return ()
+    route = name_calls(_there_and_back(ports, every))
+    pairs = [pair_of_calls(route, *box.flow) or box.flow for box in every]
+    worked = {pair[1] for pair in pairs} | {pair[0] for pair in pairs[len(carried) :]}
+    calls = [call_port(call) for call in route if call in worked]
+    # Boxes aboard whose loading port is unknown still need their call.
+    return tuple(calls) if {*ports} - {b.origin for b in every[: len(carried)]} <= {*calls} else ()
+
+
+def _direction(flow: Flow) -> int:
+    """Return 1 for a flow that goes downstream, -1 for upstream, and 0 if that is not known."""
+    first, last = (nearest_known(call_port(call)) for call in flow)
+    if not (first and last and first.river and first.river == last.river):
+        return 0
+    return (last.position > first.position) - (last.position < first.position)
 
 
 def as_typed(route: Sequence[str]) -> str:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from solver.domain import InputError, Problem, Source
 from solver.domain.limits import MAX_BOXES
+from solver.reading.edi.archives import unzipped
 from solver.reading.edi.flat_files import flat_table, is_flat_file
 from solver.reading.edi.messages import edi_table, update_table
 from solver.reading.edi.syntax import is_edifact, lacks_header
@@ -73,6 +74,7 @@ def read_table(data: bytes, schema: Schema, options: ReadOptions, report: Report
 
 def _find_table(data: bytes, schema: Schema, options: ReadOptions, report: Report) -> InputTable:
     check_size(data, report.name)
+    data = unzipped(data, report.name)
     layout = Layout("workbook", fields=schema.names)
     try:
         _check_options(options, schema, report.name)
