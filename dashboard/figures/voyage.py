@@ -22,7 +22,7 @@ from solver.writing.quay_report import calls_reached, crane_line, duration
 _STERN, _BOW = 0.135, 0.845
 # Down, in calls: the crane's lane, and beneath it the cargo on leaving.
 _LANE = 0.42
-_HEAD, _FOOT = 0.45, 0.35
+_HEAD, _FOOT = 0.45, 0.36
 _CALL_PX = 48  # the least height of a call
 _LONGEST_NAME = 16
 _NAMED_SHARE = 0.4  # of a bay; a thinner layer has no room for its port's name
@@ -41,7 +41,9 @@ def voyage_figure(voyage: Voyage, shown: Plan, look: Look) -> go.Figure:
         plan = plans.get(call)
         lane = Area(_STERN, _BOW, -at - _LANE, -at)
         band = Area(_STERN, _BOW, -at - 1, lane.bottom)
-        y = lane.centre[1] if plan is None else -at - 0.5
+        y = lane.top - 0.28
+        for margin in (0, _STERN - 0.005), (_BOW + 0.005, 1):
+            canvas.line([(x, lane.top) for x in margin], GROUND)
         if call == shown.port:
             canvas.fill(Area(0, 0.004, band.bottom, lane.top), INK)
         name = call if len(call) <= _LONGEST_NAME else f"…{call[1 - _LONGEST_NAME :]}"
@@ -50,8 +52,8 @@ def voyage_figure(voyage: Voyage, shown: Plan, look: Look) -> go.Figure:
         tally = crane_time(voyage, call, plan)
         counts = msg("screen_quay.lifts_and_moves", lifts=tally.lifts, moves=tally.gantry_moves)
         about = msg("screen_quay.about", time=duration(tally.seconds))
-        canvas.text((_BOW + 0.008, lane.centre[1]), look.say(counts), 12, INK, "right")
-        canvas.text((_BOW + 0.008, lane.centre[1] - 0.34), look.say(about), 12, SOFT, "right")
+        canvas.text((_BOW + 0.008, lane.top - 0.28), look.say(counts), 12, INK, "right")
+        canvas.text((_BOW + 0.008, lane.top - 0.6), look.say(about), 12, SOFT, "right")
         canvas.target(lane, f"<b>{for_plotly(call)}</b><br>{look.say(crane_line(tally))}", [at, 0])
         _draw_path(
             canvas, vessel, lane.part(bottom=0.12, top=0.88), *call_lifts(voyage, call, plan)

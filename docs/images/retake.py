@@ -20,11 +20,12 @@ def take(screen: Screen, name: str) -> None:
 
 
 def take_all(browser: Browser, server: Server) -> None:
-    plan = solved_sample("yangtze").departures[0]
-    screen = Screen(browser, server).open("sample=yangtze")
+    plan = solved_sample("liner").departures[0]
+    screen = Screen(browser, server).open("sample=liner")
     take(screen, "dashboard")
 
     for button, drawing, name in (
+        ("Voyage plan", "whole-voyage", "voyage"),
         ("From the side", "side", "side"),
         ("If customs holds a box", "costs", "customs"),
     ):
@@ -32,7 +33,7 @@ def take_all(browser: Browser, server: Server) -> None:
         expect(screen.plot(drawing)).to_be_visible()
         take(screen, name)
 
-    screen.open("sample=yangtze")
+    screen.open("sample=liner")
     tops = sorted((stack[-1] for stack in by_stack(plan.placements).values()), key=lambda p: p.slot)
     first, *alike = (p for p in tops if (p.box.teu, p.box.flow) == (2, plan.booked[0].flow))
     screen.click_chart("deck", *first.slot.stacks[0])
@@ -41,14 +42,14 @@ def take_all(browser: Browser, server: Server) -> None:
     expect(screen.page.locator(".rs-effect")).to_be_visible()
     take(screen, "bay")
 
-    screen.open("sample=yangtze").hold(*sorted(box.id for box in plan.booked)[1:4])
+    screen.open("sample=liner").hold(*sorted(box.id for box in plan.booked)[1:4])
     take(screen, "change")
     screen.press("preview")
     screen.page.get_by_text("Compare methods").click()
     expect(screen.page.get_by_role("dialog").locator(".rs-table")).to_contain_text("SPM")
     take(screen, "preview")
 
-    screen.open("sample=yangtze").press("loading")
+    screen.open("sample=liner").press("loading")
     screen.enter("Loaded up to no.", "120")
     screen.shows("loaded up to no. 120")
     expect(screen.page.get_by_test_id("stToast")).to_have_count(0)
@@ -56,7 +57,7 @@ def take_all(browser: Browser, server: Server) -> None:
 
     screen.open("screen=new")
     screen.pick(screen.page.get_by_role("combobox", name="Ship"), "Yangtze110")
-    bookings = (FOLDER / "yangtze" / "bookings.csv").read_text(encoding="utf-8")
+    bookings = (FOLDER / "liner" / "bookings.csv").read_text(encoding="utf-8")
     screen.upload("bookings-file", "bookings.csv", bookings)
     expect(screen.page.get_by_text("Understood")).to_be_visible()
     screen.settle().page.get_by_text("2. Bookings").evaluate("title => title.scrollIntoView()")

@@ -103,6 +103,17 @@ def test_the_settings_of_stow_segregation_and_risk(riverstow):
     assert {key: load()[key] for key in settings} == settings
 
 
+def test_the_cranes_timings_reach_the_table_and_the_file(riverstow):
+    flags = "--lift-s 600 --gantry-s 0 --gantry-m-per-s 100 --spreader-s 0"
+    status, out, _ = riverstow(f"{PLAN} {flags} --stow blocks --out p.json")
+    calls = [*filter(None, (stage["quay"] for stage in load()["stages"]))]
+    lifts = sum(call["lifts"] for call in (*calls, load()["quay_at_last_call"]))
+    assert (status, len(calls), load()["stow"]) == (0, len(load()["ports"]) - 1, "blocks")
+    assert f"Crane: {lifts} lifts" in out
+    assert f"estimated {lifts // 6} h {lifts % 6}0 min, of which 0 min idle" in out
+    assert riverstow(f"{PLAN} --gantry-m-per-s 0")[0] == 2
+
+
 def test_a_folder_that_refuses_a_file_is_tried_once(riverstow, no_solving, monkeypatch):
     tried = []
 

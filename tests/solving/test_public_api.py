@@ -28,7 +28,7 @@ def test_every_public_name_exists_and_is_in_the_manual():
 
 def test_the_names_offered_in_sub_packages_are_at_their_paths():
     offered = re.findall(r"`from (solver\.\w+) import (\w+)`", MANUAL)
-    assert len(offered) == 5
+    assert len(offered) == 8
     assert all(hasattr(import_module(module), name) for module, name in offered)
 
 

@@ -46,6 +46,7 @@ def test_plan_json_times_every_call_and_reads_the_timings_back():
     for call in calls:
         assert call["seconds"] == pytest.approx(100 * call["lifts"] + call["idle_s"])
         assert call["idle_s"] >= call["gantry_moves"] * (20 + 6.13 / 0.75) - 0.01 > 300
+    assert document["stow"] == "blocks"
     beyond = [a["rule"] for a in document["stages"][1]["advisories"] if not a["within"]]
     assert beyond == ["list_in_port"]
     assert read_plan_json(written, "plan.json").settings == voyage.settings

@@ -96,13 +96,14 @@ def stated_conditions(data: bytes, name: str) -> list[dict[str, float]]:
 
 def _settings(top: JsonObject) -> Settings:
     usual = Settings()
+    stow = top.choice("stow", get_args(Stow), usual.stow)
     return Settings(
         method=top.choice("method", get_args(Method), usual.method),
         rules=top.choice("rules", get_args(Rules), usual.rules),
         seed=seed if type(seed := top.values.get("seed")) is int else usual.seed,
         lambda1=top.whole("lambda1", usual.lambda1),
         lambda2=top.whole("lambda2", usual.lambda2),
-        stow=top.choice("stow", get_args(Stow), usual.stow),
+        stow=usual.stow if top.flag("stow_by_default", False) else stow,
         segregation=top.choice("segregation", get_args(Segregation), usual.segregation),
         risk_inspection=top.chance("risk_inspection", usual.risk_inspection),
         risk_pending=top.chance("risk_pending", usual.risk_pending),
