@@ -50,7 +50,8 @@ from solver.writing.stage_report import (
 
 _WIDTHS = (129, 50, 50, 50, 50, 50, 50, 50, 58)  # upright A4
 _FONT_SIZE = 9
-_MOST_OVERFLOW = 1.2  # up to so many pages are shrunk to one, to keep the signature with the rest
+_MOST_OVERFLOW = 1.3  # up to so many pages are shrunk to one, to keep the signature with the rest
+_MOST_EMPTY_TANKS = 2  # more share one row
 _WORDS: Style = TEXT | {"font_size": _FONT_SIZE}
 _FORMATS = ("#,##0.0", "0.00", "#,##0", "0.00", "#,##0", "0.00", "#,##0", "#,##0")
 _WEIGHT_TITLES = ("item", "weight_t", "lcg", "moment", "tcg", "moment", "vcg", "moment", "slack")
@@ -186,7 +187,12 @@ def _items(page: _Page, hull: Hull) -> Iterator[tuple[Message, PointWeight, floa
     voyage, plan = page.book.voyage, page.plan
     light, *contents = ship_weights(hull, voyage.leg(plan.port))
     yield msg("writing.light_ship"), light, 0.0
+    empty = sum(not content.t for content in contents)
+    if together := empty > _MOST_EMPTY_TANKS:
+        yield msg("quay.empty_tanks", count=empty), combined([]), 0.0
     for tank, content in zip(hull.tanks, contents, strict=True):
+        if together and not content.t:
+            continue
         name = msg(f"writing.tank_{tank.kind}", name=tank.name, share=content.t / tank.capacity_t)
         yield name, content, free_surface_tm(tank, content.t)
     tiers: dict[int, list[PointWeight]] = {}
