@@ -22,7 +22,6 @@ from solver.domain import (
     Shift,
     StackChange,
     StackId,
-    Vessel,
     Voyage,
     stack_changes,
 )
@@ -127,7 +126,6 @@ class Tab:
     goal: tuple[str, int] | None = None  # the port and stage to show once it has a plan
     on_saved: Callable[[], object] | None = None
     drafts: dict[Any, Any] = field(default_factory=dict)  # half-entered changes
-    ship_to_edit: Vessel | None = None  # a voyage's own, which may not be a saved one
     drawing: str = "deck"  # how the ship is shown
     hold_costs: dict[Any, dict[str, int | None]] = field(default_factory=dict)
     details: bool = False  # the panels below the ship are open

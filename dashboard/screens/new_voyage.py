@@ -22,7 +22,7 @@ from dashboard.views.header import show_header
 from dashboard.views.legs_form import has_entries, legs_form
 from dashboard.views.lists_form import lists_form, show_flows
 from dashboard.views.settings_form import settings_form
-from dashboard.views.ship_choice import choose_ship
+from dashboard.views.ship_choice import SHIP, choose_by_name, choose_ship
 from dashboard.views.upload import accept_reading, read_upload, remember_mappings, upload
 from dashboard.widgets import (
     chart,
@@ -44,8 +44,6 @@ from solver.reading.values.ports import spelt_out
 from solver.reading.voyages import assembled
 from solver.text import msg
 from solver.writing import bookings_template, changes_template
-
-SHIP = "new-ship"  # the key of the choice of ship
 
 
 def show_new_voyage() -> None:
@@ -125,8 +123,8 @@ def _take_her_ship(vessel: Vessel, earlier: Voyage) -> None:
         own["her-ship"] = hers
         st.rerun()
     if vessel.name != hers.name:
-        label, take = md("screen_setup.her_ship", name=hers.name), own.pop
-        st.button(label, "take-her-ship", on_click=take, args=[f"{SHIP}-chosen", None])
+        take = safely(choose_by_name, own, SHIP, hers.name)
+        st.button(md("screen_setup.her_ship", name=hers.name), "take-her-ship", on_click=take)
 
 
 def _route(

@@ -2,24 +2,35 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from functools import partial
+from itertools import count
 
 import streamlit as st
 
+from dashboard.entries import bound, entered, fill_in, forget, form_entries
 from dashboard.figures import Look, vessel_figure
 from dashboard.fleet import built_in_ships, known_ships, ship_facts
 from dashboard.quantities import Quantity
-from dashboard.screens.ship.fields import LABELS, bounded, figures, in_editor_words, labelled, line
+from dashboard.screens.ship.fields import (
+    LABELS,
+    bounded,
+    differences,
+    figures,
+    in_editor_words,
+    labelled,
+    line,
+)
 from dashboard.screens.ship.holds import edit_holds, edit_pairs
 from dashboard.screens.ship.hull import edit_hull
 from dashboard.screens.ship.sketch import Sketch
 from dashboard.screens.ship.stacks import HEAVIEST_T, edit_stacks, pick_stack
-from dashboard.session import desk, language, tab
+from dashboard.session import desk, go_to_screen, language, tab
 from dashboard.typed_fields import refusals, show_refusals
 from dashboard.views.header import show_header
+from dashboard.views.ship_choice import SHIP, choose_by_name
 from dashboard.views.upload import upload
 from dashboard.widgets import (
-    choose,
     clickable_chart,
     confirmed,
     download,
@@ -32,8 +43,9 @@ from dashboard.widgets import (
     safely,
     show_pending,
     step,
+    switch,
 )
-from solver.domain import SHIPS, InputError, Vessel
+from solver.domain import InputError, Vessel
 from solver.domain.hull_checks import vessel_notes
 from solver.domain.limits import MAX_BAYS, MAX_ROWS, MAX_TIERS
 from solver.reading import read_vessel, vessel_to_dict, vessel_toml
@@ -74,30 +86,53 @@ def show_ship_editor() -> None:
 
 
 def _start() -> Sketch:
-    sketch: Sketch | None = tab().drafts.get("ship")
-    ships = filter(None, (tab().ship_to_edit, *known_ships()))
-    names: dict[Vessel | None, str] = {ship: plain(ship_facts(ship)) for ship in ships}
-    first = next(iter(names))
+    """Return the ship in the making. Another takes her place only once she is saved or given up."""
+    own = entered()
+    sketch: Sketch | None = own.get("sketch")
+    if not sketch or ("wanted" in own and not sketch.edited):
+        sketch = _begin(own.get("wanted") or next(iter(built_in_ships().values())))
+    ships: dict[str | None, Vessel] = {ship.name: ship for ship in known_ships()}
+    ships.setdefault(own["started-from"].name, own["started-from"])
+    names = {name: plain(ship_facts(ship)) for name, ship in ships.items()}
     names[None] = plain("screen_setup.ship_from_file")
-    now = sketch.source if sketch and sketch.source in names else first
-    source = choose("screen_ship.start_from", names, now, f"start-{hash(tuple(names))}")
-    if source is None and (file := upload("screen_setup.vessel_file", "vessel-file")):
+
+    def want(name: str | None) -> None:
+        own["from-file"] = name is None
+        if name is not None:
+            own["wanted"] = ships[name]
+
+    shown = None if own.get("from-file") else own.get("wanted", own["started-from"]).name
+    switch("screen_ship.start_from", names, shown, "start-from", want)
+    if own.get("from-file") and (file := upload("screen_setup.vessel_file", "vessel-file")):
         with guarded():
-            source = read_vessel(file.data, file.name)
-    source = source or (sketch.source if sketch else first)
-    assert source is not None
-    if not sketch or sketch.source != source:
-        sketch = tab().drafts["ship"] = Sketch.of(source)
-        if source.name in built_in_ships():
-            sketch.table["name"] = plain("screen_ship.my_ship")
+            own.update({"wanted": read_vessel(file.data, file.name), "from-file": False})
+            del own["vessel-file-files"]
+            st.rerun()
+    if wanted := own.get("wanted"):
+        notice("warn", plain("screen_ship.unsaved", name=sketch.table["name"], other=wanted.name))
+        with row(gap="xsmall"):
+            st.button(
+                md("screen_ship.keep_editing"), "keep-editing", on_click=own.pop, args=["wanted"]
+            )
+            st.button(md("screen_ship.discard"), "discard", on_click=safely(_begin, wanted))
+    return sketch
+
+
+def _begin(ship: Vessel) -> Sketch:
+    """Empty the editor and start from a ship. A copy of an example gets a name that is free."""
+    own, source = entered(), ship
+    if ship.name in built_in_ships():
+        taken, usual = {each.name for each in known_ships()}, plain("screen_ship.my_ship")
+        names = (f"{usual} {number}".removesuffix(" 1") for number in count(1))
+        source = replace(ship, name=next(name for name in names if name not in taken))
+    forget(own)
+    own.update({"sketch": (sketch := Sketch.of(source)), "started-from": ship})
     return sketch
 
 
 def _outline(sketch: Sketch) -> None:
     table, key = sketch.table, sketch.key
-    if sketch.source in built_in_ships().values() and sketch.source.name not in SHIPS:
-        st.caption(md("screen_ship.invented"))
-    table["name"] = st.text_input(md("screen_ship.name"), table["name"], key=f"{key}-name")
+    table["name"] = st.text_input(md("screen_ship.name"), **bound(f"{key}-name", table["name"]))
     for fields in _OUTLINE:
         with line():
             for name, span in fields.items():
@@ -119,14 +154,14 @@ def _outline(sketch: Sketch) -> None:
 
 def _swap_example_limits(sketch: Sketch) -> None:
     """Blank a built-in ship's weight limits while a hull is on: they would fight its trim."""
-    if sketch.source not in built_in_ships().values():
+    if entered()["started-from"] not in built_in_ships().values():
         return
-    example, state = vessel_to_dict(sketch.source), st.session_state
+    example, state = vessel_to_dict(sketch.source), entered()
     for name in example.keys() & _WEIGHT_LIMITS:
         with_hull, without = "", Quantity("t").written(example[name])
         old, new = (with_hull, without) if sketch.has_hull else (without, with_hull)
         if state[f"{sketch.key}-{name}"] == old:
-            state[f"{sketch.key}-{name}"] = new
+            fill_in(f"{sketch.key}-{name}", new)
 
 
 def _result(sketch: Sketch, refused: list[Message]) -> Vessel | None:
@@ -164,15 +199,37 @@ def _buttons(vessel: Vessel) -> None:
         if vessel.name in saved and st.button(md("screen.delete"), "delete-ship", type="tertiary"):
             st.dialog(md("screen_ship.delete_title"))(_delete)(vessel.name)
         download("screen_ship.download", vessel_toml(vessel).encode, f"{vessel.name}.toml")
+        if saved.get(vessel.name) == vessel:
+            plan = safely(_plan_with, vessel.name)
+            st.button(md("screen_ship.plan_with"), "plan-with", type="primary", on_click=plan)
+            return
         label = "screen_ship.replace" if vessel.name in saved else "screen_ship.save"
         saving = st.button(md(label), "save-ship", type="primary")
-    if saving:
-        if vessel.name in built_in_ships():
-            raise InputError(msg("screen_ship.name_taken", name=vessel.name))
-        desk().store.save_vessel(vessel)
-        tab().drafts["ship"], tab().ship_to_edit = Sketch.of(vessel), None
-        tab().toast = msg("screen_ship.saved", name=vessel.name)
-        st.rerun()
+    if saving and vessel.name in built_in_ships():
+        raise InputError(msg("screen_ship.name_taken", name=vessel.name))
+    if saving and vessel.name in saved:
+        st.dialog(md("screen_ship.replace"), width=640)(_replace)(saved[vessel.name], vessel)
+    elif saving:
+        _save(vessel)
+
+
+def _replace(old: Vessel, new: Vessel) -> None:
+    notice("warn", plain("screen_ship.replace_help", name=old.name), differences(old, new))
+    if confirmed("screen_ship.replace"):
+        with guarded():
+            _save(new)
+
+
+def _save(vessel: Vessel) -> None:
+    desk().store.save_vessel(vessel)
+    _begin(vessel)
+    tab().toast = msg("screen_ship.saved", name=vessel.name)
+    st.rerun()
+
+
+def _plan_with(name: str) -> None:
+    choose_by_name(form_entries("new"), SHIP, name)
+    go_to_screen("new")
 
 
 def _delete(name: str) -> None:

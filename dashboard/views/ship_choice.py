@@ -2,12 +2,19 @@
 
 from __future__ import annotations
 
-from dashboard.entries import entered
+from dashboard.entries import Entries, entered
 from dashboard.fleet import known_ships, ship_facts
 from dashboard.views.upload import upload
 from dashboard.widgets import plain, switch
 from solver.domain import Vessel
 from solver.reading import read_vessel
+
+SHIP = "new-ship"  # the key of New voyage's choice
+
+
+def choose_by_name(own: Entries, key: str, name: str | None) -> None:
+    own.setdefault(key, None)
+    own[f"{key}-chosen"] = name
 
 
 def choose_ship(key: str, usual: Vessel | None = None) -> Vessel | None:
@@ -25,7 +32,7 @@ def choose_ship(key: str, usual: Vessel | None = None) -> Vessel | None:
     names[None] = plain("screen_setup.ship_from_file")
     if (name := own.get(chosen, usual.name)) not in names:
         name = usual.name
-    switch("screen_setup.ship", names, name, key, lambda new: own.update({chosen: new}))
+    switch("screen_setup.ship", names, name, key, lambda new: choose_by_name(own, key, new))
     if name is None and (file := upload("screen_setup.vessel_file", "vessel-file")):
         return read_vessel(file.data, file.name)
     return ships.get(name)

@@ -33,7 +33,8 @@ def disclaimers(voyage: Voyage, plans: Iterable[Plan] | None = None) -> list[Mes
     plans = tuple(voyage.departures if plans is None else plans)
     boxes = list({box.id: box for plan in plans for box, _ in plan.placements}.values())
     if hull := voyage.vessel.hull:
-        notes = [msg("condition.from_estimate" if hull.estimated else "condition.from_book")]
+        source = "condition.from_estimate" if hull.estimated else "condition.from_book"
+        notes = [msg("condition.from_invented" if hull.invented else source)]
     else:
         notes = [msg("common.not_stability")]
     # Without a hull, a height matters only where a long box may have to lie level on it.

@@ -80,6 +80,8 @@ class Hull:
     max_sagging_tm: float | None = None  # still-water bending; without the book's, a guard holds
     max_hogging_tm: float | None = None
     light_bending_tm: float = 0.0  # with the usual tanks, positive when sagging
+    invented: bool = False  # an example, or made from one: the figures are no real ship's
+    table_from_book: bool = False  # though other figures are still estimated or invented
 
     def bay_x(self, bay: int) -> float:
         """Return the centre of a bay. A 40 ft bay lies midway between its two."""

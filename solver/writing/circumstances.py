@@ -30,7 +30,7 @@ _SHIP_PARTS = {
     ),
     "limits": ("max_", "min_", "fore_aft_", "port_starboard_"),
     "light_ship": ("light_",),
-    "hydrostatics": ("hydrostatics", "estimated"),
+    "hydrostatics": ("hydrostatics", "estimated", "invented", "table_from_book"),
     "tanks": ("tanks",),
     "hull": ("hull",),
 }

@@ -5,6 +5,7 @@ from dataclasses import replace
 import pytest
 
 from dashboard.screens.ship.sketch import Sketch
+from solver.checking import disclaimers
 from solver.domain import CargoHold, StackException, Tank
 from solver.planning import plan_voyage
 from solver.reading import built_in_vessels, load_vessel
@@ -19,7 +20,11 @@ HULL, PASTE = "Hull: draught, trim and stability", "Paste the hydrostatic table"
 @pytest.fixture
 def editor(visit, store):
     store.save_vessel(FULL)
-    return visit(screen="ships")
+    return visit(screen="ships").pick("Start from", FULL.name)
+
+
+def sketched(editor):
+    return editor.app.session_state["draft"][1]["ships"]["sketch"].vessel("")
 
 
 def test_a_sketch_gives_back_its_ship():
@@ -30,8 +35,8 @@ def test_a_sketch_gives_back_its_ship():
 def test_nothing_is_lost_by_switching_the_hull_off_or_shrinking_the_ship(editor, store):
     editor.fill("toggle", HULL, False).fill("number_input", "20 ft bays", 2)
     assert "Still to fill in: Fore–aft limit (t)." in editor.text
-    editor.fill("number_input", "20 ft bays", 5).fill("toggle", HULL, True).press("save-ship")
-    assert store.vessels() == [FULL]
+    editor.fill("number_input", "20 ft bays", 5).fill("toggle", HULL, True)
+    assert sketched(editor) == FULL
 
 
 def test_a_hull_is_estimated_and_said_to_be(visit, store):
@@ -52,12 +57,12 @@ def test_a_table_is_taken_only_once_it_reads_well(editor, store):
     book = load_vessel("Rhine110").hull.hydrostatics
     swapped = hydrostatics_text((book[1], book[0], *book[2:]))
     assert "row 3: Draught (m) is 0.75, after 1" in editor.fill("text_area", PASTE, swapped).text
-    assert editor.app.session_state["tab"].drafts["ship"].vessel("") == FULL
+    assert sketched(editor) == FULL
     midships = tuple(replace(r, lcb_m=55 - r.lcb_m, lcf_m=55 - r.lcf_m) for r in book)
     assert "which way is positive" in editor.upload("book.txt", hydrostatics_text(midships)).text
     assert "12 rows read" in editor.pick("Which way from midships is positive?", "Aft").text
-    editor.press("save-ship")
-    assert store.vessels() == [replace(FULL, hull=replace(FULL.hull, hydrostatics=book))]
+    editor.press("save-ship").press("confirm")
+    assert [ship.hull.hydrostatics for ship in store.vessels()] == [book]
 
 
 def test_tanks_pairs_holds_floors_and_barred_stacks_are_edited(editor, store):
@@ -70,7 +75,7 @@ def test_tanks_pairs_holds_floors_and_barred_stacks_are_edited(editor, store):
     editor.field("text_input", "Centres of the 20 ft bays (m)").set_value("70; 61; 54,8; 47; 40")
     editor.fill("multiselect", "In bays", [1]).fill("multiselect", "In rows", [2, 4])
     editor.field("checkbox", "Takes dangerous goods").set_value(False)
-    editor.press("set-stacks").press("save-ship")
+    editor.press("set-stacks").press("save-ship").press("confirm")
     [ship] = store.vessels()
     assert ship.hull.tanks == (FULL.hull.tanks[1], Tank("Tank 2", 50, 5, 1))
     assert (ship.forty_bays, ship.hull.bay_x_m) == ((4,), (70, 61, 54.8, 47, 40))
@@ -100,3 +105,29 @@ def test_an_lcg_from_midships_is_refused_with_what_to_type(editor):
     text = editor.fill("text_input", label, "-5.2").text
     assert f"type {middle - 5.2:g} for 5.2 m aft of it, or {middle + 5.2:g} for" in text
     assert "from midships, type" not in editor.fill("text_input", label, "500").text
+
+
+def test_edits_outlive_a_reload_and_replace_nothing_unasked(editor, visit, store):
+    assert visit(screen="ships").field("text_input", "Name").value == "My ship"
+    editor.fill("text_input", "Max sagging (t·m)", "9,000").fill("text_input", "Beam (m)", "wide")
+    editor = visit(**editor.app.query_params).pick("Start from", "Canal86")
+    assert "has changes that are not saved" in editor.text
+    assert editor.press("keep-editing").field("text_input", "Beam (m)").value == "wide"
+    editor.fill("text_input", "Beam (m)", str(FULL.hull.beam_m)).press("save-ship")
+    assert "Max sagging (t·m): – → 9000" in editor.text and store.vessels() == [FULL]
+    editor.press("confirm")
+    assert store.vessels() == [replace(FULL, hull=replace(FULL.hull, max_sagging_tm=9000))]
+
+
+def test_a_ship_remembers_where_her_figures_come_from(visit, store):
+    editor = visit(screen="ships").pick("Start from", "Canal86").press("save-ship")
+    [ship] = store.vessels()
+    assert "invented" in disclaimers(replace(hull_voyage(), vessel=ship))[0].text()
+    book = ship.hull.hydrostatics
+    editor.press("estimate-hull").press("replace-own")
+    editor.fill("text_area", PASTE, hydrostatics_text(book)).press("save-ship").press("confirm")
+    assert "Estimate it again" not in editor.fill("number_input", "Tiers", 2).text
+    assert "Hydrostatic table" in editor.press("estimate-hull").text
+    hull = sketched(editor.press("keep-own")).hull
+    assert (hull.hydrostatics, hull.estimated, hull.invented) == (book, True, False)
+    assert not sketched(editor.pick("The hull's figures are", "From her")).hull.estimated

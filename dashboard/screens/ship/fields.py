@@ -11,7 +11,8 @@ from dashboard.quantities import Quantity
 from dashboard.screens.ship.sketch import Table
 from dashboard.typed_fields import number_field, optional_field
 from dashboard.widgets import md, plain
-from solver.domain import InputError
+from solver.domain import InputError, Vessel
+from solver.reading import vessel_to_dict
 from solver.text import Message, msg
 
 LABELS = {
@@ -40,6 +41,11 @@ LABELS = {
     "max_list_deg": "screen_ship.max_list",
     "max_trim_bow_m": "screen_ship.max_trim_bow",
     "max_trim_stern_m": "screen_ship.max_trim_stern",
+    "max_list_in_port_deg": "screen_ship.max_list_in_port",
+    "max_trim_in_port_m": "screen_ship.max_trim_in_port",
+    "max_sagging_tm": "screen_ship.max_sagging",
+    "max_hogging_tm": "screen_ship.max_hogging",
+    "light_bending_tm": "screen_ship.light_bending",
     "min_gm_m": "screen_ship.min_gm",
     "eye_x_m": "screen_ship.eye_x",
     "eye_z_m": "screen_ship.eye_z",
@@ -64,10 +70,21 @@ LABELS = {
     "max_kg_m": "screen_ship.max_kg",
     "max_cargo_kg_m": "screen_ship.max_cargo_kg",
 }
+# The vessel file's keys that are no figure.
+_OTHER_LABELS = {
+    "name": "screen_ship.name",
+    "allows_45": "screen_ship.allows_45",
+    "forty_bays": "screen_ship.pairs_and_holds",
+    "hold": "screen_ship.pairs_and_holds",
+    "stack": "screen_ship.exceptions",
+    "tank": "screen_ship.tanks",
+    **dict.fromkeys(("estimated", "invented", "table_from_book"), "screen_ship_data.estimated"),
+}
 # So 2.438 is no 2,438 m, nor 1,250 a ship of a tonne. The ship's own checks judge the ranges.
 _SMALL = Quantity(likely=(-999, 999))
 _BY_UNIT = {"m": Quantity("m", likely=_SMALL.likely), "t": Quantity("t"), "tm": Quantity()}
 _BY_NAME = {"light_t": Quantity("t", likely=(10, math.inf)), "max_blind_m": Quantity("m")}
+_BY_NAME |= dict.fromkeys(("max_sagging_tm", "max_hogging_tm"), Quantity(likely=(100, math.inf)))
 
 
 def line() -> Any:
@@ -109,6 +126,27 @@ def several(
         placeholder=plain(if_none),
         select_all=False,
     )
+
+
+def differences(old: Vessel, new: Vessel) -> list[str]:
+    """Name what differs between two ships."""
+    was, now, found = vessel_to_dict(old), vessel_to_dict(new), []
+    if old.hull and new.hull:
+        was, now = was | was["hull"], now | now["hull"]
+    elif old.hull or new.hull:
+        found = [msg("screen_ship_data.gains_hull" if new.hull else "screen_ship_data.loses_hull")]
+    keys = (key for key in _OTHER_LABELS | LABELS if was.get(key) != now.get(key))
+    found += (changed(key, was.get(key), now.get(key)) for key in keys)
+    return list(dict.fromkeys(map(plain, found)))
+
+
+def changed(key: str, old: Any, new: Any) -> Message:
+    """Name a vessel file's key that changes, with both values where they are figures."""
+    label = msg((_OTHER_LABELS | LABELS)[key])
+    if not all(value is None or type(value) in (int, float) for value in (old, new)):
+        return label
+    shown = ("–" if value is None else f"{value:g}" for value in (old, new))
+    return msg("screen_ship_data.from_to", what=label, change=" → ".join(shown))
 
 
 def in_editor_words(error: InputError) -> list[str]:

@@ -6,6 +6,7 @@ from dataclasses import asdict, replace
 
 import streamlit as st
 
+from dashboard.entries import bound, fill_in
 from dashboard.screens.ship.fields import LABELS, labelled
 from dashboard.screens.ship.sketch import Sketch
 from dashboard.views.upload import upload
@@ -33,7 +34,7 @@ def edit_table(sketch: Sketch) -> None:
     key, (left, right) = f"{sketch.key}-table", st.columns([0.6, 0.4])
     with left:
         pasted = st.text_area(
-            md("screen_ship.paste"), key=key, placeholder=plain("screen_ship.paste_help")
+            md("screen_ship.paste"), placeholder=plain("screen_ship.paste_help"), **bound(key, "")
         )
     with right:
         file = upload("screen_ship.table_file", f"{key}-file")
@@ -47,7 +48,7 @@ def edit_table(sketch: Sketch) -> None:
         st.button(md("screen_ship.read_table"), "read-table")  # leaving the box sends its text
         if rows and not file:
             text = hydrostatics_text(tuple(Hydrostatics(**each) for each in rows))
-            fill = safely(st.session_state.update, {key: text})
+            fill = safely(fill_in, key, text)
             st.button(md("screen_ship.edit_table"), "edit-table", on_click=fill, type="tertiary")
     if rows:
         table([{plain(LABELS[name]): v for name, v in each.items()} for each in rows], height=215)
@@ -68,8 +69,7 @@ def _take(sketch: Sketch, data: bytes, name: str) -> None:
         kind = "warn" if isinstance(outcome, SignUnknown) else "bad"
         show_problems(kind, msg("screen_ship.table_not_taken"), problems, controls=False)
         return
-    sketch.hull["hydrostatics"] = [given(asdict(each)) for each in outcome.rows]
-    sketch.estimated_for = None
+    sketch.take_table([given(asdict(each)) for each in outcome.rows])
     span = {"first": outcome.rows[0].draught_m, "last": outcome.rows[-1].draught_m}
     title = plain("screen_ship.table_read", rows=len(outcome.rows), **span)
     notice("good", title, [plain(labelled(note)) for note in outcome.notes])

@@ -6,15 +6,17 @@ import secrets
 from dataclasses import dataclass, field, fields
 from typing import Any, Self
 
-from solver.domain import CargoHold, Hull, Vessel
+from solver.domain import CargoHold, Hull, InputError, Vessel
 from solver.domain.hull_estimate import Particulars, estimate_hull
 from solver.domain.hydrostatic_checks import Dimensions
 from solver.reading import vessel_from_dict, vessel_to_dict
 from solver.reading.ships.hulls import hull_to_dict
 
 Table = dict[str, Any]
-_USUAL_HULL = {f.name: f.default for f in fields(Hull) if isinstance(f.default, float)}
-_ALWAYS_ESTIMATED = ("hydrostatics", "light_t", "light_lcg_m", "light_kg_m", "estimated")
+_USUAL_HULL = {
+    f.name: f.default for f in fields(Hull) if isinstance(f.default, float) and f.default
+}
+_ALWAYS_ESTIMATED = ("hydrostatics", "light_t", "light_lcg_m", "light_kg_m")
 _PLACED_BY_ESTIMATE = ("hold_floor_m", "first_bay_x_m", "max_draught_m")
 
 
@@ -33,6 +35,7 @@ class Sketch:
     holds: dict[int, str]  # each hold's name, by its first bay
     particulars: Table = field(default_factory=dict)  # what only the estimate asks for
     estimated_for: tuple[object, ...] | None = None  # the outline that the table was estimated for
+    last_estimate: Table = field(default_factory=dict)  # figures that are not the planner's own
     key: str = field(default_factory=_new_key)  # of the widgets
 
     @classmethod
@@ -42,8 +45,33 @@ class Sketch:
         hull = table.pop("hull", dict(_USUAL_HULL))
         holds = {hold.first_bay: hold.name for hold in vessel.holds}
         sketch = cls(vessel, table, hull, vessel.hull is not None, holds)
-        sketch.estimated_for = sketch._outline if hull.get("estimated") else None
+        if hull.get("estimated") and not hull.get("table_from_book"):
+            sketch.estimated_for = sketch._outline
         return sketch
+
+    @property
+    def edited(self) -> bool:
+        """Whether anything would be lost by starting again from its source."""
+        try:
+            return self.vessel("") != self.source
+        except InputError:
+            return True
+
+    @property
+    def origin(self) -> str:
+        """Where the hull's figures come from: "book", "estimated" or "invented"."""
+        return next((flag for flag in ("invented", "estimated") if self.hull.get(flag)), "book")
+
+    def set_origin(self, origin: str) -> None:
+        self.hull |= {flag: flag == origin for flag in ("invented", "estimated")}
+        if origin == "book":
+            self.hull["table_from_book"], self.estimated_for, self.last_estimate = False, None, {}
+
+    def take_table(self, rows: list[Table]) -> None:
+        """Put in a hydrostatic table from the ship's book."""
+        if rows != self.hull.get("hydrostatics"):
+            self.hull |= {"hydrostatics": rows, "table_from_book": self.origin != "book"}
+            self.estimated_for = None
 
     def redraw(self) -> None:
         """Give the widgets new keys, so that they show what was changed behind their backs."""
@@ -113,18 +141,35 @@ class Sketch:
                 stacks[bay, row] = {key: value for key, value in stack.items() if value is not None}
         self.table["stack"] = [stack for stack in stacks.values() if len(stack) > 2]
 
-    def estimate(self, name: str) -> None:
-        """Replace the table and the light ship with an estimate, and fill in what is blank."""
+    def estimate(self, name: str) -> Table:
+        """Return the figures that an estimate gives: the light ship, the table, and blank ones."""
         assert self.size is not None
         given = {key: value for key, value in self.particulars.items() if value is not None}
-        particulars = Particulars(*self.size, self.hull.get("max_draught_m"), **given)
-        estimate = hull_to_dict(estimate_hull(self.stacks_alone(name), particulars))
+        draught = self.hull.get("max_draught_m") if self._is_own("max_draught_m") else None
+        hull = estimate_hull(self.stacks_alone(name), Particulars(*self.size, draught, **given))
         replaced = _ALWAYS_ESTIMATED + (_PLACED_BY_ESTIMATE if self.estimated_for else ())
-        for key, value in estimate.items():
-            if key in replaced or self.hull.get(key) is None:
-                self.hull[key] = value
-        self.estimated_for = self._outline
+        return {
+            key: value
+            for key, value in hull_to_dict(hull).items()
+            if key != "estimated" and (key in replaced or self.hull.get(key) is None)
+        }
+
+    def overwritten_by(self, estimate: Table) -> list[str]:
+        """Name the figures that may be the planner's own, and that an estimate would change."""
+        return [key for key, new in estimate.items() if self._is_own(key) and self.hull[key] != new]
+
+    def take_estimate(self, estimate: Table) -> None:
+        self.last_estimate |= {k: v for k, v in estimate.items() if self.hull.get(k) != v}
+        self.hull |= estimate
+        if "hydrostatics" in estimate:
+            self.hull["table_from_book"], self.estimated_for = False, self._outline
+            self.set_origin("estimated")
+        elif estimate and self.origin == "book":
+            self.hull |= {"estimated": True, "table_from_book": True}
         self.redraw()
+
+    def _is_own(self, key: str) -> bool:
+        return self.hull.get(key) not in (None, self.last_estimate.get(key))
 
     @property
     def estimate_is_outdated(self) -> bool:

@@ -13,9 +13,10 @@ from solver.reading.ships.blocks import VesselBlock, given
 from solver.reading.values.words import fold
 from solver.text import msg
 
-_NOT_FIGURES = ("bay_x_m", "estimated", "hydrostatics", "tanks")
+_FLAGS = ("estimated", "invented", "table_from_book")
+_NOT_FIGURES = ("bay_x_m", *_FLAGS, "hydrostatics", "tanks")
 FIGURES = tuple(field.name for field in fields(Hull) if field.name not in _NOT_FIGURES)
-_HULL_KEYS = (*FIGURES, "bay_x_m", "estimated", "hydrostatics", "tank")
+_HULL_KEYS = (*FIGURES, "bay_x_m", *_FLAGS, "hydrostatics", "tank")
 _REQUIRED = tuple(field.name for field in fields(Hull) if field.default is MISSING)
 _TANK_KEYS = tuple(field.name for field in fields(Tank))
 _TANK_FIGURES = tuple(key for key in _TANK_KEYS if key not in ("name", "kind"))
@@ -35,14 +36,14 @@ def hull_from_dict(table: object, report: Report) -> Hull | None:
     values = given({key: block.number(key) for key in FIGURES})
     if centres := block.numbers("bay_x_m", "[92.0, 85.87, 78.5]"):
         values = {"first_bay_x_m": centres[0], "bay_x_m": centres} | values
-    rows, tanks, estimated = _rows(block), _tanks(block), bool(block.flag("estimated"))
+    values |= {key: bool(block.flag(key)) for key in _FLAGS}
+    rows, tanks = _rows(block), _tanks(block)
     if report.problem_count > before:
         return None
     return Hull(
         **values,
         hydrostatics=tuple(Hydrostatics(**row) for row in rows),
         tanks=tuple(Tank(**tank) for tank in tanks),
-        estimated=estimated,
     )
 
 
@@ -79,7 +80,7 @@ def hull_to_dict(hull: Hull) -> dict[str, Any]:
     """Give the keys of the [hull] block, without those that say nothing."""
     return given(
         {
-            "estimated": hull.estimated or None,
+            **{key: getattr(hull, key) or None for key in _FLAGS},
             **{key: getattr(hull, key) for key in FIGURES},
             "light_bending_tm": hull.light_bending_tm or None,
             "bay_x_m": list(hull.bay_x_m) or None,

@@ -89,7 +89,8 @@ def size_label(box: Box) -> str:
 def footer(voyage: Voyage, plans: Sequence[Plan]) -> list[Message]:
     """Return the disclaimers in short, as a page's footer holds 255 characters."""
     if hull := voyage.vessel.hull:
-        lines = [msg("writing.footer_estimate" if hull.estimated else "writing.footer_book")]
+        source = "writing.footer_estimate" if hull.estimated else "writing.footer_book"
+        lines = [msg("writing.footer_invented" if hull.invented else source)]
     else:
         lines = [msg("common.not_stability")]
     if any(box.dangerous for plan in plans for box, _ in plan.placements):
