@@ -15,9 +15,9 @@ from benchmarks.harness import show
 from solver.domain import SHIPS, Voyage
 from solver.reading import read_bookings, read_changes
 
-SIZES = (1_000, 10_000)
+SIZES = (2_500, 25_000)
 MOST_RATIO = 12
-_RUNS = 5  # of which the quickest counts
+_RUNS = 3  # of which the quickest counts
 _ROUTE = ("NLRTM", "DEMAI")
 
 
