@@ -14,7 +14,8 @@ import streamlit as st
 from dashboard.editing import change
 from dashboard.escaping import for_html
 from dashboard.session import Dialog, View
-from dashboard.widgets import download, guarded, md, notice, plain
+from dashboard.views.bay_question import BAY_CODES
+from dashboard.widgets import choose, download, guarded, md, notice, plain
 from solver.domain import InputError
 from solver.text import msg
 from solver.writing import baplie_files, baplie_warnings, missing_port_codes
@@ -62,6 +63,9 @@ def _envelope(view: View) -> dict[str, Any]:
             ).strip()
             for name, label in _ENVELOPE.items()
         }
+        codes = {code: plain(name) for code, name in BAY_CODES.items()}
+        key = f"edi-bays-{view.saved.id}"
+        typed["bays"] = choose("screen_reading.bays", codes, "iso", key, width=300)
     return {name: text for name, text in typed.items() if text}
 
 

@@ -5,14 +5,16 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import asdict, replace
+from functools import partial
 
 import streamlit as st
 
 from dashboard.entries import bound, entered
 from dashboard.escaping import for_html
 from dashboard.session import desk
+from dashboard.views.bay_question import BAY_CODES, ask_which_bays, earlier_answer, remember_answer
 from dashboard.views.upload import Upload, read_upload, upload
-from dashboard.widgets import choose, md, plain, safely, show_problems, switch
+from dashboard.widgets import choose, md, notice, plain, safely, show_problems, switch
 from solver.domain import Vessel, Voyage
 from solver.reading import NUMBERINGS, ArrivalList, Numbering, ReadOptions, read_arrival
 from solver.reading.cargo.arrival import from_voyage
@@ -47,11 +49,29 @@ def arrival_form(
     numbering: Numbering = entered().get(f"{file.key}-numbering", Numbering())
 
     def read(options: ReadOptions) -> ArrivalList:
-        return read_arrival(
-            file.data, file.name, vessel, options, numbering=numbering, mended=mended
-        )
+        counted = partial(read_arrival, file.data, file.name, vessel, options, mended=mended)
+        arrival = counted(numbering=numbering)
+        if not numbering.bays and (code := earlier_answer(vessel, arrival)):
+            entered()[f"{file.key}-numbering"] = recalled = replace(numbering, bays=code)
+            entered()[f"{file.key}-recalled"] = code
+            return counted(numbering=recalled)
+        return arrival
+
+    def renumber(chosen: Numbering) -> None:
+        entered()[f"{file.key}-numbering"] = chosen
+        if chosen.bays != numbering.bays:
+            entered().pop(f"{file.key}-recalled", None)
+            remember_answer(vessel, chosen.bays)
 
     arrival = read_upload(file, read, (vessel, numbering, mended))
+    numbering = entered().get(f"{file.key}-numbering", numbering)
+    if code := entered().get(f"{file.key}-recalled"):
+        notice(
+            "info", plain("screen_reading.as_before", ship=vessel.name, bays=msg(BAY_CODES[code]))
+        )
+    if arrival and arrival.five_foot:
+        ask_which_bays(vessel, arrival, lambda bays: renumber(replace(numbering, bays=bays)))
+        return None, False
     if arrival and arrival.earlier and on_earlier:
         on_earlier(vessel, arrival.earlier)
     if arrival and arrival.earlier and (call := _call_left(file, arrival.earlier)):
@@ -59,8 +79,9 @@ def arrival_form(
     if arrival and arrival.suggested:
         ways = (NUMBERINGS[axis].get(way) for axis, way in asdict(arrival.suggested).items() if way)
         label = md("screen_lists.use_numbering", ways="; ".join(plain(way) for way in ways if way))
-        st.button(label, "use-numbering", on_click=_renumber, args=(file, arrival.suggested))
-    _numbering(file, numbering, opened=bool(arrival and arrival.problems and not arrival.suggested))
+        st.button(label, "use-numbering", on_click=renumber, args=(arrival.suggested,))
+    opened = bool(arrival and arrival.problems and not arrival.suggested)
+    _numbering(file, numbering, renumber, opened)
     if not arrival:
         return None, False
     if arrival.notes:
@@ -145,16 +166,14 @@ def _call_left(file: Upload, earlier: Voyage) -> str | None:
     return choose("screen_lists.moment", names, last_left, f"{file.key}-left")
 
 
-def _renumber(file: Upload, numbering: Numbering) -> None:
-    entered()[f"{file.key}-numbering"] = numbering
-
-
-def _numbering(file: Upload, now: Numbering, opened: bool) -> None:
+def _numbering(
+    file: Upload, now: Numbering, renumber: Callable[[Numbering], None], opened: bool
+) -> None:
     """Offer the usual ways to count, and a list of the file's own numbers for any other."""
 
     def offer(axis: str, way: str) -> None:
         def choose_way(chosen: str) -> None:
-            _renumber(file, replace(now, **{axis: chosen}))
+            renumber(replace(now, **{axis: chosen or "iso"}))
 
         key, ways = (
             f"{file.key}-{axis}",
@@ -171,5 +190,5 @@ def _numbering(file: Upload, now: Numbering, opened: bool) -> None:
     with st.expander(md("screen_lists.numbering"), opened, key=f"{file.key}-ways", type="compact"):
         for column, (axis, way) in zip(st.columns(3), asdict(now).items(), strict=True):
             with column:
-                offer(axis, way)
+                offer(axis, "" if way == "iso" else way)
         st.caption(md("screen_lists.own_numbers_help"))

@@ -181,7 +181,7 @@ def _ask(file: Upload, question: Question, layout: Layout, options: ReadOptions)
     # Where the buttons give only one answer, the text points to the control for the other.
     notice("warn", with_controls(plain(question.message), language(), offered=not question.field))
     answers = {}
-    if question.field:
+    if question.field in layout.fields:
         answers[True] = md("screen_setup.read_it_as", field=layout.fields[question.field])
     answers[False] = md("screen_setup.leave_unread", heading=question.heading)
     if question.field == "count":

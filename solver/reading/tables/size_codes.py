@@ -47,8 +47,9 @@ def with_size_codes(table: InputTable, report: Report) -> InputTable:
         report.note(msg("reading.codes_called_iso", codes=codes), first)
     else:
         message = msg("reading.size_either", codes=codes)
-        column = table.layout.columns.get("size_type", 0)
-        question = Question(table.heading("size_type"), column, "size_type", message, "size_codes")
+        field = next((name for name in SIZE_FIELDS if name in table.layout.columns), "size_type")
+        column = table.layout.columns.get(field, 0)
+        question = Question(table.heading(field), column, field, message, "size_codes")
         layout = replace(table.layout, questions=(question,))
         raise LayoutError(layout, Problem(message, Source(report.name, first)))
     return replace(table, layout=replace(table.layout, size_codes=style))
