@@ -11,10 +11,16 @@ from solver.checking.statements import listed
 from solver.cli.console import Console
 from solver.cli.tables import departure_table, quay_table, stage_table
 from solver.domain import Plan, Voyage
-from solver.lifts import crane_time, discharge_at
+from solver.lifts import discharge_at
 from solver.text import Message, msg
 from solver.writing.departures import planned_departures
-from solver.writing.quay_report import calls_reached, cautions_at, crane_line, summed, timings_line
+from solver.writing.quay_report import (
+    calls_reached,
+    cautions_at,
+    crane_line,
+    timings_line,
+    whole_crane_time,
+)
 from solver.writing.stage_report import (
     cause_and_cure,
     setup_line,
@@ -46,9 +52,8 @@ def report(console: Console, voyage: Voyage) -> None:
 
 
 def _quay(console: Console, voyage: Voyage) -> None:
-    calls = calls_reached(voyage)
-    console.say(f"\n{quay_table(console, voyage, calls)}\n")
-    console.say(crane_line(summed(crane_time(voyage, call) for call in calls)))
+    console.say(f"\n{quay_table(console, voyage)}\n")
+    console.say(crane_line(whole_crane_time(voyage)))
     console.say(timings_line(voyage))
 
 

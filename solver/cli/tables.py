@@ -9,14 +9,12 @@ from collections.abc import Mapping, Sequence
 from solver.checking import cargo_moments, loading_condition
 from solver.cli.console import Console
 from solver.domain import Plan, Voyage, balance
-from solver.lifts import crane_time, worst_in_port
 from solver.text import Message, msg
+from solver.writing.quay_report import CRANE_COLUMNS, HULL_COLUMNS, call_figures, calls_reached
 from solver.writing.stage_report import Tally, tally
 
 Cells = Mapping[str, Message | str]  # by column; one that is left out shows a dash
 
-_CRANE = ("lifts", "gantry_moves", "spreader_changes", "idle_min", "crane_min")
-_HULL = ("worst_list", "worst_trim", "bending_tm")
 # By column; any other is cli.COLUMN in the catalogue. A line break makes two lines of one.
 _HEADINGS = {
     **{name: msg(f"writing.{name}") for name in ("port", "stage", "status", "teu", "held")},
@@ -33,7 +31,7 @@ _HEADINGS = {
     "seconds": msg("writing.seconds"),
     "widened": msg("cli.widened"),
     "leaving": msg("writing.leaving"),
-    **{name: msg(f"quay.{name}") for name in (*_CRANE, *_HULL)},
+    **{name: msg(f"quay.{name}") for name in (*CRANE_COLUMNS, *HULL_COLUMNS)},
 }
 _WORDS = ("port", "leaving", "status", "widened")  # aligned left
 _PRACTICAL: tuple[str, ...] = (*Tally._fields, "restows", "moved", "f1", "f2", "seconds")
@@ -50,6 +48,7 @@ _CONDITION = {
     "air_draught_m": ".2f",
     "blind_m": ",.0f",
 }
+_QUAY = {"worst_list": "+z.2f", "worst_trim": "+z.2f", "bending_tm": "+z,.0f"}
 _WIDENED: dict[str | None, Message | str] = {
     None: "",
     "infeasible": msg("cli.widened_infeasible"),
@@ -76,21 +75,15 @@ def departure_table(console: Console, voyage: Voyage, plans: Sequence[Plan]) -> 
     return _table(console, [*dict.fromkeys(name for row in rows for name in row)], rows)
 
 
-def quay_table(console: Console, voyage: Voyage, calls: Sequence[str]) -> str:
+def quay_table(console: Console, voyage: Voyage) -> str:
     """Give the crane's work at each call and, with a hull, the worst list, trim and bending."""
-    names = ("port", *_CRANE, *(_HULL if voyage.vessel.hull else ()))
-    return _table(console, names, [_at_the_quay(voyage, call) for call in calls])
+    names = ("port", *CRANE_COLUMNS, *(HULL_COLUMNS if voyage.vessel.hull else ()))
+    return _table(console, names, [_at_the_quay(voyage, call) for call in calls_reached(voyage)])
 
 
 def _at_the_quay(voyage: Voyage, call: str) -> Cells:
-    *counts, idle_s, seconds = crane_time(voyage, call)
-    figures = [f"{n:,.0f}" for n in (*counts, idle_s / 60, seconds / 60)]
-    figures += (_figure(x.limit.value, "+z.2f") for x in worst_in_port(voyage, call) or ())
-    cells = {"port": call, **dict(zip((*_CRANE, *_HULL), figures, strict=False))}
-    for plan in voyage.plans_at(call)[-1:]:
-        if plan.planned and (condition := loading_condition(voyage, plan)):
-            cells["bending_tm"] = f"{condition.bending_tm:+z,.0f}"
-    return cells
+    figures = call_figures(voyage, call).items()
+    return {"port": call} | {name: _figure(n, _QUAY.get(name, ",.0f")) for name, n in figures}
 
 
 def _stage(plan: Plan) -> Cells:

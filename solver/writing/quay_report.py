@@ -5,11 +5,15 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from solver.checking import Limit, bending_guard
+from solver.checking import Limit, bending_guard, loading_condition
 from solver.domain import CraneTally, Plan, Voyage
-from solver.lifts import worst_in_port
+from solver.lifts import crane_time, worst_in_port
 from solver.text import Message, msg
 from solver.writing.departures import planned_departures
+
+# The columns of a table of calls. Each has its heading in the catalogue as quay.NAME.
+CRANE_COLUMNS = ("lifts", "gantry_moves", "spreader_changes", "idle_min", "crane_min")
+HULL_COLUMNS = ("worst_list", "worst_trim", "bending_tm")
 
 
 class Advisory(NamedTuple):
@@ -37,6 +41,18 @@ class Advisory(NamedTuple):
 def calls_reached(voyage: Voyage) -> tuple[str, ...]:
     """Return the calls that the ship gets to, as far as the voyage is planned."""
     return voyage.ports[: len(planned_departures(voyage)) + 1] if voyage.plans else ()
+
+
+def call_figures(voyage: Voyage, call: str) -> dict[str, float | None]:
+    """Give a call's figures by column, as far as it has them."""
+    *counts, idle_s, seconds = crane_time(voyage, call)
+    worst = (extreme.limit.value for extreme in worst_in_port(voyage, call) or ())
+    values = (*counts, idle_s / 60, seconds / 60, *worst)
+    figures = dict(zip((*CRANE_COLUMNS, *HULL_COLUMNS), values, strict=False))
+    for plan in voyage.plans_at(call)[-1:]:
+        if plan.planned and (condition := loading_condition(voyage, plan)):
+            figures["bending_tm"] = condition.bending_tm
+    return figures
 
 
 def advisories(voyage: Voyage, call: str, plan: Plan | None = None) -> list[Advisory]:
@@ -79,8 +95,9 @@ def cautions_at(voyage: Voyage, calls: Iterable[str]) -> list[Message]:
     ]
 
 
-def summed(tallies: Iterable[CraneTally]) -> CraneTally:
-    """Add up the crane's work of several calls."""
+def whole_crane_time(voyage: Voyage) -> CraneTally:
+    """Add up the crane's work at all the calls that she reaches."""
+    tallies = (crane_time(voyage, call) for call in calls_reached(voyage))
     return CraneTally(*map(sum, zip(CraneTally(0, 0, 0, 0.0, 0.0), *tallies, strict=True)))
 
 
