@@ -53,6 +53,7 @@ def rehandled_listed(stage: StageToCheck) -> Findings:
         asked = {i for e in events for a in e.actions if isinstance(a, Restow) for i in a.ids}
         asked.update(*(marked_off(event.actions) for event in events))
         asked.update(plan.settled, (fact.id for fact in stage.recorded))
+        asked.update((lift.id for lift in stage.made), plan.work.discharge if plan.work else ())
         asked.update(stage.before.rehandled if stage.before else ())
         asked.update(box.id for box in (stage.before.landed if stage.before else ()))
         for name in sorted(lifted - with_above(stage.arrived, leaving | asked)):

@@ -69,6 +69,12 @@ def loaded_stays(stage: StageToCheck) -> Findings:
 
 def _loaded_slots(stage: StageToCheck, before: Plan) -> list[tuple[str, Slot]]:
     """List where the last stage, the event and its record each have the loaded boxes."""
+    if (progress := stage.voyage.progress_at(before.port, stage.plan.stage)) is not None:
+        last = {fact.id: fact for fact in progress}.values()  # it outranks them all
+        known = stage.plan.loaded | before.loaded
+        stood = {(box.id, slot) for box, slot in before.stowed}
+        on = ((fact.id, fact.slot) for fact in last if fact.state == "loaded" and fact.id in known)
+        return sorted(pair for pair in on if pair in stood or pair[0] in stage.plan.loaded)
     loaded, marked = before.loaded - stage.loaded_at.keys(), set(stage.loaded_at)
     for action in stage.actions:
         if isinstance(action, MarkLoaded) and action.on:

@@ -29,6 +29,7 @@ from solver.domain import (
     landed_by,
     with_below,
 )
+from solver.domain.plan import CraneMove
 
 LEVEL_MM = 50  # two tops this near in height count as level
 _NO_CALL = -1  # before every call, so never one that lies ahead
@@ -91,9 +92,15 @@ class StageToCheck:
             slots.update((box.id, slot) for box, slot in before.placements if box.id in fixed)
         slots.update((fact.id, fact.slot) for fact in self.recorded)
         slots.update(self.loaded_at.items())
+        slots.update((lift.id, lift.slot) for lift in self.made if lift.id in plan.loaded)
         return {
             name for name, now in self.aboard.items() if (name, now.slot) in slots
         } | plan.settled
+
+    @cached_property
+    def made(self) -> list[CraneMove]:
+        """The lifts that the plan has as done."""
+        return self.plan.work.made if self.plan.work else []
 
     @cached_property
     def recorded(self) -> list[Fact]:
@@ -106,7 +113,8 @@ class StageToCheck:
         """What this stage's own event has on record as put aboard here; None with no record."""
         if self.event is None or self.event.facts is None:
             return None
-        return {fact.id: fact for fact in self.recorded if fact.state != "lifted"}
+        placed = ("loaded", "pinned", "beneath")
+        return {fact.id: fact for fact in self.recorded if fact.state in placed}
 
     @cached_property
     def loaded_at(self) -> dict[str, Slot]:

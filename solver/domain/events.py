@@ -11,9 +11,9 @@ from solver.domain.errors import Source
 from solver.domain.vessel import Slot
 
 Method = Literal["ma-fixed", "ma-random", "spm"]
-# "beneath" bears a pinned box. A box arrives "aboard", and is "lifted" from that slot once it is
-# discharged, or until it is put back.
-FactState = Literal["loaded", "pinned", "beneath", "aboard", "lifted"]
+# A box arrives "aboard", and may be "discharged". After that each lift has it "lifted" from a slot
+# or "loaded" into one. "beneath" bears a pinned box, and "kept" was free to move and did not.
+FactState = Literal["aboard", "discharged", "lifted", "loaded", "pinned", "beneath", "kept"]
 
 
 @dataclass(frozen=True)
@@ -81,10 +81,14 @@ class Cancel(_Action):
 
 @dataclass(frozen=True)
 class Pin(_Action):
-    """The boxes keep their slots, but for coming down a tier when one beneath them is held."""
+    """The boxes keep their slots, but for coming down a tier when one beneath them is held.
+
+    With `stack`, nothing more is put on them for as long as they are aboard.
+    """
 
     ids: tuple[str, ...]
     on: bool = True
+    stack: bool = False
 
 
 @dataclass(frozen=True)
@@ -109,7 +113,10 @@ class MarkTakenOff(_Action):
 
 @dataclass(frozen=True)
 class LoadedAt(_Action):
-    """The box was put in this slot, whatever the plan and the rules say. It counts as loaded."""
+    """The box was put in this slot, whatever the plan and the rules say. It counts as loaded.
+
+    A box that is held or cancelled is then to be taken off. Those of one event change together.
+    """
 
     id: str
     slot: Slot
@@ -245,6 +252,19 @@ class Event:
     method: Method | None = None  # overrides the voyage's method for this stage
     # Recorded when the event is first planned, and binding whenever it is planned again.
     facts: tuple[Fact, ...] | None = field(default=None, compare=False, repr=False)
+
+
+class Progress(NamedTuple):
+    """The record of the loading at the end of a stage. It is marked without making a stage."""
+
+    port: str
+    stage: int
+    facts: tuple[Fact, ...]
+
+    @property
+    def event(self) -> Event:
+        """The same as an event that reports lifts."""
+        return Event(self.port, (MarkLoaded(()),), facts=self.facts)
 
 
 def events_without(events: Iterable[Event], gone: Collection[str]) -> tuple[Event, ...]:

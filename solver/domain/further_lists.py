@@ -10,6 +10,7 @@ from solver.domain.box import Box, fresh_ids
 from solver.domain.calls import event_on_calls
 from solver.domain.errors import InputError
 from solver.domain.events import Action, Add, Amend, Cancel, Event, Hold, Release, events_without
+from solver.domain.facts import last_report
 from solver.text import msg
 
 if TYPE_CHECKING:
@@ -25,8 +26,8 @@ def with_list(voyage: Voyage, port: str, boxes: Iterable[Box], replacing: bool) 
         raise InputError(
             *(msg("voyage.other_origin", id=name, port=port) for name in from_elsewhere)
         )
-    events = voyage.events_at(port)
-    if not events:
+    begun = bool(voyage.events_at(port) or last_report(voyage, port))
+    if not begun:
         old = [box for box in voyage.bookings if box.origin == port]
         held = {box.id for box in old if box.on_hold}
     else:
@@ -35,7 +36,7 @@ def with_list(voyage: Voyage, port: str, boxes: Iterable[Box], replacing: bool) 
         held = {box.id for box in last.held}
     new = _identified(listed.boxes, old if replacing else (), voyage.box_ids)
     actions = _difference(old, held, new) if replacing else (Add(new),)
-    if events:
+    if begun:
         return voyage.with_event(Event(port, actions)) if actions else voyage
     bookings = _applied(voyage.bookings, actions)
     kept = voyage.first_calls | {box.id for box in new}

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
@@ -62,6 +64,28 @@ class CraneWork(NamedTuple):
     lifts: tuple[CraneMove, ...] = ()  # all that follows the discharge
     done: int = 0  # this many of them, from the first, have been made
     final_discharge: tuple[str, ...] = ()  # at the last call, in the plans of the one before it
+    early: tuple[int, ...] = ()  # the numbers of later ones that were made out of turn
+
+    @property
+    def made(self) -> list[CraneMove]:
+        """The lifts that are done."""
+        return [*self.lifts[: self.done], *(self.lifts[number - 1] for number in self.early)]
+
+    @property
+    def to_do(self) -> list[CraneMove]:
+        """The lifts that are left."""
+        rest = enumerate(self.lifts[self.done :], self.done + 1)
+        return [lift for number, lift in rest if number not in self.early]
+
+    def ticking(self, made: Iterable[CraneMove]) -> CraneWork:
+        """Return the same list, with these lifts done and no others."""
+        unticked, numbers = Counter(made), []
+        for number, lift in enumerate(self.lifts, 1):
+            if unticked[lift] > 0:
+                unticked[lift] -= 1
+                numbers.append(number)
+        done = sum(number == turn for turn, number in enumerate(numbers, 1))
+        return self._replace(done=done, early=tuple(numbers[done:]))
 
 
 @dataclass(frozen=True)

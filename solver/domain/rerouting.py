@@ -17,10 +17,12 @@ from solver.domain.events import (
     Cancel,
     Event,
     Hold,
+    Progress,
     Release,
     Remove,
     without_boxes,
 )
+from solver.domain.facts import last_report, lifts_in
 from solver.domain.measures import figures
 from solver.domain.plan import Ashore, Placement, Plan
 from solver.text import Message, msg
@@ -64,6 +66,7 @@ def with_calls(voyage: Voyage, route: Iterable[str], instead: Mapping[Flow, Flow
     if faults := list(change.faults()):
         raise InputError(*faults)
     bookings = change.boxes(old.bookings)
+    events, progress = change.events()
     aboard = zip(old.aboard, old.arrival, strict=True)
     return replace(
         old,
@@ -74,7 +77,9 @@ def with_calls(voyage: Voyage, route: Iterable[str], instead: Mapping[Flow, Flow
             Placement(on_flow(box, (box.origin, change.flow(named.box)[1])), slot)
             for (box, slot), named in aboard
         ),
-        events=change.events(),
+        events=events,
+        progress=progress,
+        printed=tuple(entry for entry in old.printed if entry[0] in calls[:-1]),
         legs=tuple(legs_on(old, calls)),
         plans=change.plans(),
         guide=old.guide and replace(old.guide, slots=change.forecast(old.guide.slots)),
@@ -92,6 +97,14 @@ class _Rerouting:
         self.latest = _listed(voyage)
         self.order = {call: at for at, call in enumerate(calls)}
         self.cancelled = {n for n, b in self.latest.items() if not instead.get(b.flow, b.flow)}
+        # One that the crane has handled stays on its call's record, and is cancelled there now.
+        handled = {
+            (lift.id, call)
+            for call in calls[voyage.sailed : -1]
+            for lift in lifts_in(last_report(voyage, call))
+        }
+        self.recalled = {n for n in self.cancelled if (n, self.latest[n].origin) in handled}
+        self.cancelled -= self.recalled
         moving = (name for name, box in self.latest.items() if self.flow(box)[0] != box.origin)
         self.leaving = {*self.cancelled, *moving}  # the boxes that leave their call's list
 
@@ -110,9 +123,10 @@ class _Rerouting:
         for port in voyage.ports[voyage.sailed :]:
             aboard |= voyage.loaded_at(port)
         everything = [*self.latest.values(), *(box for box, _ in voyage.arrival)]
+        aboard -= self.recalled
         for old, new in self.instead.items():
             ends = {"origin": old[0], "destination": old[1]}
-            loaded = sum(box.flow == old and box.id in aboard for box in everything)
+            loaded = sum(b.flow == old and b.id in aboard for b in everything)
             if loaded and (new is None or new[0] != old[0]):
                 yield msg("voyage.stays_aboard", count=loaded, **ends)
             elif new and new != old and not self._is_open(old, new):
@@ -122,8 +136,7 @@ class _Rerouting:
         """Name each call that would come after one where its cargo is on record as aboard."""
         for port in self.calls:
             if self.voyage.loaded_at(port):
-                facts = (fact for e in self.voyage.events_at(port) for fact in e.facts or ())
-                origins = {fact.port for fact in facts if fact.state == "aboard"}
+                origins = {f.port for f in last_report(self.voyage, port) if f.state == "aboard"}
                 for later in self.calls[self.order[port] + 1 :]:
                     if later in origins and later in self.voyage.ports[:-1]:
                         yield msg("voyage.called_already", port=port, earlier=later)
@@ -139,6 +152,8 @@ class _Rerouting:
 
     def flow(self, box: Box) -> Flow:
         """Return a box's calls on the new route."""
+        if box.id in self.recalled:
+            return box.origin, self.calls[-1]
         last = self.latest.get(box.id, box).flow
         final = self.instead.get(last) or last
         own = self.instead.get(box.flow, box.flow)
@@ -174,19 +189,41 @@ class _Rerouting:
             plans.append(replace(rest, f2=f2, forecast=forecast, outlook=outlook))
         return tuple(plans)
 
-    def events(self) -> tuple[Event, ...]:
-        """Keep each call's events. An action on a box that now loads elsewhere goes there too."""
+    def events(self) -> tuple[tuple[Event, ...], tuple[Progress, ...]]:
+        """Keep each call's events and progress. An action follows a box that loads elsewhere."""
         kept, followed = list[Event](), list[Event]()
+        stages: dict[str, list[int]] = {call: [0] for call in self.voyage.ports}  # new, by old
         for event in self.voyage.events:
             parts: dict[str, list[Action]] = {}
             for action in event.actions:
                 for call, part in self._parts(event.port, action):
                     parts.setdefault(call, []).append(part)
             own = tuple(parts.pop(event.port, ()))
-            if own or not event.actions or event.port in self.calls[: self.voyage.sailed]:
+            stays = own or not event.actions or event.port in self.calls[: self.voyage.sailed]
+            if stays:
                 kept.append(replace(event, actions=own))
+            stages[event.port].append(stages[event.port][-1] + bool(stays))
             followed += (Event(call, tuple(actions)) for call, actions in parts.items())
-        return tuple(e for call in self.calls[:-1] for e in (*kept, *followed) if e.port == call)
+        followed += (Event(call, (Cancel(ids),)) for call, ids in self._to_take_off().items())
+        loading = self.calls[:-1]
+        progress = (p._replace(stage=stages[p.port][p.stage]) for p in self.voyage.progress)
+        return (
+            tuple(e for call in loading for e in (*kept, *followed) if e.port == call),
+            tuple({p[:2]: p for p in progress if p.port in loading}.values()),
+        )
+
+    def _to_take_off(self) -> dict[str, tuple[str, ...]]:
+        """List by call the cancelled boxes that it has loaded, and still has on its list."""
+        listed = dict.fromkeys(self.recalled, True)
+        for action in (action for event in self.voyage.events for action in event.actions):
+            if isinstance(action, Cancel):
+                listed |= {name: False for name in action.ids if name in listed}
+            elif isinstance(action, Add):
+                listed |= {box.id: True for box in action.boxes if box.id in listed}
+        calls: dict[str, tuple[str, ...]] = {}
+        for name in sorted(name for name in listed if listed[name]):
+            calls[self.latest[name].origin] = (*calls.get(self.latest[name].origin, ()), name)
+        return calls
 
     def _parts(self, port: str, action: Action) -> Iterator[tuple[str, Action]]:
         """Split an action by the call that it now belongs to."""

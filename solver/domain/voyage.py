@@ -12,10 +12,10 @@ from solver.domain.arrival import on_route, position_faults
 from solver.domain.box import Box, fresh_ids
 from solver.domain.calls import Flow, booked_on_calls, calls_again, event_on_calls, name_calls
 from solver.domain.errors import InputError
-from solver.domain.events import Add, Event, MarkLoaded, Method, Restow, events_without, marked_off
-from solver.domain.facts import events_with_facts, marking_actions
+from solver.domain.events import Add, Event, Fact, Method, Progress, events_without
+from solver.domain.facts import last_report, marking_actions, standing, with_facts
 from solver.domain.measures import with_slot_changes
-from solver.domain.plan import Placement, Plan, Uncounted
+from solver.domain.plan import CraneWork, Placement, Plan, Uncounted
 from solver.domain.quay import CraneTimes
 from solver.domain.stacking import in_the_way
 from solver.domain.vessel import Vessel
@@ -112,6 +112,8 @@ class Voyage:
     aboard: tuple[Placement, ...] = ()  # the arrival condition, at the first call
     first_calls: frozenset[str] = frozenset()  # bookings whose origin "Wuhan" means "Wuhan#1"
     guide: Guide | None = None
+    progress: tuple[Progress, ...] = ()  # at most one a stage
+    printed: tuple[tuple[str, CraneWork], ...] = ()  # of begun calls that are to be planned again
 
     def __post_init__(self) -> None:
         calls, chosen = name_calls(self.ports), frozenset[str]()
@@ -157,21 +159,27 @@ class Voyage:
         earlier = self.ports[: self.ports.index(port)]
         return next((p.placements for p in reversed(self.plans) if p.port in earlier), self.arrival)
 
+    def progress_at(self, port: str, stage: int) -> tuple[Fact, ...] | None:
+        """Return the record of the loading at the end of a stage, if that was marked."""
+        return next((p.facts for p in self.progress if p[:2] == (port, stage)), None)
+
     def loaded_at(self, port: str) -> frozenset[str]:
-        """Return the ids marked as loaded at a call, from its last plan or else its records."""
-        events, plans = self.events_at(port), self.plans_at(port)
-        loaded = plans[-1].loaded if plans else frozenset()
-        for event in events[max(len(plans) - 1, 0) :]:
-            for action in event.actions:
-                if isinstance(action, Restow) or (isinstance(action, MarkLoaded) and not action.on):
-                    loaded -= {*action.ids}
-            loaded |= {fact.id for fact in event.facts or () if fact.state == "loaded"}
-        return loaded
+        """Return the boxes that are aboard by a call's lifts, those to be taken off included."""
+        plans = self.plans_at(port)
+        if len(plans) <= len(self.events_at(port)):
+            return frozenset(f.id for f in standing(last_report(self, port)) if f.state == "loaded")
+        last = {lift.id: lift for lift in plans[-1].work.made} if plans[-1].work else {}
+        return plans[-1].loaded | {lift.id for lift in last.values() if not lift.off}
 
     def work_begun(self, plan: Plan) -> bool:
         """Say whether a stage has any lift marked as done, on or off."""
-        events = self.events_at(plan.port)[: plan.stage]
-        return bool(plan.loaded) or any(marked_off(event.actions) for event in events)
+        return bool(plan.loaded or (plan.work and plan.work.made))
+
+    @property
+    def ship_at(self) -> str:
+        """The call where the ship lies: the first that has not sailed, or a later one begun."""
+        begun = (plan.port for plan in self.departures[self.sailed :] if self.work_begun(plan))
+        return [self.ports[min(self.sailed, len(self.ports) - 1)], *begun][-1]
 
     @property
     def stow(self) -> Literal["blocks", "low", "compact"]:
@@ -224,7 +232,10 @@ class Voyage:
         gone = {fact.id for fact in self.events_at(port)[stage - 1].facts or ()}
         gone -= {fact.id for event in voyage.events for fact in event.facts or ()}
         open_plans = (p for p in voyage.plans if p.port not in self.ports[: self.sailed])
-        return voyage.outdated() if any(plan.settled & gone for plan in open_plans) else voyage
+        dictated = any(plan.settled & gone for plan in open_plans)
+        if not voyage.plans_at(port):  # its first plan has new progress to take in
+            return replace(voyage.outdated(), guide=self.outdated().guide)
+        return voyage.outdated() if dictated else voyage
 
     def with_setup(
         self, settings: Settings, legs: tuple[Leg, ...], tolerance_kg: int | None = None
@@ -280,8 +291,10 @@ class Voyage:
 
     def with_plan(self, plan: Plan) -> Voyage:
         """Add the next stage's plan, and record the facts that its event settled."""
-        longer = replace(self, plans=(*self.plans, plan), guide=None)
-        return replace(longer, events=events_with_facts(longer, (plan,), anew=True))
+        last = plan.planned and plan.stage == len(self.events_at(plan.port))
+        printed = tuple(entry for entry in self.printed if not (last and entry[0] == plan.port))
+        longer = replace(self, plans=(*self.plans, plan), guide=None, printed=printed)
+        return with_facts(longer, plan, anew=True)
 
     def outdated(self, afresh: bool = False) -> Voyage:
         """Drop the plans that have not sailed. Unless `afresh`, new ones keep near to them."""
@@ -292,7 +305,16 @@ class Voyage:
             own = (Placement(replace(b, origin=first.port), slot) for b, slot in first.stowed)
             guide = Guide((*own, *first.forecast), self.tolerance_kg)
         guide = replace(guide, afresh=afresh or guide.afresh)
-        return replace(self, events=events_with_facts(self, self.plans), plans=frozen, guide=guide)
+        return replace(self._keeping(len(frozen)), guide=guide)
+
+    def _keeping(self, count: int) -> Voyage:
+        """Drop all but the first plans. What the others record, and the crane's list, stay."""
+        voyage, printed = self, dict(self.printed)
+        for plan in self.plans[count:]:
+            voyage = with_facts(voyage, plan)
+            if plan.work and self.work_begun(plan) and plan.stage == len(self.events_at(plan.port)):
+                printed[plan.port] = plan.work
+        return replace(voyage, plans=self.plans[:count], printed=tuple(printed.items()))
 
     def require_open(self, port: str, stage: int = 0) -> None:
         """Raise InputError unless a call loads, and has not sailed."""
@@ -316,8 +338,13 @@ class Voyage:
         if not 1 <= stage <= len(self.events_at(port)) + 1 - drop:
             raise InputError(msg("voyage.no_such_stage", port=port, stage=stage))
         self.require_open(port, stage)
-        known = replace(self, events=events_with_facts(self, self.plans))
-        own, at = known.events_at(port), self.ports.index(port)
+        # The progress since a deleted event is a fact, and passes to the stage before it.
+        shift, at = len(new) - drop, self.ports.index(port)
+        first = stage - (shift < 0 and self.progress_at(port, stage) is not None)
+        known = self._keeping(
+            sum((self.ports.index(p.port), p.stage) < (at, first) for p in self.plans)
+        )
+        own = known.events_at(port)
         # An event that is edited keeps its facts for as long as it marks the same boxes.
         marks = marking_actions(own[stage - 1]) if drop else ()
         new = tuple(
@@ -328,5 +355,11 @@ class Voyage:
         )
         own = own[: stage - 1] + new + own[stage - 1 + drop :]
         events = tuple(e for p in self.ports for e in (own if p == port else known.events_at(p)))
-        kept = tuple(p for p in self.plans if (self.ports.index(p.port), p.stage) < (at, stage))
-        return replace(self, events=events, plans=kept)
+        moved = (
+            p._replace(stage=p.stage + shift) if p.port == port and p.stage >= stage else p
+            for p in self.progress
+        )
+        waits = len(known.plans_at(port)) <= len(own)
+        printed = tuple(entry for entry in known.printed if waits or entry[0] != port)
+        progress = tuple({p[:2]: p for p in moved}.values())
+        return replace(known, events=events, progress=progress, printed=printed)

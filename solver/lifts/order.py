@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from typing import Literal, NamedTuple
 
-from solver.domain import Box, Placement, Plan, Slot, Voyage
-from solver.lifts.work import discharge_alone, known_boxes, split_by_discharge, work_of
+from solver.domain import Box, Placement, Plan, Slot, Voyage, with_above
+from solver.lifts.work import KnownBoxes, discharge_alone, work_of
 
 
 class Lift(NamedTuple):
@@ -37,12 +37,13 @@ class RestowLifts(NamedTuple):
 
 def discharge_at(voyage: Voyage, port: str) -> tuple[Lift, ...]:
     """Number the boxes that leave at a call, and the through cargo that stands in their way."""
-    order: Sequence[str] = ()
+    arriving = voyage.arriving(port)
     if plans := voyage.plans_at(port):
-        order = work_of(voyage, plans[-1]).discharge
-    elif plans := voyage.plans_at(voyage.ports[-2]):
-        order = work_of(voyage, plans[-1]).final_discharge
-    return _discharge(voyage, port, voyage.arriving(port), order)
+        return _numbered(port, arriving, work_of(voyage, plans[-1]).discharge)
+    plans = voyage.plans_at(voyage.ports[-2])
+    return _discharge(
+        voyage, port, arriving, work_of(voyage, plans[-1]).final_discharge if plans else ()
+    )
 
 
 def discharge_order(voyage: Voyage, plan: Plan) -> tuple[Lift, ...]:
@@ -55,24 +56,29 @@ def discharge_order(voyage: Voyage, plan: Plan) -> tuple[Lift, ...]:
 
 def left_aboard(voyage: Voyage, port: str) -> list[Placement]:
     """Return what is aboard after discharge, before the first lift of `lift_order`."""
-    return split_by_discharge(port, voyage.arriving(port))[0]
+    gone = {lift.box.id for lift in discharge_at(voyage, port)}
+    upwards = sorted(voyage.arriving(port), key=lambda p: p.slot.tier)
+    return [p for p in upwards if p.box.id not in gone]
 
 
 def lift_order(voyage: Voyage, plan: Plan) -> tuple[Lift, ...]:
     """Number the lifts that take the ship from its state after discharge to this plan.
 
-    Those that are done come first, then the boxes to lift off, and then those to put on.
+    Those that are done come first, then the boxes to lift off, and then those to put on. A lift
+    that was made out of turn keeps its number.
     """
-    work, boxes = work_of(voyage, plan), known_boxes(voyage, plan)
+    work, boxes = work_of(voyage, plan), KnownBoxes(voyage, plan)
     sailing, came_off = _ids(plan.placements), _ids(voyage.arriving(plan.port))
     lifts = []
     for number, (name, slot, off) in enumerate(work.lifts, 1):
-        restow = name in (sailing if off else came_off)
-        box = boxes[name, len(slot.stacks)]
-        lifts.append(Lift(number, box, slot, number <= work.done, off, restow))
+        done, restow = (
+            number <= work.done or number in work.early,
+            name in (sailing if off else came_off),
+        )
+        lifts.append(Lift(number, *boxes.placed(name, slot), done, off, restow))
         if off:
             came_off.add(name)
-    return tuple(lifts)
+    return tuple(sorted(lifts, key=lambda lift: not lift.loaded))
 
 
 def remaining_lifts(voyage: Voyage, plan: Plan) -> tuple[Lift, ...]:
@@ -97,12 +103,17 @@ def _discharge(
     voyage: Voyage, port: str, arriving: Sequence[Placement], order: Sequence[str]
 ) -> tuple[Lift, ...]:
     """Number a discharge in the order that a plan keeps, if that is for these very boxes."""
-    leaving = {p.box.id: p for p in split_by_discharge(port, arriving)[1]}
+    leaving = with_above(arriving, {box.id for box, _ in arriving if box.destination == port})
     if sorted(order) != sorted(leaving):
         order = discharge_alone(voyage, port, arriving)
+    return _numbered(port, arriving, order)
+
+
+def _numbered(port: str, arriving: Sequence[Placement], order: Sequence[str]) -> tuple[Lift, ...]:
+    placed = {p.box.id: p for p in arriving}
     return tuple(
         Lift(number, box, slot, off=True, restow=box.destination != port)
-        for number, (box, slot) in enumerate((leaving[name] for name in order), 1)
+        for number, (box, slot) in enumerate((placed[name] for name in order), 1)
     )
 
 

@@ -1,12 +1,17 @@
-"""Give a plan its lifts. The crane works from a printed list, so a stage keeps the last one's."""
+"""Give a plan its lifts: those on record, and then the way from there to the plan.
+
+The crane works from a printed list, so a stage keeps the last one's order as far as it can.
+"""
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
-from solver.domain import Box, Placement, Plan, Voyage, with_above
+from solver.domain import Box, Placement, Plan, Slot, Voyage, with_above
 from solver.domain.plan import CraneMove, CraneWork
+from solver.domain.record import Record
 from solver.lifts import edition2
 from solver.lifts.crane import crane_order
 
@@ -20,7 +25,26 @@ def work_of(voyage: Voyage, plan: Plan) -> CraneWork:
     if plan.edition < _FIRST_EDITION_WITH_LIFTS:
         stages = [*voyage.plans_at(plan.port)[: plan.stage], plan]
         return list(edition2.printed_work(voyage, stages))[-1]
-    return new_work(voyage, plan)
+    before = _before(voyage, plan)
+    record = record_of(voyage, before) if before else on_arrival(voyage, plan.port)
+    work = new_work(voyage, plan, record)
+    # A plan that was built by hand has only its marks to say what is done.
+    marked = plan.loaded - (record.loaded - record.in_the_way_of(plan.placements))
+    implied = (x for x in work.to_do if marked and (x.off or x.id in marked))
+    return work.ticking([*work.made, *implied])
+
+
+def record_of(voyage: Voyage, plan: Plan) -> Record:
+    """Return where each box really is at a plan's stage."""
+    work = work_of(voyage, plan)
+    return Record(_slots(voyage.arriving(plan.port)), work.discharge, work.made)
+
+
+def on_arrival(voyage: Voyage, port: str, leaving: Iterable[str] | None = None) -> Record:
+    """Return a call's record after the discharge, by default of the boxes that are bound there."""
+    arriving = voyage.arriving(port)
+    names = _bound_for(port, arriving) if leaving is None else {*leaving}
+    return Record(_slots(arriving), sorted(with_above(arriving, names)))
 
 
 def with_printed_lifts(voyage: Voyage) -> Voyage:
@@ -35,108 +59,136 @@ def with_printed_lifts(voyage: Voyage) -> Voyage:
     return replace(voyage, plans=tuple(plans))
 
 
-def new_work(voyage: Voyage, plan: Plan) -> CraneWork:
-    """Order the lifts of a plan that is being made."""
-    before = voyage.before(plan) if len(voyage.plans_at(plan.port)) >= plan.stage else None
+def new_work(voyage: Voyage, plan: Plan, record: Record) -> CraneWork:
+    """Order the lifts of a plan that is being made, after those of the record."""
+    before = _before(voyage, plan)
     last = work_of(voyage, before) if before else None
-    work = _following(voyage, plan, before, last) if before and last else _first(voyage, plan)
+    printed = last
+    if plan.stage == len(voyage.events_at(plan.port)):
+        printed = dict(voyage.printed).get(plan.port, last)
+    work = _call_work(voyage, plan, record, printed)
     if plan.port != voyage.ports[-2]:
-        return work
-    if before and last and _stowage(before.placements) == _stowage(plan.placements):
+        return work._replace(final_discharge=())
+    if before and last and _slots(before.placements) == _slots(plan.placements):
         return work._replace(final_discharge=last.final_discharge)
     return work._replace(final_discharge=discharge_alone(voyage, voyage.ports[-1], plan.placements))
 
 
-def _first(voyage: Voyage, plan: Plan) -> CraneWork:
+def _call_work(voyage: Voyage, plan: Plan, record: Record, printed: CraneWork | None) -> CraneWork:
+    lifted = record.in_the_way_of(plan.placements)
+    off = {CraneMove(name, record.aboard[name], off=True) for name in lifted}
+    on = [p for p in plan.placements if p.box.id in lifted or p.box.id not in record.aboard]
+    to_do = off | {CraneMove(box.id, slot) for box, slot in on}
+    made = record.lifts
+    if printed and {*printed.discharge} == {*record.discharge}:
+        if Counter(printed.lifts) == Counter([*made, *to_do]):
+            work = printed.ticking(made)
+            if _possible(record, [*work.made, *work.to_do]) and _possible(record, work.lifts):
+                return work
+        discharge = printed.discharge
+    elif made:
+        discharge = discharge_alone(voyage, plan.port, voyage.arriving(plan.port), record.discharge)
+    else:
+        return _first_work(voyage, plan, record, lifted, on)
+    if Counter(printed.made if printed else ()) == Counter(made) and printed:
+        made = printed.made if _possible(record, printed.made) else made
+    rest = [lift for lift in printed.lifts if lift in to_do] if printed else []
+    if len(rest) != len(to_do) or not _possible(record, [*made, *rest]):
+        rest = _next_lifts(voyage, plan, record, lifted, on, printed)
+    return CraneWork(discharge, (*made, *rest), len(made))
+
+
+def _first_work(
+    voyage: Voyage, plan: Plan, record: Record, lifted: set[str], on: Sequence[Placement]
+) -> CraneWork:
     """Order a call's discharge and loading together, as the crane's path runs through both."""
-    arriving = voyage.arriving(plan.port)
-    leaving = {box.id for box, _ in split_by_discharge(plan.port, arriving)[1]}
-    planned = _stowage(plan.placements)
-    moving = {box.id for box, slot in arriving if (box.id, slot) not in planned}
-    off, on = _ordered(voyage, plan, arriving, leaving | moving | {*plan.rehandled})
-    lifts = [*(move for move in off if move.id not in leaving), *on]
-    done = [move for move in lifts if plan.loaded and (move.off or move.id in plan.loaded)]
-    rest = (move for move in lifts if not done or not (move.off or move.id in plan.loaded))
-    return CraneWork(tuple(m.id for m in off if m.id in leaving), (*done, *rest), len(done))
+    arriving, leaving = voyage.arriving(plan.port), {*record.discharge}
+    coming_off = [p for p in arriving if p.box.id in leaving or p.box.id in lifted]
+    off, on = crane_order(voyage, plan.port, arriving, coming_off, on)
+    discharge = tuple(box.id for box, _ in off if box.id in leaving)
+    return CraneWork(discharge, tuple(_moves([p for p in off if p.box.id in lifted], on)))
 
 
-def _following(voyage: Voyage, plan: Plan, before: Plan, last: CraneWork) -> CraneWork:
-    """Order what is left to do at a later stage."""
-    stages = [*voyage.plans_at(plan.port)[: plan.stage], plan]
-    start = split_by_discharge(plan.port, voyage.arriving(plan.port))[0]
-    now, boxes = edition2._states(voyage, stages, start)[-1], known_boxes(voyage, plan)
-    known = known_boxes(voyage, before) | boxes
-    lifts = [
-        edition2._Lift(number, known[name, len(slot.stacks)], slot, number <= last.done, off)
-        for number, (name, slot, off) in enumerate(last.lifts, 1)
-    ]
-    count = edition2._done_so_far(lifts, start, now)
-    if count is not None and edition2._same_work(before, plan, lifts[count:], now):
-        return last._replace(done=count)
-    past = [x for x in edition2._work(voyage, plan, start, now, lifts, count) if x.loaded]
-    printed = [Placement(x.box, x.slot) for x in lifts if not x.off]
-    at = Placement(past[-1].box, past[-1].slot) if past else None
-    off, on = _ordered(voyage, plan, [*now.untouched, *now.put], now.in_the_way, printed, at)
-    done = (CraneMove(x.box.id, x.slot, x.off) for x in past)
-    return CraneWork(last.discharge, (*done, *off, *on), len(past))
-
-
-def _ordered(
+def _next_lifts(
     voyage: Voyage,
     plan: Plan,
-    aboard: Sequence[Placement],
-    lifted: Iterable[str],
-    printed: Sequence[Placement] = (),
-    last: Placement | None = None,
-) -> tuple[list[CraneMove], list[CraneMove]]:
-    """Order the lifts that take some of the boxes aboard off, and then complete a plan."""
-    lifted = with_above(aboard, {*lifted})
-    staying = {box.id for box, _ in aboard} - lifted
+    record: Record,
+    lifted: set[str],
+    on: Sequence[Placement],
+    printed: CraneWork | None,
+) -> list[CraneMove]:
+    """Order the lifts that are left, where they differ from those that were printed."""
+    boxes = KnownBoxes(voyage, plan)
+    aboard = [boxes.placed(name, slot) for name, slot in record.aboard.items()]
+    turns = [x for x in printed.lifts if not x.off and x.id in boxes] if printed else []
     off, on = crane_order(
         voyage,
         plan.port,
         aboard,
         [p for p in aboard if p.box.id in lifted],
-        [p for p in plan.placements if p.box.id not in staying],
-        printed,
-        last,
+        on,
+        [boxes.placed(name, slot) for name, slot, _ in turns],
+        boxes.placed(*record.lifts[-1][:2]) if record.lifts else None,
     )
-    return [CraneMove(b.id, s, True) for b, s in off], [CraneMove(b.id, s) for b, s in on]
+    return _moves(off, on)
 
 
-def discharge_alone(voyage: Voyage, port: str, arriving: Sequence[Placement]) -> tuple[str, ...]:
-    """Order the discharge of a call that loads nothing."""
-    off, _ = crane_order(voyage, port, arriving, split_by_discharge(port, arriving)[1], ())
+def discharge_alone(
+    voyage: Voyage, port: str, arriving: Sequence[Placement], leaving: Iterable[str] | None = None
+) -> tuple[str, ...]:
+    """Order a discharge with no regard to a loading."""
+    names = with_above(arriving, _bound_for(port, arriving) if leaving is None else {*leaving})
+    off, _ = crane_order(voyage, port, arriving, [p for p in arriving if p.box.id in names], ())
     return tuple(box.id for box, _ in off)
 
 
-def split_by_discharge(
-    port: str, arriving: Iterable[Placement]
-) -> tuple[list[Placement], list[Placement]]:
-    """Return the boxes that the discharge leaves alone, and those that it lifts."""
-    upwards = sorted(arriving, key=lambda p: p.slot.tier)
-    lifted = with_above(upwards, {box.id for box, _ in upwards if box.destination == port})
-    return [p for p in upwards if p.box.id not in lifted], [
-        p for p in upwards if p.box.id in lifted
-    ]
+class KnownBoxes(dict[str, Box]):
+    """Each box that a plan's lifts may handle, as it was last corrected."""
+
+    def __init__(self, voyage: Voyage, plan: Plan) -> None:
+        super().__init__((box.id, box) for box, _ in voyage.arriving(plan.port))
+        for stage in (*voyage.plans_at(plan.port)[: plan.stage], plan):
+            self.update((box.id, box) for box in (*stage.booked, *stage.held))
+
+    def placed(self, name: str, slot: Slot) -> Placement:
+        """Put a box in a slot. One whose length was corrected since has that of the slot."""
+        box, teu = self[name], len(slot.stacks)
+        return Placement(box if box.teu == teu else replace(box, length_ft=20 * teu), slot)
 
 
-def known_boxes(voyage: Voyage, plan: Plan) -> dict[tuple[str, int], Box]:
-    """Give each box that a plan's lifts may handle, by id and TEU, as it was last corrected."""
-    stages = (*voyage.plans_at(plan.port)[: plan.stage], plan)
-    stowages = (voyage.arriving(plan.port), *(stage.placements for stage in stages))
-    return {(box.id, box.teu): box for placements in stowages for box, _ in placements}
+def _before(voyage: Voyage, plan: Plan) -> Plan | None:
+    return voyage.before(plan) if len(voyage.plans_at(plan.port)) >= plan.stage else None
 
 
 def _leads_to(voyage: Voyage, plan: Plan, work: CraneWork) -> bool:
-    """Say whether some lifts turn the ship, as she is after discharge, into a plan."""
-    aboard = _stowage(split_by_discharge(plan.port, voyage.arriving(plan.port))[0])
+    """Say whether some lifts turn the ship, as she arrives, into a plan."""
+    aboard = _slots(voyage.arriving(plan.port))
+    if not {*work.early} <= {*range(work.done + 1, len(work.lifts) + 1)}:
+        return False
+    if not {lift.id for lift in work.lifts} <= KnownBoxes(voyage, plan).keys():
+        return False
+    if not all(aboard.pop(name, None) for name in work.discharge):
+        return False
     for name, slot, off in work.lifts:
-        if ((name, slot) in aboard) != off:
+        if aboard.pop(name, None) != (slot if off else None):
             return False
-        aboard ^= {(name, slot)}
-    return aboard == _stowage(plan.placements)
+        if not off:
+            aboard[name] = slot
+    return aboard == _slots(plan.placements)
 
 
-def _stowage(placements: Iterable[Placement]) -> set[tuple[str, object]]:
-    return {(box.id, slot) for box, slot in placements}
+def _possible(record: Record, lifts: Sequence[CraneMove]) -> bool:
+    """Say whether a crane could make these lifts in this order, after a record's discharge."""
+    return record.with_lifts(lifts).lifts == list(lifts)
+
+
+def _moves(off: Iterable[Placement], on: Iterable[Placement]) -> list[CraneMove]:
+    return [*(CraneMove(b.id, s, off=True) for b, s in off), *(CraneMove(b.id, s) for b, s in on)]
+
+
+def _bound_for(port: str, arriving: Iterable[Placement]) -> set[str]:
+    return {box.id for box, _ in arriving if box.destination == port}
+
+
+def _slots(placements: Iterable[Placement]) -> dict[str, Slot]:
+    return {box.id: slot for box, slot in placements}

@@ -5,7 +5,7 @@ from solver.planning.cure import fewest_restows
 from solver.planning.inspection import random_inspection
 from solver.planning.manual import by_hand
 from solver.planning.progress import loaded_up_to, out_of_turn
-from solver.planning.rolling import Watch, next_plan, plan_voyage, reopened
+from solver.planning.rolling import Watch, next_plan, plan_voyage, reopened, with_progress
 from solver.problem import check_voyage
 
 __all__ = [
@@ -21,4 +21,5 @@ __all__ = [
     "plan_voyage",
     "random_inspection",
     "reopened",
+    "with_progress",
 ]

@@ -1,134 +1,222 @@
-"""What the crane has done: how far it has come, and where it has departed from the plan."""
+"""What the crane has done: the planner's marks, and the record that they make."""
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from itertools import groupby
 
 from solver.domain import (
     Action,
+    Add,
     Event,
+    Fact,
     InputError,
     LoadedAt,
     MarkLoaded,
     MarkTakenOff,
-    Placement,
     Plan,
     Slot,
     StackId,
     Voyage,
+    marked_off,
     named_ids,
+    with_below,
 )
+from solver.domain.facts import last_report, lifts_in, reports_lifts
+from solver.domain.plan import CraneMove
+from solver.domain.record import Record
 from solver.lifts import Lift, lift_order, remaining_lifts
-from solver.problem import Cargo
+from solver.lifts.work import KnownBoxes, on_arrival, record_of, work_of
 from solver.text import msg
+
+_Cell = tuple[StackId, int]  # a 20 ft stack and a tier
+_ON_ARRIVAL = ("aboard", "discharged")
 
 
 def loaded_up_to(voyage: Voyage, port: str, number: int) -> Event:
     """Make the event that marks a call's first lifts as loaded, and all later ones as not."""
-    plan = voyage.last_plan(port)
-    lifts = lift_order(voyage, plan)
-    last = max((lift.number for lift in lifts), default=0)
-    if not 0 <= number <= last:
-        raise InputError(msg("voyage.no_such_lift", number=number, port=port, last=last))
-    # A box that is restowed has several lifts, and is in its slot only after the last.
-    final = {lift.box.id: lift for lift in lifts}.values()
-    reached = (lift.box.id for lift in final if lift.number <= number and not lift.off)
-    stowed = {box.id for box, _ in plan.stowed}
-    done = tuple(name for name in reached if name in stowed)
-    undone = tuple(sorted(plan.loaded - {*done}))
-    loading = bool({*done} - plan.loaded)
-    off, still_aboard = _lifts_off(lifts, number)
-    marks = (
-        MarkLoaded(undone, on=False),
-        MarkTakenOff(still_aboard, on=False),
-        MarkTakenOff(() if loading else off),  # a loading implies them
-        MarkLoaded(done if loading else ()),
-    )
-    return Event(port, tuple(mark for mark in marks if mark.ids))
+    lifts = lift_order(voyage, voyage.last_plan(port))
+    if not 0 <= number <= len(lifts):
+        raise InputError(msg("voyage.no_such_lift", number=number, port=port, last=len(lifts)))
+    return Event(port, marks_for(lifts, range(1, number + 1)))
 
 
-def _lifts_off(lifts: Sequence[Lift], number: int) -> tuple[tuple[str, ...], tuple[str, ...]]:
-    """Name the boxes that come off up to a lift, and those that wrongly count as off after it."""
-    following = {lift.box.id: lift for lift in reversed(lifts[number:])}.values()
-    return (
-        tuple(lift.box.id for lift in lifts[:number] if lift.off and not lift.loaded),
-        tuple(lift.box.id for lift in following if lift.off and lift.loaded),
-    )
+def marks_for(lifts: Sequence[Lift], done: Collection[int]) -> tuple[Action, ...]:
+    """Make the marks after which the lifts with these numbers are done, and no others."""
+    marks: list[MarkLoaded | MarkTakenOff] = []
+    undone = [lift for lift in reversed(lifts) if lift.loaded and lift.number not in done]
+    for off, run in groupby(undone, key=lambda lift: lift.off):
+        marks.append((MarkTakenOff if off else MarkLoaded)(_ids(run), on=False))
+    new = [lift for lift in lifts if not lift.loaded and lift.number in done]
+    if all(lift.off for lift in new):
+        marks.append(MarkTakenOff(_ids(new)))
+    else:  # a loading implies the lifts off. A restowed box is in its slot after its last lift.
+        final = {lift.box.id: lift for lift in lifts}.values()
+        marks.append(MarkLoaded(_ids(x for x in final if x.number in done and not x.off)))
+    return tuple(mark for mark in marks if mark.ids)
 
 
-def out_of_turn(voyage: Voyage, plan: Plan, mark: MarkLoaded | LoadedAt) -> tuple[Action, ...]:
+def out_of_turn(voyage: Voyage, plan: Plan, *marks: Action) -> tuple[Action, ...]:
     """Make the actions that mark single boxes, and leave the plan's lifts off open."""
-    lifts = remaining_lifts(voyage, plan)
-    waiting = tuple(x.box.id for x in lifts if x.off and x.box.id not in named_ids(mark))
-    return (mark, MarkTakenOff(waiting, on=False)) if waiting else (mark,)
+    named = {name for mark in marks for name in named_ids(mark)}
+    waiting = _ids(x for x in remaining_lifts(voyage, plan) if x.off and x.box.id not in named)
+    return (*marks, MarkTakenOff(waiting, on=False)) if waiting else marks
 
 
-def as_loaded(plan: Plan, cargo: Cargo, event: Event) -> tuple[Placement, ...]:
-    """Put boxes in the slots that they were loaded in. Those planned there lose their slots."""
-    told = {a.id: Slot(*a.slot) for a in event.actions if isinstance(a, LoadedAt)}
+def record_at(voyage: Voyage, port: str, stage: int, last: Plan | None) -> Record:
+    """Find where each box really is at the end of the stage that follows the `last` plan."""
+    previous = voyage.plans_at(port)[stage - 1] if stage else None
+    record = record_of(voyage, previous) if previous else _after_discharge(voyage, port)
+    event = voyage.events_at(port)[stage - 1] if stage else None
+    if (progress := voyage.progress_at(port, stage)) is not None:
+        return _as_recorded(voyage, port, stage, record, progress)
+    if not (event and last and previous and reports_lifts(event)):
+        return record
+    record = _taken_back(record, event.actions)
+    if event.facts is None:
+        return _marked(voyage, previous, last, record, event.actions)
+    # A mark that was entered before this one, but after it was recorded, still counts.
+    known = {lift.id for lift in lifts_in(event.facts)}
+    recorded = _as_recorded(voyage, port, stage, record, event.facts)
+    added = (lift for lift in record.lifts if lift.id not in known)
+    return record.with_lifts([*recorded.lifts, *recorded.impossible, *added])
+
+
+def _after_discharge(voyage: Voyage, port: str) -> Record:
+    """Once the loading has begun the discharge is a fact, wherever the boxes are bound by now."""
+    states = {f.id: f.state for f in last_report(voyage, port) if f.state in _ON_ARRIVAL}
+    leaving = (
+        box.id
+        for box, _ in voyage.arriving(port)
+        if (states[box.id] == "discharged" if box.id in states else box.destination == port)
+    )
+    return on_arrival(voyage, port, leaving)
+
+
+def _as_recorded(
+    voyage: Voyage, port: str, stage: int, record: Record, facts: Iterable[Fact]
+) -> Record:
+    """Make the recorded lifts again, less those of boxes that an edit has taken from the call."""
+    actions = (action for event in voyage.events_at(port)[:stage] for action in event.actions)
+    added = (box for action in actions if isinstance(action, Add) for box in action.boxes)
+    known = {box.id for box in (*voyage.bookings, *added) if box.origin == port}
+    known |= record.arrived.keys()
+    return record.with_lifts(lift for lift in lifts_in(facts) if lift.id in known)
+
+
+def _taken_back(record: Record, actions: Iterable[Action]) -> Record:
+    for action in actions:
+        if isinstance(action, MarkLoaded) and not action.on:
+            record = record.never_loaded({*action.ids})
+        elif isinstance(action, MarkTakenOff) and not action.on:
+            record = record.never_taken_off({*action.ids})
+    return record
+
+
+def _marked(
+    voyage: Voyage, previous: Plan, plan: Plan, record: Record, actions: Sequence[Action]
+) -> Record:
+    """Add the lifts that some marks state or imply. Raise InputError if they can't be true."""
+    start = len(record.lifts)
+    record = record.taking_off(marked_off(actions))
+    told, named = _told(voyage, previous, record, actions), set[str]()
+    for mark in (action for action in actions if isinstance(action, MarkLoaded)):
+        (named.update if mark.on else named.difference_update)(mark.ids)
+    due_off, planned = record.in_the_way_of(plan.placements), _slots(plan)
+    staying = record.aboard.keys() - due_off
+    put = {n: planned[n] for n in with_below(plan.placements, named) - staying - told.keys()}
+    if put or told:
+        claimed, stacks = _cells(told), {key for slot in put.values() for key in slot.stacks}
+        record = record.taking_off(
+            (due_off - marked_off(actions, on=False))
+            | (due_off & put.keys())
+            | {n for n in due_off if not stacks.isdisjoint(record.aboard[n].stacks)}
+            | {n for n in due_off - told.keys() if _cells({n: record.aboard[n]}).keys() & claimed}
+        )
+    put |= told
+    put |= _bearing(record.aboard | put, told, planned)
+    turns = {lift: turn for turn, lift in enumerate(work_of(voyage, previous).to_do)}
+    off = sorted(record.lifts[start:], key=lambda lift: turns.get(lift, len(turns)))
+    order = sorted(put, key=lambda name: (turns.get(CraneMove(name, put[name]), len(turns)), name))
+    _refuse_untrue(record, put)
+    record = record.with_lifts([*record.lifts[:start], *off])
+    record = record.placing({name: put[name] for name in order})
+    return _with_held(voyage, previous, record, named - planned.keys())
+
+
+def _told(voyage: Voyage, plan: Plan, record: Record, actions: Iterable[Action]) -> dict[str, Slot]:
+    """Return the slots that boxes are said to be in. Through cargo needs a lift to change its."""
+    told = {a.id: Slot(*a.slot) for a in actions if isinstance(a, LoadedAt)}
     if not told:
-        return plan.placements
-    boxes = cargo.stowing
-    coming = [Placement(boxes[name], slot) for name, slot in told.items() if name in boxes]
-    others = [p for p in plan.placements if p.box.id not in told]
-    movable = {box.id for box, _ in plan.stowed} - plan.loaded
-    settled = [p for p in others if p.box.id not in movable]
-    if event.facts is None:
-        _refuse_impossible(plan, coming, settled, told.keys() - boxes.keys())
-    taken = _cells(settled)
-    coming = [p for p in coming if taken.keys().isdisjoint(_cells([p]))]
-    displaced = movable - told.keys() - _still_in_place(plan, coming, movable)
-    placements = (*(p for p in others if p.box.id not in displaced), *coming)
-    if event.facts is None:
-        _refuse_floating(plan, placements, told)
-    cargo.pinned -= displaced
-    return placements
+        return {}
+    boxes = KnownBoxes(voyage, plan)
+    event_boxes = (b for a in actions if isinstance(a, Add) for b in a.boxes)
+    boxes.update((box.id, box) for box in event_boxes)
+    untouched = record.aboard.keys() - record.loaded - record.in_the_way_of(plan.placements)
+    faults = []
+    for name, slot in told.items():
+        if name not in boxes or name in untouched:
+            faults.append(msg("voyage.not_loadable", id=name, port=plan.port))
+        elif (box := boxes[name]).teu != len(slot.stacks) and record.aboard.get(name) != slot:
+            faults.append(msg("voyage.wrong_bay", id=name, slot=str(slot), length=box.length_ft))
+    if faults:
+        raise InputError(*faults)
+    return told
 
 
-def _still_in_place(
-    plan: Plan, coming: Collection[Placement], movable: Collection[str]
-) -> set[str]:
-    """Return the planned boxes whose slot is still free, with something beneath it."""
-    cells, names = _cells(coming), {box.id for box, _ in coming}
-    in_place = set()
-    for placement in sorted(plan.placements, key=lambda p: p.slot.tier):
-        (box, slot), own = placement, _cells([placement])
-        borne = slot.level == 1 or all((key, slot.tier - 2) in cells for key in slot.stacks)
-        free = box.id not in names and cells.keys().isdisjoint(own)
-        if free and (borne or box.id not in movable):
-            cells |= own
-            in_place.add(box.id)
-    return in_place
+def _bearing(
+    aboard: Mapping[str, Slot], told: Mapping[str, Slot], planned: Mapping[str, Slot]
+) -> dict[str, Slot]:
+    """Return the planned boxes that must be aboard, as boxes are said to stand on their slots."""
+    filled, meant, found = _cells(aboard), _cells(planned), dict[str, Slot]()
+    waiting = list(told.values())
+    while waiting:
+        slot = waiting.pop()
+        for name in (meant.get((key, slot.tier - 2)) for key in slot.stacks):
+            own = _cells({name: planned[name]}) if name and name not in aboard else {}
+            if name and own and filled.keys().isdisjoint(own):
+                filled |= own
+                found[name] = planned[name]
+                waiting.append(planned[name])
+    return found
 
 
-def _cells(placements: Iterable[Placement]) -> dict[tuple[StackId, int], str]:
-    return {(key, slot.tier): box.id for box, slot in placements for key in slot.stacks}
-
-
-def _refuse_impossible(
-    plan: Plan, coming: Sequence[Placement], settled: Sequence[Placement], absent: Collection[str]
-) -> None:
-    faults = [msg("voyage.not_loadable", id=name, port=plan.port) for name in sorted(absent)]
-    taken = _cells(settled)
-    for placement in coming:
-        (box, slot), own = placement, _cells([placement])
-        if box.teu != len(slot.stacks):
-            faults.append(msg("voyage.wrong_bay", id=box.id, slot=str(slot), length=box.length_ft))
-        elif other := next((taken[cell] for cell in own if cell in taken), None):
-            faults.append(msg("voyage.position_taken", id=box.id, slot=str(slot), other=other))
-        taken |= own
+def _refuse_untrue(record: Record, put: Mapping[str, Slot]) -> None:
+    """Refuse two boxes in one slot, and a box in the air: some mark is wrong or missing."""
+    others = {name: slot for name, slot in record.aboard.items() if name not in put}
+    filled, faults = _cells(others), []
+    for name, slot in put.items():
+        own = _cells({name: slot})
+        if other := next((filled[cell] for cell in own if cell in filled), None):
+            faults.append(msg("voyage.position_taken", id=name, slot=str(slot), other=other))
+        filled |= own
+    if not faults and put:
+        faults = [
+            msg("voyage.in_the_air", id=lift.id, slot=str(lift.slot))
+            for lift in record.placing(put).impossible[:1]
+        ]
     if faults:
         raise InputError(*faults)
 
 
-def _refuse_floating(plan: Plan, placements: Sequence[Placement], told: Collection[str]) -> None:
-    """Refuse a record that has a box in the air: some part of it is wrong or missing."""
-    was, now = _cells(plan.placements), _cells(placements)
-    for box, slot in placements:
-        beneath = [(key, slot.tier - 2) for key in slot.stacks if slot.level > 1]
-        if box.id in told:
-            floating = bool(beneath) and not any(cell in now for cell in beneath)
-        else:
-            floating = any(cell in was and cell not in now for cell in beneath)
-        if floating:
-            raise InputError(msg("voyage.in_the_air", id=box.id, slot=str(slot)))
+def _with_held(voyage: Voyage, plan: Plan, record: Record, names: set[str]) -> Record:
+    """Put a box that is marked though held in the slot that it last had, if that is free."""
+    names = (names & {box.id for box in plan.held}) - record.handled
+    stages = voyage.plans_at(plan.port)[: plan.stage] if names else ()
+    slots = {box.id: slot for stage in stages for box, slot in stage.stowed if box.id in names}
+    for name in sorted(slots, key=lambda name: (slots[name].tier, name)):
+        tried = record.placing({name: slots[name]})
+        record = record if tried.impossible else tried
+    return record
+
+
+def _cells(slots: Mapping[str, Slot]) -> dict[_Cell, str]:
+    return {(key, slot.tier): name for name, slot in slots.items() for key in slot.stacks}
+
+
+def _slots(plan: Plan) -> dict[str, Slot]:
+    return {box.id: slot for box, slot in plan.placements}
+
+
+def _ids(lifts: Iterable[Lift]) -> tuple[str, ...]:
+    return tuple(lift.box.id for lift in lifts)

@@ -43,7 +43,8 @@ def reserved_slots(voyage: Voyage, port: str) -> dict[Slot, int]:
     """Map each 20 ft slot that a later call needs to the first such call's place in the route."""
     needs: list[tuple[str, Slot]] = []
     for event in later_events(voyage, port, len(voyage.events_at(port))):
-        needs += [(fact.port, fact.slot) for fact in event.facts or () if fact.state != "lifted"]
+        facts = (fact for fact in event.facts or () if fact.state not in ("lifted", "discharged"))
+        needs += [(fact.port, fact.slot) for fact in facts if fact.state != "kept"]
         blocks = (action for action in event.actions if isinstance(action, Block) and action.on)
         needs += [(event.port, slot) for block in blocks for slot in block.slots]
     later = {call: at for at, call in enumerate(voyage.ports) if at > voyage.ports.index(port)}
@@ -61,6 +62,6 @@ def _closing(
     inside = {box.id for box, slot in plan.placements if not stacks.isdisjoint(slot.stacks)}
     staying = with_below(plan.placements, inside - with_above(plan.placements, trespassers))
     staying -= {box.id for box, _ in start.fixed}
-    fixed_boxes = planner.fixed_boxes._replace(settled=planner.fixed_boxes.settled | staying)
+    fixed_boxes = replace(planner.fixed_boxes, settled=planner.fixed_boxes.settled | staying)
     fixed = (*start.fixed, *(p for p in plan.placements if p.box.id in staying))
     return replace(planner, fixed_boxes=fixed_boxes, provable=False), replace(start, fixed=fixed)

@@ -6,7 +6,9 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from solver.checking import hidden_violations
-from solver.domain import InputError, Plan, Voyage
+from solver.domain import Event, InputError, Plan, Voyage
+from solver.domain.events import Progress
+from solver.domain.facts import loading_facts, with_facts
 from solver.planning.limit_status import with_sailed_restated
 from solver.planning.step import step
 from solver.problem import check_voyage
@@ -45,6 +47,26 @@ def next_plan(voyage: Voyage, watch: Watch | None = None) -> Plan:
     if voyage.finished:
         raise InputError(msg("voyage.nothing_to_plan"))
     return step(voyage, Engine(), watch.cancelled if watch else None)
+
+
+def with_progress(voyage: Voyage, event: Event) -> Voyage:
+    """Record marks of the loading on a call's last plan. They make a stage only if a slot changes.
+
+    Unless they do, no plan is outdated, as the later calls don't depend on how far this one is.
+    """
+    last, staged = voyage.last_plan(event.port), voyage.with_event(event)
+    plan = next_plan(staged)
+    if {*plan.placements} == {*last.placements} and plan.status != "timeout" and plan.work:
+        marked = replace(last, loaded=plan.loaded, rehandled=plan.rehandled, work=plan.work)
+        now = Progress(last.port, last.stage, loading_facts(voyage, last.port, plan.work))
+        merged = replace(
+            with_facts(voyage, last),
+            plans=tuple(marked if other is last else other for other in voyage.plans),
+            progress=(*(p for p in voyage.progress if p[:2] != now[:2]), now),
+        )
+        if not hidden_violations(merged, marked):
+            return with_facts(merged, marked, anew=True)
+    return staged.with_plan(plan)
 
 
 def reopened(voyage: Voyage, port: str) -> Voyage:

@@ -12,12 +12,11 @@ from solver.domain import (
     Placement,
     Plan,
     Voyage,
-    boxes_to_handle,
     figures,
     reslotted,
     with_below,
 )
-from solver.domain.facts import carried_on_record, gone_on_without, lifted_on_record
+from solver.domain.facts import carried_on_record, gone_on_without
 from solver.goals import GOAL_TRAITS
 from solver.mip import Clock
 from solver.paper import as_counts, solve_counted
@@ -68,7 +67,13 @@ class StagePlanner:
             free = (box for box in cargo.stowing.values() if box.id not in kept)
             cargo.miss(gone_on_without(voyage, cargo.port, self._number, free))
         goal = self.goal or policy.first_goal(bool(start.forecast))
-        return build_stage(voyage, cargo, start, goal, TRAITS, GOAL_TRAITS), cargo, start
+        lids = self.fixed_boxes.lids
+        capped = tuple(
+            p._replace(box=replace(p.box, no_overstow=True)) if p.box.id in lids else p
+            for p in start.fixed
+        )
+        stage = build_stage(voyage, cargo, replace(start, fixed=capped), goal, TRAITS, GOAL_TRAITS)
+        return replace(stage, fixed=start.fixed) if lids else stage, cargo, start
 
     def plan(self, start: Start) -> Plan:
         """Solve the stage from a start."""
@@ -142,23 +147,7 @@ class StagePlanner:
         old: tuple[Placement, ...] | None,
     ) -> Plan:
         """Make the plan. A box that was free to move, and is as it was, has not been lifted."""
-        fixed_boxes, aboard = self.fixed_boxes, [box.id for box, _ in placements]
-        handled, restows = set[str](), set[str]()
-        if cargo.loaded or cargo.pinned:
-            handled = boxes_to_handle(fixed_boxes.before, placements, fixed_boxes.taken_off)
-            was_loaded = self.previous.loaded if self.previous else frozenset()
-            restows = (cargo.loaded - (fixed_boxes.confirmed - was_loaded)) & handled
-            restows |= fixed_boxes.unsupported
-        loaded = (cargo.loaded - (restows - fixed_boxes.confirmed)) & {*aboard}
-        kept = {*fixed_boxes.confined, *(box.id for box, _ in fixed_boxes.placements)}
-        pinned = (cargo.pinned - (handled - kept)) & {*aboard}
-        rehandled = set[str]()
-        if cargo.lifted:
-            known = loaded | pinned | lifted_on_record(self.voyage, cargo.port)
-            arriving = self.voyage.arriving(cargo.port)
-            rehandled = boxes_to_handle(arriving, placements, known & cargo.lifted.keys())
-        tiers = {box.id: slot.tier for box, slot in fixed_boxes.before}
-        return Plan(
+        plan = Plan(
             cargo.port,
             self._number,
             result.status,
@@ -171,11 +160,7 @@ class StagePlanner:
             widened=result.widened,
             cause=result.cause,
             outlook=result.outlook,
-            pinned=frozenset(pinned),
-            loaded=frozenset(loaded),
             blocked=frozenset(cargo.blocked),
-            restows=tuple(sorted(restows, key=lambda name: (tiers.get(name, 0), name))),
             reslotted=reslotted(old, placements),
-            rehandled=tuple(name for name in aboard if name in rehandled and name in cargo.lifted),
-            settled=fixed_boxes.settled.intersection(aboard),
         )
+        return self.fixed_boxes.marking(plan, cargo.stowing.keys() | cargo.missed.keys())

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 
 from solver.checking import check_plan, hidden_violations
@@ -24,10 +24,12 @@ from solver.domain import (
     named_ids,
 )
 from solver.domain.facts import later_events
+from solver.domain.record import Record
 from solver.lifts.work import new_work
 from solver.mip import Clock
 from solver.planning.fixed_boxes import FixedBoxes, fixed_after_event, fixed_on_arrival
 from solver.planning.manual import by_hand, hand_moves
+from solver.planning.progress import record_at
 from solver.planning.reserved import clear_of_later_facts, reserved_slots
 from solver.planning.restows import with_restows
 from solver.planning.stage_planner import StagePlanner
@@ -52,7 +54,6 @@ def step(voyage: Voyage, engine: Engine, cancelled: Callable[[], bool] | None = 
         plan = _replan(voyage, previous, voyage.events_at(port)[number - 1], engine, clock)
     else:
         plan = _first_plan(voyage, port, previous, engine, clock)
-    plan = replace(plan, work=new_work(voyage, plan))
     if broken := hidden_violations(voyage, plan):
         fault = msg("voyage.failed_check", problem=broken[0].message)
         raise InputError(msg("voyage.at_stage", port=port, stage=number, problem=fault))
@@ -74,11 +75,16 @@ def _first_plan(
     plan = clear_of_later_facts(planner, start, _plan_with_any_restows)
     former = voyage.guide.slots if voyage.guide and not start.forecast else ()
     if plan.complete or not former or not reserved_slots(voyage, port):
-        return plan
+        return _with_lifts(planner, plan)
     # The former plan was clear of what later calls have settled, and may have lost less by it.
     start = _start(voyage, planner.cargo, planner.fixed_boxes, former)
     rival = clear_of_later_facts(planner, start, _plan_with_any_restows)
-    return min(plan, rival, key=lambda made: (not made.within_limits, len(made.ashore)))
+    plan = min(plan, rival, key=lambda made: (not made.within_limits, len(made.ashore)))
+    return _with_lifts(planner, plan)
+
+
+def _with_lifts(planner: StagePlanner, plan: Plan) -> Plan:
+    return replace(plan, work=new_work(planner.voyage, plan, planner.fixed_boxes.record))
 
 
 def _first_planner(
@@ -86,8 +92,7 @@ def _first_planner(
 ) -> tuple[StagePlanner, Start]:
     cargo = Cargo.as_booked(voyage, port)
     cargo.blocked = set(previous.blocked if previous else ())
-    arriving = previous.placements if previous else voyage.arrival
-    fixed_boxes = fixed_on_arrival(cargo, arriving, later_events(voyage, port, 0))
+    fixed_boxes = fixed_on_arrival(voyage, cargo, record_at(voyage, port, 0, None))
     forecast = previous.forecast if previous else ()
     if voyage.guide:
         forecast = voyage.guide.slots if _still_fits(voyage, voyage.guide, port) else ()
@@ -139,15 +144,15 @@ def _replan(voyage: Voyage, previous: Plan, event: Event, engine: Engine, clock:
     last, wanted = previous, dict[str, Slot]()
     if event.facts is None:
         last, wanted = _moved_by_hand(voyage, previous, event, later)
-    cargo = _cargo_after(voyage, last, event, later)
-    cargo.pinned |= wanted.keys()
-    fixed_boxes = fixed_after_event(last, cargo, event, wanted, later)
+    record = record_at(voyage, event.port, previous.stage + 1, last)
+    cargo = _cargo_after(voyage, last, event, record, later)
+    fixed_boxes = fixed_after_event(voyage, last, cargo, record, wanted)
     settings = replace(voyage.settings, method=event.method or voyage.settings.method)
     seed = f"{settings.seed}/{len(voyage.ports) - voyage.ports.index(event.port)}/{previous.stage}"
     tidy = any(isinstance(action, Tidy) for action in event.actions)
     policy = policy_of(voyage)
     goal = policy.tidy_goal() if tidy else policy.replan_goal(settings)
-    as_it_stands = {*fixed_boxes.placements} <= {*last.placements} and not fixed_boxes.unsupported
+    as_it_stands = {*fixed_boxes.placements} <= {*last.placements}
     planner = StagePlanner(
         voyage,
         cargo,
@@ -162,33 +167,37 @@ def _replan(voyage: Voyage, previous: Plan, event: Event, engine: Engine, clock:
         provable=last is previous and as_it_stands and not cargo.amended and not cargo.landed,
     )
     start = _start(voyage, cargo, fixed_boxes, previous.forecast, previous)
-    # A slot that only a record dictated, which has gone since, must be planned after all.
-    freed = last.settled - {box.id for box, _ in fixed_boxes.placements} - cargo.lifted.keys()
-    unlisted = cargo.lifted.keys() - {*last.rehandled, *(box.id for box in last.landed)}
-    to_settle = freed or unlisted or fixed_boxes.confined or fixed_boxes.taken_off
-    if _is_manual(event) and as_it_stands and not to_settle:
+    if as_it_stands and _is_manual(event, last) and fixed_boxes.allows(last):
         plan = by_hand(voyage, previous, ()) if last is previous else last
-        plan = replace(plan, pinned=frozenset(cargo.pinned), loaded=frozenset(cargo.loaded))
-        return plan if last is previous else _looked_ahead(planner, start, plan)
-    return _around_pins(planner, start, may_unpin=event.facts is not None)
+        plan = _with_lifts(planner, fixed_boxes.marking(plan, cargo.stowing))
+        # A slot that only a record excused, which has gone since, must be planned after all.
+        if not hidden_violations(voyage, plan):
+            return plan if last is previous else _looked_ahead(planner, start, plan)
+    return _with_lifts(planner, _around_pins(planner, start, wanted))
 
 
-def _around_pins(planner: StagePlanner, start: Start, may_unpin: bool) -> Plan:
-    """Solve a re-plan. An event that is planned again may lose a pin that can't be kept."""
+def _around_pins(planner: StagePlanner, start: Start, wanted: Mapping[str, Slot]) -> Plan:
+    """Solve a re-plan. A pin whose stack has no place left for it goes, and refuses no change."""
     try:
         return clear_of_later_facts(planner, start, _plan_with_any_restows)
     except InputError:
-        if not may_unpin or not start.confined:
+        if not (lost := start.confined.keys() - wanted.keys()):
             raise
-    # An edit elsewhere has left a pinned box no place in its stack, so the pin goes.
-    planner = replace(planner, fixed_boxes=planner.fixed_boxes._replace(confined={}))
-    return clear_of_later_facts(planner, replace(start, confined={}), _plan_with_any_restows)
+    pins = {name: slot for name, slot in planner.fixed_boxes.pins.items() if name not in lost}
+    planner = replace(planner, fixed_boxes=replace(planner.fixed_boxes, pins=pins))
+    start = replace(start, confined=planner.fixed_boxes.confined)
+    return clear_of_later_facts(planner, start, _plan_with_any_restows)
 
 
-def _is_manual(event: Event) -> bool:
-    """Say whether an event only moves and marks boxes, so that the rest stands as it is."""
+def _is_manual(event: Event, last: Plan) -> bool:
+    """Say whether an event only moves and marks boxes, so that the rest stands as it is.
+
+    Boxes that are unmarked are free again, which may mend a plan that falls short.
+    """
     return bool(event.actions) and all(
-        isinstance(a, Move | Swap | MarkTakenOff) or (isinstance(a, Pin | MarkLoaded) and a.on)
+        isinstance(a, Move | Swap | MarkTakenOff)
+        or (isinstance(a, Pin | MarkLoaded) and a.on)
+        or (isinstance(a, MarkLoaded) and last.complete)
         for a in event.actions
     )
 
@@ -209,13 +218,14 @@ def _moved_by_hand(
     return (literal, {}) if all(violation.of_limit for violation in broken) else (previous, wanted)
 
 
-def _cargo_after(voyage: Voyage, last: Plan, event: Event, later: Sequence[Event]) -> Cargo:
+def _cargo_after(
+    voyage: Voyage, last: Plan, event: Event, record: Record, later: Sequence[Event]
+) -> Cargo:
     """Apply an event to the cargo of a plan."""
     cargo = Cargo.of(last)
+    cargo.immovable |= record.aboard.keys()
     if event.facts is not None:
-        through = {b.id: b for b, _ in last.placements if b.origin != last.port}
-        put_back = (f.id for f in event.facts if f.port == last.port and f.id in through)
-        cargo.others, cargo.markable = voyage.box_ids, {*put_back}
+        cargo.others = voyage.box_ids
     for known in (event, *later) if event.facts is not None else later:
         cargo.spared.update(fact.id for fact in known.facts or ())
         cargo.spared.update(name for action in known.actions for name in named_ids(action))
@@ -227,8 +237,6 @@ def _cargo_after(voyage: Voyage, last: Plan, event: Event, later: Sequence[Event
     if event.facts is None:
         _refuse_impossible_landings(event, passing, later)
     cargo.landed = landed_by(voyage.events_at(last.port)[:stage]) & passing
-    cargo.loaded -= cargo.landed
-    cargo.pinned -= cargo.landed
     return cargo
 
 
@@ -247,7 +255,6 @@ def _looked_ahead(planner: StagePlanner, start: Start, plan: Plan) -> Plan:
     if not policy_of(voyage).looks_ahead or plan.port == voyage.ports[-2]:
         return plan
     cargo = Cargo(plan.port, {}, {}, blocked=set(plan.blocked))
-    ahead = replace(
-        planner, cargo=cargo, fixed_boxes=FixedBoxes(plan.placements), task="follow"
-    ).plan(replace(start, fixed=plan.placements, previous=plan.placements))
+    start = replace(start, fixed=plan.placements, previous=plan.placements, confined={})
+    ahead = replace(planner, cargo=cargo, task="follow").plan(start)
     return replace(plan, forecast=ahead.forecast, outlook=ahead.outlook)

@@ -16,7 +16,6 @@ from solver.domain import (
     Cancel,
     Event,
     Hold,
-    LoadedAt,
     MarkLoaded,
     Move,
     Pin,
@@ -54,7 +53,6 @@ class Cargo:
     missed: dict[str, Box] = field(default_factory=dict)  # the ship has gone on without them
     spared: set[str] = field(default_factory=set)  # named by later events: no count's first choice
     others: Container[str] = ()  # earlier calls' boxes, on which a mark is let pass
-    markable: set[str] = field(default_factory=set)  # those of them that an event will lift
 
     @property
     def stowing(self) -> dict[str, Box]:
@@ -98,24 +96,15 @@ class Cargo:
 
     def apply(self, event: Event, stage: int) -> list[Problem]:
         """Carry out an event's actions, and return a problem for each that can't be."""
-        problems, marked = [], self.pinned | self.loaded
+        problems = []
         # Counts fall last, so that their rows' order in a file doesn't matter.
         for action in sorted(event.actions, key=_action_order):
-            for fault in self._act(action):
+            for fault in self._act(action, new=event.facts is None):
                 where = msg("voyage.at_stage", port=self.port, stage=stage, problem=fault)
                 problems.append(Problem(where, action.source))
-        markable = self.stowing.keys() | self.markable
-        if event.facts is not None:
-            # Planned again, it marks what it marked at first, though more may be aboard now.
-            markable &= marked | {fact.id for fact in event.facts if fact.port == self.port}
-            self.pinned |= {
-                n for a in event.actions if isinstance(a, Move | Swap) for n in named_ids(a)
-            }
-        self.pinned &= markable
-        self.loaded &= markable
         return problems
 
-    def _act(self, action: Action) -> list[Message]:
+    def _act(self, action: Action, new: bool) -> list[Message]:
         match action:
             case Add(boxes):
                 self.booked.update((b.id, b) for b in boxes if not b.on_hold)
@@ -131,7 +120,9 @@ class Cargo:
                 return self._unknown(box.id for box in boxes)
             case Hold(ids):
                 stuck = _transfer(ids, self.booked, self.held)
-                return self._unknown(stuck) or [msg("voyage.held_twice", id=i) for i in stuck]
+                # A hold is never refused, but a new file that repeats one may have a wrong number.
+                twice = stuck if new and action.source else ()
+                return self._unknown(stuck) or [msg("voyage.held_twice", id=i) for i in twice]
             case Release(ids):
                 stuck = _transfer(ids, self.held, self.booked)
                 return self._unknown(stuck) or [msg("voyage.not_held", id=i) for i in stuck]
@@ -141,17 +132,14 @@ class Cargo:
                     self.booked.pop(name, None)
                     self.held.pop(name, None)
                 return unknown
-            case Pin(ids, on) | MarkLoaded(ids, on):
-                marks = self.pinned if isinstance(action, Pin) else self.loaded
-                (marks.update if on else marks.difference_update)(ids)
+            case Pin(ids, on) | MarkLoaded(ids, on=True as on):
+                if isinstance(action, Pin):
+                    (self.pinned.update if on else self.pinned.difference_update)(ids)
                 # A count that fell in an earlier stage may have taken a box with no number.
                 return self._unmarkable(name for name in ids if not is_generated(name))
             case Block(slots, on):
                 halves = [Slot(*stack, slot.tier) for slot in slots for stack in slot.stacks]
                 (self.blocked.update if on else self.blocked.difference_update)(halves)
-            case LoadedAt(name):
-                self.loaded.add(name)
-                return self._unmarkable([name])
             case Move() | Swap():
                 return self._unmarkable(named_ids(action))
         return []

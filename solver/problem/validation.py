@@ -19,6 +19,7 @@ from solver.domain import (
     InputError,
     Land,
     LoadedAt,
+    MarkLoaded,
     MarkTakenOff,
     Method,
     Problem,
@@ -175,8 +176,10 @@ def _actions(voyage: Voyage, event: Event, known: Collection[str]) -> Iterator[P
         if isinstance(action, Remove):
             faults += _whole("count", action.count, 1, limits.MAX_BOXES)
             faults += _one_of("class", action.weight_class or "light", tuple(CLASS_WEIGHTS_KG))
-        if isinstance(action, Restow | MarkTakenOff):
-            faults += (msg("voyage.not_on_voyage", id=n) for n in action.ids if n not in known)
+        unmarks = isinstance(action, MarkLoaded) and not action.on
+        if unmarks or isinstance(action, Restow | MarkTakenOff | LoadedAt):
+            absent = (name for name in named_ids(action) if name not in known)
+            faults += (msg("voyage.not_on_voyage", id=name) for name in absent)
         if isinstance(action, Land) and paper_rules:
             faults.append(msg("voyage.land_needs_practical"))
         slots = action.slots if isinstance(action, Block) else ()
@@ -193,7 +196,8 @@ def _arrival(voyage: Voyage) -> Iterator[Problem]:
 
 def _recorded(voyage: Voyage) -> Iterator[Problem]:
     """Refuse another ship under boxes that are loaded or pinned."""
-    for name, slot in {fact[:2]: None for event in voyage.events for fact in event.facts or ()}:
+    records = (*(e.facts or () for e in voyage.events), *(p.facts for p in voyage.progress))
+    for name, slot in {fact[:2]: None for facts in records for fact in facts}:
         if not has_position(voyage.vessel, slot):
             yield Problem(msg("voyage.recorded_off_ship", id=name, slot=str(slot)))
 

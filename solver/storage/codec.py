@@ -14,7 +14,7 @@ from functools import cache
 from types import NoneType, UnionType
 from typing import Any, Literal, TypeVar, Union, cast, get_args, get_origin, get_type_hints
 
-from solver.domain import LENGTHS_FT, Action, Box, Placement, Slot, limits
+from solver.domain import LENGTHS_FT, Action, Box, Fact, Placement, Slot, limits
 from solver.domain.plan import CraneMove
 from solver.text import LANGUAGES, Message, msg
 
@@ -108,8 +108,8 @@ class Encoder:
         kind: Any = type(value)
         if kind is Placement:
             return [self._box(value.box), *value.slot]
-        if kind is CraneMove:
-            return [value.id, *value.slot, value.off]
+        if kind in (CraneMove, Fact):
+            return [value.id, *value.slot, *value[2:]]
         if value is None or isinstance(value, str | int | float):
             return value
         if kind is Box:
@@ -145,7 +145,7 @@ class Decoder:
     def __init__(self, tables: dict[str, Any]) -> None:
         self._tables: dict[type, list[Any]] = {Box: [], Message: []}
         self._placements: dict[tuple[int, ...], Placement] = {}
-        self._moves: dict[str, CraneMove] = {}
+        self._rows: dict[str, Any] = {}
         for kind, name in ((Box, "boxes"), (Message, "messages")):
             for index, record in enumerate(_list(tables.get(name, []), name)):
                 try:
@@ -175,8 +175,8 @@ class Decoder:
     def _value(self, hint: Any, value: Any, name: str | int) -> Any:
         if hint is Placement:
             return self._placement(value)
-        if hint is CraneMove:
-            return self._move(value)
+        if hint is CraneMove or (hint is Fact and type(value) is list):  # a record up to version 2
+            return self._row(hint, value)
         if hint in (str, int, float, bool):
             return _scalar(hint, value, name)
         if hint is Box or hint is Message:
@@ -232,15 +232,14 @@ class Decoder:
         slot = self._record(Slot, dict(zip(Slot._fields, value[1:], strict=True)))
         return self._placements.setdefault(tuple(value), Placement(box, slot))
 
-    def _move(self, value: Any) -> CraneMove:
-        # Each stage repeats most of the last one's lifts.
-        if len(_list(value)) != 5:
+    def _row(self, kind: Any, value: Any) -> Any:
+        """Build a lift or a fact from a list of its id, its slot's numbers and its other fields."""
+        if len(_list(value)) != len(kind._fields) + 2:
             raise Malformed(value)
-        if (key := repr(value)) not in self._moves:
-            name, *position, off = value
-            slot = self._record(Slot, dict(zip(Slot._fields, position, strict=True)))
-            self._moves[key] = CraneMove(self._at(0, str, name), slot, self._at(4, bool, off))
-        return self._moves[key]
+        if (key := repr(value)) not in self._rows:  # each stage repeats most of the last one's
+            cells = value[0], dict(zip(Slot._fields, value[1:4], strict=True)), *value[4:]
+            self._rows[key] = self._record(kind, dict(zip(kind._fields, cells, strict=True)))
+        return self._rows[key]
 
     def _message(self, record: Any) -> Message:
         if type(record) is not dict or type(record.get("values")) is not dict:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import secrets
 import sqlite3
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
@@ -84,13 +85,13 @@ class Database:
     def _connection(self) -> Iterator[sqlite3.Connection]:
         try:
             self.path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
+            if not self.path.exists():
+                _create(self.path)
             connection = sqlite3.connect(self.path, timeout=BUSY_SECONDS, isolation_level=None)
             with closing(connection) as db:
                 # One garbled name must not stop the list; the digests guard the voyages.
                 db.text_factory = lambda data: data.decode(errors="replace")
                 db.execute("PRAGMA foreign_keys = ON")
-                if _is_blank(db):
-                    _create(db)
                 yield db
         except OSError as error:
             raise self._error(msg("storage.unusable", cause=error.strerror or "")) from None
@@ -117,17 +118,19 @@ def mark_current(db: sqlite3.Connection) -> None:
     db.execute(f"PRAGMA user_version = {SCHEMA_VERSION}")
 
 
-def _is_blank(db: sqlite3.Connection) -> bool:
-    marks = ("schema_version", "application_id", "user_version")
-    return not any(db.execute(f"PRAGMA {mark}").fetchone()[0] for mark in marks)
-
-
-def _create(db: sqlite3.Connection) -> None:
-    db.execute("BEGIN IMMEDIATE")
-    if _is_blank(db):  # Another process may have been quicker.
-        for statement in _SCHEMA:
-            db.execute(statement)
-    db.execute("COMMIT")
+def _create(path: Path) -> None:
+    """Put a new database in place whole, so that a file without a schema is always damage."""
+    draft = path.with_name(f"{path.name}.{secrets.token_hex(4)}.new")
+    try:
+        with closing(sqlite3.connect(draft, isolation_level=None)) as db:
+            db.executescript(";".join(("BEGIN", *_SCHEMA, "COMMIT")))
+        try:
+            os.link(draft, path)
+        except OSError:  # another process was quicker, or the file system has no links
+            if not path.exists():
+                draft.rename(path)
+    finally:
+        draft.unlink(missing_ok=True)
 
 
 def _explain(error: Exception) -> Message:

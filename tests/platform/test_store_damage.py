@@ -34,13 +34,23 @@ def cut_short(path):
     path.write_bytes(path.read_bytes()[:10_000])
 
 
+def emptied(path):
+    path.write_bytes(b"")
+
+
+def cut_to_a_byte(path):
+    path.write_bytes(path.read_bytes()[:1])
+
+
 def one_page_overwritten(path):
     data = bytearray(path.read_bytes())
     data[5 * 4096 : 6 * 4096] = b"\xff" * 4096
     path.write_bytes(data)
 
 
-@pytest.mark.parametrize("harm", [newer, foreign, not_sqlite, cut_short, one_page_overwritten])
+@pytest.mark.parametrize(
+    "harm", [newer, foreign, not_sqlite, cut_short, emptied, cut_to_a_byte, one_page_overwritten]
+)
 def test_a_damaged_or_newer_database_is_refused_and_untouched(store, voyage, harm):
     saved = store.create("V", voyage)
     harm(store.path)

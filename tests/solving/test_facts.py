@@ -295,7 +295,7 @@ def tower_loaded_at(port, *boxes, ports="ABC"):
 def test_an_unused_leave_to_restow_lets_no_later_limit_move_a_loaded_box():
     trip = tower_loaded_at("B", box("under", "AC", 20), box("over", "BC", 10))
     trip = then(trip, Restow(("under",)), port="B")
-    assert trip.last_plan("B").loaded == {"under", "over"}
+    assert trip.last_plan("B").loaded == {"over"}
     limited = set_up(trip, Leg("B", max_tiers=1)).last_plan("B")
     assert slots(limited) == slots(trip.last_plan("B"))
     assert (limited.status, limited.restows) == ("out-of-limits", ())

@@ -19,7 +19,6 @@ REFUSALS = {
         "no_such_slot",
         "blocks_fixed_box",
         "cannot_stay",
-        "held_twice",
         "not_held",
         "removes_too_many",
         "removes_numbered",

@@ -39,6 +39,7 @@ from solver.domain import (
     position_faults,
     reslotted,
 )
+from solver.domain.events import Progress
 from solver.domain.limits import MAX_EVENTS, MAX_PORTS
 from solver.domain.plan import CraneMove, CraneWork
 from solver.reading import vessel_from_dict
@@ -64,6 +65,11 @@ def read_plan_json(data: bytes, name: str) -> Voyage:
         plans.append(_plan(stage, plans[-1] if plans else None, top.values["format"]))
         _condition(stage)  # only to gather its faults
     events = tuple(_event(e, plan) for e, plan in zip(stages, plans, strict=True) if plan.stage)
+    progress = tuple(
+        Progress(plan.port, plan.stage, tuple(map(_fact, entry.entries("progress"))))
+        for entry, plan in zip(stages, plans, strict=True)
+        if entry.values.get("progress") is not None
+    )
     bookings = tuple(map(_box, top.entries("bookings", ())))
     aboard = tuple(map(_placement, top.entries("aboard", ())))
     sailed, tolerance = top.whole("sailed", 0), top.whole("tolerance_kg", 0)
@@ -85,6 +91,7 @@ def read_plan_json(data: bytes, name: str) -> Voyage:
         tolerance,
         aboard=aboard,
         first_calls=named,
+        progress=progress,
     )
     return with_implied_history(voyage) if top.values.get("bookings") is None else voyage
 
@@ -219,7 +226,10 @@ def _plan(entry: JsonObject, previous: Plan | None, version: int) -> Plan:
 def _work(entry: JsonObject) -> CraneWork:
     lifts = tuple(map(_move, entry.entries("lifts")))
     final = entry.texts("final_discharge", ())
-    return CraneWork(entry.texts("discharge", ()), lifts, entry.whole("done", 0), final)
+    early = tuple(
+        n for n, lift in enumerate(entry.entries("lifts"), 1) if lift.flag("early", False)
+    )
+    return CraneWork(entry.texts("discharge", ()), lifts, entry.whole("done", 0), final, early)
 
 
 def _move(entry: JsonObject) -> CraneMove:
@@ -247,6 +257,7 @@ _ACTION_FIELDS: dict[str, Callable[[JsonObject, str], Any]] = {
     **dict.fromkeys(("id", "first", "second", "destination"), JsonObject.text),
     "ids": JsonObject.texts,
     "on": JsonObject.flag,
+    "stack": lambda entry, key: entry.flag(key, False),
     "count": JsonObject.whole,
     "weight_kg": lambda entry, key: entry.whole(key, None),
     "weight_class": lambda entry, key: entry.choice(key, CLASS_WEIGHTS_KG, None),

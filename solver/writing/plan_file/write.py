@@ -48,7 +48,7 @@ from solver.domain import (
     disturbed,
     in_the_way,
 )
-from solver.domain.plan import CraneMove, CraneWork
+from solver.domain.plan import CraneWork
 from solver.lifts import crane_time, lift_order
 from solver.reading import vessel_to_dict
 from solver.writing.plan_file.records import plain
@@ -116,7 +116,7 @@ def plan_json(voyage: Voyage, language: str = "en") -> bytes:
 
 def _stage(voyage: Voyage, plan: Plan, language: str) -> dict[str, Any]:
     event = voyage.events_at(plan.port)[plan.stage - 1] if plan.stage else None
-    before = voyage.before(plan)
+    before, progress = voyage.before(plan), voyage.progress_at(plan.port, plan.stage)
     sails = plan.planned and plan.stage == len(voyage.events_at(plan.port))
     return {
         "port": plan.port,
@@ -137,6 +137,7 @@ def _stage(voyage: Voyage, plan: Plan, language: str) -> dict[str, Any]:
         "method": event.method if event else None,
         "event": [_action(action) for action in event.actions] if event else [],
         "facts": None if not event or event.facts is None else [*map(_fact, event.facts)],
+        "progress": None if progress is None else [*map(_fact, progress)],
         "boxes": [_box(box) | slot._asdict() for box, slot in plan.placements],
         "ashore": [_box(box) | {"reason": why.text(language)} for box, why in plan.ashore],
         "held": [_box(box) for box in plan.held],
@@ -206,11 +207,17 @@ def _lifts(voyage: Voyage, plan: Plan) -> list[str]:
 
 
 def _crane(work: CraneWork) -> dict[str, Any]:
-    return work._asdict() | {"lifts": [*map(_move, work.lifts)]}
-
-
-def _move(move: CraneMove) -> dict[str, Any]:
-    return {"id": move.id, **move.slot._asdict(), "off": move.off}
+    lifts = [
+        {"id": name, **slot._asdict(), "off": off} | ({"early": True} if n in work.early else {})
+        for n, (name, slot, off) in enumerate(work.lifts, 1)
+    ]
+    final = work.final_discharge
+    return {
+        "discharge": work.discharge,
+        "lifts": lifts,
+        "done": work.done,
+        "final_discharge": final,
+    }
 
 
 def _fact(fact: Fact) -> dict[str, Any]:
