@@ -101,8 +101,8 @@ def step_history(view: View, forward: bool) -> None:
 def _adopt(view: View) -> Saved:
     """A sample becomes a voyage of the visitor's own."""
     saved = desk().store.create(view.saved.name, view.saved.voyage)
-    for port, printed in tab().printed.items():
-        desk().printouts.note(saved.id, port, printed)
+    for (port, kind), printed in tab().printed.items():
+        desk().printouts.note(saved.id, port, printed, kind)
     st.query_params.pop("sample", None)
     st.query_params["voyage"] = saved.id
     tab().toast = msg("screen.adopted")

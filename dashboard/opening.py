@@ -73,7 +73,7 @@ def _sample() -> tuple[Saved, Solve | None]:
     key = st.query_params.get("sample", "")
     if key not in SAMPLES:
         key = st.query_params["sample"] = SAMPLES[0]
-    voyage, solve = sample(key)
+    voyage, solve = sample(key, tab().language)
     name = sample_title(key).text(tab().language)
     return Saved("", name, 0, voyage, can_undo=False, can_redo=False), solve
 

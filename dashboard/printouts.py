@@ -1,4 +1,4 @@
-"""Remembers the voyage as each call was last exported, for the next export to compare with."""
+"""Remembers the voyage as each call was last exported, to tell when a file is out of date."""
 
 from __future__ import annotations
 
@@ -12,27 +12,30 @@ from pathlib import Path
 from solver.domain import InputError, Voyage
 from solver.storage import read_voyage_file, voyage_file
 
+WORKBOOK, LOAD_LIST, BAPLIE = "workbook", "list", "baplie"
+FORMER_WORKBOOK = "former"  # the last one that differs from the latest
+
 
 class Printouts:
-    """One voyage file for each voyage and call. Losing one costs a page, so failures are silent."""
+    """One voyage file for each call and kind of export. Losing one costs a page, so it is quiet."""
 
     def __init__(self, folder: Path) -> None:
         self._folder = folder
 
-    def note(self, id: str, port: str, voyage: Voyage) -> None:
+    def note(self, id: str, port: str, voyage: Voyage, kind: str = WORKBOOK) -> None:
         last = voyage.plans.index(voyage.plans_at(port)[-1])
         sailed = min(voyage.sailed, voyage.ports.index(port))
         data = voyage_file(replace(voyage, plans=voyage.plans[: last + 1], sailed=sailed), id)
-        path = self._path(id, port)
+        path = self._path(id, port, kind)
         with suppress(OSError):
             path.parent.mkdir(parents=True, exist_ok=True)
             (draft := path.with_suffix(".new")).write_bytes(data)
             draft.replace(path)
 
-    def last(self, id: str, port: str) -> Voyage | None:
+    def last(self, id: str, port: str, kind: str = WORKBOOK) -> Voyage | None:
         """Return the voyage as it was when the call was last exported."""
         try:
-            voyage = _voyage(self._path(id, port).read_bytes())
+            voyage = _voyage(self._path(id, port, kind).read_bytes())
         except (OSError, InputError):
             return None
         return voyage if any(plan.planned for plan in voyage.plans_at(port)[-1:]) else None
@@ -40,8 +43,9 @@ class Printouts:
     def forget(self, id: str) -> None:
         shutil.rmtree(self._folder / _digest(id), ignore_errors=True)
 
-    def _path(self, id: str, port: str) -> Path:
-        return self._folder / _digest(id) / f"{_digest(port)}.json"
+    def _path(self, id: str, port: str, kind: str) -> Path:
+        ending = "" if kind == WORKBOOK else f"-{kind}"
+        return self._folder / _digest(id) / f"{_digest(port)}{ending}.json"
 
 
 def _digest(text: str) -> str:

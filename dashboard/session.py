@@ -133,7 +133,7 @@ class Tab:
     cure: tuple[object, Job[tuple[Event, Plan] | None]] | None = None
     # The trial of ballast for a bridge, and for what.
     ballast: tuple[object, Job[Voyage | None]] | None = None
-    printed: dict[str, Voyage] = field(default_factory=dict)  # a sample, as each call was exported
+    printed: dict[tuple[str, str], Voyage] = field(default_factory=dict)  # a sample's exports
     # Where to scroll, and a token that is new for each wish.
     scroll: tuple[str, str] = field(default_factory=lambda: ("header", secrets.token_hex()))
     clicks: int = 0  # a chart gets a new key after each, so that the same spot can be clicked again

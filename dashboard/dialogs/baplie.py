@@ -13,8 +13,10 @@ import streamlit as st
 
 from dashboard.editing import change
 from dashboard.escaping import for_html
+from dashboard.printouts import BAPLIE
 from dashboard.session import Dialog, View
 from dashboard.views.bay_question import BAY_CODES
+from dashboard.views.reprint import Exports
 from dashboard.widgets import choose, download, guarded, md, notice, plain
 from solver.domain import InputError
 from solver.text import msg
@@ -48,11 +50,15 @@ def _show(view: View, only: str | None) -> None:
         if missing:
             notice("warn", plain("screen_export.needs_codes"), missing)
             return
-        data = _zipped(baplie_files(view.voyage, **details))
+        files = baplie_files(view.voyage, **details)
         if gaps := baplie_warnings(view.voyage, **details):
             notice("warn", plain("screen_export.baplie_warnings"), [*map(plain, gaps)])
-        name = f"{view.saved.name} BAPLIE.zip"
-        download("screen_export.get", lambda: data, name, key="get-baplie", type="primary")
+        name, data = (
+            next(iter(files.items())) if len(files) == 1 else ("BAPLIE.zip", _zipped(files))
+        )
+        make = Exports(view).noting(BAPLIE, only, lambda: data)
+        name = f"{view.saved.name} {name}"
+        download("screen_export.get", make, name, key="get-baplie", type="primary")
 
 
 def _envelope(view: View) -> dict[str, Any]:

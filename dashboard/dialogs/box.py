@@ -17,7 +17,15 @@ from dashboard.editing import at_the_end, marking, submit
 from dashboard.phrases import box_facts, box_notes, origin_name
 from dashboard.quantities import BOX_WEIGHT
 from dashboard.session import Dialog, View, open_dialog
-from dashboard.typed_fields import checked_field, number_field, refusals, remarks, show_refusals
+from dashboard.typed_fields import (
+    checked_field,
+    number_field,
+    refusals,
+    refuse,
+    remarks,
+    show_refusals,
+)
+from dashboard.views.box_numbers import check_numbers
 from dashboard.widgets import choose, ht, md, notice, plain, row, switch
 from solver.domain import (
     LENGTHS_FT,
@@ -176,6 +184,8 @@ def _correct_or_cancel(view: View, plan: Plan, box: Box) -> None:
                 md("screen.container"), box.id, key=f"{key}-id", disabled=fixed, width=140
             )
             new = box_fields(box, ports[ports.index(plan.port) + 1 :], key)
+        if (typed := _as_id(number)) not in ("", box.id):
+            check_numbers([typed], ports, key)
         new = special_fields(box, new, key)
     show_refusals(refused)
     remark_on_weight(new)
@@ -194,6 +204,14 @@ def _correct_or_cancel(view: View, plan: Plan, box: Box) -> None:
     if not held:
         with st.expander(md("screen_loading.elsewhere"), type="compact"):
             loaded_elsewhere(view, plan.port, box)
+
+
+def _as_id(number: str) -> str:
+    try:
+        return container_id(number)
+    except InputError as error:
+        refuse(error.problems[0].message)
+        return ""
 
 
 def _correction(old: Box, new: Box, number: str, held: bool) -> list[Action]:

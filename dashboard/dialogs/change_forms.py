@@ -14,6 +14,7 @@ from dashboard.draft import BoxLine, CountLine, Draft
 from dashboard.phrases import WEIGHT_CLASSES, corrections, merged
 from dashboard.reversals import set_apart
 from dashboard.typed_fields import refusals, show_refusals
+from dashboard.views.box_numbers import check_numbers
 from dashboard.views.upload import Upload, accept_reading, read_upload, upload
 from dashboard.widgets import choose, ht, md, notice, plain, safely, show_problems
 from solver.domain import LENGTHS_FT, Amend, Box, InputError, Plan, Voyage
@@ -23,6 +24,7 @@ from solver.reading import (
     BookingList,
     ChangeList,
     ReadOptions,
+    parse_container_numbers,
     read_bookings,
     read_changes,
     revision,
@@ -49,7 +51,9 @@ def count_lines(draft: Draft, voyage: Voyage, base: Plan) -> None:
     if not draft.counts:
         draft.counts.append(CountLine(ports[0]))
     for at, line in enumerate(draft.counts):
-        with st.container(horizontal=True, vertical_alignment="bottom", key=f"count-line-{at}"):
+        with st.container(
+            horizontal=True, vertical_alignment="bottom", gap="xsmall", key=f"count-line-{at}"
+        ):
             _count_line(line, ports, labelled=at == 0)
             booked = sum(
                 not box.numbered
@@ -59,7 +63,7 @@ def count_lines(draft: Draft, voyage: Voyage, base: Plan) -> None:
                 for box in base.booked
             )
             hint = "" if line.adding else ht("screen_change.booked", count=booked)
-            st.html(f'<p class="rs-leg"><small>{hint}</small></p>', width=76)
+            st.html(f'<p class="rs-booked"><small>{hint}</small></p>', width=56)
             drop_button(f"drop-{line.key}", partial(draft.counts.pop, at))
     _another(lambda: draft.counts.append(CountLine(ports[0])))
     st.caption(md("screen_change.counts_help"))
@@ -102,11 +106,14 @@ def add_by_number(draft: Draft, voyage: Voyage) -> None:
     if not draft.boxes:
         draft.boxes.append(BoxLine(blank))
     for at, line in enumerate(draft.boxes):
-        with st.container(
-            horizontal=True, vertical_alignment="bottom", gap="xsmall", key=f"box-line-{at}"
-        ):
-            _box_line(line, ports)
-            drop_button(f"drop-{line.key}", partial(draft.boxes.pop, at))
+        with refusals() as line.refused:
+            with st.container(
+                horizontal=True, vertical_alignment="bottom", gap="xsmall", key=f"box-line-{at}"
+            ):
+                _box_line(line, ports)
+                drop_button(f"drop-{line.key}", partial(draft.boxes.pop, at))
+            new = [id for id in parse_container_numbers(line.numbers) if id != line.details.id]
+            check_numbers(new, voyage.ports, line.key)
         show_refusals(line.refused)
         remark_on_weight(line.details)
     _another(lambda: draft.boxes.append(BoxLine(blank)))
@@ -116,9 +123,8 @@ def add_by_number(draft: Draft, voyage: Voyage) -> None:
 def _box_line(line: BoxLine, ports: Sequence[str]) -> None:
     box, key = line.details, line.key
     line.numbers = st.text_input(md("screen.container"), line.numbers, key=f"{key}-ids", width=160)
-    with refusals() as line.refused:
-        # A refused text must still be there when the planner comes back from another tab.
-        line.details = box_fields(box, ports, key, persist_state="page")
+    # A refused text must still be there when the planner comes back from another tab.
+    line.details = box_fields(box, ports, key, persist_state="page")
 
 
 def draw_inspection(draft: Draft, voyage: Voyage, base: Plan) -> None:

@@ -9,14 +9,14 @@ import streamlit as st
 
 from dashboard.dialogs.baplie import baplie_dialog
 from dashboard.phrases import verdict
-from dashboard.session import Dialog, View, desk, language, open_dialog, tab
-from dashboard.views.reprint import last_exported
+from dashboard.printouts import LOAD_LIST, WORKBOOK
+from dashboard.session import Dialog, View, language, open_dialog
+from dashboard.views.reprint import Exports
 from dashboard.widgets import choose, download, ht, md, notice, plain, row
 from solver.checking import require_checked
 from solver.storage import voyage_file
 from solver.text import Message, msg
 from solver.writing import load_list_csv, plan_json, workbook
-from solver.writing.circumstances import needs_page_of_changes
 from solver.writing.excel.wording import stamp
 
 
@@ -36,7 +36,7 @@ def _show(view: View) -> None:
     stem = f"{name} {only} {len(voyage.plans_at(only)) - 1}" if only else name
     _workbook(view, only, f"{stem}.xlsx")
     with _offer("list", "screen_export.load_list", "screen_export.load_list_help"):
-        load_list = partial(load_list_csv, voyage, only)
+        load_list = Exports(view).noting(LOAD_LIST, only, partial(load_list_csv, voyage, only))
         download("screen_export.get", load_list, f"{stem}.csv", key="get-list")
     with _offer("baplie", "screen_export.baplie", "screen_export.baplie_help"):
         if st.button(md("screen_export.prepare"), "prepare-baplie", icon=":material/edit_note:"):
@@ -62,23 +62,13 @@ def _choose_call(view: View) -> str | None:
 
 
 def _workbook(view: View, only: str | None, file_name: str) -> None:
-    voyage, id, spoken = view.voyage, view.saved.id, language()
-    printouts, printed, since = desk().printouts, tab().printed, None
+    voyage, exports = view.voyage, Exports(view)
+    since = exports.former_workbook(only) if only else None
     about = msg("screen_export.call_help" if only else "screen_export.workbook_help")
-    if only and (since := last_exported(view, only)):
-        changed = needs_page_of_changes(since, voyage, only)
-        key = "screen_export.since" if changed else "screen_export.unchanged"
-        about = msg(key, about=about, old=stamp(since.plans_at(only), since))
-
-    def make() -> bytes:
-        data = workbook(voyage, spoken, only, since, voyage_name=view.saved.name)
-        for port in [only] if only else [plan.port for plan in voyage.departures if plan.planned]:
-            if id:
-                printouts.note(id, port, voyage)
-            else:
-                printed[port] = voyage
-        return data
-
+    if only and since:
+        about = msg("screen_export.since", about=about, old=stamp(since.plans_at(only), since))
+    book = partial(workbook, voyage, language(), only, since, voyage_name=view.saved.name)
+    make = exports.noting(WORKBOOK, only, book)
     with _offer("workbook", "screen_export.workbook", about):
         download("screen_export.get", make, file_name, key="get-workbook", type="primary")
 

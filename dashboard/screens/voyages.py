@@ -70,7 +70,7 @@ def _saved() -> None:
     pages = -(-len(entries) // _PAGE)
     page = st.pagination(pages, key=f"voyages-{pages}") if pages > 1 else 1
     for entry in entries[(page - 1) * _PAGE : page * _PAGE]:
-        with listing, row(f"line-{entry.id}", wrap=False), guarded():
+        with listing, row(f"line-{entry.id}"), guarded():
             _entry(entry)
 
 

@@ -53,9 +53,9 @@ def test_a_message_that_cancels_boxes_is_taken_as_a_revised_list(tab, store):
 
 def test_the_screen_says_when_the_printed_lifts_are_outdated(tab, store, saved):
     Printouts(store.path.parent / "exported").note(saved.id, PORTS[0], saved.voyage)
-    assert "Print again" not in tab.press("loading").press("mark-all").text
+    assert "Export again" not in tab.press("loading").press("mark-all").text
     tab.press("enter-change").open_tab("Release").fill("text_area", PASTE, HELD)
-    assert "Print again" in tab.press("apply").text
+    assert "Export again" in tab.press("apply").text
 
 
 def test_a_customs_list_shows_a_release_once_and_says_what_skipping_does(tab):

@@ -95,7 +95,7 @@ def test_ballast_is_work_at_its_call_and_at_the_next_and_outdates_the_sheets(vis
     saved = store.create("Peak", voyage)
     Printouts(store.path.parent / "exported").note(saved.id, "Basel", voyage)
     tab = visit(voyage=saved.id)
-    assert "Print again" not in tab.text and "Tank work" not in tab.text
+    assert "Export again" not in tab.text and "Tank work" not in tab.text
     text = tab.press("settings").fill("text_input", "Peak (t, of 50)", "5").press("apply").text
     assert "Tank work (1)Fill Peak to 5 t" in text and "Counts on 5 t of ballast" in text
     assert "out of date on the tanks" in text

@@ -4,6 +4,7 @@ import io
 from dataclasses import replace
 
 import openpyxl
+import pytest
 
 from dashboard.printouts import Printouts
 from solver.domain import Leg, Slot
@@ -121,15 +122,32 @@ def test_a_call_is_added_again_and_moved(tab, store):
     assert only(store).ports == (*PORTS, "Wuhan#2")
 
 
-def test_an_export_is_for_one_call_and_says_what_changed_since_the_last(
-    tab, visit, store, saved, monkeypatch
-):
+@pytest.fixture
+def makers(monkeypatch):
+    """What each download button would make, by its key."""
     makers = {}
-    monkeypatch.setattr(
-        "dashboard.dialogs.export.download",
-        lambda _, make, name, key, **__: makers.update({key: make}),
-    )
+    for dialog in "export", "baplie":
+        monkeypatch.setattr(
+            f"dashboard.dialogs.{dialog}.download",
+            lambda _, make, name, key, **__: makers.update({key: make}),
+        )
+    return makers
 
+
+def test_a_load_list_and_a_baplie_go_out_of_date_each_for_itself(tab, visit, saved, makers):
+    tab.press("export").press("prepare-baplie")
+    assert makers["get-baplie"]().startswith(b"UN") and makers["get-list"]()
+    tab = visit(voyage=saved.id)
+    assert "out of date" not in tab.text
+    assert "Load list, BAPLIE 2.2: the last" in hold(tab, "NEAR0000001").press("apply").text
+    tab.press("export")
+    makers["get-list"]()
+    assert "\nBAPLIE 2.2: the last export is out of date" in tab.run().text
+
+
+def test_an_export_is_for_one_call_and_says_what_changed_since_the_last(
+    tab, visit, store, saved, makers
+):
     def sheets(tab):
         tab.press("export")
         return openpyxl.load_workbook(io.BytesIO(makers["get-workbook"]())).sheetnames
@@ -141,7 +159,7 @@ def test_an_export_is_for_one_call_and_says_what_changed_since_the_last(
     tab = visit(voyage=saved.id)
     assert len(sheets(tab)) == len(first) + 1
     assert "changed since the last export (Chongqing · stage 1" in tab.text
-    assert "Nothing has changed" in tab.run().text
+    assert len(sheets(visit(voyage=saved.id))) == len(first) + 1
     visit(screen="voyages").press(f"delete-{saved.id}").press("confirm")
     assert Printouts(store.path.parent / "exported").last(saved.id, PORTS[0]) is None
 

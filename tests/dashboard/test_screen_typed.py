@@ -85,6 +85,19 @@ def test_an_extra_box_needs_a_containers_weight_and_takes_a_type(tab, store, sav
     assert (box.weight_kg, box.length_ft, box.special_type) == (24_500, 20, "tank")
 
 
+def test_only_sound_numbers_are_added_unasked(tab, store, saved):
+    tab.press("enter-change").open_tab("Add")
+    tab.fill("text_input", "Container", "MSCU1234566 40HC Wuhan").press("apply")
+    assert "“40HC, Wuhan” is no container number" in tab.text
+    tab.fill("text_input", "Container", "MSCU1234566 MSCU1234567 MSCU12345").press("apply")
+    assert "MSCU1234567 should be 6" in tab.text and "MSCU12345 is not four letters" in tab.text
+    assert store.open(saved.id) == saved
+    tab.fill("checkbox", "MSCU1234567 is right as it stands", True)
+    tab.fill("text_input", "Container", "MSCU1234566 MSCU1234567").press("apply")
+    added = store.open(saved.id).voyage.events[-1].actions[0].boxes
+    assert [box.id for box in added] == ["MSCU1234566", "MSCU1234567"]
+
+
 SPECIAL = Box(
     "ODD", *PORTS[:2], 21_000, 40, size_type="42P1", priority=2, reefer=True, foreign=True,
     verified=True, inspection_risk=0.2, customs="released", overhang=Overhang(60, 10, 10),

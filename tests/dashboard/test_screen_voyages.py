@@ -5,6 +5,9 @@ from datetime import datetime
 
 import pytest
 
+from dashboard.samples import sample
+from sample_data import SAMPLES
+from solver.checking import check_plans
 from solver.domain import SHIPS, Ashore, Box, Leg, Plan, Settings, Voyage
 from solver.planning import plan_voyage
 from solver.storage import voyage_file
@@ -252,3 +255,10 @@ def test_baplie_warns_of_what_it_lacks_until_that_is_given(tab):
 def test_chinese_is_remembered_and_owns_up_to_its_author(tab, visit, screen):
     assert "占用箱垛" in tab.press("language").text
     assert "模型撰写" in visit(screen=screen).text
+
+
+def test_the_sample_has_chinese_ports_and_tanks_in_chinese():
+    english, chinese = (sample(SAMPLES[0], language)[0] for language in ("en", "zh"))
+    names = *chinese.ports, *(tank.name for tank in chinese.vessel.hull.tanks)
+    assert not any(name[0].isascii() for name in names)
+    assert [*map(slots, chinese.plans)] == [*map(slots, english.plans)] and not check_plans(chinese)

@@ -27,7 +27,7 @@ RHINE = load_vessel("Rhine110")
 def test_format_3_adds_the_limits_in_port_and_on_bending():
     file = FIXTURE.with_name("vessel_format_3.toml")
     ship, text = load_vessel(file), file.read_text(encoding="utf-8")
-    assert ship.hull == replace(
+    assert replace(ship.hull, invented=False, table_from_book=False) == replace(
         load_vessel(FIXTURE).hull,
         max_list_in_port_deg=1.5,
         max_trim_in_port_m=1.2,

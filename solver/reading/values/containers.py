@@ -43,12 +43,16 @@ def container_id(text: str) -> str:
     return text.upper() if is_generated(text.upper()) else text
 
 
+def check_digit(number: str) -> int:
+    """Return the last digit that a container number's first ten signs call for."""
+    return sum(_VALUES.index(c) << at for at, c in enumerate(number[:10])) % 11 % 10
+
+
 def number_warning(number: str) -> Message | None:
     """Return a warning if the id is no container number, or has a wrong check digit."""
     if not is_container_number(number):
         return msg("reading.odd_container", value=number)
-    digit = sum(_VALUES.index(c) << at for at, c in enumerate(number[:10])) % 11 % 10
-    if digit != int(number[10]):
+    if (digit := check_digit(number)) != int(number[10]):
         return msg("reading.check_digit", value=number, digit=digit)
     return None
 
