@@ -11,9 +11,11 @@ from dashboard.figures.canvas import Area, Canvas
 from dashboard.figures.look import ACCENT, ALARM, FOCUS, GROUND, INK, SOFT, Look, awaits_loading
 from dashboard.phrases import box_facts, box_notes, marks, size_label, tonnes
 from solver.domain import Placement, Plan, Slot, Stack, Voyage, by_stack, stack_weight_kg
+from solver.reading.values.containers import is_container_number
 from solver.text import msg
 
 _GAP = 0.07  # between two sections, as a share of the width of one
+_LINES, _FOUR_LINES = (0.76, 0.5, 0.24), (0.84, 0.5, 0.16)  # the heights of a box's three texts
 
 
 def section_figure(
@@ -36,7 +38,9 @@ def section_figure(
     size = 12 if columns <= 8 else 11 if columns <= 10 else 10 if columns <= 12 else 8
     pitch = vessel.rows * (1 + _GAP)
     for at, bay in enumerate(sorted(bays, reverse=True)):
-        section = _Section(canvas, look, bay, at * pitch, vessel.row_numbers, size)
+        section = _Section(
+            canvas, look, bay, at * pitch, vessel.row_numbers, size, columns > 8 and tiers <= 6
+        )
         section.draw_frame(tiers, voyage.leg(plan.port).max_tiers)
         for stack in shown:
             if stack.bay == bay:
@@ -56,9 +60,17 @@ class _Section:
     """One 20 ft bay. A unit is one row across and one tier up."""
 
     def __init__(
-        self, canvas: Canvas, look: Look, bay: int, left: float, rows: Sequence[int], size: int
+        self,
+        canvas: Canvas,
+        look: Look,
+        bay: int,
+        left: float,
+        rows: Sequence[int],
+        size: int,
+        narrow: bool,
     ) -> None:
         self._canvas, self._look, self._bay, self._size = canvas, look, bay, size
+        self._narrow = narrow
         self._x = {row: left + at for at, row in enumerate(rows)}
         self._left, self._right = left, left + len(rows)
 
@@ -116,12 +128,17 @@ class _Section:
         if slot.bay < self._bay:
             self._cross(area.part(0.04, 0.96, 0.06, 0.94), ink, "long")
         else:
+            name, heights = for_plotly(box.id if len(box.id) <= 12 else f"…{box.id[-11:]}"), _LINES
+            if self._narrow and is_container_number(
+                box.id
+            ):  # a tablet has no room for eleven signs
+                name, heights = f"{box.id[:4]}<br>{box.id[4:]}", _FOUR_LINES
             lines = (
                 f"<b>{look.name(box.destination)}</b> {look.say(size_label(box))}",
-                for_plotly(box.id if len(box.id) <= 12 else f"…{box.id[-11:]}"),
+                name,
                 f"{tonnes(box.weight_kg)} t <b>{look.letters(marks(box, plan))}</b>",
             )
-            for text, height in zip(lines, (0.76, 0.5, 0.24), strict=True):
+            for text, height in zip(lines, heights, strict=True):
                 canvas.text(area.part(bottom=height, top=height).centre, text, self._size, ink)
         facts = map(look.say, (box_facts(box), *box_notes(box, plan)))
         canvas.target(area, "<br>".join((f"<b>{for_plotly(box.id)}</b> {slot}", *facts)), slot)

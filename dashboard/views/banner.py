@@ -45,6 +45,7 @@ def banner(
         text += f'<p class="rs-downriver">{ht(line)}</p>'
     if plan.planned:
         book = ht("screen.book_governs" if hull else "screen.no_stability")
+        book += f" {ht('screen_ship.invented_hull')}" * bool(hull and hull.invented)
         text += f'<p class="rs-fine">{ht(limits_statement(voyage, plan))} {book}</p>'
         if ballast := ballast_statement(voyage, plan.port):
             text += f'<p class="rs-fine rs-cut rs-ballast" title="{ht(ballast)}">{ht(ballast)}</p>'

@@ -139,7 +139,9 @@ def test_a_load_list_and_a_baplie_go_out_of_date_each_for_itself(tab, visit, sav
     assert makers["get-baplie"]().startswith(b"UN") and makers["get-list"]()
     tab = visit(voyage=saved.id)
     assert "out of date" not in tab.text
-    assert "Load list, BAPLIE 2.2: the last" in hold(tab, "NEAR0000001").press("apply").text
+    assert (
+        "Load list (.csv) and BAPLIE 2.2: the last" in hold(tab, "NEAR0000001").press("apply").text
+    )
     tab.press("export")
     makers["get-list"]()
     assert "\nBAPLIE 2.2: the last export is out of date" in tab.run().text

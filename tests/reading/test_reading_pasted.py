@@ -87,6 +87,7 @@ MESSAGES = {
         {A}已结关|王经理，{A}已放行，请安排装船，谢谢|以下箱子已放行：¶{A}¶{B}|{A} 已放行 ✅
         请放行{A}|{A} released|Please release {A}|Customs has released {A} and {B}|{A} ok to load
         Hi Anna, {A} has been cleared by customs, thanks|[10:32] Jan: {A} released
+        Hi team,¶{A} has been released, go ahead.¶Best regards,¶Anna Smit|放：{A}
         {A} released at 14:30|{A} ist vom Zoll freigegeben|{A} is vrijgegeven""",
     "": """Please hold {A}, {B} and {C} and release {D}|Customs hold: {A}, {B}. Rest released.
         海关通知查验：{A}，{B}，{C}¶{D}已放行|海关扣了{A}，{B}，{C}，其他的都放行了
@@ -101,6 +102,7 @@ MESSAGES = {
         {A}应该放行了|{A}申请放行|{A} 15:00 放行|{A} to be released|{A} partly released|{A} removed
         {A} released, subject to payment|{A} released¶make that {B}|{A}已放行¶{B}被海关盯上了
         以下箱已放行：¶{A}¶尾号1373那个还在查|{A} wird freigegeben|{A} gesperrt, {B} frei
+        {A} released. Thanks, maybe tomorrow|hold {A}, relase {B}|扣{A}，{B}手续齐了
         hold {A}¶sorry, I meant {B}|{A}查验¶发错了，是{B}|{A} released. Correction: {B}""",
 }
 

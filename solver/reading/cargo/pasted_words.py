@@ -19,7 +19,10 @@ _NAMES = re.compile(
     r"|@?(?:[^\W\d_]{1,2}(?:经理|船长|师傅|主管|老板)|[小老][^\W\d_]|[^\W\d_][总工姐哥])[,: ])",
     re.MULTILINE,
 )
-_PLEASE = re.compile(r"\b(?:please|pls|kindly)(?= release)|(?<!申)请(?=放行)")
+_COURTESIES = re.compile(
+    r"\b(?:please|pls|kindly)(?= release)|(?<!申)请(?=放行)|\bgo ahead\b|^放(?=:)"
+    r"|\b(?:thanks|(?:best |kind )?regards|cheers),\s*[a-z]+(?: [a-z]+)?[.\s]*\Z"
+)
 
 
 class Wording(NamedTuple):
@@ -49,10 +52,10 @@ def wording(text: str) -> Wording:
     letting_go = releasing + said("message", "fine") + said("pasted", "letting_go")
     against = {
         "hold": letting_go + turning or None,
-        "release": holding + turning or None,
+        "release": holding + turning + said("message", "doubt", "condition") or None,
         "loaded": holding + turning + said("message", "condition") + said("pasted", "due") or None,
     }
-    if not (against["release"] or only_releases(_PLEASE.sub("", _NAMES.sub("", whole)))):
+    if not (against["release"] or only_releases(_COURTESIES.sub("", _NAMES.sub("", whole)))):
         against["release"] = ()
     action: CustomsAction = ""
     if holding and against["hold"] is None:
