@@ -20,6 +20,14 @@ def call_port(call: str) -> str:
     return named[1] if (named := _NUMBERED.fullmatch(call)) else call
 
 
+def first_of_port(calls: Sequence[str]) -> list[int]:
+    """Give each call the place of the first in a row at its port, as "Rotterdam/ECT" has."""
+    ports, firsts = [call_port(call).partition("/")[0] for call in calls], list[int]()
+    for at, port in enumerate(ports):
+        firsts.append(firsts[-1] if at and port == ports[at - 1] else at)
+    return firsts
+
+
 def name_calls(route: Iterable[str]) -> tuple[str, ...]:
     """Name the calls of a route: A, B, A gives A, B, A#2. A name with a number is kept."""
     route, calls = list(route), list[str]()

@@ -1,30 +1,46 @@
-"""Order lifts as a crane works: tier by tier and bay by bay, as far as risk and list allow."""
+"""Order lifts as a crane driver would: bay by bay, with few spreader changes, and the ship upright.
+
+The lifts are grouped into visits, `tour.py` orders the visits, and each is then worked tier by
+tier. The crane leaves a bay early only where every lift in it would break a limit in port.
+"""
 
 from __future__ import annotations
 
-from bisect import bisect_left, insort
-from collections.abc import Callable, Iterable, Iterator, Sequence, Set
-from itertools import groupby
-from typing import NamedTuple
+from collections.abc import Container, Sequence
+from dataclasses import dataclass, field
 
-from solver.checking.condition import cargo_moments, ship_weights
+from solver.checking.condition import PointWeight, cargo_weights, combined
 from solver.checking.out_of_gauge import reached_stacks
-from solver.domain import Box, Placement, Slot, Vessel, Voyage, bases_mm, by_stack
+from solver.domain import Leg, Placement, StackId, Vessel, Voyage, bases_mm
+from solver.lifts.lying import Lying
+from solver.lifts.tour import Visit, shortest_tour
 
-# How far the ship may heel before the crane leaves its bay, as a share of the most that one box
-# heels it. No order keeps below a half.
+# From this risk on, a box may be worth a visit of its own after the others.
+_RISKY = 0.25
+# A box that is held once it is aboard costs two lifts, and so many holds come during the loading.
+_HOLDS_IN_LOADING = 0.25
+# Within a bay, tiers give way to the balance beyond this share of what its heaviest box heels her.
 _HEEL_SHARE = 0.75
-# How far the trimming moment may run ahead of an even loading before the crane turns to the
-# other end, as a multiple of the most that one box trims.
-_TRIM_BOXES = 3
+# Where the quickest order breaks a limit in port, the crane turns away this much sooner.
+_CAUTIONS = 1.0, 0.7, 0.4
 
 
-class _Run(NamedTuple):
-    """Lifts that the crane takes together: one tier of one bay pair, at one risk."""
+@dataclass(eq=False)
+class _Job:
+    """One lift, with the lifts that must come before it."""
 
-    risk: float
-    tier: int
-    bay: int
+    placement: Placement
+    weight: PointWeight  # below 0 for a lift off
+    risk: float = 0.0  # its own, or that of a box beneath it
+    sweep: int = 0  # rises where a shorter box must follow a longer one
+    after: list[_Job] = field(default_factory=list)
+
+    @property
+    def size_and_bay(self) -> tuple[int, int]:
+        return self.placement.box.length_ft, self.placement.slot.bay
+
+
+_Runs = list[list[_Job]]
 
 
 def crane_order(
@@ -38,172 +54,157 @@ def crane_order(
 ) -> tuple[list[Placement], list[Placement]]:
     """Order the lifts that take `off` out of what is `aboard`, and then those that put `on`.
 
-    The `printed` order of the lifts on is kept as far as can be. `last` is the crane's last lift.
+    A slot of the `printed` order keeps its turn, and new slots follow those, so that the printed
+    numbers hold. `last` is the crane's last lift.
     """
-    leaving = {box.id for box, _ in off}
+    vessel, leaving = voyage.vessel, {box.id for box, _ in off}
     staying = [p for p in aboard if p.box.id not in leaving]
-    risk = voyage.settings.risk
-    return take_off(voyage, port, staying, off), put_on(voyage, port, staying, on, risk, printed)
+    lifts_off, lifts_on = _reversed(_jobs(vessel, staying, off)), _jobs(vessel, staying, on)
+    for job in lifts_on:
+        job.risk = max([voyage.settings.risk(job.placement.box), *(j.risk for j in job.after)])
+    kept = [combined(cargo_weights(vessel, staying)[0])]
+    came_from = voyage.ports[max(voyage.ports.index(port) - 1, 0)]
+    tanks = voyage.leg(port if printed or last else came_from), voyage.leg(port)
+    cargo = [*kept, *(job.weight._replace(t=-job.weight.t) for job in lifts_off)], kept
+
+    turns = {slot: turn for turn, (_, slot) in enumerate(printed)}
+    in_turn = [job for job in lifts_on if job.placement.slot in turns]
+    in_turn.sort(key=lambda job: turns[job.placement.slot])
+    new = [job for job in lifts_on if job.placement.slot not in turns]
+    lying = Lying(vessel.hull, tanks[0], cargo[0])
+    runs_off, runs_on = _toured(voyage, lying, lifts_off, [] if in_turn else new, last)
+    if in_turn:
+        lying = Lying(vessel.hull, tanks[1], [*kept, *(job.weight for job in in_turn)])
+        runs_on = [[job] for job in in_turn]
+        runs_on += _toured(voyage, lying, [], new, in_turn[-1].placement)[1]
+    return (
+        _within_limits(vessel, tanks[0], cargo[0], runs_off),
+        _within_limits(vessel, tanks[1], cargo[1], runs_on),
+    )
 
 
-def put_on(
-    voyage: Voyage,
-    port: str,
-    aboard: Sequence[Placement],
-    boxes: Sequence[Placement],
-    risk: Callable[[Box], float] = lambda _: 0.0,
-    printed: Sequence[Placement] = (),
-    first: Set[str] = frozenset(),
-) -> list[Placement]:
-    """Order the lifts that add these boxes to those aboard, starting with those named `first`.
+def _jobs(vessel: Vessel, staying: Sequence[Placement], boxes: Sequence[Placement]) -> list[_Job]:
+    """List the lifts that would load these boxes, the lowest first.
 
-    The slots of a `printed` order keep it, unless that would heel the ship by more than one box.
+    A box follows those that it stands on, and those that its overhang would cover.
     """
-    crane = _Crane(voyage, port, aboard, boxes, risk, printed)
-    return [*crane.work(first), *crane.work(crane.needs.keys() - first)]
+    if not boxes:
+        return []
+    stowage = [*boxes, *staying]
+    bases, weights = bases_mm(vessel, stowage), cargo_weights(vessel, stowage)[0]
+    jobs = [_Job(placement, weight) for placement, weight in zip(boxes, weights, strict=False)]
+    jobs.sort(key=lambda job: (bases[job.placement.box.id], job.placement.slot))
+    stacks: dict[StackId | None, list[_Job]] = {}
+    for job in jobs:
+        box, slot = job.placement
+        beside = reached_stacks(vessel, job.placement) if box.overhang else ()
+        for key in *slot.stacks, *beside:
+            lower = [j for j in stacks.get(key, ()) if bases[j.placement.box.id] < bases[box.id]]
+            job.after += lower[-1:]
+        for key in slot.stacks:
+            stacks.setdefault(key, []).append(job)
+        sweeps = (j.sweep + (j.size_and_bay > job.size_and_bay) for j in job.after)
+        job.sweep = max(sweeps, default=0)
+    return jobs
 
 
-def take_off(
-    voyage: Voyage, port: str, staying: Sequence[Placement], boxes: Sequence[Placement]
-) -> list[Placement]:
-    """Order the lifts that leave only the staying boxes: a loading, run backwards."""
-    return put_on(voyage, port, staying, boxes)[::-1]
+def _reversed(jobs: list[_Job]) -> list[_Job]:
+    """Turn a loading into the discharge of the same boxes."""
+    turned = {
+        job: _Job(job.placement, job.weight._replace(t=-job.weight.t), 0, job.sweep) for job in jobs
+    }
+    for job in jobs:
+        for lower in job.after:
+            turned[lower].after.append(turned[job])
+    return list(turned.values())[::-1]
 
 
-class _Ready:
-    """The boxes that could be lifted next, by run."""
-
-    def __init__(self) -> None:
-        self.runs: list[_Run] = []  # kept in order
-        self.boxes: dict[_Run, set[str]] = {}
-
-    def add(self, run: _Run, name: str) -> None:
-        if run not in self.boxes:
-            insort(self.runs, run)
-        self.boxes.setdefault(run, set()).add(name)
-
-    def remove(self, run: _Run, name: str) -> None:
-        self.boxes[run].remove(name)
-        if not self.boxes[run]:
-            del self.boxes[run], self.runs[bisect_left(self.runs, run)]
-
-
-class _Crane:
-    """Chooses the next box to put aboard, and keeps count of the heel and the trim so far."""
-
-    def __init__(
-        self,
-        voyage: Voyage,
-        port: str,
-        aboard: Sequence[Placement],
-        boxes: Sequence[Placement],
-        risk: Callable[[Box], float],
-        printed: Sequence[Placement],
-    ) -> None:
-        vessel = voyage.vessel
-        self.needs = _prerequisites(vessel, boxes, bases_mm(vessel, [*aboard, *boxes]))
-        self.moments = {p.box.id: cargo_moments(vessel, [p]) for p in boxes}
-        self.runs: dict[str, _Run] = {}
-        for name, (placement, below) in self.needs.items():
-            box, slot = placement
-            pile_risk = max([risk(box), *(self.runs[other].risk for other in below)])
-            self.runs[name] = _Run(pile_risk, slot.tier, vessel.forty_bay(slot.bay) or slot.bay)
-        self.heel = cargo_moments(vessel, aboard).heeling_tm
-        if vessel.hull:
-            self.heel += sum(w.t * w.y for w in ship_weights(vessel.hull, voyage.leg(port)))
-        moments = self.moments.values()
-        one_box_heel = max((abs(m.heeling_tm) for m in moments), default=0)
-        self.most_heel = _HEEL_SHARE * one_box_heel
-        # A box takes over the turn of its slot, unless it is riskier than the one that was there.
-        turns = {slot: (turn, risk(box)) for turn, (box, slot) in enumerate(printed)}
-        self.turns = {
-            box.id: turns[slot][0]
-            for box, slot in boxes
-            if slot in turns and risk(box) <= turns[slot][1]
-        }
-        # The printed order was made for all of the call's boxes, those loaded since included.
-        slots = {slot for _, slot in printed}
-        loaded = (cargo_moments(vessel, [p]).heeling_tm for p in aboard if p.slot in slots)
-        self.printed_heel = max([one_box_heel, *map(abs, loaded)])
-        self.most_trim_error = _TRIM_BOXES * max((abs(m.trimming_tm) for m in moments), default=0)
-        self.trim_a_lift = cargo_moments(vessel, boxes).trimming_tm / max(len(boxes), 1)
-        self.trim_error = 0.0  # the trimming moment, less that of a loading spread evenly
-        self.run = _Run(0.0, 0, 0)  # that of the last lift
-        self.middle = vessel.bays  # the bay number of mid-hold
-
-    def work(self, names: Set[str]) -> Iterator[Placement]:
-        """Yield these boxes in order, each after those among them that must be aboard first."""
-        missing = {name: self.needs[name].below & names for name in names}
-        above: dict[str, list[str]] = {name: [] for name in missing}
-        ready = _Ready()
-        for name, below in missing.items():
-            for other in below:
-                above[other].append(name)
-            if not below:
-                ready.add(self.runs[name], name)
-        in_turn = dict.fromkeys(sorted(names & self.turns.keys(), key=self.turns.__getitem__))
-        while ready.runs:
-            name = self._as_printed(in_turn, ready) or self._choose(ready)
-            in_turn.pop(name, None)
-            self.run = self.runs[name]
-            self.heel += self.moments[name].heeling_tm
-            self.trim_error += self.moments[name].trimming_tm - self.trim_a_lift
-            ready.remove(self.run, name)
-            for other in above[name]:
-                missing[other].remove(name)
-                if not missing[other]:
-                    ready.add(self.runs[other], other)
-            yield self.needs[name].placement
-
-    def _as_printed(self, in_turn: Iterable[str], ready: _Ready) -> str | None:
-        """Take the first box of the printed order that can go on and keeps the ship upright."""
-        for name in in_turn:
-            if name in ready.boxes.get(self.runs[name], ()):
-                heel = self._heel_after(name)[0]
-                if heel <= self.printed_heel or heel < abs(self.heel) - 1e-6:
-                    return name
-        return None
-
-    def _choose(self, ready: _Ready) -> str:
-        """Take the first run with a box that keeps the ship upright, or else the least heel."""
-        tried = []
-        tiers = groupby(ready.runs, key=lambda run: (run.risk, run.tier))
-        for run in (run for _, runs in tiers for run in sorted(runs, key=self._travel)):
-            heel, _, name = best = min(map(self._heel_after, ready.boxes[run]))
-            if heel <= self.most_heel or heel < abs(self.heel) - 1e-6:
-                return name
-            tried.append(best)
-        return min(tried)[2]
-
-    def _heel_after(self, name: str) -> tuple[float, Slot, str]:
-        heel = round(abs(self.heel + self.moments[name].heeling_tm), 6)
-        return heel, self.needs[name].placement.slot, name
-
-    def _travel(self, run: _Run) -> tuple[bool, bool, int, int]:
-        """Rank the bays of a tier: this one, then the nearest that doesn't add to the trim."""
-        adds_trim = (
-            abs(self.trim_error) > self.most_trim_error
-            and self.trim_error * (self.middle - run.bay) > 0
+def _toured(
+    voyage: Voyage, lying: Lying, off: list[_Job], on: list[_Job], last: Placement | None
+) -> tuple[_Runs, _Runs]:
+    """Group the lifts into visits, and put those in the order of the least idle time."""
+    vessel, times = voyage.vessel, voyage.settings.crane
+    groups: dict[tuple[bool, float, int, int, bool], list[_Job]] = {}
+    for loading, jobs in (False, off), (True, on):
+        for job in jobs:
+            key = loading, job.weight.x, job.placement.box.length_ft, job.sweep, job.risk >= _RISKY
+            groups.setdefault(key, []).append(job)
+    keys = sorted(groups)
+    bit = {job: 1 << at for at, key in enumerate(keys) for job in groups[key]}
+    heel, trim = lying.shares()
+    a_hold = 2 * times.lift_s * _HOLDS_IN_LOADING / max(len(on), 1)
+    visits = []
+    for key in keys:
+        jobs, (loading, x, length) = groups[key], key[:3]
+        after = sum({bit.get(lower, 0) for job in jobs for lower in job.after} - {bit[jobs[0]]})
+        urgency = a_hold * sum(voyage.settings.risk(j.placement.box) for j in jobs) * loading
+        heeled, trimmed = lying.shares(combined([job.weight for job in jobs]))
+        visits.append(
+            Visit(x, length, loading, after, len(jobs), urgency, heeled - heel, trimmed - trim)
         )
-        return run != self.run, adds_trim, abs(run.bay - self.run.bay), run.bay
+    start = (vessel.bay_x(last.slot.bay), last.box.length_ft) if last else None
+    order = [keys[at] for at in shortest_tour(visits, times, start, heel, trim)]
+    runs: tuple[_Runs, _Runs] = [], []
+    for before, key in zip([None, *order], order, strict=False):
+        if before and before[:3] == key[:3]:
+            runs[key[0]][-1] += groups[key]
+        else:
+            runs[key[0]].append(groups[key])
+    return runs
 
 
-class _Needs(NamedTuple):
-    """A box's placement, and the boxes that must be aboard before it."""
+def _within_limits(
+    vessel: Vessel, tanks: Leg, cargo: list[PointWeight], runs: _Runs
+) -> list[Placement]:
+    """Work the runs, ever more cautiously until no lift breaks a limit that the ends keep."""
+    tries = []
+    for caution in _CAUTIONS if runs else ():
+        lying = Lying(vessel.hull, tanks, cargo)
+        first = max(lying.worst())
+        order, worst = _worked(lying, runs, caution)
+        tries.append((worst, -caution, [job.placement for job in order]))
+        if worst <= max(first, *lying.worst()):
+            break
+    return min(tries, key=lambda tried: tried[:2])[2] if tries else []
 
-    placement: Placement
-    below: set[str]
+
+def _worked(lying: Lying, runs: _Runs, caution: float) -> tuple[list[_Job], float]:
+    """Make the lifts run by run, and return them with the worst share of a limit on the way."""
+    left, done, worst = [list(run) for run in runs], dict[_Job, None](), 1.0
+    run, now = left[0], lying.shares()
+    while left:
+        tried: list[tuple[float, int, _Job, list[_Job], tuple[float, float]]] = []
+        for own in run, *(other for other in left if other is not run):
+            for job in _by_preference(lying, own, done):
+                after = lying.shares(job.weight)
+                excess = max(
+                    abs(share) if abs(share) > max(caution, abs(was)) else 0.0
+                    for share, was in zip(after, now, strict=True)
+                )
+                tried.append((excess, len(tried), job, own, after))
+                if not excess:
+                    break
+            if tried and not tried[-1][0]:
+                break
+        _, _, job, run, now = min(tried)
+        lying.add(job.weight)
+        worst, done[job] = max(worst, *map(abs, now)), None
+        run.remove(job)
+        if not run:
+            left = [own for own in left if own]
+    return list(done), worst
 
 
-def _prerequisites(
-    vessel: Vessel, boxes: Sequence[Placement], bases: dict[str, int]
-) -> dict[str, _Needs]:
-    """Map each box, from the lowest up, to those it stands on or that its overhang would cover."""
-    stacks = by_stack(boxes)
-    needs = {}
-    for placement in sorted(boxes, key=lambda p: (bases[p.box.id], p.slot)):
-        box, slot = placement
-        keys = [*slot.stacks, *(key for key in reached_stacks(vessel, placement) if key)]
-        near = (other.id for key in keys for other, _ in stacks.get(key, ()))
-        needs[box.id] = _Needs(placement, {name for name in near if bases[name] < bases[box.id]})
-    return needs
+def _by_preference(lying: Lying, run: list[_Job], done: Container[_Job]) -> list[_Job]:
+    """Rank the lifts of a run that can be made now: risky boxes last, tier by tier, upright."""
+    ready = [job for job in run if all(lower in done for lower in job.after)]
+    if len(ready) < 2:
+        return ready
+    easy = max(_HEEL_SHARE * max(abs(j.weight.t * j.weight.y) for j in run), abs(lying.ty))
+
+    def rank(job: _Job) -> tuple[object, ...]:
+        heel, slot = round(abs(lying.ty + job.weight.t * job.weight.y), 6), job.placement.slot
+        tier = slot.tier if job.weight.t > 0 else -slot.tier
+        return heel if heel > easy else 0, job.risk, tier, heel, slot
+
+    return sorted(ready, key=rank)

@@ -16,7 +16,7 @@ from solver.problem.goal import (
     rank,
 )
 from solver.problem.goal_term import Columns, GoalTerm, OneOrMany
-from solver.problem.limits import CEILING_MARGIN_MM, CEILING_UNIT_MM, Breach, Penalties
+from solver.problem.limits import CEILING_MARGIN_MM, CEILING_UNIT_MM, Breach, Limits, Penalties
 from solver.problem.pile import Pile, Room, Stowed
 from solver.problem.policy import Policy, policy_of
 from solver.problem.pricer import Places, Pricer
@@ -82,6 +82,7 @@ __all__ = [
     "Indices",
     "Kind",
     "Layer",
+    "Limits",
     "Neighbourhood",
     "OneOrMany",
     "Penalties",

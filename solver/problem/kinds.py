@@ -6,12 +6,14 @@ from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import replace
 
 from solver.domain import Box, Placement, StackId, Voyage
+from solver.domain.calls import first_of_port
 from solver.problem.cargo import Cargo
 from solver.problem.policy import Policy
 from solver.problem.splitting import whole_id
 from solver.problem.stage import Kind, Layer, Placed, Spot, flow_number
 
 Trait = Callable[[Box], Hashable]
+_EMPTY_KG_A_TEU = 2_500  # no laden box is as light
 
 
 class KindMaker:
@@ -23,6 +25,7 @@ class KindMaker:
         self.cargo, here = cargo, voyage.ports.index(cargo.port)
         self.order = {port: at - here for at, port in enumerate(voyage.ports)}
         self.legs, self.traits = len(voyage.ports) - here - 1, traits
+        self.towns = first_of_port(voyage.ports[here:])
         self.risk = voyage.settings.risk if policy.expects_changes else lambda _: 0.0
         # Heavier goes below lighter from this port on: KG replaces that, and slots outrank it.
         self.weighed_from = self.legs if voyage.vessel.hull else int(replan and policy.keeps_slots)
@@ -66,6 +69,9 @@ class KindMaker:
             box.over_height_mm,
             0.0 if fixed else self.risk(box),
             (*layer[:4], self._place_in_layer(box, start)),
+            town=self.towns[end],
+            empty=box.empty or box.weight_kg <= _EMPTY_KG_A_TEU * box.teu,
+            dangerous=bool(box.dangerous),
             boxes=[box],
         )
 

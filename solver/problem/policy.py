@@ -17,7 +17,7 @@ class Policy:
     proves_goal = False  # "optimal" speaks of the whole goal, whatever the ship's size
 
     def __init__(self, voyage: Voyage) -> None:
-        self.stow = "low" if voyage.stow == "blocks" else voyage.stow
+        self.stow = voyage.stow
         self.restows = voyage.settings.restows
 
     @property

@@ -28,6 +28,12 @@ class Prices:
     # Where a limit stays broken, each slot change must bring it nearer by this share of a unit.
     worth_a_change: float = 0.25
 
+    # A stow in blocks.
+    idle_second: float = 0.1  # of the crane
+    other_terminal: float = 8.0  # a box on one for another terminal of the same port
+    laden_on_empty: float = 0.5
+    covered_dangerous: float = 2.0
+
     # What a hold by customs is expected to cost.
     risk: float = 4.0  # an expected slot change
     longer_cover: float = 1.5  # the slot changes for a 40 on a held 20; a like box costs 1

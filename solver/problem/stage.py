@@ -15,6 +15,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver.domain import Box, Leg, Placement, Settings, Stack, Vessel
+from solver.domain.calls import first_of_port
 from solver.domain.limits import MAX_LIMIT_KG
 from solver.problem.goal import Goal
 from solver.problem.policy import Policy
@@ -73,6 +74,9 @@ class Kind:
     over_height: int
     risk: float
     order: tuple[int, ...]  # a cell's boxes are stacked in this order; ties stay as they are
+    town: int = 0  # the first of the calls in a row at its destination's port
+    empty: bool = False  # by its list, or by its weight
+    dangerous: bool = False
     index: int = NOBODY  # its place in Stage.all_kinds
     restricted: bool = False  # some rule narrows where it can go
     required_spot: Spot | None = None  # the planner wants it here
@@ -116,6 +120,8 @@ class Kind:
             kg=0,
             over_height=0,
             risk=0.0,
+            empty=False,
+            dangerous=False,
             index=NOBODY,
             restricted=False,
             required_spot=None,
@@ -193,6 +199,11 @@ class Stage:
     def keeps_printed_slots(self) -> bool:
         """Say whether this is a re-plan that changes the fewest slots."""
         return self.last_flows is not None and bool(self.goal[0].reslotted)
+
+    @property
+    def towns(self) -> list[int]:
+        """List, for each call, the first of the calls in a row at its port."""
+        return first_of_port(self.ports)
 
     @property
     def judged_legs(self) -> int:

@@ -45,10 +45,13 @@ class Stowage:
         self.limits = self.limits_if_loaded()
         self.limits.set_penalties(Penalties([0.0] * legs))
 
-    def limits_if_loaded(self) -> Limits:
-        """Make the limits as they will be once all the waiting boxes are aboard."""
+    def limits_if_loaded(self, boxes: Iterable[Kind] | None = None) -> Limits:
+        """Make the limits as they will be with these boxes aboard too, by default all that wait."""
         sums, legs = self.sums.copy(), len(self.stage.legs)
-        sums[:legs, WEIGHT] = np.minimum(self.stage.booked.kg, self._capacity)
+        coming = self.waiting if boxes is None else Counter(boxes)
+        kg = np.array([kind.kg * count for kind, count in coming.items()])
+        sums[:, WEIGHT] += kg @ self.stage.presence[[kind.flow for kind in coming]]
+        sums[:legs, WEIGHT] = np.minimum(sums[:legs, WEIGHT], self._capacity)
         return Limits(self.rulebook, self.pricer, sums, self.tops())
 
     def refresh(self, penalties: Penalties | None = None) -> None:

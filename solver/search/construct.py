@@ -37,7 +37,15 @@ def capacity_at(stowage: Stowage, port: int) -> Capacity:
     return Capacity(stowage, piles, port)
 
 
-def shut_out(stowage: Stowage, port: int) -> Counter[Kind]:
+def boxes_with_room(stowage: Stowage, ports: range) -> Counter[Kind]:
+    """Choose the waiting boxes that the ship has the slots and the deadweight for, port by port."""
+    chosen = Counter[Kind]()
+    for port in ports:
+        chosen += Counter(stowage.ashore(port)) - shut_out(stowage, port, chosen)
+    return chosen
+
+
+def shut_out(stowage: Stowage, port: int, besides: Counter[Kind] | None = None) -> Counter[Kind]:
     """Choose the boxes to leave where there is no room for all.
 
     They are of the lowest priority, then the biggest, then those that would travel farthest and
@@ -47,6 +55,9 @@ def shut_out(stowage: Stowage, port: int) -> Counter[Kind]:
     waiting = Counter(stowage.ashore(port))
     for leg in reversed(range(port, max((kind.end for kind in waiting), default=0))):
         slots, kg = capacity.free(leg)
+        for kind, count in besides.items() if besides else ():
+            if kind.end > leg:
+                slots, kg = slots - count * kind.teu, kg - count * kind.kg
         boxes = [kind for kind in (waiting - out).elements() if kind.end > leg]
         slots, kg = sum(kind.teu for kind in boxes) - slots, sum(map(weight_of, boxes)) - kg
         if slots <= 0 and kg <= 0:

@@ -61,6 +61,14 @@ class Exchanger:
         risky ones rise. Exchanges within a tier then centre the ship at little cost to either.
         """
         legs = len(self.stage.legs)
+        if self.stage.policy.stow == "blocks":
+            for price, aims, length in self.tuning.block_descents:
+                self.descend(
+                    Penalties([price] * legs, aims, step=0.0),
+                    length * self._rounds,
+                    in_blocks=price < 100,
+                )
+            return
         saves_stacks = self.stage.policy.saves_stacks
         if not saves_stacks or any(kind.risk for kind in self.stage.all_kinds()):
             for price, aims, length in self.tuning.warm_ups:
@@ -76,6 +84,7 @@ class Exchanger:
         rounds: int,
         until_within: bool = False,
         piles_only: bool = False,
+        in_blocks: bool = False,
     ) -> None:
         """Make rounds of moves until two in a row gain next to nothing."""
         stowage, idle = self.stowage, 0
@@ -86,7 +95,7 @@ class Exchanger:
             excess = sum(b.units * penalties.legs[b.leg] for b in stowage.breaches())
             if not self.clock.left() or (until_within and not excess):
                 return
-            gain = self._round(self._moves(until_within, piles_only), until_within)
+            gain = self._round(self._moves(until_within, piles_only, in_blocks), until_within)
             idle = 0 if gain > max(enough, self.tuning.least_excess_share * excess) else idle + 1
             if idle == 2:
                 break
@@ -124,7 +133,7 @@ class Exchanger:
         today, later = [b.units for b in found if not b.leg], [b.units for b in found if b.leg]
         return _Breaches(len(today), len(later), sum(today), sum(later))
 
-    def _moves(self, focused: bool, piles_only: bool = False) -> Moves:
+    def _moves(self, focused: bool, piles_only: bool = False, in_blocks: bool = False) -> Moves:
         """Estimate moves; if `focused`, those that can help one of the broken legs."""
         legs = len(self.stage.legs)
         finder = MoveFinder(self.tables, self.params, self.rng, range(self.first_port, legs), False)
@@ -136,13 +145,13 @@ class Exchanger:
         first = int(self.rng.integers(min(self.first_port, last), last + 1))
         spans = {range(self.first_port, legs), range(first, legs), range(first, first + 1)}
         swaps = [
-            finder.pile_swaps(span, self.tuning.pile_pairs)
+            finder.pile_swaps(span, self.tuning.pile_pairs, in_blocks)
             for span in sorted(spans, key=lambda span: (span.start, span.stop))
             if span.start >= self.first_port
         ]
         if piles_only:
             return joined(*swaps)
-        exchanges = finder.exchanges(movable, self.tuning.pairs)
+        exchanges = finder.exchanges(movable, self.tuning.pairs, in_blocks)
         return joined(exchanges, finder.relocations(movable), *swaps)
 
     def _round(self, moves: Moves, until_within: bool) -> float:

@@ -103,6 +103,11 @@ class MoveFinder:
         return self.table.spot.astype(int)
 
     @cached_property
+    def block(self) -> Indices:
+        """Return each spot's pair of bays."""
+        return np.array([self.stage.vessel.forty_bay(spot.bay) or spot.bay for spot in self.spots])
+
+    @cached_property
     def kind(self) -> Indices:
         """Return the index of each unit's kind."""
         return self.table.kind.astype(int)
@@ -197,10 +202,17 @@ class MoveFinder:
         clean = possible & (end >= t.nearest_end[slots]) & (gain <= t.spare_kg[slots])
         return possible if self.evict else clean, clean
 
-    def exchanges(self, movable: Mask, most: int) -> Moves:
+    def exchanges(self, movable: Mask, most: int, in_blocks: bool = False) -> Moves:
         """List exchanges of two units of one port and length."""
         t = self.table
-        a, b = self.pairs(np.flatnonzero(movable), most)
+        units = np.flatnonzero(movable)
+        if in_blocks:  # of one flow or in one block, as others would add to the crane's visits
+            alike = (
+                self.pairs(units, most // 2, key) for key in (self.flow, self.block[self.spot])
+            )
+            a, b = np.concatenate(list(alike), axis=1)
+        else:
+            a, b = self.pairs(units, most)
         a_fits, a_clean = self.fits_slot(t.kg[a], t.end[a], t.height[a], b)
         b_fits, b_clean = self.fits_slot(t.kg[b], t.end[b], t.height[b], a)
         keep = a_fits & b_fits
@@ -220,9 +232,13 @@ class MoveFinder:
 
         return Moves(kg, self.arms[b] - self.arms[a], price, np.stack([a, b], axis=1), make)
 
-    def pairs(self, units: Indices, most: int) -> tuple[Indices, Indices]:
-        """Pair the units within each port and length: all ways, or a sample of about `most`."""
+    def pairs(
+        self, units: Indices, most: int, key: Indices | None = None
+    ) -> tuple[Indices, Indices]:
+        """Pair the units of each port, length and key: all ways, or a sample of about `most`."""
         groups = 2 * self.table.start[units] + self.table.teu[units]
+        if key is not None:
+            groups += (groups.max(initial=0) + 1) * key[units]
         order = np.argsort(groups, kind="stable")
         units, groups = units[order], groups[order]
         following = np.searchsorted(groups, groups, side="right") - np.arange(len(units)) - 1
@@ -310,7 +326,7 @@ class MoveFinder:
         touches = np.stack([units, len(self.units) + spots], axis=1)
         return Moves(kg, arms - self.arms[units], price, touches, make)
 
-    def pile_swaps(self, ports: range, most: int) -> Moves:
+    def pile_swaps(self, ports: range, most: int, in_blocks: bool = False) -> Moves:
         """List exchanges of all that some ports load in two spots."""
         t, stage = self.table, self.stage
         single = np.flatnonzero((t.boxes == 1) & (t.start >= ports.start) & (t.start < ports.stop))
@@ -321,7 +337,10 @@ class MoveFinder:
             np.add.at(kg, spots, t.kg[units, None] * self.presence[units])
             np.add.at(change, spots, t.change[units])
         free = np.flatnonzero(~self._tied_spots(ports))
-        if len(free) ** 2 <= most:
+        if in_blocks:
+            bays = np.array([self.spots[spot].bay for spot in free])
+            a, b = (free[side] for side in np.nonzero(np.triu(bays == bays[:, None], 1)))
+        elif len(free) ** 2 <= most:
             a, b = (free[side] for side in np.triu_indices(len(free), 1))
         else:
             a, b = self.rng.choice(free, size=(2, most))
@@ -335,7 +354,14 @@ class MoveFinder:
         arms = stage.arms[b] - stage.arms[a]
         arms[:, WEIGHT] = 0
         touches = len(self.units) + np.stack([a, b], axis=1)
-        return Moves(kg[a] - kg[b], arms, change[a] + change[b], touches, make)
+        price = change[a] + change[b]
+        if len(self.stowage.totals) and not in_blocks:
+            sample = np.full(len(self.spots), NOBODY)  # one box of each pile speaks for it
+            sample[whole[self.spot[single]]] = sample[self.spot[single]] = self.kind[single]
+            for one, other in (a, b), (b, a):
+                visits = self.pricer.estimate_totals(self.stowage.totals, other, None, sample[one])
+                price += visits * (sample[one] != NOBODY)
+        return Moves(kg[a] - kg[b], arms, price, touches, make)
 
     def _tied_spots(self, ports: range) -> Mask:
         """Mark the spots that have a box aboard across either end of a range of ports."""

@@ -38,6 +38,25 @@ class ConstructParams(_PhaseParams):
     piles_to_empty: int = 4  # tried in vain before a tidy-up stops emptying stacks
 
 
+@dataclass(frozen=True)
+class BlockParams(_PhaseParams):
+    """How the master plan of a stow in blocks is searched for. Its prices are in seconds."""
+
+    trials: int = 96  # moves priced in each step
+    steps_a_lot: int = 14
+    most_steps: int = 600
+    first_heat_s: float = 50.0
+    last_heat_s: float = 4.0
+    first_strictness: float = 0.3  # the share of the next two prices at the start
+    crowding_s: float = 200.0  # a stack that a block lacks
+    excess_s: float = 60.0  # a box's worth beyond a limit
+    lopsided_s: float = 16.0  # a stack that can't be mirrored
+    occupied_s: float = 4.0  # a block that a discharge does not free
+    margin: float = 1.2  # boxes' worth kept inside each limit
+    centre_share: float = 0.47  # of a stack's height, with its heavy boxes low
+    weight_allowance: float = 1.03  # boxes never add up to just a stack's limit
+
+
 class WarmUp(NamedTuple):
     """A descent in which the limits are cheap, so that heavy boxes can sink and risky ones rise."""
 
@@ -63,6 +82,11 @@ class ExchangeParams(_PhaseParams):
     rounds: int = 12  # in each descent of a first plan
     boxes_for_rounds: int = 250  # with more boxes, the rounds grow in proportion
     warm_ups: tuple[WarmUp, ...] = (WarmUp(0.1, 0.01, 2), WarmUp(2.0, 0.15, 1))
+    block_descents: tuple[WarmUp, ...] = (
+        WarmUp(1.0, 0.15, 1),
+        WarmUp(8.0, 1.0, 1),
+        WarmUp(50_000.0, 1.0, 1),
+    )
     # Two rounds in a row that gain less than both of these end a descent.
     least_round_gain: float = 2e-3  # for each box
     least_excess_share: float = 0.02  # of the excess over the limits
@@ -149,6 +173,7 @@ class SearchParams:
 
     prices: Prices = field(default_factory=Prices)
     construct: ConstructParams = ConstructParams()
+    blocks: BlockParams = BlockParams()
     exchange: ExchangeParams = ExchangeParams()
     mend: MendParams = MendParams()
     repair: RepairParams = RepairParams()

@@ -49,13 +49,13 @@ def _pack(search: Search, ports: range, tiers: int) -> None:
             return
         packer(port).pack()
         if stowage.ashore(port):
-            _load_the_rest(search, port)
+            load_the_rest(search, port)
         if search.stage.policy.saves_stacks:
             _use_fewer_stacks(search, port)
             keep_room(search, port)
 
 
-def _load_the_rest(search: Search, port: int) -> None:
+def load_the_rest(search: Search, port: int) -> None:
     stowage, own, misses = search.stowage, range(port, port + 1), 0
     patience = search.params.construct.patience
     search.mender.mend(ports=own)

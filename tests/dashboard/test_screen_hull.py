@@ -146,7 +146,7 @@ def test_the_dashboard_and_the_command_give_the_same_plans(visit, store, tmp_pat
     first, second = (box.id for box in hull_voyage().bookings[:2])
     tab = visit(screen="new").pick("Ship", "Canal86").upload("list.csv", HULL_BOOKINGS)
     hold(tab.press("plan-voyage"), f"{second} {first}").press("preview")
-    assert "at later ports" in tab.text
+    assert " later port" in tab.text
     tab.press("accept").press("enter-change").open_tab("Release")
     tab.fill("text_area", "Paste numbers or a message", first).press("apply")
 

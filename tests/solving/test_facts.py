@@ -116,7 +116,7 @@ def test_a_limit_on_a_leg_that_has_begun_restates_its_plan(towers):
 
 
 def test_a_hulls_limit_is_cured_by_lifting_what_is_too_high():
-    trip = planned(box_ship(2, 2, 3), "AB", [box(name, "AB", 3) for name in "abcd"])
+    trip = planned(box_ship(2, 2, 3), "AB", [box(name, "AB", 3) for name in "abcd"], stow="low")
     raised = slots(trip.plans[0])["a"]._replace(tier=4)
     trip = all_loaded(then(trip, LoadedAt("b", raised)))
     bridge = loading_condition(trip, trip.plans[-1]).air_draught_m - 1

@@ -16,6 +16,7 @@ from solver.domain import (
     Leg,
     MarkLoaded,
     Placement,
+    Settings,
     Slot,
     StackException,
     Tank,
@@ -36,7 +37,7 @@ def cargo(count, tonnes=15, flow="AB", name="b", **extras):
 
 @pytest.mark.parametrize("name", ["Canal86-bridge", "Canal86-full", "Rhine135-shoal"])
 def test_a_river_voyage_loads_every_box_within_every_limit(name):
-    trip = plan_voyage(stored_voyage(name))
+    trip = plan_voyage(replace(stored_voyage(name), settings=Settings(stow="low")))
     assert trip.complete
     assert all(plan.within_limits for plan in trip.plans)
     assert check_plans(trip) == []
@@ -46,7 +47,7 @@ def test_a_river_voyage_loads_every_box_within_every_limit(name):
 
 
 def test_a_light_load_lies_low_and_level_with_the_heavy_boxes_beneath():
-    trip = planned(box_ship(), "AB", cargo(12, 20) + cargo(4, 3, name="e"))
+    trip = planned(box_ship(), "AB", cargo(12, 20) + cargo(4, 3, name="e"), stow="low")
     levels = {name: slot.level for name, slot in slots(trip.plans[0]).items()}
     assert {level for name, level in levels.items() if name[0] == "b"} == {1}
     assert max(levels.values()) == 2

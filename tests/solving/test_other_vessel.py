@@ -60,7 +60,7 @@ def test_facts_outlast_any_correction(under_way, vessel):
 
 def test_a_small_correction_changes_the_figures_and_no_slot(under_way):
     trip = plan_voyage(under_way.with_vessel(corrected(light_t=160.0)))
-    assert [slots(plan) for plan in trip.plans] == [slots(plan) for plan in under_way.plans]
+    assert [*map(slots, trip.departures)] == [*map(slots, under_way.departures)]
     before, after = (loading_condition(v, v.last_plan("B")) for v in (under_way, trip))
     assert after.displacement_t == pytest.approx(before.displacement_t + 10)
 

@@ -25,6 +25,7 @@ from solver.planning import loaded_up_to
 from solver.planning.restows import choosing
 from solver.planning.step import _first_planner
 from solver.reading import load_vessel
+from solver.search import Engine
 from solver.search.restowing import BeamParams, Stay, fewest_restows
 from solver.search.restowing.problem import count_restows
 

@@ -90,7 +90,9 @@ def test_events_give_the_same_plans_entered_one_by_one_as_all_at_once(river):
 def test_a_risky_box_goes_on_top_near_the_centreline(mark):
     boxes = [box(f"b{n}", "AB", 12) for n in range(23)] + [box("risky", "AB", 16, **mark)]
     trip = planned(box_ship(light=250, max_trim_bow_m=0.3), "AB", boxes)
-    assert slots(trip.plans[0])["risky"][1:] == (0, 4)
+    slot = slots(trip.plans[0])["risky"]
+    assert slot.row == 0
+    assert slot._replace(tier=slot.tier + 2) not in slots(trip.plans[0]).values()
     assert hold_costs(trip, trip.plans[0])["risky"] == 0
 
 

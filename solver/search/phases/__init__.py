@@ -6,6 +6,7 @@ from solver.search.phases.first_plan import (
     EmptyStacks,
     Exchange,
     KeepRoomForHeld,
+    StowInBlocks,
     StowInPiles,
     TidyByExchanges,
 )
@@ -22,7 +23,7 @@ from solver.search.search import Task
 
 __all__ = ["PHASES", "Phase"]
 
-_STOW = StowInPiles(), Exchange()
+_STOW = StowInBlocks(), StowInPiles(), Exchange()
 _SHORTFALL = (
     *(Balance(), Reload(), RepairShortfall(), GiveUpALimit()),
     *(LeaveAshore(), Reload(), RepairShortfall()),

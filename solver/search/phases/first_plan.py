@@ -5,16 +5,39 @@ from __future__ import annotations
 from functools import partial
 
 from solver.problem import Penalties
+from solver.search.blocks.annealing import Annealer
+from solver.search.blocks.filling import Filler
+from solver.search.blocks.lots import blocks_of, lots_of
+from solver.search.blocks.master import MasterModel
+from solver.search.construct import boxes_with_room
 from solver.search.phases.phase import Phase
-from solver.search.piles import empty_pile, smallest_piles, stow_ports
+from solver.search.piles import empty_pile, load_the_rest, smallest_piles, stow_ports
 from solver.search.search import Search
+
+
+class StowInBlocks(Phase):
+    """Stows the ports that have no slots yet by a master plan, which gives each lot its bays."""
+
+    def applies(self, search: Search) -> bool:
+        return bool(search.unstowed) and search.stage.policy.stow == "blocks"
+
+    def run(self, search: Search) -> None:
+        stowage, params = search.stowage, search.params.blocks
+        blocks = blocks_of(search.stage)
+        if lots := lots_of(stowage, blocks, boxes_with_room(stowage, search.unstowed)):
+            model = MasterModel(stowage, blocks, lots, params)
+            steps = min(params.most_steps, params.steps_a_lot * len(lots))
+            Filler(model, Annealer(model, search.rng).run(steps, search.clock)).fill()
+        for port in search.unstowed:
+            if stowage.ashore(port):
+                load_the_rest(search, port)
 
 
 class StowInPiles(Phase):
     """Stows the ports that have no slots yet, pile by pile."""
 
     def applies(self, search: Search) -> bool:
-        return bool(search.unstowed)
+        return bool(search.unstowed) and search.stage.policy.stow != "blocks"
 
     def run(self, search: Search) -> None:
         stow_ports(search, search.unstowed)

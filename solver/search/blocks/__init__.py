@@ -1,0 +1,1 @@
+"""Stow in blocks: a master plan gives each lot its bays, and then the slots are filled."""
