@@ -1,8 +1,8 @@
-"""Paid restows: `python -m benchmarks.restows [FOLDER]`.
+"""Paid restows: `python -m benchmarks.restows [FOLDER ...]`.
 
-FOLDER holds instances in the format of Parreño-Torres et al. (2019), and may have an `index.csv`
+A FOLDER holds instances in the format of Parreño-Torres et al. (2019), and may have an `index.csv`
 with the columns `file` and `least_restows`. Generated bays, and generated voyages of 20s and 40s,
-are run in any case.
+follow.
 """
 
 from __future__ import annotations
@@ -135,13 +135,16 @@ def _run(instances: list[Instance]) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("folder", nargs="?", type=Path, help="published instances")
+    parser.add_argument("folders", nargs="*", type=Path, help="of published instances")
+    parser.add_argument("--published-only", action="store_true")
     parser.add_argument("--seed", type=int, default=1, help="of the generated instances")
     arguments = parser.parse_args()
-    if arguments.folder:
-        if not (published := list(read_instances(arguments.folder))):
-            parser.error(f"{arguments.folder} holds no instance")
+    for folder in arguments.folders:
+        if not (published := list(read_instances(folder))):
+            parser.error(f"{folder} holds no instance")
         _run(published)
+    if arguments.published_only:
+        return
     sizes = product((8, 12, 16), ((6, 4), (8, 8), (10, 12)))
     _run(
         [

@@ -1,5 +1,6 @@
 """The beam search for restows, against a search that tries every stowage."""
 
+from dataclasses import replace
 from itertools import permutations, product
 from random import Random
 
@@ -7,6 +8,8 @@ from benchmarks.restows import generated
 from solver.mip import Clock
 from solver.search.restowing import BeamParams, RestowProblem, fewest_restows, needs_restows
 from solver.search.restowing.problem import count_restows
+
+HASTY = BeamParams(nodes=1_000_000, whole_ship_nodes=30_000)
 
 
 def least_restows(problem):
@@ -90,9 +93,23 @@ def test_tiny_ships_get_the_fewest_restows():
 def test_long_routes_lose_no_box_and_repeat():
     for size in (14, 6, 2), (12, 8, 2), (12, 5, 3), (7, 6, 6):
         problem = generated(*size, seed=1)
-        trips = fewest_restows(problem, Clock(60), BeamParams(nodes=30_000))
+        trips = fewest_restows(problem, Clock(60), HASTY)
         assert_carried_out(problem, trips)
-    assert trips == fewest_restows(problem, Clock(60), BeamParams(nodes=30_000))
+    assert trips == fewest_restows(problem, Clock(60), HASTY)
+
+
+def test_groups_of_stacks_save_restows_that_the_whole_ships_beam_leaves():
+    """The second has an arrival condition, uneven stacks and a bridge."""
+    wide = generated(9, 5, 8, seed=1)
+    arrival = tuple(tuple(Random(at).choices(range(1, 9), k=4)) for at in range(8))
+    loads = [[0] * 9, *([n // 2 for n in row] for row in wide.loads[1:])]
+    arriving = RestowProblem([4, 5] * 4, loads, arrival, [5, 5, 5, 4, 5, 5, 5, 5])
+    for problem in wide, arriving:
+        alone = BeamParams(nodes=1, whole_ship_nodes=1, first_width=1)
+        first = fewest_restows(problem, Clock(60), alone)
+        trips = fewest_restows(problem, Clock(60), replace(alone, nodes=2_000_000))
+        assert_carried_out(problem, trips)
+        assert count_restows(trips) < count_restows(first)
 
 
 def test_no_stowage_without_room_or_time():

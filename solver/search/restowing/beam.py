@@ -13,6 +13,9 @@ from solver.search.restowing.problem import Bay, Ints, RestowProblem
 from solver.search.restowing.stacks import Stacks
 
 _TIE_BREAK = 1e-4  # for each closed slot: too little to outweigh a restow
+# A node is one stack of one ship in the beam. These two make the count of nodes follow the time.
+_NODES_A_STEP = 2_000  # what a step costs, however narrow the beam
+_USUAL_PORTS = 8  # on a longer route, a node costs more
 
 
 class _Ships(NamedTuple):
@@ -36,20 +39,25 @@ class Beam:
     def __init__(
         self,
         problem: RestowProblem,
-        stacks: Stacks,
         clock: Clock,
         width: int,
         limit: int,
         shortage_weight: float,
+        seed: int = 0,
     ) -> None:
-        """`shortage_weight` weighs all the cuts that are short of slots against the worst one."""
-        self.problem, self.stacks, self.clock = problem, stacks, clock
+        """`shortage_weight` weighs all the cuts that are short of slots against the worst one.
+
+        The seed breaks ties.
+        """
+        self.stacks = stacks = Stacks(problem, seed)
+        self.problem, self.clock = problem, clock
         self.width, self.limit, self.shortage_weight = width, limit, shortage_weight
         self.aboard = aboard = problem.aboard()
         far = aboard.sum(axis=1, keepdims=True) - aboard.cumsum(axis=1)
         spare = problem.slots()[stacks.cut_leg] - far[stacks.cut_leg, stacks.cut_port]
         self.spare = spare.astype(np.int32)  # at each cut, the slots that far boxes don't need
-        self.nodes = 0
+        self.nodes = 0.0
+        self._node_cost = max(1.0, problem.ports / _USUAL_PORTS)
         self.exhaustive = True  # no stowage was dropped for lack of width or time
         self._cuts, self._tiers = slice(0, None), 0  # of the present leg and those after it
 
@@ -145,7 +153,7 @@ class Beam:
         tree = self.stacks
         ships = ships.rows(ships.restows.argsort(kind="stable"))
         ships = ships.rows(np.unique(tree.key[ships.stacks].sum(axis=1), return_index=True)[1])
-        self.nodes += ships.stacks.size
+        self.nodes += _NODES_A_STEP + ships.stacks.size * self._node_cost
         by_place = ships.stacks.T
         closed = tree.closed[:, self._cuts][by_place].sum(axis=0, dtype=np.int32)
         short = np.maximum(closed - self.spare[self._cuts], 0)

@@ -9,12 +9,15 @@ from dataclasses import dataclass
 class BeamParams:
     """How the beam search for cargo of one length spends its effort."""
 
-    nodes: int = 8_000_000  # stacks that it looks at, in all
-    usual_ports: int = 8  # a node's cost grows with the ports, so a longer route gets fewer
+    nodes: int = 80_000_000  # stacks that it looks at, at most
+    proof_nodes: int = 8_000_000  # for proving that some restow is needed
+    whole_ship_nodes: int = 2_000_000  # the rest go to groups of stacks
     first_width: int = 8
-    most_widening: float = 5.0  # from one pass to the next
-    whole_voyage_share: float = 0.5  # of the nodes; the rest rework the best stowage leg by leg
-    rework_widths: tuple[float, ...] = (0.2, 0.5, 1.0)  # in turn, as shares of the widest pass
+    most_widening: float = 5.0  # from one pass over the whole ship to the next
+    groups: tuple[tuple[int, int], ...] = ((2, 50), (3, 100), (4, 300))  # stacks and width, in turn
+    patience_a_group: int = 300_000  # nodes without a gain, for each of the largest that there are
+    least_patience: int = 1_500_000
+    time_kept_share: float = 0.6  # of the time limit, for the engine: no group starts with less
     # Passes weigh the shortage of open slots differently, so that they don't all fail alike.
     shortage_weights: tuple[float, ...] = (0.015, 0.04, 0.08)
 

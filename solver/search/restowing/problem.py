@@ -70,15 +70,6 @@ class RestowProblem:
         loads = np.array(self.loads)[::-1, ::-1].T.tolist()
         return replace(self, loads=loads, tiers=self.tiers[::-1])
 
-    def from_leg(self, leg: int, trips: Sequence[Trip]) -> RestowProblem:
-        """Return the rest of the voyage, for a ship that is stowed on one leg as in these trips."""
-        stacks: list[list[int]] = [[] for _ in self.heights]
-        stays = ((s.level, s.stack, t[-1].end) for t in trips for s in t if s.start <= leg < s.end)
-        for _, stack, end in sorted(stays):
-            stacks[stack].append(end - leg)
-        loads = [[0] * (self.ports - leg), *(row[leg:] for row in self.loads[leg + 1 :])]
-        return RestowProblem(self.heights, loads, tuple(map(tuple, stacks)), self.tiers[leg:])
-
     def trips(self, departures: Sequence[Bay]) -> list[Trip]:
         """Follow each box through these departures, lifting none that can stay where it is."""
         ship = [
@@ -103,9 +94,9 @@ class RestowProblem:
         return trips
 
 
-def count_restows(trips: Sequence[Trip], after: int = -1) -> int:
-    """Count the restows at all ports, or at those after one."""
-    return sum(stay.start > after for trip in trips for stay in trip[1:])
+def count_restows(trips: Sequence[Trip]) -> int:
+    """Count the restows at all ports."""
+    return sum(len(trip) - 1 for trip in trips)
 
 
 def turned_round(trips: Sequence[Trip], ports: int) -> list[Trip]:
@@ -115,21 +106,3 @@ def turned_round(trips: Sequence[Trip], ports: int) -> list[Trip]:
         [stay._replace(start=last - stay.end, end=last - stay.start) for stay in reversed(trip)]
         for trip in trips
     ]
-
-
-def continued(trips: Sequence[Trip], leg: int, rest: Sequence[Trip]) -> list[Trip]:
-    """Follow some trips up to a leg, and from there those found for `Problem.from_leg`."""
-    joined = [trip for trip in trips if trip[-1].end <= leg]
-    heads = {
-        (stay.stack, stay.level): trip[: at + 1]
-        for trip in trips
-        for at, stay in enumerate(trip)
-        if stay.start <= leg < stay.end
-    }
-    for trip in rest:
-        stays = [stay._replace(start=stay.start + leg, end=stay.end + leg) for stay in trip]
-        if trip[0].start < 0:
-            *earlier, last = heads[trip[0].stack, trip[0].level]
-            stays[:1] = [*earlier, last._replace(end=stays[0].end)]
-        joined.append([stay for stay in stays if stay.start < stay.end])
-    return joined

@@ -1,33 +1,34 @@
-"""Ever wider beams, forwards and backwards in time, and then again from each leg of the best."""
+"""Ever wider beams over the whole ship, and then beams over a few of its stacks at a time."""
 
 from __future__ import annotations
 
-from itertools import cycle
+from itertools import cycle, pairwise
+from math import comb
+from random import Random
 
 from solver.mip import Clock
 from solver.search.restowing.beam import Beam
+from solver.search.restowing.group import Group
 from solver.search.restowing.parameters import BeamParams
-from solver.search.restowing.problem import (
-    RestowProblem,
-    Trip,
-    continued,
-    count_restows,
-    turned_round,
-)
-from solver.search.restowing.stacks import Stacks
+from solver.search.restowing.problem import RestowProblem, Trip, count_restows, turned_round
 
 
 def fewest_restows(problem: RestowProblem, clock: Clock, params: BeamParams) -> list[Trip] | None:
     """Stow every box with as few restows as can be found. None if they don't fit, or time ends."""
-    return _WideningSearch(problem, clock, params).run() if problem.fits() else None
+    if not problem.fits():
+        return None
+    search = _Search(problem, clock, params)
+    search.widen()
+    search.regroup()
+    return search.best
 
 
 def needs_restows(problem: RestowProblem, clock: Clock, params: BeamParams) -> bool:
     """Say whether it is proven that the boxes can't all sail without a restow."""
     steps = sum(map(sum, problem.loads)) + problem.ports
-    width = max(1, params.nodes // (steps * len(problem.heights) ** 2))
+    width = max(1, params.proof_nodes // (steps * len(problem.heights) ** 2))
     for way in _ways(problem):
-        beam = Beam(way, Stacks(way), clock, width, 1, params.shortage_weights[0])
+        beam = Beam(way, clock, width, 1, params.shortage_weights[0])
         if beam.run():
             return False
         if beam.exhaustive:
@@ -40,60 +41,79 @@ def _ways(problem: RestowProblem) -> list[RestowProblem]:
     return [problem] if any(problem.arrival) else [problem.backwards(), problem]
 
 
-class _WideningSearch:
+class _Search:
     def __init__(self, problem: RestowProblem, clock: Clock, params: BeamParams) -> None:
         self.problem, self.clock, self.params = problem, clock, params
-        self.nodes = params.nodes * min(1.0, params.usual_ports / problem.ports)
-        self.ways = _ways(problem)
         self.best: list[Trip] | None = None
-        self.limit = int(problem.aboard().sum()) + 1  # a stowage must have fewer restows than this
-        self.spent, self.shortage_weights = 0, cycle(params.shortage_weights)
+        self.restows = int(problem.aboard().sum()) + 1  # of the best; at first more than any
+        self.proven = False  # no stowage has fewer
+        self.spent, self.rng = 0.0, Random(0)
+        self.shortage_weights = cycle(params.shortage_weights)
 
-    def run(self) -> list[Trip] | None:
-        if width := self._widen():
-            for share in self.params.rework_widths:
-                self._rework(max(1, int(share * width)))
-        return self.best
-
-    def _widen(self) -> int:
-        """Pass over the whole voyage. Return the last width, or 0 if no more is to be done."""
-        width, trees = self.params.first_width, [Stacks(way) for way in self.ways]
-        while True:
-            before, shortage_weight = self.spent, next(self.shortage_weights)
-            for way, tree in zip(self.ways, trees, strict=True):
-                beam = Beam(way, tree, self.clock, width, self.limit, shortage_weight)
-                if departures := beam.run():
-                    self._keep(way, way.trips(departures))
-                self.spent += beam.nodes
-                if not self.limit or beam.exhaustive or not self.clock.left():
-                    return 0
+    def widen(self) -> None:
+        """Pass over the whole ship, each time wider, until that is exhaustive or costs too much."""
+        width = self.params.first_width
+        while self._goes_on():
+            before = self.spent
+            for way in _ways(self.problem):
+                trips, exhaustive = self._pass(self.problem, way, width, self.restows)
+                self._keep(trips)
+                self.proven |= exhaustive
+                if not self._goes_on():
+                    return
             # The last pass is as wide as the effort that is left allows.
-            left = self.params.whole_voyage_share * self.nodes - self.spent
-            growth = left / max(self.spent - before, 1)
+            growth = (self.params.whole_ship_nodes - self.spent) / (self.spent - before)
             if growth < 1:
-                return width
+                return
             width = int(width * min(growth, self.params.most_widening))
 
-    def _rework(self, width: int) -> None:
-        """Keep the best stowage on one leg after another, and search again on each side of it."""
-        for leg in range(1, self.problem.ports - 2):
-            for way in self.ways:
-                if self.spent >= self.nodes or not self.clock.left():
-                    return
-                trips = self._turned(way, self.best or [])
-                if not (limit := count_restows(trips, leg)):
-                    continue
-                rest = way.from_leg(leg, trips)
-                beam = Beam(
-                    rest, Stacks(rest), self.clock, width, limit, next(self.shortage_weights)
-                )
-                if departures := beam.run():
-                    self._keep(way, continued(trips, leg, rest.trips(departures)))
-                self.spent += beam.nodes
+    def regroup(self) -> None:
+        """Stow the stacks of one restow afresh, with a few others, again and again.
 
-    def _keep(self, way: RestowProblem, trips: list[Trip]) -> None:
-        self.best, self.limit = self._turned(way, trips), count_restows(trips)
+        A beam that loses its way among many stacks is nearly exact on a few. A stowage with as many
+        restows is taken too, so that the next group has other boxes to work with.
+        """
+        params, clock = self.params, self.clock
+        choices = comb(len(self.problem.heights), max(size for size, _ in params.groups))
+        patience = max(params.least_patience, params.patience_a_group * choices)
+        groups, gained_at = cycle(params.groups), self.spent
+        while (
+            self.best
+            and self._goes_on()
+            and self.spent < min(gained_at + patience, params.nodes)
+            and clock.left() > params.time_kept_share * clock.seconds
+        ):
+            (size, width), before = next(groups), self.restows
+            group = Group(self.problem, self.best, self._around_a_restow(self.best, size))
+            way = self.rng.choice(_ways(group.problem))
+            if trips := self._pass(group.problem, way, width, group.restows + 1)[0]:
+                self._keep(group.with_trips(trips))
+            if self.restows < before:
+                gained_at = self.spent
 
-    def _turned(self, way: RestowProblem, trips: list[Trip]) -> list[Trip]:
-        """Turn trips from the voyage's own direction into a way's, or back."""
-        return trips if way is self.problem else turned_round(trips, way.ports)
+    def _around_a_restow(self, trips: list[Trip], size: int) -> list[int]:
+        moves = [(a.stack, b.stack) for trip in trips for a, b in pairwise(trip)]
+        stacks = range(len(self.problem.heights))
+        in_turn = (*self.rng.choice(moves), *self.rng.sample(stacks, len(stacks)))
+        return list(dict.fromkeys(in_turn))[:size]
+
+    def _pass(
+        self, problem: RestowProblem, way: RestowProblem, width: int, limit: int
+    ) -> tuple[list[Trip] | None, bool]:
+        """Look for fewer restows than the limit, and say whether every stowage was tried."""
+        beam = Beam(
+            way, self.clock, width, limit, next(self.shortage_weights), self.rng.getrandbits(32)
+        )
+        departures = beam.run()
+        self.spent += beam.nodes
+        if not departures:
+            return None, beam.exhaustive
+        trips = way.trips(departures)
+        return trips if way is problem else turned_round(trips, way.ports), beam.exhaustive
+
+    def _keep(self, trips: list[Trip] | None) -> None:
+        if trips is not None:
+            self.best, self.restows = trips, count_restows(trips)
+
+    def _goes_on(self) -> bool:
+        return bool(self.restows and not self.proven and self.clock.left())

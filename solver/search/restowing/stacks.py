@@ -20,12 +20,12 @@ class Stacks:
     is closed to far ones: they would overstow it.
     """
 
-    def __init__(self, problem: RestowProblem) -> None:
+    def __init__(self, problem: RestowProblem, seed: int) -> None:
         ports, heights = problem.ports, problem.heights
         cuts = [(leg, port) for leg in range(ports - 1) for port in range(leg + 1, ports - 1)]
         self.cut_leg, self.cut_port = np.array(cuts, dtype=np.intp).reshape(-1, 2).T
         self._cut_tiers = problem.leg_tiers[self.cut_leg]
-        self._rng = np.random.default_rng(0)
+        self._rng = np.random.default_rng(seed)
         tiers = sorted(set(heights))
         self.size = size = len(tiers)
         self.parent = np.arange(size)
