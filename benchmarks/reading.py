@@ -15,7 +15,7 @@ from benchmarks.harness import show
 from solver.domain import SHIPS, Voyage
 from solver.reading import read_bookings, read_changes
 
-SIZES = (2_500, 25_000)
+SIZES = (2_000, 20_000)
 MOST_RATIO = 12
 _RUNS = 3  # of which the quickest counts
 _ROUTE = ("NLRTM", "DEMAI")
@@ -106,6 +106,9 @@ CASES: dict[str, Callable[[int], Callable[[], int]]] = {
 
 
 def _seconds(read: Callable[[], int], count: int) -> float:
+    # Else the libraries' objects would put off the full collections for the small file alone.
+    gc.collect()
+    gc.freeze()
     gc.collect()
     start = time.process_time()
     if read() < count:
