@@ -20,6 +20,7 @@ from solver.writing.quay_report import calls_reached, crane_line, duration
 
 # Across, in shares of the figure's width: the calls' names, the ship, and the crane's figures.
 _STERN, _BOW = 0.135, 0.845
+_PIXEL = 0.0015
 # Down, in calls: the crane's lane, and beneath it the cargo on leaving.
 _LANE = 0.42
 _HEAD, _FOOT = 0.45, 0.36
@@ -113,7 +114,9 @@ def _draw_cargo(
         for port in reversed(look.colours):
             if count := cargo[bay][port]:
                 layer = cell.part(bottom=filled / slots, top=(filled + count) / slots)
-                canvas.fill(layer, look.colours[port])
+                # A pixel's overlap, or a seam would run through the name on a pair.
+                right = layer.right + _PIXEL * (pair < bay)
+                canvas.fill(layer._replace(right=right), look.colours[port])
                 filled += count
                 lines.append(look.say(msg("screen_quay.slots_for", port=port, count=count)))
                 if count == max(cargo[bay].values()) >= _NAMED_SHARE * slots:
