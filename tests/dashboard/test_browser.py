@@ -187,7 +187,7 @@ def test_a_change_of_language_keeps_what_was_chosen(screen):
 
 
 def test_the_first_screen_needs_no_scrolling_on_a_laptop_or_a_tablet(screen):
-    page = screen.open("sample=yangtze").page
+    page = screen.open("sample=liner").page
     for width, height in (1366, 768), (768, 1024):
         page.set_viewport_size({"width": width, "height": height})
         for part in "stepper", "ship", "gauges":

@@ -12,6 +12,7 @@ from worked_voyage import worked
 
 from solver.checking import check_plans
 from solver.domain import Action, InputError
+from solver.lifts import crane_time, lift_order
 from solver.writing import baplie_files, plan_json, read_plan_json, workbook
 from solver.writing.plan_file.write import ACTIONS
 
@@ -204,3 +205,14 @@ def test_format_2_with_arrival_calls_and_facts():
     assert [box.origin for box in voyage.bookings if box.id == "EARLY"] == ["Wuhan"]
     assert [fact.id for fact in voyage.events[1].facts if fact.state == "loaded"] == ["A"]
     assert check_plans(voyage) == []
+
+
+def test_format_3_with_the_cranes_timings_and_its_lifts():
+    file = FIXTURE.with_name("plan-format-3.json")
+    voyage = read_plan_json(file.read_bytes(), file.name)
+    assert (voyage.settings.crane.lift_s, voyage.settings.stow) == (150, "auto")
+    assert (voyage.vessel.hull.max_sagging_tm, check_plans(voyage)) == (9000, [])
+    lifts = [(x.box.id, x.off, x.loaded) for x in lift_order(voyage, voyage.last_plan("Basel"))]
+    assert lifts[2:5] == [("BM0", False, True), ("BM0", True, False), ("BR0", False, False)]
+    stated = json.loads(file.read_bytes())["stages"][2]["quay"]
+    assert crane_time(voyage, "Basel")._asdict() == pytest.approx(stated, abs=0.001)
