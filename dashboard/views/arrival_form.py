@@ -80,7 +80,8 @@ def arrival_form(
         ways = (NUMBERINGS[axis].get(way) for axis, way in asdict(arrival.suggested).items() if way)
         label = md("screen_lists.use_numbering", ways="; ".join(plain(way) for way in ways if way))
         st.button(label, "use-numbering", on_click=renumber, args=(arrival.suggested,))
-    opened = bool(arrival and arrival.problems and not arrival.suggested)
+    faults = {problem.message.key for problem in arrival.problems} if arrival else set()
+    opened = bool(arrival and faults - {"arrival.of_box"} and not arrival.suggested)
     _numbering(file, numbering, renumber, opened)
     if not arrival:
         return None, False

@@ -55,8 +55,10 @@ def legs_form(voyage: Voyage, key: str) -> tuple[Leg, ...]:
     _refuse_left_over(key, fields)
     routes = list(enumerate(pairwise(voyage.ports)))
     limits = [_limits_line(voyage, key, at, route) for at, route in routes]
-    if vessel.hull:
-        with remarks():
+    with remarks():
+        if in_form():
+            _remark_on_shortened_legs(key, voyage.ports, limits)
+        if vessel.hull:
             draughts = {route: limits[at]["max_draught_m"] for at, route in routes[voyage.sailed :]}
             _remark_on_draughts(vessel.hull, draughts)
     contents: list[tuple[TankContent, ...]] = [() for _ in routes]
@@ -92,6 +94,19 @@ def _limits_line(voyage: Voyage, key: str, at: int, route: tuple[str, str]) -> d
     if typed["max_cargo_kg"] is not None:
         typed["max_cargo_kg"] = round(typed["max_cargo_kg"] * 1000)
     return typed
+
+
+def _remark_on_shortened_legs(key: str, ports: Sequence[str], limits: list[dict[str, Any]]) -> None:
+    """Point out a limit that was typed for a stretch which further calls have since divided."""
+    typed_for = entered().setdefault(f"{key}-typed-for", {})
+    for at, own in enumerate(limits):
+        for field, value in own.items():
+            end = typed_for.setdefault((ports[at], field, value), ports[at + 1])
+            rest = limits[at + 1 : ports.index(end)] if value and end in ports else []
+            if not all(other[field] for other in rest):
+                where = {"first": ports[at], "now": ports[at + 1], "last": end}
+                label = msg(_LIMITS[field][0])
+                notice("warn", plain("screen_setup.leg_shortened", field=label, **where))
 
 
 def _remark_on_draughts(hull: Hull, limits: dict[tuple[str, str], float | None]) -> None:

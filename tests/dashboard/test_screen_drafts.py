@@ -32,6 +32,7 @@ def plans(tab, store):
 
 def test_entries_outlive_a_wrong_file_another_list_a_detour_and_a_reload(form, visit, store):
     form.fill("text_area", ROUTE, "Mainz\nDuisburg\nRotterdam").pick("Method", "SPM")
+    assert "given for Mainz → Rotterdam, and now applies only as far as Duisburg" in form.text
     form.upload("photo.png", b"\x89PNG\r\n\x1a\n\0")
     assert form.field("text_input", DRAUGHT).value == "2,4" and not plans(form, store)
     form.press("remove-bookings-file-1").press("remove-bookings-file-0")
