@@ -88,7 +88,13 @@ class Desk:
         self._lock = threading.Lock()
 
     def note_edit(self, former: Voyage, saved: Saved) -> None:
-        self._edits[saved.id] = saved.revision, former
+        """Remember what an edit replaced. Progress alone is no edit, and hides none."""
+        revision, earlier = self._edits.get(saved.id, (-1, former))
+        voyage = saved.voyage
+        if former.progress == voyage.progress or former.stages != voyage.stages:
+            self._edits[saved.id] = saved.revision, former
+        elif revision >= saved.revision - 1:
+            self._edits[saved.id] = saved.revision, earlier
 
     def before_last_edit(self, saved: Saved) -> Voyage | None:
         """Return the voyage that the last edit replaced; None after Undo, Cancel or a restart."""

@@ -9,8 +9,8 @@ from functools import reduce
 import streamlit as st
 
 from dashboard.session import Tab, View, desk, go_to_voyage, leave_dialog, tab
-from solver.domain import Action, Event, LoadedAt, MarkLoaded, Method, Voyage
-from solver.planning import check_voyage, out_of_turn
+from solver.domain import Action, Event, Method, Voyage
+from solver.planning import check_voyage
 from solver.storage import Saved
 from solver.text import msg
 
@@ -42,9 +42,9 @@ def at_the_end(voyage: Voyage, port: str, *actions: Action) -> Proposal:
     return Proposal(Event(port, actions), len(voyage.events_at(port)) + 1)
 
 
-def marking(voyage: Voyage, port: str, mark: MarkLoaded | LoadedAt) -> Proposal:
-    """Propose a mark on single boxes, which says nothing of the other lifts."""
-    return at_the_end(voyage, port, *out_of_turn(voyage, voyage.last_plan(port), mark))
+def after_shown(view: View, *actions: Action) -> Proposal:
+    """Propose actions after the shown stage or, once the loading has begun, after all."""
+    return Proposal(Event(view.plan.port, actions), view.next_stage)
 
 
 def change(

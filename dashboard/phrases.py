@@ -192,7 +192,10 @@ def event_summary(event: Event, before: Plan | None = None) -> Message:
 
 
 def action_summaries(actions: Iterable[Action], before: Plan | None) -> list[Message]:
-    return [_summary(action, before) for action in merged(as_releases(actions, before))]
+    own = merged(as_releases(actions, before))
+    # Beside another mark, this one only says that the open lifts off stay open.
+    news = [a for a in own if not isinstance(a, MarkTakenOff) or a.on]
+    return [_summary(action, before) for action in news or own]
 
 
 def corrections(boxes: Iterable[Box], before: Plan | None) -> list[Message]:

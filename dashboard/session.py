@@ -13,7 +13,7 @@ import streamlit as st
 
 from dashboard.desk import Desk, Solve
 from dashboard.figures import Look
-from dashboard.last_edit import shifts_by_edit
+from dashboard.last_edit import later_shifts, plan_before_edit
 from solver.checking import disclaimers
 from solver.domain import (
     Event,
@@ -62,11 +62,27 @@ class View:
         """The shown port takes no change now."""
         return self.sailed or self.solve is not None
 
+    @property
+    def begun(self) -> bool:
+        """The shown call's loading has begun, at this stage or a later one."""
+        return self.voyage.work_begun(self.voyage.plans_at(self.plan.port)[-1])
+
+    @property
+    def at_the_quay(self) -> bool:
+        """This is the plan that the crane works to, and the only one that takes marks."""
+        here = self.plan.port == self.voyage.ship_at
+        return here and self.latest and self.plan.planned and not self.locked
+
+    @property
+    def next_stage(self) -> int:
+        """The stage that a new change starts. Once the loading has begun, a change happens now."""
+        return 1 + (len(self.voyage.events_at(self.plan.port)) if self.begun else self.plan.stage)
+
     @cached_property
     def changes(self) -> dict[StackId, StackChange]:
-        if not (self.before and self.plan.planned):
+        if not (self.compared and self.plan.planned):
             return {}
-        return stack_changes(self.before.placements, self.plan.placements)
+        return stack_changes(self.compared.placements, self.plan.placements)
 
     @cached_property
     def former(self) -> Voyage | None:
@@ -74,11 +90,21 @@ class View:
         return desk().before_last_edit(self.saved)
 
     @cached_property
-    def edited(self) -> list[Shift]:
-        """What the last edit did to this call's slots, other than by a new stage."""
+    def unedited(self) -> Plan | None:
+        """This call's plan before the last edit, if that changed its slots without a new stage."""
         if not (self.former and self.latest):
-            return []
-        return shifts_by_edit(self.former, self.voyage, self.plan)
+            return None
+        return plan_before_edit(self.former, self.voyage, self.plan)
+
+    @property
+    def compared(self) -> Plan | None:
+        """The plan that the picture, the figures and the list all compare the shown one with."""
+        return self.unedited or self.before
+
+    @property
+    def later_shifts(self) -> list[Shift] | None:
+        """What the shown change does to the boxes that later calls load, if that is known."""
+        return later_shifts(self.former, self.voyage, self.plan)
 
     @cached_property
     def disclaimers(self) -> list[Message]:

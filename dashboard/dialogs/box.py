@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import re
-import unicodedata
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
@@ -12,8 +10,9 @@ from typing import Any
 import streamlit as st
 
 from dashboard.amendments import releasing
+from dashboard.dialogs.aboard import offer_for_box
 from dashboard.dialogs.special_cargo import special_fields
-from dashboard.editing import at_the_end, marking, submit
+from dashboard.editing import at_the_end, submit
 from dashboard.phrases import box_facts, box_notes, origin_name
 from dashboard.quantities import BOX_WEIGHT
 from dashboard.session import Dialog, View, open_dialog
@@ -36,10 +35,8 @@ from solver.domain import (
     Cancel,
     Hold,
     InputError,
-    LoadedAt,
     Plan,
     Restow,
-    Slot,
     landed_by,
 )
 from solver.reading import parse_size
@@ -126,30 +123,6 @@ def remark_on_weight(box: Box) -> None:
             notice("warn", plain("screen_typed.heavy_for_empty", weight=box.weight_kg))
 
 
-def loaded_elsewhere(view: View, port: str, box: Box) -> None:
-    """Ask for the slot that the crane put a box in, and record it."""
-    with st.form("elsewhere", border=False):
-        with st.container(horizontal=True, vertical_alignment="bottom"):
-            typed = st.text_input(
-                md("screen_loading.real_slot"),
-                key=f"real-slot-{box.id}",
-                placeholder=plain("screen.position_key"),
-                width=220,
-            )
-            recording = st.form_submit_button(md("screen_loading.record"), key="record")
-        st.caption(md("screen_loading.elsewhere_help"))
-    if recording:
-        submit(view, marking(view.voyage, port, LoadedAt(box.id, _slot(typed))))
-
-
-def _slot(typed: str) -> Slot:
-    text = unicodedata.normalize("NFKC", typed).strip()
-    found = re.fullmatch(r"(\d{1,3})\D{1,3}(\d\d?)\D{1,3}(\d\d?)|(\d{1,3})(\d\d)(\d\d)", text)
-    if not found:
-        raise InputError(msg("screen_loading.bad_slot", value=typed[:40]))
-    return Slot(*(int(number) for number in found.groups() if number))
-
-
 def _show(view: View, shown: Box) -> None:
     """A box is changed at the call that loads it, after all that has happened there."""
     voyage, port = view.voyage, shown.origin
@@ -201,9 +174,8 @@ def _correct_or_cancel(view: View, plan: Plan, box: Box) -> None:
         notice("info", plain("screen_hand.nothing_corrected"))
     if actions:
         submit(view, at_the_end(view.voyage, plan.port, *actions))
-    if not held:
-        with st.expander(md("screen_loading.elsewhere"), type="compact"):
-            loaded_elsewhere(view, plan.port, box)
+    if plan.port == view.plan.port == view.voyage.ship_at:
+        offer_for_box(replace(view, index=view.voyage.plans.index(plan)), box)
 
 
 def _as_id(number: str) -> str:

@@ -5,8 +5,9 @@ from __future__ import annotations
 import streamlit as st
 
 from dashboard.dialogs.box import open_box
-from dashboard.editing import Proposal, submit
+from dashboard.editing import after_shown, submit
 from dashboard.figures.gauges import gauges
+from dashboard.marking import name_implied, save_marks
 from dashboard.phrases import box_facts, box_notes, origin_name, spaced
 from dashboard.session import View
 from dashboard.widgets import choose, ht, html_table, md, notice, plain, row
@@ -15,7 +16,6 @@ from solver.domain import (
     Action,
     Block,
     Box,
-    Event,
     Hold,
     Land,
     MarkLoaded,
@@ -31,6 +31,7 @@ from solver.domain import (
     by_stack,
     reslotted,
 )
+from solver.domain.facts import in_pinned_stacks
 from solver.domain.forty_fives import clash_notes
 from solver.planning import by_hand, out_of_turn
 
@@ -52,7 +53,7 @@ def show_controls(view: View, slot: Slot) -> None:
             restowing = st.button(md("screen_hand.restow"), "restow")
             landing = _may_land(view, box) and st.button(md("screen_hand.land"), "land")
         if restowing or landing:
-            submit(view, _proposal(view, (Land if landing else Restow)((box.id,))))
+            submit(view, after_shown(view, (Land if landing else Restow)((box.id,))))
     else:
         with row(gap="xsmall"):
             offers = _for_box(view, box) if box else _for_slot(view, slot)
@@ -61,7 +62,9 @@ def show_controls(view: View, slot: Slot) -> None:
             offers |= _for_stack(view, slot.stacks)
             pressed = [actions for key, actions in offers.items() if st.button(md(key), key)]
         if pressed:
-            submit(view, _proposal(view, *pressed[0]))
+            submit(view, after_shown(view, *pressed[0]))
+        if box and view.at_the_quay:
+            _mark(view, box)
         if box and box.id not in plan.loaded:
             _move_or_swap(view, box, slot)
     if box and box.origin in view.voyage.ports[view.voyage.sailed :] and not view.solve:
@@ -71,24 +74,28 @@ def show_controls(view: View, slot: Slot) -> None:
             st.rerun()
 
 
-def _proposal(view: View, *actions: Action) -> Proposal:
-    match actions:
-        case [MarkLoaded(on=True) as mark]:
-            actions = out_of_turn(view.voyage, view.plan, mark)
-    return Proposal(Event(view.plan.port, actions), view.plan.stage + 1)
-
-
 def _may_land(view: View, box: Box) -> bool:
     return box.origin != view.plan.port and view.voyage.settings.rules != "paper"
 
 
 def _for_box(view: View, box: Box) -> dict[str, list[Action]]:
-    pinned, loaded, ids = box.id in view.plan.pinned, box.id in view.plan.loaded, (box.id,)
+    pinned, ids = box.id in view.plan.pinned, (box.id,)
     own: dict[str, list[Action]] = {"screen_hand.hold": [Hold(ids)]}
     return (own if box.origin == view.plan.port else {}) | {
-        "screen_hand.unload" if loaded else "screen_hand.load": [MarkLoaded(ids, not loaded)],
         "screen_hand.unpin" if pinned else "screen_hand.pin": [Pin(ids, not pinned)],
     }
+
+
+def _mark(view: View, box: Box) -> None:
+    """Offer to mark one box, below the names of the others that would be marked with it."""
+    loading, label = box.id not in view.plan.loaded, "screen_hand.load"
+    title = "screen_record.implied_by_load"
+    if not loading:
+        label, title = "screen_hand.unload", "screen_record.implied_by_unload"
+    marks = out_of_turn(view.voyage, view.plan, MarkLoaded((box.id,), on=loading))
+    name_implied(view, *marks, meant=[box.id], title=title)
+    if st.button(md(label), label):
+        save_marks(view, *marks)
 
 
 def _for_slot(view: View, slot: Slot) -> dict[str, list[Action]]:
@@ -101,19 +108,13 @@ def _for_slot(view: View, slot: Slot) -> dict[str, list[Action]]:
 
 def _for_stack(view: View, keys: tuple[StackId, ...]) -> dict[str, list[Action]]:
     """A pinned stack keeps its boxes and takes no more."""
-    plan, stacks = view.plan, by_stack(view.plan.placements)
+    plan = view.plan
     ids = tuple(box.id for box, slot in plan.stowed if set(slot.stacks) & set(keys))
     if not ids:
         return {}
-    heights = {key: len(stacks[key]) for key in keys}
-    lids = tuple(
-        Slot(*key, 2 * height + 2)
-        for key, height in heights.items()
-        if height < view.voyage.vessel.stacks[key].tiers
-    )
-    on = not (plan.pinned.issuperset(ids) and plan.blocked.issuperset(lids))
-    actions: list[Action] = [Pin(ids, on), Block(lids, on)] if lids else [Pin(ids, on)]
-    return {"screen_hand.pin_stack" if on else "screen_hand.unpin_stack": actions}
+    if (in_pinned_stacks(view.voyage, plan.port, plan.stage) & plan.pinned).issuperset(ids):
+        return {"screen_hand.unpin_stack": [Pin(ids, on=False)]}
+    return {"screen_hand.pin_stack": [Pin(ids, stack=True)]}
 
 
 def _move_or_swap(view: View, box: Box, slot: Slot) -> None:
@@ -129,7 +130,7 @@ def _move_or_swap(view: View, box: Box, slot: Slot) -> None:
     action = choose("screen_hand.move_or_swap", moves, None, f"move-{view.index}-{slot}")
     if action is None:
         return
-    proposal = _proposal(view, action)
+    proposal = after_shown(view, action)
     tried = by_hand(view.voyage, view.plan, (action,))
     broken = check_plan(proposal.applied_to(view.voyage), tried, view.plan)
     stands = all(violation.of_limit for violation in broken)
@@ -147,7 +148,7 @@ def _move_or_swap(view: View, box: Box, slot: Slot) -> None:
         standing = stands and st.button(label, "stand", type="secondary" if broken else "primary")
         replanning = broken and st.button(md("screen_hand.replan"), "replan", type="primary")
     if standing or replanning:
-        submit(view, proposal if standing else _proposal(view, action, Replan()))
+        submit(view, proposal if standing else after_shown(view, action, Replan()))
 
 
 def _effect(view: View, tried: Plan) -> str:

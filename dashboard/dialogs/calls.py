@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from itertools import combinations, pairwise
+from typing import NamedTuple
 
 import streamlit as st
 
@@ -15,7 +16,7 @@ from dashboard.session import Dialog, View, leave_dialog, tab
 from dashboard.views.lists_form import lists_form, show_flows
 from dashboard.views.upload import remember_mappings
 from dashboard.widgets import choose, ht, md, notice, plain, row, safely
-from solver.domain import Box, InputError, Leg, Voyage, call_port, name_calls
+from solver.domain import Box, Cancel, Event, InputError, Leg, Voyage, call_port, name_calls
 from solver.domain.calls import Flow
 from solver.domain.limits import MAX_PORTS
 from solver.domain.rerouting import legs_on
@@ -24,6 +25,11 @@ from solver.text import Message, msg
 
 _DRAFT = "calls"
 _UNDECIDED = ("", "")
+
+
+class _Answer(NamedTuple):
+    flow: Flow | None  # None cancels it
+    cancelling: tuple[str, ...] = ()  # of a flow that goes on, the boxes that are not loaded
 
 
 def _show(view: View) -> None:
@@ -42,7 +48,8 @@ def _show(view: View) -> None:
             notice("warn", plain("screen_calls.what_of_boxes"))
         else:
             st.caption(md("screen_calls.help"))
-        instead = {flow: _ask(voyage, route, flow, boxes) for flow, boxes in stranded.items()}
+        answers = {flow: _ask(voyage, route, flow, boxes) for flow, boxes in stranded.items()}
+    instead = {flow: answer.flow for flow, answer in answers.items()}
     lists, settled = _lists_for_new_calls(voyage, route)
     ready = settled and tuple(route) != voyage.ports and _UNDECIDED not in instead.values()
     with right:
@@ -52,7 +59,12 @@ def _show(view: View) -> None:
         st.button(md("screen_change.clear"), "clear", type="tertiary", on_click=_forget)
         applying = st.button(md("screen_change.apply"), "apply", type="primary", disabled=not ready)
     if applying:
-        changed = with_lists(voyage.with_calls(checked_route(route), instead), lists, set())
+        changed = voyage.with_calls(checked_route(route), instead)
+        for origin in dict.fromkeys(flow[0] for flow in answers):
+            own = (answer for flow, answer in answers.items() if flow[0] == origin)
+            if ids := tuple(name for answer in own for name in answer.cancelling):
+                changed = changed.with_event(Event(origin, (Cancel(ids),)))
+        changed = with_lists(changed, lists, set())
         port = next(port for port in (*lists, view.plan.port, route[0]) if port in route[:-1])
         change(view, changed, (port, len(changed.events_at(port))))
         remember_mappings("calls-list")
@@ -149,28 +161,33 @@ def _new_call(route: list[str], voyage: Voyage) -> None:
         st.form_submit_button(md("screen_calls.add"), key="add-call-button", on_click=safely(add))
 
 
-def _ask(voyage: Voyage, route: Sequence[str], flow: Flow, boxes: Sequence[Box]) -> Flow | None:
-    """Return the calls that the planner gives a flow instead, or None to cancel it."""
+def _ask(voyage: Voyage, route: Sequence[str], flow: Flow, boxes: Sequence[Box]) -> _Answer:
+    """Ask what becomes of a flow that the route doesn't carry."""
     (origin, destination), ahead = flow, route[voyage.sailed :]
-    open_origin = origin in voyage.ports[voyage.sailed :]
-    aboard = not open_origin or not voyage.loaded_at(origin).isdisjoint(box.id for box in boxes)
-    answers: dict[Flow | None, str] = {_UNDECIDED: plain("screen_calls.choose")}
+    open_origin, ids = origin in voyage.ports[voyage.sailed :], {box.id for box in boxes}
+    loaded = voyage.loaded_at(origin) & ids if open_origin else ids
+    answers = {_Answer(_UNDECIDED): plain("screen_calls.choose")}
     later = ahead[ahead.index(origin) + 1 :] if origin in ahead else () if open_origin else ahead
-    answers |= {(origin, call): plain("screen_calls.discharge_at", port=call) for call in later}
-    if not aboard:
+    answers |= {_Answer((origin, to)): plain("screen_calls.discharge_at", port=to) for to in later}
+    if not loaded:
         earlier = ahead[: ahead.index(destination)] if destination in ahead else ()
-        answers |= {
-            (call, destination): plain("screen_calls.load_at", port=call) for call in earlier
-        }
-        if len(answers) == 1:
-            pairs = combinations(ahead, 2)
-            answers |= {(a, b): plain("screen.route", first=a, last=b) for a, b in pairs}
-        answers[None] = plain("screen_calls.cancel")
-    elif len(answers) == 1:
+        for call in earlier:
+            answers[_Answer((call, destination))] = plain("screen_calls.load_at", port=call)
+        for a, b in combinations(ahead, 2) if len(answers) == 1 else ():
+            answers[_Answer((a, b))] = plain("screen.route", first=a, last=b)
+        answers[_Answer(None)] = plain("screen_calls.cancel")
+    elif not later:
         notice("bad", plain("screen_calls.keep_call", port=origin))
-        return _UNDECIDED
+        return _Answer(_UNDECIDED)
+    elif open_origin:
+        plan, count = voyage.last_plan(origin), len(loaded)
+        rest = tuple(box.id for box in (*plan.booked, *plan.held) if box.id in ids - loaded)
+        for to in later if rest else ():
+            words = plain("screen_record.cancel_rest", count=count, port=to)
+            answers[_Answer((origin, to), rest)] = words
+        answers[_Answer(None)] = plain("screen_record.cancel_all", count=count)
     label = msg("screen_calls.flow", count=len(boxes), origin=origin_name(boxes[0]), to=destination)
-    return choose(label, answers, _UNDECIDED, f"instead-{origin}-{destination}")
+    return choose(label, answers, _Answer(_UNDECIDED), f"instead-{origin}-{destination}")
 
 
 CALLS = Dialog(msg("screen_calls.title"), _show, 900)

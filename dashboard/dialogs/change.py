@@ -36,6 +36,8 @@ def change_dialog(port: str, stage: int, *, editing: bool = False) -> Dialog:
 def _show(view: View, port: str, stage: int, editing: bool) -> None:
     voyage, drafts = view.voyage, tab().drafts
     events, plans = voyage.events_at(port), voyage.plans_at(port)
+    if not editing and plans and voyage.work_begun(plans[-1]):  # it happens now
+        stage = len(events) + 1
     if stage > min(len(plans), len(events) + (not editing)):  # another tab took the stage away
         notice("warn", plain("voyage.no_such_stage", port=port, stage=stage))
         return

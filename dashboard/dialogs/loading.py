@@ -6,19 +6,19 @@ from collections.abc import Callable
 
 import streamlit as st
 
-from dashboard.dialogs.box import loaded_elsewhere
+from dashboard.dialogs.aboard import offer_correction
 from dashboard.dialogs.picker import ask_for_the_rest, pick_boxes
-from dashboard.editing import at_the_end, marking, submit
-from dashboard.phrases import box_facts, spaced
+from dashboard.marking import may_mark, name_implied, save_marks
 from dashboard.picks import Picks
 from dashboard.session import Dialog, View, go_to_stage, open_dialog, tab
 from dashboard.views.box_lines import lift_lines
 from dashboard.views.in_port import in_port_table
 from dashboard.views.reprint import warn_of_outdated_sheet
-from dashboard.widgets import choose, ht, lazy_tabs, md, notice, plain, row
-from solver.domain import Box, MarkLoaded
+from dashboard.widgets import ht, lazy_tabs, md, notice, plain, row
+from solver.domain import MarkLoaded
 from solver.lifts import discharge_at
-from solver.planning import loaded_up_to
+from solver.planning import loaded_up_to, out_of_turn
+from solver.planning.progress import marks_for
 from solver.text import msg
 
 
@@ -39,9 +39,8 @@ def _show(view: View) -> None:
         pages["screen_loading.discharge"] = lambda: _discharge(view, plan.port)
     if plan.port == voyage.ports[-2]:
         pages["screen_loading.last_discharge"] = lambda: _discharge(view, voyage.ports[-1])
-    if plan.stowed and not view.locked:
+    if plan.stowed and not view.locked and plan.port == voyage.ship_at:
         pages["screen_loading.by_number"] = lambda: _by_number(view)
-        pages["screen_loading.elsewhere"] = lambda: _elsewhere(view)
     lazy_tabs(pages, "loading")
 
 
@@ -51,9 +50,10 @@ def _order(view: View) -> None:
     with right:
         if view.sailed:
             st.caption(md("voyage.sailed", port=plan.port))
-        elif lifts and not view.locked:
+        elif lifts:
             warn_of_outdated_sheet(view)
-            _progress(view)
+            if may_mark(view):
+                _progress(view)
         st.html(in_port_table(view.voyage, plan))
         if view.voyage.vessel.hull:
             st.caption(md("writing.about_in_port"))
@@ -71,12 +71,13 @@ def _order(view: View) -> None:
 
 
 def _progress(view: View) -> None:
-    port, last = view.plan.port, len(view.lifts)
-    done = sum(lift.loaded for lift in view.lifts)
+    last, ticked = len(view.lifts), {lift.number for lift in view.lifts if lift.loaded}
+    done = min({*range(1, last + 2)} - ticked) - 1
+    early = sorted(number for number in ticked if number > done)
     with st.form("progress-form", border=False):
         with st.container(horizontal=True, vertical_alignment="bottom"):
             label = md("screen_loading.up_to")
-            number = st.number_input(label, value=done, key=f"up-to-{view.index}", width=170)
+            number = st.number_input(label, value=done, key=f"up-to-{done}", width=170)
             asked = st.form_submit_button(
                 md("screen_loading.mark"), key="mark-up-to", type="primary"
             )
@@ -84,10 +85,17 @@ def _progress(view: View) -> None:
                 md("screen_loading.mark_all", count=last), key="mark-all", disabled=done == last
             )
         st.caption(md("screen_loading.up_to_help"))
+    if early:
+        numbers = ", ".join(map(str, early))
+        st.caption(md("screen_record.out_of_turn", count=len(early), numbers=numbers))
+    offer_correction(view, view.lifts[max(done - 1, 0)].slot)
     if asked or finishing:
-        event = loaded_up_to(view.voyage, port, last if finishing else number)
-        if event.actions and (finishing or number != done):
-            submit(view, at_the_end(view.voyage, port, *event.actions))
+        number = last if finishing else number
+        marks = loaded_up_to(view.voyage, view.plan.port, number).actions
+        if number >= done:  # only a lower number takes marks back
+            marks = marks_for(view.lifts, {*range(1, number + 1), *early})
+        if marks:
+            save_marks(view, *marks)
         notice("info", plain("screen_loading.marked_already", number=done))
 
 
@@ -107,28 +115,14 @@ def _by_number(view: View) -> None:
     st.caption(md("screen_change.loaded_help", count=len(plan.loaded), total=len(plan.stowed)))
     pick_boxes(picks, "loaded", view.voyage, plan)
     waiting = ask_for_the_rest(picks, view.voyage, plan)
+    ids = picks.ids("loaded", view.voyage, plan)
+    marks = out_of_turn(view.voyage, plan, MarkLoaded(ids))
+    if ids:
+        name_implied(view, *marks, meant=ids)
     with row(horizontal_alignment="right"):
         label = md("screen_change.mark_chosen")
         if not st.button(label, "mark", type="primary", disabled=waiting) or waiting:
             return
-    if ids := picks.ids("loaded", view.voyage, plan):
-        marked = marking(view.voyage, plan.port, MarkLoaded(ids))
-        submit(view, marked, lambda: drafts.pop(name, None))
+    if ids:
+        save_marks(view, *marks, on_saved=lambda: drafts.pop(name, None))
     notice("warn", plain("screen_change.empty"))
-
-
-def _elsewhere(view: View) -> None:
-    lifts = sorted((lift for lift in view.lifts if not lift.off), key=lambda lift: lift.loaded)
-    boxes: dict[Box, str] = {
-        box: plain(
-            "screen_loading.lift",
-            number=number,
-            box=box.id,
-            slot=spaced(slot),
-            facts=box_facts(box),
-        )
-        for number, box, slot, *_ in lifts
-    }
-    boxes |= {box: box.id for box, _ in view.plan.ashore}
-    box = choose("screen.container", boxes, next(iter(boxes)), f"elsewhere-{view.index}", width=560)
-    loaded_elsewhere(view, view.plan.port, box)

@@ -11,13 +11,14 @@ import streamlit as st
 from dashboard.editing import Proposal, change
 from dashboard.figures import deck_figure
 from dashboard.figures.gauges import gauges
+from dashboard.last_edit import later_shifts
 from dashboard.phrases import METHODS, event_summary, status, verdict
 from dashboard.session import Dialog, View, close_dialog, leave_dialog, open_dialog
 from dashboard.views.banner import banner
 from dashboard.views.legend import legend
 from dashboard.views.todo import show_todo
 from dashboard.widgets import chart, ht, html_table, md, row, wait_for
-from solver.domain import Method, Plan, Tidy, Voyage, disturbed, stack_changes
+from solver.domain import Method, Plan, Tidy, Voyage, stack_changes
 from solver.jobs import Job
 from solver.planning import next_plan
 from solver.text import Message, msg
@@ -136,7 +137,7 @@ def _before_and_after(view: View, trial: Trial, plans: dict[Method, Plan], metho
     left.html(legend(voyage, plan, view.look, "deck", changes))
     left.html(_comparison(voyage, plans, method))
     with right, st.container(height=175, border=False):
-        show_todo(voyage, plan, view.look)
+        show_todo(voyage, plan, view.look, later_shifts(None, voyage, plan))
 
 
 def _saving(before: Plan, plan: Plan) -> Message:
@@ -168,8 +169,9 @@ def _figures(voyage: Voyage, plan: Plan) -> dict[str, str]:
             "screen.stacks_changed": _bounded(plan.f2, plan.lbm2),
             "screen.boxes_moved": str(plan.moved),
         } | slots
+    later = later_shifts(None, voyage, plan)
     return slots | {
-        "screen_change.later_slots": str(len(disturbed(voyage.plans[-1], plan))),
+        "screen_change.later_slots": "–" if later is None else str(len(later)),
         "screen.ashore": str(len(plan.ashore)),
         "screen.stacks_used": str(plan.f1),
     }

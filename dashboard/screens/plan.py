@@ -55,7 +55,7 @@ def _show_stage(view: View) -> None:
     with st.container(key="stage"):
         main, side = st.columns([0.735, 0.265], gap="medium")
     with side, st.container(key="side"):
-        show_totals(view.voyage, view.plan, view.changes, view.edited)
+        show_totals(view.voyage, view.plan, view.changes, view.unedited)
         if view.voyage.settings.rules == "paper":
             show_method(view)
         found = find_boxes(view)
@@ -67,7 +67,7 @@ def _show_stage(view: View) -> None:
                 show_bridge_ballast(view)
                 show_cure(view)
                 show_afresh(view)
-            show_todo(view.voyage, view.plan, view.look, view.edited)
+            show_todo(view.voyage, view.plan, view.look, view.later_shifts, view.unedited)
     with main:
         show_verdict(view)
         show_ship(view, [slot for _, slot in found or () if slot])

@@ -15,13 +15,17 @@ from dashboard.widgets import md, safely
 
 def show_method(view: View) -> None:
     voyage, settings = view.voyage, view.voyage.settings
-    key = f"method-{settings.method}"
+    event, stage = view.event, view.plan.stage
+    method = (event and event.method) or settings.method  # a stage may have adopted its own
+    key = f"method-{method}"
 
     def plan_again() -> None:
-        chosen = replace(settings, method=st.session_state[key])
-        change(view, voyage.with_setup(chosen, voyage.legs), (view.plan.port, view.plan.stage))
+        chosen, plain = replace(settings, method=st.session_state[key]), voyage
+        if event and event.method:
+            plain = voyage.replacing_event(replace(event, method=None), stage)
+        change(view, plain.with_setup(chosen, voyage.legs), (view.plan.port, stage))
 
-    st.session_state[key] = settings.method
+    st.session_state[key] = method
     st.segmented_control(
         md("screen_setup.method"),
         list(METHODS),

@@ -13,11 +13,12 @@ from dashboard.dialogs.confirm import delete_dialog, sail_dialog
 from dashboard.dialogs.lists import ADD_LIST, ARRIVAL
 from dashboard.dialogs.preview import preview_dialog
 from dashboard.dialogs.ship_data import SHIP_DATA
-from dashboard.editing import Proposal, change
+from dashboard.editing import Proposal, after_shown, change
 from dashboard.session import View, open_dialog
 from dashboard.widgets import md, safely
-from solver.domain import Event, Tidy
+from solver.domain import InputError, Tidy
 from solver.planning import reopened
+from solver.text import msg
 
 
 def show_port_menu(view: View) -> None:
@@ -37,9 +38,9 @@ def _voyage_choices(view: View) -> dict[str, Callable[[], None]]:
 
 
 def _choices(view: View) -> dict[str, Callable[[], None]]:
-    voyage, port, stage = view.voyage, view.plan.port, view.plan.stage
+    port, stage = view.plan.port, view.plan.stage
     if view.sailed:
-        return {md("screen.reopen", port=port): lambda: change(view, reopened(voyage, port))}
+        return {md("screen.reopen", port=port): partial(_reopen, view)}
     choices: dict[str, Callable[[], None]] = {}
     if event := view.event:
         again = Proposal(event, stage, replacing=True)
@@ -49,7 +50,16 @@ def _choices(view: View) -> dict[str, Callable[[], None]]:
             md("screen.delete_change"): lambda: open_dialog(delete_dialog(event, stage)),
         }
     if view.plan.planned:
-        tidy = Proposal(Event(port, (Tidy(),)), stage + 1)
+        tidy = after_shown(view, Tidy())
         choices[md("screen.tidy")] = lambda: open_dialog(preview_dialog(tidy))
     choices[md("screen.mark_sailed", port=port)] = lambda: open_dialog(sail_dialog(port))
     return choices
+
+
+def _reopen(view: View) -> None:
+    """The ship is at one call, so the past can't be reopened beneath a later call's marks."""
+    voyage, port = view.voyage, view.plan.port
+    for plan in voyage.departures[voyage.ports.index(port) + 1 :]:
+        if voyage.work_begun(plan):
+            raise InputError(msg("screen_record.begun_later", at=plan.port, port=port))
+    change(view, reopened(voyage, port))

@@ -59,7 +59,7 @@ def show_ship(view: View, found: Collection[Slot]) -> None:
     size = f"--ship-width: {38 * vessel.bays}px; --ship-height: {height}px"
     st.html(f"<style>.st-key-stage {{ {size} }}</style>")
     st.html(key)
-    chart(gauges_figure(voyage, plan, view.before, look), "gauges", msg("screen.gauges_alt"))
+    chart(gauges_figure(voyage, plan, view.compared, look), "gauges", msg("screen.gauges_alt"))
     said = faults_in_band(view.disclaimers) if plan.planned else []
     notes = (_note(note) for note in view.disclaimers[1:] if note not in said)
     st.html(f'<p class="rs-fine">{" ".join(notes)}</p>')

@@ -14,6 +14,7 @@ from dashboard.phrases import stage_name
 from dashboard.session import View, go_to_stage, open_dialog, tab
 from dashboard.views.port_menu import show_port_menu
 from dashboard.widgets import md, plain, row, safely, switch
+from solver.lifts import lift_order
 from solver.text import msg
 
 _STAGE_BUTTONS = 8
@@ -59,16 +60,21 @@ def show_stepper(view: View) -> None:
                 type="primary",
                 icon=":material/edit:",
                 disabled=view.locked or not plan.planned,
-                on_click=safely(open_dialog, change_dialog(plan.port, plan.stage + 1)),
+                on_click=safely(_enter_change, view),
             )
+
+
+def _enter_change(view: View) -> None:
+    go_to_stage(view.voyage, view.plan.port, view.next_stage - 1)
+    open_dialog(change_dialog(view.plan.port, view.next_stage))
 
 
 def _loading(view: View) -> None:
     """Offer the lift order. Once the loading has begun, the button says how far it has come."""
     label = md("screen_loading.button")
-    if view.voyage.work_begun(view.plan) and not view.sailed:
-        done = sum(lift.loaded for lift in view.lifts)
-        label = md("screen_loading.progress", done=done, total=len(view.lifts))
+    if view.begun and not view.sailed:
+        lifts = lift_order(view.voyage, view.voyage.plans_at(view.plan.port)[-1])
+        label = md("screen_loading.progress", done=sum(x.loaded for x in lifts), total=len(lifts))
     following = safely(open_loading, view)
     st.button(label, "loading", disabled=not view.plan.planned, on_click=following)
 
@@ -89,27 +95,26 @@ def _choice(
     name: str, label: str, options: dict[int, str], now: int, go: Callable[[int], None], wide: bool
 ) -> None:
     """Buttons side by side, or a drop-down list where they would be too wide."""
+
     # The value is part of the key. Else a progress poll that is under way when the value changes
     # would report the old one, as if the planner had chosen it.
+    def choose(option: int | None) -> None:
+        # New options can make Streamlit report a change where the planner made none.
+        if option is not None and option != now:
+            go(option)
+
     if wide:
-        switch(
-            label, options, now, f"{name}-list-{now}", go, label_visibility="collapsed", width=200
-        )
+        key = f"{name}-list-{now}"
+        switch(label, options, now, key, choose, label_visibility="collapsed", width=200)
         return
     key = f"{name}-buttons-{now}"
     st.session_state[key] = now
-
-    def chosen() -> None:
-        # New labels can make Streamlit report a change where the planner made none.
-        if st.session_state[key] not in (None, now):
-            go(st.session_state[key])
-
     st.segmented_control(
         md(label),
         list(options),
         required=True,
         format_func=lambda option: for_markdown(options[option]),
         key=key,
-        on_change=safely(chosen),
+        on_change=safely(lambda: choose(st.session_state[key])),
         label_visibility="collapsed",
     )

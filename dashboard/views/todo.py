@@ -10,13 +10,12 @@ from dashboard.escaping import for_html
 from dashboard.figures import Look
 from dashboard.views.box_lines import lift_lines, shift_lines
 from dashboard.widgets import ht
-from solver.domain import Plan, Shift, Voyage, disturbed, in_the_way, shifts
+from solver.domain import Plan, Shift, Voyage, shifts
 from solver.domain.facts import unused_restows
-from solver.lifts import remaining_lifts, restows_at
+from solver.lifts import discharge_at, lift_order, remaining_lifts, restows_at
 from solver.writing.tank_work import TankJob, tank_work
 
 _KINDS = {
-    "edited": "screen_loading.edited_slots",
     "ashore": "screen.leave_ashore",
     "take-off": "screen.take_off",
     "withdraw": "screen.withdraw",
@@ -28,14 +27,21 @@ _KINDS = {
 _NEXT_LIFTS = 20  # the whole order is in the loading dialog and in the workbook
 
 
-def show_todo(voyage: Voyage, plan: Plan, look: Look, edited: Sequence[Shift] = ()) -> None:
+def show_todo(
+    voyage: Voyage,
+    plan: Plan,
+    look: Look,
+    later: Sequence[Shift] | None,
+    unedited: Plan | None = None,
+) -> None:
+    """List the work. The changes are those since the `unedited` plan, or else the last stage."""
     title = f"<h2>{ht('screen.what_to_do')}<small>{ht('screen.position_key')}</small></h2>"
     if plan.planned:
         steps = _tanks(voyage, plan.port) + _discharge(voyage, plan)
-        steps += _changes(voyage, plan, look, edited)
-        effects, lifts = _side_effects(voyage, plan, look), _next_lifts(voyage, plan, look)
-        idle = "" if steps or lifts else f"<p>{ht('screen.nothing_to_do')}</p>"
-        body = steps + idle + effects + lifts
+        steps += _changes(voyage, plan, look, unedited)
+        effects, lifts = _side_effects(plan, look, later), _next_lifts(voyage, plan, look)
+        quiet = not steps and (not lifts or (plan.stage and not voyage.work_begun(plan)))
+        body = steps + f"<p>{ht('screen.nothing_to_do')}</p>" * bool(quiet) + effects + lifts
     else:
         body = f"<p>{ht('screen.no_plan_to_follow')}</p>"
     st.html(f'<div class="rs-todo">{title}{body}</div>')
@@ -59,77 +65,56 @@ def _tank_lines(jobs: list[TankJob]) -> str:
 
 
 def _discharge(voyage: Voyage, plan: Plan) -> str:
-    arriving = () if plan.stage else voyage.arriving(plan.port)
-    if not (leaving := sum(box.destination == plan.port for box, _ in arriving)):
+    lifts = () if plan.stage or voyage.work_begun(plan) else discharge_at(voyage, plan.port)
+    if not (leaving := sum(not lift.restow for lift in lifts)):
         return ""
     html = f"<h3>{ht('screen.discharge', count=leaving)}</h3>"
-    if overstowing := in_the_way(arriving, plan.port):
-        html += f"<small>{ht('screen_loading.in_the_way', count=len(overstowing))}</small>"
+    if overstowing := len(lifts) - leaving:
+        html += f"<small>{ht('screen_loading.in_the_way', count=overstowing)}</small>"
     return html
 
 
-def _changes(voyage: Voyage, plan: Plan, look: Look, edited: Sequence[Shift]) -> str:
-    """List what this stage leaves ashore, restows, or changes from the one before.
-
-    For a box that the last edit shifted, the old slot is the one that the crew knew before it.
-    """
+def _changes(voyage: Voyage, plan: Plan, look: Look, unedited: Plan | None) -> str:
+    """List what stays ashore, what must come off, and the changed slots that are still to fill."""
     groups: dict[str, list[Shift]] = {kind: [] for kind in _KINDS}
-    before = voyage.before(plan)
-    groups["restow"] = _restows(voyage, plan)
+    lifts, restows = lift_order(voyage, plan), restows_at(voyage, plan)
     groups["ashore"] = [Shift(box, None, None) for box, _ in plan.ashore]
+    groups["take-off"] = [
+        Shift(x.box, x.slot, None) for x in lifts if x.action == "take_off" and not x.loaded
+    ]
+    groups["restow"] = [Shift(on.box, off.slot, on.slot) for off, on, _ in restows if not on.loaded]
     groups["put-back"] = [Shift(box, None, slot) for box, slot in unused_restows(voyage, plan)]
-    settled = plan.loaded | {shift.box.id for shift in groups["restow"]}
-    aboard = {box.id for box, _ in voyage.arriving(plan.port)}
-    if before:
-        aboard = (aboard - {box.id for box, _ in before.stowed}) | before.loaded
-    own = shifts(before.placements, plan.placements) if before else []
-    for shift in edited:
-        if shift.old and shift.new:
-            groups["edited"].append(shift)
-        elif shift.box.id not in settled:
-            groups[_kind(shift, shift.box.id in aboard)].append(shift)
-    settled |= {shift.box.id for shift in edited}
-    for shift in own:
-        if shift.box.id not in settled:
-            groups[_kind(shift, shift.box.id in aboard)].append(shift)
+    told = {*plan.loaded, *(x.box.id for x in lifts if x.off), *(on.box.id for _, on, _ in restows)}
+    if old := unedited or voyage.before(plan):
+        for shift in shifts(old.placements, plan.placements):
+            if shift.box.id not in told:
+                kind = "load" if not shift.old else "reslot" if shift.new else "withdraw"
+                groups[kind].append(shift)
+    titles = _KINDS | ({"reslot": "screen_loading.edited_slots"} if unedited else {})
     return "".join(
-        f"<h3>{ht(_KINDS[kind], count=len(group))}</h3>{shift_lines(kind, group, plan, look)}"
+        f"<h3>{ht(titles[kind], count=len(group))}</h3>{shift_lines(kind, group, plan, look)}"
         for kind, group in groups.items()
         if group
     )
 
 
-def _restows(voyage: Voyage, plan: Plan) -> list[Shift]:
-    """List every box that is still to come off and go back on, or to go back on."""
-    stages = (*voyage.plans_at(plan.port)[: plan.stage], plan)
-    lost = any(stage.loaded - plan.loaded for stage in stages)
-    if not (lost or any(stage.restows or stage.rehandled for stage in stages)):
-        return []
-    pairs = restows_at(voyage, plan)
-    return [Shift(on.box, off.slot, on.slot) for off, on, _ in pairs if not on.loaded]
-
-
-def _kind(shift: Shift, aboard: bool) -> str:
-    """Only a box that is aboard already needs a crane to leave its slot."""
-    if shift.old is None:
-        return "load"
-    if shift.new is None:
-        return "take-off" if aboard else "withdraw"
-    return "restow" if aboard else "reslot"
-
-
 def _next_lifts(voyage: Voyage, plan: Plan, look: Look) -> str:
-    """List the lifts of a first plan, and those that remain once the loading has begun."""
-    begun = any(voyage.work_begun(stage) for stage in (plan, voyage.before(plan)) if stage)
-    if plan.stage and (not begun or voyage.ports.index(plan.port) < voyage.sailed):
+    """List what the crane does next. A stage that the loading has left behind has no such list."""
+    if plan.port in voyage.ports[: voyage.sailed]:
         return ""
+    begun = voyage.work_begun(plan)
+    if plan.stage < len(voyage.events_at(plan.port)):
+        if any(map(voyage.work_begun, voyage.plans_at(plan.port))):
+            return f"<p>{ht('screen_record.superseded_lifts')}</p>"
+        if plan.stage:
+            return ""
     if not (lifts := remaining_lifts(voyage, plan)):
         return f"<p>{ht('screen_loading.all_done')}</p>" * begun
     title = ht("screen_loading.next_lifts" if begun else "screen_loading.lifts", count=len(lifts))
     return f"<h3>{title}</h3>{lift_lines(lifts, plan, look, _NEXT_LIFTS)}"
 
 
-def _side_effects(voyage: Voyage, plan: Plan, look: Look) -> str:
+def _side_effects(plan: Plan, look: Look, later: Sequence[Shift] | None) -> str:
     """Say where heavier-below gave way, and what the change did to later ports."""
     html = ""
     if heavier := [
@@ -138,14 +123,10 @@ def _side_effects(voyage: Voyage, plan: Plan, look: Look) -> str:
         title = ht("screen.heavier_above", count=len(heavier))
         lines = shift_lines("heavier", heavier, plan, look)
         html += f"<details><summary>{title}</summary>{lines}</details>"
-    before = voyage.before(plan)
-    if not (before and before.forecast):
-        return html
-    if not (later := disturbed(before, plan)):
-        changed = set(before.placements) != set(plan.placements)
-        return html + f"<p>{ht('screen.undisturbed')}</p>" * changed
+    if not later:
+        return html + f"<p>{ht('screen.undisturbed')}</p>" * (later is not None)
     html += f"<details><summary>{ht('screen.disturbed', count=len(later))}</summary>"
-    for port in voyage.ports:
-        if own := [shift for shift in later if shift.box.origin == port]:
-            html += f"<h3>{for_html(port)}</h3>{shift_lines('later', own, plan, look)}"
+    for port in dict.fromkeys(shift.box.origin for shift in later):
+        own = [shift for shift in later if shift.box.origin == port]
+        html += f"<h3>{for_html(port)}</h3>{shift_lines('later', own, plan, look)}"
     return html + "</details>"

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
+from dataclasses import replace
 
 import streamlit as st
 
 from dashboard.phrases import METHODS, stage_name, status
 from dashboard.widgets import ht
-from solver.domain import Plan, Shift, StackChange, StackId, Voyage
+from solver.domain import Plan, StackChange, StackId, Voyage, figures, reslotted
 from solver.lifts import crane_time
 from solver.text import msg
 from solver.writing.quay_report import crane_counts, duration, timings_line
@@ -21,10 +22,13 @@ _WIDENED = {
 
 
 def show_totals(
-    voyage: Voyage, plan: Plan, changes: Mapping[StackId, StackChange], edited: Sequence[Shift] = ()
+    voyage: Voyage, plan: Plan, changes: Mapping[StackId, StackChange], unedited: Plan | None
 ) -> None:
-    """Show the figures. Slots that the last edit changed take the place of the stage's own."""
-    by_edit = sum(bool(shift.old and shift.new) for shift in edited)
+    """Show the figures. After an edit they compare the plan with the `unedited` one."""
+    if by_edit := unedited is not None:
+        _, f2, moved = figures(unedited.placements, plan.placements)
+        slots = reslotted(unedited.placements, plan.placements)
+        plan = replace(plan, f2=f2, moved=moved, reslotted=slots, lbm2=None)
     if voyage.settings.rules == "paper":
         html = _paper_tiles(plan, changes) + _how(voyage, plan)
         html += f"<p>{_load(voyage, plan)}<br>{_in_a_line(plan, by_edit)}</p>"
@@ -49,8 +53,8 @@ def _crane(voyage: Voyage, plan: Plan) -> str:
     )
 
 
-def _planner_tiles(plan: Plan, by_edit: int) -> str:
-    slots, note = by_edit or plan.reslotted, ht("screen_loading.by_edit") if by_edit else ""
+def _planner_tiles(plan: Plan, by_edit: bool) -> str:
+    slots, note = plan.reslotted, ht("screen_loading.by_edit") if by_edit else ""
     tiles = (
         _tile(plan, "reslotted", slots, "screen.slots_changed", ht("screen.reslotted_help"), note),
         _tile(plan, "held", len(plan.held), "screen.held", ht("screen.held_help")),
@@ -59,9 +63,9 @@ def _planner_tiles(plan: Plan, by_edit: int) -> str:
     return f'<div class="rs-tiles">{"".join(tiles)}</div>'
 
 
-def _in_a_line(plan: Plan, by_edit: int) -> str:
-    slots = by_edit or plan.reslotted
-    return ht("screen.counts", slots=slots, held=len(plan.held), ashore=len(plan.ashore))
+def _in_a_line(plan: Plan, by_edit: bool) -> str:
+    line = msg("screen.counts", slots=plan.reslotted, held=len(plan.held), ashore=len(plan.ashore))
+    return ht("screen_record.by_edit", figures=line) if by_edit else ht(line)
 
 
 def _load(voyage: Voyage, plan: Plan) -> str:

@@ -24,7 +24,7 @@ from solver.writing.quay_report import calls_reached, cautions_at
 
 def show_verdict(view: View) -> None:
     plan, voyage = view.plan, view.voyage
-    what = _what(view)
+    what = _with_progress(view, _what(view))
     where = msg("screen.where", port=plan.port, stage=stage_name(plan.stage), what=what)
     later = len(voyage.plans_at(plan.port)) - 1 - plan.stage
     tag = msg("screen.superseded") if later else msg("screen.latest")
@@ -43,12 +43,19 @@ def show_verdict(view: View) -> None:
             st.button(md(SETTINGS.title), "mend-settings", on_click=safely(open_dialog, SETTINGS))
 
 
+def _with_progress(view: View, what: Message) -> Message:
+    if view.sailed or not (done := [lift.number for lift in view.lifts if lift.loaded]):
+        return what
+    key = "screen_record.with_progress" if done[-1] == len(done) else "screen_record.with_count"
+    return msg(key, what=what, done=len(done), total=len(view.lifts))
+
+
 def _what(view: View) -> Message:
     if not view.event:
         return _first_plan(view.plan)
     marks = all(isinstance(action, MarkLoaded | MarkTakenOff) for action in view.event.actions)
-    if marks and (done := [lift for lift in view.lifts if lift.loaded]):
-        return msg("screen_loading.did_progress", number=done[-1].number, total=len(view.lifts))
+    if marks and view.event.actions:
+        return msg("screen_record.marked")
     what = event_summary(view.event, view.before)
     match view.event.actions:
         case [Restow(ids) as leave] if not isinstance(leave, Land) and len(ids) > 1:

@@ -130,6 +130,13 @@ def _kept(plan: Plan, event: Event) -> Iterator[Fact]:
             yield Fact(box.id, slot, plan.port, "kept")
 
 
+def in_pinned_stacks(voyage: Voyage, port: str, stage: int) -> set[str]:
+    """Return the boxes whose last pin, up to a stage, was that of their whole stack."""
+    actions = (action for event in voyage.events_at(port)[:stage] for action in event.actions)
+    whole = {name: a.on and a.stack for a in actions if isinstance(a, Pin) for name in a.ids}
+    return {name for name in whole if whole[name]}
+
+
 def statements(voyage: Voyage, port: str, after: int = -1) -> list[Event]:
     """List a call's recorded events after a stage, and its progress as if that were events too."""
     events = ((at, 0, event) for at, event in enumerate(voyage.events_at(port), 1))

@@ -94,17 +94,18 @@ class Record:
                 record = record if tried.impossible else tried
         return record
 
-    def placing(self, slots: Mapping[str, Slot]) -> Record:
+    def placing(self, slots: Mapping[str, Slot], mistaken: Collection[str] = ()) -> Record:
         """Record boxes as put in these slots. One that was on record elsewhere is corrected.
 
         A corrected box takes the turn of its slot, so that the other lifts keep their numbers.
+        The `mistaken` ones were never loaded.
         """
         moved = {name: slot for name, slot in slots.items() if self.aboard.get(name) != slot}
         last = self._last_turns()
-        wrong = {name: last[name] for name in moved.keys() & self.loaded}
+        wrong = {name: last[name] for name in {*moved, *mistaken} & self.loaded}
         turns, end = {self.lifts[turn].slot: turn for turn in wrong.values()}, len(self.lifts)
         others = [(turn, x) for turn, x in enumerate(self.lifts) if wrong.get(x.id) != turn]
-        wanted, tries = self.aboard | moved, []
+        wanted, tries = {n: s for n, s in self.aboard.items() if n not in wrong} | moved, []
         for own in wrong, {}:  # else its own turn, or the last
             new = ((turns.get(s, own.get(n, end)), CraneMove(n, s)) for n, s in moved.items())
             ordered = sorted([*others, *new], key=lambda pair: pair[0])

@@ -80,7 +80,7 @@ def _call_work(voyage: Voyage, plan: Plan, record: Record, printed: CraneWork | 
     on = [p for p in plan.placements if p.box.id in lifted or p.box.id not in record.aboard]
     to_do = off | {CraneMove(box.id, slot) for box, slot in on}
     made = record.lifts
-    if printed and {*printed.discharge} == {*record.discharge}:
+    if printed and _can_discharge(record, printed.discharge):
         if Counter(printed.lifts) == Counter([*made, *to_do]):
             work = printed.ticking(made)
             if _possible(record, [*work.made, *work.to_do]) and _possible(record, work.lifts):
@@ -180,6 +180,14 @@ def _leads_to(voyage: Voyage, plan: Plan, work: CraneWork) -> bool:
 def _possible(record: Record, lifts: Sequence[CraneMove]) -> bool:
     """Say whether a crane could make these lifts in this order, after a record's discharge."""
     return record.with_lifts(lifts).lifts == list(lifts)
+
+
+def _can_discharge(record: Record, order: Sequence[str]) -> bool:
+    """Say whether an order is one for a record's discharge, from the slots that it arrives in."""
+    if sorted(order) != sorted(record.discharge):
+        return False
+    lifts = [CraneMove(name, record.arrived[name], off=True) for name in order]
+    return _possible(Record(record.arrived), lifts)
 
 
 def _moves(off: Iterable[Placement], on: Iterable[Placement]) -> list[CraneMove]:

@@ -15,7 +15,6 @@ from solver.domain import (
     LoadedAt,
     MarkLoaded,
     Move,
-    Pin,
     Placement,
     Plan,
     Restow,
@@ -28,7 +27,7 @@ from solver.domain import (
     with_above,
     with_below,
 )
-from solver.domain.facts import later_events, pinned_in, standing
+from solver.domain.facts import in_pinned_stacks, later_events, pinned_in, standing
 from solver.domain.record import Record
 from solver.lifts.work import record_of
 from solver.problem import Cargo
@@ -55,10 +54,13 @@ class FixedBoxes:
         return {name: slot for name, slot in self.pins.items() if name not in fixed}
 
     def allows(self, plan: Plan) -> bool:
-        """Say whether a plan has each pinned box in its slot, and nothing on a pinned stack."""
+        """Say whether a plan keeps the pins, and adds no box to a pinned stack or blocked slot."""
         slots, fixed = {box.id: s for box, s in plan.placements}, {b.id for b, _ in self.placements}
-        pinned = all(slots.get(name) == slot for name, slot in self.pins.items())
-        return pinned and with_above(plan.placements, self.lids) <= fixed
+        return (
+            all(slots.get(name) == slot for name, slot in self.pins.items())
+            and with_above(plan.placements, self.lids) <= fixed
+            and not any(_is_blocked(slots[name], plan.blocked) for name in slots.keys() - fixed)
+        )
 
     def marking(self, plan: Plan, sailing: Collection[str]) -> Plan:
         """Say in a plan which boxes are loaded, pinned and restowed."""
@@ -273,15 +275,8 @@ def _restowed(
 def _lids(voyage: Voyage, cargo: Cargo, stage: int) -> frozenset[str]:
     """Return the boxes of the stacks that are pinned as a whole, here or at an earlier call."""
     earlier = voyage.departures[: voyage.ports.index(cargo.port)]
-    lids = set[str]()
-    for port, upto, pinned in (
-        *((plan.port, plan.stage, plan.pinned) for plan in earlier),
-        (cargo.port, stage, cargo.pinned),
-    ):
-        pins = (a for e in voyage.events_at(port)[:upto] for a in e.actions if isinstance(a, Pin))
-        whole = {name: pin.on and pin.stack for pin in pins for name in pin.ids}
-        lids.update(name for name in pinned if whole.get(name))
-    return frozenset(lids)
+    lids = (in_pinned_stacks(voyage, plan.port, plan.stage) & plan.pinned for plan in earlier)
+    return frozenset(in_pinned_stacks(voyage, cargo.port, stage) & cargo.pinned).union(*lids)
 
 
 def _needs_new_place(old: Box, cargo: Cargo) -> bool:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence, Set
 from itertools import groupby
 
 from solver.domain import (
@@ -15,11 +15,13 @@ from solver.domain import (
     MarkLoaded,
     MarkTakenOff,
     Plan,
+    Shift,
     Slot,
     StackId,
     Voyage,
     marked_off,
     named_ids,
+    shifts,
     with_below,
 )
 from solver.domain.facts import last_report, lifts_in, reports_lifts
@@ -63,6 +65,17 @@ def out_of_turn(voyage: Voyage, plan: Plan, *marks: Action) -> tuple[Action, ...
     return (*marks, MarkTakenOff(waiting, on=False)) if waiting else marks
 
 
+def effect_of(voyage: Voyage, event: Event) -> list[Shift]:
+    """List the boxes that an event's marks put aboard, move or take off. Nothing is planned.
+
+    Raises InputError if the marks can't be true.
+    """
+    last = voyage.last_plan(event.port)
+    boxes, staged = KnownBoxes(voyage, last), voyage.with_event(event)
+    records = record_of(voyage, last), record_at(staged, last.port, last.stage + 1, last)
+    return shifts(*([boxes.placed(*item) for item in each.aboard.items()] for each in records))
+
+
 def record_at(voyage: Voyage, port: str, stage: int, last: Plan | None) -> Record:
     """Find where each box really is at the end of the stage that follows the `last` plan."""
     previous = voyage.plans_at(port)[stage - 1] if stage else None
@@ -72,9 +85,9 @@ def record_at(voyage: Voyage, port: str, stage: int, last: Plan | None) -> Recor
         return _as_recorded(voyage, port, stage, record, progress)
     if not (event and last and previous and reports_lifts(event)):
         return record
-    record = _taken_back(record, event.actions)
     if event.facts is None:
         return _marked(voyage, previous, last, record, event.actions)
+    record = _taken_back(record, event.actions)
     # A mark that was entered before this one, but after it was recorded, still counts.
     known = {lift.id for lift in lifts_in(event.facts)}
     recorded = _as_recorded(voyage, port, stage, record, event.facts)
@@ -104,10 +117,12 @@ def _as_recorded(
     return record.with_lifts(lift for lift in lifts_in(facts) if lift.id in known)
 
 
-def _taken_back(record: Record, actions: Iterable[Action]) -> Record:
+def _taken_back(
+    record: Record, actions: Iterable[Action], spared: Set[str] = frozenset()
+) -> Record:
     for action in actions:
         if isinstance(action, MarkLoaded) and not action.on:
-            record = record.never_loaded({*action.ids})
+            record = record.never_loaded({*action.ids} - spared)
         elif isinstance(action, MarkTakenOff) and not action.on:
             record = record.never_taken_off({*action.ids})
     return record
@@ -117,6 +132,11 @@ def _marked(
     voyage: Voyage, previous: Plan, plan: Plan, record: Record, actions: Sequence[Action]
 ) -> Record:
     """Add the lifts that some marks state or imply. Raise InputError if they can't be true."""
+    # A box that is unmarked for another in its slot leaves those above it where they are.
+    claims = {Slot(*a.slot) for a in actions if isinstance(a, LoadedAt)}
+    unmarked = {n for a in actions if isinstance(a, MarkLoaded) and not a.on for n in a.ids}
+    mistaken = {name for name in unmarked & record.loaded if record.aboard[name] in claims}
+    record = _taken_back(record, actions, mistaken)
     start = len(record.lifts)
     record = record.taking_off(marked_off(actions))
     told, named = _told(voyage, previous, record, actions), set[str]()
@@ -138,9 +158,8 @@ def _marked(
     turns = {lift: turn for turn, lift in enumerate(work_of(voyage, previous).to_do)}
     off = sorted(record.lifts[start:], key=lambda lift: turns.get(lift, len(turns)))
     order = sorted(put, key=lambda name: (turns.get(CraneMove(name, put[name]), len(turns)), name))
-    _refuse_untrue(record, put)
     record = record.with_lifts([*record.lifts[:start], *off])
-    record = record.placing({name: put[name] for name in order})
+    record = _placing(record, {name: put[name] for name in order}, mistaken - put.keys())
     return _with_held(voyage, previous, record, named - planned.keys())
 
 
@@ -181,22 +200,21 @@ def _bearing(
     return found
 
 
-def _refuse_untrue(record: Record, put: Mapping[str, Slot]) -> None:
-    """Refuse two boxes in one slot, and a box in the air: some mark is wrong or missing."""
-    others = {name: slot for name, slot in record.aboard.items() if name not in put}
+def _placing(record: Record, put: Mapping[str, Slot], mistaken: Set[str]) -> Record:
+    """Put boxes in slots. Two in one slot are refused, and so is a box in the air."""
+    others = {n: slot for n, slot in record.aboard.items() if n not in put and n not in mistaken}
     filled, faults = _cells(others), []
     for name, slot in put.items():
         own = _cells({name: slot})
         if other := next((filled[cell] for cell in own if cell in filled), None):
             faults.append(msg("voyage.position_taken", id=name, slot=str(slot), other=other))
         filled |= own
-    if not faults and put:
-        faults = [
-            msg("voyage.in_the_air", id=lift.id, slot=str(lift.slot))
-            for lift in record.placing(put).impossible[:1]
-        ]
     if faults:
         raise InputError(*faults)
+    record = record.placing(put, mistaken)
+    for name, slot, _ in record.impossible:
+        raise InputError(msg("voyage.in_the_air", id=name, slot=str(slot)))
+    return record
 
 
 def _with_held(voyage: Voyage, plan: Plan, record: Record, names: set[str]) -> Record:

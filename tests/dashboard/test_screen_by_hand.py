@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 from dashboard.phrases import spaced
-from solver.domain import SHIPS, Box, Overhang, Settings, Slot, Voyage
+from solver.domain import SHIPS, Box, Overhang, Pin, Settings, Slot, Voyage
 from solver.planning import plan_voyage
 from tests.dashboard.small_voyages import PORTS, slots
 
@@ -81,9 +81,9 @@ def test_a_change_of_tier_is_listed_and_outlined(visit, store):
 
 
 def test_a_pinned_stack_keeps_its_boxes_and_takes_no_more(bay, store, saved):
-    lid = slots(saved.voyage.plans[0])["HEAVY1"]._replace(tier=4)
     bay.press("screen_hand.pin_stack")
-    assert (latest(store, saved).pinned, latest(store, saved).blocked) == ({"HEAVY1"}, {lid})
+    assert store.open(saved.id).voyage.events[-1].actions == (Pin(("HEAVY1",), stack=True),)
+    assert (latest(store, saved).pinned, latest(store, saved).blocked) == ({"HEAVY1"}, set())
     bay.press("found-0").press("screen_hand.unpin_stack")
     assert not latest(store, saved).pinned | latest(store, saved).blocked
 

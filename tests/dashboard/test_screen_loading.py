@@ -38,7 +38,9 @@ def test_progress_is_plain_and_the_next_lifts_are_listed(tab, store, saved):
 
 
 def test_nothing_is_left_to_load_once_the_ship_has_sailed(tab):
-    assert "8 boxes are not marked" in load_up_to(tab, 5).menu("Mark Chongqing as sailed").text
+    assert (
+        "8 boxes at Chongqing are not" in load_up_to(tab, 5).menu("Mark Chongqing as sailed").text
+    )
     text = tab.press("confirm").text
     assert "still to load" not in text
     assert "Next lifts" not in text
@@ -64,23 +66,6 @@ def test_boxes_taken_out_of_turn_are_marked_by_number(tab, store):
     tab.press("loading").open_tab("Mark by number")
     tab.fill("text_area", "Paste numbers or a message", "DANG0000000 is on").press("mark")
     assert "DANG0000000" in latest(store).loaded
-
-
-def test_a_box_is_recorded_in_another_slot(tab, store, saved):
-    first = lift_order(saved.voyage, saved.voyage.plans[1])[0].box
-    used = {key for slot in slots(saved.voyage.plans[1]).values() for key in slot.stacks}
-    free = (Slot(bay + first.teu - 1, row, 2) for bay in (1, 5) for row in (1, 2, 3, 4))
-    slot = next(slot for slot in free if used.isdisjoint(slot.stacks))
-    tab.press("loading").open_tab("Put in another slot")
-    tab.field("text_input", "The slot that it is in").set_value("somewhere")
-    assert "is no position" in tab.press("record").text
-    floating = "{} {} 4".format(*slot)
-    tab.field("text_input", "The slot that it is in").set_value(floating)
-    assert "Nothing was changed" in tab.press("record").text
-    assert tab.field("text_input", "The slot that it is in").value == floating
-    tab.field("text_input", "The slot that it is in").set_value("{} {} {}".format(*slot))
-    assert f"{first.id} was loaded in {slot}" in tab.press("record").text
-    assert (slots(latest(store))[first.id], latest(store).loaded) == (slot, {first.id})
 
 
 def test_a_new_limit_moves_no_loaded_box_until_the_restows_are_accepted(tab, store, saved):
