@@ -8,7 +8,7 @@ from typing import Literal
 
 from dashboard.escaping import for_html
 from dashboard.figures import Look
-from dashboard.figures.look import GROUND, awaits_loading
+from dashboard.figures.look import awaits_loading
 from dashboard.phrases import MARKS, STACK_CHANGES, marks, tonnes
 from dashboard.widgets import ht
 from solver.domain import Leg, Plan, StackChange, StackId, Voyage, by_stack
@@ -17,7 +17,7 @@ from solver.writing import ink_on
 
 def chip(port: str, look: Look) -> str:
     if port not in look.names:  # the last edit has dropped that call
-        return coloured_chip("–", GROUND, port)
+        return coloured_chip("–", "#d9dde2", port)
     return coloured_chip(look.names[port], look.colours[port], port)
 
 

@@ -305,7 +305,9 @@ class Voyage:
             own = (Placement(replace(b, origin=first.port), slot) for b, slot in first.stowed)
             guide = Guide((*own, *first.forecast), self.tolerance_kg)
         guide = replace(guide, afresh=afresh or guide.afresh)
-        return replace(self._keeping(len(frozen)), guide=guide)
+        voyage = replace(self._keeping(len(frozen)), guide=guide)
+        made = ((p, CraneWork(w.discharge, (*w.made,), len(w.made))) for p, w in voyage.printed)
+        return replace(voyage, printed=tuple(made)) if afresh else voyage
 
     def _keeping(self, count: int) -> Voyage:
         """Drop all but the first plans. What the others record, and the crane's list, stay."""

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 
 from solver.checking import check_plan, hidden_violations
 from solver.domain import (
@@ -29,6 +30,7 @@ from solver.lifts.work import new_work
 from solver.mip import Clock
 from solver.planning.fixed_boxes import FixedBoxes, fixed_after_event, fixed_on_arrival
 from solver.planning.manual import by_hand, hand_moves
+from solver.planning.printed import as_printed
 from solver.planning.progress import record_at
 from solver.planning.reserved import clear_of_later_facts, reserved_slots
 from solver.planning.restows import with_restows
@@ -167,13 +169,22 @@ def _replan(voyage: Voyage, previous: Plan, event: Event, engine: Engine, clock:
         provable=last is previous and as_it_stands and not cargo.amended and not cargo.landed,
     )
     start = _start(voyage, cargo, fixed_boxes, previous.forecast, previous)
-    if as_it_stands and _is_manual(event, last) and fixed_boxes.allows(last):
-        plan = by_hand(voyage, previous, ()) if last is previous else last
-        plan = _with_lifts(planner, fixed_boxes.marking(plan, cargo.stowing))
-        # A slot that only a record excused, which has gone since, must be planned after all.
-        if not hidden_violations(voyage, plan):
-            return plan if last is previous else _looked_ahead(planner, start, plan)
-    return _with_lifts(planner, _around_pins(planner, start, wanted))
+    solve = partial(_around_pins, wanted=wanted)
+    manual = as_it_stands and _is_manual(event, last) and fixed_boxes.allows(last)
+    plan = (manual and _as_it_stands(planner, start, last)) or solve(planner, start)
+    if event.facts is not None and plan.stage == len(voyage.events_at(event.port)):
+        plan = as_printed(planner, start, plan, solve)
+    return plan if plan.work else _with_lifts(planner, plan)
+
+
+def _as_it_stands(planner: StagePlanner, start: Start, last: Plan) -> Plan | None:
+    """Make a stage of marks and moves by hand. None if it has a slot that no fact excuses now."""
+    voyage, unmoved = planner.voyage, last is planner.previous
+    plan = by_hand(voyage, last, ()) if unmoved else last
+    plan = _with_lifts(planner, planner.fixed_boxes.marking(plan, planner.cargo.stowing))
+    if hidden_violations(voyage, plan):
+        return None
+    return plan if unmoved else _looked_ahead(planner, start, plan)
 
 
 def _around_pins(planner: StagePlanner, start: Start, wanted: Mapping[str, Slot]) -> Plan:
