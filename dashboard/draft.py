@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 
 from dashboard.amendments import combined, releasing
-from dashboard.picks import Picks
+from dashboard.picks import LAND, Picks
 from dashboard.reversals import Reversal, reversing
 from solver.domain import (
     CLASS_WEIGHTS_KG,
@@ -17,6 +17,7 @@ from solver.domain import (
     Box,
     Event,
     Hold,
+    Land,
     Method,
     Plan,
     Release,
@@ -101,6 +102,8 @@ class Draft:
     def typed(self, voyage: Voyage, base: Plan) -> list[Action]:
         """The actions in the forms. `voyage` is without the event that is being edited."""
         actions = self._picked(voyage, base, base)
+        if landed := self.picks.ids(LAND, voyage, base):
+            actions.append(Land(landed))
         added = [
             replace(line.details, id=id)
             for line in self.boxes

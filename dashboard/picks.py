@@ -16,7 +16,7 @@ from solver.domain import Box, Plan, Voyage
 from solver.reading.cargo.pasted import Mention, PastedMessage, read_message
 from solver.reading.values.containers import id_key
 
-IGNORE = "ignore"
+IGNORE, LAND = "ignore", "land"
 _read = lru_cache(maxsize=16)(read_message)
 
 
@@ -25,7 +25,8 @@ class Number(NamedTuple):
 
     id: str
     mention: Mention
-    plan: Plan | None  # of the call where a choice takes effect; None if it can only be ignored
+    plan: Plan | None  # of the call whose list has the box, if a tab's action can change it there
+    through: bool  # it is aboard from a call that has sailed, so to hold it is to land it
 
 
 @dataclass
@@ -53,11 +54,14 @@ class Picks:
         later = voyage.ports[voyage.ports.index(base.port) + 1 :]
         plans = [base, *(p for p in voyage.departures if p.port in later and tab != "loaded")]
         homes = {box.id: plan for plan in plans for box in _listed(tab, plan)}
+        may_land = tab != "loaded" and voyage.settings.rules != "paper"
+        open_calls = voyage.ports[voyage.sailed :]
+        through = {box.id for box, _ in base.placements if box.origin not in open_calls}
         numbers: dict[str, Number] = {}
         for *_, mention in self.message(tab, voyage).found:
             for id in named_by(mention):
                 if id not in numbers or mention.exact:
-                    numbers[id] = Number(id, mention, homes.get(id))
+                    numbers[id] = Number(id, mention, homes.get(id), may_land and id in through)
         return numbers
 
     def choices(self, voyage: Voyage, base: Plan) -> dict[str, str | None]:
@@ -65,7 +69,7 @@ class Picks:
         starts: dict[str, str | None] = {}
         for tab in self.texts:
             plain = self.message(tab, voyage).wording.against[tab] is None
-            for id, mention, plan in self.numbers(tab, voyage, base).values():
+            for id, mention, plan, _ in self.numbers(tab, voyage, base).values():
                 sure = plain and plan and mention.exact and id not in starts
                 starts[id] = tab if sure else None
         return starts | self.chosen
@@ -94,6 +98,8 @@ def candidates(action: str, plan: Plan) -> tuple[Box, ...]:
     """Return the boxes of a call that an action would change."""
     if action == "loaded":
         return tuple(box for box, _ in plan.stowed if box.id not in plan.loaded)
+    if action == LAND:
+        return tuple(box for box, _ in plan.placements if box.origin != plan.port)
     if action == "release":
         return (*plan.held, *filter(awaits_release, plan.booked))
     return plan.booked

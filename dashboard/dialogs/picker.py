@@ -11,19 +11,19 @@ import streamlit as st
 from dashboard.amendments import awaits_release
 from dashboard.escaping import for_html
 from dashboard.phrases import origin_name
-from dashboard.picks import IGNORE, Number, Picks, candidates, named_by
+from dashboard.picks import IGNORE, LAND, Number, Picks, candidates, named_by
 from dashboard.tables import box_row, matches
 from dashboard.widgets import ht, md, notice, plain, row, safely, table
 from solver.domain import Plan, Voyage
 from solver.reading.cargo.pasted import Found, PastedMessage
 from solver.text import Message, msg
 
-# For each choice: its name, and the button that gives it to all that are open.
 _CHOICES = {
-    "hold": ("screen_change.hold", "screen_pick.hold_rest"),
-    "release": ("screen_change.release", "screen_pick.release_rest"),
-    "loaded": ("screen_pick.loaded", "screen_pick.loaded_rest"),
-    IGNORE: ("screen_pick.ignore", "screen_pick.ignore_rest"),
+    "hold": "screen_change.hold",
+    "release": "screen_change.release",
+    "loaded": "screen_pick.loaded",
+    LAND: "screen_hand.land",
+    IGNORE: "screen_pick.ignore",
 }
 _MOST_CHOICES = 200  # more would only slow the page
 
@@ -56,7 +56,8 @@ def ask_for_the_rest(picks: Picks, voyage: Voyage, base: Plan) -> bool:
         st.html(f'<b role="status">{ht("screen_pick.undecided", count=len(undecided))}</b>')
         for choice, ids in rests.items():
             if ids:
-                label = md(_CHOICES[choice][1], count=len(ids))
+                words = "screen_pick.all" if len(ids) == len(undecided) else "screen_pick.some"
+                label = md(words, choice=msg(_CHOICES[choice]), count=len(ids))
                 choose = safely(picks.chosen.update, dict.fromkeys(ids, choice))
                 st.button(label, f"rest-{choice}", on_click=choose)
     return True
@@ -79,7 +80,9 @@ def _show_message(picks: Picks, tab: str, voyage: Voyage, base: Plan) -> None:
             st.html(f'<div class="rs-passage">{passage}</div>')
             with st.container(gap="xxsmall", width=400) if own else nullcontext():
                 for number in own:
-                    _choose(picks, tab, number, choices[number.id], _standing(number, voyage, base))
+                    _choose(
+                        picks, tab, number, choices[number.id], _standing(number, tab, voyage, base)
+                    )
         if (shown := shown + len(own)) == _MOST_CHOICES:
             st.caption(md("screen_pick.too_many", count=_MOST_CHOICES))
             return
@@ -124,15 +127,15 @@ def _choose(
         st.html(f'<p class="rs-entry rs-number">{for_html(name)}<small>{notes}</small></p>')
         st.segmented_control(
             md("common.verbatim", text=name),
-            [*(picks.texts if number.plan else ()), IGNORE],
-            format_func={each: md(words[0]) for each, words in _CHOICES.items()}.__getitem__,
+            [*(picks.texts if number.plan else [LAND] * number.through), IGNORE],
+            format_func={each: md(words) for each, words in _CHOICES.items()}.__getitem__,
             key=key,
             on_change=safely(chosen),
             label_visibility="collapsed",
         )
 
 
-def _standing(number: Number, voyage: Voyage, base: Plan) -> Message | None:
+def _standing(number: Number, tab: str, voyage: Voyage, base: Plan) -> Message | None:
     """Say how a box stands now, unless it is simply planned here; or why it takes no choice."""
     id, plan = number.id, number.plan
     if not number.mention.ids:
@@ -141,7 +144,12 @@ def _standing(number: Number, voyage: Voyage, base: Plan) -> Message | None:
         held = any(box.id == id for box in plan.held)
         return msg("screen_pick.held_at" if held else "screen_pick.loads_at", port=plan.port)
     if any(box.id == id for box in base.held):
-        return msg("screen_pick.held")
+        correct = msg("screen_record.correct")
+        return (
+            msg("screen_pick.held_not_loaded", correct=correct)
+            if tab == "loaded"
+            else msg("screen_pick.held")
+        )
     if id in base.loaded:
         return msg("screen_pick.is_loaded")
     if box := next((box for box in base.booked if box.id == id), None):
@@ -155,12 +163,7 @@ def _standing(number: Number, voyage: Voyage, base: Plan) -> Message | None:
     port = origin_name(box)
     if box.origin in voyage.ports[voyage.sailed :]:
         return msg("screen_pick.enter_there", port=port)
-    if not aboard:
-        return msg("screen_pick.gone", port=port)
-    if voyage.settings.rules == "paper":
-        return msg("screen_pick.aboard_from", port=port)
-    controls = {"find": msg("screen.find_box"), "land": msg("screen_hand.land")}
-    return msg("screen_pick.land_instead", port=port, **controls)
+    return msg("screen_pick.aboard_from" if aboard else "screen_pick.gone", port=port)
 
 
 def _tick(picks: Picks, tab: str, voyage: Voyage, base: Plan) -> None:

@@ -6,7 +6,7 @@ import pytest
 
 from dashboard.draft import Draft
 from dashboard.printouts import Printouts
-from solver.domain import SHIPS, Amend, Box, Event, Hold, Release, Voyage
+from solver.domain import SHIPS, Amend, Box, Event, Hold, Land, Release, Voyage
 from solver.planning import plan_voyage
 from tests.dashboard.test_screen_loading import latest
 
@@ -120,10 +120,12 @@ def test_a_stale_status_is_dropped_alone_and_corrections_stay(store, visit, drop
     assert ({box.id for box in plan.held}, box.customs, box.weight_kg) == (held, status, 8_500)
 
 
-def test_a_hold_for_a_box_from_a_call_that_has_sailed_points_to_landing_it(store, visit):
+def test_a_hold_for_a_box_from_a_call_that_has_sailed_offers_to_land_it(store, visit):
     ports = ("Chongqing", "Yichang", "Wuhan")
     boxes = (BOXES[0], replace(BOXES[1], origin="Yichang"))
     voyage = replace(plan_voyage(Voyage(SHIPS["S1"], ports, boxes)), sailed=1)
     tab = visit(voyage=store.create("2651E", voyage).id, port="Yichang").press("enter-change")
     tab.fill("text_area", PASTE, f"{FREE} 布控，请在宜昌卸下查验")
-    assert f"{FREE}Aboard from Chongqing. To take it off at this call" in tab.text
+    assert f"{FREE}Aboard already, from Chongqing" in tab.text
+    tab.fill("button_group", FREE, "land").press("apply")
+    assert store.open(tab.app.query_params["voyage"]).voyage.events[-1].actions == (Land((FREE,)),)

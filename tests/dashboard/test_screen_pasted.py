@@ -40,7 +40,7 @@ def test_a_message_of_both_kinds_waits_for_the_planner(tab, store):
     assert made(tab) == dict.fromkeys((A, B, C, D))
     assert tab.app.button("apply").disabled and tab.app.button("preview").disabled
     assert "The message says “release”" in tab.text
-    assert choose(tab, D, "release").app.button("rest-hold").label == "Hold these 3"
+    assert choose(tab, D, "release").app.button("rest-hold").label == "Hold: all 3"
     assert tab.press("rest-hold").app.button("apply").label == "Hold 3, release 1"
     tab.press("apply")
     assert held(store) == {A, B, C}
