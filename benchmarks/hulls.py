@@ -7,10 +7,10 @@ import statistics
 from collections.abc import Sequence
 from random import Random
 
+from benchmarks.at_the_quay import Figures, measure, planned_work
 from benchmarks.harness import in_processes, median_and_most, plan_with_peak, show_columns
 from benchmarks.river_voyages import (
     generated_voyages,
-    least_kg,
     river_voyage,
     scaled,
     stored_voyages,
@@ -20,17 +20,18 @@ from solver.domain import Plan, Voyage
 from solver.reading import load_vessel
 
 
-def kg_above_bound(voyage: Voyage, plan: Plan) -> float:
-    """Measure KG in % above the lowest that any stowage of these boxes could have."""
+def kg_margin(voyage: Voyage, plan: Plan) -> float:
+    """Measure how far KG is below the book's highest, in metres."""
     condition = loading_condition(voyage, plan)
     assert condition is not None
-    return 100 * (condition.kg_m / least_kg(voyage.vessel, [box for box, _ in plan.placements]) - 1)
+    return condition.max_kg_m - condition.kg_m
 
 
 def column(runs: Sequence[tuple[Voyage, float]]) -> dict[str, object]:
     voyages = [voyage for voyage, _ in runs]
     plans = [plan for voyage in voyages for plan in voyage.plans]
-    gaps = [kg_above_bound(v, plan) for v in voyages for plan in v.plans if not plan.stage]
+    margins = [kg_margin(v, plan) for v in voyages for plan in v.plans if not plan.stage]
+    quay = sum((measure(v.vessel, planned_work(v)) for v in voyages), Figures())
     loaded = sum(not any(plan.ashore for plan in voyage.departures) for voyage in voyages)
     return {
         "Voyages in which every box sails": f"{loaded} of {len(voyages)}",
@@ -40,7 +41,10 @@ def column(runs: Sequence[tuple[Voyage, float]]) -> dict[str, object]:
             [p.seconds for v in voyages for p in v.plans[1:] if not p.stage]
         ),
         "Re-plans, s": median_and_most([plan.seconds for plan in plans if plan.stage]),
-        "KG above its bound, %": f"{statistics.mean(gaps):.1f} / {max(gaps):.1f}",
+        "Idle seconds a lift": f"{quay.idle_a_lift:.1f}",
+        "Calls beyond a limit in port": quay.counts["calls out in port"],
+        "Legs beyond the bending guard": quay.counts["legs beyond the guard"],
+        "KG below its limit, m": f"{statistics.mean(margins):.2f} / {min(margins):.2f}",
         "Peak MB": round(max(peak for _, peak in runs)),
     }
 

@@ -64,13 +64,13 @@ def _rows(path: Path) -> list[dict[str, str]]:
 
 
 @cache
+def stored_liner(name: str) -> Voyage:
+    row = next(row for row in _rows(STORED / "index.csv") if row["voyage"] == name)
+    return load_voyage(STORED / name / "bookings.csv", row["ship"], ports=row["calls"].split(","))
+
+
 def stored_liners() -> dict[str, Voyage]:
-    return {
-        row["voyage"]: load_voyage(
-            STORED / row["voyage"] / "bookings.csv", row["ship"], ports=row["calls"].split(",")
-        )
-        for row in _rows(STORED / "index.csv")
-    }
+    return {row["voyage"]: stored_liner(row["voyage"]) for row in _rows(STORED / "index.csv")}
 
 
 def witness(name: str) -> dict[str, WitnessLifts]:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from benchmarks.at_the_quay import Figures, Move, Work, measure, planned_work
 from benchmarks.harness import each, named, plan_timed, show_as_they_come, voyage_options
-from benchmarks.liner_voyages import generated_liners, stored_liners, witness
+from benchmarks.liner_voyages import generated_liners, stored_liner, stored_liners, witness
 from solver import Voyage, check_plans, plan_voyage
 
 
@@ -25,7 +25,7 @@ class LateBoxes(NamedTuple):
 
 
 def witness_work(name: str) -> Work:
-    voyage, lifts = stored_liners()[name], witness(name)
+    voyage, lifts = stored_liner(name), witness(name)
     work = {}
     for call in voyage.ports:
         off = sorted((lifts[b.id].off, b.id, b) for b in voyage.bookings if b.destination == call)
