@@ -65,6 +65,7 @@ MARKS = {
     "dangerous": (msg("screen.letter_dangerous"), msg("screen.dangerous")),
     "unknown_class": (msg("screen.letter_unknown_class"), msg("screen.unknown_class")),
     "reefer": (msg("screen.letter_reefer"), msg("screen.reefer")),
+    "wide": (msg("screen_reading.letter_wide"), msg("screen_reading.wide")),
     "tank": (msg("screen.letter_tank"), msg("screen.tank")),
     "flat": (msg("screen.letter_flat"), msg("screen.flat")),
     "open_top": (msg("screen.letter_open_top"), msg("screen.open_top")),
@@ -96,6 +97,7 @@ def marks(box: Box, plan: Plan | None) -> list[str]:
         "dangerous": bool(box.dangerous),
         "unknown_class": box.unknown_hazard,
         "reefer": box.reefer,
+        "wide": box.wide,
         box.special_type: bool(box.special_type),
         "out_of_gauge": box.overhang is not None,
         "no_overstow": box.no_overstow,
@@ -117,6 +119,7 @@ def box_notes(box: Box, plan: Plan) -> list[Message]:
 
 def _cargo_notes(box: Box, plan: Plan | None = None) -> list[Message]:
     details = {"dangerous": msg("screen.dangerous_class", code=box.dangerous)}
+    details["wide"] = msg("sizes.wide", metres=box.width_mm / 1000)
     if box.temperature:
         details["reefer"] = msg("screen.reefer_at", temperature=box.temperature.label)
     if box.overhang:

@@ -32,7 +32,6 @@ from solver.domain import (
     reslotted,
 )
 from solver.domain.facts import in_pinned_stacks
-from solver.domain.forty_fives import clash_notes
 from solver.planning import by_hand, out_of_turn
 
 
@@ -134,13 +133,10 @@ def _move_or_swap(view: View, box: Box, slot: Slot) -> None:
     tried = by_hand(view.voyage, view.plan, (action,))
     broken = check_plan(proposal.applied_to(view.voyage), tried, view.plan)
     stands = all(violation.of_limit for violation in broken)
-    clashes = clash_notes(view.voyage.vessel, [tried.placements], view.plan.placements)
     if broken:
         title = "screen_hand.unbalanced" if stands else "screen_hand.breaks"
         notice("warn" if stands else "bad", plain(title), [plain(v.message) for v in broken])
-    for clash in clashes:
-        notice("warn", plain(clash))
-    if not broken and not clashes:
+    else:
         notice("good", plain("screen_hand.keeps_rules"))
     st.html(_effect(view, tried))
     with row(gap="xsmall"):

@@ -28,6 +28,10 @@ class Area(NamedTuple):
         left, right, bottom, top = self
         return [(left, bottom), (right, bottom), (right, top), (left, top), (left, bottom)]
 
+    def stretched(self, factor: float) -> Area:
+        """This area, so many times as wide about its centre."""
+        return self.part((1 - factor) / 2, (1 + factor) / 2)
+
     def part(self, left: float = 0, right: float = 1, bottom: float = 0, top: float = 1) -> Area:
         """A piece of this area, given in shares of its width and height."""
         width, height = self.right - self.left, self.top - self.bottom

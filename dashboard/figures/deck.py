@@ -9,7 +9,7 @@ import plotly.graph_objects as go
 
 from dashboard.escaping import for_plotly
 from dashboard.figures.canvas import Canvas
-from dashboard.figures.look import FOCUS, GROUND, INK, SOFT, Look, awaits_loading
+from dashboard.figures.look import FOCUS, GROUND, INK, SOFT, Look, awaits_loading, true_length
 from dashboard.figures.top_view import TopView
 from dashboard.phrases import STACK_CHANGES, box_facts, box_notes, marks, tonnes
 from solver.domain import (
@@ -77,6 +77,7 @@ def deck_figure(
         face = area.part(bottom=_BAR + 0.04)
         if boxes:
             fill, ink = look.paint(boxes[-1].box, plan)
+            face = face.stretched(true_length(boxes[-1].box))
             canvas.fill(face, fill)
             if to_load:
                 rim = face.part(0.02, 0.98, 0.04, 0.96).outline

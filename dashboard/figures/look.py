@@ -7,6 +7,7 @@ from collections.abc import Iterable
 from dashboard.escaping import for_plotly
 from dashboard.phrases import MARKS
 from solver.domain import Box, Plan, Voyage
+from solver.domain.box import LENGTHS_M
 from solver.text import Message
 from solver.writing import ink_on, port_colours, short_names
 
@@ -28,6 +29,11 @@ def awaits_loading(box: Box, plan: Plan) -> bool:
     """Say whether the loading has begun, and has yet to reach this box."""
     stowed_here = box.origin == plan.port or box.id in plan.rehandled
     return bool(plan.loaded) and stowed_here and box.id not in plan.loaded
+
+
+def true_length(box: Box) -> float:
+    """Return a box's length as a share of its position's: a 30 falls short, and a 45 sticks out."""
+    return LENGTHS_M[box.length_ft] / LENGTHS_M[20 * box.teu]
 
 
 class Look:

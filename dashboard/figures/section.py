@@ -11,6 +11,7 @@ from dashboard.figures.canvas import Area, Canvas
 from dashboard.figures.look import ACCENT, ALARM, FOCUS, GROUND, INK, SOFT, Look, awaits_loading
 from dashboard.phrases import box_facts, box_notes, marks, size_label, tonnes
 from solver.domain import Placement, Plan, Slot, Stack, Voyage, by_stack, stack_weight_kg
+from solver.domain.box import STANDARD_WIDTH_MM
 from solver.reading.values.containers import is_container_number
 from solver.text import msg
 
@@ -120,7 +121,7 @@ class _Section:
 
     def draw_box(self, placement: Placement, plan: Plan, changed: bool) -> None:
         (box, slot), canvas, look = placement, self._canvas, self._look
-        area = self.area(slot)
+        area = self.area(slot).stretched(box.width_mm / STANDARD_WIDTH_MM)
         fill, ink = look.paint(box, plan)
         canvas.fill(area, fill)
         if awaits_loading(box, plan):

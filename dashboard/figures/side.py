@@ -18,6 +18,7 @@ from dashboard.figures.look import (
     WATER,
     Look,
     awaits_loading,
+    true_length,
 )
 from dashboard.phrases import metres
 from solver.checking import Condition, condition_of
@@ -86,6 +87,7 @@ def _draw_stacks(canvas: Canvas, vessel: Vessel, plan: Plan, look: Look) -> dict
                 if other < bay:
                     continue
                 area = area._replace(left=vessel.bay_x(other) - _HALF_BAY_M)
+                area = area.stretched(true_length(box))
             fill, ink = look.paint(box, plan)
             canvas.fill(area, fill)
             if awaits_loading(box, plan):

@@ -29,6 +29,7 @@ from dashboard.widgets import (
     switch,
     table,
 )
+from solver.checking.disclaimers import SEGREGATION_SCOPES
 from solver.domain import Box, Slot
 from solver.domain.hazards import Hazard
 from solver.lifts import restows_at
@@ -175,8 +176,7 @@ def _dangerous_goods(view: View) -> None:
         return
     heads = "screen.position", "screen.container", "screen.classes", "screen.un_number", ""
     st.html(html_table(heads, lines))
-    checked = view.voyage.settings.segregation == "imdg"
-    st.caption(md("condition.by_class_alone" if checked else "common.no_segregation"))
+    st.caption(md(SEGREGATION_SCOPES[view.voyage.settings.segregation]))
 
 
 def _classes(hazard: Hazard) -> str:

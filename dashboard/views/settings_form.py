@@ -27,6 +27,7 @@ _STOWS: dict[Stow, str] = {
 }
 _SEGREGATIONS: dict[Segregation, str] = {
     "imdg": "screen_setup.segregation_imdg",
+    "adn": "screen_reading.segregation_adn",
     "none": "screen_setup.segregation_none",
 }
 _CRANE_TIMES = {

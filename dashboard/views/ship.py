@@ -69,7 +69,7 @@ def _note(disclaimer: Message) -> str:
     """Stress all but the standing statements. The verdict names the book; a panel, the heights."""
     if disclaimer.key == "condition.assumed_heights":
         return ""
-    standing = disclaimer.key == "condition.by_class_alone"
+    standing = disclaimer.key in ("condition.by_class_alone", "adn.scope")
     return ht(disclaimer) if standing else f'<b class="rs-stressed">{ht(disclaimer)}</b>'
 
 

@@ -8,12 +8,10 @@ from typing import NamedTuple
 from solver.checking.findings import Findings, box_at
 from solver.checking.stage import StageToCheck
 from solver.domain import Placement, Vessel
-from solver.domain.segregation import segregation_level
+from solver.domain.box import STANDARD_WIDTH_MM
+from solver.domain.segregation import segregation_level, shuns_reefers
 from solver.text import Message, msg
 
-# The outside of an ISO 668 box.
-_LENGTHS_M = {20: 6.058, 40: 12.192, 45: 13.716}
-_WIDTH_M = 2.438
 # The IMDG Code's "container space", and its greatest distance.
 _SPACE_ALONG_M = 6.0
 _SPACE_ACROSS_M = 2.4
@@ -31,7 +29,7 @@ class _Separation(NamedTuple):
 
 def segregation(stage: StageToCheck) -> Findings:
     """Find the pairs of boxes that are nearer than their classes allow."""
-    if stage.voyage.settings.segregation == "none" or stage.sailed:
+    if stage.voyage.settings.segregation != "imdg" or stage.sailed:
         return
     classed = [p for p in stage.plan.placements if p.box.hazard_classes and p.slot.bay > 0]
     for first, second in combinations(classed, 2):
@@ -83,13 +81,28 @@ def _unmet_segregation(vessel: Vessel, first: Placement, second: Placement) -> M
 def _separation(vessel: Vessel, first: Placement, second: Placement) -> _Separation:
     """Measure the gaps between two boxes, and count the bulkheads there."""
     a, b = first.slot, second.slot
-    halves = (_LENGTHS_M[first.box.length_ft] + _LENGTHS_M[second.box.length_ft]) / 2
+    halves = (first.box.taken_m + second.box.taken_m) / 2
     holds = [sum(hold.last_bay < slot.bay for hold in vessel.holds) for slot in (a, b)]
     return _Separation(
         round(abs(vessel.bay_x(a.bay) - vessel.bay_x(b.bay)) - halves, _DECIMALS),
-        round(abs(vessel.row_y(a.row) - vessel.row_y(b.row)) - _WIDTH_M, _DECIMALS),
+        round(abs(vessel.row_y(a.row) - vessel.row_y(b.row)) - STANDARD_WIDTH_MM / 1000, _DECIMALS),
         abs(holds[0] - holds[1]),
     )
+
+
+def reefer_distance(stage: StageToCheck) -> Findings:
+    """Find the flammable goods in a live reefer's stacks, or in any that touch them, under ADN."""
+    if stage.voyage.settings.segregation != "adn" or stage.sailed:
+        return
+    rows = stage.voyage.vessel.row_numbers
+    for reefer in (p for p in stage.plan.placements if p.box.reefer and p.slot.row in rows):
+        at = rows.index(reefer.slot.row)
+        bays = {bay + step for bay, _ in reefer.slot.stacks for step in (-2, 0, 2)}
+        around = ((bay, row) for bay in sorted(bays) for row in rows[max(at - 1, 0) : at + 2])
+        for other in dict.fromkeys(p for key in around for p in stage.stacks.get(key, ())):
+            if other != reefer and shuns_reefers(other.box) and stage.chose(reefer, other):
+                pair = {"box": box_at(other), "reefer": box_at(reefer)}
+                yield 1, msg("adn.too_near", goods=other.box.dangerous, **pair)
 
 
 def dangerous_position(stage: StageToCheck) -> Findings:

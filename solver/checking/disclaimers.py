@@ -5,14 +5,19 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
-from solver.checking import dangerous_goods, out_of_gauge, stowage
+from solver.checking import dangerous_goods, out_of_gauge, sizes, stowage
 from solver.checking.stage import StageToCheck
 from solver.domain import EDITION, Box, Plan, Voyage
 from solver.domain.facts import unused_restows
-from solver.domain.forty_fives import clash_notes
 from solver.text import Message, msg
 
 _MOST_NAMED = 8  # boxes or faults, after which the rest are only counted
+# What each way of segregation checks, and what it doesn't.
+SEGREGATION_SCOPES = {
+    "imdg": msg("condition.by_class_alone"),
+    "adn": msg("adn.scope"),
+    "none": msg("common.no_segregation"),
+}
 # The rules that spare a slot which an earlier stage settled.
 _RULES_THAT_SPARE_FACTS = (
     stowage.bay_pair,
@@ -20,8 +25,12 @@ _RULES_THAT_SPARE_FACTS = (
     stowage.twenty_not_on_forty,
     stowage.reefer_plug,
     stowage.forty_five_position,
+    sizes.forty_five_room,
+    sizes.thirty_with_thirties,
+    sizes.wide_abreast,
     stowage.level_stacks,
     dangerous_goods.segregation,
+    dangerous_goods.reefer_distance,
     dangerous_goods.dangerous_position,
     out_of_gauge.no_overstow,
     out_of_gauge.overhang,
@@ -41,7 +50,9 @@ def disclaimers(voyage: Voyage, plans: Iterable[Plan] | None = None) -> list[Mes
     assumed = sum(box.stated_height_mm is None for box in boxes)
     if assumed and (hull or any(box.teu == 2 for box in boxes)):
         notes.append(msg("condition.assumed_heights", count=assumed))
-    notes += clash_notes(voyage.vessel, (plan.placements for plan in plans))
+    if (wide := [box.id for box in boxes if box.wide]) and not (hull and hull.hold_width_m):
+        key = "sizes.sides_unchecked" if hull else "sizes.widths_unchecked"
+        notes.append(msg(key, boxes=_named(wide)))
     for plan in plans:
         if unused := [f"{box.id} ({slot})" for box, slot in unused_restows(voyage, plan)]:
             notes.append(msg("condition.unused_restows", port=plan.port, boxes=_named(unused)))
@@ -59,11 +70,11 @@ def _on_dangerous_goods(voyage: Voyage, boxes: Sequence[Box]) -> list[Message]:
     dangerous = [box for box in boxes if box.dangerous]
     if not dangerous:
         return []
-    if voyage.settings.segregation == "none":
-        return [msg("common.no_segregation")]
-    notes = [msg("condition.by_class_alone")]
-    if unknown := [box.id for box in dangerous if box.unknown_hazard]:
-        notes.append(msg("condition.unknown_class", count=len(unknown), boxes=_named(unknown)))
+    way = voyage.settings.segregation
+    notes = [SEGREGATION_SCOPES[way]]
+    if way != "none" and (unknown := [box.id for box in dangerous if box.unknown_hazard]):
+        key = "adn.unknown_class" if way == "adn" else "condition.unknown_class"
+        notes.append(msg(key, count=len(unknown), boxes=_named(unknown)))
     return notes
 
 

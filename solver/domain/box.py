@@ -11,7 +11,11 @@ from typing import Literal
 from solver.domain.hazards import Hazard, hazards_label, parse_hazards
 
 CLASS_WEIGHTS_KG = {"light": 7_000, "medium": 14_000, "heavy": 21_000}
-LENGTHS_FT = (20, 40, 45)
+LENGTHS_M = {20: 6.058, 30: 9.125, 40: 12.192, 45: 13.716}
+LENGTHS_FT = tuple(LENGTHS_M)
+STANDARD_WIDTH_MM = 2_438  # 8 ft
+# By the second character of an ISO 6346 code: up to 2,500 mm, and more. 2,550 is the road's limit.
+_WIDTHS_MM = {**dict.fromkeys("CDEF", 2_500), **dict.fromkeys("LMNP", 2_550)}
 STANDARD_MM = 2_591  # 8 ft 6 in
 HIGH_CUBE_MM = 2_896  # 9 ft 6 in
 HALF_HEIGHT_MM = 1_295  # 4 ft 3 in
@@ -26,7 +30,7 @@ _HEIGHTS_MM = {
 }
 _OVER_HIGH_CUBE = ("6", "F", "P")  # by an amount that the code doesn't give
 # In the trade's shorthand, such as 20GP or 40HC, the second character is part of the length.
-_SHORTHAND = re.compile(r"[24]0\W*([A-Z]{2,})")
+_SHORTHAND = re.compile(r"[234]0\W*([A-Z]{2,})")
 _HIGH = re.compile("HC|HQ|RH|RQ|HR|DH|OH|OQ")
 
 SpecialType = Literal["", "tank", "flat", "open_top"]
@@ -134,8 +138,25 @@ class Box:
 
     @property
     def teu(self) -> int:
-        """The number of 20 ft stacks that it spans: a 45 ft box takes the same two as a 40."""
+        """The number of 20 ft stacks that it spans: a 30 or a 45 takes the same two as a 40."""
         return 1 if self.length_ft == 20 else 2
+
+    @property
+    def taken_m(self) -> float:
+        """The length that it may take up. A 30 may stand anywhere in its 40 ft position."""
+        return LENGTHS_M[40 if self.length_ft == 30 else self.length_ft]
+
+    @property
+    def width_mm(self) -> int:
+        """The greatest width that its size code stands for."""
+        code = self.size_type.upper()
+        sized = len(code) == 4 and code[0] in "234L"
+        return _WIDTHS_MM.get(code[1], STANDARD_WIDTH_MM) if sized else STANDARD_WIDTH_MM
+
+    @property
+    def wide(self) -> bool:
+        """Whether it is wider than 8 ft, as a pallet-wide box is."""
+        return self.width_mm > STANDARD_WIDTH_MM
 
     @property
     def stated_height_mm(self) -> int | None:

@@ -82,6 +82,7 @@ class Hull:
     light_bending_tm: float = 0.0  # with the usual tanks, positive when sagging
     invented: bool = False  # an example, or made from one: the figures are no real ship's
     table_from_book: bool = False  # though other figures are still estimated or invented
+    hold_width_m: float | None = None  # between its sides, for boxes that are wider than 8 ft
 
     def bay_x(self, bay: int) -> float:
         """Return the centre of a bay. A 40 ft bay lies midway between its two."""

@@ -7,15 +7,15 @@ from collections.abc import Iterator, Mapping
 from itertools import pairwise
 from typing import get_args
 
-from solver.domain.forty_fives import cramped_bays
+from solver.domain.box import LENGTHS_M, STANDARD_WIDTH_MM
 from solver.domain.hull import Hull, Tank, TankKind
 from solver.domain.hydrostatic_checks import Dimensions, is_within, table_faults
 from solver.domain.vessel import Vessel
 from solver.text import Message, msg
 
 MAX_TANKS = 100
-_BOX_LENGTH_M = 6.058  # of a 20 ft box
-_BOX_WIDTH_M = 2.438
+_BOX_LENGTH_M = LENGTHS_M[20]
+_BOX_WIDTH_M = STANDARD_WIDTH_MM / 1000
 _CLOSEST_BAYS_M = 5.999  # between their centres: the least pitch, less rounding
 _WIDEST_PAIR_M = 7.7  # between two bays' centres; further apart, even a 45 ft box falls short
 _OVERHANG_M = 1.0  # boxes may reach a little past the perpendiculars and the moulded beam
@@ -41,9 +41,6 @@ def vessel_faults(vessel: Vessel) -> list[Message]:
 def vessel_notes(vessel: Vessel) -> list[Message]:
     """List warnings on a valid ship: figures that won't work as its owner may expect."""
     notes = list(_lone_45_notes(vessel))
-    # In the first pair alone, a 45 has open space ahead of it. A plan names any overlap astern.
-    if (cramped := cramped_bays(vessel)) not in ([], [2]):
-        notes.append(msg("vessel.cramped_45", bays=", ".join(f"{bay:02d}" for bay in cramped)))
     if hull := vessel.hull:
         last = hull.hydrostatics[-1].draught_m
         if hull.max_draught_m is not None and last < hull.max_draught_m:
@@ -103,6 +100,7 @@ def _ranges(size: Dimensions) -> dict[str, tuple[float, float]]:
         "first_bay_x_m": (0, length),
         "bay_pitch_m": (6, 15),
         "row_pitch_m": (2.4, 5),
+        "hold_width_m": (2.4, beam + _OVERHANG_M),
         "box_cg": (0.1, 1),
         "max_draught_m": (0.1, depth),
         "max_list_deg": (0, 15),
@@ -196,6 +194,8 @@ def _fit_faults(vessel: Vessel, hull: Hull) -> Iterator[Message]:
     width = (vessel.rows - 1) * hull.row_pitch_m + _BOX_WIDTH_M
     if width > hull.beam_m + _OVERHANG_M:
         yield msg("vessel.rows_too_wide", rows=vessel.rows, width=width, beam=hull.beam_m)
+    if hull.hold_width_m is not None and hull.hold_width_m < round(width, 3):
+        yield msg("sizes.hold_too_narrow", rows=vessel.rows, width=width, hold=hull.hold_width_m)
     if hull.bay_x_m:
         if len(hull.bay_x_m) != vessel.bays:
             yield msg("vessel.bay_x_count", found=len(hull.bay_x_m), bays=vessel.bays)

@@ -1,10 +1,11 @@
-"""The IMDG segregation table (7.2.4): how far apart two classes of dangerous goods must stay."""
+"""What dangerous goods keep away from: each other by IMDG 7.2.4, and live reefers by ADN."""
 
 from __future__ import annotations
 
 from functools import cache
 
 from solver.domain.box import Box
+from solver.domain.hazards import Hazard
 
 # The columns are in the order of the rows. X is no general requirement, and * stands for the
 # compatibility groups of class 1, which a class alone can't settle.
@@ -33,6 +34,21 @@ _LEVELS = [[int(cell) if cell.isdigit() else 0 for cell in row.split()] for row 
 def segregation_level(a: Box, b: Box) -> int:
     """Return the strictest level, 0 to 4, that any hazard of one box asks of any of the other."""
     return _level(a.hazard_classes, b.hazard_classes)
+
+
+def shuns_reefers(box: Box) -> bool:
+    """Say whether ADN keeps a box's goods from a live reefer's electrics. Unknown is the worst."""
+    return any(map(_is_flammable, box.hazards))
+
+
+def _is_flammable(hazard: Hazard) -> bool:
+    main, group = hazard.imdg_class, hazard.packing_group
+    return (
+        not main
+        or not {"2", "2.1", "4", "4.3"}.isdisjoint(hazard.classes)
+        or (main == "3" and group != "III")
+        or (main == "8" and "3" in hazard.subsidiary and group in ("", "I"))
+    )
 
 
 @cache

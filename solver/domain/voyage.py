@@ -23,7 +23,7 @@ from solver.text import msg
 
 Rules = Literal["practical", "paper"]
 Stow = Literal["auto", "blocks", "low", "compact"]
-Segregation = Literal["imdg", "none"]
+Segregation = Literal["imdg", "adn", "none"]
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,8 @@ from solver.problem import Rule, Rulebook, Stage
 from solver.rules.balance import BalanceRule
 from solver.rules.bending import BendingRule
 from solver.rules.clearance import ClearanceRule
-from solver.rules.long_boxes import FortyFiveRule
+from solver.rules.long_boxes import FortyFiveRule, LongEndsRule, ThirtyRule
+from solver.rules.neighbours import ReeferDistanceRule, WideRule
 from solver.rules.overhang import OverhangRule
 from solver.rules.reefer import ReeferRule
 from solver.rules.segregation import SegregationRule
@@ -18,11 +19,15 @@ __all__ = ["RULES", "TRAITS", "rulebook"]
 RULES: tuple[type[Rule], ...] = (
     StackingRule,
     FortyFiveRule,
+    ThirtyRule,
     ReeferRule,
     ClearanceRule,
     WeightRule,
     SegregationRule,
+    ReeferDistanceRule,
     OverhangRule,
+    LongEndsRule,
+    WideRule,
     BalanceRule,
     StabilityRule,
     BendingRule,

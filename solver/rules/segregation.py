@@ -6,13 +6,13 @@ from collections.abc import Collection, Hashable, Iterator, Sequence
 from itertools import combinations
 
 from solver.domain import Box
+from solver.domain.box import STANDARD_WIDTH_MM
 from solver.domain.segregation import segregation_level
 from solver.mip import ones
 from solver.problem import Kind, Pile, Rule, Spot, Stage, Stowed, Variables
 from solver.text import Message, msg
 
-_LENGTHS_M = {20: 6.058, 40: 12.192, 45: 13.716}
-_WIDTH_M = 2.438
+_WIDTH_M = STANDARD_WIDTH_MM / 1000
 _SPACE_ALONG_M, _SPACE_ACROSS_M = 6.0, 2.4  # the Code's "one container space"
 _FAR_M = 24.0  # for level 4, besides a bulkhead
 _ROUNDING_M = 1e-9
@@ -53,7 +53,7 @@ class SegregationRule(Rule):
         if not (level := self._level(a, b)):
             return False
         opened = a.box.open_unit + b.box.open_unit
-        lengths = _LENGTHS_M[a.box.length_ft] + _LENGTHS_M[b.box.length_ft]
+        lengths = a.box.taken_m + b.box.taken_m
         along = abs(here.x - there.x) - lengths / 2 + _ROUNDING_M
         across = abs(here.y - there.y) - _WIDTH_M + _ROUNDING_M
         ends = [hold.last_bay for hold in self.stage.vessel.holds]

@@ -33,8 +33,8 @@ _STOWAGE_CELL = 147
 _LOAD_PORT = 9
 _DISCHARGE_PORT = 11
 _ISO, _NOT_ISO = "5", "ZZZ"  # how a position is counted
-# The manual's codes for a length with the rest unknown. It has none for 45 ft.
-_LENGTH_ALONE = {20: "2999", 40: "4999", 45: "L999"}
+# The manual's codes for a length with the rest unknown. It has none for 30 or 45 ft.
+_LENGTH_ALONE = {20: "2999", 30: "3999", 40: "4999", 45: "L999"}
 _GROUP_CODES = {group: code for code, group in PACKING_GROUPS.items()}
 _DEGREES = {"C": "CEL", "F": "FAH"}
 

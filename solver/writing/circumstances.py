@@ -136,8 +136,8 @@ def _differences(old: Voyage, new: Voyage, call: str) -> Iterator[tuple[str, Mes
         before, after = was.tolerance_kg / 1000, now.tolerance_kg / 1000
         yield "settings", msg("printout.tolerance_changed", old=before, new=after)
     if was.segregation != now.segregation:
-        checked = now.segregation != "none"
-        yield "settings", msg("printout.segregation_on" if checked else "printout.segregation_off")
+        keys = {"imdg": "printout.segregation_on", "adn": "adn.now_checked"}
+        yield "settings", msg(keys.get(now.segregation, "printout.segregation_off"))
 
 
 def _verdict_change(old: Voyage, new: Voyage, call: str) -> Message | None:

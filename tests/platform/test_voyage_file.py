@@ -126,7 +126,7 @@ def test_a_message_that_the_catalogue_has_lost_shows_in_its_stored_english(voyag
         (["format"], 1, "not a Riverstow voyage file"),
         (["boxes", 0, "weight_kg"], float("nan"), "/boxes/0/weight_kg .* nan"),
         (["boxes", 0, "weight_kg"], 10**6, "/boxes/0/weight_kg"),
-        (["boxes", 0, "length_ft"], 30, "/boxes/0/length_ft"),
+        (["boxes", 0, "length_ft"], 35, "/boxes/0/length_ft"),
         (["boxes", 0, "id"], "\ud800", "/boxes/0/id"),
         (["boxes", 0, "destination"], "Paris", "Paris"),
         (["voyage", "vessel", "bays"], 10**9, "/vessel/bays"),

@@ -19,6 +19,7 @@ def read(start):
     ("name", "attribute", "values"),
     [
         ("a1", "length_ft", [20, 40]),
+        ("30ft", "length_ft", [30, 40]),
         ("b1", "weight_kg", [18_400]),
         ("b4", "weight_kg", [24_200, 27_900]),
         ("c1", "overhang", [Overhang(90, right_cm=40), None]),
@@ -68,7 +69,6 @@ def test_the_notes(name, words, rows):
     [
         ("b5", "row 4: Another table"),
         ("k2", "lost its start"),
-        ("30ft", 'row 2: "32T6"[^\n]*$'),
         ("baplie_delete", "cancels or deletes"),
         ("error_cells", "(?s)reefer.*#REF!.*Dangerous.*#REF!.*hold.*#REF!"),
         ("size_9999", "unknown"),

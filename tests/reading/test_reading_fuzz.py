@@ -228,7 +228,7 @@ def test_any_typed_text(text, option):
     survives(lambda _: port_order(VOYAGE.bookings, [text, *PORTS, f"{text}#2"])[2], b"")
     assert parse_hazards(text)
     assert all(parse_container_numbers(text))
-    assert (parse_size(text) or (20,))[0] in (20, 40, 45)
+    assert (parse_size(text) or (20,))[0] in (20, 30, 40, 45)
 
 
 @pytest.mark.parametrize(

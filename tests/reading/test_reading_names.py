@@ -96,7 +96,8 @@ def test_impossible_routes(flows, given, cause):
         ),
         (40, "45GB 4999 40DV96"),
         (45, "45 45ft 45HC 45HQ 45'GP L5G0 L5G1 LEG1 9500"),
-        (None, "30 10GP 45GP 20/40 20.40 2x20 HC 400 big 9999 4.5 32T6 M5G1 40XX"),
+        (30, "30 30ft 30'BK 30GP 32T6 3MB0 3280 9.125"),
+        (None, "25 10GP 45GP 45RF 20/40 20.40 2x20 HC 400 big 9999 4.5 M5G1 40XX"),
     ],
 )
 def test_sizes(length, codes):

@@ -167,3 +167,17 @@ def test_a_port_is_found_beside_serial_numbers(heading):
 def test_not_yet_known_is_no_port_and_rules_out_no_hazard(word):
     assert faults(read(f"POL;POD;weight_kg\nA;B;9000\nA;{word};9000\n")) == [(3, "not_a_port")]
     assert "class_unknown" in notes(read(table("IMDG", word)))
+
+
+def test_30s_are_read_but_a_column_of_other_figures_is_none():
+    assert boxes(table("Size;Type", "30;GP"))[0].size_type == "32G1"
+    assert [box.length_ft for box in boxes(table("Qty;Days;X", "1;30;3200", "1;30;3500"))] == [
+        20,
+        20,
+    ]
+
+
+def test_an_old_code_whose_height_is_disputed_takes_the_higher():
+    result = read(table("ISO", "9400", "4410", "2410", "4400"))
+    assert [box.height_mm for box in result.boxes] == [2_896, 2_896, 2_896, 2_743]
+    assert "sizes.old_code_raised" in notes(result)

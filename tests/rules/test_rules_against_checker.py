@@ -7,8 +7,9 @@ import pytest
 from tiny_stages import CHECKED_AS, TRIALS, random_steps
 
 SEEDS = range(8)
-# A repair's rows miss a closed unit on an open one, and some overhangs. Stacking finds those.
-LEFT_TO_STACKING = {"Segregation", "Overhang"}
+# A repair's rows miss a closed unit on an open one, and some overhangs and 45s' ends.
+# Stacking finds those.
+LEFT_TO_STACKING = {"Segregation", "Overhang", "LongEnds"}
 
 
 def steps(cargo):

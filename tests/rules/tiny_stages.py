@@ -46,6 +46,10 @@ CHECKED_AS = {
     "Weight": {"stack_weight"},
     "Segregation": {"segregation", "dangerous_position"},
     "Overhang": {"overhang"},
+    "LongEnds": {"forty_five_room"},
+    "Thirty": {"thirty_with_thirties"},
+    "Wide": {"wide_abreast"},
+    "ReeferDistance": {"reefer_distance"},
 }
 
 
@@ -207,7 +211,35 @@ def _out_of_gauge(rng):
     return Trial(random_ship(rng, bays=3, rows=3, odd=0.1), boxes)
 
 
+def _other_sizes(rng):
+    """30s, 45s and wide boxes, in bays with a gap that has room for no end, one or two."""
+    codes = [(20, "22G1"), (20, "2LG1"), (30, "32G1"), (30, "3MB0"), (40, "42G1"), (40, "4CG1")]
+    codes += [(45, "L2G1"), (45, "LLG1")]
+    flows = "AB", "AC", "AD", "AD", "AD", "BD", "CD"
+    sizes = enumerate(rng.choices(codes, k=24))
+    boxes = [box(f"b{n}", rng.choice(flows), 5, ft, size_type=code) for n, (ft, code) in sizes]
+    gap = rng.choice([0, 0, 1, 1.6])
+    centres = tuple(40 - 6.13 * at - gap * (at > 1) for at in range(5))
+    pitch = rng.choice([2.47, 2.5, 2.55])
+    hull = pontoon(
+        bay_x_m=centres, row_pitch_m=pitch, hold_width_m=3 * pitch + rng.choice([0, 0.1])
+    )
+    return Trial(replace(random_ship(rng, bays=5, rows=3, odd=0), hull=hull), boxes)
+
+
+def _adn(rng):
+    goods = "", "", "", "3 PG II", "3 PG III", "5.1"
+    boxes = [
+        random_box(rng, f"b{n}", dangerous=rng.choice(goods), reefer=rng.random() < 0.3)
+        for n in range(16)
+    ]
+    ship = random_ship(rng, bays=rng.choice([3, 6]), rows=4, odd=0)
+    return Trial(ship, boxes, settings=Settings(segregation="adn"))
+
+
 TRIALS = {
+    "other_sizes": _other_sizes,
+    "adn": _adn,
     "plain": _plain,
     "paper": lambda rng: _plain(rng, rules="paper"),
     "stepped": lambda rng: _plain(rng, floors=(0.55, 0.551, 0.805)),

@@ -35,6 +35,7 @@ LABELS = {
     "first_bay_x_m": "screen_ship.first_bay_x",
     "bay_pitch_m": "screen_ship.bay_pitch",
     "row_pitch_m": "screen_ship.row_pitch",
+    "hold_width_m": "screen_reading.hold_width",
     "box_cg": "screen_ship.box_cg",
     "bay_x_m": "screen_ship.bay_centres",
     "hydrostatics": "screen_ship.table",

@@ -113,7 +113,7 @@ def _limits(sketch: Sketch) -> None:
 
 def _positions(sketch: Sketch) -> None:
     hull, key = sketch.hull, sketch.key
-    figures(hull, key, ("bay_pitch_m", "row_pitch_m", "box_cg"))
+    figures(hull, key, ("bay_pitch_m", "row_pitch_m", "hold_width_m", "box_cg"))
     written = st.text_input(
         md("screen_ship.bay_centres"),
         **bound(f"{key}-centres", "; ".join(map(str, hull.get("bay_x_m") or ()))),

@@ -39,13 +39,14 @@ from solver.reading.values.sizes import (
     parse_size,
     row_size,
     size_in,
+    with_higher_reading,
     with_listed_height,
 )
 from solver.reading.values.words import is_blank, tidy
 from solver.text import msg
 
 MAX_PRIORITY = 1_000_000  # either side of 0
-_FEET_BY_TEU = {1: 20, 2: 40, 2.25: 45}
+_FEET_BY_TEU = {1: 20, 1.5: 30, 2: 40, 2.25: 45}
 
 
 class CargoReader:
@@ -110,6 +111,10 @@ class CargoReader:
         cells = tuple(text for _, text in entries if not is_blank(text))
         size = row_size(cells, self._feet_by_teu(row, count), self.table.layout.size_codes == "iso")
         size = size or self._remarked_size(row)
+        if size and (higher := with_higher_reading(size)) != size:
+            message = msg("sizes.old_code_raised", code=size[1], taken=higher[1])
+            self.report.note_default(message, row.number)
+            size = higher
         if not size or is_blank(height := row.cells.get("height", "")):
             return size
         raised = with_listed_height(size, height)

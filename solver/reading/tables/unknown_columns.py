@@ -26,6 +26,7 @@ from solver.reading.values.sizes import (
     has_count,
     is_ambiguous,
     is_reefer_code,
+    is_usual_size,
     parse_height,
     parse_size,
 )
@@ -145,15 +146,16 @@ def _size(column: InputColumn, choice: ColumnChoice) -> _Guess | None:
         return None
     if column.hints("teu"):
         return _Guess("teu", column.mostly(lambda text: text in ("1", "2")))
-    if parse_size(column.heading) and column.marks:  # ticks under 40'
+    if is_usual_size(column.heading) and column.marks:  # ticks under 40'
         return _Guess("size_type", False)
-    if column.mostly(parse_size):
+    is_size = parse_size if column.hints("length") else is_usual_size
+    if column.mostly(is_size):
         lengths = {text[:2] for text in column.values if len(text) < 4}
-        if column.hints("size", "length") or (len(lengths) > 1 and column.only(parse_size)):
+        if column.hints("size", "length") or (len(lengths) > 1 and column.only(is_size)):
             return _Guess("size_type", True)
         # Weights and times are often four digits that begin with 2 or 4.
         codes = column.only(lambda text: len(text) < 4 or text[1] in "0235")
-        return _Guess("size_type", False) if codes and column.only(parse_size) else None
+        return _Guess("size_type", False) if codes and column.only(is_size) else None
     unsized = not sized and not column.hints("other") and not column.mostly(_REFERENCE.search)
     return _Guess("size_type", False) if unsized and column.hints("length") else None
 

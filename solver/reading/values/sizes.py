@@ -7,21 +7,25 @@ from collections.abc import Sequence
 from functools import lru_cache
 
 from solver.domain import Box, InputError
+from solver.domain.box import LENGTHS_M
 from solver.reading.report import listed, shown
 from solver.reading.values.lengths import possible_metres
 from solver.reading.values.words import fold, meaning, plain, yes_or_no
 from solver.text import msg
 
 _ANY_ISO = re.compile(r"[1-4a-hk-np][02-689c-flmnp][abghknprstuv][0-9a-z]")
-_OLD_ISO = re.compile(r"[24][,. ]?[0-9]{3}|9[,. ]?[245][0-9]{2}")  # perhaps with a thousands mark
+# An old code may have been given a thousands mark.
+_OLD_ISO = re.compile(r"[24][,. ]?[0-9]{3}|(3[,. ]?[0-59]|9[,. ]?[245])[0-9]{2}")
 _PART_KNOWN = re.compile("l[0-9]99")  # as 2999 and 4599 are: 9 stands for unknown
-_ISO_LENGTHS = {"2": 20, "4": 40, "l": 45, "9": 45}
+_ISO_LENGTHS = {"2": 20, "3": 30, "4": 40, "l": 45, "9": 45}
 _FEET = "(?:ft|feet|foot|voet|fuss|英尺|尺|呎)?"
-_TRADE = re.compile(rf"(\D*)(20|40|45){_FEET}(\D*?)(?:x?(86|96)(?:in)?(\D*))?")
+_TRADE = re.compile(rf"(\D*)(20|30|40|45){_FEET}(\D*?)(?:x?(86|96)(?:in)?(\D*))?")
 _ISO_GROUPS = re.compile("45(gp|rt|re|hr|ut|pc|pf|pl|tn|vh|bu|bk)")
-_IN_METRES = {"6.06": 20, "6.058": 20, "12.19": 40, "12.192": 40, "13.72": 45, "13.716": 45}
+_IN_METRES = {
+    f"{metres + 1e-9:.{digits}f}": feet for feet, metres in LENGTHS_M.items() for digits in (2, 3)
+}
 _IN_TEXT = re.compile(
-    r"(?<![\w.,/-])(?:(?:20|40|45) ?(?:['’]|FT\b|FOOT\b|尺)|[24][0-5][A-Z][A-Z0-9]\b)"
+    r"(?<![\w.,/-])(?:(?:20|30|40|45) ?(?:['’]|FT\b|FOOT\b|尺)|[24][0-5][A-Z][A-Z0-9]\b)"
 )
 _HEIGHT_TOLERANCE_MM = 60  # lists round 2.591 m to 2.55 or 2.6; the usual heights are 152 mm apart
 _TIMES = re.compile(" ?[x×*] ?")
@@ -56,6 +60,19 @@ def parse_size(text: str) -> Size | None:
     if _ANY_ISO.fullmatch(code) and code[0] in _ISO_LENGTHS and not unknown_shorthand:
         return _ISO_LENGTHS[code[0]], code.upper()
     return None
+
+
+def is_usual_size(text: str) -> bool:
+    """Say whether a cell under any heading may be a size. 30 and 3900 are far more often not."""
+    size = parse_size(text)
+    return bool(size and (size[0] != 30 or re.search(r"[^\d., ]", text)))
+
+
+def with_higher_reading(size: Size) -> Size:
+    """Return an old code such as 4410, which sources give as 9' and as 9'6", as the higher."""
+    length, code = size
+    disputed = code.isdigit() and code[1] == "4" and code != "4400" and code[2:] != "99"
+    return (length, f"{code[0]}5{code[2:]}") if disputed else size
 
 
 def is_reefer_code(code: str) -> bool:
@@ -141,7 +158,9 @@ def counted_sizes(text: str) -> list[tuple[str, str]]:
     return [
         (count, size.upper())
         for count, size in (halves, halves[::-1])
-        if count.isdecimal() and (parse_size(size) or is_ambiguous(size)) and not parse_size(text)
+        if count.isdecimal()
+        and (is_usual_size(size) or is_ambiguous(size))
+        and not parse_size(text)
     ]
 
 
@@ -192,8 +211,9 @@ def row_size(cells: Sequence[str], feet: int | None, iso: bool) -> Size | None:
     if not sizes:
         return None
     length = sizes[0][0]
-    if any(other != length for other, _ in sizes) or (feet or length) // 20 != length // 20:
-        stated = [*cells, f"{feet // 20} TEU"] if feet else cells
+    by_teu = feet in (None, length) or (feet != 30 and min(feet or 0, length) > 20)
+    if any(other != length for other, _ in sizes) or not by_teu:
+        stated = [*cells, f"{feet / 20:g} TEU"] if feet else cells
         raise InputError(msg("reading.sizes_differ", values=listed(stated)))
     codes = [code for _, code in sizes] + [_iso_code(length, cell) for cell in unread]
     return length, next(filter(None, codes), "")

@@ -24,4 +24,5 @@ def standard_tare_kg(box: Box) -> int:
     """Return the usual tare for the box's size and type."""
     kind = box.special_type or ("reefer" if is_reefer_code(box.size_type) else "")
     tares = _TARES_KG[kind or ("high" if box.height_mm > _STANDARD_HEIGHT_MM else "")]
-    return tares[(20, 40, 45).index(box.length_ft)]
+    by_length = dict(zip((20, 40, 45), tares, strict=True))
+    return by_length.get(box.length_ft, (tares[0] + tares[1]) // 2)

@@ -7,6 +7,7 @@ from dataclasses import replace
 
 from solver.domain import Box, Plan
 from solver.lifts import Lift, discharge_at, restows_at
+from solver.reading.report import listed
 from solver.text import Message, msg
 from solver.writing.excel.ashore_lists import ashore_lists, with_reasons
 from solver.writing.excel.sections import Section, SectionRow, SectionSheet
@@ -136,11 +137,24 @@ def _dangerous_goods(book: Book, plan: Plan) -> Section:
     goods = (msg("printout.un"), msg("writing.imdg_class"), msg("printout.packing"))
     return Section(
         msg("printout.dangerous_count", count=len(aboard)),
-        (),
+        _as_adn_plan([box for box, _ in aboard])
+        if book.voyage.settings.segregation == "adn"
+        else (),
         (_POSITION, _CONTAINER, _TONNES, *goods, _FOR, msg("writing.remarks")),
         lines,
         (2, 1, 1, 1, 1, 1, 1, 4),
     )
+
+
+def _as_adn_plan(boxes: list[Box]) -> list[Message]:
+    """Say that the list is the ship's plan of her dangerous goods, and what it lacks for that."""
+    lacking = [
+        box.id
+        for box in boxes
+        if not all(h.un_number and h.name and h.imdg_class for h in box.hazards)
+    ]
+    gaps = [msg("adn.plan_lacks", boxes=listed(lacking, 12))] * bool(lacking)
+    return [msg("adn.is_the_plan"), *gaps, msg("adn.scope")]
 
 
 def _left_behind(book: Book, plan: Plan) -> Iterator[Section]:

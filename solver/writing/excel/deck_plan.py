@@ -138,6 +138,6 @@ def _box(
     if key[0] < slot.bay:
         return
     words = [sheet.names[box.destination], *[f"{box.weight_kg / 1000:.0f}t"] * weighed]
-    words += ["45′"] * (box.length_ft == 45) + sheet.marks(box)
+    words += [f"{box.length_ft}′"] * (box.length_ft in (30, 45)) + sheet.marks(box)
     style = sheet.look(box, 8) | {"shrink": True} | edges
     sheet.put(row, column, " ".join(words), style, across=box.teu)

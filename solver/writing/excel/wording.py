@@ -31,6 +31,7 @@ MARKS: dict[str, Callable[[Box], object]] = {
     "reefer": lambda box: box.reefer,
     "empty": lambda box: box.empty,
     "high_cube": lambda box: box.high_cube,
+    "wide": lambda box: box.wide,
     "tank": lambda box: box.special_type == "tank",
     "flat": lambda box: box.special_type == "flat",
     "open_top": lambda box: box.special_type == "open_top",
@@ -94,8 +95,8 @@ def footer(voyage: Voyage, plans: Sequence[Plan]) -> list[Message]:
     else:
         lines = [msg("common.not_stability")]
     if any(box.dangerous for plan in plans for box, _ in plan.placements):
-        checked = voyage.settings.segregation != "none"
-        lines.append(msg("writing.footer_by_class" if checked else "common.no_segregation"))
+        short = {"imdg": "writing.footer_by_class", "adn": "adn.footer"}
+        lines.append(msg(short.get(voyage.settings.segregation, "common.no_segregation")))
     return lines
 
 
@@ -129,6 +130,7 @@ def remarks(box: Box, plan: Plan | None = None) -> Message | None:
         *((cm, msg(f"writing.over_{side}", cm=cm)) for side, cm in excesses.items()),
         (box.tops_stack, msg("writing.no_overstow")),
         (box.high_cube, msg("writing.high_cube")),
+        (box.wide, msg("sizes.wide", metres=box.width_mm / 1000)),
         (box.empty, msg("writing.empty")),
         (box.attached, msg("writing.attached", units=attached)),
         *((True, msg("common.verbatim", text=text)) for text in box.handling),
