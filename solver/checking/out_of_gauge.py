@@ -6,7 +6,6 @@ from collections.abc import Iterator
 from itertools import combinations
 
 from solver.checking.findings import Findings, box_at, stack_at
-from solver.checking.sizes import end_stacks
 from solver.checking.stage import LEVEL_MM, StageToCheck
 from solver.domain import Placement, StackId, Vessel
 from solver.text import msg
@@ -31,7 +30,7 @@ def overhang(stage: StageToCheck) -> Findings:
         if placement.box.overhang is None or not stage.stacks_of(placement.slot):
             continue
         box, clear_mm = box_at(placement), stage.bases[placement.box.id] + LEVEL_MM
-        for key in dict.fromkeys(_reached_by_cargo(vessel, placement)):
+        for key in dict.fromkeys(reached_stacks(vessel, placement)):
             if key is None or key not in vessel.stacks:
                 if stage.chose(placement):
                     yield 1, msg("checking.overhang_outside", box=box)
@@ -49,12 +48,6 @@ def overhang(stage: StageToCheck) -> Findings:
 
 
 def reached_stacks(vessel: Vessel, placement: Placement) -> Iterator[StackId | None]:
-    """List the stacks that a box's cargo or a 45's ends reach into. None is beyond its hold."""
-    yield from _reached_by_cargo(vessel, placement)
-    yield from end_stacks(vessel, placement)
-
-
-def _reached_by_cargo(vessel: Vessel, placement: Placement) -> Iterator[StackId | None]:
     """List the stacks that a box's cargo reaches into. None is beyond its hold's walls."""
     if (excess := placement.box.overhang) is None:
         return

@@ -11,6 +11,7 @@ from dataclasses import dataclass, field
 
 from solver.checking.condition import PointWeight, cargo_weights, combined
 from solver.checking.out_of_gauge import reached_stacks
+from solver.checking.sizes import end_stacks
 from solver.domain import Leg, Placement, StackId, Vessel, Voyage, bases_mm
 from solver.lifts.lying import Lying
 from solver.lifts.tour import Visit, shortest_tour
@@ -98,7 +99,7 @@ def _jobs(vessel: Vessel, staying: Sequence[Placement], boxes: Sequence[Placemen
     for job in jobs:
         box, slot = job.placement
         beside = reached_stacks(vessel, job.placement) if box.overhang else ()
-        for key in *slot.stacks, *beside:
+        for key in *slot.stacks, *beside, *end_stacks(vessel, job.placement):
             lower = [j for j in stacks.get(key, ()) if bases[j.placement.box.id] < bases[box.id]]
             job.after += lower[-1:]
         for key in slot.stacks:

@@ -34,6 +34,7 @@ def test_format_3_adds_the_limits_in_port_and_on_bending():
         max_sagging_tm=9000,
         max_hogging_tm=7000,
         light_bending_tm=-2500,
+        hold_width_m=10.1,
     )
     assert vessel_toml(ship) == text
     for old, new, cause in (
