@@ -77,6 +77,8 @@ def deck_figure(
         face = area.part(bottom=_BAR + 0.04)
         if boxes:
             fill, ink = look.paint(boxes[-1].box, plan)
+            for lower in (box for box, _ in boxes[:-1] if box.length_ft == 45):  # its ends show
+                canvas.fill(face.stretched(true_length(lower)), look.paint(lower, plan)[0])
             face = face.stretched(true_length(boxes[-1].box))
             canvas.fill(face, fill)
             if to_load:
