@@ -161,7 +161,7 @@ def test_a_file_that_is_no_plan(data, says):
         ),
         (lambda d: d["stages"][0]["boxes"][0].update(weight_kg=float("nan")), "weight_kg is NaN"),
         (lambda d: d["stages"][0]["boxes"][0].update(weight_kg=-5), "weight_kg is -5"),
-        (lambda d: d["stages"][0]["boxes"][0].update(length_ft=30), "one of: 20, 40, 45"),
+        (lambda d: d["stages"][0]["boxes"][0].update(length_ft=35), "one of: 20, 30, 40, 45"),
         (lambda d: d["stages"][0]["boxes"][0].update(id="\ud800"), "id is"),
         (lambda d: d["stages"].pop(1), "Chongqing, stage 2, which is out of turn"),
         (lambda d: d["stages"][3].update(status="infeasible"), "Wuhan, stage 0, which is out of"),

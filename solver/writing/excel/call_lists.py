@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from solver.domain import Box, Plan
+from solver.domain.hazards import Hazard
 from solver.lifts import Lift, discharge_at, restows_at
 from solver.reading.report import listed
 from solver.text import Message, msg
@@ -18,6 +19,7 @@ from solver.writing.stage_report import joined
 
 _NUMBER, _POSITION, _CONTAINER = (msg(f"writing.{n}") for n in ("line", "position", "container"))
 _TONNES, _SIZE, _FOR = (msg(f"printout.{name}") for name in ("tonnes", "size", "bound_for"))
+_WITH_PACKING_GROUP = ("3", "4.2", "4.3", "5.1", "6.1", "8")
 # These show in grey print too.
 _OFF: Style = {"bold": True, "bg_color": "#BFBFBF"}
 _BACK: Style = {"bold": True, "bg_color": "#E7E7E7"}
@@ -148,13 +150,15 @@ def _dangerous_goods(book: Book, plan: Plan) -> Section:
 
 def _as_adn_plan(boxes: list[Box]) -> list[Message]:
     """Say that the list is the ship's plan of her dangerous goods, and what it lacks for that."""
-    lacking = [
-        box.id
-        for box in boxes
-        if not all(h.un_number and h.name and h.imdg_class for h in box.hazards)
-    ]
+    lacking = [box.id for box in boxes if not (box.numbered and all(map(_is_whole, box.hazards)))]
     gaps = [msg("adn.plan_lacks", boxes=listed(lacking, 12))] * bool(lacking)
     return [msg("adn.is_the_plan"), *gaps, msg("adn.scope")]
+
+
+def _is_whole(hazard: Hazard) -> bool:
+    """Say whether a substance has all that ADN's list asks. Some classes have no packing group."""
+    grouped = hazard.packing_group or not hazard.imdg_class.startswith(_WITH_PACKING_GROUP)
+    return bool(hazard.un_number and hazard.name and hazard.imdg_class and grouped)
 
 
 def _left_behind(book: Book, plan: Plan) -> Iterator[Section]:
