@@ -170,5 +170,3 @@ def test_reefer_distance(slot, faults):
     stowage = placed("45R1", 6, 2, 4, reefer=True), placed("22G1", *slot, dangerous="3")
     assert len(broken(*stowage)) == faults
     assert not broken(*stowage, segregation="imdg")
-
-

@@ -44,6 +44,8 @@ def test_a_hazard_among_types_of_box_and_an_unknown_kind_are_not_passed_over():
         ("ISO;Goods", "45R1;frozen-fish 45G1;frozen-assets", [True, False]),
         ("ISO;Power;Kind", "45R1;N;Reefer 45R1;Y;Reefer", [False, True]),
         ("ISO;Paid", "45R1;Y 22G1;N", [False, False]),
+        ("Feet;Electronic seal", "40;Y 20;N", [False, False]),
+        ("Feet;Goederenstroom", "40;import 20;export", [False, False]),
         ("Feet;Checked", "40;TRUE 20;FALSE", [False, False]),
         ("ISO;Goods", "45G1;non-toxic 22G1;poison-free", [False, False]),
     ],
@@ -104,6 +106,7 @@ def test_heights_and_pounds_are_found_under_any_heading():
     [
         "container,order_status,customs_cleared\nX1,done,yes\nX2,on-hold,yes\n",
         "container,customs,Line stop flag\nX1,released,N\nX2,released,Y\n",
+        "container,Previous customs status,customs\nX1,hold,released\nX2,released,hold\n",
         "箱号,海关状态,码头\nX1,放行,正常\nX2,放行,冻结\n",
         "container,weighed kg,state\nX1,9000,\nX2,9000,blocked\n",
     ],

@@ -91,14 +91,19 @@ class InputColumn:
         return bool(self.values) and all(map(fits, self.marks))
 
     @property
-    def names_parties(self) -> bool:
-        """Whether it lists shippers or the like, whose names are not searched for remarks."""
-        return self.hints("party") and not self.hints("remarks")
+    def outdated(self) -> bool:
+        """Whether it gives the status that the boxes had before."""
+        return self.hints("former") and self.hints("status")
+
+    @property
+    def unsearched(self) -> bool:
+        """Whether its words say nothing of a box now, as shippers' names don't."""
+        return self.outdated or (self.hints("party") and not self.hints("remarks"))
 
     @cached_property
     def has_known_remark(self) -> bool:
         """Whether it is searched for remarks, and has a phrase that bears on a box."""
-        return not self.names_parties and any(map(remark_topics, set(self.cells)))
+        return not self.unsearched and any(map(remark_topics, set(self.cells)))
 
     @property
     def holds_remarks(self) -> bool:
@@ -106,7 +111,7 @@ class InputColumn:
         if self.hints("remarks") or not self.heading:
             return any(map(str.isalpha, "".join(self.cells)))
         # Beside "General", the other values are kinds of cargo that are not.
-        kinds = not self.names_parties and any(meaning("harmless", text) for text in self.values)
+        kinds = not self.unsearched and any(meaning("harmless", text) for text in self.values)
         return (kinds or self.has_known_remark) and not self.hints("goods")
 
     @property

@@ -69,6 +69,9 @@ def map_columns(
     weighing = False
     if "container" in schema.fields:
         _by_content(choice)
+        if schema.lists_boxes or choice.fields.keys() & {"action", "change"}:
+            for end in ("origin", "destination"):
+                _find_port(choice, end)
         if schema is CHANGES and not choice.fields.keys() & {"action", "change"}:
             _find_status(choice)
         if schema is ARRIVAL:
@@ -180,7 +183,7 @@ def _lists_kinds_of_cargo(column: InputColumn) -> bool:
 
 
 def _by_content(choice: ColumnChoice) -> None:
-    """Find numbers, terminals and ports under headings that the vocabulary lacks."""
+    """Find numbers and terminals. Both are optional, so they would be lost without a fault."""
     for column in choice.unread:
         if column.field in (None, *_VAGUE) and column.mostly(is_container_number):
             if "container" not in choice.fields:
@@ -196,12 +199,12 @@ def _by_content(choice: ColumnChoice) -> None:
             given = terminal in choice.options.columns or getattr(choice.options, field)
             if terminal in choice.fields and not given:
                 choice.fields[field] = choice.fields.pop(terminal)
-            elif not getattr(choice.options, field):
-                _find_port(choice, field)
 
 
 def _find_port(choice: ColumnChoice, end: str) -> None:
     """Read the one column that a heading such as DESTPORT, or one over known ports, points to."""
+    if end in choice.fields or getattr(choice.options, end):
+        return
     other = "destination" if end == "origin" else "origin"
     likely = [
         column

@@ -126,7 +126,7 @@ def data_rows(
     seen = Counter(text for line in body for text in line.cells)
     ragged = layout.separator == "," and len({len(line.cells) for line in body}) > 1
     read = {*layout.columns.values(), *layout.further}
-    free_text = {c.at: layout.headers[c.at] for c in choice.unread if not c.names_parties}
+    free_text = {c.at: layout.headers[c.at] for c in choice.unread if not c.unsearched}
     for_planner = {at: free_text[at] for at in free_text if choice.columns[at].holds_remarks}
     table, remarks = InputTable(layout, []), []
     for line, shared in zip(body, _with_merged(body, grid, layout), strict=True):
@@ -211,7 +211,10 @@ def _apply_remarks(remarks: list[GridLine], rows: list[InputRow], report: Report
             row.remarks += (text,)
         heads_rows = rows and rows[-1].number > number and len(text) <= _LONGEST_TITLE
         unsized = parse_size(text) and not any(r.cells.keys() & SIZE_FIELDS for r in rows)
-        if heads_rows and not named and (remark_topics(text) or unsized):
+        topics = remark_topics(text)
+        if "cold" in topics and any(r.cells.keys() & {"reefer", "temperature"} for r in rows):
+            topics -= {"cold"}
+        if heads_rows and not named and (topics or unsized):
             report.problem(msg("reading.section_title", value=shown(text)), number)
 
 

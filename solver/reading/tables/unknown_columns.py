@@ -87,7 +87,7 @@ def _adds_to(column: InputColumn, choice: ColumnChoice, *fields: str) -> bool:
 def _marks_only(column: InputColumn, could: Sequence[bool]) -> bool:
     """Say whether a column that is not plainly about something else marks only these rows."""
     marked = (able for able, cell in zip(could, column.cells, strict=True) if _is_mark(cell))
-    return not column.hints("other", "weight") and all(marked)
+    return not column.hints("other", "weight", "clerical") and all(marked)
 
 
 def _filled_rows(choice: ColumnChoice, fits: Callable[[str], object], *fields: str) -> list[bool]:
@@ -112,7 +112,7 @@ def _either(*tests: Callable[[str], object]) -> Callable[[str], bool]:
 
 def _unit(column: InputColumn, choice: ColumnChoice) -> _Guess | None:
     """Recognise a column that gives the unit of each temperature, or of each weight."""
-    if column.hints("other", "status", "detail"):
+    if column.hints("other", "status", "detail", "clerical"):
         return None
     degrees = {meaning("degrees", text) for text in column.values}
     figures = _filled_rows(choice, parse_temperature, "temperature", "reefer", *RANGE_FIELDS)
@@ -120,15 +120,18 @@ def _unit(column: InputColumn, choice: ColumnChoice) -> _Guess | None:
         if column.hints("temperature", "unit") or any(t.upper() not in "CF" for t in column.values):
             return _Guess("temperature_unit", True)
         # F alone is also full, false or foreign, but then other boxes have it too.
-        beside = all(figure for figure, c in zip(figures, column.cells, strict=True) if c)
-        likely = "F" in degrees and (beside or "C" in degrees)
+        rows = list(zip(figures, column.cells, strict=True))
+        beside = all(figure for figure, cell in rows if cell)
+        likely = any(figure and cell.upper() == "F" for figure, cell in rows) and (
+            beside or "C" in degrees
+        )
         return _Guess("temperature_unit", False) if likely else None
     units = {meaning("unit", text) for text in column.values}
     weight = next(iter(choice.filled(*WEIGHT_FIELDS)), None)
     if not weight or heading_unit(weight.heading) or choice.options.weight_unit or None in units:
         return None
-    # The size of the figures tells kilograms from tonnes, if all rows have the same.
-    if "unit" in choice.fields or not ("lb" in units or len(units) > 1):
+    # The size of the figures tells kilograms from tonnes, but not from pounds.
+    if "unit" in choice.fields or "lb" not in units:
         return None
     return _Guess("unit", column.hints("weight") or column.at == weight.at + 1)
 
@@ -274,7 +277,7 @@ def _customs(column: InputColumn, choice: ColumnChoice) -> _Guess | None:
     stop, release = column.hints("stop"), column.hints("release")
     if column.hints("loading") and column.only(yes_or_no):
         return _Guess("released", False)
-    if not (stop or release or column.hints("authority")):
+    if column.outdated or not (stop or release or column.hints("authority")):
         return None
     known = [text for text in column.values if yes_or_no(text) or meaning("customs", text)]
     if len(known) < len(column.values):
