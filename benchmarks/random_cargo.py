@@ -60,7 +60,7 @@ class RandomCargo:
             origin,
             rng.choice(destinations),
             rng.randint(3, 18) * 1000 if numbered else 7000,
-            rng.choice([20, 20, 20, 40]) if numbered else 20,
+            rng.choice([20, 20, 40]) if numbered else 20,
             numbered,
             reefer=numbered and rng.random() < 0.05,
             foreign=rng.random() < 0.2 if numbered else None,

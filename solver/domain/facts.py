@@ -90,8 +90,8 @@ def with_facts(voyage: Voyage, plan: Plan, anew: bool = False) -> Voyage:
         lifts = tuple(fact for fact in event.facts or () if fact.state not in (*_PINS, "kept"))
         if plan.work and (event.facts is None or (old and not anew)):
             # Edition 2 kept no order, and its plans may lack a loaded box that an edit had held.
-            known = {lift.id for lift in plan.work.made}
-            lost = (fact for fact in lifts if fact.state == "loaded" and fact.id not in known)
+            others = voyage.box_ids - {lift.id for lift in plan.work.made}
+            lost = (fact for fact in lifts if fact.state == "loaded" and fact.id in others)
             lifts = (*loading_facts(voyage, plan.port, plan.work), *lost)
     facts = dict.fromkeys((*_pins(voyage, before, plan, event), *_kept(plan, event)))
     event = replace(event, facts=(*lifts, *(fact for fact in facts if fact not in lifts)))

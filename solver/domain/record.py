@@ -69,6 +69,16 @@ class Record:
             }
         )
 
+    def undermined(self, was: Mapping[str, Slot]) -> set[str]:
+        """Return the loaded boxes that are as they `was`, but lack some of what they stood on."""
+        lost = _cells(was) - _cells(self.aboard)
+        slots = ((name, self.aboard[name]) for name in self.loaded if lost)
+        return {
+            name
+            for name, slot in slots
+            if was.get(name) == slot and any((key, slot.tier - 2) in lost for key in slot.stacks)
+        }
+
     def with_lifts(self, lifts: Iterable[CraneMove]) -> Record:
         """Return the record of the same arrival, with these lifts in place of its own."""
         return Record(self.arrived, self.discharge, lifts)
@@ -81,8 +91,9 @@ class Record:
 
     def never_loaded(self, ids: Collection[str]) -> Record:
         """Take back the lifts that put these boxes aboard, and so all that was put on them."""
-        turns = {turn for name, turn in self._last_turns().items() if name in ids}
-        kept = (lift for turn, lift in enumerate(self.lifts) if lift.off or turn not in turns)
+        last = self._last_turns()
+        turns = {last[name] for name in self.above(self.loaded.intersection(ids))}
+        kept = (lift for turn, lift in enumerate(self.lifts) if turn not in turns)
         return self.with_lifts(self.with_lifts(kept).lifts)
 
     def never_taken_off(self, ids: Collection[str]) -> Record:
@@ -135,3 +146,7 @@ class Record:
             del self.aboard[name]
         else:
             self.aboard[name] = slot
+
+
+def _cells(slots: Mapping[str, Slot]) -> set[tuple[StackId, int]]:
+    return {(key, slot.tier) for slot in slots.values() for key in slot.stacks}

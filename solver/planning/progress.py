@@ -24,7 +24,7 @@ from solver.domain import (
     shifts,
     with_below,
 )
-from solver.domain.facts import last_report, lifts_in, reports_lifts
+from solver.domain.facts import last_report, lifts_in, reports_lifts, standing
 from solver.domain.plan import CraneMove
 from solver.domain.record import Record
 from solver.lifts import Lift, lift_order, remaining_lifts
@@ -52,9 +52,11 @@ def marks_for(lifts: Sequence[Lift], done: Collection[int]) -> tuple[Action, ...
     new = [lift for lift in lifts if not lift.loaded and lift.number in done]
     if all(lift.off for lift in new):
         marks.append(MarkTakenOff(_ids(new)))
-    else:  # a loading implies the lifts off. A restowed box is in its slot after its last lift.
+    else:  # A loading implies the lifts off. A restowed box is in its slot after its last lift.
         final = {lift.box.id: lift for lift in lifts}.values()
         marks.append(MarkLoaded(_ids(x for x in final if x.number in done and not x.off)))
+        waiting = (x for x in lifts if x.off and not x.loaded and x.number not in done)
+        marks.append(MarkTakenOff(_ids(waiting), on=False))
     return tuple(mark for mark in marks if mark.ids)
 
 
@@ -91,8 +93,10 @@ def record_at(voyage: Voyage, port: str, stage: int, last: Plan | None) -> Recor
     # A mark that was entered before this one, but after it was recorded, still counts.
     known = {lift.id for lift in lifts_in(event.facts)}
     recorded = _as_recorded(voyage, port, stage, record, event.facts)
-    added = (lift for lift in record.lifts if lift.id not in known)
-    return record.with_lifts([*recorded.lifts, *recorded.impossible, *added])
+    added = [lift for lift in record.lifts if lift.id not in known]
+    record = record.with_lifts(record.with_lifts([*recorded.lifts, *added]).lifts)
+    record.impossible = recorded.impossible
+    return record
 
 
 def _after_discharge(voyage: Voyage, port: str) -> Record:
@@ -107,14 +111,19 @@ def _after_discharge(voyage: Voyage, port: str) -> Record:
 
 
 def _as_recorded(
-    voyage: Voyage, port: str, stage: int, record: Record, facts: Iterable[Fact]
+    voyage: Voyage, port: str, stage: int, record: Record, facts: Sequence[Fact]
 ) -> Record:
     """Make the recorded lifts again, less those of boxes that an edit has taken from the call."""
     actions = (action for event in voyage.events_at(port)[:stage] for action in event.actions)
     added = (box for action in actions if isinstance(action, Add) for box in action.boxes)
     known = {box.id for box in (*voyage.bookings, *added) if box.origin == port}
     known |= record.arrived.keys()
-    return record.with_lifts(lift for lift in lifts_in(facts) if lift.id in known)
+    record = record.with_lifts(lift for lift in lifts_in(facts) if lift.id in known)
+    if not (hanging := record.undermined({fact.id: fact.slot for fact in standing(facts)})):
+        return record
+    true = record.never_loaded(hanging)
+    true.impossible = [*record.impossible, *(x for x in record.lifts if x not in true.lifts)]
+    return true
 
 
 def _taken_back(
@@ -211,10 +220,11 @@ def _placing(record: Record, put: Mapping[str, Slot], mistaken: Set[str]) -> Rec
         filled |= own
     if faults:
         raise InputError(*faults)
-    record = record.placing(put, mistaken)
-    for name, slot, _ in record.impossible:
+    placed = record.placing(put, mistaken)
+    hanging = [(name, placed.aboard[name]) for name in sorted(placed.undermined(record.aboard))]
+    for name, slot, *_ in (*placed.impossible, *hanging):
         raise InputError(msg("voyage.in_the_air", id=name, slot=str(slot)))
-    return record
+    return placed
 
 
 def _with_held(voyage: Voyage, plan: Plan, record: Record, names: set[str]) -> Record:

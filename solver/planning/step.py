@@ -182,7 +182,10 @@ def _as_it_stands(planner: StagePlanner, start: Start, last: Plan) -> Plan | Non
     voyage, unmoved = planner.voyage, last is planner.previous
     plan = by_hand(voyage, last, ()) if unmoved else last
     plan = _with_lifts(planner, planner.fixed_boxes.marking(plan, planner.cargo.stowing))
-    if hidden_violations(voyage, plan):
+    assert planner.previous
+    unmarked = replace(planner.previous, loaded=planner.previous.loaded & plan.loaded)
+    declared = plan.status == "out-of-limits"
+    if any(not (declared and found.of_limit) for found in check_plan(voyage, plan, unmarked)):
         return None
     return plan if unmoved else _looked_ahead(planner, start, plan)
 

@@ -35,6 +35,7 @@ from solver.domain import (
     named_ids,
     position_faults,
 )
+from solver.domain.facts import last_report
 from solver.domain.hull_checks import vessel_faults
 from solver.problem.cargo import Cargo
 from solver.text import Message, msg
@@ -195,7 +196,13 @@ def _arrival(voyage: Voyage) -> Iterator[Problem]:
 
 
 def _recorded(voyage: Voyage) -> Iterator[Problem]:
-    """Refuse another ship under boxes that are loaded or pinned."""
+    """Refuse another ship under boxes on record, and the loss of a box that is loaded."""
+    for port in voyage.ports[:-1]:
+        if len(voyage.plans_at(port)) <= len(voyage.events_at(port)):
+            arrived = {fact.id for fact in last_report(voyage, port) if fact.state == "aboard"}
+            if loaded := voyage.loaded_at(port) - arrived:
+                for name in sorted(loaded - voyage.box_ids):
+                    yield Problem(msg("voyage.loaded_unlisted", id=name, port=port))
     records = (*(e.facts or () for e in voyage.events), *(p.facts for p in voyage.progress))
     for name, slot in {fact[:2]: None for facts in records for fact in facts}:
         if not has_position(voyage.vessel, slot):

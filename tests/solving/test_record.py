@@ -207,3 +207,23 @@ def test_a_mark_of_one_box_leaves_the_other_lifts_off_open(dozen):
     name = next(b.id for b, s in plan.stowed if s.level == 1 and s != slots(dozen.plans[0])[held])
     trip = then(trip, *out_of_turn(trip, plan, MarkLoaded((name,))))
     assert next_lifts(trip)[0] == (held, "take_off")
+
+
+def test_a_long_box_needs_both_of_the_boxes_that_it_was_put_on():
+    boxes = [box("one", "AB", 20), box("two", "AB", 20), box("long", "AB", 9, 40)]
+    trip = up_to(planned(ship(2, 1, 3), "AB", boxes), 3)
+    assert then(trip, MarkLoaded(("one",), on=False)).last_plan("A").loaded == {"two"}
+    with pytest.raises(InputError, match=r"leave long at .* with nothing beneath"):
+        then(trip, LoadedAt("one", Slot(1, 0, 6)))
+
+
+def test_the_change_that_added_a_loaded_box_cannot_be_deleted(tower):
+    trip = up_to(then(tower, Add((box("late", "AC", 5),))), 4)
+    with pytest.raises(InputError, match="late is on record as loaded at A"):
+        plan_voyage(trip.without_event("A", 1))
+
+
+def test_a_slot_that_only_its_mark_excused_is_planned_again_when_the_mark_goes():
+    trip = planned(ship(1, 1, 2), "ABC", [box("near", "AB", 9), box("far", "AC", 7)])
+    swapped = then(trip, LoadedAt("near", Slot(1, 0, 2)), LoadedAt("far", Slot(1, 0, 4)))
+    assert slots(up_to(swapped, 0).last_plan("A")) == slots(trip.plans[0])
