@@ -194,6 +194,10 @@ def event_summary(event: Event, before: Plan | None = None) -> Message:
     return joined(parts) if parts else msg("screen.no_difference")
 
 
+def event_at_its_port(event: Event) -> Message:
+    return msg("screen_change.at_port", port=event.port, what=event_summary(event))
+
+
 def action_summaries(actions: Iterable[Action], before: Plan | None) -> list[Message]:
     own = merged(as_releases(actions, before))
     # Beside another mark, this one only says that the open lifts off stay open.

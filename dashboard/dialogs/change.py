@@ -13,7 +13,7 @@ from dashboard.dialogs.picker import ask_for_the_rest, pick_boxes
 from dashboard.dialogs.preview import preview_dialog
 from dashboard.draft import Draft, as_lines
 from dashboard.editing import Proposal, at_the_end, submit
-from dashboard.phrases import action_summaries, event_summary, joined, stage_name
+from dashboard.phrases import action_summaries, event_at_its_port, joined, stage_name
 from dashboard.session import Dialog, View, open_dialog, tab
 from dashboard.typed_fields import show_refusals
 from dashboard.views.upload import remember_mappings
@@ -83,13 +83,19 @@ def _go_on(
     if not proposal.event.actions and proposal.further:
         first, *rest = proposal.further
         proposal = replace(at_the_end(voyage, first.port, *first.actions), further=tuple(rest))
+
+    def on_saved() -> None:
+        forget()
+        if proposal.further:  # the stage that is shown next says nothing of them
+            tab().toast = joined(map(event_at_its_port, proposal.further))
+
     if not proposal.event.actions:
         notice("warn", plain("screen_change.empty"))
     elif applying:
-        submit(view, proposal, forget)
+        submit(view, proposal, on_saved)
     else:
         check_voyage(proposal.applied_to(voyage))
-        open_dialog(preview_dialog(proposal, back=tab().dialog, on_saved=forget))
+        open_dialog(preview_dialog(proposal, back=tab().dialog, on_saved=on_saved))
         st.rerun()
 
 
@@ -132,9 +138,7 @@ def _summary(draft: Draft, voyage: Voyage, others: Voyage, base: Plan) -> None:
     typed = draft.typed(others, base)
     lines = "".join(f"<li>{ht(line)}</li>" for line in action_summaries(typed, base))
     for event in draft.further(voyage, base):
-        lines += (
-            f"<li>{ht('screen_change.at_port', port=event.port, what=event_summary(event))}</li>"
-        )
+        lines += f"<li>{ht(event_at_its_port(event))}</li>"
     if not lines and not any(draft.given.values()) and not draft.reversals:
         lines = f"<li><small>{ht('screen_change.nothing_yet')}</small></li>"
     st.html(

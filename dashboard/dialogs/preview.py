@@ -12,7 +12,7 @@ from dashboard.editing import Proposal, change
 from dashboard.figures import deck_figure
 from dashboard.figures.gauges import gauges
 from dashboard.last_edit import later_shifts
-from dashboard.phrases import METHODS, event_summary, status, verdict
+from dashboard.phrases import METHODS, event_at_its_port, event_summary, joined, status, verdict
 from dashboard.session import Dialog, View, close_dialog, leave_dialog, open_dialog
 from dashboard.views.banner import banner
 from dashboard.views.legend import legend
@@ -123,6 +123,7 @@ def _before_and_after(view: View, trial: Trial, plans: dict[Method, Plan], metho
     changes = stack_changes(before.placements, plan.placements) if plan.planned else {}
     event = trial.proposal.event
     what = _saving(before, plan) if _tidying(trial) else event_summary(event, before)
+    what = joined([what, *map(event_at_its_port, trial.proposal.further)])
     st.html(banner(voyage, plan, what))
     sides = ("before", "screen_change.before", before), ("after", "screen_change.after", plan)
     for column, (name, title, shown) in zip(st.columns(2), sides, strict=True):

@@ -60,7 +60,9 @@ def test_no_number_is_left_out_unasked(tab, store):
     hold(tab, f"Hold {A}, DANG000000, CSQU3054383 and {LATE}.")
     assert made(tab) == {A: "hold", "DANG0000000": None, "CSQU3054383": None, LATE: "hold"}
     assert tab.press("rest-hold").app.button("apply").disabled
-    choose(tab.press("rest-ignore"), A, "ignore").press("apply")
+    choose(tab.press("rest-ignore"), A, "ignore").press("preview")
+    assert f"hold DANG0000000; Wuhan: hold {LATE}" in tab.text
+    tab.press("accept")
     assert (held(store), held(store, 1)) == ({"DANG0000000", D}, {LATE})
 
 
