@@ -9,23 +9,33 @@ import streamlit as st
 from dashboard.dialogs.confirm import sail_dialog
 from dashboard.editing import change
 from dashboard.phrases import spaced
-from dashboard.session import View, go_to_stage, leave_dialog, open_dialog
+from dashboard.session import View, go_to_stage, leave_dialog, open_dialog, tab
 from dashboard.widgets import md, notice, plain
 from solver.domain import Action, Event
 from solver.planning import with_progress
 from solver.planning.progress import effect_of
+from solver.text import Message
 
 
-def save_marks(view: View, *marks: Action, on_saved: Callable[[], object] | None = None) -> None:
+def save_marks(
+    view: View,
+    *marks: Action,
+    on_saved: Callable[[], object] | None = None,
+    toast: Message | None = None,
+) -> None:
     """Record marks at the shown call, and close the dialog. Only a changed slot makes a stage."""
     port = view.plan.port
     voyage = with_progress(view.voyage, Event(port, marks))
     change(view, voyage, (port, len(voyage.events_at(port))), on_saved)
+    tab().toast = tab().toast or toast
     leave_dialog()
 
 
-def name_implied(view: View, *marks: Action, meant: Collection[str], title: str = "") -> None:
-    """Name the boxes that some marks would change besides those `meant`. Raises if untrue."""
+def name_implied(view: View, *marks: Action, meant: Collection[str], title: str = "") -> bool:
+    """Name the boxes that some marks would change besides those `meant`, and say if there are any.
+
+    Raises InputError if the marks can't be true.
+    """
     effect = effect_of(view.voyage, Event(view.plan.port, marks))
     lines = [
         plain("screen_record.counts_aboard", box=box.id, slot=spaced(new))
@@ -36,6 +46,7 @@ def name_implied(view: View, *marks: Action, meant: Collection[str], title: str 
     ]
     if lines:
         notice("warn", plain(title or "screen_record.implied", count=len(lines)), lines)
+    return bool(lines)
 
 
 def may_mark(view: View) -> bool:

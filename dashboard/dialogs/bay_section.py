@@ -70,6 +70,9 @@ def _choose_slot(view: View, plan: Plan, bays: list[int], cursor: Cursor) -> Non
         offered = [Slot(s.bay, s.row, 2 * level + 2) for s in stacks for level in range(s.tiers)]
     free = plain("screen_hand.free")
     names = {s: f"{spaced(s)} · {aboard[s].id if s in aboard else free}" for s in sorted(offered)}
+    for _, slot in plan.placements if cursor.by_cell else ():  # as the lists give a long box
+        for half in {Slot(*key, slot.tier) for key in slot.stacks} & names.keys() - {slot}:
+            names[half] += f" ({spaced(slot)})"
     if cursor.slot not in names:  # half of a long box, or another tab has changed the plan
         cell = cursor.slot.stacks[0], cursor.slot.tier
         near = (slot for slot in offered for key in slot.stacks if (key, slot.tier) == cell)

@@ -9,6 +9,7 @@ import streamlit as st
 from dashboard.dialogs.aboard import offer_correction
 from dashboard.dialogs.picker import ask_for_the_rest, pick_boxes
 from dashboard.marking import may_mark, name_implied, save_marks
+from dashboard.phrases import spaced
 from dashboard.picks import Picks
 from dashboard.session import Dialog, View, go_to_stage, open_dialog, tab
 from dashboard.views.box_lines import lift_lines
@@ -19,7 +20,7 @@ from solver.domain import MarkLoaded
 from solver.lifts import discharge_at
 from solver.planning import loaded_up_to, out_of_turn
 from solver.planning.progress import marks_for
-from solver.text import msg
+from solver.text import Message, msg
 
 
 def open_loading(view: View) -> None:
@@ -95,8 +96,17 @@ def _progress(view: View) -> None:
         if number >= done:  # only a lower number takes marks back
             marks = marks_for(view.lifts, {*range(1, number + 1), *early})
         if marks:
-            save_marks(view, *marks)
+            save_marks(view, *marks, toast=_last_marked(view, number))
         notice("info", plain("screen_loading.marked_already", number=done))
+
+
+def _last_marked(view: View, number: int) -> Message | None:
+    """Name the box that a number means now, as the crane may have read it off an older sheet."""
+    for lift in view.lifts:
+        if lift.number == number:
+            slot = spaced(lift.slot)
+            return msg("screen_record.number_is", number=number, box=lift.box.id, slot=slot)
+    return None
 
 
 def _discharge(view: View, port: str) -> None:
@@ -117,11 +127,13 @@ def _by_number(view: View) -> None:
     waiting = ask_for_the_rest(picks, view.voyage, plan)
     ids = picks.ids("loaded", view.voyage, plan)
     marks = out_of_turn(view.voyage, plan, MarkLoaded(ids))
-    if ids:
-        name_implied(view, *marks, meant=ids)
+    # A click that also brings the numbers in must not mark boxes that were never named.
+    unseen = bool(ids) and name_implied(view, *marks, meant=ids)
+    unseen &= st.session_state.get("implied-by") != ids
+    st.session_state["implied-by"] = ids
     with row(horizontal_alignment="right"):
         label = md("screen_change.mark_chosen")
-        if not st.button(label, "mark", type="primary", disabled=waiting) or waiting:
+        if not st.button(label, "mark", type="primary", disabled=waiting) or waiting or unseen:
             return
     if ids:
         save_marks(view, *marks, on_saved=lambda: drafts.pop(name, None))

@@ -9,6 +9,7 @@ from dashboard.phrases import tonnes, verdict
 from dashboard.widgets import ht
 from solver.checking import chance_in_words, chances, disclaimers, limit_names, limits_statement
 from solver.domain import Box, LoadedAt, Plan, Voyage, in_the_way
+from solver.lifts import remaining_lifts
 from solver.text import Message, chained, msg
 from solver.writing.quay_report import cautions
 from solver.writing.tank_work import ballast_statement
@@ -30,6 +31,7 @@ def banner(
     """Write the band. `notes` are the plan's disclaimers, if the caller has them already."""
     notes = disclaimers(voyage, [plan]) if notes is None else notes
     faults = [*faults_in_band(notes), *_forced_restows(voyage, plan)] if plan.planned else []
+    faults = _held_aboard(voyage, plan) + faults
     if plan.planned and (beyond := cautions(voyage, plan)):
         faults.append(chained(beyond, "cause.both"))
     broken, hull = not plan.within_limits, voyage.vessel.hull
@@ -54,6 +56,16 @@ def banner(
         f"<div><header><b>{ht(title)}</b><small>{ht(tag) if tag else ''}</small></header>"
         f"{text}</div></div>"
     )
+
+
+def _held_aboard(voyage: Voyage, plan: Plan) -> list[Message]:
+    """The verdict is on the plan. While a held box is in the ship, she can't sail on it."""
+    latest = plan.stage == len(voyage.events_at(plan.port))
+    if not (plan.planned and plan.held and latest) or plan.port in voyage.ports[: voyage.sailed]:
+        return []
+    held = {box.id for box in plan.held}
+    aboard = [lift.box.id for lift in remaining_lifts(voyage, plan) if lift.box.id in held]
+    return [msg("screen_record.held_aboard", count=len(aboard), box=box) for box in aboard[:1]]
 
 
 def faults_in_band(notes: Sequence[Message]) -> list[Message]:

@@ -85,11 +85,13 @@ def _changes(voyage: Voyage, plan: Plan, look: Look, unedited: Plan | None) -> s
     groups["restow"] = [Shift(on.box, off.slot, on.slot) for off, on, _ in restows if not on.loaded]
     groups["put-back"] = [Shift(box, None, slot) for box, slot in unused_restows(voyage, plan)]
     told = {*plan.loaded, *(x.box.id for x in lifts if x.off), *(on.box.id for _, on, _ in restows)}
-    if old := unedited or voyage.before(plan):
-        for shift in shifts(old.placements, plan.placements):
-            if shift.box.id not in told:
-                kind = "load" if not shift.old else "reslot" if shift.new else "withdraw"
-                groups[kind].append(shift)
+    told |= {box.id for box, _ in plan.ashore}
+    old = unedited or voyage.before(plan)
+    changed = shifts(old.placements, plan.placements) if old else []
+    for shift in (shift for shift in changed if shift.box.id not in told):
+        groups["load" if not shift.old else "reslot" if shift.new else "withdraw"].append(shift)
+    if changed and not any(groups.values()):
+        return f"<p>{ht('screen_record.carried_out')}</p>"
     titles = _KINDS | ({"reslot": "screen_loading.edited_slots"} if unedited else {})
     return "".join(
         f"<h3>{ht(titles[kind], count=len(group))}</h3>{shift_lines(kind, group, plan, look)}"

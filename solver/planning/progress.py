@@ -221,9 +221,9 @@ def _placing(record: Record, put: Mapping[str, Slot], mistaken: Set[str]) -> Rec
     if faults:
         raise InputError(*faults)
     placed = record.placing(put, mistaken)
-    hanging = [(name, placed.aboard[name]) for name in sorted(placed.undermined(record.aboard))]
-    for name, slot, *_ in (*placed.impossible, *hanging):
-        raise InputError(msg("voyage.in_the_air", id=name, slot=str(slot)))
+    hanging = (CraneMove(n, placed.aboard[n]) for n in sorted(placed.undermined(record.aboard)))
+    if lift := next(iter((*placed.impossible, *hanging)), None):
+        raise InputError(msg("voyage.in_the_air", id=lift.id, slot=str(lift.slot)))
     return placed
 
 

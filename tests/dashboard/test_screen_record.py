@@ -89,13 +89,19 @@ def test_a_held_box_that_the_crane_had_just_loaded_is_taken_off(show, store):
     tab = hold(show(voyage_of(loaded=2)), "TOP").press("apply")
     assert "Take off (1)" in find(tab, "TOP").press("correct-aboard").press("record").text
     assert to_do(store) == [("TOP", "take_off")]
+    assert "TOP is held, and still aboard" in tab.text
+    text = load_up_to(tab, 4).text
+    assert "still aboard" not in text and "no. 4, which is TOP" in text
 
 
-def test_the_boxes_beneath_a_marked_one_are_named_first(show):
+def test_the_boxes_beneath_a_marked_one_are_named_first(show, store):
     tab = show(voyage_of())
     assert "2 other boxesLOW counts as loaded in" in find(tab, "TOP").text
     tab.press("loading").open_tab("Mark by number")
-    assert "1 other boxLOW" in tab.fill("text_area", "Paste numbers or a message", "MID").text
+    tab.field("text_area", "Paste numbers or a message").set_value("MID")
+    assert "1 other boxLOW" in tab.press("mark").text and not latest(store).loaded
+    tab.press("mark")
+    assert latest(store).loaded == {"LOW", "MID"}
 
 
 def test_a_lift_out_of_turn_keeps_its_mark_as_the_count_goes_on(tab, store):
