@@ -117,7 +117,8 @@ def _choose(
     key = f"{picks.key}-{tab}-choice-{number.id}"
     name = number.id if number.mention.ids else number.mention.text
     notes = " ".join(ht(note) for note in (number.mention.note, standing) if note)
-    st.session_state[key] = choice
+    if st.session_state.get(key) != choice:  # or a slow run would undo a click made meanwhile
+        st.session_state[key] = choice
 
     def chosen() -> None:
         if new := st.session_state[key]:
