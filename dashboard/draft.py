@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 
 from dashboard.amendments import combined, releasing
-from dashboard.picks import LAND, Picks
+from dashboard.picks import IGNORE, LAND, Picks
 from dashboard.reversals import Reversal, reversing
 from solver.domain import (
     CLASS_WEIGHTS_KG,
@@ -27,7 +27,7 @@ from solver.domain import (
     named_ids,
 )
 from solver.reading import parse_container_numbers
-from solver.text import Message
+from solver.text import Message, msg
 from solver.writing.releases import listed
 
 
@@ -119,9 +119,20 @@ class Draft:
     def _picked(self, voyage: Voyage, base: Plan, at: Plan) -> list[Action]:
         """Return the holds and releases that were picked for a call."""
         held, released = (self.picks.ids(name, voyage, base, at) for name in ("hold", "release"))
-        boxes = listed(at)
-        holds: list[Action] = [Hold(held)] if held else []
-        return holds + releasing([boxes[id] for id in released], at)
+        filed, boxes = self._filed(), listed(at)
+        holds = tuple(id for id in held if id not in filed)
+        freed = releasing([boxes[id] for id in released if id not in filed], at)
+        return [Hold(holds), *freed] if holds else freed
+
+    def _filed(self) -> dict[str, str]:
+        """Return "hold" or "release" for each box that a file or a drawn inspection names."""
+        later = (a for events in self.later.values() for event in events for a in event.actions)
+        return {
+            id: "hold" if isinstance(action, Hold) else "release"
+            for action in (*self._given(), *later)
+            if isinstance(action, Hold | Release)
+            for id in action.ids
+        }
 
     def further(self, voyage: Voyage, base: Plan) -> tuple[Event, ...]:
         """Return what the draft changes at later calls. None undoes an earlier correction."""
@@ -138,10 +149,14 @@ class Draft:
                 events.append(event)
         return tuple(events)
 
-    @property
-    def refused(self) -> list[Message]:
+    def refused(self, voyage: Voyage, base: Plan) -> list[Message]:
         """What must be corrected before the draft can become an event."""
-        return [refusal for line in self.boxes if line.numbers.strip() for refusal in line.refused]
+        typed = [why for line in self.boxes if line.numbers.strip() for why in line.refused]
+        choices = self.picks.choices(voyage, base)
+        both = [
+            id for id, way in self._filed().items() if choices.get(id, way) not in (way, IGNORE)
+        ]
+        return typed + [msg("screen_pick.both_ways", box=id) for id in both]
 
     def event(self, voyage: Voyage, base: Plan) -> Event:
         actions = combined((*self._given(), *self.typed(voyage, base)), base)

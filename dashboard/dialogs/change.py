@@ -65,7 +65,11 @@ def _show(view: View, port: str, stage: int, editing: bool) -> None:
             previewing = st.button(md("screen_change.preview"), "preview", disabled=waiting)
             label = md(_what_apply_does(draft, voyage, others, base))
             applying = st.button(label, "apply", type="primary", disabled=waiting)
-        if (previewing or applying) and not waiting:
+        if waiting or not (previewing or applying):
+            return
+        if refused := draft.refused(voyage, base):
+            show_refusals(refused)
+        else:
             with guarded():  # a refusal stands beside the button, however long the change is
                 event = draft.event(others, base)
                 proposal = Proposal(event, stage, editing, draft.further(voyage, base))
@@ -76,9 +80,6 @@ def _go_on(
     view: View, draft: Draft, proposal: Proposal, applying: bool, forget: Callable[[], object]
 ) -> None:
     voyage = view.voyage
-    if draft.refused:
-        show_refusals(draft.refused)
-        return
     remember_mappings(draft.key)
     if not proposal.event.actions and proposal.further:
         first, *rest = proposal.further

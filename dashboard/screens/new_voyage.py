@@ -40,6 +40,7 @@ from dashboard.widgets import (
 from solver.domain import Box, Event, Problem, Settings, Vessel, Voyage
 from solver.domain.hull_checks import vessel_notes
 from solver.reading import ArrivalList, port_order, read_changes, round_trip
+from solver.reading.cargo.route import onward_route
 from solver.reading.values.ports import spelt_out
 from solver.reading.voyages import assembled
 from solver.text import msg
@@ -136,9 +137,14 @@ def _route(
     """
     notes: Sequence[Problem] = [Problem(msg("screen_lists.round_trip"))]
     aboard, passage = (arrival.to_discharge, arrival.passage) if arrival else ((), None)
+    ahead = arrival.ahead if arrival else ()
     if not (found := round_trip(boxes, aboard)):
-        ahead = arrival.ahead if arrival else ()
         found, _, notes = port_order(boxes, aboard=aboard, passage=passage, ahead=ahead)
+        if ahead and (onward := onward_route(boxes, aboard)) not in ((), found):
+            found, notes = (
+                onward,
+                [Problem(msg("reading.order_by_river", route=" → ".join(onward)))],
+            )
     own = entered()
     former, named = own.get("ports-found", ((), []))
     if found != former:  # and not with another language, which would rename the legs

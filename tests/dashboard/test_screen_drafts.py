@@ -72,13 +72,20 @@ def test_a_refused_box_that_is_aboard_is_named_and_mended_and_never_left_out(for
     assert [box.weight_kg for box, _ in only(store).aboard] == [12_000, 15_000, 15_000, 15_000]
 
 
-def test_an_earlier_voyage_brings_its_ship_and_its_boxes_are_delivered_first(visit, store):
+@pytest.mark.parametrize(
+    ("flow", "route"),
+    [
+        ("Rotterdam Mainz", "Mainz Rotterdam Mainz#2"),
+        ("Mainz Duisburg", "Mainz Duisburg Rotterdam"),
+    ],
+)
+def test_an_earlier_voyage_brings_its_ship_and_no_box_passes_its_port(visit, store, flow, route):
     earlier = replace(hull_voyage(), sailed=1)
     store.create("Down", earlier)
-    tab = visit(screen="new").upload("up.csv", listed(("UP", "Rotterdam", "Mainz")))
+    tab = visit(screen="new").upload("up.csv", listed(("NEW", *flow.split())))
     tab.pick("What is aboard comes from", "The voyage").press("plan-voyage")
     voyage = store.open(tab.app.query_params["voyage"]).voyage
-    assert (voyage.vessel, voyage.ports) == (earlier.vessel, ("Mainz", "Rotterdam", "Mainz#2"))
+    assert (voyage.vessel, voyage.ports) == (earlier.vessel, tuple(route.split()))
     assert {box.id: slot for box, slot in voyage.aboard} == slots(earlier.departures[0])
 
 

@@ -69,3 +69,11 @@ def test_no_number_is_left_out_unasked(tab, store):
 def test_digits_that_fit_several_boxes_are_not_set_with_the_rest(tab):
     hold(tab, f"扣{C}和尾号0002，其他放行").press("rest-hold")
     assert made(tab) == {C: "hold", "LONG0000002": None, B: None}
+
+
+def test_a_file_does_not_release_what_a_message_holds(tab, store):
+    hold(tab, f"hold {A} and {D}").open_tab("Customs list")
+    tab.upload("customs.csv", f"container,status\n{A},held\n{D},released\n")
+    assert f"both holds and releases {D}" in tab.press("apply").text
+    tab.press("drop-customs-1").press("apply")
+    assert held(store) == {A, D}

@@ -56,12 +56,14 @@ class ArrivalList(ReadResult):
 
     @property
     def to_discharge(self) -> tuple[Box, ...]:
-        """The boxes whose destinations the route should take in.
+        """The boxes whose destinations the route should take in, as an earlier voyage had them due.
 
         Those for an earlier voyage's last port are left out, as that port may lie behind.
         """
         behind = call_port(self._ended_at) if self._ended_at else None
-        return tuple(box for box, _ in self.placements if box.destination != behind)
+        due = {call_port(call): at for at, call in reversed([*enumerate(self.ahead)])}
+        boxes = (box for box, _ in self.placements if box.destination != behind)
+        return tuple(sorted(boxes, key=lambda box: due.get(box.destination, 0)))
 
     def on_route(self, ports: Sequence[str]) -> ArrivalList:
         """Return the list in the route's spelling of ports, with a note on any that it lacks."""

@@ -67,7 +67,9 @@ def round_trip(boxes: Iterable[Box], aboard: Iterable[Box] = ()) -> tuple[str, .
     The boxes that are `aboard` from the start set the direction, and are delivered on the way out.
     """
     boxes = tuple(boxes)
-    if route := _out_with_arrival(boxes, tuple(aboard)):
+    aboard = tuple(aboard)
+    ways = {_direction(box.flow) for box in (*boxes, *aboard)}
+    if {1, -1} <= ways and (route := onward_route(boxes, aboard)):
         return route
     boxes, ports, _ = _on_calls(boxes, ())
     if len(ports) > MAX_PORTS:  # no route serves them, and `port_order` says so
@@ -79,13 +81,14 @@ def round_trip(boxes: Iterable[Box], aboard: Iterable[Box] = ()) -> tuple[str, .
     return ()
 
 
-def _out_with_arrival(boxes: tuple[Box, ...], aboard: tuple[Box, ...]) -> tuple[str, ...]:
-    """Return a route that turns back after the arrival's ports, if some bookings go that way."""
+def onward_route(boxes: Sequence[Box], aboard: Sequence[Box]) -> tuple[str, ...]:
+    """Return the calls along the river as the boxes aboard are going, and then back as needed.
+
+    There is no such route unless those boxes show one direction.
+    """
     carried = [on_flow(b, (call_port(b.origin), call_port(b.destination))) for b in aboard]
     carried = [box for box in carried if _direction(box.flow)]
-    if len(ways := {_direction(box.flow) for box in carried}) != 1:
-        return ()
-    if -ways.pop() not in {_direction(box.flow) for box in boxes}:
+    if len({_direction(box.flow) for box in carried}) != 1:
         return ()
     every, ports, _ = _on_calls((*carried, *boxes), aboard)
     if len(ports) > MAX_PORTS:
