@@ -37,6 +37,7 @@ class Figures:
 
     counts: Counter[str] = field(default_factory=Counter)
     idle_s: float = 0.0
+    least_idle_s: float = 0.0  # of any plan, where that has been worked out
     list_deg: float = 0.0
     trim: float = 0.0  # this and the next as a share of their limit
     bending: float = 0.0
@@ -45,6 +46,7 @@ class Figures:
         return Figures(
             self.counts + other.counts,
             self.idle_s + other.idle_s,
+            self.least_idle_s + other.least_idle_s,
             max(self.list_deg, other.list_deg),
             max(self.trim, other.trim),
             max(self.bending, other.bending),

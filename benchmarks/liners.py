@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from benchmarks.at_the_quay import Figures, Move, Work, measure, planned_work
 from benchmarks.harness import each, named, plan_timed, show_as_they_come, voyage_options
+from benchmarks.idle_bound import least_idle_s
 from benchmarks.liner_voyages import generated_liners, stored_liner, stored_liners, witness
 from solver import Voyage, check_plans, plan_voyage
 
@@ -38,6 +39,7 @@ def run(voyage: Voyage) -> Run:
     """Plan a voyage, and make its lifts."""
     planned, seconds = plan_timed(voyage)
     figures = measure(planned.vessel, planned_work(planned))
+    figures.least_idle_s = least_idle_s(voyage)
     figures.counts["ashore"] = sum(len(plan.ashore) for plan in planned.departures)
     figures.counts["limits broken"] = len(check_plans(planned))
     return Run(figures, sum(seconds))
@@ -69,6 +71,7 @@ def _row(name: str, own: Figures, seconds: float, beside: Figures | None) -> dic
         "Lifts": counts["lifts"],
         "Idle, s": f"{own.idle_a_lift:.2f}",
         "Witness": f"{beside.idle_a_lift:.2f}" if beside else "",
+        "Bound": f"{own.least_idle_s / counts['lifts']:.2f}" if own.least_idle_s else "",
         "Gantry": counts["gantry moves"],
         "Spreader": counts["spreader changes"],
         "Pairs": counts["pairs"],
