@@ -239,6 +239,10 @@ def test_any_typed_text(text, option):
         (lambda: COUNTS + b"A,B,heavy,1\n" + b"A,B,heavy,50000\n" * 1_000, "passes 50,000 boxes"),
         (lambda: COUNTS + b"," * 5_000_000, "500 columns"),
         (lambda: COUNTS + b"x" * 5_000_000, "too long"),
+        (lambda: FLAT.replace("52:", "54:3'" * 6_000, 1).encode(), "row 3: More than 5,000"),
+        (lambda: FLAT.replace("99:10'", "\n" * 500_000 + "x").encode(), "without its record 99"),
+        (lambda: b"00:BAPLIE:'" + b"5'" * 1_000_001, "1,000,000"),
+        (lambda: ORDER.replace("SEL", "FTX+SIN+++UD'" * 6_000).encode(), "More than 5,000"),
         (lambda: bytes(MAX_FILE_BYTES + 1), "larger than 20 MB"),
     ],
 )

@@ -10,7 +10,7 @@ import re
 from collections.abc import Iterator
 
 from solver.domain.hazards import hazards_label, parse_hazards
-from solver.reading.edi.syntax import Segment, split_segments
+from solver.reading.edi.syntax import Segment, check_group, split_segments
 from solver.reading.files import check_extent
 from solver.reading.report import Report, listed, refusal, shown
 from solver.reading.tables.headings import RANGE_FIELDS
@@ -63,7 +63,7 @@ def _records(text: str, name: str) -> Iterator[Segment]:
     start = _START.search(text, 0, _SEARCH)
     text = text[start.end() if start else 0 :]
     # A line that starts with a record's number ends the record before it.
-    text = re.sub(r"(?<!')[ \t]*[\r\n]+(?=\d\d:)", "'", text.rstrip() + "'")
+    text = re.sub(r"(?<![\s'])\s*[\r\n](?=\d\d:)", "'", text.rstrip() + "'")
     return split_segments(text, ":\0?'", name, most_parts=40)
 
 
@@ -82,6 +82,8 @@ class _BayPlan:
     def read(self, record: Segment) -> None:
         """Take in one record."""
         tag, fields = record.tag, [tidy(text) for text in record.elements[0]]
+        if self._row:
+            check_group(self._row.number, record, self.report.name)
         if tag == _HEAD:
             self._open(record)
         elif tag == _SHIP:

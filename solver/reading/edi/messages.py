@@ -7,7 +7,7 @@ from dataclasses import replace
 from solver.reading.edi.equipment import ISO, PLACES, Equipment
 from solver.reading.edi.iftmin import OrderMessage
 from solver.reading.edi.orders import BoxEntry, Order, OrderTable, Verb
-from solver.reading.edi.syntax import Segment, segments
+from solver.reading.edi.syntax import Segment, check_group, segments
 from solver.reading.files import check_extent
 from solver.reading.report import Report, listed, refusal, shown
 from solver.reading.tables.layout import Layout
@@ -77,7 +77,7 @@ def _messages(text: str, report: Report) -> list[_Message]:
     """Split the text into messages, and report any that lacks its start or its end."""
     messages: list[_Message] = []
     message: _Message | None = None
-    groups, sender = 0, ""
+    groups, opened, sender = 0, 0, ""
     for segment in segments(text, report.name):
         if segment.tag == "UNB" and not message:
             sender = segment.code(2)
@@ -99,7 +99,10 @@ def _messages(text: str, report: Report) -> list[_Message]:
                 report.note(note, segment.number)
             message = None
         elif message:
+            before = len(message.groups)
             message.read(segment)
+            opened = segment.number if len(message.groups) > before else opened
+            check_group(max(opened, message.start), segment, report.name)
             check_extent(groups + len(message.groups), 1, report.name)
         elif segment.tag == "EQD" and messages:
             report.problem(msg("reading.edi_no_start"), segment.number)

@@ -10,6 +10,7 @@ from solver.reading.report import refusal
 from solver.text import msg
 
 MAX_SEGMENTS = 1_000_000
+MAX_GROUP = 5_000  # segments about one box or one goods item
 _MAX_SEGMENT = 2_000  # characters kept
 _PARTS = 12  # no later element or component is read
 _START = re.compile(r"UNA[^\w\s]{2}[.,].{3}\s*UN[BH]|UNB\+UNO|UNH\+[^+\n]*\+[A-Z]{6}:", re.I | re.S)
@@ -45,6 +46,12 @@ class Segment(NamedTuple):
     def code(self, element: int, component: int = 0) -> str:
         """Return one component in upper case."""
         return self.text(element, component).upper()
+
+
+def check_group(start: int, segment: Segment, name: str) -> None:
+    """Raise InputError if a group that began at `start` has grown beyond any real one."""
+    if segment.number - start >= MAX_GROUP:
+        raise refusal(msg("reading.edi_group_too_long", limit=MAX_GROUP), name, start)
 
 
 def is_edifact(text: str) -> bool:
