@@ -10,14 +10,15 @@ import sys
 import time
 from collections.abc import Callable
 from functools import partial
+from statistics import median
 
 from benchmarks.harness import show
 from solver.domain import SHIPS, Voyage
 from solver.reading import read_bookings, read_changes
 
-SIZES = (2_000, 20_000)
+SIZES = (1_000, 10_000)
 MOST_RATIO = 12
-_RUNS = 3  # of which the quickest counts
+_RUNS = 3
 _ROUTE = ("NLRTM", "DEMAI")
 
 
@@ -106,14 +107,15 @@ CASES: dict[str, Callable[[int], Callable[[], int]]] = {
 
 
 def _seconds(read: Callable[[], int], count: int) -> float:
-    # Else the libraries' objects would put off the full collections for the small file alone.
-    gc.collect()
-    gc.freeze()
-    gc.collect()
-    start = time.process_time()
-    if read() < count:
-        raise AssertionError("boxes were lost")
-    return time.process_time() - start
+    """Time one reading. A small file is read as often as makes the same work."""
+    repeats, spent = SIZES[-1] // count, 0.0
+    for _ in range(repeats):
+        gc.collect()
+        start = time.process_time()
+        if read() < count:
+            raise AssertionError("boxes were lost")
+        spent += time.process_time() - start
+    return spent / repeats
 
 
 def main() -> int:
@@ -123,7 +125,7 @@ def main() -> int:
     for name, case in CASES.items():
         reads = {count: case(count) for count in SIZES}
         runs = [[_seconds(read, count) for count, read in reads.items()] for _ in range(_RUNS)]
-        few, many = map(min, zip(*runs, strict=True))
+        few, many = map(median, zip(*runs, strict=True))
         slow |= many > MOST_RATIO * few
         times = {
             f"{count:,} boxes (s)": f"{s:.2f}" for count, s in zip(SIZES, (few, many), strict=True)

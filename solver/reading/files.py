@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
 from os import PathLike
 
 from solver.reading.report import refusal
@@ -48,3 +51,19 @@ def check_extent(rows: int, columns: int, name: str) -> None:
             max_cells=MAX_CELLS,
         )
         raise refusal(message, name)
+
+
+@contextmanager
+def collector_paused() -> Iterator[None]:
+    """Pause Python's collector of cycles while a list is read.
+
+    Nearly all that a reader makes stays alive, so the collector would only walk it again and
+    again, and the time for a long file would grow faster than its length.
+    """
+    running = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if running:
+            gc.enable()

@@ -15,6 +15,7 @@ from solver.reading.cargo.route import checked_route
 from solver.reading.cargo.slots import placed_boxes
 from solver.reading.cargo.unheeded_remarks import note_unheeded
 from solver.reading.edi.orders import OrderTable
+from solver.reading.files import collector_paused
 from solver.reading.report import Report, listed
 from solver.reading.tables.detection import read_table
 from solver.reading.tables.headings import BOOKINGS
@@ -25,6 +26,7 @@ from solver.reading.values.calls import PortNames
 from solver.text import msg
 
 
+@collector_paused()
 def read_bookings(
     data: bytes,
     name: str,

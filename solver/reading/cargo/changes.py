@@ -29,6 +29,7 @@ from solver.reading.cargo.unheeded_remarks import note_unheeded
 from solver.reading.cargo.updates import update_events
 from solver.reading.cargo.weighbridge_lists import is_weighbridge_list, weight_events
 from solver.reading.edi.orders import OrderTable
+from solver.reading.files import collector_paused
 from solver.reading.report import Report, listed, refusal, shown
 from solver.reading.tables.detection import read_table
 from solver.reading.tables.headings import CHANGES
@@ -49,6 +50,7 @@ class ChangeList(ReadResult):
     events: tuple[Event, ...]  # in order of port and stage
 
 
+@collector_paused()
 def read_changes(
     data: bytes, name: str, voyage: Voyage, options: ReadOptions | None = None
 ) -> ChangeList:
