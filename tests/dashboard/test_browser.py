@@ -173,12 +173,14 @@ def test_a_list_for_a_ship_with_a_hull_a_hold_and_an_export_within_all_limits(sc
     assert [limit.within for limit in limits] == [True] * 3 * len({*HULL_RULES} - {*BENDING_RULES})
 
 
-def test_a_change_of_language_keeps_what_was_chosen(screen):
+def test_a_change_of_language_and_a_reload_keep_what_was_chosen(screen):
     page = screen.open("screen=new").page
     screen.pick(page.get_by_role("combobox", name="Rules"), "Paper rules")
     expect(page.get_by_text("As published")).to_be_visible()
     try:
         screen.press("language")
+        expect(page.get_by_text("1. 船舶")).to_be_visible()
+        page.reload()
         expect(page.get_by_role("combobox", name="规则")).to_have_value("论文规则")
         expect(page.get_by_text("与论文一致")).to_be_visible()
     finally:  # the server remembers the language for the other tests
@@ -200,6 +202,19 @@ def test_the_first_screen_needs_no_scrolling_on_a_laptop_or_a_tablet(screen):
     # The figures' text follows the theme, also when that changes under an open page.
     page.emulate_media(color_scheme="dark")
     expect(screen.plot("gauges").locator("text").first).to_have_css("fill", "rgb(228, 234, 238)")
+
+
+def test_a_long_message_is_shown_on_pasting_with_its_question_in_view(screen, server):
+    voyage = numbered_voyage()
+    page = screen.open(f"voyage={Store(server.home).create('Pasted', voyage).id}").page
+    lines = [box.id for box in voyage.bookings if box.numbered]
+    page.context.grant_permissions(["clipboard-read", "clipboard-write"])
+    page.evaluate("text => navigator.clipboard.writeText(text)", "\n".join(lines) + " released")
+    screen.press("enter-change")
+    page.get_by_role("textbox", name="Paste numbers").press("ControlOrMeta+v")
+    expect(page.locator("mark.rs-open")).to_have_count(len(lines))
+    for part in "undecided", "apply":
+        expect(screen.part(part)).to_be_in_viewport(ratio=1)
 
 
 def test_a_chart_click_a_pin_a_refresh_undo_a_tick_and_a_preview(screen, server):

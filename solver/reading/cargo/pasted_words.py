@@ -51,9 +51,9 @@ def wording(text: str) -> Wording:
         turning += ("?",)
     letting_go = releasing + said("message", "fine") + said("pasted", "letting_go")
     against = {
-        "hold": letting_go + turning or None,
-        "release": holding + turning + said("message", "doubt", "condition") or None,
-        "loaded": holding + turning + said("message", "condition") + said("pasted", "due") or None,
+        "hold": turning + letting_go or None,
+        "release": turning + holding + said("message", "doubt", "condition") or None,
+        "loaded": turning + holding + said("message", "condition") + said("pasted", "due") or None,
     }
     if not (against["release"] or only_releases(_COURTESIES.sub("", _NAMES.sub("", whole)))):
         against["release"] = ()
