@@ -108,12 +108,15 @@ def _displaced(
 
 
 def _disturbed(stage: StageToCheck, before: Plan) -> dict[StackId, int]:
-    """Return each column's lowest tier at which a box left, was amended, or moved by hand."""
+    """Return each column's lowest tier at which a box left, was amended, moved or turned up."""
     touched = stage.by_hand | stage.amended | stage.loaded_at.keys()
     touched |= {name for name, now in stage.aboard.items() if name in (stage.facts or ())}
     touched |= {i for a in stage.actions if isinstance(a, Restow) for i in a.ids}
     slots = [s for box, s in before.placements if box.id in touched or box.id not in stage.aboard]
     slots += [stage.aboard[name].slot for name in stage.by_hand if name in stage.aboard]
+    was = {box.id: slot for box, slot in before.placements}
+    facts = stage.plan.loaded | (stage.through.keys() - {*stage.plan.rehandled})
+    slots += [s for box, s in stage.plan.placements if box.id in facts and was.get(box.id) != s]
     return {stage.column(s): s.tier for s in sorted(slots, key=lambda slot: -slot.tier)}
 
 

@@ -159,7 +159,8 @@ class _Rerouting:
         own = self.instead.get(box.flow, box.flow)
         origin, to = own if own and own[0] == final[0] and _runs(self.order, own) else final
         # A port's name means its next call, and the new route may have "Wuhan#2" before "Wuhan".
-        ahead = self.calls[self.order.get(origin, -1) + 1 :]
+        passed = () if to in self.calls[: self.voyage.sailed] else self.calls[: self.voyage.sailed]
+        ahead = [c for c in self.calls[self.order.get(origin, -1) + 1 :] if c not in passed]
         return origin, next((call for call in ahead if to in (call, call_port(call))), to)
 
     def boxes(self, boxes: Iterable[Box]) -> tuple[Box, ...]:

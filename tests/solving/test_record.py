@@ -227,3 +227,18 @@ def test_a_slot_that_only_its_mark_excused_is_planned_again_when_the_mark_goes()
     trip = planned(ship(1, 1, 2), "ABC", [box("near", "AB", 9), box("far", "AC", 7)])
     swapped = then(trip, LoadedAt("near", Slot(1, 0, 2)), LoadedAt("far", Slot(1, 0, 4)))
     assert slots(up_to(swapped, 0).last_plan("A")) == slots(trip.plans[0])
+
+
+def test_a_pinned_box_makes_way_in_its_stack_for_one_that_was_put_in_its_slot():
+    trip = planned(ship(1, 2, 2), "ABC", [box("pinned", "AC", 9), box("other", "AC", 7)])
+    trip = then(trip, Move("pinned", Slot(1, 1, 2)), Move("other", Slot(1, 2, 2)))
+    plan = then(trip, LoadedAt("other", Slot(1, 1, 2))).last_plan("A")
+    assert (slots(plan)["pinned"], plan.pinned >= {"pinned"}) == (Slot(1, 1, 4), True)
+
+
+def test_no_new_route_sends_a_box_to_a_call_that_has_sailed():
+    aboard = [Placement(box("x", "ZB", 9), Slot(1, 0, 2))]
+    trip = planned(ship(1, 1, 2), ("B#2", "A", "B", "C"), [])
+    trip = replace(checked(trip.with_arrival(aboard)), sailed=1)
+    trip = checked(trip.with_calls(("B#2", "B", "A", "C")))
+    assert [lift.box.id for lift in discharge_at(trip, "B")] == ["x"]
