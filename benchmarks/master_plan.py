@@ -26,6 +26,7 @@ from solver.search.blocks.master import MasterModel
 from solver.search.blocks.tables import UNITS, Table
 
 _SHORT_BAYS = FORE_BAY, AFT_BAY
+_ANY_NODES = 10**9  # a limit on nodes brings the lean settings, which did better here than SCIP's
 
 
 class MasterProgram:
@@ -179,7 +180,7 @@ def run_on_scip(voyage: Voyage, seconds: float) -> Run:
         if annealer.model.aboard.taken.any():
             return anneal(annealer, steps, clock)
         master = MasterProgram(annealer.model)
-        result = solve(master.program, Clock(seconds), tuned=False)
+        result = solve(master.program, Clock(seconds), nodes=_ANY_NODES)
         outcomes.append(result.outcome if result.values else "none")
         return master.plan(result.values) if result.values else anneal(annealer, steps, clock)
 
