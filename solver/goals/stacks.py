@@ -18,7 +18,7 @@ class StacksUsed(GoalTerm):
 
     def on_floor(self, kind: OneOrMany) -> OneOrMany:
         today = kind.start == 0
-        later_legs = (kind.end - kind.start - today) * self.stage.looks_ahead
+        later_legs = (kind.end - kind.start - today) * self.stage.policy.looks_ahead
         return self.rate * (today + self.prices.later_stack * later_legs)
 
     def count(self, boxes: Sequence[Stowed]) -> int:

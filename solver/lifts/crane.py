@@ -8,11 +8,14 @@ from __future__ import annotations
 
 from collections.abc import Container, Sequence
 from dataclasses import dataclass, field
+from functools import partial
+from itertools import groupby
 
 from solver.checking.condition import PointWeight, cargo_weights, combined
 from solver.checking.out_of_gauge import reached_stacks
 from solver.checking.sizes import end_stacks
-from solver.domain import Leg, Placement, StackId, Vessel, Voyage, bases_mm
+from solver.domain import Leg, Placement, Slot, StackId, Vessel, Voyage, bases_mm
+from solver.domain.quay import CranePosition, idle_seconds
 from solver.lifts.lying import Lying
 from solver.lifts.tour import Visit, shortest_tour
 
@@ -35,10 +38,11 @@ class _Job:
     risk: float = 0.0  # its own, or that of a box beneath it
     sweep: int = 0  # rises where a shorter box must follow a longer one
     after: list[_Job] = field(default_factory=list)
+    turn: int | None = None  # in an order that was printed
 
     @property
-    def size_and_bay(self) -> tuple[int, int]:
-        return self.placement.box.length_ft, self.placement.slot.bay
+    def position(self) -> CranePosition:
+        return self.placement.slot.bay, self.placement.box.length_ft
 
 
 _Runs = list[list[_Job]]
@@ -55,8 +59,7 @@ def crane_order(
 ) -> tuple[list[Placement], list[Placement]]:
     """Order the lifts that take `off` out of what is `aboard`, and then those that put `on`.
 
-    A slot of the `printed` order keeps its turn, and new slots follow those, so that the printed
-    numbers hold. `last` is the crane's last lift.
+    A slot of the `printed` order keeps its turn. `last` is the crane's last lift.
     """
     vessel, leaving = voyage.vessel, {box.id for box, _ in off}
     staying = [p for p in aboard if p.box.id not in leaving]
@@ -69,14 +72,13 @@ def crane_order(
     cargo = [*kept, *(job.weight._replace(t=-job.weight.t) for job in lifts_off)], kept
 
     turns = {slot: turn for turn, (_, slot) in enumerate(printed)}
-    in_turn = [job for job in lifts_on if job.placement.slot in turns]
-    in_turn.sort(key=lambda job: turns[job.placement.slot])
-    new = [job for job in lifts_on if job.placement.slot not in turns]
+    in_turn = _in_turn(voyage, lifts_on, turns, last)
+    new = [job for job in lifts_on if job.turn is None]
     lying = Lying(vessel.hull, tanks[0], cargo[0])
     runs_off, runs_on = _toured(voyage, lying, lifts_off, [] if in_turn else new, last)
     if in_turn:
         lying = Lying(vessel.hull, tanks[1], [*kept, *(job.weight for job in in_turn)])
-        runs_on = [[job] for job in in_turn]
+        runs_on = [list(run) for _, run in groupby(in_turn, key=lambda job: job.position)]
         runs_on += _toured(voyage, lying, [], new, in_turn[-1].placement)[1]
     return (
         _within_limits(vessel, tanks[0], cargo[0], runs_off),
@@ -104,7 +106,7 @@ def _jobs(vessel: Vessel, staying: Sequence[Placement], boxes: Sequence[Placemen
             job.after += lower[-1:]
         for key in slot.stacks:
             stacks.setdefault(key, []).append(job)
-        sweeps = (j.sweep + (j.size_and_bay > job.size_and_bay) for j in job.after)
+        sweeps = (j.sweep + (j.position[::-1] > job.position[::-1]) for j in job.after)
         job.sweep = max(sweeps, default=0)
     return jobs
 
@@ -118,6 +120,38 @@ def _reversed(jobs: list[_Job]) -> list[_Job]:
         for lower in job.after:
             turned[lower].after.append(turned[job])
     return list(turned.values())[::-1]
+
+
+def _in_turn(
+    voyage: Voyage, jobs: list[_Job], turns: dict[Slot, int], last: Placement | None
+) -> list[_Job]:
+    """Order the lifts into printed slots, and fit the others in where they cost the least time.
+
+    Once the crane is at work, those that can wait are left to follow, so that its numbers hold.
+    """
+    order = [job for job in jobs if job.placement.slot in turns]
+    order.sort(key=lambda job: turns[job.placement.slot])
+    if not order or (last is None and 2 * len(order) < len(jobs)):
+        return []
+    needed = set(order)
+    for job in reversed(jobs):
+        needed.update(job.after if job in needed else ())
+    idle = partial(idle_seconds, voyage.vessel, voyage.settings.crane)
+    for job in jobs:
+        if job.placement.slot in turns or (last and job not in needed):
+            continue
+        first = max((order.index(lower) + 1 for lower in job.after), default=0)
+        final = next((at for at, other in enumerate(order) if job in other.after), len(order))
+
+        def detour(at: int, own: CranePosition = job.position) -> tuple[float, int]:
+            around = [other.position for other in order[max(at - 1, 0) : at + 1]]
+            saved = idle(around[0], around[1]) if len(around) == 2 else 0.0
+            return round(sum(idle(own, other) for other in around) - saved, 6), -at
+
+        order.insert(min(range(first, max(first, final) + 1), key=detour), job)
+    for turn, job in enumerate(order):
+        job.turn = turn
+    return order
 
 
 def _toured(
@@ -199,7 +233,7 @@ def _worked(lying: Lying, runs: _Runs, caution: float) -> tuple[list[_Job], floa
 def _by_preference(lying: Lying, run: list[_Job], done: Container[_Job]) -> list[_Job]:
     """Rank the lifts of a run that can be made now: risky boxes last, tier by tier, upright."""
     ready = [job for job in run if all(lower in done for lower in job.after)]
-    if len(ready) < 2:
+    if len(ready) < 2 or ready[0].turn is not None:
         return ready
     easy = max(_HEEL_SHARE * max(abs(j.weight.t * j.weight.y) for j in run), abs(lying.ty))
 

@@ -32,7 +32,7 @@ def hold_costs(voyage: Voyage, plan: Plan) -> dict[str, int | None]:
     fixed = tuple(p for p in plan.placements if p.box.id not in cargo.stowing)
     splits = foreseen_splits(plan.forecast, {box.id: box for box, _ in plan.placements})
     start = Start(fixed, plan.placements, splits=splits)
-    stage = replace(build_stage(today, cargo, start, (RESLOTTED,), TRAITS), looks_ahead=False)
+    stage = replace(build_stage(today, cargo, start, (RESLOTTED,), TRAITS), judged_legs=1)
     search = Engine().search(stage, "follow", (), Clock(np.inf), 0)
     TakeUpLastPlan().run(search)
     stowage, names = search.stowage, {slot: box.id for box, slot in plan.placements}

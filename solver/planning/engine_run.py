@@ -7,13 +7,13 @@ from collections.abc import Collection
 
 from solver.domain import InputError, Outlook, Status
 from solver.mip import Clock
-from solver.planning.explanations.ashore import Reasons, why_beyond_limits
+from solver.planning.explanations.ashore import reasons_for_waiting
 from solver.planning.explanations.infeasible import why_no_room
-from solver.problem import F1, FORE, PORT, Kind, Placed, Spot, Stage, StageResult, Stowage
+from solver.problem import F1, FORE, PORT, Placed, Spot, Stage, StageResult, Stowage
 from solver.search import Engine, Search, Task
 from solver.search.neighbourhoods import TODAY
 from solver.search.phases.replan import RepairGoal
-from solver.text import Message, msg
+from solver.text import msg
 
 
 def solve_with_engine(
@@ -32,7 +32,7 @@ def solve_with_engine(
     if must_load_all and stowage.score().falls_short and (failure := _load_everything(search)):
         return StageResult(failure)
 
-    reasons = _reasons(search)
+    reasons = reasons_for_waiting(search)
     status: Status = "optimal" if search.is_optimal() else "feasible"
     if stowage.score().broken:
         status = "out-of-limits"
@@ -56,33 +56,10 @@ def _load_everything(search: Search) -> Status | None:
     if outcome == "optimal" and (repair := RepairGoal()).applies(search):
         repair.run(search)
     if search.stage.vessel.hull:  # the model's limits are close, but prove nothing
-        search.load_all_that_fit()
+        search.mender.mend(ports=search.ports)
+        search.exchanger.balance(1)
         return "timeout" if search.stowage.waiting else None
     return None if outcome == "optimal" else "infeasible" if outcome == "infeasible" else "timeout"
-
-
-def _reasons(search: Search) -> dict[Kind, Message]:
-    """Explain each kind that waits. If the trial for that does better than the plan, keep it."""
-    stowage = search.stowage
-    while True:
-        if search.stage.policy.leaves_ashore:  # each time, as the trial below ignores KG
-            search.ashore_chooser.leave_for_top_weight()
-        explain = Reasons(stowage)
-        found = {kind: explain.no_slot(kind) for kind in dict.fromkeys(stowage.ashore(0))}
-        if all(found.values()):
-            return {kind: reason for kind, reason in found.items() if reason}
-        score, top_weight, plan = stowage.score(), stowage.top_weight(), stowage.snapshot()
-        fuller = search.load_all_that_fit().score()
-        top_heavier = fuller.faults == score.faults and stowage.top_weight() > top_weight
-        if fuller.shortfall < score.shortfall and not top_heavier:
-            continue
-        beyond: dict[object, Message] = {}
-        for kind in (kind for kind, reason in found.items() if not reason):
-            found[kind] = beyond[kind.end] = beyond.get(kind.end) or why_beyond_limits(
-                stowage, kind
-            )
-        stowage.put(plan)
-        return {kind: reason for kind, reason in found.items() if reason}
 
 
 def _outlook(stowage: Stowage) -> tuple[Outlook, ...]:

@@ -10,15 +10,17 @@ import numpy as np
 
 from solver.problem.prices import Prices
 from solver.problem.rule import ONE_BOX, Band, Ceiling
-from solver.problem.stage import FORE, HEEL, PORT, RISE, TRIM, Floats, Stage
+from solver.problem.stage import FORE, HEEL, PORT, RISE, TRIM, WEIGHT, Floats, Stage
 
-# A limit must hold. A caution is kept where that costs no box, and a margin where it can be. An
-# aim is the middle of a band. A hint tells estimates what the ceilings ask of the trim.
+# A limit must hold. A caution is kept where that costs no box, and a margin where it can be.
+# An aim is the middle of a band. A hint tells estimates what the ceilings ask of a sum.
 Role = Literal["limit", "caution", "margin", "aim", "hint"]
 
 _SIGMAS = 2.33  # a margin of so many deviations holds 99 times in 100
 _WIDEST_MARGIN = 0.4  # of a band, on each side
 _KG_MARGIN_M = 0.04  # about what holding a few heavy, low boxes adds to KG
+_TRIM_MARGIN, _TRIM_MARGIN_KG_M = 0.1, 500e3  # of the band, and at most
+_FEW_BOXES = 4
 _LEAST_HALF = 1_000.0  # of a band, so that a limit of 0 still has a unit
 # Customs may hold any box, so a later port's cargo is not counted on to balance the ship.
 _UNSURE_BOXES = 8  # none of its last few boxes counts
@@ -68,6 +70,12 @@ def aims_and_margins(
 def _margins(stage: Stage, leg: int, arrival: int | None, band: Band) -> Iterator[PricedBand]:
     if not stage.policy.expects_changes:
         return
+    if stage.policy.stow == "blocks" and band.axis == TRIM:
+        # Blocks leave few ways to trim her, so one hold should not need any.
+        margin = min(band.unit * 2 * _TRIM_MARGIN, _TRIM_MARGIN_KG_M)
+        yield PricedBand(
+            "margin", leg, band._replace(low=band.low + margin, high=band.high - margin)
+        )
     if stage.tolerance_kg:
         # Where the errors are too large for any margin, the middle of the band does best.
         margin = min(_spread(stage, leg, band.axis), _WIDEST_MARGIN * (band.high - band.low))
@@ -101,7 +109,7 @@ def trim_hints(bands: list[Band], ceilings: list[Ceiling], tops: Floats) -> list
     low, high = _range(bands, TRIM)
     unit = next((band.unit for band in bands if band.axis == TRIM), ONE_BOX[TRIM])
     hints = []
-    for rule, level, slope in ceilings:
+    for rule, level, slope, _ in ceilings:
         with np.errstate(divide="ignore", invalid="ignore"):
             edges = (tops - level) / slope
         least = edges[slope > 0].max(initial=-math.inf)
@@ -110,3 +118,11 @@ def trim_hints(bands: list[Band], ceilings: list[Ceiling], tops: Floats) -> list
             hints.append(Band(rule, TRIM, least, most, unit))
             low, high = max(least, low), min(most, high)
     return hints
+
+
+def weight_hints(ceilings: list[Ceiling], sums: Sequence[float], tops: Floats) -> Iterator[Band]:
+    """Yield the least WEIGHT that sinks the stacks under each bridge, where a few boxes' would."""
+    for rule, level, slope, sinkage in ceilings:
+        short = float((tops - level - slope * sums[TRIM]).max()) / sinkage if sinkage else math.inf
+        if abs(short) < _FEW_BOXES * ONE_BOX[WEIGHT]:
+            yield Band(rule, WEIGHT, sums[WEIGHT] + short, math.inf, _FEW_BOXES * ONE_BOX[WEIGHT])

@@ -23,6 +23,7 @@ class Score(NamedTuple):
     must_sail_ashore: int  # boxes that must sail, and have no slot
     broken: int  # limits, at this departure
     later_broken: int
+    top_weight: float  # the excess over the limits on KG and GM: no box is worth adding to it
     ashore: tuple[int, ...]  # by priority, the highest first
     excess: float
     later_ashore: int
@@ -39,7 +40,7 @@ class Score(NamedTuple):
     @property
     def shortfall(self) -> tuple[object, ...]:
         """Return all that outranks the goal: broken limits and boxes ashore."""
-        return self[:6]
+        return self[:7]
 
     @property
     def falls_short(self) -> bool:

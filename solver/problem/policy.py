@@ -16,6 +16,10 @@ class Policy:
     keeps_slots = True  # a slot change has a price, and outranks stacking the heavier below
     proves_goal = False  # "optimal" speaks of the whole goal, whatever the ship's size
 
+    # The departures that are planned for, today's included. Each one more costs more time than
+    # the last, and so far ahead the bookings are a guess.
+    horizon = 12
+
     def __init__(self, voyage: Voyage) -> None:
         self.stow = voyage.stow
         self.restows = voyage.settings.restows
@@ -45,7 +49,7 @@ class PaperPolicy(Policy):
     """The paper's rules."""
 
     mixes_flows = looks_ahead = leaves_ashore = expects_changes = keeps_slots = False
-    proves_goal = True
+    proves_goal, horizon = True, 1
 
     def __init__(self, voyage: Voyage) -> None:
         self.stow, self.restows = "compact", False

@@ -48,6 +48,7 @@ class Ceiling(NamedTuple):
     rule: str
     level: Floats  # millimetres above the keel, where TRIM is 0
     slope: Floats  # more millimetres for each kg·m of TRIM
+    sinkage: float = 0.0  # more millimetres for each kilogram beyond the sums that it was made for
 
 
 class Rule:

@@ -193,7 +193,7 @@ class Stage:
     last_flows: frozenset[tuple[int, int]] | None  # last stage's (stack, destination), own flows
     goal: Goal
     policy: Policy
-    looks_ahead: bool  # later departures must be within limits too
+    judged_legs: int  # the departures that must be within limits, from today's on
 
     @property
     def keeps_printed_slots(self) -> bool:
@@ -204,11 +204,6 @@ class Stage:
     def towns(self) -> list[int]:
         """List, for each call, the first of the calls in a row at its port."""
         return first_of_port(self.ports)
-
-    @property
-    def judged_legs(self) -> int:
-        """Count the departures that must be within limits."""
-        return len(self.legs) if self.looks_ahead else 1
 
     @property
     def balance_limits(self) -> tuple[int, int]:

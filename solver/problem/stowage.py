@@ -9,8 +9,8 @@ from contextlib import contextmanager
 
 import numpy as np
 
-from solver.problem.goal import RESLOTTED, Cost, Score, rank
-from solver.problem.limits import Breach, Limits, Penalties
+from solver.problem.goal import Cost, Score, rank
+from solver.problem.limits import Breach, LimitMaker, Limits, Penalties
 from solver.problem.pile import Pile, Room, Stowed
 from solver.problem.pricer import Pricer
 from solver.problem.rule import Rulebook
@@ -42,6 +42,7 @@ class Stowage:
         self._waived: tuple[int, str] | None = None
         self._capacity = np.array(rulebook.cargo_limits)
         self._capped = bool(np.isfinite(self._capacity).any())
+        self._limit_maker = LimitMaker(rulebook, pricer)
         self.limits = self.limits_if_loaded()
         self.limits.set_penalties(Penalties([0.0] * legs))
 
@@ -52,13 +53,13 @@ class Stowage:
         kg = np.array([kind.kg * count for kind, count in coming.items()])
         sums[:, WEIGHT] += kg @ self.stage.presence[[kind.flow for kind in coming]]
         sums[:legs, WEIGHT] = np.minimum(sums[:legs, WEIGHT], self._capacity)
-        return Limits(self.rulebook, self.pricer, sums, self.tops())
+        return self._limit_maker.limits(sums, self.tops())
 
     def refresh(self, penalties: Penalties | None = None) -> None:
         """Make the limits exact for the stowage as it is now, and perhaps price them anew."""
         penalties = penalties or self.limits.penalties
         if self.stage.vessel.hull and self._limited != self.piles:  # else they never change
-            self.limits = Limits(self.rulebook, self.pricer, self.sums, self.tops(), self._waived)
+            self.limits = self._limit_maker.limits(self.sums, self.tops(), self._waived)
             self._limited = list(self.piles)
         elif penalties == self.limits.penalties:
             return
@@ -125,6 +126,10 @@ class Stowage:
         """Return the kilograms beyond each leg's limit on cargo, with these piles in place."""
         return np.maximum(self._sums_with(piles)[: len(self._capacity), WEIGHT] - self._capacity, 0)
 
+    def spare_cargo(self) -> Floats:
+        """Return the kilograms that each leg can still take."""
+        return np.maximum(self._capacity - self.sums[: len(self._capacity), WEIGHT], 0)
+
     def overloads(self, piles: Sequence[Pile]) -> bool:
         """Say whether these piles would put a leg further beyond its limit on cargo."""
         return self._capped and bool((self.overload(piles) > self.overload()).any())
@@ -145,13 +150,12 @@ class Stowage:
 
     def price(self, piles: Sequence[Pile] = ()) -> float:
         """Price the whole stowage, with these piles in place."""
-        boxes = self._box_prices + sum([p.price - self.piles[p.cell].price for p in piles])
-        totals = self.totals
-        if len(totals):
+        price = self._box_prices + sum([p.price - self.piles[p.cell].price for p in piles])
+        if len(totals := self.totals):
             for pile in piles:
                 totals = totals + (pile.totals - self.piles[pile.cell].totals)
-            boxes += self.pricer.of_totals(totals)
-        return boxes + self.limits.price(self._sums_with(piles), self._tops_with(piles))
+            price += self.pricer.of_totals(totals)
+        return price + self.limits.price(self._sums_with(piles), self._tops_with(piles))
 
     def put(self, piles: Iterable[Pile]) -> None:
         """Put these piles in their cells."""
@@ -204,6 +208,22 @@ class Stowage:
             if fits and (not kind.restricted or self.rulebook.suits(kind, spot)):
                 yield spot
 
+    def could_take(self, kind: Kind) -> bool:
+        """Say whether today's boxes seem to leave a slot and the deadweight for one more."""
+        today = sum(self.stacker.until(pile, 0).sums[:, WEIGHT] for pile in self.piles)
+        light = (today[: kind.end] + kind.kg <= self._capacity[: kind.end]).all()
+        return bool(light) and any(self.open_spots(kind, evict=True))
+
+    @contextmanager
+    def without_cargo_limits(self) -> Iterator[None]:
+        """Let the legs carry any weight for a while, and then bring the stowage back as it was."""
+        capped, before, self._capped = self._capped, self.snapshot(), False
+        try:
+            yield
+        finally:
+            self._capped = capped
+            self.put(before)
+
     def boxes(self) -> list[Stowed]:
         """List the loose boxes."""
         return [box for pile in self.piles for box in pile.stowed[pile.fixed :] if box.kind.real]
@@ -224,16 +244,14 @@ class Stowage:
         self.refresh()
         return [breach for breach in self.breaches() if abs(breach.excess) <= self._reach(breach)]
 
-    def top_weight(self) -> float:
-        """Sum the excess over the limits on KG and GM."""
-        self.refresh()
-        return round(sum(breach.units for breach in self.breaches() if breach.axis == RISE), 6)
-
     def _reach(self, breach: Breach) -> float:
         """Bound what the loose boxes could change a sum by, in the way that a breach needs."""
         leg, axis = breach.leg, breach.axis
         boxes = [box for box in self.boxes() if leg in box.kind.legs]
         waiting = sum(kind.kg for kind in self.ashore() if leg in kind.legs)
+        waiting = min(waiting, self.spare_cargo()[leg])
+        if axis == WEIGHT and breach.excess < 0:
+            return waiting
         if axis in (None, WEIGHT, RISE):
             return math.inf if boxes or waiting else 0.0
         arms = -math.copysign(1, breach.excess) * self.stage.arms[:, axis]
@@ -277,17 +295,17 @@ class Stowage:
         today = [breach.units for breach in breaches if not breach.leg]
         later = [breach.units for breach in breaches if breach.leg]
         here = Counter(kind.priority for kind in left if not kind.start)
-        cost, excess = self.cost(), sum(today)
-        if today and RESLOTTED in self.stage.goal[:1]:
-            excess += self.pricer.prices.worth_a_change * cost.reslotted
+        cost, top_weight = self.cost(), sum(b.units for b in breaches if b.axis == RISE)
+        changes = self.pricer.prices.worth_a_change * cost.reslotted * self.stage.goal[0].reslotted
         # One limit can be breached twice: the bridge by the ship's own top, and by her stacks.
         broken = Counter(leg for leg, _ in {(breach.leg, breach.rule) for breach in breaches})
         score = Score(
             sum(kind.must_sail for kind in left),
             broken[0],
             broken.total() - broken[0],
+            round(top_weight + changes, 6) if top_weight else 0.0,
             tuple(here[priority] for priority in self.priorities),
-            round(excess, 6),
+            round(sum(today) + changes, 6) if today else 0.0,
             len(left) - here.total(),
             0 if self.stage.keeps_printed_slots else self.limits.cautions(self.sums),
             rank(self.stage.goal, cost),

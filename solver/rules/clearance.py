@@ -41,7 +41,7 @@ class ClearanceRule(Rule):
     def __init__(self, stage: Stage) -> None:
         super().__init__(stage)
         self.tiers = [math.inf if leg.max_tiers is None else leg.max_tiers for leg in stage.legs]
-        hull, legs = stage.vessel.hull, range(stage.judged_legs)
+        hull, legs = stage.vessel.hull, range(len(stage.legs) if stage.judged_legs > 1 else 1)
         self.ships = [Flotation(stage, hull, leg) for leg in legs] if hull else []
         self.x = np.array([stage.vessel.bay_x(stack.bay) for stack in stage.stacks])
         self.floors = stage.floors
@@ -51,8 +51,8 @@ class ClearanceRule(Rule):
         self._in_reach: list[set[str]] = []
         tallest = max((kind.height + kind.over_height for kind in stage.all_kinds()), default=0)
         reach = [f + s.tiers * tallest for f, s in zip(self.floors, stage.stacks, strict=True)]
-        for leg, ship in enumerate(self.ships):
-            deep, light = self._extremes(leg, min(stage.booked.kg[leg], ship.most_cargo()))
+        for leg in range(len(self.ships)):
+            deep, light = self._extremes(leg)
             self._in_reach.append({name for name, tops in light.items() if (tops < reach).any()})
             for tops in deep.values():
                 self.highest[leg] = np.minimum(self.highest[leg], tops).tolist()
@@ -60,9 +60,13 @@ class ClearanceRule(Rule):
     def applies(self) -> bool:
         return bool(self.ships) or math.isfinite(min(self.tiers))
 
-    def _extremes(self, leg: int, cargo: float) -> tuple[dict[str, Floats], dict[str, Floats]]:
+    def _extremes(self, leg: int) -> tuple[dict[str, Floats], dict[str, Floats]]:
         """Return each limit's tops at best, fully loaded, and at worst, empty and far trimmed."""
-        ship = self.ships[leg]
+        ship, booked = self.ships[leg], self.stage.booked.kg
+        # The bookings of a leg beyond the horizon are not known here.
+        cargo = min(
+            booked[leg] if leg < self.stage.judged_legs else booked.max(), ship.most_cargo()
+        )
         hull, widest = ship.hull, _WIDEST_TRIM * ship.hull.length_m
         stern = widest if hull.max_trim_stern_m is None else hull.max_trim_stern_m
         bow = widest if hull.max_trim_bow_m is None else hull.max_trim_bow_m
@@ -97,7 +101,8 @@ class ClearanceRule(Rule):
             for name, level, slope in self._lines(leg, afloat):
                 if name in self._in_reach[leg]:
                     slope = slope / afloat.stiffness
-                    yield Ceiling(name, level - slope * afloat.even_trim, slope)
+                    sinkage = afloat.sinkage if name == "air_draught" else 0.0
+                    yield Ceiling(name, level - slope * afloat.even_trim, slope, 1000 * sinkage)
 
     def bands(self, leg: int, sums: Sequence[float]) -> Iterator[Band]:
         """Yield the weight that it takes to bring the ship's own highest point under a bridge."""
@@ -169,7 +174,6 @@ class ClearanceRule(Rule):
             return msg("ashore.bridge", port=ports[leg], tiers=int(self.tiers[leg]))
         box = min(low, key=overshoot)
         over, leg = overshoot(box)
-        cargo = min(self.stage.booked.kg[leg], self.ships[leg].most_cargo())
-        tops = self._extremes(leg, cargo)[0]
+        tops = self._extremes(leg)[0]
         name = min(tops, key=lambda name: tops[name][list(box.spot.stacks)].min())
         return msg(f"ashore.{name}", port=ports[leg], over=math.ceil(over / 10) / 100)

@@ -14,6 +14,7 @@ from solver.domain import Hull, Hydrostatics
 from solver.problem import RISE, WEIGHT, Stage
 
 SLACK = 1e-7  # metres or degrees kept clear of each limit, so that rounding can't break it
+_WATERPLANE = 0.9  # a hull is fuller at the waterline than below it
 
 
 class Afloat(NamedTuple):
@@ -25,6 +26,11 @@ class Afloat(NamedTuple):
     even_trim: float  # the value of TRIM at which she floats level
     stiffness: float  # TRIM for each metre of trim by the bow
     upright: float  # the value of HEEL at which she has no list
+
+    @property
+    def sinkage(self) -> float:
+        """Return about how many metres a kilogram more sinks her, as if her sides were upright."""
+        return _WATERPLANE * self.book.draught_m / self.displacement
 
 
 class Flotation:
@@ -41,6 +47,7 @@ class Flotation:
             weight, x, y = weight + t, x + t * tank.x_m, y + t * tank.y_m
             z += t * tank.z_m + surface
         self.weight, self._x, self._y, self._z = (1000 * value for value in (weight, x, y, z))
+        self._books: dict[float, Hydrostatics] = {}
         limits = hull.max_draught_m, stage.legs[leg].max_draught_m
         self.max_draught = min((limit for limit in limits if limit is not None), default=math.inf)
 
@@ -48,7 +55,7 @@ class Flotation:
         """Work out how the ship floats with a leg's sums."""
         cargo = sums[WEIGHT]
         total = self.weight + cargo
-        book = self.hull.at(total / 1000)
+        book = self._books.get(total) or self._books.setdefault(total, self.hull.at(total / 1000))
         kg = (self._z + sums[RISE] + cargo * self.pivot.z) / total
         if book.kml_m is not None:
             stiffness = total * (book.kml_m - kg) / self.hull.length_m

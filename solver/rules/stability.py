@@ -40,7 +40,8 @@ class StabilityRule(Rule):
         return bool(self.legs)
 
     def cargo_limit(self, leg: int) -> float:
-        return self.legs[leg].most_cargo() if leg < self.stage.judged_legs else math.inf
+        minded = not leg or self.stage.judged_legs > 1
+        return self.legs[leg].most_cargo() if minded else math.inf
 
     def bands(self, leg: int, sums: Sequence[float]) -> Iterator[Band]:
         ship = self.legs[leg]

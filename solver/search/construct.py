@@ -190,7 +190,7 @@ class Packer:
         return _ODD_STACK if odd else _EMPTY, special, -min(stack.tiers, self.tiers)
 
     def _by_preference(self, spots: list[Spot], kind: Kind, kg: float) -> Iterator[Spot]:
-        """Yield spots by their turn, and within a turn the one that best centres the ship."""
+        """Yield spots by their turn, and within a turn the best for the balance and the crane."""
         turns: dict[tuple[int, ...], list[Spot]] = {}
         for spot in spots:
             turns.setdefault(self._fill_rank(spot, kind), []).append(spot)
@@ -202,6 +202,10 @@ class Packer:
                     picks = self.rng.choice(picks, self.params.spot_choices, replace=False)
                 arms = self.stage.arms[[equals[at].index for at in picks]]
                 prices = self.limits.estimate(self.stowage.sums, weights, arms).price
+                if len(totals := self.stowage.totals):
+                    own = np.array([equals[at].index for at in picks])
+                    kinds = np.full(len(own), kind.index)
+                    prices += self.stowage.pricer.estimate_totals(totals, own, None, kinds)
                 yield equals.pop(picks[prices.argmin()])
 
     def _spots(self, queue: Queue) -> Iterator[Spot]:

@@ -1,4 +1,4 @@
-"""Improve a stowage by exchanging boxes and piles, with every box staying aboard."""
+"""Improve a stowage by exchanging boxes and piles, with as many staying aboard."""
 
 from __future__ import annotations
 
@@ -54,26 +54,23 @@ class Exchanger:
         """Return an exchanger that leaves the boxes of earlier ports where they are."""
         return Exchanger(self.tables, self.params, self.clock, self.rng, port)
 
-    def improve(self) -> None:
-        """Make the stow low, level and well centred, and bring it within limits.
+    def improve(self, in_blocks: bool = False) -> None:
+        """Lower the price, and bring the stowage within limits.
 
         At first the limits are cheap and the aims nearly free, so that heavy boxes can sink and
-        risky ones rise. Exchanges within a tier then centre the ship at little cost to either.
+        risky ones rise. A stow `in_blocks` makes only moves that keep them, until the last descent.
         """
-        legs = len(self.stage.legs)
-        if self.stage.policy.stow == "blocks":
-            for price, aims, length in self.tuning.block_descents:
-                self.descend(
-                    Penalties([price] * legs, aims, step=0.0),
-                    length * self._rounds,
-                    in_blocks=price < 100,
-                )
-            return
+        legs, tuning, clock = len(self.stage.legs), self.tuning, self.clock
         saves_stacks = self.stage.policy.saves_stacks
         if not saves_stacks or any(kind.risk for kind in self.stage.all_kinds()):
-            for price, aims, length in self.tuning.warm_ups:
-                self.descend(Penalties([price] * legs, aims, step=0.0), length * self._rounds)
-        full = Penalties([self.tuning.excess_price] * legs, step=0.0)
+            for price, aims, length in tuning.block_warm_ups if in_blocks else tuning.warm_ups:
+                if clock.spent < clock.left():  # else the time is kept for the limits
+                    cheap = Penalties([price] * legs, aims, step=0.0)
+                    self.descend(cheap, length * self._rounds, in_blocks=in_blocks)
+        if in_blocks and (self.stowage.breaches() or self.stowage.cost().thin_margins):
+            # At the full price, any move towards a limit would do, whatever it cost the crane.
+            self.descend(Penalties([tuning.block_price] * legs, step=0.0), self._rounds)
+        full = Penalties([tuning.excess_price] * legs, step=0.0)
         if saves_stacks:  # whole piles first, as that leaves them as well packed
             self.descend(full, self._rounds, piles_only=True)
         self.descend(full, self._rounds)
@@ -152,6 +149,8 @@ class Exchanger:
         if piles_only:
             return joined(*swaps)
         exchanges = finder.exchanges(movable, self.tuning.pairs, in_blocks)
+        if focused:
+            swaps.append(finder.substitutions(movable, self.tuning.pairs // 2))
         return joined(exchanges, finder.relocations(movable), *swaps)
 
     def _round(self, moves: Moves, until_within: bool) -> float:
@@ -188,7 +187,8 @@ class Exchanger:
         return start - price
 
     def _arrange(self, changes: Changes | None) -> list[Pile] | None:
-        return None if changes is None else self.stowage.arrange(changes)
+        piles = None if changes is None else self.stowage.arrange(changes)
+        return None if piles is None or self.stowage.overloads(piles) else piles
 
     def _perturb(self, legs: list[int]) -> None:
         """Make a few moves that shift weight on these legs, whatever they cost."""

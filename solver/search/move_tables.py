@@ -22,6 +22,8 @@ class Units(NamedTuple):
     teu: Floats
     kg: Floats
     height: Floats
+    priority: Floats
+    must_sail: Floats
     kind: Floats  # the index of its kind; of a pair, the riskier
     spot: Floats
     metres: Floats  # its underside's height
@@ -128,6 +130,8 @@ class MoveTables:
             layer.teu,
             kind.kg + (count - 1) * last.kind.kg,
             kind.height + kind.over_height,
+            kind.priority,
+            kind.must_sail,
             (kind if kind.risk >= last.kind.risk else last.kind).index,
             spot.index,
             first.base / 1000,

@@ -232,6 +232,39 @@ class MoveFinder:
 
         return Moves(kg, self.arms[b] - self.arms[a], price, np.stack([a, b], axis=1), make)
 
+    def substitutions(self, movable: Mask, most: int) -> Moves:
+        """List exchanges of a box with one that waits, of its port and length and no lesser."""
+        t, stowage = self.table, self.stowage
+        waiting = [kind for kind, count in stowage.waiting.items() if count > 0]
+        units = np.flatnonzero(movable & (t.boxes == 1) & (t.must_sail == 0))
+        if not waiting or not len(units):
+            return self.none()
+        figures = [
+            (k.start, k.end, k.teu, k.kg, k.height, k.priority, k.flow, k.index) for k in waiting
+        ]
+        start, end, teu, kg, height, priority, flow, index = np.array(figures).T
+        alike = (start[:, None] == t.start[units]) & (teu[:, None] == t.teu[units])
+        new, old = np.nonzero(alike & (priority[:, None] >= t.priority[units]))
+        picks = self.rng.permutation(len(new))[:most]
+        new, old = new[picks], units[old[picks]]
+        added = (
+            kg[new, None] * self.stage.presence[flow[new]] - t.kg[old, None] * self.presence[old]
+        )
+        keep = self.fits_slot(kg[new], end[new], height[new], old)[1]
+        keep &= (added[:, : len(self.stage.legs)] <= stowage.spare_cargo()).all(axis=1)
+        new, old = new[keep], old[keep]
+        price = self.putting(index[new], self.places.take(old), instead=old)
+        if stowage.limits.ceilings:
+            price += self._overshoot_price(self._unit_headroom()[old], height[new] - t.height[old])
+
+        def make(at: int) -> Changes | None:
+            edit, kind = Edit(stowage), waiting[new[at]]
+            done = kind in stowage.waiting and edit.replace(self.units[old[at]], [kind])
+            return edit.changes() if done else None
+
+        touches = np.stack([old, len(self.units) + len(self.spots) + new], axis=1)
+        return Moves(added[keep], self.arms[old], price, touches, make)
+
     def pairs(
         self, units: Indices, most: int, key: Indices | None = None
     ) -> tuple[Indices, Indices]:

@@ -42,17 +42,20 @@ class ConstructParams(_PhaseParams):
 class BlockParams(_PhaseParams):
     """How the master plan of a stow in blocks is searched for. Its prices are in seconds."""
 
-    trials: int = 96  # moves priced in each step
-    steps_a_lot: int = 14
-    most_steps: int = 600
-    first_heat_s: float = 50.0
-    last_heat_s: float = 4.0
+    trials: int = 72  # moves priced in each step
+    steps_a_lot: int = 28
+    most_steps: int = 1_000
+    most_work: int = 70_000  # steps, times the destinations, times the loading calls
+    first_heat_s: float = 65.0
+    last_heat_s: float = 5.0
     first_strictness: float = 0.3  # the share of the next two prices at the start
-    crowding_s: float = 200.0  # a stack that a block lacks
+    crowding_s: float = 250.0  # a stack that a block lacks
     excess_s: float = 60.0  # a box's worth beyond a limit
     lopsided_s: float = 16.0  # a stack that can't be mirrored
     occupied_s: float = 4.0  # a block that a discharge does not free
-    margin: float = 1.2  # boxes' worth kept inside each limit
+    few_left: int = 6  # boxes that blocks may leave for the later phases to load
+    time_share: float = 0.25  # of the time limit, after which the search is cut short
+    margin: float = 1.5  # boxes' worth kept inside each limit
     centre_share: float = 0.47  # of a stack's height, with its heavy boxes low
     weight_allowance: float = 1.03  # boxes never add up to just a stack's limit
 
@@ -82,11 +85,8 @@ class ExchangeParams(_PhaseParams):
     rounds: int = 12  # in each descent of a first plan
     boxes_for_rounds: int = 250  # with more boxes, the rounds grow in proportion
     warm_ups: tuple[WarmUp, ...] = (WarmUp(0.1, 0.01, 2), WarmUp(2.0, 0.15, 1))
-    block_descents: tuple[WarmUp, ...] = (
-        WarmUp(1.0, 0.15, 1),
-        WarmUp(8.0, 1.0, 1),
-        WarmUp(50_000.0, 1.0, 1),
-    )
+    block_warm_ups: tuple[WarmUp, ...] = (WarmUp(1.0, 0.15, 1), WarmUp(8.0, 1.0, 1))
+    block_price: float = 40.0  # a unit beyond a limit, when moves first may add visits
     # Two rounds in a row that gain less than both of these end a descent.
     least_round_gain: float = 2e-3  # for each box
     least_excess_share: float = 0.02  # of the excess over the limits
@@ -96,7 +96,7 @@ class ExchangeParams(_PhaseParams):
     progress_share: float = 0.7  # such a descent is fruitless if more of the excess is left
     penalty_growth: float = 3.0  # on the legs that it leaves broken
     perturbations: int = 12  # fruitless ones before a first plan's limit is given up
-    replan_perturbations: int = 2
+    replan_perturbations: int = 1
     perturbation_moves: int = 3  # random moves in each
     perturbation_draws: int = 30  # drawn to find those
     perturbation_reach: float = 0.5  # units of excess that each could hope to remove
@@ -145,22 +145,22 @@ class RepairParams(_PhaseParams):
     overhead: int = 300  # what building and loading a program costs, in simplex iterations
     first_work: int = 90_000  # simplex iterations for a first plan
     replan_work: int = 25_000
+    few_waiting: int = 6  # with more boxes waiting, a ship with a hull gets a share of that work
+    overbooked_share: float = 0.12
 
     patience: int = 8  # fruitless repairs in a row, while boxes wait or a limit is broken
     goal_patience: int = 2  # the same where only the goal could gain
-    stow_anew_after: int = 2  # fruitless repairs before later ports are stowed anew
 
 
 @dataclass(frozen=True)
 class AshoreParams(_PhaseParams):
     """How the boxes that stay ashore for a limit are chosen."""
 
-    tries: int = 6  # boxes, or slots, looked at exactly for each choice
-    tries_before_urgent: int = 60  # boxes looked at before one of a higher priority must stay
-    other_legs_share: float = 0.2  # what other legs' excess counts, so one box may do for several
-    cover_weight: float = 1e-3  # breaks ties in favour of a box with nothing on it
-    exchange_at_share: float = 0.6  # of the excess: exchanges follow each fall to this
-    rounds: int = 3  # of those exchanges
+    batch_share: float = 0.5  # of the excess, that one batch of boxes is to cure
+    cover_share: float = 0.5  # what a box must do more, if others would drop into its slot
+    rounds: int = 2  # of exchanges after each batch, and after a box goes back aboard
+    trial_rounds: int = 3  # the same with every box aboard that has a slot
+    tries: int = 6  # slots tried for a box that is to go back
     steps: int = 4  # moves after a box goes back aboard in a re-plan
     reach: float = 3.0  # units of excess that those rounds or moves could remove
     displacements: int = 2  # cells cleared of lesser boxes, for each box that is to go back
@@ -178,6 +178,7 @@ class SearchParams:
     mend: MendParams = MendParams()
     repair: RepairParams = RepairParams()
     ashore: AshoreParams = AshoreParams()
+    switched_off: frozenset[str] = frozenset()  # phases, by name
 
     def __post_init__(self) -> None:
         if self.exchange.excess_price <= self.prices.priorities[0]:

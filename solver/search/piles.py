@@ -61,6 +61,8 @@ def load_the_rest(search: Search, port: int) -> None:
     search.mender.mend(ports=own)
     least = capacity_at(stowage, port).least_ashore() if stowage.ashore(port) else 0
     while len(left := stowage.ashore(port)) > least and misses < patience and search.clock.left():
+        if search.repairer.work > search.repair_work():
+            return
         around = search.neighbourhoods.part(
             own, search.neighbourhoods.with_room(port, left[0]), left
         )

@@ -79,7 +79,7 @@ class RepairModel(Variables):
         bands = (t.band for t in stowage.limits.bands if t.role == "limit" and t.column == leg)
         found: list[tuple[Band | None, list[_Row]]]
         found = [(band, self._band_rows(leg, band)) for band in bands if band.axis != RISE]
-        for _, level, slope in (ceiling for q, ceiling in stowage.limits.ceilings if q == leg):
+        for _, level, slope, _ in (ceiling for q, ceiling in stowage.limits.ceilings if q == leg):
             allowed, rows = level + slope * stowage.sums[leg, TRIM], []
             for stack, base, side in self.stacks():
                 spare = allowed[stack] - base.tops(side, self.stage.floors[stack])[leg]

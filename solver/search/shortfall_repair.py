@@ -7,7 +7,6 @@ from functools import partial
 from solver.problem import RISE, Neighbourhood
 from solver.search.bounds import is_as_full_as_can_be
 from solver.search.neighbourhoods import TODAY
-from solver.search.piles import stow_ports
 from solver.search.search import Search
 
 
@@ -17,7 +16,6 @@ class ShortfallRepair:
     def __init__(self, search: Search) -> None:
         self.search, self.stowage, self.stage = search, search.stowage, search.stage
         tuning, fresh = search.params.repair, search.task == "fresh"
-        self.work = tuning.first_work if fresh else tuning.replan_work
         # Boxes that the last search left ashore get only a brief second try.
         new = fresh or search.has_new_shortfall()
         self.patience = tuning.patience if new else tuning.goal_patience
@@ -38,8 +36,7 @@ class ShortfallRepair:
     def run(self) -> bool:
         """Repair until nothing is amiss or the effort is spent; true if nothing better exists."""
         search, stowage, misses = self.search, self.stowage, 0
-        limit, tried = search.repairer.work + self.work, set[range]()
-        anew_at = search.params.repair.stow_anew_after
+        limit, tried = search.repairer.work + search.repair_work(), set[range]()
         while misses < self.patience and search.repairer.work < limit and search.clock.left():
             falls_short = self._ports_short()
             if not falls_short or (falls_short == [0] and TODAY in self.proven_best):
@@ -52,15 +49,13 @@ class ShortfallRepair:
             )
             around = search.neighbourhoods.whole(ports) if ports else self._part(port, misses)
             score = stowage.score()
-            after, repair = search.repair(partial(search.repairer.reduce_shortfall, around))
+            _, repair = search.repair(partial(search.repairer.reduce_shortfall, around))
             if ports:
                 tried.add(ports)
                 if repair.proven and not self.stage.vessel.hull:
                     if ports == search.ports:
                         return True
                     self.proven_best.add(ports)
-            elif misses == anew_at and port and not after.shortfall < score.shortfall:
-                search.keep_if_better(self._stow_afresh)
             misses = 0 if stowage.score().shortfall < score.shortfall else misses + 1
         return False
 
@@ -77,12 +72,3 @@ class ShortfallRepair:
         waiting.sort(key=lambda kind: (kind.start > port, not kind.must_sail, -kind.priority))
         odds = search.neighbourhoods.with_room(port, waiting[0]) if waiting else lambda _: 1.0
         return search.neighbourhoods.part(range(first, stop), odds, waiting)
-
-    def _stow_afresh(self) -> None:
-        """Forget the slots meant for the later ports, and stow those anew."""
-        search, stowage = self.search, self.stowage
-        stowage.put([stowage.stacker.until(pile, 0) for pile in stowage.piles])
-        stow_ports(search, range(1, search.ports.stop))
-        exchanger = search.exchanger.from_port(1)
-        exchanger.improve()
-        exchanger.balance(1)

@@ -257,5 +257,5 @@ def test_the_blind_zone_is_limited_only_with_both_figures_of_the_eye(half_an_eye
 
 def test_without_a_look_ahead_the_draught_limits_only_this_departures_cargo():
     ship = Vessel("Pontoon", 4, 3, 3, 99_000, hull=pontoon(max_draught_m=1))
-    stage = replace(Trial(ship, [box("a")]).stage, looks_ahead=False)
+    stage = replace(Trial(ship, [box("a")]).stage, judged_legs=1)
     assert rulebook(stage).cargo_limits == [200_000, math.inf, math.inf]

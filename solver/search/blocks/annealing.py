@@ -42,13 +42,17 @@ class Annealer:
         return np.stack([in_fore, short - in_fore, counts - short])
 
     def run(self, steps: int, clock: Clock) -> Table:
-        """Anneal, and return the best plan by bay, lot and block."""
+        """Anneal, and return the best plan by bay, lot and block.
+
+        Once half of the clock's time has gone, it cools as fast as the rest requires.
+        """
         model, params, n = self.model, self.params, self.params.trials
         every = np.arange(len(model.blocks))
         shares = model.share(self.by_bay(self.counts, self.fore, every), every)
         best, kept = np.inf, (self.counts.copy(), self.fore.copy())
-        for done in np.linspace(0, 1, steps).tolist():
-            if not clock.left():
+        seconds_left = max(clock.left(), 1e-9)
+        for step in range(steps):
+            if (done := max(step / steps, 1 - 2 * clock.left() / seconds_left)) >= 1:
                 break
             blocks, counts, fore = self._moves()
             new = model.share(self.by_bay(counts, fore, blocks), blocks)

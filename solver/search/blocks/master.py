@@ -72,6 +72,15 @@ class MasterModel:
         self.metres = table(presence[: len(stage.legs)] * [x.mean("height") / 1000 for x in lots])
         self.works = table([*(calls == self.end), *(calls == self.start)])
 
+    def fullness(self) -> float:
+        """Return the share of the stacks that the fullest departure needs at the least."""
+        stacks = self.ship.rows[SHORT_BAYS].sum(axis=0)
+        share = self.stack_share @ stacks / stacks.sum()
+        each = self.belongs @ (share * self.teu * [len(lot.kinds) for lot in self.lots])
+        aboard = self.aboard.filled[SHORT_BAYS] + self.aboard.filled[LONG_BAY]
+        needed = np.ceil(each.reshape(len(self.ends), -1) + aboard.sum(axis=(0, 3)) - _ROUNDING)
+        return float(needed.sum(axis=0).max() / stacks.sum())
+
     def stacks_needed(self, boxes: Table, blocks: Indices) -> Table:
         """Count the stacks in use, by bay, destination and loading call.
 

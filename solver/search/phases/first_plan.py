@@ -2,44 +2,35 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from functools import partial
 
 from solver.problem import Penalties
-from solver.search.blocks.annealing import Annealer
-from solver.search.blocks.filling import Filler
-from solver.search.blocks.lots import blocks_of, lots_of
-from solver.search.blocks.master import MasterModel
-from solver.search.construct import boxes_with_room
-from solver.search.phases.phase import Phase
-from solver.search.piles import empty_pile, load_the_rest, smallest_piles, stow_ports
+from solver.search.blocks import stow_in_blocks
+from solver.search.bounds import is_as_full_as_can_be
+from solver.search.phases.phase import Phase, run_phases
+from solver.search.piles import empty_pile, smallest_piles, stow_ports
 from solver.search.search import Search
 
 
 class StowInBlocks(Phase):
-    """Stows the ports that have no slots yet by a master plan, which gives each lot its bays."""
+    """Stows the ports that have no slots yet by a master plan, unless the ship is too full."""
 
     def applies(self, search: Search) -> bool:
-        return bool(search.unstowed) and search.stage.policy.stow == "blocks"
+        return bool(search.unstowed) and search.in_blocks
 
     def run(self, search: Search) -> None:
-        stowage, params = search.stowage, search.params.blocks
-        blocks = blocks_of(search.stage)
-        if lots := lots_of(stowage, blocks, boxes_with_room(stowage, search.unstowed)):
-            model = MasterModel(stowage, blocks, lots, params)
-            steps = min(params.most_steps, params.steps_a_lot * len(lots))
-            Filler(model, Annealer(model, search.rng).run(steps, search.clock)).fill()
-        for port in search.unstowed:
-            if stowage.ashore(port):
-                load_the_rest(search, port)
+        search.in_blocks = stow_in_blocks(search)
 
 
 class StowInPiles(Phase):
-    """Stows the ports that have no slots yet, pile by pile."""
+    """Stows the ports that have no slots yet pile by pile, which packs closer than blocks do."""
 
     def applies(self, search: Search) -> bool:
-        return bool(search.unstowed) and search.stage.policy.stow != "blocks"
+        return bool(search.unstowed) and not search.in_blocks
 
     def run(self, search: Search) -> None:
+        search.stowage.put(search.before_stowing)
         stow_ports(search, search.unstowed)
 
 
@@ -50,7 +41,28 @@ class Exchange(Phase):
         return bool(search.unstowed)
 
     def run(self, search: Search) -> None:
-        search.exchanger.from_port(search.unstowed.start).improve()
+        search.exchanger.from_port(search.unstowed.start).improve(search.in_blocks)
+
+
+class GiveUpBlocks(Phase):
+    """Runs some phases again in piles where blocks fall short, as boxes outrank crane time."""
+
+    def __init__(self, phases: Sequence[Phase]) -> None:
+        self.phases = phases
+
+    def applies(self, search: Search) -> bool:
+        stowage = search.stowage
+        if not (search.unstowed and search.in_blocks and search.clock.left()):
+            return False
+        return bool(stowage.curable_breaches()) or not is_as_full_as_can_be(stowage)
+
+    def run(self, search: Search) -> None:
+        stowage, search.in_blocks = search.stowage, False
+        score, blocks = stowage.score(), stowage.snapshot()
+        run_phases(search, self.phases)
+        if not stowage.score().shortfall < score.shortfall:
+            stowage.put(blocks)
+            search.in_blocks = True
 
 
 class KeepRoomForHeld(Phase):
@@ -68,7 +80,7 @@ class KeepRoomForHeld(Phase):
         for kind in search.stage.standby:
             search.mender.reserve(kind)
         rates = [tuning.excess_price] * len(search.stage.legs)
-        search.exchanger.descend(Penalties(rates), tuning.rounds // 2)
+        search.exchanger.descend(Penalties(rates), tuning.rounds // 2, in_blocks=search.in_blocks)
         for pile in stowage.piles:
             if not all(box.kind.real for box in pile.loose):
                 entries = [box.entry for box in pile.loose if box.kind.real]
@@ -82,7 +94,7 @@ class TidyByExchanges(Phase):
         return not search.stage.policy.saves_stacks
 
     def run(self, search: Search) -> None:
-        search.keep_if_better(search.exchanger.improve)
+        search.keep_if_better(partial(search.exchanger.improve, search.in_blocks))
 
 
 class EmptyStacks(Phase):

@@ -10,6 +10,7 @@ from solver.search.bounds import least_reslotted
 from solver.search.neighbourhoods import TODAY
 from solver.search.phases.phase import Phase
 from solver.search.search import Search
+from solver.search.shedding import lighten
 
 
 class TakeUpLastPlan(Phase):
@@ -29,9 +30,10 @@ class TakeUpLastPlan(Phase):
             changes.setdefault(spot.cell, []).append(Entry(kind, spot))
         stowage.put(stowage.arrange(changes, evict=True) or ())
         search.proof.least_reslotted = least_reslotted(stowage)
-        search.ashore_chooser.lighten()
+        lighten(stowage)
         first = max([0, *(kind.start for kind, _, _ in placed)]) + 1
         many = sum(stage.loading.boxes[first:]) > 2 * search.params.mend.beam
+        search.before_stowing = stowage.snapshot()
         search.unstowed = range(first, search.ports.stop if many else first)
 
 
@@ -41,7 +43,7 @@ class Mend(Phase):
     def run(self, search: Search) -> None:
         search.last_plan = search.stowage.snapshot()
         width = 1 if search.task == "replan" else search.params.mend.beam
-        search.mender.mend(width, search.reach)
+        search.mender.mend(width, search.reach, left=search.given_up())
 
 
 class MendWider(Phase):
@@ -59,7 +61,9 @@ class MendWider(Phase):
         search.note((self.name, search.reach is None))
         rival = search.stowage.snapshot()
         search.stowage.put(search.last_plan)
-        search.mender.mend(search.params.mend.beam, search.reach, rival=rival)
+        search.mender.mend(
+            search.params.mend.beam, search.reach, left=search.given_up(), rival=rival
+        )
 
 
 class Widen(Phase):
@@ -85,6 +89,8 @@ class RepairGoal(Phase):
         if not (search.proof.claim and search.stage.kinds[0] and search.clock.left()):
             return False
         if search.task == "fresh" and not search.repairs_today_whole():
+            return False
+        if search.is_overbooked() and search.stage.policy.leaves_ashore:
             return False
         return not search.is_good_enough() and search.is_new(self._attempt(search))
 

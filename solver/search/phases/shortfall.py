@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from functools import partial
 
+from solver.problem import Penalties
 from solver.search.bounds import is_as_full_as_can_be
 from solver.search.phases.phase import Phase
 from solver.search.search import Search
@@ -20,55 +21,28 @@ class Balance(Phase):
 
     def run(self, search: Search) -> None:
         tuning = search.params.exchange
-        tries = tuning.perturbations if search.task == "fresh" else tuning.replan_perturbations
+        # The long search is for a first plan that can still load every box.
+        whole = search.task == "fresh" and not search.stowage.waiting
+        tries = tuning.perturbations if whole else tuning.replan_perturbations
         search.keep_if_better(partial(search.exchanger.balance, tries))
 
 
-class Reload(Phase):
-    """Puts waiting boxes aboard, at the expense of lesser ones."""
-
-    def applies(self, search: Search) -> bool:
-        first = search.is_new(self.name)
-        return (
-            not is_as_full_as_can_be(search.stowage) if first else not search.is_new("LeaveAshore")
-        )
-
-    def run(self, search: Search) -> None:
-        search.note(self.name)
-        search.ashore_chooser.reload()
-
-
-class RepairShortfall(Phase):
-    """Lets SCIP stow parts of the ship again, across ports."""
-
-    def applies(self, search: Search) -> bool:
-        again = not search.is_new("LeaveAshore") and search.neighbourhoods.is_small(search.ports)
-        return (search.is_new(self.name) or again) and search.stowage.score().falls_short
-
-    def run(self, search: Search) -> None:
-        search.note(self.name)
-        if ShortfallRepair(search).run():
-            search.note("proven")
-
-
 class GiveUpALimit(Phase):
-    """Gives up each broken limit in turn: striving for it may be what breaks another."""
+    """Gives up each of today's broken limits in turn: striving for it may break another."""
 
     def applies(self, search: Search) -> bool:
-        return bool(search.stage.vessel.hull and search.stowage.curable_breaches())
+        return search.stage.vessel.hull is not None and search.stowage.score().broken > 1
 
     def run(self, search: Search) -> None:
-        stowage = search.stowage
-        worst_first = sorted(stowage.breaches(), key=lambda breach: (breach.leg, -breach.units))
-        for leg, rule in dict.fromkeys((breach.leg, breach.rule) for breach in worst_first):
-            others = {breach.rule for breach in stowage.breaches() if breach.leg == leg} - {rule}
-            if others and search.clock.left():
-                search.keep_if_better(partial(self._balance_without, search, leg, rule))
+        worst_first = sorted(search.stowage.breaches(), key=lambda breach: -breach.units)
+        for rule in dict.fromkeys(breach.rule for breach in worst_first if not breach.leg):
+            if self.applies(search) and search.clock.left():
+                search.keep_if_better(partial(self._balance_without, search, rule))
 
     @staticmethod
-    def _balance_without(search: Search, leg: int, rule: str) -> None:
+    def _balance_without(search: Search, rule: str) -> None:
         stowage = search.stowage
-        with stowage.waiving(leg, rule):
+        with stowage.waiving(0, rule):
             search.mender.mend(left=list(stowage.waiting))
             if stowage.breaches():
                 search.keep_if_better(partial(search.exchanger.balance, 0))
@@ -78,8 +52,56 @@ class LeaveAshore(Phase):
     """Leaves boxes ashore where that brings a departure within limits."""
 
     def applies(self, search: Search) -> bool:
-        return search.is_new("proven") and bool(search.stowage.curable_breaches())
+        return search.stage.policy.leaves_ashore and bool(search.stowage.curable_breaches())
 
     def run(self, search: Search) -> None:
-        search.note(self.name)
-        search.keep_if_better(search.ashore_chooser.leave_for_limits)
+        search.shedder.leave_for_limits()
+
+
+class Reload(Phase):
+    """Puts waiting boxes aboard, at the expense of lesser ones."""
+
+    def applies(self, search: Search) -> bool:
+        return not is_as_full_as_can_be(search.stowage)
+
+    def run(self, search: Search) -> None:
+        # Later ports' boxes had their try in the first plan, and have another at their own port.
+        today = search.task != "fresh" and search.is_overbooked()
+        search.reloader.reload(search.stowage.ashore(0 if today else None))
+
+
+class RepairShortfall(Phase):
+    """Lets SCIP stow parts of the ship again, across ports."""
+
+    def applies(self, search: Search) -> bool:
+        if not search.stowage.score().falls_short:
+            return False
+        return search.task == "fresh" or search.has_new_shortfall() or not search.is_overbooked()
+
+    def run(self, search: Search) -> None:
+        ShortfallRepair(search).run()
+
+
+class LoadWhatFits(Phase):
+    """Loads each of today's boxes that has a slot, and keeps that if it breaks no more limits.
+
+    Else the trial shows which limits keep those boxes ashore.
+    """
+
+    def applies(self, search: Search) -> bool:
+        stowage = search.stowage
+        return any(stowage.could_take(kind) for kind in dict.fromkeys(stowage.ashore(0)))
+
+    def run(self, search: Search) -> None:
+        while self.applies(search) and search.keep_if_better(partial(self._load, search)):
+            pass
+
+    @staticmethod
+    def _load(search: Search) -> None:
+        stowage, exchanger = search.stowage, search.exchanger
+        search.mender.mend(ports=search.ports, left=[k for k in stowage.waiting if k.start])
+        rates = [exchanger.tuning.excess_price] * len(search.stage.legs)
+        exchanger.descend(
+            Penalties(rates, step=0.0), search.params.ashore.trial_rounds, until_within=True
+        )
+        search.fullest = stowage.snapshot()
