@@ -63,10 +63,7 @@ def new_work(voyage: Voyage, plan: Plan, record: Record) -> CraneWork:
     """Order the lifts of a plan that is being made, after those of the record."""
     before = _before(voyage, plan)
     last = work_of(voyage, before) if before else None
-    printed = last
-    if plan.stage == len(voyage.events_at(plan.port)):
-        printed = dict(voyage.printed).get(plan.port, last)
-    work = _call_work(voyage, plan, record, printed)
+    work = _call_work(voyage, plan, record, dict(voyage.printed).get(plan.port, last))
     if plan.port != voyage.ports[-2]:
         return work._replace(final_discharge=())
     if before and last and _slots(before.placements) == _slots(plan.placements):
@@ -90,8 +87,9 @@ def _call_work(voyage: Voyage, plan: Plan, record: Record, printed: CraneWork | 
         discharge = discharge_alone(voyage, plan.port, voyage.arriving(plan.port), record.discharge)
     else:
         return _first_work(voyage, plan, record, lifted, on)
-    if Counter(printed.made if printed else ()) == Counter(made) and printed:
-        made = printed.made if _possible(record, printed.made) else made
+    in_turn = printed.ticking(made).made if printed else []
+    if len(in_turn) == len(made) and _possible(record, in_turn):
+        made = in_turn
     rest = [lift for lift in printed.lifts if lift in to_do] if printed else []
     if len(rest) != len(to_do) or not _possible(record, [*made, *rest]):
         rest = _next_lifts(voyage, plan, record, lifted, on, printed)

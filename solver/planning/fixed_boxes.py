@@ -269,7 +269,7 @@ def _restowed(
         if record.aboard.get(box.id, slot if unmarks else None) != slot
     }
     unfounded = {lift.id for lift in record.impossible if not lift.off}
-    return frozenset((previous.loaded & taken_off) | moved | unfounded)
+    return frozenset(previous.loaded & (taken_off | with_above(previous.stowed, moved)) | unfounded)
 
 
 def _lids(voyage: Voyage, cargo: Cargo, stage: int) -> frozenset[str]:
