@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Collection, Iterable, Mapping, Sequence, Set
 from itertools import groupby
 
@@ -122,7 +123,7 @@ def _as_recorded(
     if not (hanging := record.undermined({fact.id: fact.slot for fact in standing(facts)})):
         return record
     true = record.never_loaded(hanging)
-    true.impossible = [*record.impossible, *(x for x in record.lifts if x not in true.lifts)]
+    true.impossible = [*record.impossible, *(Counter(record.lifts) - Counter(true.lifts))]
     return true
 
 
