@@ -5,6 +5,7 @@ from __future__ import annotations
 import time
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 from random import Random
 from typing import NamedTuple
@@ -12,7 +13,7 @@ from typing import NamedTuple
 from benchmarks.harness import each, named, plan_timed, show_as_they_come, voyage_options
 from benchmarks.river_voyages import SHIPS, river_voyage
 from benchmarks.tight_voyages import LARGE, USUAL, Tight, tight_voyages
-from solver import Cancelled, Voyage, Watch, load_vessel, plan_voyage
+from solver import Box, Cancel, Cancelled, Event, Plan, Voyage, Watch, load_vessel, plan_voyage
 
 _SHORTER_LISTS = 1.0, 0.9, 0.7, 0.4  # shares of the boxes that sailed
 _FEW_CALLS, _MANY_CALLS = 4, 40
@@ -47,22 +48,47 @@ def outcome(planned: Voyage, seconds: Sequence[float]) -> Outcome:
 
 
 def curable(planned: Voyage) -> int:
-    """Count the stages out of limits whose call is within them once more boxes stay ashore.
+    """Count the stages out of limits that are within them once more boxes stay ashore.
 
-    Ever shorter lists are planned, and count if they put no other call out of limits. So a cure
-    that is found is real, but one may be missed.
+    A cure that is found is real, but one may be missed.
     """
-    out = {plan.port for plan in planned.plans if not plan.within_limits}
+    out = [plan for plan in planned.plans if not plan.within_limits]
+    cured = _cured_by_shorter_lists(planned, {plan.port for plan in out if not plan.stage})
+    return sum(
+        plan.port in cured or (plan.stage > 0 and _cured_by_cancelling(planned, plan))
+        for plan in out
+    )
+
+
+def _some(plan: Plan, share: float) -> list[Box]:
+    own = [box for box, _ in plan.stowed]
+    return Random(0).sample(own, round(share * len(own)))
+
+
+def _cured_by_shorter_lists(planned: Voyage, out: set[str]) -> set[str]:
+    """Find the calls whose first plan is cured by cutting every list, with no other put out."""
     cured = set[str]()
     for share in _SHORTER_LISTS:
         if cured == out:
             break
-        lists = ([box for box, _ in plan.stowed] for plan in planned.departures)
-        kept = (b for own in lists for b in Random(0).sample(own, round(share * len(own))))
-        shorter = Voyage(planned.vessel, planned.ports, tuple(kept), legs=planned.legs)
+        kept = tuple(box for plan in planned.departures for box in _some(plan, share))
+        shorter = Voyage(planned.vessel, planned.ports, kept, legs=planned.legs)
         still = {plan.port for plan in plan_voyage(shorter).plans if not plan.within_limits}
         cured |= out - still if still <= out else set()
-    return sum(plan.port in cured for plan in planned.plans if not plan.within_limits)
+    return cured
+
+
+def _cured_by_cancelling(planned: Voyage, plan: Plan) -> bool:
+    """Say whether cancelling some of its own boxes cures a re-plan. Earlier calls are past."""
+    done = planned.plans[: planned.plans.index(plan) + 1]
+    events = tuple(planned.events_at(p.port)[p.stage - 1] for p in done if p.stage)
+    so_far = replace(planned, events=events, plans=done)
+    for share in (*_SHORTER_LISTS[1:], 0.0):
+        gone = {*plan.booked} - {*_some(plan, share)}
+        event = Event(plan.port, (Cancel(tuple(sorted(box.id for box in gone))),))
+        if plan_voyage(so_far.with_event(event)).last_plan(plan.port).within_limits:
+            return True
+    return False
 
 
 def run(twins: Tight, cures: bool = True) -> Run:
