@@ -67,6 +67,8 @@ class QuayTime(GoalTerm):
         self.a_visit = prices.idle_second * (
             self.times.gantry_s + pair_m / self.times.gantry_m_per_s
         )
+        # One box seldom ends a visit, so a concave price on each count draws the strays together.
+        self.gathering = prices.gathering * self.a_visit
         self._priced: dict[bytes, float] = {}
 
     def applies(self) -> bool:
@@ -91,31 +93,38 @@ class QuayTime(GoalTerm):
             off, on = self.by_bay(worked.astype(float))
             sums = visit_sums(off, on, self.x, self.long)
             self._priced[key] = self.prices.idle_second * idle_estimate(sums, self.times).sum()
-        return self._priced[key]
+        return self._priced[key] + self.gathering * float(np.sqrt(totals).sum())
 
     def estimate(
         self, totals: Floats, spots: Columns, leaving: Columns | None, coming: Columns | None
     ) -> Floats:
         counts, visits = self.by_bay(totals), np.zeros(len(spots.rows))
+        more, fewer = self._one_more(counts), self._one_more(np.maximum(counts - 1, 0))
         for half, call in enumerate(("end", "start")):
             change = np.zeros(len(spots.rows))
             if coming is not None:
-                change += self._bays_where(counts[half] == 0, spots, coming, call)
+                change += self._of_bays(more[half], spots, coming, call)
             if leaving is not None:
-                change -= self._bays_where(counts[half] == 1, spots, leaving, call)
+                change -= self._of_bays(fewer[half], spots, leaving, call)
             if coming is not None and leaving is not None:
                 change *= (getattr(coming, call) != getattr(leaving, call)) | (
                     coming.teu != leaving.teu
                 )
             visits += change
-        return self.a_visit * visits
+        return visits
 
-    def _bays_where(self, marks: Floats, spots: Columns, kinds: Columns, call: str) -> Floats:
-        """Count the marked bays among each box's. A 20 in a 40 ft spot stands for a pair."""
+    def _one_more(self, counts: Floats) -> Floats:
+        """Estimate what one more box adds to each count's price."""
+        return self.a_visit * (counts == 0) + self.gathering * (
+            np.sqrt(counts + 1) - np.sqrt(counts)
+        )
+
+    def _of_bays(self, prices: Floats, spots: Columns, kinds: Columns, call: str) -> Floats:
+        """Look up each box's bay and call. A 20 in a 40 ft spot stands for a pair."""
         bays: Indices = spots.bay.astype(int)
         calls, pair = getattr(kinds, call).astype(int), (bays % 2 == 0) & (kinds.teu == 1)
         fore, aft = self._index[bays - pair], self._index[bays + pair]
-        return 1.0 * marks[fore, calls] + marks[aft, calls] * pair
+        return prices[fore, calls] + prices[aft, calls] * pair
 
     def rows(self, model: Variables) -> Figure:
         """Count the visits that only the model's boxes would need."""

@@ -36,6 +36,7 @@ class Penalties(NamedTuple):
     legs: Sequence[float]  # for each unit of excess, and twice that for any excess at all
     aims: float = 1.0
     step: float = 2.0
+    cautions: float = 0.25  # what a unit beyond a caution costs, as a share of one beyond a limit
 
 
 class Estimate(NamedTuple):
@@ -119,7 +120,7 @@ class Limits:
         """Set the prices that `price` and `estimate` use."""
         prices, role, by_leg = self.pricer.prices, self._is, np.array(penalties.legs)
         thin_margin = min(self.pricer.thin_margin, by_leg[0] * prices.margin_share) * penalties.aims
-        kept = role["margin"] * thin_margin + role["caution"] * by_leg[0] * prices.caution_share
+        kept = role["margin"] * thin_margin + role["caution"] * by_leg[0] * penalties.cautions
         beyond = (role["limit"] | role["hint"]) * by_leg[self.column % len(by_leg)]
         linear = self.axis == RISE
         # For any miss at all, for each unit of it, and for its square.

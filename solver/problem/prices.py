@@ -24,12 +24,12 @@ class Prices:
     mixing: float = 0.02  # each port between a box's destination and that of the box beneath
     eviction: float = 2.0  # pushing a later port's box out of its slot, in changes of that slot
     margin_share: float = 0.125  # a margin costs at most this share of a unit beyond a limit
-    caution_share: float = 0.25  # the same of the guard on bending, or a limit in port
     # Where a limit stays broken, each slot change must bring it nearer by this share of a unit.
     worth_a_change: float = 0.25
 
     # A stow in blocks.
     idle_second: float = 0.1  # of the crane
+    gathering: float = 0.3  # the square root of the boxes that one visit works, in visits
     other_terminal: float = 8.0  # a box on one for another terminal of the same port
     laden_on_empty: float = 0.5
     covered_dangerous: float = 2.0

@@ -120,6 +120,11 @@ class Search:
         waiting = sum(self.stowage.waiting.values())
         return self.stage.vessel.hull is not None and waiting > self.params.repair.few_waiting
 
+    def perturbations(self) -> int:
+        """Return how often a descent to the limits may start again: most, to load every box."""
+        tuning, whole = self.params.exchange, self.task == "fresh" and not self.stowage.waiting
+        return tuning.perturbations if whole else tuning.brief_perturbations
+
     def repair_work(self) -> float:
         """Return the simplex iterations that one phase may spend on loading more."""
         tuning = self.params.repair

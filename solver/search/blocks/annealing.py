@@ -62,18 +62,20 @@ class Annealer:
                 for now, change in zip(shares, changes, strict=True)
             )
             seconds += model.idle(sums)
-            faults = params.crowding_s * crowding + params.excess_s * model.excess(sums)
+            excess = params.excess_s * model.excess(sums)
+            # Faults are cheap at first, so that the lots can pass each other.
+            price = seconds + min(1.0, params.first_excess_share + done) * excess
+            price += _between(params.first_crowding_s, params.last_crowding_s, done) * crowding
             # Gumbel noise draws each move with the odds that annealing gives it at this heat.
-            heat = params.first_heat_s * (params.last_heat_s / params.first_heat_s) ** done
-            strictness = min(1.0, params.first_strictness + done)
-            at = int((seconds + strictness * faults - heat * self.rng.gumbel(size=n)).argmin())
+            heat = _between(params.first_heat_s, params.last_heat_s, done)
+            at = int((price - heat * self.rng.gumbel(size=n)).argmin())
             for column in at + n, at:  # the source last, as a move within a block changes only that
                 block = blocks[column]
                 self.counts[:, block], self.fore[:, block] = counts[:, column], fore[:, column]
                 for now, after in zip(shares, new, strict=True):
                     now[..., block] = after[..., column]
-            if seconds[at] + faults[at] < best:
-                best, kept = seconds[at] + faults[at], (self.counts.copy(), self.fore.copy())
+            if (own := seconds[at] + excess[at] + params.last_crowding_s * crowding[at]) < best:
+                best, kept = own, (self.counts.copy(), self.fore.copy())
         return self.by_bay(*kept, every)
 
     def _moves(self) -> tuple[Indices, Table, Table]:
@@ -112,6 +114,11 @@ class Annealer:
         where = turned + n * (source != target)[turned]
         fore[lot[turned], where] = _FORE_SHARES[one_of(len(_FORE_SHARES))[turned]]
         return blocks, before + np.concatenate([-moved, moved], axis=1), fore
+
+
+def _between(first: float, last: float, done: float) -> float:
+    """Go from one value to another by equal factors."""
+    return first * (last / first) ** done
 
 
 def _first_plan(model: MasterModel, rng: np.random.Generator) -> Table:

@@ -16,6 +16,7 @@ from solver.search.phases.replan import Mend, MendWider, RepairGoal, TakeUpLastP
 from solver.search.phases.shortfall import (
     Balance,
     GiveUpALimit,
+    KeepCautions,
     LeaveAshore,
     LoadWhatFits,
     Reload,
@@ -26,7 +27,7 @@ from solver.search.search import Task
 __all__ = ["PHASES", "Phase", "run_phases"]
 
 _STOW = StowInBlocks(), StowInPiles(), Exchange()
-_SHORTFALL = Balance(), GiveUpALimit(), LeaveAshore(), Reload(), RepairShortfall()
+_SHORTFALL = Balance(), GiveUpALimit(), LeaveAshore(), Reload(), RepairShortfall(), KeepCautions()
 _FIRST = *_STOW, *_SHORTFALL
 _FOLLOW = TakeUpLastPlan(), *_STOW, Mend(), *_SHORTFALL
 

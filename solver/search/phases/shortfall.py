@@ -20,11 +20,7 @@ class Balance(Phase):
         return bool(stowage.curable_breaches() or stowage.score().broken)
 
     def run(self, search: Search) -> None:
-        tuning = search.params.exchange
-        # The long search is for a first plan that can still load every box.
-        whole = search.task == "fresh" and not search.stowage.waiting
-        tries = tuning.perturbations if whole else tuning.replan_perturbations
-        search.keep_if_better(partial(search.exchanger.balance, tries))
+        search.keep_if_better(partial(search.exchanger.balance, search.perturbations()))
 
 
 class GiveUpALimit(Phase):
@@ -80,6 +76,29 @@ class RepairShortfall(Phase):
 
     def run(self, search: Search) -> None:
         ShortfallRepair(search).run()
+
+
+class KeepCautions(Phase):
+    """Strives for the guard on bending and the limits in port, and then for the limits again.
+
+    A list after discharge takes two exchanges to cure, of which the first breaks a limit.
+    """
+
+    def applies(self, search: Search) -> bool:
+        return search.stowage.score().cautions > 0 and bool(search.clock.left())
+
+    def run(self, search: Search) -> None:
+        for _ in range(search.params.exchange.caution_tries):
+            if self.applies(search):
+                search.keep_if_better(partial(self._strive, search))
+
+    @staticmethod
+    def _strive(search: Search) -> None:
+        exchanger = search.exchanger
+        rates = [exchanger.tuning.excess_price] * len(search.stage.legs)
+        strict = Penalties(rates, step=0.0, cautions=exchanger.tuning.caution_price)
+        exchanger.descend(strict, exchanger.tuning.rounds)
+        exchanger.balance(search.perturbations())
 
 
 class LoadWhatFits(Phase):
