@@ -76,7 +76,7 @@ class MasterProgram:
 
     def _add_stacks(self, block: int) -> None:
         """Give each destination whole stacks of its own, after every loading."""
-        model, lacking = self.model, self._priced(self.model.params.crowding_s)
+        model, lacking = self.model, self._priced(self.model.params.last_crowding_s)
         stacks: dict[int, dict[int, Terms]] = {}
         for call in model.starts:
             stacks = {end: own for end, own in stacks.items() if end > call}

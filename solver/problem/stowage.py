@@ -210,7 +210,7 @@ class Stowage:
 
     def could_take(self, kind: Kind) -> bool:
         """Say whether today's boxes seem to leave a slot and the deadweight for one more."""
-        today = sum(self.stacker.until(pile, 0).sums[:, WEIGHT] for pile in self.piles)
+        today = np.sum([self.stacker.until(pile, 0).sums[:, WEIGHT] for pile in self.piles], axis=0)
         light = (today[: kind.end] + kind.kg <= self._capacity[: kind.end]).all()
         return bool(light) and any(self.open_spots(kind, evict=True))
 

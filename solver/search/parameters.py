@@ -53,7 +53,7 @@ class BlockParams(_PhaseParams):
     excess_s: float = 60.0  # a box's worth beyond a limit
     first_excess_share: float = 0.3
     lopsided_s: float = 16.0  # a stack that can't be mirrored
-    occupied_s: float = 4.0  # a block that a discharge does not free
+    occupied_s: float = 20.0  # a block that a discharge does not free
     starts: int = 3  # master plans that are tried, while one leaves a few boxes without a slot
     few_left: int = 12  # boxes that blocks may leave for the later phases to load
     time_share: float = 0.25  # of the time limit, after which the search is cut short
