@@ -81,8 +81,10 @@ class StabilityRule(Rule):
             yield _trim_band("trim_in_port", afloat, -trim_m, trim_m)
 
     def why_overloaded(self, leg: int, short_kg: float) -> Message:
-        port, limit = self.stage.ports[leg], self.legs[leg].max_draught
-        if self.cargo_limit(leg) < 0:
+        ship = self.legs[leg]
+        port, limit, empty = self.stage.ports[leg], ship.max_draught, ship.at([0, 0, 0, 0])
+        trims = _trim_band("draught", empty, *ship.trim_range(empty.book))
+        if self.cargo_limit(leg) < short_kg and not trims.low <= 0 <= trims.high:
             return msg("ashore.too_deep_empty", port=port, limit=limit)
         return msg("ashore.too_deep", port=port, limit=limit, short=tonnes_up(short_kg))
 

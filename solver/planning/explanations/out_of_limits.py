@@ -45,6 +45,8 @@ def why_out_of_limits(
 ) -> Message:
     """Name each limit that the closest plan misses, and by how much."""
     closest = msg("cause.closest_around_fixed" if fixed else "cause.closest")
+    if not placements:
+        closest = msg("cause.nothing_aboard")
     stuck = {axis: tilt for axis, tilt, _ in beyond_balance(vessel, fixed)}
     parts = [
         msg(

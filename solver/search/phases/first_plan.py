@@ -38,7 +38,8 @@ class Exchange(Phase):
     """Exchanges the boxes that were just stowed, to meet the limits and lower the price."""
 
     def applies(self, search: Search) -> bool:
-        return bool(search.unstowed)
+        # Piles that leave many boxes waiting are packed closely, and would only be loosened.
+        return bool(search.unstowed) and (search.in_blocks or not search.is_overbooked())
 
     def run(self, search: Search) -> None:
         search.exchanger.from_port(search.unstowed.start).improve(search.in_blocks)
