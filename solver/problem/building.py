@@ -52,11 +52,7 @@ def build_stage(
     ports, vessel = voyage.ports[voyage.ports.index(cargo.port) :], voyage.vessel
     policy = policy_of(voyage)
     fixed, loose = _fixed_and_loose(voyage, ports, cargo, start)
-    # A box that is lifted on the way must go back aboard, however far ahead that is.
-    near = ports[: policy.horizon]
-    loose = [
-        b for b in loose if b.origin in near or (policy.looks_ahead and b.id != whole_id(b.id))
-    ]
+    loose = [box for box in loose if box.origin in ports[: policy.horizon]]
     today = [*(box for box in loose if box.origin == cargo.port), *(box for box, _ in fixed)]
     pivot = _pivot(vessel, sum(box.weight_kg for box in today))
     stacks = _usable_stacks(vessel, cargo.blocked | start.closed)

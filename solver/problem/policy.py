@@ -23,6 +23,8 @@ class Policy:
     def __init__(self, voyage: Voyage) -> None:
         self.stow = voyage.stow
         self.restows = voyage.settings.restows
+        if self.restows:  # they are chosen for the whole voyage at once
+            self.horizon = len(voyage.ports)
 
     @property
     def saves_stacks(self) -> bool:
