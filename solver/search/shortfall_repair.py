@@ -33,14 +33,14 @@ class ShortfallRepair:
             return []
         return sorted(legs | {kind.start for kind in stowage.waiting})
 
-    def run(self) -> bool:
-        """Repair until nothing is amiss or the effort is spent; true if nothing better exists."""
+    def run(self) -> None:
+        """Repair until nothing is amiss or the effort is spent."""
         search, stowage, misses = self.search, self.stowage, 0
         limit, tried = search.repairer.work + search.repair_work(), set[range]()
         while misses < self.patience and search.repairer.work < limit and search.clock.left():
             falls_short = self._ports_short()
             if not falls_short or (falls_short == [0] and TODAY in self.proven_best):
-                return not stowage.breaches()
+                return
             port = falls_short[search.rng.integers(len(falls_short))] if misses else falls_short[0]
             # The whole voyage if it is small, else that port's boxes in the whole ship, else parts.
             wholes = (search.ports, range(port, port + 1))
@@ -54,10 +54,9 @@ class ShortfallRepair:
                 tried.add(ports)
                 if repair.proven and not self.stage.vessel.hull:
                     if ports == search.ports:
-                        return True
+                        return
                     self.proven_best.add(ports)
             misses = 0 if stowage.score().shortfall < score.shortfall else misses + 1
-        return False
 
     def _part(self, port: int, misses: int) -> Neighbourhood:
         """Draw a part for one port's shortfall: from that port on, and by turns from today on."""

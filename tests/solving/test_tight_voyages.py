@@ -1,12 +1,13 @@
 """Where limits keep boxes ashore: a cure is found, few boxes stay, and every limit is named."""
 
 from dataclasses import replace
+from itertools import pairwise
 from pathlib import Path
 
 from hull_kit import box_ship
 from voyage_kit import ashore, box, planned, ship, voyage
 
-from solver import Leg, load_voyage, plan_voyage
+from solver import Add, Leg, load_voyage, plan_voyage
 from solver.planning import next_plan
 from solver.search import Engine, SearchParams
 
@@ -58,9 +59,7 @@ def test_water_too_shallow_for_her_stern_is_blamed_on_the_empty_ship():
 
 def test_a_long_route_is_planned_twelve_departures_ahead_and_minds_a_bridge_beyond():
     calls = "ABCDEFGHIJKLMNOP"
-    boxes = cargo(12, 10, "AP") + [
-        box(f"{a}{b}", a + b, 10) for a, b in zip(calls[1:], calls[2:], strict=False)
-    ]
+    boxes = cargo(12, 10, "AP") + [box(f"{a}{b}", a + b, 10) for a, b in pairwise(calls[1:])]
     trip = planned(box_ship(bays=6), calls, boxes, legs=[Leg("O", max_air_draught_m=3.5)])
     assert [later.port for later in trip.plans[0].outlook] == [*calls[1:12]]
     assert trip.complete
@@ -74,3 +73,12 @@ def test_the_engine_counts_what_each_phase_gains_and_can_do_without_one():
     assert "MendWider" not in statistics
     lame = Engine(SearchParams(switched_off=frozenset({"LeaveAshore", "RepairShortfall"})))
     assert plan_voyage(trip, engine=lame).plans[0].status == "out-of-limits"
+
+
+def test_urgent_boxes_that_come_late_take_the_weight_of_lesser_ones_on_a_large_ship():
+    boxes = [box(f"b{n}", "AB", 10 + n / 10) for n in range(60)]
+    late = tuple(box(f"urgent{n}", "AB", 24, priority=5) for n in range(6))
+    legs = [Leg("A", max_cargo_kg=650_000)]
+    trip = planned(box_ship(bays=8, rows=4, light=500), "AB", boxes, ("A", Add(late)), legs=legs)
+    assert trip.plans[1].within_limits
+    assert {own.priority for own, _ in trip.plans[1].ashore} == {0}
