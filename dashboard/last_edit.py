@@ -46,9 +46,8 @@ def later_shifts(former: Voyage | None, voyage: Voyage, plan: Plan) -> list[Shif
     later, before = voyage.ports[voyage.ports.index(plan.port) + 1 : -1], voyage.before(plan)
     if not later:
         return None
-    if former and former.ports == voyage.ports and _made_by_edit(former, voyage, plan):
-        if not all(each.finished and each.plans[-1].planned for each in (former, voyage)):
-            return None
+    whole = former and all(own.finished and own.plans[-1].planned for own in (former, voyage))
+    if former and whole and former.ports == voyage.ports and _made_by_edit(former, voyage, plan):
         pairs = ((former.last_plan(port), voyage.last_plan(port)) for port in later)
         return [
             shift._replace(box=replace(shift.box, origin=new.port))
