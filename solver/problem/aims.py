@@ -121,8 +121,8 @@ def trim_hints(bands: list[Band], ceilings: list[Ceiling], tops: Floats) -> list
 
 
 def weight_hints(ceilings: list[Ceiling], sums: Sequence[float], tops: Floats) -> Iterator[Band]:
-    """Yield the least WEIGHT that sinks the stacks under each bridge, where a few boxes' would."""
+    """Yield the least WEIGHT that sinks the stacks under each bridge, if she is near it or above."""
     for rule, level, slope, sinkage in ceilings:
-        short = float((tops - level - slope * sums[TRIM]).max()) / sinkage if sinkage else math.inf
-        if abs(short) < _FEW_BOXES * ONE_BOX[WEIGHT]:
+        short = float((tops - level - slope * sums[TRIM]).max()) / sinkage if sinkage else -math.inf
+        if short > -_FEW_BOXES * ONE_BOX[WEIGHT]:
             yield Band(rule, WEIGHT, sums[WEIGHT] + short, math.inf, _FEW_BOXES * ONE_BOX[WEIGHT])

@@ -61,10 +61,13 @@ class Capacity:
     def free(self, leg: int) -> tuple[int, float]:
         """Return the TEU and kilograms that the port could still load for a leg."""
         slots, kg, unit = 0, 0.0, weight_unit(self.stage.kinds[self.port])
+        lowest = min((kind.height for kind in self.stage.kinds[self.port]), default=1)
+        on_leg = Layer(self.port, 1, -leg - 1, False, self.port, leg, leg + 1)
         for spot in self.singles:
-            (stack,), (side,) = spot.stacks, spot.sides
-            top = self.piles[spot.cell].peaks(side)[leg]
-            if (free := self._tiers(stack, [leg]) - (top.level if top else 0)) > 0:
+            (stack,), (side,), pile = spot.stacks, spot.sides, self.piles[spot.cell]
+            top, mm = pile.peaks(side)[leg], self.rulebook.spare(pile, spot, on_leg)[1]
+            free = self._tiers(stack, [leg]) - (top.level if top else 0)
+            if (free := int(min(free, mm / lowest))) > 0:
                 load = top.loads[-side] if top else 0
                 slots += free
                 kg += max(0, self.stage.stacks[stack].weight_kg - load) // unit * unit

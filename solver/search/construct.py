@@ -49,7 +49,7 @@ def shut_out(stowage: Stowage, port: int, besides: Counter[Kind] | None = None) 
     """Choose the boxes to leave where there is no room for all.
 
     They are of the lowest priority, then the biggest, then those that would travel farthest and
-    so keep most of the later ports' boxes out.
+    so keep most of the later ports' boxes out. Before a bridge the tall and light ones go first.
     """
     capacity, out = capacity_at(stowage, port), Counter[Kind]()
     waiting = Counter(stowage.ashore(port))
@@ -63,12 +63,15 @@ def shut_out(stowage: Stowage, port: int, besides: Counter[Kind] | None = None) 
         if slots <= 0 and kg <= 0:
             continue
         unstowable = {kind: not capacity.stowable(kind) for kind in dict.fromkeys(boxes)}
+        bridge = stowage.stage.legs[leg].max_air_draught_m is not None
         heaviest, sorted_for = max(map(weight_of, boxes), default=0), None
         while boxes and (slots > 0 or kg > 0):
             # A box is no better for being bigger than what is still too much.
             worth = min(max(kg, 0), heaviest), min(max(slots, 0), 2)
+            if bridge and slots > 2:  # weight that stays aboard lowers her under the bridge
+                worth = min(round(2 * max(kg, 0) / slots, -3), heaviest), 2
             if worth != sorted_for:
-                boxes.sort(key=partial(_readiness_to_stay, unstowable, *worth))
+                boxes.sort(key=partial(_readiness_to_stay, unstowable, bridge, *worth))
                 sorted_for = worth
             kind = boxes.pop()
             out[kind] += 1
@@ -77,10 +80,11 @@ def shut_out(stowage: Stowage, port: int, besides: Counter[Kind] | None = None) 
 
 
 def _readiness_to_stay(
-    unstowable: dict[Kind, bool], kg: float, slots: int, kind: Kind
+    unstowable: dict[Kind, bool], bridge: bool, kg: float, slots: int, kind: Kind
 ) -> tuple[float, ...]:
     relief = min(kind.kg, kg), min(kind.teu, slots)
-    return not kind.must_sail, unstowable[kind], -kind.priority, *relief, kind.end
+    high = (kind.height, -kind.kg) if bridge else ()
+    return not kind.must_sail, unstowable[kind], -kind.priority, *relief, *high, kind.end
 
 
 class Packer:
