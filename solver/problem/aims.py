@@ -121,7 +121,7 @@ def trim_hints(bands: list[Band], ceilings: list[Ceiling], tops: Floats) -> list
 
 
 def weight_hints(ceilings: list[Ceiling], sums: Sequence[float], tops: Floats) -> Iterator[Band]:
-    """Yield the least WEIGHT that sinks the stacks under each bridge, if she is near it or above."""
+    """Yield the least WEIGHT that sinks the stacks under each bridge, unless she has plenty."""
     for rule, level, slope, sinkage in ceilings:
         short = float((tops - level - slope * sums[TRIM]).max()) / sinkage if sinkage else -math.inf
         if short > -_FEW_BOXES * ONE_BOX[WEIGHT]:

@@ -75,15 +75,7 @@ class Search:
         self.reach = self.destroyed if keeps_some else None
         self.within_reach: tuple[Score, int] | None = None  # the best found there, and its f2
         self.fullest: Snapshot = ()  # the trial with every box of today that has a slot
-        self._done: set[object] = set()
-
-    def is_new(self, attempt: object) -> bool:
-        """Say whether something has yet to be tried."""
-        return attempt not in self._done
-
-    def note(self, attempt: object) -> None:
-        """Remember that something was tried."""
-        self._done.add(attempt)
+        self.tried: set[object] = set()  # by the phases that come up more than once
 
     def keep_if_better(self, change: Callable[[], object]) -> bool:
         """Make a change, and undo it unless the stowage then ranks better."""

@@ -50,7 +50,7 @@ class MendWider(Phase):
     """Mends the last plan again with a wide beam, unless the plan in hand is beyond bettering."""
 
     def applies(self, search: Search) -> bool:
-        if not search.is_new((self.name, search.reach is None)) or not search.clock.left():
+        if (self.name, search.reach is None) in search.tried or not search.clock.left():
             return False
         stage, share = search.stage, search.params.mend.few_disturbed_share
         few = math.inf if stage.policy.saves_stacks else share * sum(stage.loading.boxes[1:])
@@ -58,7 +58,7 @@ class MendWider(Phase):
         return search.has_new_shortfall() or not settled
 
     def run(self, search: Search) -> None:
-        search.note((self.name, search.reach is None))
+        search.tried.add((self.name, search.reach is None))
         rival = search.stowage.snapshot()
         search.stowage.put(search.last_plan)
         search.mender.mend(
@@ -92,7 +92,7 @@ class RepairGoal(Phase):
             return False
         if search.is_overbooked() and search.stage.policy.leaves_ashore:
             return False
-        return not search.is_good_enough() and search.is_new(self._attempt(search))
+        return not search.is_good_enough() and self._attempt(search) not in search.tried
 
     def run(self, search: Search) -> None:
         draw, proof, reach = search.neighbourhoods, search.proof, search.reach
@@ -103,7 +103,7 @@ class RepairGoal(Phase):
         else:
             whole = draw.whole(TODAY, reach)
             search.repair(partial(search.repairer.improve_goal, whole, proof.claim))
-        search.note(self._attempt(search))
+        search.tried.add(self._attempt(search))
 
     @staticmethod
     def _in_parts(search: Search) -> None:
