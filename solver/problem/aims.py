@@ -24,6 +24,7 @@ _FEW_BOXES = 4
 _LEAST_HALF = 1_000.0  # of a band, so that a limit of 0 still has a unit
 # Customs may hold any box, so a later port's cargo is not counted on to balance the ship.
 _UNSURE_BOXES = 8  # none of its last few boxes counts
+_UNSURE_FOR_TRIM = 3  # the same for the trim of a stow in blocks, where all the rest count
 _SURE_SHARE = 0.1  # of the rest
 _FULL_SHARE = 0.8  # of the slots: in a fuller ship, none of it counts
 
@@ -76,6 +77,12 @@ def _margins(stage: Stage, leg: int, arrival: int | None, band: Band) -> Iterato
         yield PricedBand(
             "margin", leg, band._replace(low=band.low + margin, high=band.high - margin)
         )
+        if arrival and (boxes := stage.loading.boxes[leg]):
+            # Nor should she need all of the next port's cargo, and at her very end, to trim her.
+            sure = stage.loading.kg[leg] * max(0, 1 - _UNSURE_FOR_TRIM / boxes)
+            reach = sure * stage.arm_sizes[TRIM]
+            loosened = band._replace(low=band.low - reach, high=band.high + reach)
+            yield PricedBand("margin", arrival, loosened)
     if stage.tolerance_kg:
         # Where the errors are too large for any margin, the middle of the band does best.
         margin = min(_spread(stage, leg, band.axis), _WIDEST_MARGIN * (band.high - band.low))

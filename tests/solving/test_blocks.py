@@ -9,6 +9,7 @@ from voyage_kit import box, planned, ship, slots
 from benchmarks.at_the_quay import measure, planned_work
 from benchmarks.liner_voyages import stored_liners
 from benchmarks.liners import late_boxes, witness_work
+from benchmarks.river_voyages import stored_voyage
 from solver import Add, Event, Hold, Release, Settings, check_plans, lift_order, plan_voyage
 from solver.checking import bending_guard, loading_condition
 from solver.domain import Leg
@@ -120,3 +121,8 @@ def test_the_same_input_gives_the_same_blocks_and_another_seed_may_not():
     )
     assert (first.placements, first.work) == (again.placements, again.work)
     assert other.complete
+
+
+def test_holds_on_the_cargo_that_trims_her_leave_a_way_to_trim_her():
+    trip = plan_voyage(stored_voyage("Rhine135-heavy"))
+    assert all(plan.within_limits for plan in trip.plans)
