@@ -105,10 +105,12 @@ class Search:
         return self.stowage.score(), outcome[0]
 
     def is_overbooked(self) -> bool:
-        """Say whether a ship with a hull has many boxes waiting.
+        """Say whether a ship with a hull has many boxes waiting, and no restow may make room.
 
         SCIP's model of a hull is rough, so it would then take long to load one or two more.
         """
+        if self.stage.policy.restows:
+            return False
         waiting = sum(self.stowage.waiting.values())
         return self.stage.vessel.hull is not None and waiting > self.params.repair.few_waiting
 
