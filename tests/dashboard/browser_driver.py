@@ -112,7 +112,9 @@ class Screen:
 
     def upload(self, key: str, name: str, text: str) -> None:
         file: Any = {"name": name, "mimeType": "text/csv", "buffer": text.encode()}
-        self.part(key).locator("input[type=file]").set_input_files(file)
+        field = self.settle().part(key).locator("input[type=file]")
+        expect(field).to_have_count(1)  # the field that took the last file lingers a moment
+        field.set_input_files(file)
 
     def pick(self, box: Locator, option: str) -> None:
         box.scroll_into_view_if_needed()

@@ -48,9 +48,10 @@ def test_a_liner_is_quicker_at_the_quay_than_plain_blocks_and_keeps_every_limit(
 
 def test_a_hold_and_its_release_keep_the_other_lifts_in_order(liner):
     _, trip = liner
-    port, printed = trip.ports[0], lift_order(trip, trip.plans[0])
-    idle, held = crane_time(trip, port).idle_s, printed[-1].box.id
+    port, held = trip.ports[0], lift_order(trip, trip.plans[0])[-1].box.id
+    idle = crane_time(trip, port).idle_s
     for action in Hold((held,)), Release((held,)):
+        printed = lift_order(trip, trip.last_plan(port))
         trip = plan_voyage(trip.with_event(Event(port, (action,))))
         now = [lift.slot for lift in lift_order(trip, trip.last_plan(port))]
         kept = [lift.slot for lift in printed if lift.slot in now]
