@@ -195,10 +195,10 @@ def _within_limits(
     tries = []
     for caution in _CAUTIONS if runs else ():
         lying = Lying(vessel.hull, tanks, cargo)
-        first = max(lying.worst())
+        first = lying.worst()
         order, worst = _worked(lying, runs, caution)
         tries.append((worst, -caution, [job.placement for job in order]))
-        if worst <= max(first, *lying.worst()):
+        if worst <= max(first, lying.worst()):
             break
     return min(tries, key=lambda tried: tried[:2])[2] if tries else []
 

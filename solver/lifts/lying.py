@@ -41,7 +41,6 @@ class Lying:
         degrees, trim = attitude(self.hull, self.hull.at(total), total, lcg, tcg, kg)
         return _CAPSIZED if degrees is None else degrees / self.limits[0], trim / self.limits[1]
 
-    def worst(self, box: PointWeight | None = None) -> tuple[float, float]:
-        """Return the two `shares` whichever way she leans, and none below 1: within is within."""
-        heel, trim = self.shares(box)
-        return max(abs(heel), 1.0), max(abs(trim), 1.0)
+    def worst(self) -> float:
+        """Return the greater of the two `shares` whichever way she leans, and at least 1."""
+        return max(1.0, *map(abs, self.shares()))
